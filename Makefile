@@ -1,0 +1,123 @@
+# GNU make. Plain `make` runs configure first if nobody has.
+
+.DELETE_ON_ERROR:
+.SUFFIXES:
+.SECONDARY:
+
+all: psolve
+
+ifeq ($(filter clean distclean maintainer-clean,$(MAKECMDGOALS)),)
+include config.mk
+else
+-include $(wildcard config.mk)
+endif
+srcdir ?= .
+
+$(srcdir)/configure: $(srcdir)/configure.ac
+	@command -v autoconf >/dev/null || \
+	  { echo 'autoconf is missing. Install it, or run scripts/setup.' >&2; exit 1; }
+	cd $(srcdir) && autoconf && touch configure
+
+config.mk: $(srcdir)/configure $(srcdir)/config.mk.in
+	if test -x config.status; then ./config.status --recheck && ./config.status; \
+	else $(srcdir)/configure; fi
+
+# The error bounds in src/prove count every rounding, so the compiler may not fuse operations.
+REQUIRED_FLAGS = -std=c11 -D_GNU_SOURCE -pthread -ffp-contract=off -fno-math-errno -I$(srcdir)/src
+WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+COMPILE = $(CC) $(REQUIRED_FLAGS) $(DEFS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
+
+found = $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$(1))))
+SOURCES = $(call found,src/*/*.c src/*/*/*.c)
+KERNELS = $(filter %_kernel.c,$(SOURCES))
+OBJECTS = $(SOURCES:%.c=build/%.o) $(KERNELS:%.c=build/%.avx2.o) $(KERNELS:%.c=build/%.avx512.o)
+CLI_OBJECTS = $(filter build/src/cli/%,$(OBJECTS))
+UNIT_TESTS = $(patsubst %.c,build/%,$(call found,tests/unit/test_*.c))
+FUZZERS = $(addprefix build/fuzz-,psolve phc msolve)
+
+psolve: $(CLI_OBJECTS) build/libpsolve.a
+	$(LINK) -o $@ $^ $(LIBS)
+
+build/libpsolve.a: $(filter-out $(CLI_OBJECTS),$(OBJECTS))
+	rm -f $@
+	$(AR) rcs $@ $^
+
+build/%.o: $(srcdir)/%.c config.mk
+	@mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<
+
+build/%.avx2.o: $(srcdir)/%.c config.mk
+	@mkdir -p $(@D)
+	$(COMPILE) $(AVX2_FLAGS) -DKERNEL_SUFFIX=avx2 -c -o $@ $<
+
+build/%.avx512.o: $(srcdir)/%.c config.mk
+	@mkdir -p $(@D)
+	$(COMPILE) $(AVX512_FLAGS) -DKERNEL_SUFFIX=avx512 -c -o $@ $<
+
+build/tests/unit/test_%: build/tests/unit/test_%.o build/tests/unit/support.o build/libpsolve.a
+	$(LINK) -o $@ $^ $(LIBS)
+
+build/time-basis: build/tests/bench/time_basis.o build/libpsolve.a
+	$(LINK) -o $@ $^ $(LIBS)
+
+# These need CC=clang and -fsanitize=fuzzer-no-link in CFLAGS; scripts/fuzz sees to that.
+build/fuzz-%: $(srcdir)/tests/fuzz/reader.c build/libpsolve.a
+	$(COMPILE) $(LDFLAGS) -fsanitize=fuzzer -DFORMAT='"$*"' -o $@ $< build/libpsolve.a $(LIBS)
+
+fuzzers: $(FUZZERS)
+
+check: psolve $(UNIT_TESTS)
+	$(srcdir)/tests/run $(UNIT_TESTS)
+
+test: check
+
+INSTALL = install
+INSTALLED = $(bindir)/psolve $(mandir)/man1/psolve.1 $(mandir)/man5/psolve.5 \
+  $(datadir)/bash-completion/completions/psolve $(datadir)/zsh/site-functions/_psolve
+
+install: psolve
+	$(INSTALL) -d $(foreach file,$(INSTALLED),'$(DESTDIR)$(dir $(file))')
+	$(INSTALL) $(STRIP_FLAG) -m 755 psolve '$(DESTDIR)$(bindir)/psolve'
+	$(INSTALL) -m 644 $(srcdir)/man/psolve.1 '$(DESTDIR)$(mandir)/man1/psolve.1'
+	$(INSTALL) -m 644 $(srcdir)/man/psolve.5 '$(DESTDIR)$(mandir)/man5/psolve.5'
+	$(INSTALL) -m 644 $(srcdir)/scripts/completion/psolve.bash \
+	  '$(DESTDIR)$(datadir)/bash-completion/completions/psolve'
+	$(INSTALL) -m 644 $(srcdir)/scripts/completion/psolve.zsh \
+	  '$(DESTDIR)$(datadir)/zsh/site-functions/_psolve'
+
+install-strip: STRIP_FLAG = -s
+install-strip: install
+
+uninstall:
+	rm -f $(foreach file,$(INSTALLED),'$(DESTDIR)$(file)')
+
+DIST = psolve-$(VERSION)
+DIST_FILES = README.md Makefile configure.ac config.mk.in configure .clang-format .clang-tidy \
+  docs man scripts src tests
+
+dist: $(srcdir)/configure
+	rm -rf build/$(DIST)
+	mkdir -p build/$(DIST)
+	cp -pR $(addprefix $(srcdir)/,$(DIST_FILES)) build/$(DIST)
+	touch build/$(DIST)/configure
+	tar -C build -czf $(DIST).tar.gz $(DIST)
+	rm -rf build/$(DIST)
+
+distcheck: dist
+	+MAKE='$(MAKE)' $(srcdir)/scripts/distcheck $(DIST).tar.gz
+
+clean:
+	rm -rf build psolve
+
+distclean: clean
+	rm -rf config.mk config.log config.status autom4te.cache
+	if test -L Makefile; then rm Makefile; fi
+
+maintainer-clean: distclean
+	rm -f $(srcdir)/configure $(srcdir)/configure~
+
+.PHONY: all fuzzers check test install install-strip uninstall dist distcheck clean distclean \
+  maintainer-clean
+
+-include $(wildcard build/*/*/*.d build/*/*/*/*.d)

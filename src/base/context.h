@@ -1,0 +1,31 @@
+/* What every stage of one solve shares: its resources, its randomness, and who is listening.
+   Nothing below src/cli prints; it reports here. */
+#ifndef PSOLVE_BASE_CONTEXT_H
+#define PSOLVE_BASE_CONTEXT_H
+
+#include "base/random.h"
+#include "base/text.h"
+
+typedef struct {
+    int threads;
+    double memory;   /* bytes that a method may plan to use */
+    random_t random; /* for the main thread only */
+    void *listener;
+    void (*explain)(void *listener, const char *line);                            /* or NULL */
+    void (*progress)(void *listener, const char *stage, slong done, slong total); /* or NULL */
+    text_t error;
+} context_t;
+
+/* One thread, 2 GiB, and no listener. */
+void context_init(context_t *context, uint64_t seed);
+void context_clear(context_t *context);
+
+void context_explain(const context_t *context, const char *format, ...) PRINTF_LIKE(2);
+
+/* `total` is 0 when it is not known. Both reports accept a NULL context, and then do nothing. */
+void context_progress(const context_t *context, const char *stage, slong done, slong total);
+
+/* Records why the work stops, and returns false. */
+bool context_fail(context_t *context, const char *format, ...) PRINTF_LIKE(2);
+
+#endif

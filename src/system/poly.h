@@ -1,0 +1,77 @@
+/* Sparse polynomials with exact complex coefficients.
+
+   FLINT's multivariate types spend a field on every variable in every term, and rescale all terms
+   when a denominator changes. Here a term lists only its own variables, so a sum is read in time
+   and memory proportional to its text. Large products still go through FLINT. */
+#ifndef PSOLVE_SYSTEM_POLY_H
+#define PSOLVE_SYSTEM_POLY_H
+
+#include "system/number.h"
+
+typedef struct {
+    int32_t variable, exponent;
+} power_t;
+
+typedef struct {
+    number_t coefficient;
+    slong first; /* its powers start here in the pool, by increasing variable */
+    int32_t length, degree;
+} term_t;
+
+/* All zeros is the zero polynomial. Terms are distinct, not zero, and in decreasing graded
+   lexicographic order, except between poly_push or poly_append and poly_normalise. */
+typedef struct {
+    term_t *terms;
+    slong length, capacity;
+    power_t *pool;
+    slong pool_length, pool_capacity;
+} poly_t;
+
+static inline const power_t *poly_powers(const poly_t *f, slong term)
+{
+    return f->terms[term].length ? f->pool + f->terms[term].first : NULL;
+}
+
+void poly_clear(poly_t *f); /* leaves zero */
+void poly_vec_clear(poly_t *vector, slong length);
+void poly_move(poly_t *f, poly_t *from); /* leaves `from` zero */
+void poly_set(poly_t *f, const poly_t *a);
+void poly_set_si(poly_t *f, slong re, slong im);
+void poly_set_variable(poly_t *f, slong variable);
+
+/* These add a term with coefficient zero, and return the coefficient to be filled in. */
+number_t *poly_push(poly_t *f, const power_t *powers, slong length);
+number_t *poly_push_exponents(poly_t *f, const int *exponents, slong variables);
+
+/* Adds the terms of factor times a, which is not f. */
+void poly_append(poly_t *f, const poly_t *a, slong factor);
+void poly_normalise(poly_t *f);
+
+void poly_scale(poly_t *f, const number_t *factor);
+void poly_mul(poly_t *f, const poly_t *a, const poly_t *b); /* may alias */
+void poly_pow(poly_t *f, const poly_t *a, ulong exponent);  /* may alias */
+
+/* f = a with `value` in place of a variable; f is neither a nor value. */
+void poly_substitute(poly_t *f, const poly_t *a, slong variable, const poly_t *value);
+
+bool poly_equal(const poly_t *a, const poly_t *b);
+bool poly_is_real(const poly_t *f);
+slong poly_degree(const poly_t *f); /* -1 for zero */
+slong poly_degree_in(const poly_t *f, slong variable);
+void poly_exponents(int *exponents, const poly_t *f, slong term, slong variables);
+
+/* The least positive integer that clears all denominators. */
+void poly_denominator(fmpz_t denominator, const poly_t *f);
+
+void poly_evaluate(number_t *value, const poly_t *f, const number_t *point);
+
+/* Upper estimates for a result that has not been computed. */
+typedef struct {
+    double degree, terms, bytes;
+} poly_size_t;
+
+poly_size_t poly_size_of_product(const poly_t *a, const poly_t *b);
+poly_size_t poly_size_of_power(const poly_t *a, double exponent);
+double poly_bytes(const poly_t *f);
+
+#endif

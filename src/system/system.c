@@ -1,0 +1,144 @@
+#include "system/system.h"
+
+void system_clear(system_t *system)
+{
+    poly_vec_clear(system->polys, system->length);
+    *system = (system_t){.variables = system->variables, .names = system->names};
+}
+
+void system_push(system_t *system, poly_t *f)
+{
+    RESERVE(system->polys, system->capacity, system->length + 1);
+    system->polys[system->length++] = *f;
+    *f = (poly_t){0};
+}
+
+void system_push_copy(system_t *system, const poly_t *f)
+{
+    poly_t copy = {0};
+    poly_set(&copy, f);
+    system_push(system, &copy);
+}
+
+bool system_is_real(const system_t *system)
+{
+    for (slong i = 0; i < system->length; i++)
+        if (!poly_is_real(system->polys + i))
+            return false;
+    return true;
+}
+
+slong system_terms(const system_t *system)
+{
+    slong terms = 0;
+    for (slong i = 0; i < system->length; i++)
+        terms += system->polys[i].length;
+    return terms;
+}
+
+/* Every limb counts, so that no multiple of a fixed modulus can be added unnoticed. */
+static uint64_t hash_fmpz(uint64_t hash, const fmpz_t a)
+{
+    if (!COEFF_IS_MPZ(*a))
+        return random_mix(hash, (uint64_t)*a);
+    mpz_srcptr big = COEFF_TO_PTR(*a);
+    for (size_t k = 0; k < mpz_size(big); k++)
+        hash = random_mix(hash, mpz_getlimbn(big, (mp_size_t)k));
+    return random_mix(hash, (uint64_t)fmpz_sgn(a));
+}
+
+uint64_t system_hash(const system_t *system)
+{
+    uint64_t hash = system->variables;
+    for (const poly_t *f = system->polys; f && f < system->polys + system->length; f++) {
+        for (slong t = 0; t < f->length; t++) {
+            const number_t *c = &f->terms[t].coefficient;
+            hash = hash_fmpz(hash_fmpz(hash, fmpq_numref(c->re)), fmpq_denref(c->re));
+            hash = hash_fmpz(hash_fmpz(hash, fmpq_numref(c->im)), fmpq_denref(c->im));
+            hash = random_mix(hash, f->terms[t].length);
+        }
+        for (slong k = 0; k < f->pool_length; k++)
+            hash = random_mix(hash, (uint64_t)f->pool[k].variable << 32 | f->pool[k].exponent);
+    }
+    return hash;
+}
+
+static int by_falling_degree(const void *left, const void *right)
+{
+    const poly_t *a = left, *b = right;
+    return (int)(poly_degree(b) - poly_degree(a));
+}
+
+/* Shallow copies of the equations. */
+static poly_t *sorted_equations(const system_t *system)
+{
+    poly_t *sorted = COPY(poly_t, system->polys, system->length);
+    if (system->length > system->variables)
+        qsort(sorted, system->length, sizeof *sorted, by_falling_degree);
+    return sorted;
+}
+
+void system_bezout(fmpz_t bound, const system_t *system)
+{
+    poly_t *sorted = sorted_equations(system);
+    fmpz_set_ui(bound, system->length >= system->variables);
+    for (slong i = 0; i < FLINT_MIN(system->length, system->variables); i++)
+        fmpz_mul_si(bound, bound, FLINT_MAX(poly_degree(sorted + i), 0));
+    flint_free(sorted);
+}
+
+void system_square(system_t *square, const system_t *system, random_t *random)
+{
+    poly_t *sorted = sorted_equations(system);
+    *square = (system_t){.variables = system->variables, .names = system->names};
+    for (slong i = 0; i < FLINT_MIN(system->length, system->variables); i++) {
+        poly_t f = {0};
+        poly_set(&f, sorted + i);
+        for (slong k = system->variables; k < system->length; k++)
+            poly_append(&f, sorted + k, random_signed(random, 1 << 16));
+        poly_normalise(&f);
+        system_push(square, &f);
+    }
+    flint_free(sorted);
+}
+
+void system_shear(system_t *sheared, const system_t *system, slong variable, const slong *form)
+{
+    poly_t value = {0}, f = {0};
+    for (int32_t j = 0; j < system->variables; j++)
+        number_set_si(poly_push(&value, &(power_t){j, 1}, 1), j == variable ? 1 : -form[j], 0);
+    poly_normalise(&value);
+    *sheared = (system_t){.variables = system->variables, .names = system->names};
+    for (slong i = 0; i < system->length; i++) {
+        poly_substitute(&f, system->polys + i, variable, &value);
+        system_push(sheared, &f);
+    }
+    poly_clear(&value);
+}
+
+void input_clear(input_t *input)
+{
+    for (slong j = 0; input->names && j <= input->numerators.variables; j++)
+        flint_free(input->names[j]);
+    flint_free(input->names);
+    system_clear(&input->numerators);
+    system_clear(&input->denominators);
+    system_clear(&input->guards);
+    *input = (input_t){0};
+}
+
+void input_clear_fractions(system_t *system, const input_t *input)
+{
+    *system = (system_t){.variables = input->numerators.variables, .names = input->names};
+    for (slong i = 0; i < input->numerators.length; i++)
+        if (input->numerators.polys[i].length)
+            system_push_copy(system, input->numerators.polys + i);
+    if (input->guards.length == 0)
+        return;
+    poly_t f = {0};
+    poly_set_variable(&f, system->variables++);
+    for (slong i = 0; i < input->guards.length; i++)
+        poly_mul(&f, &f, input->guards.polys + i);
+    number_set_si(poly_push(&f, NULL, 0), -1, 0);
+    system_push(system, &f);
+}
