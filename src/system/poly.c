@@ -187,6 +187,14 @@ slong poly_degree_in(const poly_t *f, slong variable)
     return degree;
 }
 
+slong poly_variables(const poly_t *f)
+{
+    slong count = 0;
+    for (slong k = 0; k < f->pool_length; k++)
+        count = FLINT_MAX(count, f->pool[k].variable + 1);
+    return count;
+}
+
 void poly_exponents(int *exponents, const poly_t *f, slong term, slong variables)
 {
     const power_t *powers = poly_powers(f, term);

@@ -58,6 +58,7 @@ bool poly_equal(const poly_t *a, const poly_t *b);
 bool poly_is_real(const poly_t *f);
 slong poly_degree(const poly_t *f); /* -1 for zero */
 slong poly_degree_in(const poly_t *f, slong variable);
+slong poly_variables(const poly_t *f); /* one more than the last that occurs */
 void poly_exponents(int *exponents, const poly_t *f, slong term, slong variables);
 
 /* The least positive integer that clears all denominators. */
@@ -70,8 +71,9 @@ typedef struct {
     double degree, terms, bytes;
 } poly_size_t;
 
-poly_size_t poly_size_of_product(const poly_t *a, const poly_t *b);
-poly_size_t poly_size_of_power(const poly_t *a, double exponent);
+/* For the product of the factors[k]^exponents[k]. A factor whose exponent is not positive is left
+   out. */
+poly_size_t poly_size_of_product(const poly_t *factors, const slong *exponents, slong count);
 double poly_bytes(const poly_t *f);
 
 #endif

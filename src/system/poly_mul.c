@@ -1,18 +1,10 @@
-/* Products, powers and substitution, and how large they will be. */
+/* Products, powers and substitution. */
 #include "system/poly.h"
 
 #include <flint/fmpz_mpoly.h>
 
 /* Products of terms below which converting to FLINT's format costs more than it saves. */
 enum { CLASSICAL_LIMIT = 512 };
-
-static slong variable_count(const poly_t *f)
-{
-    slong count = 0;
-    for (slong k = 0; k < f->pool_length; k++)
-        count = FLINT_MAX(count, f->pool[k].variable + 1);
-    return count;
-}
 
 static void push_product(poly_t *f, const poly_t *a, slong s, const poly_t *b, slong t)
 {
@@ -40,7 +32,7 @@ typedef struct {
 
 static void bridge_init(bridge_t *bridge, const poly_t *a, const poly_t *b)
 {
-    const slong in_a = variable_count(a), in_b = variable_count(b), count = FLINT_MAX(in_a, in_b);
+    const slong in_a = poly_variables(a), in_b = poly_variables(b), count = FLINT_MAX(in_a, in_b);
     *bridge = (bridge_t){.slot_of = NEW(slong, count), .variable_of = NEW(slong, count)};
     for (slong k = 0; k < a->pool_length; k++)
         bridge->slot_of[a->pool[k].variable] = 1;
@@ -166,7 +158,7 @@ void poly_pow(poly_t *f, const poly_t *a, ulong exponent)
 void poly_substitute(poly_t *f, const poly_t *a, slong variable, const poly_t *value)
 {
     const slong degree = poly_degree_in(a, variable);
-    const slong used = variable_count(a), count = FLINT_MAX(used, variable + 1);
+    const slong used = poly_variables(a), count = FLINT_MAX(used, variable + 1);
     poly_t *coefficients = NEW(poly_t, degree + 1);
     int *exponents = NEW(int, count);
     for (slong t = 0; t < a->length; t++) {
@@ -183,98 +175,4 @@ void poly_substitute(poly_t *f, const poly_t *a, slong variable, const poly_t *v
     }
     flint_free(exponents);
     poly_vec_clear(coefficients, degree + 1);
-}
-
-double poly_bytes(const poly_t *f)
-{
-    double bytes = (double)f->length * sizeof(term_t) + (double)f->pool_length * sizeof(power_t);
-    for (slong t = 0; t < f->length; t++)
-        bytes += (double)number_bits(&f->terms[t].coefficient) / 8;
-    return bytes;
-}
-
-static double log2_fmpz(const fmpz_t a)
-{
-    return fmpz_is_zero(a) ? 0 : fabs(log2(fabs(fmpz_get_d_2exp(&(slong){0}, a))) +
-                                      (double)fmpz_bits(a));
-}
-
-/* Bits that one factor f adds to a coefficient of a product. */
-static double height(const poly_t *f)
-{
-    fmpz_t denominator;
-    fmpz_init(denominator);
-    poly_denominator(denominator, f);
-    double numerator = 0, parts = 0;
-    for (slong t = 0; t < f->length; t++) {
-        const number_t *c = &f->terms[t].coefficient;
-        numerator = fmax(numerator, log2_fmpz(fmpq_numref(c->re)));
-        numerator = fmax(numerator, log2_fmpz(fmpq_numref(c->im)));
-        parts += !fmpq_is_zero(c->re) + !fmpq_is_zero(c->im);
-    }
-    const double bits = numerator + log2(fmax(parts, 1)) + log2_fmpz(denominator);
-    fmpz_clear(denominator);
-    return bits;
-}
-
-static double binomial(double n, double k)
-{
-    double value = 1;
-    for (slong i = 1; (double)i <= fmin(k, n - k) && value < 1e30; i++)
-        value *= (n + 1 - (double)i) / (double)i;
-    return value;
-}
-
-/* Adds `weight` times the degree of f in each variable. */
-static void add_degrees(double *degrees, slong count, const poly_t *f, double weight)
-{
-    int32_t *own = NEW(int32_t, count);
-    for (slong k = 0; k < f->pool_length; k++)
-        own[f->pool[k].variable] = FLINT_MAX(own[f->pool[k].variable], f->pool[k].exponent);
-    for (slong j = 0; j < count; j++)
-        degrees[j] += weight * own[j];
-    flint_free(own);
-}
-
-/* Sizes a^exponent b, which has at most `terms` terms, and no more than its degrees allow. */
-static poly_size_t size_of(const poly_t *a, double exponent, const poly_t *b, double terms)
-{
-    if (a->length == 0 || b->length == 0)
-        return (poly_size_t){0};
-    const double degree = exponent * a->terms->degree + b->terms->degree;
-    double used = exponent * a->terms->length + b->terms->length;
-    if (terms > 1) {
-        const slong in_a = variable_count(a), in_b = variable_count(b);
-        const slong count = FLINT_MAX(in_a, in_b);
-        double *degrees = NEW(double, count), box = 1;
-        add_degrees(degrees, count, a, exponent);
-        add_degrees(degrees, count, b, 1);
-        used = 0;
-        for (slong j = 0; j < count; j++) {
-            box *= degrees[j] + 1;
-            used += degrees[j] > 0;
-        }
-        flint_free(degrees);
-        const double lowest =
-            exponent * a->terms[a->length - 1].degree + b->terms[b->length - 1].degree;
-        terms = fmin(terms, fmin(box, binomial(used + degree, used)));
-        terms = fmin(terms, (degree - lowest + 1) * binomial(used - 1 + degree, used - 1));
-    }
-    const double bytes = (exponent * height(a) + height(b)) / 8;
-    return (poly_size_t){degree, terms,
-                         terms * (sizeof(term_t) + fmin(used, degree) * sizeof(power_t) + bytes)};
-}
-
-poly_size_t poly_size_of_product(const poly_t *a, const poly_t *b)
-{
-    return size_of(a, 1, b, (double)a->length * (double)b->length);
-}
-
-poly_size_t poly_size_of_power(const poly_t *a, double exponent)
-{
-    term_t unit = {0};
-    number_init(&unit.coefficient);
-    fmpq_one(unit.coefficient.re);
-    const poly_t one = {.terms = &unit, .length = 1};
-    return size_of(a, exponent, &one, binomial((double)a->length - 1 + exponent, exponent));
 }

@@ -1,0 +1,225 @@
+/* Text that has a reading, but probably not the one that was meant. Solving another system without
+   a word is the worst fault, so each is refused with its cause and its fix. */
+#include <ctype.h>
+#include <strings.h>
+
+#include "read/parser.h"
+
+enum { LONGEST_SPLIT = 64 };
+
+/* Whether a name is one of the words of a list that starts and ends with a space. */
+static bool listed(const char *name, const char *list)
+{
+    const size_t length = strlen(name);
+    for (const char *at = list; at[1]; at = strchr(at + 1, ' '))
+        if (strncasecmp(at + 1, name, length) == 0 && at[length + 1] == ' ')
+            return true;
+    return false;
+}
+
+static bool is_word(const char *name)
+{
+    const char *c = name;
+    while (isalpha((unsigned char)*c))
+        c++;
+    return *c == '\0' && c - name >= 2;
+}
+
+static bool reserved_name(parser_t *parser, const symbol_t *symbol)
+{
+    static const char FUNCTIONS[] = " sin cos tan cot sec csc sinh cosh tanh asin acos atan arcsin "
+                                    "arccos arctan exp log ln log2 log10 abs conj conjugate ";
+    const char *at = parser->token.start, *name = symbol->name;
+    if (listed(name, " sqrt cbrt "))
+        return parser_fail(parser, at,
+                           "%s is a function, not a polynomial; for sqrt(2), write s and add the "
+                           "equation s^2 = 2",
+                           name);
+    if (listed(name, FUNCTIONS))
+        return parser_fail(parser, at,
+                           "%s is a function, not a polynomial; give its value an unknown of its "
+                           "own, as s and c with s^2 + c^2 = 1 for a sine and a cosine",
+                           name);
+    if (listed(name, " pi \xcf\x80 inf infinity nan "))
+        return parser_fail(parser, at,
+                           "%s is not an exact number; give it a value, as in 'let %s = 3.14159', "
+                           "or declare it an unknown with vars",
+                           name, name);
+    if (listed(name, " and or mod let vars var "))
+        return parser_fail(parser, at,
+                           "'%s' is a word here, not an unknown; write one equation a line, and "
+                           "declarations as 'vars x, y' and 'let a = 2'",
+                           name);
+    return true;
+}
+
+/* Whether the name, from `from` on, is other names in a row. `failed` marks hopeless places. */
+static bool splits(const symbols_t *symbols, const char *name, slong from, bool *failed)
+{
+    const slong length = (slong)strlen(name);
+    for (slong end = from + 1; end <= length - (from == 0) && !failed[from]; end++) {
+        const symbol_t *part = symbols_find(symbols, name + from, end - from);
+        if (part && part->kind != SYMBOL_UNIT &&
+            (end == length || splits(symbols, name, end, failed)))
+            return true;
+    }
+    failed[from] = true;
+    return false;
+}
+
+static bool undeclared_name(parser_t *parser, const symbol_t *symbol)
+{
+    const token_t *token = &parser->token;
+    if (parser->format == FORMAT_PHC && !parser->symbols.declared)
+        return !listed(symbol->name, " pi sqrt ") || reserved_name(parser, symbol);
+    if (!reserved_name(parser, symbol))
+        return false;
+    if (parser->symbols.declared)
+        return parser_fail(parser, token->start,
+                           "'%.*s' is missing from %s; add it there, or correct the name",
+                           QUOTED(token),
+                           parser->format == FORMAT_MSOLVE ? "the first line" : "vars");
+    bool failed[LONGEST_SPLIT] = {false};
+    if (strlen(symbol->name) < LONGEST_SPLIT && splits(&parser->symbols, symbol->name, 0, failed))
+        return parser_fail(parser, token->start,
+                           "'%.*s' is ambiguous: it spells a product of other names; write x*y for "
+                           "a product, or declare the unknowns with vars",
+                           QUOTED(token));
+    return true;
+}
+
+/* x(y + 1) is a product. f(x), f(x, y), x(1) and word(...) are calls or indices. */
+static bool function_call(parser_t *parser, const symbol_t *symbol)
+{
+    const token_t open = parser_peek(parser, &parser->token);
+    if (open.kind != TOKEN_OPEN || open.spaced)
+        return false;
+    const token_t first = parser_peek(parser, &open), second = parser_peek(parser, &first);
+    const bool single = second.kind == TOKEN_CLOSE || second.kind == TOKEN_COMMA;
+    if (single && first.kind == TOKEN_NUMBER)
+        return true;
+    return !symbol->declared && symbol->occurrences == symbol->before_parenthesis &&
+           (single || is_word(symbol->name));
+}
+
+bool ambiguity_of_name(parser_t *parser, symbol_t *symbol)
+{
+    const token_t *token = &parser->token;
+    if (symbol->kind == SYMBOL_UNIT)
+        return true;
+    if (symbol->kind != SYMBOL_UNKNOWN)
+        return symbol->defined ||
+               parser_fail(parser, token->start,
+                           "'%.*s' is used before its let is complete; define it first",
+                           QUOTED(token));
+    if (parser->constant)
+        return reserved_name(parser, symbol) &&
+               parser_fail(parser, token->start, "'%.*s' is not a constant; give a number",
+                           QUOTED(token));
+    if (!symbol->checked && !symbol->declared && !undeclared_name(parser, symbol))
+        return false;
+    symbol->checked = true;
+    if (symbol->before_parenthesis && function_call(parser, symbol))
+        return parser_fail(parser, token->start,
+                           "'%.*s(...)' looks like a function, and there are none; write the "
+                           "equation itself, '*' for a product, or x[1] for an index",
+                           QUOTED(token));
+    return true;
+}
+
+static bool is_unknown(const parser_t *parser, const char *name, slong length)
+{
+    const symbol_t *symbol = symbols_find(&parser->symbols, name, length);
+    return symbol && symbol->kind != SYMBOL_UNIT;
+}
+
+/* Spellings of numbers from other languages, which would be read as products. */
+static bool foreign_number(parser_t *parser, const char *after, slong left)
+{
+    const token_t *token = &parser->token;
+    if (left < 2)
+        return true;
+    if (*after == '_' && isdigit((unsigned char)after[1]))
+        return parser_fail(parser, after, "digits may not be grouped; write 1000 for 1_000");
+    const token_t name = parser_peek(parser, token);
+    if (name.kind != TOKEN_NAME || name.spaced)
+        return true;
+    const symbol_t *symbol = symbols_find(&parser->symbols, name.start, name.end - name.start);
+    if (token_is(token, "0") && (*after == 'x' || *after == 'X') &&
+        isxdigit((unsigned char)after[1]) && !(symbol && symbol->declared))
+        return parser_fail(parser, token->start,
+                           "hexadecimal numbers are not read; write it in decimal, or put '*' "
+                           "after the 0");
+    const slong sign = after[1] == '+' || after[1] == '-';
+    if ((*after == 'd' || *after == 'D') && left > 1 + sign &&
+        isdigit((unsigned char)after[1 + sign]) &&
+        memchr(token->start, '.', token->end - token->start) && !(symbol && symbol->declared))
+        return parser_fail(parser, after,
+                           "this could be a Fortran exponent or an unknown; write 1.5e-3 for the "
+                           "one, or put '*' before the other");
+    return true;
+}
+
+bool ambiguity_of_number(parser_t *parser, bool in_exponent)
+{
+    const token_t *token = &parser->token;
+    const char *mark = token_exponent_mark(token), *after = token->end;
+    const slong left = parser->passage.text + parser->passage.length - after;
+    if (mark < after && parser->format != FORMAT_PHC && !parser->constant &&
+        is_unknown(parser, mark, isdigit((unsigned char)mark[1]) ? after - mark : 1))
+        return parser_fail(parser, token->start,
+                           "'%.*s' is ambiguous, because %c is also a name here; write 2*10^-3 for "
+                           "the number, or 2*e - 3 for the unknown",
+                           QUOTED(token), *mark);
+    if (left >= 2 && *after == ',' && isdigit((unsigned char)after[1]) && !in_exponent &&
+        (parser->format != FORMAT_MSOLVE || token_is(token, "0")))
+        return parser_fail(parser, after,
+                           "a comma between digits is ambiguous; write 0.5 with a decimal point, "
+                           "or put a space after a comma that ends an equation");
+    return foreign_number(parser, after, left);
+}
+
+/* A line of words with no operator, one of which occurs nowhere else. */
+bool ambiguity_of_title(parser_t *parser)
+{
+    bool strange = false;
+    slong words = 0;
+    token_t token = parser->token;
+    for (; token.kind == TOKEN_NAME || (words > 0 && token.kind == TOKEN_NUMBER); words++) {
+        const symbol_t *symbol =
+            symbols_find(&parser->symbols, token.start, token.end - token.start);
+        strange |= symbol && symbol->kind == SYMBOL_UNKNOWN && !symbol->declared &&
+                   symbol->occurrences == 1 && is_word(symbol->name);
+        token = parser_peek(parser, &token);
+        if (token.new_line)
+            break;
+    }
+    const bool ends = token.new_line || token.kind == TOKEN_END || token.kind == TOKEN_COLON ||
+                      token.kind == TOKEN_SEMICOLON || token.kind == TOKEN_COMMA ||
+                      token.kind == TOKEN_BAD;
+    if (!strange || !(ends || words > 2) || (token.new_line && token.kind == TOKEN_EQUALS))
+        return true;
+    return parser_fail(parser, parser->token.start,
+                       "this looks like a title, not an equation; start the line with # to make it "
+                       "a comment, or declare its unknowns with vars");
+}
+
+bool ambiguity_of_system(parser_t *parser)
+{
+    if (parser->continued && parser->unterminated)
+        return parser_fail(parser, parser->continued,
+                           "this line could continue the last equation or start another, since "
+                           "only some equations end in ';' or ','; end all of them, or none");
+    if (parser->unit && parser->format == FORMAT_PSOLVE && !parser->symbols.declared) {
+        slong unknowns = 0;
+        for (slong k = 0; k < parser->symbols.length; k++)
+            unknowns += parser->symbols.entries[k].kind == SYMBOL_UNKNOWN &&
+                        parser->symbols.entries[k].used;
+        if (unknowns < parser->numerators.length)
+            return parser_fail(parser, parser->unit,
+                               "with '%c' as the imaginary unit there are fewer unknowns than "
+                               "equations; list the unknowns with vars, with or without it",
+                               *parser->unit);
+    }
+    return true;
+}

@@ -1,0 +1,51 @@
+/* Tokens. The lexer converts nothing and never fails: what it does not know is TOKEN_BAD. */
+#ifndef PSOLVE_READ_LEXER_H
+#define PSOLVE_READ_LEXER_H
+
+#include "base/text.h"
+
+typedef enum {
+    TOKEN_END,
+    TOKEN_NUMBER,
+    TOKEN_NAME,
+    TOKEN_PLUS,
+    TOKEN_MINUS,
+    TOKEN_TIMES,
+    TOKEN_DIVIDE,
+    TOKEN_POWER,
+    TOKEN_SUPERSCRIPT,
+    TOKEN_OPEN,
+    TOKEN_CLOSE,
+    TOKEN_LIST_OPEN,
+    TOKEN_LIST_CLOSE,
+    TOKEN_EQUALS,
+    TOKEN_SEMICOLON,
+    TOKEN_COMMA,
+    TOKEN_COLON,
+    TOKEN_RELATION,
+    TOKEN_BAD
+} token_kind;
+
+typedef struct {
+    token_kind kind;
+    const char *start, *end;
+    bool spaced;   /* anything was skipped before it */
+    bool new_line; /* a line ended before it, not after a backslash */
+    bool hard;     /* and with a HARD_BREAK */
+} token_t;
+
+/* The first token from `from` on. The text ends at `limit`. */
+token_t lexer_token(const char *from, const char *limit);
+
+bool token_is(const token_t *token, const char *spelling);
+
+/* Where the exponent of a number starts, at its `e`; the number's end if it has none. */
+const char *token_exponent_mark(const token_t *number);
+
+/* The decimal exponent of a number, or the value of a superscript. Saturates near 2^40. */
+slong token_exponent(const token_t *token);
+
+/* Sets `text` to the standard spelling of a name: x₁ is x1, and x[ 1 ] is x[1]. */
+void token_name(text_t *text, const token_t *name);
+
+#endif

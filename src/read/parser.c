@@ -1,0 +1,161 @@
+/* Moving through the tokens, and saying what went wrong. */
+#include "read/parser.h"
+
+enum { SHOWN = 36 }; /* bytes on either side of an error, and of a quoted token */
+
+void parser_start(parser_t *parser, const passage_t *passage)
+{
+    parser->passage = *passage;
+    parser->token = (token_t){.start = passage->text, .end = passage->text};
+    parser_advance(parser);
+}
+
+token_t parser_peek(const parser_t *parser, const token_t *after)
+{
+    return lexer_token(after->end, parser->passage.text + parser->passage.length);
+}
+
+void parser_advance(parser_t *parser)
+{
+    parser->previous = parser->token;
+    parser->token = parser_peek(parser, &parser->previous);
+}
+
+bool parser_accept(parser_t *parser, token_kind kind)
+{
+    if (parser->token.kind != kind)
+        return false;
+    parser_advance(parser);
+    return true;
+}
+
+static bool is_continuation(char byte)
+{
+    return (byte & 0xc0) == 0x80;
+}
+
+int parser_quoted_length(const token_t *token)
+{
+    slong length = FLINT_MIN(token->end - token->start, SHOWN);
+    while (token->start + length < token->end && is_continuation(token->start[length]))
+        length--;
+    return (int)length;
+}
+
+/* Copies text that is safe for a terminal, and returns the columns it takes. */
+static int add_printable(text_t *out, const char *at, const char *end)
+{
+    int columns = 0;
+    for (; at < end; columns++) {
+        uint32_t code;
+        const int length = text_decode_utf8(&code, at, end);
+        if (length == 0 || code < ' ' || (code >= 0x7f && code < 0xa0))
+            text_add_char(out, code == '\t' ? ' ' : '?');
+        else
+            text_append(out, at, length);
+        at += FLINT_MAX(length, 1);
+    }
+    return columns;
+}
+
+static void show_place(text_t *out, const char *line, const char *at, const char *limit)
+{
+    const char *from = at - line > SHOWN ? at - SHOWN : line, *to = at;
+    while (from < at && is_continuation(*from))
+        from++;
+    while (to < limit && *to != '\n' && *to != '\f' &&
+           (to - at < SHOWN || (to - at < SHOWN + 3 && is_continuation(*to))))
+        to++;
+    text_add(out, from > line ? "\n  ..." : "\n  ");
+    const int indent = add_printable(out, from, at) + (from > line ? 3 : 0);
+    add_printable(out, at, to);
+    text_printf(out, "%s\n  %*s^", to - at >= SHOWN ? "..." : "", indent, "");
+}
+
+bool parser_fail(parser_t *parser, const char *at, const char *format, ...)
+{
+    if (parser->failed)
+        return false;
+    parser->failed = true;
+    const passage_t *passage = &parser->passage;
+    const char *line = passage->text;
+    slong number = passage->first_line, column = 1;
+    for (const char *c = passage->text; c < at; c++) {
+        column += !is_continuation(*c);
+        if (*c == '\n') {
+            number++;
+            column = 1;
+            line = c + 1;
+        }
+    }
+    text_printf(parser->message, "%s:%ld:%ld: ", passage->name, number, column);
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(parser->message, format, arguments);
+    va_end(arguments);
+    show_place(parser->message, line, at, passage->text + passage->length);
+    return false;
+}
+
+static bool bad_character(parser_t *parser)
+{
+    const token_t *token = &parser->token;
+    uint32_t code;
+    if (text_decode_utf8(&code, token->start, token->end) == 0)
+        return parser_fail(parser, token->start,
+                           "byte 0x%02X is not UTF-8; save the file as UTF-8", (unsigned)code);
+    if (code == 0x221a)
+        return parser_fail(parser, token->start,
+                           "a square root is not a polynomial; for the root of 2, write s and add "
+                           "the equation s^2 = 2");
+    if (code > ' ' && code < 0x7f)
+        return parser_fail(parser, token->start,
+                           "unexpected character '%c'; use only + - * / ^ and parentheses, and "
+                           "start a comment with #",
+                           (char)code);
+    return parser_fail(parser, token->start, "unexpected character U+%04X; retype or remove it",
+                       (unsigned)code);
+}
+
+bool parser_unexpected(parser_t *parser, const char *wanted)
+{
+    const token_t *token = &parser->token;
+    if (token->kind == TOKEN_END || token->hard)
+        return parser_fail(parser, parser->previous.end, "the text ends too soon; expected %s",
+                           wanted);
+    if (token->kind == TOKEN_BAD)
+        return bad_character(parser);
+    if (token->kind == TOKEN_RELATION)
+        return parser_fail(parser, token->start,
+                           "an inequality is not an equation; remove it, solve with --real, and "
+                           "filter the output");
+    if (token->kind == TOKEN_LIST_OPEN)
+        return parser_fail(parser, token->start,
+                           "'%c' only opens a list of equations; group with parentheses",
+                           *token->start);
+    if (token->kind == TOKEN_CLOSE && parser->parentheses == 0)
+        return parser_fail(parser, token->start, "this ')' closes nothing; remove it or add a '('");
+    return parser_fail(parser, token->start, "unexpected '%.*s'; expected %s", QUOTED(token),
+                       wanted);
+}
+
+bool parser_equation(parser_t *parser)
+{
+    value_t value = {0};
+    bool ok = expression_add(parser, &value, 1);
+    if (ok && !parser->token.hard && parser_accept(parser, TOKEN_EQUALS))
+        ok = expression_add(parser, &value, -1);
+    if (ok && !parser->token.hard && parser->token.kind == TOKEN_EQUALS)
+        ok = parser_fail(parser, parser->token.start,
+                         "a second '=' in one equation; write a = b = c as a = b; b = c");
+    if (ok) {
+        poly_normalise(&value.numerator);
+        parser->terms += (double)(value.numerator.length + value.denominator.length);
+        parser->bytes += poly_bytes(&value.numerator) + poly_bytes(&value.denominator);
+        system_push(&parser->numerators, &value.numerator);
+        system_push(&parser->denominators, &value.denominator);
+        ok = value_check_size(parser, (poly_size_t){0});
+    }
+    value_clear(&value);
+    return ok;
+}

@@ -1,0 +1,150 @@
+/* Choosing the format, and applying the options that precede the text. */
+#include "read/parser.h"
+
+bool format_from_name(format_t *format, const char *name)
+{
+    static const char *const NAMES[] = {"auto", "psolve", "phc", "msolve"};
+    for (*format = FORMAT_AUTO; *format <= FORMAT_MSOLVE; ++*format)
+        if (strcmp(name, NAMES[*format]) == 0)
+            return true;
+    return false;
+}
+
+bool read_is_blank(const char *text, slong length)
+{
+    return lexer_token(text, text + length).kind == TOKEN_END;
+}
+
+static bool is_integer(const token_t *token)
+{
+    return token->kind == TOKEN_NUMBER && token_exponent_mark(token) == token->end &&
+           !memchr(token->start, '.', token->end - token->start);
+}
+
+/* Whether a line ends before this token, which cannot continue it. */
+static bool starts_polynomial(const token_t *token)
+{
+    return token->new_line && !token->hard && token->kind != TOKEN_END &&
+           token->kind != TOKEN_TIMES && token->kind != TOKEN_DIVIDE &&
+           token->kind != TOKEN_POWER && token->kind != TOKEN_EQUALS;
+}
+
+/* A line with nothing but integers is no useful equation, so it tells the other formats apart. */
+static format_t detect_format(const parser_t *parser)
+{
+    token_t token = parser->token;
+    if (is_integer(&token)) {
+        token = parser_peek(parser, &token);
+        if (is_integer(&token) && !token.new_line)
+            token = parser_peek(parser, &token);
+        return starts_polynomial(&token) ? FORMAT_PHC : FORMAT_PSOLVE;
+    }
+    for (bool more = token.kind == TOKEN_NAME; more;) {
+        token = parser_peek(parser, &token);
+        more = token.kind == TOKEN_COMMA;
+        if (more)
+            token = parser_peek(parser, &token);
+        more &= token.kind == TOKEN_NAME;
+    }
+    if (!is_integer(&token) || !starts_polynomial(&token))
+        return FORMAT_PSOLVE;
+    token = parser_peek(parser, &token);
+    return starts_polynomial(&token) ? FORMAT_MSOLVE : FORMAT_PSOLVE;
+}
+
+static void start_option(parser_t *parser, const char *name, const char *text)
+{
+    parser_start(parser, &(passage_t){name, 1, text, (slong)strlen(text)});
+}
+
+static bool read_definition(parser_t *parser, const char *definition)
+{
+    start_option(parser, "-D", definition);
+    const token_t name = parser->token;
+    if (!parser_accept(parser, TOKEN_NAME) || !parser_accept(parser, TOKEN_EQUALS))
+        return parser_unexpected(parser, "NAME=VALUE");
+    value_t value = {0};
+    parser->constant = true;
+    if (!expression_add(parser, &value, 1) ||
+        (parser->token.kind != TOKEN_END && !parser_unexpected(parser, "the end of the value"))) {
+        value_clear(&value);
+        return false;
+    }
+    parser->constant = false;
+    poly_normalise(&value.numerator);
+    symbol_t *symbol = symbols_intern(&parser->symbols, &name);
+    value_clear(&symbol->value);
+    symbol->value = value;
+    symbol->kind = SYMBOL_OPTION;
+    symbol->defined = true;
+    return true;
+}
+
+static bool read_options(parser_t *parser, const read_options_t *options)
+{
+    for (slong k = 0; k < options->definition_count; k++)
+        if (!read_definition(parser, options->definitions[k]))
+            return false;
+    if (!options->variables)
+        return true;
+    start_option(parser, "--vars", options->variables);
+    return symbols_declare(parser) &&
+           (parser->token.kind == TOKEN_END || parser_unexpected(parser, "a name or ','"));
+}
+
+static bool read_body(parser_t *parser)
+{
+    const char *start = parser->token.start;
+    if (parser->passage.length > LIMIT_TEXT)
+        return parser_fail(parser, parser->passage.text,
+                           "the system is longer than 256 MiB, which is the limit; if these are "
+                           "many systems, separate them by --- and use --batch");
+    if (parser->token.kind == TOKEN_END)
+        return parser_fail(parser, parser->passage.text,
+                           "the input is empty; give a file, standard input, or -e 'x^2 = 2'");
+    if (!(parser->format == FORMAT_PHC      ? read_phc(parser)
+          : parser->format == FORMAT_MSOLVE ? read_msolve(parser)
+                                            : read_psolve(parser)))
+        return false;
+    if (parser->numerators.length == 0)
+        return parser_fail(parser, start, "there are no equations; add one, such as x^2 = 2");
+    for (slong k = 0; k < parser->usage.length; k++)
+        parser->symbols.entries[parser->usage.symbols[k]].used = true;
+    const system_t *guards = &parser->usage.guards;
+    slong *ones = NEW(slong, guards->length);
+    for (slong k = 0; k < guards->length; k++)
+        ones[k] = 1;
+    value_check_size(parser, poly_size_of_product(guards->polys, ones, guards->length));
+    flint_free(ones);
+    return !parser->failed && ambiguity_of_system(parser);
+}
+
+static void note_unused_definitions(const parser_t *parser)
+{
+    for (slong k = 0; k < parser->symbols.length; k++) {
+        const symbol_t *symbol = parser->symbols.entries + k;
+        if (symbol->kind == SYMBOL_OPTION && !symbol->used)
+            text_printf(parser->message, "%s-D %s has no effect: the system has no such name",
+                        parser->message->length ? "; " : "", symbol->name);
+    }
+}
+
+bool read_input(input_t *input, text_t *message, const passage_t *passage,
+                const read_options_t *options)
+{
+    parser_t parser = {.format = FORMAT_PSOLVE, .message = message};
+    parser.current_usage = &parser.usage;
+    bool ok = read_options(&parser, options);
+    if (ok) {
+        parser_start(&parser, passage);
+        parser.format = options->format == FORMAT_AUTO ? detect_format(&parser) : options->format;
+        ok = read_body(&parser) && symbols_export(input, &parser);
+    }
+    if (ok)
+        note_unused_definitions(&parser);
+    symbols_clear(&parser.symbols);
+    usage_clear(&parser.usage);
+    system_clear(&parser.numerators);
+    system_clear(&parser.denominators);
+    return ok;
+}

@@ -1,0 +1,48 @@
+/* From text to an exact system. psolve(5) describes the formats. */
+#ifndef PSOLVE_READ_READ_H
+#define PSOLVE_READ_READ_H
+
+#include "system/system.h"
+
+enum {
+    LIMIT_TEXT = 256 << 20,
+    LIMIT_NESTING = 1000,
+    LIMIT_UNKNOWNS = 1000,
+    LIMIT_DEGREE = 1000000,
+    LIMIT_TERMS = 10000000,
+    LIMIT_EXPANDED_BYTES = 1 << 30,
+    LIMIT_DECIMAL_EXPONENT = 1000000
+};
+
+/* Ends an equation whatever follows. It joins the texts of several -e options. */
+#define HARD_BREAK "\f\n"
+
+typedef enum { FORMAT_AUTO, FORMAT_PSOLVE, FORMAT_PHC, FORMAT_MSOLVE } format_t;
+
+/* False if the name is none of auto, psolve, phc and msolve. */
+bool format_from_name(format_t *format, const char *name);
+
+typedef struct {
+    format_t format;
+    const char *variables;    /* as in a vars statement, or NULL */
+    const char **definitions; /* each NAME=VALUE */
+    slong definition_count;
+} read_options_t;
+
+/* The text of one system in UTF-8, with lines that end in \n, and where it came from. */
+typedef struct {
+    const char *name;
+    slong first_line;
+    const char *text;
+    slong length;
+} passage_t;
+
+/* On success initialises `input`, and adds to `message` a line for each thing worth a note.
+   Otherwise adds "NAME:LINE:COLUMN: cause", and two more lines that show the place. */
+bool read_input(input_t *input, text_t *message, const passage_t *passage,
+                const read_options_t *options);
+
+/* Whether the text holds nothing but spaces and comments. */
+bool read_is_blank(const char *text, slong length);
+
+#endif

@@ -1,0 +1,210 @@
+/* Names: what each stands for, and the order of the unknowns. */
+#include "read/parser.h"
+
+void usage_clear(usage_t *usage)
+{
+    system_clear(&usage->guards);
+    flint_free(usage->symbols);
+    *usage = (usage_t){0};
+}
+
+void usage_mention(parser_t *parser, symbol_t *unknown)
+{
+    usage_t *usage = parser->current_usage;
+    if (unknown->mentioned_by == usage)
+        return;
+    unknown->mentioned_by = usage;
+    RESERVE(usage->symbols, usage->capacity, usage->length + 1);
+    usage->symbols[usage->length++] = unknown - parser->symbols.entries;
+}
+
+void usage_guard(parser_t *parser, const poly_t *guard)
+{
+    system_t *guards = &parser->current_usage->guards;
+    for (slong k = 0; k < guards->length; k++)
+        if (poly_equal(guards->polys + k, guard))
+            return;
+    system_push_copy(guards, guard);
+}
+
+void usage_inherit(parser_t *parser, const usage_t *usage)
+{
+    for (slong k = 0; k < usage->length; k++)
+        usage_mention(parser, parser->symbols.entries + usage->symbols[k]);
+    for (slong k = 0; k < usage->guards.length; k++)
+        usage_guard(parser, usage->guards.polys + k);
+}
+
+void symbols_clear(symbols_t *symbols)
+{
+    for (slong k = 0; k < symbols->length; k++) {
+        flint_free(symbols->entries[k].name);
+        value_clear(&symbols->entries[k].value);
+        usage_clear(&symbols->entries[k].usage);
+    }
+    flint_free(symbols->entries);
+    flint_free(symbols->slots);
+    text_clear(&symbols->spelling);
+}
+
+static slong *slot_of(const symbols_t *symbols, const char *name, slong length)
+{
+    uint64_t hash = 0;
+    for (slong k = 0; k < length; k++)
+        hash = (hash + (unsigned char)name[k]) * UINT64_C(0x9e3779b97f4a7c15);
+    for (hash >>= 32;; hash++) {
+        slong *slot = symbols->slots + (hash & symbols->mask);
+        const char *there = *slot ? symbols->entries[*slot - 1].name : NULL;
+        if (!there || (strncmp(there, name, length) == 0 && there[length] == '\0'))
+            return slot;
+    }
+}
+
+symbol_t *symbols_find(const symbols_t *symbols, const char *name, slong length)
+{
+    const slong entry = symbols->slots ? *slot_of(symbols, name, length) : 0;
+    return entry ? symbols->entries + entry - 1 : NULL;
+}
+
+symbol_t *symbols_intern(symbols_t *symbols, const token_t *name)
+{
+    symbol_t *known = symbols_find(symbols, name->start, name->end - name->start);
+    if (known)
+        return known;
+    if (2 * symbols->length >= symbols->mask) {
+        symbols->mask = 4 * FLINT_MAX(symbols->mask, 7) + 3;
+        flint_free(symbols->slots);
+        symbols->slots = NEW(slong, symbols->mask + 1);
+        for (slong k = 0; k < symbols->length; k++) {
+            const char *own = symbols->entries[k].name;
+            *slot_of(symbols, own, (slong)strlen(own)) = k + 1;
+        }
+    }
+    text_t *spelling = &symbols->spelling;
+    token_name(spelling, name);
+    slong *slot = slot_of(symbols, spelling->data, spelling->length);
+    if (*slot == 0) {
+        const bool unit = token_is(name, "i") || token_is(name, "I");
+        RESERVE(symbols->entries, symbols->capacity, symbols->length + 1);
+        symbols->entries[symbols->length] =
+            (symbol_t){.name = COPY(char, spelling->data, spelling->length + 1),
+                       .kind = unit ? SYMBOL_UNIT : SYMBOL_UNKNOWN};
+        *slot = ++symbols->length;
+    }
+    return symbols->entries + *slot - 1;
+}
+
+bool symbols_declare(parser_t *parser)
+{
+    do {
+        const token_t *token = &parser->token;
+        if (token->kind != TOKEN_NAME)
+            return parser_unexpected(parser, "the name of an unknown");
+        symbol_t *symbol = symbols_intern(&parser->symbols, token);
+        if (symbol->declared)
+            return parser_fail(parser, token->start, "'%.*s' is declared twice; remove one",
+                               QUOTED(token));
+        if (parser->symbols.declared == LIMIT_UNKNOWNS)
+            return parser_fail(parser, token->start, "more than %d unknowns, which is the limit",
+                               LIMIT_UNKNOWNS);
+        if (symbol->kind == SYMBOL_UNIT)
+            symbol->kind = SYMBOL_UNKNOWN;
+        symbol->declared = ++parser->symbols.declared;
+        parser_advance(parser);
+    } while (parser_accept(parser, TOKEN_COMMA) ||
+             (parser->token.kind == TOKEN_NAME && !parser->token.new_line));
+    return true;
+}
+
+/* Runs of digits compare as numbers, so x2 comes before x10. */
+static int natural_order(const char *a, const char *b)
+{
+    const int tie = strcmp(a, b);
+    while (*a && *b) {
+        size_t left = strspn(a, "0123456789"), right = strspn(b, "0123456789");
+        if (left && right) {
+            for (; left > 1 && *a == '0'; left--)
+                a++;
+            for (; right > 1 && *b == '0'; right--)
+                b++;
+        } else {
+            left = right = 1;
+        }
+        const int order = left != right ? (left > right) - (left < right) : memcmp(a, b, left);
+        if (order)
+            return order;
+        a += left;
+        b += right;
+    }
+    return *a || *b ? (*a != 0) - (*b != 0) : tie;
+}
+
+static int compare_unknowns(const void *left, const void *right)
+{
+    const symbol_t *a = *(symbol_t *const *)left, *b = *(symbol_t *const *)right;
+    return a->declared ? (int)(a->declared - b->declared) : natural_order(a->name, b->name);
+}
+
+/* The unknowns in the order of the columns, then NULL. */
+static symbol_t **ordered_unknowns(const symbols_t *symbols)
+{
+    symbol_t **unknowns = NEW(symbol_t *, symbols->length + 1);
+    slong count = 0;
+    for (slong k = 0; k < symbols->length; k++) {
+        symbol_t *symbol = symbols->entries + k;
+        if (symbol->kind == SYMBOL_UNKNOWN && (symbol->declared || !symbols->declared))
+            unknowns[count++] = symbol;
+    }
+    qsort(unknowns, count, sizeof(symbol_t *), compare_unknowns);
+    return unknowns;
+}
+
+bool symbols_number(parser_t *parser)
+{
+    symbol_t **unknowns = ordered_unknowns(&parser->symbols);
+    for (slong j = 0; unknowns[j]; j++) {
+        unknowns[j]->variable = j;
+        if (j == LIMIT_UNKNOWNS)
+            parser_fail(parser, unknowns[j]->first ? unknowns[j]->first : parser->token.start,
+                        "more than %d unknowns, which is the limit", LIMIT_UNKNOWNS);
+    }
+    flint_free(unknowns);
+    return !parser->failed;
+}
+
+/* The new numbers rise with the old, so the terms stay in order. */
+static void hand_over(system_t *to, system_t *from, const int32_t *numbers, const input_t *input,
+                      slong variables)
+{
+    *to = *from;
+    *from = (system_t){0};
+    to->variables = variables;
+    to->names = input->names;
+    for (slong i = 0; i < to->length; i++)
+        for (slong k = 0; k < to->polys[i].pool_length; k++)
+            to->polys[i].pool[k].variable = numbers[to->polys[i].pool[k].variable];
+}
+
+bool symbols_export(input_t *input, parser_t *parser)
+{
+    static const char EXTRA[] = "(1/denominator)";
+    symbol_t **unknowns = ordered_unknowns(&parser->symbols);
+    int32_t *numbers = NEW(int32_t, parser->symbols.length), count = 0;
+    *input = (input_t){.names = NEW(char *, parser->symbols.length + 1)};
+    for (slong j = 0; unknowns[j]; j++) {
+        numbers[j] = count;
+        if (unknowns[j]->used || unknowns[j]->declared)
+            input->names[count++] = COPY(char, unknowns[j]->name, strlen(unknowns[j]->name) + 1);
+    }
+    input->names[count] = COPY(char, EXTRA, sizeof EXTRA);
+    hand_over(&input->numerators, &parser->numerators, numbers, input, count);
+    hand_over(&input->denominators, &parser->denominators, numbers, input, count);
+    hand_over(&input->guards, &parser->usage.guards, numbers, input, count);
+    flint_free(numbers);
+    flint_free(unknowns);
+    if (count > 0)
+        return true;
+    input_clear(input);
+    return parser_fail(parser, lexer_token(parser->passage.text, parser->token.end).start,
+                       "the system has no unknowns; write an equation in one, such as x^2 = 2");
+}
