@@ -1,0 +1,278 @@
+#include "modular/points.h"
+#include "modular/krylov.h"
+#include "system/program.h"
+
+nmod_poly_struct *nmod_poly_vec_init(slong length, nmod_t mod)
+{
+    nmod_poly_struct *vector = NEW(nmod_poly_struct, length);
+    for (slong k = 0; k < length; k++)
+        nmod_poly_init_mod(vector + k, mod);
+    return vector;
+}
+
+void nmod_poly_vec_clear(nmod_poly_struct *vector, slong length)
+{
+    for (slong k = 0; k < length; k++)
+        nmod_poly_clear(vector + k);
+    flint_free(vector);
+}
+
+void nmod_poly_radical(nmod_poly_t radical, const nmod_poly_t f)
+{
+    nmod_poly_t repeated;
+    nmod_poly_init_mod(repeated, f->mod);
+    nmod_poly_derivative(repeated, f);
+    nmod_poly_gcd(repeated, f, repeated);
+    nmod_poly_div(radical, f, repeated);
+    nmod_poly_make_monic(radical, radical);
+    nmod_poly_clear(repeated);
+}
+
+void points_init(points_t *points, slong variables, nmod_t mod)
+{
+    *points = (points_t){.variables = variables, .x = nmod_poly_vec_init(variables, mod)};
+    nmod_poly_init_mod(points->f, mod);
+    nmod_poly_one(points->f);
+}
+
+void points_clear(points_t *points)
+{
+    nmod_poly_clear(points->f);
+    nmod_poly_vec_clear(points->x, points->variables);
+}
+
+void points_set(points_t *points, const points_t *from)
+{
+    nmod_poly_set(points->f, from->f);
+    for (slong j = 0; j < points->variables; j++)
+        nmod_poly_set(points->x + j, from->x + j);
+}
+
+static void reduce_coordinates(points_t *points)
+{
+    for (slong j = 0; j < points->variables; j++)
+        nmod_poly_rem(points->x + j, points->x + j, points->f);
+}
+
+void points_keep_zeros(points_t *points, const nmod_poly_t g)
+{
+    nmod_poly_gcd(points->f, points->f, g);
+    reduce_coordinates(points);
+}
+
+void points_drop_zeros(points_t *points, const nmod_poly_t g)
+{
+    nmod_poly_t common;
+    nmod_poly_init_mod(common, g->mod);
+    nmod_poly_gcd(common, points->f, g);
+    nmod_poly_div(points->f, points->f, common);
+    reduce_coordinates(points);
+    nmod_poly_clear(common);
+}
+
+/* Each monomial is one product of two others, as in a straight-line program. */
+void points_evaluate(nmod_poly_t value, const points_t *points, const poly_t *f,
+                     const uint32_t *coefficients)
+{
+    const system_t single = {.variables = points->variables, .polys = (poly_t *)f, .length = 1};
+    program_t program;
+    nmod_poly_t inverse, term;
+    nmod_poly_zero(value);
+    if (points_count(points) == 0)
+        return;
+    program_init(&program, &single);
+    nmod_poly_struct *nodes = nmod_poly_vec_init(program.value_nodes, value->mod);
+    nmod_poly_init_mod(inverse, value->mod);
+    nmod_poly_init_mod(term, value->mod);
+    nmod_poly_reverse(inverse, points->f, points->f->length);
+    nmod_poly_inv_series(inverse, inverse, points->f->length);
+    nmod_poly_one(nodes);
+    for (slong k = 1; k < program.value_nodes; k++)
+        if (k <= points->variables)
+            nmod_poly_set(nodes + k, points->x + k - 1);
+        else
+            nmod_poly_mulmod_preinv(nodes + k, nodes + program.products[k].left,
+                                    nodes + program.products[k].right, points->f, inverse);
+    for (slong t = 0; t < f->length; t++) {
+        nmod_poly_scalar_mul_nmod(term, nodes + program.summands[t].node, coefficients[t]);
+        nmod_poly_add(value, value, term);
+    }
+    nmod_poly_clear(inverse);
+    nmod_poly_clear(term);
+    nmod_poly_vec_clear(nodes, program.value_nodes);
+    program_clear(&program);
+}
+
+void points_keep_solutions(points_t *points, const system_t *system, const field_t *field)
+{
+    nmod_poly_t value;
+    nmod_poly_init_mod(value, field->mod);
+    for (slong i = 0; i < system->length; i++) {
+        uint32_t *coefficients = field_reduce_poly(field, system->polys + i);
+        points_evaluate(value, points, system->polys + i, coefficients);
+        points_keep_zeros(points, value);
+        flint_free(coefficients);
+    }
+    nmod_poly_clear(value);
+}
+
+void points_form(nmod_poly_t value, const points_t *points, const ulong *form)
+{
+    nmod_poly_t term;
+    nmod_poly_init_mod(term, value->mod);
+    nmod_poly_zero(value);
+    for (slong j = 0; j < points->variables; j++) {
+        nmod_poly_scalar_mul_nmod(term, points->x + j, form[j]);
+        nmod_poly_add(value, value, term);
+    }
+    nmod_poly_clear(term);
+}
+
+static void row_from_poly(row_t *row, const nmod_poly_t g)
+{
+    row_init(row, g->length);
+    for (slong k = 0; k < g->length; k++)
+        row_push(row, k, g->coeffs[k]);
+}
+
+/* Multiplication by `value` in the basis 1, t, t^2, ..., whose shifts overwrite it. */
+static void multiplication_operator(operator_t *op, const points_t *points, nmod_poly_t value)
+{
+    operator_init(op, points_count(points), points->variables, value->mod);
+    for (slong k = 0; k < op->size; k++) {
+        row_from_poly(op->rows + k, value);
+        nmod_poly_shift_left(value, value, 1);
+        nmod_poly_rem(value, value, points->f);
+    }
+    nmod_poly_one(value);
+    for (slong j = 0; j <= points->variables; j++)
+        row_from_poly(op->readout + j, j ? points->x + j - 1 : value);
+}
+
+/* Whether every old point is among the new: x[j](t) = new x[j](form(t)), for a random sum of j. */
+static bool covers(const points_t *new, const points_t *old, const ulong *form, random_t *random)
+{
+    const field_t field = {.mod = old->f->mod};
+    ulong *probe = field_random_vector(&field, old->variables, random);
+    nmod_poly_struct *p = nmod_poly_vec_init(3, field.mod);
+    points_form(p, new, probe);
+    points_form(p + 1, old, form);
+    nmod_poly_compose_mod(p + 2, p, p + 1, old->f);
+    points_form(p, old, probe);
+    const bool equal = nmod_poly_equal(p, p + 2);
+    nmod_poly_vec_clear(p, 3);
+    flint_free(probe);
+    return equal;
+}
+
+bool points_reparametrise(points_t *points, const ulong *form, random_t *random)
+{
+    if (points_count(points) == 0)
+        return true;
+    nmod_poly_struct *p = nmod_poly_vec_init(2, points->f->mod);
+    points_form(p, points, form);
+    nmod_poly_set_coeff_ui(p + 1, 1, 1);
+    bool ok = nmod_poly_equal(p, p + 1);
+    if (!ok) {
+        operator_t op;
+        points_t new;
+        multiplication_operator(&op, points, p);
+        points_init(&new, points->variables, points->f->mod);
+        ok = operator_points(&new, p, &op, random) &&
+             (points_count(&new) == points_count(points) || covers(&new, points, form, random));
+        if (ok)
+            points_set(points, &new);
+        points_clear(&new);
+        operator_clear(&op);
+    }
+    nmod_poly_vec_clear(p, 2);
+    return ok;
+}
+
+bool points_set_quotients(points_t *points, const nmod_poly_struct *numerators,
+                          const nmod_poly_t denominator)
+{
+    nmod_poly_struct *p = nmod_poly_vec_init(4, points->f->mod), *inverse = p + 1;
+    nmod_poly_rem(p + 3, denominator, points->f);
+    nmod_poly_xgcd(p, inverse, p + 2, p + 3, points->f);
+    const bool ok = nmod_poly_degree(p) == 0;
+    for (slong j = 0; ok && j < points->variables; j++) {
+        nmod_poly_mul(p, numerators + j, inverse);
+        nmod_poly_rem(points->x + j, p, points->f);
+    }
+    nmod_poly_vec_clear(p, 4);
+    return ok;
+}
+
+void points_export(ulong *residues, const points_t *points)
+{
+    nmod_poly_struct *derivative = nmod_poly_vec_init(2, points->f->mod), *g = derivative + 1;
+    nmod_poly_derivative(derivative, points->f);
+    for (slong j = 0; j <= points->variables; j++) {
+        if (j > 0)
+            nmod_poly_mulmod(g, points->x + j - 1, derivative, points->f);
+        for (slong k = 0; k < points_count(points); k++)
+            *residues++ = nmod_poly_get_coeff_ui(j ? g : points->f, k);
+    }
+    nmod_poly_vec_clear(derivative, 2);
+}
+
+/* The Chinese remainder theorem: x = a + f ((b - a) / f modulo g). */
+void points_join(points_t *points, const points_t *more)
+{
+    points_t steps;
+    points_init(&steps, points->variables, points->f->mod);
+    points_set(&steps, more);
+    for (slong j = 0; j < points->variables; j++)
+        nmod_poly_sub(steps.x + j, steps.x + j, points->x + j);
+    points_set_quotients(&steps, steps.x, points->f);
+    for (slong j = 0; j < points->variables; j++) {
+        nmod_poly_mul(steps.x + j, steps.x + j, points->f);
+        nmod_poly_add(points->x + j, points->x + j, steps.x + j);
+    }
+    nmod_poly_mul(points->f, points->f, more->f);
+    points_clear(&steps);
+}
+
+void strata_clear(strata_t *strata)
+{
+    for (slong k = 0; k < strata->length; k++)
+        points_clear(strata->sets + k);
+    flint_free(strata->sets);
+    *strata = (strata_t){0};
+}
+
+void strata_union(points_t *all, const strata_t *strata)
+{
+    for (slong k = 0; k < strata->length; k++)
+        points_join(all, strata->sets + k);
+}
+
+static int by_multiplicity(const void *left, const void *right)
+{
+    const points_t *a = left, *b = right;
+    return (int)(a->multiplicity - b->multiplicity);
+}
+
+void strata_split(strata_t *strata, const points_t *points, const nmod_poly_t g)
+{
+    nmod_poly_factor_t factors;
+    nmod_poly_factor_init(factors);
+    if (nmod_poly_degree(g) > 0)
+        nmod_poly_factor_squarefree(factors, g);
+    for (slong k = 0; k < factors->num; k++) {
+        RESERVE(strata->sets, strata->capacity, strata->length + 1);
+        points_t *set = strata->sets + strata->length;
+        points_init(set, points->variables, g->mod);
+        points_set(set, points);
+        points_keep_zeros(set, factors->p + k);
+        set->multiplicity = factors->exp[k];
+        if (points_count(set) > 0)
+            strata->length++;
+        else
+            points_clear(set);
+    }
+    if (strata->length > 1)
+        qsort(strata->sets, strata->length, sizeof(points_t), by_multiplicity);
+    nmod_poly_factor_clear(factors);
+}

@@ -1,0 +1,73 @@
+/* Finite sets of points over a prime field, in univariate representation. */
+#ifndef PSOLVE_MODULAR_POINTS_H
+#define PSOLVE_MODULAR_POINTS_H
+
+#include "modular/field.h"
+
+/* The points (x[0](t), ..., x[variables - 1](t)), one for each root t of f, which is monic and
+   square-free. They need not be distinct unless t is known to be a linear form in them. */
+typedef struct {
+    slong variables;
+    nmod_poly_t f;
+    nmod_poly_struct *x;
+    slong multiplicity; /* in a strata_t */
+} points_t;
+
+void points_init(points_t *points, slong variables, nmod_t mod); /* empty */
+void points_clear(points_t *points);
+void points_set(points_t *points, const points_t *from);
+
+static inline slong points_count(const points_t *points)
+{
+    return nmod_poly_degree(points->f);
+}
+
+/* These keep the points whose t is, or is not, a root of g. */
+void points_keep_zeros(points_t *points, const nmod_poly_t g);
+void points_drop_zeros(points_t *points, const nmod_poly_t g);
+
+/* value = f(x(t)), where the coefficients of f are given apart, term by term. */
+void points_evaluate(nmod_poly_t value, const points_t *points, const poly_t *f,
+                     const uint32_t *coefficients);
+
+/* Keeps the points that solve the system. */
+void points_keep_solutions(points_t *points, const system_t *system, const field_t *field);
+
+/* value = the sum of form[j] x[j] */
+void points_form(nmod_poly_t value, const points_t *points, const ulong *form);
+
+/* Changes the parameter to t = the sum of form[j] x[j]. Equal points become one. False if the form
+   fails to tell points apart, or by bad luck; the points are then as before. */
+bool points_reparametrise(points_t *points, const ulong *form, random_t *random);
+
+/* Sets x[j] = numerators[j] / denominator modulo f. False if that is not defined. */
+bool points_set_quotients(points_t *points, const nmod_poly_struct *numerators,
+                          const nmod_poly_t denominator);
+
+/* Writes (variables + 1) count residues: the coefficients of f below the leading one, then of each
+   x[j] f' modulo f. Over the rationals these are far smaller than those of x[j] (Rouillier). */
+void points_export(ulong *residues, const points_t *points);
+
+nmod_poly_struct *nmod_poly_vec_init(slong length, nmod_t mod);
+void nmod_poly_vec_clear(nmod_poly_struct *vector, slong length);
+
+/* The monic product of the distinct factors of f, whose degree is below the prime. */
+void nmod_poly_radical(nmod_poly_t radical, const nmod_poly_t f);
+
+/* Sets of points with the same parameter, one for each multiplicity, in rising order. All zeros is
+   no set. */
+typedef struct {
+    points_t *sets;
+    slong length, capacity;
+} strata_t;
+
+void strata_clear(strata_t *strata);
+void strata_union(points_t *all, const strata_t *strata); /* `all` is initialised and empty */
+
+/* Adds the points at the roots of each factor of g, with the factor's exponent as multiplicity. */
+void strata_split(strata_t *strata, const points_t *points, const nmod_poly_t g);
+
+/* Adds the points of `more`, whose parameters are other roots. */
+void points_join(points_t *points, const points_t *more);
+
+#endif

@@ -1,0 +1,97 @@
+#include "base/vector.h"
+#include "modular/row.h"
+
+enum { PARTS = LANES / WIDTH };
+
+/* Montgomery's constants for R = 2^32. */
+typedef struct {
+    ivec p, negated_inverse, r_squared, bound;
+} modulus_t;
+
+ALWAYS_INLINE modulus_t modulus_of(ulong p)
+{
+    uint32_t inverse = (uint32_t)p;
+    for (int k = 0; k < 4; k++)
+        inverse *= 2 - (uint32_t)p * inverse;
+    return (modulus_t){ivec_all(p), ivec_all(-inverse), ivec_all(-(uint64_t)p % p),
+                       ivec_all(2 * p * p)};
+}
+
+/* x / R modulo p, below x / R + p, for x < 2^63. */
+ALWAYS_INLINE ivec divide_by_r(ivec x, const modulus_t *m)
+{
+    return (x + ivec_mul(ivec_mul(x, m->negated_inverse), m->p)) >> 32;
+}
+
+/* From x < 2 p^2, both divisions give less than 2 p. */
+ALWAYS_INLINE ivec reduce(ivec x, const modulus_t *m)
+{
+    return ivec_fold(divide_by_r(ivec_mul(divide_by_r(x, m), m->r_squared), m), m->p);
+}
+
+ALWAYS_INLINE void add_from(uint64_t *block, const row_t *row, slong from, const ivec *factors,
+                            ivec bound)
+{
+    const uint32_t *columns = row->columns, *values = row->values;
+    _Pragma("GCC unroll 4") for (slong k = from, length = row->length; k < length; k++)
+    {
+        uint64_t *entry = block + LANES * (size_t)columns[k];
+        const ivec value = ivec_factor(values[k]);
+        UNROLLED for (int h = 0; h < PARTS; h++, entry += WIDTH)
+            ivec_store(entry, ivec_fold(ivec_load(entry) + ivec_mul(factors[h], value), bound));
+    }
+}
+
+static void add(uint64_t *block, const row_t *row, const uint64_t *factors, ulong p)
+{
+    ivec parts[PARTS];
+    memcpy(parts, factors, sizeof parts);
+    add_from(block, row, 0, parts, ivec_all(2 * p * p));
+}
+
+static slong sweep(uint32_t *left, uint64_t *block, const row_t *pivots, slong first, slong columns,
+                   ulong p)
+{
+    const modulus_t m = modulus_of(p);
+    slong count = 0;
+    for (slong c = first; c < columns; c++) {
+        uint64_t *entry = block + LANES * c;
+        ivec parts[PARTS], any = {0};
+        UNROLLED for (slong h = 0; h < PARTS; h++) any |= parts[h] = ivec_load(entry + h * WIDTH);
+        if (!ivec_any(any))
+            continue;
+        any = ivec_all(0);
+        UNROLLED for (slong h = 0; h < PARTS; h++) any |= parts[h] = reduce(parts[h], &m);
+        const bool has_pivot = pivots[c].length > 0;
+        UNROLLED for (slong h = 0; h < PARTS; h++)
+        {
+            ivec_store(entry + h * WIDTH, has_pivot ? ivec_all(0) : parts[h]);
+            parts[h] = m.p - parts[h];
+        }
+        if (!ivec_any(any))
+            continue;
+        if (has_pivot)
+            add_from(block, pivots + c, 1, parts, m.bound);
+        else
+            left[count++] = (uint32_t)c;
+    }
+    return count;
+}
+
+static ulong dot(const uint32_t *a, const uint32_t *b, slong length, ulong p)
+{
+    const ivec bound = ivec_all(2 * p * p);
+    ivec sum = {0};
+    for (slong k = 0; k < length; k += (slong)2 * WIDTH) {
+        const ivec x = ivec_load(a + k), y = ivec_load(b + k);
+        sum = ivec_fold(sum + (ivec_mul(x, y) + ivec_mul(x >> 32, y >> 32)), bound);
+    }
+    uint64_t total = 0;
+    for (int lane = 0; lane < WIDTH; lane++) {
+        total += sum[lane];
+        total -= total >= 2 * p * p ? 2 * p * p : 0;
+    }
+    return total % p;
+}
+
+const row_kernel_t KERNEL(row_kernel) = {add, sweep, dot};
