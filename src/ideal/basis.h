@@ -1,0 +1,82 @@
+/* Gröbner bases modulo a prime by Faugère's F4, and the trace that repeats one elsewhere. */
+#ifndef PSOLVE_IDEAL_BASIS_H
+#define PSOLVE_IDEAL_BASIS_H
+
+#include "base/context.h"
+#include "ideal/monomial.h"
+#include "modular/echelon.h"
+#include "modular/field.h"
+
+/* A row of a matrix without its numbers, which are the coefficients of polynomial `source`. */
+typedef struct {
+    uint32_t *columns;
+    int32_t length, source;
+} pattern_t;
+
+typedef struct {
+    pattern_t *items;
+    slong length, capacity;
+} patterns_t;
+
+/* One matrix: its rows are reduced by its pivots and by each other, and that gives the results. */
+typedef struct {
+    slong columns;
+    patterns_t pivots, rows, results;
+} step_t;
+
+void step_clear(step_t *step);
+
+/* Starts an echelon with the pivots, and returns a new array of the rows. Both borrow from the step
+   and from values[source]. */
+row_t *step_load(echelon_t *echelon, const step_t *step, uint32_t *const *values, nmod_t mod);
+
+/* Multiplications in one pass over the pivots. */
+double step_entries(const step_t *step);
+
+typedef struct {
+    uint64_t *monomials; /* falling, but for an input, which keeps the order of its terms */
+    slong length;
+} support_t;
+
+/* The polynomials are the inputs and then all that F4 found, each monic. */
+typedef struct {
+    ring_t ring;
+    field_t field;
+    support_t *supports;
+    uint32_t **values;
+    slong length, support_capacity, value_capacity;
+    slong *minimal; /* those that form a minimal Gröbner basis */
+    uint64_t *leads; /* and their leading monomials */
+    slong minimal_length, minimal_capacity, lead_capacity;
+    step_t *trace; /* only the rows that gave something */
+    slong steps, trace_capacity;
+    double work; /* about a nanosecond a unit */
+} basis_t;
+
+typedef struct {
+    slong eliminated; /* leading variables to eliminate */
+    bool record;      /* keep a trace; then no row is left to chance */
+    double budget;    /* work after which to give up; 0 for none */
+    const context_t *progress; /* or NULL */
+} basis_options_t;
+
+/* Always initialises the basis. False if the budget ran out. No equation may be zero. */
+bool basis_compute(basis_t *basis, const system_t *system, const field_t *field,
+                   const basis_options_t *options, random_t *random);
+void basis_clear(basis_t *basis);
+
+/* Adds a polynomial, taking over both arrays, and returns its number. */
+slong basis_push(basis_t *basis, uint64_t *monomials, uint32_t *values, slong length);
+
+/* The first minimal polynomial whose leading monomial divides m, or -1. */
+slong basis_reducer(const basis_t *basis, const uint64_t *m);
+
+/* The same for bases with the same leading monomials. */
+uint64_t basis_signature(const basis_t *basis);
+
+/* Follows the trace in another field. Returns the new coefficients of the polynomials, to be freed
+   with basis_free_values; or NULL if the computation takes another course there. */
+uint32_t **basis_replay(const basis_t *basis, const system_t *system, const field_t *field);
+void basis_free_values(uint32_t **values, slong length);
+
+#endif

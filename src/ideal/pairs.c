@@ -1,0 +1,177 @@
+#include "ideal/pairs.h"
+
+void pairs_clear(pairs_t *pairs)
+{
+    flint_free(pairs->items);
+    flint_free(pairs->lcms);
+}
+
+/* `lcm` may be NULL, for 1. */
+static void pairs_push(pairs_t *pairs, pair_t pair, const uint64_t *lcm, slong words)
+{
+    RESERVE(pairs->items, pairs->capacity, pairs->length + 1);
+    RESERVE(pairs->lcms, pairs->lcm_capacity, (pairs->length + 1) * words);
+    for (slong w = 0; w < words; w++)
+        pairs->lcms[pairs->length * words + w] = lcm ? lcm[w] : 0;
+    pairs->items[pairs->length++] = pair;
+}
+
+void pairs_add_input(pairs_t *pairs, const basis_t *basis, slong input, slong degree)
+{
+    pairs_push(pairs, (pair_t){(int32_t)input, -1, degree}, NULL, basis->ring.words);
+}
+
+static const uint64_t *lead_of(const basis_t *basis, slong polynomial)
+{
+    return basis->supports[polynomial].monomials;
+}
+
+/* An old pair is not needed if the new leading monomial divides its lcm, and makes a strictly
+   smaller one with each member. */
+static void drop_chained(pairs_t *pairs, const basis_t *basis, const uint64_t *lead)
+{
+    const ring_t *ring = &basis->ring;
+    const slong count = pairs->length, words = ring->words;
+    uint64_t *other = NEW(uint64_t, words);
+    pairs->length = 0;
+    for (slong k = 0; k < count; k++) {
+        const pair_t pair = pairs->items[k];
+        const uint64_t *lcm = pairs->lcms + k * words;
+        bool chained = pair.second >= 0 && monomial_divides(lead, lcm, ring);
+        for (int side = 0; chained && side < 2; side++) {
+            monomial_lcm(other, lead, lead_of(basis, side ? pair.second : pair.first), ring);
+            chained = !monomial_equal(other, lcm, words);
+        }
+        if (!chained && pairs->length == k)
+            pairs->length++;
+        else if (!chained)
+            pairs_push(pairs, pair, lcm, words);
+    }
+    flint_free(other);
+}
+
+typedef struct {
+    slong degree, place; /* in the minimal basis */
+    bool coprime;
+} candidate_t;
+
+/* A divisor comes before its multiples, and of equal lcms a coprime pair first. */
+static int compare_candidates(const void *left, const void *right)
+{
+    const candidate_t *a = left, *b = right;
+    if (a->degree != b->degree)
+        return (int)(a->degree - b->degree);
+    return a->coprime != b->coprime ? b->coprime - a->coprime : (int)(a->place - b->place);
+}
+
+/* Of the new pairs, those with a minimal lcm are kept, unless a coprime pair shares it. */
+static bool add_new_pairs(pairs_t *pairs, const basis_t *basis, slong polynomial)
+{
+    const ring_t *ring = &basis->ring;
+    const slong count = basis->minimal_length, words = ring->words;
+    const uint64_t *lead = lead_of(basis, polynomial);
+    uint64_t *lcms = NEW(uint64_t, count * words);
+    candidate_t *candidates = NEW(candidate_t, count);
+    bool fits = true, all_coprime = true;
+    for (slong k = 0; k < count; k++) {
+        const uint64_t *other = basis->leads + k * words;
+        fits &= monomial_lcm(lcms + k * words, lead, other, ring);
+        const slong degree = monomial_degree(lcms + k * words, ring);
+        candidates[k] = (candidate_t){
+            degree, k, degree == monomial_degree(lead, ring) + monomial_degree(other, ring)};
+        all_coprime &= candidates[k].coprime;
+    }
+    qsort(candidates, count, sizeof *candidates, compare_candidates);
+    for (slong k = 0, kept = 0; fits && !all_coprime && k < count; k++) {
+        const candidate_t candidate = candidates[k];
+        const uint64_t *lcm = lcms + candidate.place * words;
+        slong q = 0;
+        while (q < kept && !monomial_divides(lcms + candidates[q].place * words, lcm, ring))
+            q++;
+        if (q < kept)
+            continue;
+        candidates[kept++] = candidate;
+        const int32_t partner = (int32_t)basis->minimal[candidate.place];
+        if (!candidate.coprime)
+            pairs_push(pairs, (pair_t){partner, (int32_t)polynomial, candidate.degree}, lcm, words);
+    }
+    flint_free(lcms);
+    flint_free(candidates);
+    return fits;
+}
+
+static void keep_minimal(basis_t *basis, slong polynomial)
+{
+    const slong words = basis->ring.words;
+    RESERVE(basis->minimal, basis->minimal_capacity, basis->minimal_length + 1);
+    RESERVE(basis->leads, basis->lead_capacity, (basis->minimal_length + 1) * words);
+    memcpy(basis->leads + basis->minimal_length * words, lead_of(basis, polynomial),
+           words * sizeof(uint64_t));
+    basis->minimal[basis->minimal_length++] = polynomial;
+}
+
+bool pairs_update(pairs_t *pairs, basis_t *basis, slong polynomial)
+{
+    const uint64_t *lead = lead_of(basis, polynomial);
+    drop_chained(pairs, basis, lead);
+    if (!add_new_pairs(pairs, basis, polynomial))
+        return false;
+    const slong count = basis->minimal_length;
+    basis->minimal_length = 0;
+    for (slong k = 0; k < count; k++) {
+        if (monomial_divides(lead, basis->leads + k * basis->ring.words, &basis->ring))
+            continue;
+        if (basis->minimal_length == k)
+            basis->minimal_length++;
+        else
+            keep_minimal(basis, basis->minimal[k]);
+    }
+    keep_minimal(basis, polynomial);
+    if (monomial_degree(lead, &basis->ring) == 0)
+        pairs->length = 0;
+    return true;
+}
+
+/* Each polynomial enters once for each lcm; the first becomes the pivot. */
+static void add_multiples(matrix_t *matrix, const pairs_t *chosen)
+{
+    const ring_t *ring = &matrix->basis->ring;
+    uint32_t *order = monomials_sort(chosen->lcms, chosen->length, ring);
+    slong *entered = NEW(slong, matrix->basis->length), group = 0;
+    const uint64_t *last = NULL;
+    for (slong k = chosen->length - 1; k >= 0; k--) {
+        const pair_t pair = chosen->items[order[k]];
+        const uint64_t *lcm = chosen->lcms + order[k] * ring->words;
+        if (pair.second < 0) {
+            matrix_add_row(matrix, lcm, matrix->basis->supports + pair.first, pair.first);
+            continue;
+        }
+        const bool starts = !last || !monomial_equal(last, lcm, ring->words);
+        group += starts;
+        last = lcm;
+        for (int side = 0; side < 2; side++) {
+            const slong member = side ? pair.second : pair.first;
+            if (entered[member] != group)
+                matrix_add_multiple(matrix, lcm, member, starts && side == 0);
+            entered[member] = group;
+        }
+    }
+    flint_free(order);
+    flint_free(entered);
+}
+
+slong pairs_select(matrix_t *matrix, pairs_t *pairs)
+{
+    const slong count = pairs->length, words = matrix->basis->ring.words;
+    slong degree = WORD_MAX;
+    for (slong k = 0; k < count; k++)
+        degree = FLINT_MIN(degree, pairs->items[k].degree);
+    pairs_t chosen = {0};
+    pairs->length = 0;
+    for (slong k = 0; k < count; k++)
+        pairs_push(pairs->items[k].degree == degree ? &chosen : pairs, pairs->items[k],
+                   pairs->lcms + k * words, words);
+    add_multiples(matrix, &chosen);
+    pairs_clear(&chosen);
+    return degree;
+}

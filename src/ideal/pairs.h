@@ -1,0 +1,28 @@
+/* The critical pairs that remain, thinned by the criteria of Gebauer and Möller. */
+#ifndef PSOLVE_IDEAL_PAIRS_H
+#define PSOLVE_IDEAL_PAIRS_H
+
+#include "ideal/matrix.h"
+
+/* An input that has yet to be reduced waits as a pair whose second is -1. */
+typedef struct {
+    int32_t first, second;
+    slong degree;
+} pair_t;
+
+typedef struct {
+    pair_t *items;
+    uint64_t *lcms;
+    slong length, capacity, lcm_capacity;
+} pairs_t;
+
+void pairs_clear(pairs_t *pairs);
+void pairs_add_input(pairs_t *pairs, const basis_t *basis, slong input, slong degree);
+
+/* Makes a polynomial part of the minimal basis, and updates the pairs. False on overflow. */
+bool pairs_update(pairs_t *pairs, basis_t *basis, slong polynomial);
+
+/* Moves the pairs of the lowest degree into the matrix, and returns that degree. */
+slong pairs_select(matrix_t *matrix, pairs_t *pairs);
+
+#endif
