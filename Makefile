@@ -24,7 +24,8 @@ config.mk: $(srcdir)/configure $(srcdir)/config.mk.in
 
 # The error bounds in src/prove count every rounding, so the compiler may not fuse operations.
 REQUIRED_FLAGS = -std=c11 -D_GNU_SOURCE -pthread -ffp-contract=off -fno-math-errno -I$(srcdir)/src
-WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+  -Wno-missing-field-initializers
 COMPILE = $(CC) $(REQUIRED_FLAGS) $(DEFS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
 

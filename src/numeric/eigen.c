@@ -1,0 +1,219 @@
+/* The eigenvectors W of a multiplication matrix A are far too ill-conditioned for doubles. But those
+   of A rounded to doubles are a better basis: A <- W^-1 A W, computed in wide numbers, is nearer to
+   diagonal, and a few rounds get there.
+
+   A real matrix stays real in the first rounds. After them the entries off the diagonal must become
+   small each on its own scale, which LAPACK does not promise. So a later round solves only clusters
+   of close diagonal entries, less their centre, and treats the rest by first-order perturbation. */
+#include "numeric/eigen.h"
+#include "numeric/lapack.h"
+
+enum { MOST_ROUNDS = 12, MOST_STALLS = 2 };
+
+typedef struct {
+    wide_t *matrix, *readout, basis;
+    slong size;
+    double *imaginary; /* of the eigenvalues in a real round, else NULL */
+    slong clustered;   /* entries that shared a cluster in this round */
+    context_t *context;
+} ladder_t;
+
+static bool real_basis(ladder_t *ladder)
+{
+    const slong n = ladder->size;
+    double *a = NEW(double, 2 * n * n), *vectors = a + n * n;
+    for (slong r = 0; r < n; r++)
+        for (slong c = 0; c < n; c++)
+            a[c * n + r] = wide_round(ladder->matrix, r, c).re;
+    ladder->imaginary = NEW(double, n);
+    ladder->clustered = n;
+    const bool ok = lapack_eigen_real(vectors, ladder->imaginary, a, n);
+    for (slong r = 0; r < n; r++)
+        for (slong c = 0; c < n; c++)
+            *wide_entry(&ladder->basis, r, c, 0) = vectors[c * n + r];
+    flint_free(a);
+    return ok;
+}
+
+static slong cluster_of(slong *parent, slong k)
+{
+    while (parent[k] != k)
+        k = parent[k] = parent[parent[k]];
+    return k;
+}
+
+/* Sets the first-order corrections, by columns, and joins entries where they would be large. */
+static void find_clusters(slong *parent, cplx *corrections, const ladder_t *ladder,
+                          const wide_scalar_t *diagonal, bool separate)
+{
+    const slong n = ladder->size;
+    for (slong k = 0; k < n; k++)
+        parent[k] = separate ? k : 0;
+    for (slong r = 0; separate && r < n; r++)
+        for (slong c = 0; c < n; c++) {
+            const cplx entry = wide_round(ladder->matrix, r, c);
+            if (r == c || cplx_size(entry) == 0)
+                continue;
+            corrections[c * n + r] =
+                cplx_div(entry, wide_scalar_difference(diagonal + c, diagonal + r));
+            if (!(cplx_size(corrections[c * n + r]) < 0.02))
+                parent[cluster_of(parent, r)] = cluster_of(parent, c);
+        }
+    for (slong k = 0; k < n; k++)
+        parent[k] = cluster_of(parent, k);
+}
+
+/* Sets the columns of the basis that belong to one cluster. */
+static bool cluster_basis(ladder_t *ladder, const slong *parent, slong cluster,
+                          const cplx *corrections, const wide_scalar_t *diagonal, bool centred)
+{
+    const slong n = ladder->size;
+    slong *members = NEW(slong, n), m = 0;
+    for (slong k = 0; k < n; k++)
+        if (parent[k] == cluster)
+            members[m++] = k;
+    cplx *block = NEW(cplx, 2 * m * m), *vectors = block + m * m;
+    for (slong r = 0; r < m; r++)
+        for (slong c = 0; c < m; c++)
+            block[c * m + r] = r == c && centred
+                                   ? wide_scalar_difference(diagonal + members[r], diagonal + cluster)
+                                   : wide_round(ladder->matrix, members[r], members[c]);
+    vectors[0] = (cplx){1, 0};
+    const bool ok = m == 1 || lapack_eigen(vectors, block, m);
+    ladder->clustered += m > 1 ? m : 0;
+    for (slong r = 0, inside = 0; r < n; inside += parent[r++] == cluster)
+        for (slong c = 0; c < m; c++) {
+            cplx sum = parent[r] == cluster ? vectors[c * m + inside] : (cplx){0};
+            for (slong k = 0; parent[r] != cluster && k < m; k++)
+                sum = cplx_add(sum, cplx_mul(corrections[members[k] * n + r], vectors[c * m + k]));
+            *wide_entry(&ladder->basis, r, members[c], 0) = sum.re;
+            *wide_entry(&ladder->basis, r, members[c], 1) = sum.im;
+        }
+    flint_free(block);
+    flint_free(members);
+    return ok;
+}
+
+static bool complex_basis(ladder_t *ladder, bool separate)
+{
+    const slong n = ladder->size;
+    wide_scalar_t *diagonal = NEW(wide_scalar_t, n);
+    cplx *corrections = NEW(cplx, separate ? n * n : 0);
+    slong *parent = NEW(slong, n);
+    for (slong k = 0; k < n; k++)
+        diagonal[k] = wide_get(ladder->matrix, k, k);
+    find_clusters(parent, corrections, ladder, diagonal, separate);
+    bool whole = true, ok = true;
+    for (slong k = 0; k < n; k++)
+        whole &= parent[k] == parent[0];
+    ladder->clustered = 0;
+    for (slong k = 0; ok && k < n; k++)
+        if (parent[k] == k)
+            ok = cluster_basis(ladder, parent, k, corrections, diagonal, separate && !whole);
+    flint_free(diagonal);
+    flint_free(corrections);
+    flint_free(parent);
+    return ok;
+}
+
+static wide_scalar_t readout_entry(const ladder_t *ladder, slong j, slong k)
+{
+    wide_scalar_t value = wide_get(ladder->readout, j, k);
+    if (ladder->imaginary && ladder->imaginary[k] > 0) {
+        const wide_scalar_t other = wide_get(ladder->readout, j, k + 1);
+        memcpy(value.part[1], other.part[0], sizeof other.part[0]);
+    }
+    return value;
+}
+
+/* Once no cluster is left, the points are worth more than doubles. */
+static slong offer_points(const sink_t *sink, const ladder_t *ladder, double patience)
+{
+    const slong n = ladder->readout->rows - 1, precision = (slong)53 * ladder->readout->words;
+    const slong room = ladder->clustered < ladder->size ? ladder->size * n : 0;
+    const wide_scalar_t zero = {0};
+    cplx *points = NEW(cplx, ladder->size * n);
+    acb_ptr precise = _acb_vec_init(room + 1), scale = precise + room;
+    slong count = 0;
+    for (slong k = 0; k < ladder->size; k++) {
+        if (ladder->imaginary && ladder->imaginary[k] < 0)
+            continue;
+        const wide_scalar_t one = readout_entry(ladder, 0, k);
+        for (slong j = 0; j < n; j++) {
+            const wide_scalar_t x = readout_entry(ladder, j + 1, k);
+            points[count * n + j] =
+                cplx_div(wide_scalar_difference(&x, &zero), wide_scalar_difference(&one, &zero));
+            if (room == 0)
+                continue;
+            wide_scalar_get_acb(scale, &one);
+            wide_scalar_get_acb(precise + count * n + j, &x);
+            acb_div(precise + count * n + j, precise + count * n + j, scale, precision);
+        }
+        count++;
+    }
+    const slong proven = sink->offer(
+        sink->data, &(candidates_t){count, points, room ? precise : NULL, precision, patience});
+    _acb_vec_clear(precise, room + 1);
+    flint_free(points);
+    return proven;
+}
+
+static void make_complex(wide_t *a)
+{
+    wide_t copy;
+    wide_complex(&copy, a);
+    wide_move(a, &copy);
+}
+
+static bool find_basis(ladder_t *ladder, int round, bool stalled)
+{
+    flint_free(ladder->imaginary);
+    ladder->imaginary = NULL;
+    if (ladder->matrix->parts == 1 && (stalled || ladder->size <= LAPACK_SMALL)) {
+        make_complex(ladder->matrix);
+        make_complex(ladder->readout);
+    }
+    wide_clear(&ladder->basis);
+    wide_init(&ladder->basis, ladder->size, ladder->size, ladder->matrix->words,
+              ladder->matrix->parts);
+    if (!(ladder->matrix->parts == 1 ? real_basis(ladder) : complex_basis(ladder, round > 0)))
+        return false;
+    wide_t product;
+    wide_mul(&product, ladder->readout, &ladder->basis, 1);
+    wide_move(ladder->readout, &product);
+    return true;
+}
+
+static bool change_basis(ladder_t *ladder)
+{
+    wide_t product;
+    wide_mul(&product, ladder->matrix, &ladder->basis, ladder->context->threads);
+    wide_clear(ladder->matrix);
+    const bool ok = wide_solve(ladder->matrix, &ladder->basis, &product, ladder->context->threads);
+    wide_clear(&product);
+    return ok;
+}
+
+void eigen_approx_roots(const sink_t *sink, wide_t *matrix, wide_t *readout, context_t *context)
+{
+    ladder_t ladder = {matrix, readout, .size = matrix->rows, .context = context};
+    const double cube = pow((double)ladder.size, 3);
+    slong best = -1;
+    for (int round = 0, stalls = 0; round < MOST_ROUNDS && ladder.size > 0; round++) {
+        context_progress(context, "diagonalisation, round", round + 1, 0);
+        if (!find_basis(&ladder, round, stalls > 0 || round >= 3))
+            break;
+        const double next_round = cube * (1 + 3 * wide_cost(matrix->words, matrix->parts));
+        const slong proven = offer_points(sink, &ladder, (1e6 + next_round) * (1 + 8 * stalls));
+        context_explain(context, "eigenvectors of size %ld in %d bits, round %d: %ld roots proven",
+                        ladder.size, 53 * matrix->words, round + 1, proven);
+        stalls = proven > best ? 0 : stalls + 1;
+        best = proven;
+        if (sink->missing(sink->data) == 0 || stalls > MOST_STALLS || !change_basis(&ladder))
+            break;
+    }
+    flint_free(ladder.imaginary);
+    wide_clear(&ladder.basis);
+    wide_clear(matrix);
+    wide_clear(readout);
+}

@@ -1,0 +1,141 @@
+#include <dlfcn.h>
+#include <sys/mman.h>
+
+#include "base/cpu.h"
+#include "base/memory.h"
+#include "numeric/lapack.h"
+
+/* Fortran passes the lengths of strings last. */
+typedef void dgetrf_f(const int *m, const int *n, double *a, const int *lda, int *pivots, int *info);
+typedef void dgeev_f(const char *left, const char *right, const int *n, double *a, const int *lda,
+                     double *re, double *im, double *vl, const int *ldvl, double *vr,
+                     const int *ldvr, double *work, const int *lwork, int *info, size_t, size_t);
+typedef void zgeev_f(const char *left, const char *right, const int *n, cplx *a, const int *lda,
+                     cplx *values, cplx *vl, const int *ldvl, cplx *vr, const int *ldvr, cplx *work,
+                     const int *lwork, double *rwork, int *info, size_t, size_t);
+typedef void zggev_f(const char *left, const char *right, const int *n, cplx *a, const int *lda,
+                     cplx *b, const int *ldb, cplx *alpha, cplx *beta, cplx *vl, const int *ldvl,
+                     cplx *vr, const int *ldvr, cplx *work, const int *lwork, double *rwork,
+                     int *info, size_t, size_t);
+
+static const char *const LIBRARIES[] = {"liblapack.so.3", "libopenblas.so.0", "liblapack.so",
+                                        "liblapack.dylib"};
+
+/* OpenBLAS maps a large buffer, and under a tight `ulimit -v` would retry for ever. */
+static bool has_address_space(void)
+{
+    const size_t size = (size_t)320 << 20;
+    void *trial = mmap(NULL, size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return trial != MAP_FAILED && munmap(trial, size) == 0;
+}
+
+/* The loader remembers what is loaded, so nothing is kept here. */
+static void *library(bool load)
+{
+    void *handle = NULL;
+    if (load && ((handle = library(false)) || !has_address_space()))
+        return handle;
+    if (load) {
+        setenv("OPENBLAS_NUM_THREADS", "1", 1);
+        /* On a processor newer than itself, OpenBLAS falls back to its slowest kernels. */
+        if (cpu_best() != CPU_PORTABLE)
+            setenv("OPENBLAS_CORETYPE", cpu_best() == CPU_AVX512 ? "SkylakeX" : "Haswell", 0);
+    }
+    for (size_t k = 0; !handle && k < sizeof LIBRARIES / sizeof *LIBRARIES; k++)
+        handle = dlopen(LIBRARIES[k], RTLD_LAZY | (load ? 0 : RTLD_NOLOAD));
+    dgetrf_f *factor = handle && load ? (dgetrf_f *)dlsym(handle, "dgetrf_") : NULL;
+    if (factor) /* claims the buffer while there is room for it */
+        factor(&(int){2}, &(int){2}, (double[]){1, 0, 0, 1}, &(int){2}, (int[2]){0}, &(int){0});
+    return handle;
+}
+
+static void *routine(const char *name)
+{
+    void *handle = library(true);
+    return handle ? dlsym(handle, name) : NULL;
+}
+
+/* LAPACK prints a complaint, or stops, when it meets a NaN. */
+static bool all_finite(const void *numbers, slong count)
+{
+    const double *x = numbers;
+    for (slong k = 0; k < count; k++)
+        if (!(fabs(x[k]) < 0x1p1000))
+            return false;
+    return true;
+}
+
+/* More than the blocked algorithms ask for. */
+static int workspace(slong size)
+{
+    return (int)(160 * size + 8192);
+}
+
+bool lapack_eigen_real(double *vectors, double *imaginary, double *matrix, slong size)
+{
+    dgeev_f *solve = (dgeev_f *)routine("dgeev_");
+    if (!solve || !all_finite(matrix, size * size))
+        return false;
+    const int n = (int)size, length = workspace(size);
+    double *real = NEW(double, size + length);
+    int info = 0;
+    solve("N", "V", &n, matrix, &n, real, imaginary, NULL, &n, vectors, &n, real + n, &length,
+          &info, 1, 1);
+    flint_free(real);
+    return info == 0 && all_finite(vectors, size * size);
+}
+
+static bool small_eigen(cplx *vectors, const cplx *matrix, slong size)
+{
+    acb_mat_t a, v;
+    acb_ptr values = _acb_vec_init(size);
+    acb_mat_init(a, size, size);
+    acb_mat_init(v, size, size);
+    for (slong k = 0; k < size * size; k++)
+        acb_set_d_d(acb_mat_entry(a, k % size, k / size), matrix[k].re, matrix[k].im);
+    acb_mat_approx_eig_qr(values, NULL, v, a, NULL, 0, 64);
+    for (slong k = 0; k < size * size; k++)
+        vectors[k] = cplx_from_acb(acb_mat_entry(v, k % size, k / size));
+    acb_mat_clear(a);
+    acb_mat_clear(v);
+    _acb_vec_clear(values, size);
+    return all_finite(vectors, 2 * size * size);
+}
+
+bool lapack_eigen(cplx *vectors, cplx *matrix, slong size)
+{
+    if (!all_finite(matrix, 2 * size * size))
+        return false;
+    if (size <= LAPACK_SMALL)
+        return small_eigen(vectors, matrix, size);
+    zgeev_f *solve = (zgeev_f *)routine("zgeev_");
+    if (!solve)
+        return false;
+    const int n = (int)size, length = workspace(size);
+    cplx *values = NEW(cplx, size + length);
+    double *spare = NEW(double, 2 * size);
+    int info = 0;
+    solve("N", "V", &n, matrix, &n, values, NULL, &n, vectors, &n, values + n, &length, spare,
+          &info, 1, 1);
+    flint_free(values);
+    flint_free(spare);
+    return info == 0 && all_finite(vectors, 2 * size * size);
+}
+
+bool lapack_eigen_pencil(cplx *vectors, cplx *values, cplx *a, cplx *b, slong size)
+{
+    zggev_f *solve = (zggev_f *)routine("zggev_");
+    if (!solve || !all_finite(a, 2 * size * size) || !all_finite(b, 2 * size * size))
+        return false;
+    const int n = (int)size, length = workspace(size);
+    cplx *beta = NEW(cplx, size + length);
+    double *spare = NEW(double, 8 * size);
+    int info = 0;
+    solve("N", "V", &n, a, &n, b, &n, values, beta, NULL, &n, vectors, &n, beta + n, &length, spare,
+          &info, 1, 1);
+    for (slong k = 0; k < size; k++)
+        values[k] = cplx_div(values[k], beta[k]);
+    flint_free(beta);
+    flint_free(spare);
+    return info == 0;
+}

@@ -1,0 +1,140 @@
+#include "numeric/newton.h"
+
+enum { MOST_STEPS = 40, MOST_SLOW_STEPS = 6 };
+
+void newton_init(newton_t *newton, const program_t *program, slong precision)
+{
+    *newton = (newton_t){program,
+                         precision,
+                         mpc_vec_init(program->terms, precision),
+                         mpc_vec_init(program->nodes, precision),
+                         mpc_vec_init(program->outputs, precision),
+                         NULL};
+    newton->x = newton->nodes + 1;
+    for (slong t = 0; t < program->terms; t++) {
+        fmpq_get_mpfr(mpc_realref(newton->coefficients + t), program->coefficients[t]->re, MPFR_RNDN);
+        fmpq_get_mpfr(mpc_imagref(newton->coefficients + t), program->coefficients[t]->im, MPFR_RNDN);
+    }
+}
+
+void newton_clear(newton_t *newton)
+{
+    mpc_vec_clear(newton->coefficients, newton->program->terms);
+    mpc_vec_clear(newton->nodes, newton->program->nodes);
+    mpc_vec_clear(newton->outputs, newton->program->outputs);
+}
+
+void newton_set_point(newton_t *newton, acb_srcptr x)
+{
+    for (slong j = 0; j < newton->program->variables; j++) {
+        arf_get_mpfr(mpc_realref(newton->x + j), arb_midref(acb_realref(x + j)), MPFR_RNDN);
+        arf_get_mpfr(mpc_imagref(newton->x + j), arb_midref(acb_imagref(x + j)), MPFR_RNDN);
+    }
+}
+
+void newton_get_point(acb_ptr x, const newton_t *newton)
+{
+    for (slong j = 0; j < newton->program->variables; j++) {
+        acb_zero(x + j);
+        arf_set_mpfr(arb_midref(acb_realref(x + j)), mpc_realref(newton->x + j));
+        arf_set_mpfr(arb_midref(acb_imagref(x + j)), mpc_imagref(newton->x + j));
+    }
+}
+
+/* The binary exponent of the larger part: minus infinity for zero, infinity for no number. */
+static double magnitude(mpc_srcptr z)
+{
+    double size = -INFINITY;
+    for (int part = 0; part < 2; part++) {
+        mpfr_srcptr x = part ? mpc_imagref(z) : mpc_realref(z);
+        if (!mpfr_zero_p(x))
+            size = fmax(size, mpfr_number_p(x) ? (double)mpfr_get_exp(x) : INFINITY);
+    }
+    return size;
+}
+
+/* A part below the rounding error of the other is noise. MPC would round it correctly all the same,
+   at a cost that grows with the gap. */
+static void drop_noise(mpc_ptr z, slong precision)
+{
+    const double floor = magnitude(z) - (double)precision;
+    for (int part = 0; part < 2; part++) {
+        mpfr_ptr x = part ? mpc_imagref(z) : mpc_realref(z);
+        if (mpfr_regular_p(x) && (double)mpfr_get_exp(x) < floor)
+            mpfr_set_zero(x, 1);
+    }
+}
+
+static void subtract_product(mpc_ptr z, mpc_srcptr a, mpc_srcptr b, mpc_ptr scratch)
+{
+    mpc_mul(scratch, a, b, MPC_RNDNN);
+    mpc_sub(z, z, scratch, MPC_RNDNN);
+}
+
+/* Overwrites b with a^-1 b, by Gaussian elimination with partial pivoting. */
+static bool solve(mpc_ptr a, mpc_ptr b, slong n, mpc_ptr scratch)
+{
+    for (slong c = 0; c < n; c++) {
+        slong best = c;
+        for (slong r = c + 1; r < n; r++)
+            best = magnitude(a + r * n + c) > magnitude(a + best * n + c) ? r : best;
+        if (!isfinite(magnitude(a + best * n + c)))
+            return false;
+        for (slong k = c; k < n; k++)
+            mpc_swap(a + c * n + k, a + best * n + k);
+        mpc_swap(b + c, b + best);
+        drop_noise(a + c * n + c, mpc_get_prec(scratch));
+        mpc_ui_div(a + c * n + c, 1, a + c * n + c, MPC_RNDNN);
+        for (slong r = c + 1; r < n; r++) {
+            mpc_ptr factor = a + r * n + c;
+            if (mpc_cmp_si(factor, 0) == 0)
+                continue;
+            mpc_mul(factor, factor, a + c * n + c, MPC_RNDNN);
+            for (slong k = c + 1; k < n; k++)
+                subtract_product(a + r * n + k, factor, a + c * n + k, scratch);
+            subtract_product(b + r, factor, b + c, scratch);
+        }
+    }
+    for (slong r = n - 1; r >= 0; r--) {
+        for (slong k = r + 1; k < n; k++)
+            subtract_product(b + r, a + r * n + k, b + k, scratch);
+        mpc_mul(b + r, b + r, a + r * n + r, MPC_RNDNN);
+    }
+    return true;
+}
+
+double newton_approx_step(newton_t *newton)
+{
+    const slong n = newton->program->variables;
+    mpc_ptr change = newton->outputs;
+    program_approx_mpc(newton->outputs, newton->nodes, newton->program, newton->coefficients);
+    if (!solve(newton->outputs + n, change, n, newton->nodes))
+        return INFINITY;
+    double largest = -INFINITY, size = -INFINITY;
+    for (slong j = 0; j < n; j++) {
+        if (magnitude(change + j) == INFINITY)
+            return INFINITY;
+        largest = fmax(largest, magnitude(newton->x + j));
+    }
+    for (slong j = 0; j < n; j++) {
+        const double scale = fmax(magnitude(newton->x + j), largest - (double)newton->precision / 4);
+        if (isfinite(magnitude(change + j)))
+            size = fmax(size, fmin(magnitude(change + j) - scale, 1024));
+        mpc_sub(newton->x + j, newton->x + j, change + j, MPC_RNDNN);
+        drop_noise(newton->x + j, newton->precision);
+    }
+    return size;
+}
+
+double newton_approx_root(newton_t *newton)
+{
+    double best = INFINITY;
+    for (int step = 0, slow = 0; step < MOST_STEPS && slow < MOST_SLOW_STEPS; step++) {
+        const double size = newton_approx_step(newton);
+        slow += size > best - 3;
+        best = fmin(best, size);
+        if (size == INFINITY || size < -0.45 * (double)newton->precision)
+            break;
+    }
+    return best;
+}
