@@ -6,6 +6,9 @@
 
 #include "ideal/quotient.h"
 
+/* For the rare case that proven facts show two primes to have been unlucky in the same way. */
+#define CENSUS_CONTRADICTED "the roots contradict their count modulo two primes; try another --seed"
+
 /* What one prime says. */
 typedef struct {
     field_t field;

@@ -80,7 +80,7 @@ void points_evaluate(nmod_poly_t value, const points_t *points, const poly_t *f,
     nmod_poly_zero(value);
     if (points_count(points) == 0)
         return;
-    program_init(&program, &single);
+    program_init_values(&program, &single);
     nmod_poly_struct *nodes = nmod_poly_vec_init(program.value_nodes, value->mod);
     nmod_poly_init_mod(inverse, value->mod);
     nmod_poly_init_mod(term, value->mod);

@@ -70,7 +70,7 @@ static void count_summands(program_t *program, const system_t *system)
     for (slong i = 0; i < m; i++) {
         const poly_t *f = system->polys + i;
         program->start[i + 1] = f->length;
-        for (slong k = 0; k < f->pool_length; k++)
+        for (slong k = 0; program->outputs > m && k < f->pool_length; k++)
             program->start[m + i * n + f->pool[k].variable + 1]++;
     }
     for (slong k = 0; k < program->outputs; k++)
@@ -78,10 +78,28 @@ static void count_summands(program_t *program, const system_t *system)
     program->terms = program->start[m];
 }
 
-void program_init(program_t *program, const system_t *system)
+static void add_derivatives(builder_t *builder, const system_t *system)
 {
     const slong m = system->length, n = system->variables;
-    *program = (program_t){.variables = n, .equations = m, .outputs = m + m * n, .nodes = n + 1};
+    program_t *program = builder->program;
+    slong *next = COPY(slong, program->start, program->outputs);
+    for (int32_t i = 0, term = 0; i < m; i++) {
+        const poly_t *f = system->polys + i;
+        for (slong t = 0; t < f->length; t++, term++)
+            for (slong k = 0; k < f->terms[t].length; k++) {
+                const power_t power = poly_powers(f, t)[k];
+                program->summands[next[m + i * n + power.variable]++] =
+                    (summand_t){monomial_node(builder, f, t, k), term, power.exponent};
+            }
+    }
+    flint_free(next);
+}
+
+static void compile(program_t *program, const system_t *system, bool jacobian)
+{
+    const slong m = system->length, n = system->variables;
+    *program = (program_t){.variables = n, .equations = m, .nodes = n + 1};
+    program->outputs = jacobian ? m + m * n : m;
     program->products = NEW(product_t, n + 1);
     count_summands(program, system);
     program->summands = NEW(summand_t, program->start[program->outputs]);
@@ -99,18 +117,19 @@ void program_init(program_t *program, const system_t *system)
         }
     program->value_nodes = program->nodes;
 
-    slong *next = COPY(slong, program->start, program->outputs);
-    for (int32_t i = 0, term = 0; i < m; i++) {
-        const poly_t *f = system->polys + i;
-        for (slong t = 0; t < f->length; t++, term++)
-            for (slong k = 0; k < f->terms[t].length; k++) {
-                const power_t power = poly_powers(f, t)[k];
-                program->summands[next[m + i * n + power.variable]++] =
-                    (summand_t){monomial_node(&builder, f, t, k), term, power.exponent};
-            }
-    }
-    flint_free(next);
+    if (jacobian)
+        add_derivatives(&builder, system);
     flint_free(builder.slots);
+}
+
+void program_init(program_t *program, const system_t *system)
+{
+    compile(program, system, true);
+}
+
+void program_init_values(program_t *program, const system_t *system)
+{
+    compile(program, system, false);
 }
 
 void program_clear(program_t *program)

@@ -31,6 +31,7 @@ typedef struct {
 } program_t;
 
 void program_init(program_t *program, const system_t *system);
+void program_init_values(program_t *program, const system_t *system); /* with no Jacobian */
 void program_clear(program_t *program);
 
 /* The work of one run with the Jacobian, in multiplications. */

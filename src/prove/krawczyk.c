@@ -1,0 +1,153 @@
+/* Krawczyk's test, on discs. Let Y be any matrix and g(z) = z - Y f(z). Suppose that
+   d >= |Y f(x)| and C >= |1 - Y J(z)|, entry by entry, for all z with |z_j - x_j| <= r_j. That set
+   is convex, so |g(z) - x| <= d + C r on it. If d + C r < r, then g maps it into itself, and
+   contracts in the norm weighted by r. So Y and every matrix in the enclosure of J are regular, and
+   f has exactly one root there, within d + C r of x. */
+#include "numeric/newton.h"
+#include "prove/krawczyk.h"
+
+enum { MOST_INFLATIONS = 4 };
+
+typedef struct {
+    const program_t *program;
+    slong n, precision;
+    acb_ptr centre, values;
+    acb_mat_t jacobian, inverse, product;
+    mag_ptr distance, radii, image;
+} test_t;
+
+static bool bound_distance(test_t *test)
+{
+    const slong n = test->n;
+    program_evaluate_acb(test->values, test->jacobian, test->program, test->centre, test->precision);
+    if (!acb_mat_approx_inv(test->inverse, test->jacobian, test->precision))
+        return false;
+    acb_mat_get_mid(test->inverse, test->inverse);
+    acb_t sum;
+    acb_init(sum);
+    for (slong j = 0; j < n; j++) {
+        acb_dot(sum, NULL, 0, acb_mat_entry(test->inverse, j, 0), 1, test->values, 1, n,
+                test->precision);
+        acb_get_mag(test->distance + j, sum);
+    }
+    acb_clear(sum);
+    return true;
+}
+
+/* No radius is zero, and all shrink as the precision grows. */
+static void first_radii(test_t *test)
+{
+    for (slong j = 0; j < test->n; j++) {
+        mag_ptr radius = test->radii + j;
+        acb_get_mag(radius, test->centre + j);
+        if (mag_is_zero(radius))
+            mag_set_ui_2exp_si(radius, 1, -test->precision);
+        mag_mul_2exp_si(radius, radius, -test->precision);
+        mag_mul_2exp_si(test->image, test->distance + j, 2);
+        mag_add(radius, radius, test->image);
+    }
+}
+
+/* Whether d + C r <= r / 2 on the box, which it sets. If not, widens the radii. */
+static bool contracts(acb_ptr box, test_t *test)
+{
+    const slong n = test->n;
+    for (slong j = 0; j < n; j++) {
+        acb_set(box + j, test->centre + j);
+        acb_add_error_mag(box + j, test->radii + j);
+    }
+    program_evaluate_acb(test->values, test->jacobian, test->program, box, test->precision);
+    acb_mat_mul(test->product, test->inverse, test->jacobian, test->precision);
+    mag_t entry;
+    mag_init(entry);
+    bool inside = true;
+    for (slong j = 0; j < n; j++) {
+        acb_ptr row = acb_mat_entry(test->product, j, 0);
+        acb_sub_ui(row + j, row + j, 1, test->precision);
+        mag_set(test->image + j, test->distance + j);
+        for (slong k = 0; k < n; k++) {
+            acb_get_mag(entry, row + k);
+            mag_addmul(test->image + j, entry, test->radii + k);
+        }
+        mag_mul_2exp_si(test->image + j, test->image + j, 1);
+        inside &= mag_is_finite(test->image + j) && mag_cmp(test->image + j, test->radii + j) <= 0;
+    }
+    for (slong j = 0; j < n; j++) {
+        mag_mul_2exp_si(entry, test->image + j, 2);
+        mag_max(test->radii + j, test->radii + j, entry);
+    }
+    mag_clear(entry);
+    return inside;
+}
+
+bool krawczyk_prove(acb_ptr box, const program_t *program, acb_srcptr x, slong precision)
+{
+    const slong n = program->variables;
+    test_t test = {program, n, precision, _acb_vec_init(2 * n), .distance = _mag_vec_init(3 * n)};
+    test.values = test.centre + n;
+    test.radii = test.distance + n;
+    test.image = test.radii + n;
+    acb_mat_init(test.jacobian, n, n);
+    acb_mat_init(test.inverse, n, n);
+    acb_mat_init(test.product, n, n);
+    for (slong j = 0; j < n; j++)
+        acb_get_mid(test.centre + j, x + j);
+    bool proven = false;
+    if (bound_distance(&test)) {
+        first_radii(&test);
+        for (int inflation = 0; !proven && inflation < MOST_INFLATIONS; inflation++)
+            proven = contracts(box, &test);
+    }
+    acb_mat_clear(test.jacobian);
+    acb_mat_clear(test.inverse);
+    acb_mat_clear(test.product);
+    _acb_vec_clear(test.centre, 2 * n);
+    _mag_vec_clear(test.distance, 3 * n);
+    return proven;
+}
+
+/* Returns the size of Newton's smallest step. */
+static double sharpen(acb_ptr x, const program_t *program, slong precision)
+{
+    newton_t newton;
+    newton_init(&newton, program, precision);
+    newton_set_point(&newton, x);
+    const double size = newton_approx_root(&newton);
+    newton_get_point(x, &newton);
+    newton_clear(&newton);
+    return size;
+}
+
+bool krawczyk_search(acb_ptr box, const program_t *program, slong precision, slong most)
+{
+    for (slong j = 0; j < program->variables; j++)
+        if (!arf_is_finite(arb_midref(acb_realref(box + j))) ||
+            !arf_is_finite(arb_midref(acb_imagref(box + j))))
+            return false;
+    for (; precision <= most; precision *= 2) {
+        const double size = sharpen(box, program, precision);
+        if (size < INFINITY && krawczyk_prove(box, program, box, precision))
+            return true;
+        if (size > -16)
+            break;
+    }
+    return false;
+}
+
+slong krawczyk_refine(acb_ptr box, const program_t *program, slong precision)
+{
+    const slong n = program->variables;
+    acb_ptr inner = _acb_vec_init(n);
+    for (bool inside = false; !inside; precision *= inside ? 1 : 2) {
+        _acb_vec_set(inner, box, n);
+        for (int halvings = (int)FLINT_BIT_COUNT(precision / 1024); halvings >= 0; halvings--)
+            if (halvings == 0 || precision >> halvings > acb_bits(inner))
+                sharpen(inner, program, precision >> halvings);
+        inside = krawczyk_prove(inner, program, inner, precision);
+        for (slong j = 0; inside && j < n; j++)
+            inside = acb_contains(box + j, inner + j);
+    }
+    _acb_vec_set(box, inner, n);
+    _acb_vec_clear(inner, n);
+    return precision;
+}
