@@ -17,6 +17,7 @@
 #include <flint/ulong_extras.h>
 #include <flint/fmpz.h>
 #include <flint/fmpz_vec.h>
+#include <flint/fmpz_mat.h>
 #include <flint/fmpq.h>
 #include <flint/nmod.h>
 #include <flint/nmod_vec.h>

@@ -45,7 +45,7 @@ typedef struct {
     support_t *supports;
     uint32_t **values;
     slong length, support_capacity, value_capacity;
-    slong *minimal; /* those that form a minimal Gröbner basis */
+    slong *minimal;  /* those that form a minimal Gröbner basis */
     uint64_t *leads; /* and their leading monomials */
     slong minimal_length, minimal_capacity, lead_capacity;
     step_t *trace; /* only the rows that gave something */
@@ -54,9 +54,9 @@ typedef struct {
 } basis_t;
 
 typedef struct {
-    slong eliminated; /* leading variables to eliminate */
-    bool record;      /* keep a trace; then no row is left to chance */
-    double budget;    /* work after which to give up; 0 for none */
+    slong eliminated;          /* leading variables to eliminate */
+    bool record;               /* keep a trace; then no row is left to chance */
+    double budget;             /* work after which to give up; 0 for none */
     const context_t *progress; /* or NULL */
 } basis_options_t;
 

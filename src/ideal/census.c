@@ -214,7 +214,8 @@ bool census_count(census_t *census, double budget)
         return false;
     if (census->dimension > 0)
         return census_sort(census);
-    context_explain(census->context, "census modulo %lu: dimension %ld, %ld roots with multiplicity",
+    context_explain(census->context,
+                    "census modulo %lu: dimension %ld, %ld roots with multiplicity",
                     census->winner->field.mod.n, census->dimension, census->total);
     return true;
 }
@@ -269,7 +270,8 @@ bool census_strata_at(strata_t *strata, const census_t *census, const field_t *f
 }
 
 /* Multiplies `values` by a polynomial whose roots are the values of a variable in one field. */
-static bool gather_values(nmod_poly_t values, census_t *census, const field_t *field, slong variable)
+static bool gather_values(nmod_poly_t values, census_t *census, const field_t *field,
+                          slong variable)
 {
     random_t *random = &census->context->random;
     const slong n = census->system->variables;

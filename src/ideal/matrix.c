@@ -6,7 +6,7 @@ void patterns_push(patterns_t *patterns, uint32_t *columns, slong length, slong 
     patterns->items[patterns->length++] = (pattern_t){columns, (int32_t)length, (int32_t)source};
 }
 
-static void patterns_clear(patterns_t *patterns)
+void patterns_clear(patterns_t *patterns)
 {
     for (slong r = 0; r < patterns->length; r++)
         flint_free(patterns->items[r].columns);

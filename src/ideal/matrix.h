@@ -33,6 +33,7 @@ static inline const uint64_t *matrix_monomial(const matrix_t *matrix, slong colu
 
 /* Adds a pattern that takes over `columns`. */
 void patterns_push(patterns_t *patterns, uint32_t *columns, slong length, slong source);
+void patterns_clear(patterns_t *patterns);
 
 /* Drops the rows that are not useful, and the pivots and columns that the rest never reach. */
 void step_prune(step_t *step, const bool *useful);

@@ -9,7 +9,8 @@ static block_t block_of(const ring_t *ring, int block)
 {
     if (block == 0)
         return (block_t){0, ring->eliminated, 0};
-    return (block_t){ring->eliminated, ring->variables, ring->eliminated ? ring->eliminated + 1 : 0};
+    return (block_t){ring->eliminated, ring->variables,
+                     ring->eliminated ? ring->eliminated + 1 : 0};
 }
 
 static inline slong word_of(const ring_t *ring, slong field)
@@ -182,7 +183,8 @@ uint32_t *monomials_sort(const uint64_t *monomials, slong count, const ring_t *r
         order[k] = (uint32_t)k;
     for (slong run = 1; run < count; run *= 2) {
         for (slong start = 0; start < count; start += 2 * run) {
-            const slong middle = FLINT_MIN(start + run, count), end = FLINT_MIN(middle + run, count);
+            const slong middle = FLINT_MIN(start + run, count),
+                        end = FLINT_MIN(middle + run, count);
             for (slong i = start, j = middle, k = start; k < end; k++) {
                 const bool left =
                     j == end ||

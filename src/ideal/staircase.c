@@ -10,7 +10,7 @@ typedef struct {
 static leads_t leads_of(const basis_t *basis, slong best)
 {
     const slong n = basis->ring.variables, count = basis->minimal_length;
-    const leads_t leads = {n, count, NEW(int, n * count), NEW(int, n), best};
+    const leads_t leads = {n, count, NEW(int, n *count), NEW(int, n), best};
     for (slong k = 0; k < count; k++)
         monomial_unpack(leads.exponents + k * n, basis->leads + k * basis->ring.words,
                         &basis->ring);

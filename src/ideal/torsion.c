@@ -17,7 +17,7 @@
 typedef struct {
     const quotient_t *quotient;
     slong size;
-    echelon_t conditions; /* column c is monomial size - 1 - c, which keeps them sparse */
+    echelon_t conditions;   /* column c is monomial size - 1 - c, which keeps them sparse */
     slong *free, dimension; /* the columns without a pivot are coordinates on H */
     slong *coordinate;      /* by column */
 } torsion_t;

@@ -15,7 +15,7 @@ typedef struct {
     slong width; /* residues in a sample */
     sample_t *samples;
     slong count, capacity, failures;
-    slong used;    /* samples in the modulus; the last one is always kept back as a check */
+    slong used; /* samples in the modulus; the last one is always kept back as a check */
     fmpz_t modulus;
     fmpz_t probe; /* a sum of a few of the numbers, which shows when it is worth trying all */
 } lifter_t;
@@ -57,7 +57,8 @@ static void add_samples(lifter_t *lifter, slong wanted, context_t *context)
     const slong end = lifter->count + wanted;
     RESERVE(lifter->samples, lifter->capacity, end);
     for (slong k = lifter->count; k < end; k += is_new_prime(lifter, k)) {
-        lifter->samples[k] = (sample_t){.field = field_draw(lifter->lift->system, &context->random)};
+        lifter->samples[k] =
+            (sample_t){.field = field_draw(lifter->lift->system, &context->random)};
         lifter->samples[k].random.state = random_next(&context->random);
     }
     parallel_for(context->threads, wanted, take_sample, lifter);
@@ -156,7 +157,8 @@ static bool probe_is_stable(const lifter_t *lifter)
 
 number_t *lift_numbers(const lift_t *lift, context_t *context)
 {
-    lifter_t lifter = {.lift = lift, .width = lift->length * (system_is_real(lift->system) ? 1 : 2)};
+    lifter_t lifter = {.lift = lift,
+                       .width = lift->length * (system_is_real(lift->system) ? 1 : 2)};
     number_t *numbers = number_vec_init(lift->length);
     fmpz_init_set_ui(lifter.modulus, 1);
     fmpz_init(lifter.probe);

@@ -47,7 +47,8 @@ static double start_on_circles(aberth_t *aberth, random_t *random)
         top = fmax(top, height[k]);
         for (; corners >= 2 && isfinite(height[k]); corners--) {
             const slong a = hull[corners - 2], b = hull[corners - 1];
-            if ((height[b] - height[a]) * (double)(k - a) > (height[k] - height[a]) * (double)(b - a))
+            if ((height[b] - height[a]) * (double)(k - a) >
+                (height[k] - height[a]) * (double)(b - a))
                 break;
         }
         if (isfinite(height[k]))
@@ -59,8 +60,8 @@ static double start_on_circles(aberth_t *aberth, random_t *random)
         const double turn = random_unit(random);
         extreme = fmax(extreme, fabs(radius));
         for (slong k = 0; k < count; k++) {
-            const cplx z =
-                cplx_polar(exp2(radius - floor(radius)), TWO_PI * ((double)k + turn) / (double)count);
+            const cplx z = cplx_polar(exp2(radius - floor(radius)),
+                                      TWO_PI * ((double)k + turn) / (double)count);
             acb_set_d_d(aberth->roots + a + k, z.re, z.im);
             acb_mul_2exp_si(aberth->roots + a + k, aberth->roots + a + k, (slong)floor(radius));
             aberth->shadow[a + k] = cplx_from_acb(aberth->roots + a + k);

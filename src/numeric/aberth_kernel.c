@@ -32,7 +32,7 @@ static slong step(cplx *roots, slong *active, slong count, const cplx *coefficie
     slong kept = 0;
     for (slong first = 0; first < count; first += WIDTH) {
         const slong lanes = FLINT_MIN(WIDTH, count - first);
-        cvec z = {0};
+        cvec z = cvec_all(roots[active[first]]);
         for (int lane = 0; lane < WIDTH; lane++)
             cvec_set(&z, lane, roots[active[first + lane % lanes]]);
         ivec settled;

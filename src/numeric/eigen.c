@@ -1,6 +1,6 @@
-/* The eigenvectors W of a multiplication matrix A are far too ill-conditioned for doubles. But those
-   of A rounded to doubles are a better basis: A <- W^-1 A W, computed in wide numbers, is nearer to
-   diagonal, and a few rounds get there.
+/* The eigenvectors W of a multiplication matrix A are far too ill-conditioned for doubles. But
+   those of A rounded to doubles are a better basis: A <- W^-1 A W, computed in wide numbers, is
+   nearer to diagonal, and a few rounds get there.
 
    A real matrix stays real in the first rounds. After them the entries off the diagonal must become
    small each on its own scale, which LAPACK does not promise. So a later round solves only clusters
@@ -75,9 +75,10 @@ static bool cluster_basis(ladder_t *ladder, const slong *parent, slong cluster,
     cplx *block = NEW(cplx, 2 * m * m), *vectors = block + m * m;
     for (slong r = 0; r < m; r++)
         for (slong c = 0; c < m; c++)
-            block[c * m + r] = r == c && centred
-                                   ? wide_scalar_difference(diagonal + members[r], diagonal + cluster)
-                                   : wide_round(ladder->matrix, members[r], members[c]);
+            block[c * m + r] =
+                r == c && centred
+                    ? wide_scalar_difference(diagonal + members[r], diagonal + cluster)
+                    : wide_round(ladder->matrix, members[r], members[c]);
     vectors[0] = (cplx){1, 0};
     const bool ok = m == 1 || lapack_eigen(vectors, block, m);
     ladder->clustered += m > 1 ? m : 0;

@@ -6,7 +6,8 @@
 #include "numeric/lapack.h"
 
 /* Fortran passes the lengths of strings last. */
-typedef void dgetrf_f(const int *m, const int *n, double *a, const int *lda, int *pivots, int *info);
+typedef void dgetrf_f(const int *m, const int *n, double *a, const int *lda, int *pivots,
+                      int *info);
 typedef void dgeev_f(const char *left, const char *right, const int *n, double *a, const int *lda,
                      double *re, double *im, double *vl, const int *ldvl, double *vr,
                      const int *ldvr, double *work, const int *lwork, int *info, size_t, size_t);

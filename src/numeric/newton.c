@@ -12,8 +12,10 @@ void newton_init(newton_t *newton, const program_t *program, slong precision)
                          NULL};
     newton->x = newton->nodes + 1;
     for (slong t = 0; t < program->terms; t++) {
-        fmpq_get_mpfr(mpc_realref(newton->coefficients + t), program->coefficients[t]->re, MPFR_RNDN);
-        fmpq_get_mpfr(mpc_imagref(newton->coefficients + t), program->coefficients[t]->im, MPFR_RNDN);
+        fmpq_get_mpfr(mpc_realref(newton->coefficients + t), program->coefficients[t]->re,
+                      MPFR_RNDN);
+        fmpq_get_mpfr(mpc_imagref(newton->coefficients + t), program->coefficients[t]->im,
+                      MPFR_RNDN);
     }
 }
 
@@ -117,7 +119,8 @@ double newton_approx_step(newton_t *newton)
         largest = fmax(largest, magnitude(newton->x + j));
     }
     for (slong j = 0; j < n; j++) {
-        const double scale = fmax(magnitude(newton->x + j), largest - (double)newton->precision / 4);
+        const double scale =
+            fmax(magnitude(newton->x + j), largest - (double)newton->precision / 4);
         if (isfinite(magnitude(change + j)))
             size = fmax(size, fmin(magnitude(change + j) - scale, 1024));
         mpc_sub(newton->x + j, newton->x + j, change + j, MPC_RNDNN);

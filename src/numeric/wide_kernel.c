@@ -22,7 +22,8 @@ ALWAYS_INLINE vec cascade(vec *sum, vec term, int level, int words)
 ALWAYS_INLINE void addmul(vec *sum, const vec *a, const double *b, int words)
 {
     vec last = a[0] * b[words - 1];
-    UNROLLED for (int i = 1; i < words; i++) last = vec_muladd(a[i], vec_all(b[words - 1 - i]), last);
+    UNROLLED for (int i = 1; i < words; i++) last =
+        vec_muladd(a[i], vec_all(b[words - 1 - i]), last);
     UNROLLED for (int level = words - 2; level >= 0; level--)
     {
         UNROLLED for (int i = 0; i <= level; i++)

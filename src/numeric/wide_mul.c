@@ -57,7 +57,8 @@ void wide_add_row(wide_t *b, slong r, const wide_scalar_t *factor, const wide_t 
     add_row(b, r, 1, factor, a, s, wide_kernel_for(cpu_best()));
 }
 
-/* target += sign factors[:, columns] source[first : first + depth], but for the source's own rows. */
+/* target += sign factors[:, columns] source[first : first + depth], but for the source's own rows.
+ */
 typedef struct {
     wide_t *target;
     const wide_t *factors, *source;

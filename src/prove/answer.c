@@ -116,8 +116,9 @@ static void finish_root(void *data, slong index)
 static bool finish_all(rounding_t *rounding, census_t *census)
 {
     roots_t *roots = rounding->roots;
-    const double each = 20.0 * (double)(rounding->residual.numerators.terms * rounding->digits) / 17 +
-                        1500.0 * (double)rounding->variables;
+    const double each =
+        20.0 * (double)(rounding->residual.numerators.terms * rounding->digits) / 17 +
+        1500.0 * (double)rounding->variables;
     const int threads = parallel_worth(roots->context->threads, each * (double)roots->length);
     for (slong open = 0; open < roots->length;) {
         for (rounding->first = 0; rounding->first < roots->length; rounding->first += SLICE) {
@@ -140,7 +141,8 @@ static int compare_rows(const void *left, const void *right)
     int order = b->real - a->real;
     for (slong k = 0; order == 0 && k < 2 * a->variables; k++)
         order = decimal_compare(a->parts + k, b->parts + k);
-    return order ? order : (a->multiplicity > b->multiplicity) - (a->multiplicity < b->multiplicity);
+    return order ? order
+                 : (a->multiplicity > b->multiplicity) - (a->multiplicity < b->multiplicity);
 }
 
 static printed_t conjugate_row(const printed_t *row)

@@ -95,9 +95,10 @@ static bool round_at(decimal_t *a, const arb_t x, slong exponent, slong digits, 
         const bool above = arf_sgn(arb_midref(y)) > 0;
         arb_abs(y, y);
         arb_get_mag_lower(gap, y);
-        const int order = digits == 0                             ? !mag_is_zero(gap)
-                          : mag_cmp_2exp_si(gap, -3 * digits) > 0 ? 1
-                                                    : compare_with_threshold(y, digits, precision);
+        const int order = digits == 0 ? !mag_is_zero(gap)
+                          : mag_cmp_2exp_si(gap, -3 * digits) > 0
+                              ? 1
+                              : compare_with_threshold(y, digits, precision);
         decided = order != 0;
         fmpz_add_ui(&a->mantissa, &a->mantissa, order > 0 ? above : fmpz_is_odd(&a->mantissa));
         mag_clear(gap);
@@ -125,9 +126,10 @@ static bool round_parts(decimal_t *parts[2], const acb_t z, slong digits, bool t
     arf_get_mag(size, arb_midref(x[arf_cmpabs(arb_midref(x[0]), arb_midref(x[1])) < 0]));
     power_of_ten(limit, digits);
     const slong precision = FLINT_MAX(acb_bits(z), 7 * digits + 8);
-    const slong bits = FLINT_MAX(precision, FLINT_MIN(acb_rel_accuracy_bits(z), 4 * precision + 256));
-    slong exponent = estimate_exponent(fmpz_get_d(MAG_EXPREF(size)) - MAG_BITS,
-                                       (double)MAG_MAN(size), digits);
+    const slong bits =
+        FLINT_MAX(precision, FLINT_MIN(acb_rel_accuracy_bits(z), 4 * precision + 256));
+    slong exponent =
+        estimate_exponent(fmpz_get_d(MAG_EXPREF(size)) - MAG_BITS, (double)MAG_MAN(size), digits);
     bool decided = true, fits = false;
     for (; decided && !fits; exponent++) {
         fits = true;
@@ -156,7 +158,8 @@ bool decimal_round_strictly(decimal_t *a, const arb_t x, slong digits)
     acb_init(z);
     acb_set_arb(z, x);
     fmpz_zero(&a->mantissa);
-    const bool decided = arb_is_zero(x) || round_parts((decimal_t *[]){a, &nothing}, z, digits, false);
+    const bool decided =
+        arb_is_zero(x) || round_parts((decimal_t *[]){a, &nothing}, z, digits, false);
     acb_clear(z);
     return decided;
 }
@@ -173,7 +176,8 @@ void decimal_round_sqrt(decimal_t *a, const fmpq_t square, slong digits)
     fmpz_init(limit);
     fmpz_init(rest);
     power_of_ten(limit, digits);
-    const double bits = (double)fmpz_bits(fmpq_numref(square)) - (double)fmpz_bits(fmpq_denref(square));
+    const double bits =
+        (double)fmpz_bits(fmpq_numref(square)) - (double)fmpz_bits(fmpq_denref(square));
     a->exponent = estimate_exponent((bits - 1) / 2, 1, digits) - 1;
     do {
         fmpz_set_ui(rest, 4);

@@ -39,11 +39,12 @@ void root_refine(root_t *root, const roots_t *roots, slong precision)
         root->precision = krawczyk_refine(root->box, &roots->program, precision);
         return;
     }
-    root->precision = krawczyk_refine(root->parameter, &root->source->parameters.program, precision);
+    root->precision =
+        krawczyk_refine(root->parameter, &root->source->parameters.program, precision);
     evaluate_box(root, roots->system->variables);
 }
 
-static source_t *new_source(roots_t *roots, number_t *numbers, slong degree)
+static source_t *new_source(roots_t *roots, const number_t *numbers, slong degree)
 {
     const slong n = roots->system->variables;
     source_t *source = NEW(source_t, 1);
@@ -60,7 +61,6 @@ static source_t *new_source(roots_t *roots, number_t *numbers, slong degree)
         for (slong k = 0; k < n * degree; k++)
             number_set(source->numerators + k, numbers + degree + k);
     }
-    number_vec_clear(numbers, (n + 1) * degree);
     roots_init(&source->parameters, &source->system, roots->context);
     source->parameters.real = roots->real; /* a real f can have complex numerators */
     source->parameters.wanted = degree;
@@ -78,7 +78,7 @@ static void first_box(void *data, slong k)
     evaluate_box(newcomers->roots + k, newcomers->variables);
 }
 
-void roots_add_exact(roots_t *roots, number_t *numbers, slong degree, slong multiplicity)
+void roots_add_exact(roots_t *roots, const number_t *numbers, slong degree, slong multiplicity)
 {
     const slong n = roots->system->variables;
     source_t *source = new_source(roots, numbers, degree);

@@ -19,7 +19,8 @@ typedef struct {
 static bool bound_distance(test_t *test)
 {
     const slong n = test->n;
-    program_evaluate_acb(test->values, test->jacobian, test->program, test->centre, test->precision);
+    program_evaluate_acb(test->values, test->jacobian, test->program, test->centre,
+                         test->precision);
     if (!acb_mat_approx_inv(test->inverse, test->jacobian, test->precision))
         return false;
     acb_mat_get_mid(test->inverse, test->inverse);

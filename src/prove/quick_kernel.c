@@ -5,17 +5,18 @@
    most 2.1 u size(a) size(b); a sum of k terms by 1.1 k u times the sum of their sizes.
 
    Double-doubles. twofold_addmul forms each part of c + a b from exact products and exact sums of
-   the high words. The rest is summed in doubles: nine terms whose sizes add up to less than 5.1 u s,
-   where s = size(c) + size(a) size(b), so the roundings are below 10 u 5.1 u s; and low times low,
-   below u^2 s, is dropped. That is less than 2^-100 s in each part and 2^-99 s in all.
+   the high words. The rest is summed in doubles: nine terms whose sizes add up to less than 5.1 u
+   s, where s = size(c) + size(a) size(b), so the roundings are below 10 u 5.1 u s; and low times
+   low, below u^2 s, is dropped. That is less than 2^-100 s in each part and 2^-99 s in all.
 
    Monomials. If a and b are within r and s of the true factors, their product is within
-   |a| s + r |b| + r s of the true one, plus its rounding. Radii travel through the program that way.
+   |a| s + r |b| + r s of the true one, plus its rounding. Radii travel through the program that
+   way.
 
-   The bounds are themselves computed in doubles, from positive numbers only, and no chain of them is
-   2^30 operations long; the factor SLACK covers their roundings, and that a modulus is taken of a
-   high word alone. An underflow loses less than 2^-1073, and TINY is added for it wherever a later
-   product could magnify it. An overflow gives infinity or NaN, and fails every comparison. */
+   The bounds are themselves computed in doubles, from positive numbers only, and no chain of them
+   is 2^30 operations long; the factor SLACK covers their roundings, and that a modulus is taken of
+   a high word alone. An underflow loses less than 2^-1073, and TINY is added for it wherever a
+   later product could magnify it. An overflow gives infinity or NaN, and fails every comparison. */
 #include "prove/quick.h"
 
 #define SLACK (1 + 0x1p-20)
@@ -40,8 +41,7 @@ static inline pair_t pair_dot(pair_t c, pair_t a, pair_t b, pair_t x, pair_t y)
 {
     const double p = a.high * b.high, q = x.high * y.high;
     const double errors = fma(a.high, b.high, -p) + fma(x.high, y.high, -q);
-    const double cross =
-        fma(a.high, b.low, a.low * b.high) + fma(x.high, y.low, x.low * y.high);
+    const double cross = fma(a.high, b.low, a.low * b.high) + fma(x.high, y.low, x.low * y.high);
     const pair_t s = two_sum(p, q), t = two_sum(c.high, s.high);
     return two_sum(t.high, t.low + (c.low + (s.low + (errors + cross))));
 }
@@ -113,7 +113,8 @@ static void evaluate(work_t *work, const twofold_t *x)
     for (slong i = 0; i < program->equations; i++) {
         twofold_t sum = {0};
         for (slong t = program->start[i]; t < program->start[i + 1]; t++)
-            sum = twofold_addmul(sum, work->quick->coefficients[t], fine[program->summands[t].node]);
+            sum =
+                twofold_addmul(sum, work->quick->coefficients[t], fine[program->summands[t].node]);
         work->values[i] = sum.high;
     }
 }
@@ -140,7 +141,8 @@ static void bound_errors(work_t *work, slong nodes, slong first, slong end, doub
         double moved = 0, total = 0;
         for (slong s = program->start[k]; s < program->start[k + 1]; s++) {
             const summand_t summand = program->summands[s];
-            const double c = summand.factor * cplx_size(work->quick->coefficients[summand.term].high);
+            const double c =
+                summand.factor * cplx_size(work->quick->coefficients[summand.term].high);
             moved += c * spread[summand.node];
             total += c * moduli[summand.node];
         }
@@ -207,7 +209,8 @@ static void invert_jacobian(work_t *work)
     for (slong r = 0; r < n; r++) {
         double size = 0;
         for (slong c = 0; c < n; c++)
-            size += cplx_size(work->jacobian[r * n + c]) * (cplx_size(work->nodes[c + 1]) + 0x1p-20);
+            size +=
+                cplx_size(work->jacobian[r * n + c]) * (cplx_size(work->nodes[c + 1]) + 0x1p-20);
         for (slong c = 0; c < n; c++) {
             a[2 * n * r + c] = cplx_scale(work->jacobian[r * n + c], 1 / size);
             a[2 * n * r + n + c] = (cplx){r == c ? 1 / size : 0, 0};

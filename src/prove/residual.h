@@ -19,6 +19,7 @@ void residual_clear(residual_t *residual);
 
 /* `point` has the real and the imaginary part of each unknown, to so many digits. Where rounding
    has put it on a zero of a denominator, that equation counts with its numerator. */
-void residual_at(decimal_t *value, const residual_t *residual, const decimal_t *point, slong digits);
+void residual_at(decimal_t *value, const residual_t *residual, const decimal_t *point,
+                 slong digits);
 
 #endif

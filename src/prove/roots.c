@@ -1,5 +1,5 @@
-/* Candidates become roots. Two boxes that meet are taken for the same root, and one is dropped. That
-   is always safe: what remains is disjoint, so a count that meets the census is complete. */
+/* Candidates become roots. Two boxes that meet are taken for the same root, and one is dropped.
+   That is always safe: what remains is disjoint, so a count that meets the census is complete. */
 #include "base/parallel.h"
 #include "prove/krawczyk.h"
 #include "prove/roots.h"
@@ -114,8 +114,8 @@ static void drop_duplicates(roots_t *roots)
                 break;
             if (boxes_meet(a->box, b->box, n, false) ||
                 (roots->real && boxes_meet(a->box, b->box, n, true))) {
-                const bool first = mag_cmp(arb_radref(acb_realref(a->box)),
-                                           arb_radref(acb_realref(b->box))) > 0;
+                const bool first =
+                    mag_cmp(arb_radref(acb_realref(a->box)), arb_radref(acb_realref(b->box))) > 0;
                 root_clear(first ? a : b, n);
             }
         }
@@ -197,9 +197,11 @@ static slong offer(void *data, const candidates_t *candidates)
     const double cost = (double)program_cost(&roots->program) + (double)(n * n * n) / 3;
     batch_t batch = {roots, candidates, NEW(root_t, count), false};
     bool *kept = NEW(bool, count);
-    parallel_for(parallel_worth(threads, 20 * cost * (double)count), count, prove_candidate, &batch);
+    parallel_for(parallel_worth(threads, 20 * cost * (double)count), count, prove_candidate,
+                 &batch);
     const slong failures = keep_results(roots, &batch, kept);
-    if (failures > 0 && missing(roots) > 0 && 2000 * cost * (double)failures < candidates->patience) {
+    if (failures > 0 && missing(roots) > 0 &&
+        2000 * cost * (double)failures < candidates->patience) {
         batch.slow = true;
         parallel_for(parallel_worth(threads, 2000 * cost * (double)failures), count,
                      prove_candidate, &batch);

@@ -53,9 +53,9 @@ sink_t roots_sink(roots_t *roots);
 /* Drops the roots without a source for which `drop` is true; all of them if it is NULL. */
 void roots_drop(roots_t *roots, bool (*drop)(const root_t *root, void *data), void *data);
 
-/* Adds all the points of a univariate representation, which are not yet in the list. It takes over
-   the numbers, laid out as by points_export. */
-void roots_add_exact(roots_t *roots, number_t *numbers, slong degree, slong multiplicity);
+/* Adds all the points of a univariate representation, which are not yet in the list. The numbers
+   are laid out as by points_export. */
+void roots_add_exact(roots_t *roots, const number_t *numbers, slong degree, slong multiplicity);
 
 /* Recomputes a box with at least this precision. The list must be complete. Different roots may be
    refined at the same time. */

@@ -135,17 +135,16 @@ static token_kind symbol_kind(uint32_t code)
     static const struct {
         uint32_t code;
         token_kind kind;
-    } SYMBOLS[] = {
-        {'*', TOKEN_TIMES},       {'+', TOKEN_PLUS},        {'^', TOKEN_POWER},
-        {'-', TOKEN_MINUS},       {'/', TOKEN_DIVIDE},      {'(', TOKEN_OPEN},
-        {')', TOKEN_CLOSE},       {'[', TOKEN_LIST_OPEN},   {']', TOKEN_LIST_CLOSE},
-        {'{', TOKEN_LIST_OPEN},   {'}', TOKEN_LIST_CLOSE},  {'=', TOKEN_EQUALS},
-        {';', TOKEN_SEMICOLON},   {',', TOKEN_COMMA},       {':', TOKEN_COLON},
-        {'<', TOKEN_RELATION},    {'>', TOKEN_RELATION},    {0x2260, TOKEN_RELATION},
-        {0x2264, TOKEN_RELATION}, {0x2265, TOKEN_RELATION}, {0x2212, TOKEN_MINUS},
-        {0x2013, TOKEN_MINUS},    {0xb7, TOKEN_TIMES},      {0xd7, TOKEN_TIMES},
-        {0x22c5, TOKEN_TIMES},    {0x2217, TOKEN_TIMES},    {0x2219, TOKEN_TIMES},
-        {0xf7, TOKEN_DIVIDE},     {0x2215, TOKEN_DIVIDE}};
+    } SYMBOLS[] = {{'*', TOKEN_TIMES},       {'+', TOKEN_PLUS},        {'^', TOKEN_POWER},
+                   {'-', TOKEN_MINUS},       {'/', TOKEN_DIVIDE},      {'(', TOKEN_OPEN},
+                   {')', TOKEN_CLOSE},       {'[', TOKEN_LIST_OPEN},   {']', TOKEN_LIST_CLOSE},
+                   {'{', TOKEN_LIST_OPEN},   {'}', TOKEN_LIST_CLOSE},  {'=', TOKEN_EQUALS},
+                   {';', TOKEN_SEMICOLON},   {',', TOKEN_COMMA},       {':', TOKEN_COLON},
+                   {'<', TOKEN_RELATION},    {'>', TOKEN_RELATION},    {0x2260, TOKEN_RELATION},
+                   {0x2264, TOKEN_RELATION}, {0x2265, TOKEN_RELATION}, {0x2212, TOKEN_MINUS},
+                   {0x2013, TOKEN_MINUS},    {0xb7, TOKEN_TIMES},      {0xd7, TOKEN_TIMES},
+                   {0x22c5, TOKEN_TIMES},    {0x2217, TOKEN_TIMES},    {0x2219, TOKEN_TIMES},
+                   {0xf7, TOKEN_DIVIDE},     {0x2215, TOKEN_DIVIDE}};
     for (size_t k = 0; k < sizeof SYMBOLS / sizeof *SYMBOLS; k++)
         if (SYMBOLS[k].code == code)
             return SYMBOLS[k].kind;

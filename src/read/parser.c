@@ -102,8 +102,8 @@ static bool bad_character(parser_t *parser)
     const token_t *token = &parser->token;
     uint32_t code;
     if (text_decode_utf8(&code, token->start, token->end) == 0)
-        return parser_fail(parser, token->start,
-                           "byte 0x%02X is not UTF-8; save the file as UTF-8", (unsigned)code);
+        return parser_fail(parser, token->start, "byte 0x%02X is not UTF-8; save the file as UTF-8",
+                           (unsigned)code);
     if (code == 0x221a)
         return parser_fail(parser, token->start,
                            "a square root is not a polynomial; for the root of 2, write s and add "

@@ -47,8 +47,8 @@ typedef struct {
     token_t token;     /* the next one */
     token_t previous;
     int depth, parentheses;
-    bool terminated; /* the system ends equations with ; or , */
-    bool constant;   /* no unknown may occur */
+    bool terminated;                      /* the system ends equations with ; or , */
+    bool constant;                        /* no unknown may occur */
     const char *continued, *unterminated; /* a line joined by + or -; one ended by no mark */
     const char *unit;                     /* the first imaginary unit */
     symbols_t symbols;
@@ -75,9 +75,10 @@ int parser_quoted_length(const token_t *token);
 /* symbols.c */
 void symbols_clear(symbols_t *symbols);
 symbol_t *symbols_find(const symbols_t *symbols, const char *name, slong length); /* or NULL */
-symbol_t *symbols_intern(symbols_t *symbols, const token_t *name); /* valid until the next new one */
-bool symbols_declare(parser_t *parser); /* reads the names of a vars statement */
-bool symbols_number(parser_t *parser);  /* orders the unknowns */
+symbol_t *symbols_intern(symbols_t *symbols,
+                         const token_t *name);         /* valid until the next new one */
+bool symbols_declare(parser_t *parser);                /* reads the names of a vars statement */
+bool symbols_number(parser_t *parser);                 /* orders the unknowns */
 bool symbols_export(input_t *input, parser_t *parser); /* hands over the system */
 void usage_clear(usage_t *usage);
 void usage_mention(parser_t *parser, symbol_t *unknown);

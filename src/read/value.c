@@ -177,7 +177,8 @@ bool value_add_product(parser_t *parser, value_t *sum, factors_t *product)
             parser, (poly_size_t){.degree = monomial->terms[monomial->length - 1].degree});
 
     push_factor(product, monomial, 1);
-    bool ok = expand(parser, &term.numerator, product->factors, product->exponents, product->length);
+    bool ok =
+        expand(parser, &term.numerator, product->factors, product->exponents, product->length);
     bool divides = false;
     for (slong k = 0; k < product->length; k++) {
         product->exponents[k] = -product->exponents[k];

@@ -71,6 +71,16 @@ number_t *poly_push_exponents(poly_t *f, const int *exponents, slong variables)
     return coefficient;
 }
 
+slong poly_include(poly_t *f, const power_t *powers, slong length)
+{
+    for (slong t = 0; t < f->length; t++)
+        if (f->terms[t].length == length &&
+            (length == 0 || memcmp(poly_powers(f, t), powers, length * sizeof *powers) == 0))
+            return t;
+    poly_push(f, powers, length);
+    return f->length - 1;
+}
+
 void poly_append(poly_t *f, const poly_t *a, slong factor)
 {
     for (slong t = 0; t < a->length; t++) {

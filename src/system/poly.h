@@ -43,6 +43,10 @@ void poly_set_variable(poly_t *f, slong variable);
 number_t *poly_push(poly_t *f, const power_t *powers, slong length);
 number_t *poly_push_exponents(poly_t *f, const int *exponents, slong variables);
 
+/* The number of the term with this monomial. If there is none, one with coefficient zero is added
+   at the end; such a polynomial serves only as a support with coefficients. */
+slong poly_include(poly_t *f, const power_t *powers, slong length);
+
 /* Adds the terms of factor times a, which is not f. */
 void poly_append(poly_t *f, const poly_t *a, slong factor);
 void poly_normalise(poly_t *f);

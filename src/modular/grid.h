@@ -1,0 +1,27 @@
+/* Dense polynomials in several variables, from their values on a grid. */
+#ifndef PSOLVE_MODULAR_GRID_H
+#define PSOLVE_MODULAR_GRID_H
+
+#include "modular/field.h"
+
+/* Axis a has the nodes first[a], first[a] + 1, ...; the last axis varies fastest. */
+typedef struct {
+    slong axes, size;
+    const slong *lengths; /* borrowed */
+    ulong *first;
+    nmod_t mod;
+} grid_t;
+
+/* The nodes are random. */
+void grid_init(grid_t *grid, const slong *lengths, slong axes, nmod_t mod, random_t *random);
+void grid_clear(grid_t *grid);
+
+void grid_point(ulong *point, const grid_t *grid, slong index);
+
+/* Replaces values by coefficients: the place along an axis becomes the exponent. */
+void grid_interpolate(ulong *values, const grid_t *grid);
+
+/* The value of a term's monomial. */
+ulong monomial_value(const poly_t *f, slong term, const ulong *point, nmod_t mod);
+
+#endif

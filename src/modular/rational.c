@@ -1,0 +1,94 @@
+#include "modular/rational.h"
+
+enum { SPARE_NODES = 3, MOST_FAILURES = 3 };
+
+void rational_clear(rational_t *rational)
+{
+    nmod_poly_clear(rational->denominator);
+    flint_free(rational->nodes);
+    flint_free(rational->values);
+}
+
+/* Euclid's algorithm on the product of the s - node and the interpolant. A quotient of high degree
+   marks a fraction that fits with nodes to spare. */
+static bool find_denominator(rational_t *rational, const ulong *weights)
+{
+    const nmod_t mod = rational->denominator->mod;
+    nmod_poly_struct *p = nmod_poly_vec_init(5, mod), *remainder = p, *cofactor = p + 2, *q = p + 4;
+    ulong *sums = NEW(ulong, rational->count);
+    for (slong k = 0; k < rational->count * rational->length; k++)
+        sums[k / rational->length] =
+            (sums[k / rational->length] + rational->values[k] * weights[k % rational->length]) %
+            mod.n;
+    nmod_poly_product_roots_nmod_vec(remainder, rational->nodes, rational->count);
+    nmod_poly_interpolate_nmod_vec(remainder + 1, rational->nodes, sums, rational->count);
+    nmod_poly_one(cofactor + 1);
+    while (remainder[1].length > 0 && remainder[0].length - remainder[1].length < SPARE_NODES) {
+        nmod_poly_divrem(q, remainder, remainder, remainder + 1);
+        nmod_poly_mul(q, q, cofactor + 1);
+        nmod_poly_sub(cofactor, cofactor, q);
+        nmod_poly_swap(remainder, remainder + 1);
+        nmod_poly_swap(cofactor, cofactor + 1);
+    }
+    const bool found = remainder[0].length - remainder[1].length >= SPARE_NODES;
+    nmod_poly_make_monic(rational->denominator, cofactor + 1);
+    nmod_poly_vec_clear(p, 5);
+    flint_free(sums);
+    return found;
+}
+
+bool rational_sample(rational_t *rational, slong length, nmod_t mod, rational_function *function,
+                     const void *data, random_t *random)
+{
+    *rational = (rational_t){length};
+    nmod_poly_init_mod(rational->denominator, mod);
+    ulong *weights = field_random_vector(&(field_t){mod}, length, random);
+    ulong node = mod.n / 4 + random_below(random, mod.n / 2);
+    int failures = 0;
+    for (bool found = false; !found && failures < MOST_FAILURES;) {
+        const slong goal = rational->count + rational->count / 4 + 8;
+        RESERVE(rational->nodes, rational->node_capacity, goal);
+        RESERVE(rational->values, rational->value_capacity, goal * length);
+        while (rational->count < goal && failures < MOST_FAILURES)
+            if (function(rational->values + rational->count * length, ++node, data, random))
+                rational->nodes[rational->count++] = node;
+            else
+                failures++;
+        found = failures < MOST_FAILURES && find_denominator(rational, weights);
+    }
+    for (slong k = 0; k < rational->count; k++)
+        _nmod_vec_scalar_mul_nmod(
+            rational->values + k * length, rational->values + k * length, length,
+            nmod_poly_evaluate_nmod(rational->denominator, rational->nodes[k]), mod);
+    flint_free(weights);
+    return failures < MOST_FAILURES;
+}
+
+void rational_numerator(nmod_poly_t numerator, const rational_t *rational, slong entry)
+{
+    ulong *values = NEW(ulong, rational->count);
+    for (slong k = 0; k < rational->count; k++)
+        values[k] = rational->values[k * rational->length + entry];
+    nmod_poly_interpolate_nmod_vec(numerator, rational->nodes, values, rational->count);
+    flint_free(values);
+}
+
+/* Lagrange's weight of node a at zero is -m(0) / (a m'(a)), where m vanishes at all nodes. */
+ulong *rational_numerators_at_zero(const rational_t *rational)
+{
+    const nmod_t mod = rational->denominator->mod;
+    ulong *sums = NEW(ulong, rational->length);
+    nmod_poly_t slope;
+    nmod_poly_init_mod(slope, mod);
+    nmod_poly_product_roots_nmod_vec(slope, rational->nodes, rational->count);
+    nmod_poly_derivative(slope, slope);
+    for (slong k = 0; k < rational->count; k++) {
+        const ulong node = rational->nodes[k];
+        const ulong weight =
+            nmod_inv(nmod_mul(node, nmod_poly_evaluate_nmod(slope, node), mod), mod);
+        _nmod_vec_scalar_addmul_nmod(sums, rational->values + k * rational->length,
+                                     rational->length, weight, mod);
+    }
+    nmod_poly_clear(slope);
+    return sums;
+}
