@@ -1,0 +1,280 @@
+/* A depth-first search over edges, one support at a time. The normals that fit the edges chosen so
+   far form a polyhedron. A point that is lowest in its support nowhere in it is dropped for the
+   whole subtree, and the support with the fewest points left goes next (Mizutani, Takeda and
+   Kojima, "Dynamic enumeration of all mixed cells"). */
+#include "polytope/cells.h"
+#include "polytope/region.h"
+
+/* After the constraints, the region has a row <point, a> + height for each point that is left,
+   support by support. */
+typedef struct {
+    region_t region, at_vertex;
+    int32_t *points;
+    slong count;
+} node_t;
+
+typedef struct {
+    const supports_t *supports;
+    cells_t *cells;
+    int32_t *support_of, *edges;
+    node_t *nodes; /* by depth */
+    region_t trial;
+    double work, budget;
+    bool generic;
+    const context_t *context;
+} search_t;
+
+void cell_edges(fmpz_mat_t matrix, const int32_t *edges, const supports_t *supports)
+{
+    for (slong i = 0; i < supports->dimension; i++)
+        for (slong j = 0; j < supports->dimension; j++)
+            fmpz_set_si(fmpz_mat_entry(matrix, i, j),
+                        supports_point(supports, edges[2 * i + 1])[j] -
+                            supports_point(supports, edges[2 * i])[j]);
+}
+
+static slong integer_height(const supports_t *supports, slong k)
+{
+    return (slong)ldexp(supports->heights[k], HEIGHT_BITS);
+}
+
+/* With the normal as numerators over a positive denominator. */
+static bool is_strictly_lowest(const search_t *search, const fmpz_mat_t normal,
+                               const fmpz_t denominator)
+{
+    const supports_t *supports = search->supports;
+    fmpz_t gap;
+    fmpz_init(gap);
+    bool lowest = true;
+    for (slong k = 0; lowest && k < supports->start[supports->count]; k++) {
+        const int32_t *edge = search->edges + 2 * (slong)search->support_of[k];
+        fmpz_mul_si(gap, denominator,
+                    integer_height(supports, k) - integer_height(supports, *edge));
+        for (slong j = 0; j < supports->dimension; j++) {
+            const slong step = supports_point(supports, k)[j] - supports_point(supports, *edge)[j];
+            if (step)
+                fmpz_addmul_si(gap, fmpz_mat_entry(normal, j, 0), step);
+        }
+        lowest = k == edge[0] || k == edge[1] || fmpz_sgn(gap) > 0;
+    }
+    fmpz_clear(gap);
+    return lowest;
+}
+
+static void add_cell(search_t *search)
+{
+    const supports_t *supports = search->supports;
+    const slong n = supports->dimension;
+    cells_t *cells = search->cells;
+    fmpz_mat_t edges, drops, normal;
+    fmpz_t determinant;
+    fmpz_mat_init(edges, n, n);
+    fmpz_mat_init(drops, n, 1);
+    fmpz_mat_init(normal, n, 1);
+    fmpz_init(determinant);
+    cell_edges(edges, search->edges, supports);
+    for (slong i = 0; i < n; i++)
+        fmpz_set_si(fmpz_mat_entry(drops, i, 0),
+                    integer_height(supports, search->edges[2 * i]) -
+                        integer_height(supports, search->edges[2 * i + 1]));
+    search->generic &= fmpz_mat_solve_fflu(normal, determinant, edges, drops) != 0;
+    if (fmpz_sgn(determinant) < 0)
+        fmpz_mat_neg(normal, normal);
+    fmpz_abs(determinant, determinant);
+    search->generic &= is_strictly_lowest(search, normal, determinant);
+    RESERVE(cells->edges, cells->edge_capacity, 2 * n * (cells->length + 1));
+    RESERVE(cells->normals, cells->normal_capacity, n * (cells->length + 1));
+    memcpy(cells->edges + 2 * n * cells->length, search->edges, 2 * n * sizeof(int32_t));
+    for (slong j = 0; j < n; j++)
+        cells->normals[n * cells->length + j] =
+            ldexp(fmpz_get_d(fmpz_mat_entry(normal, j, 0)) / fmpz_get_d(determinant), -HEIGHT_BITS);
+    fmpz_mat_det_bareiss(determinant, edges);
+    fmpz_abs(determinant, determinant);
+    fmpz_add(cells->volume, cells->volume, determinant);
+    search->work += 10.0 * (double)(n * n * n);
+    context_progress(search->context, "mixed cells", ++cells->length, 0);
+    fmpz_mat_clear(edges);
+    fmpz_mat_clear(drops);
+    fmpz_mat_clear(normal);
+    fmpz_clear(determinant);
+}
+
+static bool holds(search_t *search, region_status status)
+{
+    search->work += 60;
+    search->generic &= status != REGION_UNSURE;
+    return status == REGION_FEASIBLE;
+}
+
+static bool goes_on(const search_t *search)
+{
+    return search->generic && (search->budget == 0 || search->work < search->budget);
+}
+
+/* Sets `to` to the part of the node's region where `vertex` is lowest among points first to end
+   - 1. The rows of the other supports come along only if asked for. */
+static bool with_lowest(region_t *to, search_t *search, const node_t *node, slong first, slong end,
+                        slong vertex, bool others)
+{
+    const region_t *from = &node->region;
+    const double *heights = region_row(from, from->constraints);
+    const slong width = from->width;
+    region_copy(to, from, from->constraints, node->count);
+    for (slong k = first; k < end; k++) {
+        double *row = region_row(to, to->rows++);
+        for (slong c = 0; c < width; c++)
+            row[c] = heights[k * width + c] - heights[vertex * width + c];
+    }
+    to->constraints = to->rows;
+    for (slong k = 0; others && k < node->count; k++)
+        if (k < first || k >= end)
+            memcpy(region_row(to, to->rows++), heights + k * width, width * sizeof(double));
+    return holds(search, region_satisfy(to, from->constraints, &search->work));
+}
+
+static slong run_end(const search_t *search, const node_t *node, slong first)
+{
+    slong end = first;
+    while (end < node->count &&
+           search->support_of[node->points[end]] == search->support_of[node->points[first]])
+        end++;
+    return end;
+}
+
+static void remove_point(node_t *node, slong k)
+{
+    region_t *region = &node->region;
+    const slong after = --node->count - k;
+    double *row = region_row(region, region->constraints + k);
+    memmove(row, row + region->width, after * region->width * sizeof(double));
+    memmove(node->points + k, node->points + k + 1, after * sizeof(int32_t));
+    region->rows--;
+}
+
+/* Drops hopeless points. Returns where the smallest support starts, or -1 if one has no edge. */
+static slong prune(search_t *search, node_t *node)
+{
+    slong best = -1, fewest = WORD_MAX;
+    for (slong first = 0, end; first < node->count; first = end) {
+        end = run_end(search, node, first);
+        for (slong k = end - 1; k >= first && end - first >= 2; k--)
+            if (!with_lowest(&search->trial, search, node, first, end, k, false)) {
+                remove_point(node, k);
+                end--;
+            }
+        if (end - first < 2)
+            return -1;
+        if (end - first < fewest) {
+            fewest = end - first;
+            best = first;
+        }
+    }
+    return best;
+}
+
+/* Constraints that have become constant, or that no free or rising coordinate can lower. */
+static void drop_slack_constraints(region_t *region)
+{
+    slong kept = 0;
+    for (slong r = 0; r < region->rows; r++) {
+        const double *row = region_row(region, r);
+        bool needed = r >= region->constraints;
+        slong slopes = 0;
+        for (slong c = 1; !needed && c < region->width; c++) {
+            needed = row[c] < 0 || (c <= region->free && row[c] != 0);
+            slopes += row[c] != 0;
+        }
+        if (needed || (row[0] == 0 && slopes == 1))
+            memmove(region_row(region, kept++), row, region->width * sizeof(double));
+    }
+    region->constraints -= region->rows - kept;
+    region->rows = kept;
+}
+
+static void descend(search_t *search, node_t *node)
+{
+    if (node->count == 0) {
+        add_cell(search);
+        return;
+    }
+    const slong first = prune(search, node), end = first < 0 ? first : run_end(search, node, first);
+    node_t *child = node + 1;
+    for (slong a = first; a + 1 < end && goes_on(search); a++) {
+        if (!with_lowest(&node->at_vertex, search, node, first, end, a, true))
+            continue;
+        int32_t *edge = search->edges + 2 * (slong)search->support_of[node->points[a]];
+        for (slong b = a + 1; b < end && goes_on(search); b++) {
+            region_copy(&child->region, &node->at_vertex, node->at_vertex.rows, 0);
+            const slong row = node->region.constraints + b - first;
+            if (!holds(search, region_tighten(&child->region, row, &search->work)))
+                continue;
+            drop_slack_constraints(&child->region);
+            child->count = 0;
+            for (slong k = 0; k < node->count; k++)
+                if (k < first || k >= end)
+                    child->points[child->count++] = node->points[k];
+            edge[0] = node->points[a];
+            edge[1] = node->points[b];
+            descend(search, child);
+        }
+    }
+}
+
+static void search_from_root(search_t *search)
+{
+    const supports_t *supports = search->supports;
+    const slong n = supports->dimension, total = supports->start[n];
+    node_t *root = search->nodes;
+    RESERVE(root->region.entries, root->region.capacity, total * (n + 1));
+    root->region = (region_t){n + 1, total, 0, n, root->region.entries, root->region.capacity};
+    root->count = total;
+    for (int32_t k = 0; k < total; k++) {
+        double *row = region_row(&root->region, k);
+        root->points[k] = k;
+        row[0] = supports->heights[k];
+        for (slong j = 0; j < n; j++)
+            row[j + 1] = supports_point(supports, k)[j];
+    }
+    search->generic = true;
+    search->cells->length = 0;
+    fmpz_zero(search->cells->volume);
+    descend(search, root);
+}
+
+bool cells_find(cells_t *cells, supports_t *supports, double budget, context_t *context)
+{
+    const slong n = supports->dimension, total = supports->start[n];
+    *cells = (cells_t){0};
+    fmpz_init(cells->volume);
+    search_t search = {supports,
+                       cells,
+                       NEW(int32_t, total),
+                       NEW(int32_t, 2 * n),
+                       NEW(node_t, n + 1),
+                       .budget = budget,
+                       .context = context};
+    for (int32_t i = 0; i <= n; i++) {
+        search.nodes[i].points = NEW(int32_t, total);
+        for (slong k = supports->start[i]; i < n && k < supports->start[i + 1]; k++)
+            search.support_of[k] = i;
+    }
+    for (search_from_root(&search); !search.generic; search_from_root(&search))
+        supports_lift(supports, &context->random);
+    for (slong i = 0; i <= n; i++) {
+        flint_free(search.nodes[i].points);
+        flint_free(search.nodes[i].region.entries);
+        flint_free(search.nodes[i].at_vertex.entries);
+    }
+    flint_free(search.nodes);
+    flint_free(search.trial.entries);
+    flint_free(search.support_of);
+    flint_free(search.edges);
+    return goes_on(&search);
+}
+
+void cells_clear(cells_t *cells)
+{
+    flint_free(cells->edges);
+    flint_free(cells->normals);
+    fmpz_clear(cells->volume);
+}

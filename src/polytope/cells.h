@@ -1,0 +1,31 @@
+/* Mixed cells and the mixed volume of n supports in n dimensions. */
+#ifndef PSOLVE_POLYTOPE_CELLS_H
+#define PSOLVE_POLYTOPE_CELLS_H
+
+#include "base/context.h"
+#include "polytope/supports.h"
+
+/* A cell is an edge of each support, with a normal a: in its support, both ends of the edge have
+   the least <point, a> + height, and no other point has. */
+typedef struct {
+    slong length, edge_capacity, normal_capacity;
+    int32_t *edges; /* 2 n points a cell */
+    double *normals;
+    fmpz_t volume;
+} cells_t;
+
+/* Always initialises the cells. A lifting that is not generic is drawn again. With a budget other
+   than 0, gives up after about so many nanoseconds' work, and returns false.
+
+   Each cell is checked in exact arithmetic. The search that finds them prunes in doubles. */
+bool cells_find(cells_t *cells, supports_t *supports, double budget, context_t *context);
+void cells_clear(cells_t *cells);
+
+/* Sets row i of an n by n matrix to the second end of edge i less the first. */
+void cell_edges(fmpz_mat_t matrix, const int32_t *edges, const supports_t *supports);
+
+/* The mixed volume of a square system's supports, as given by two independent liftings. With
+   `affine` the origin joins each support, and that bounds all isolated roots (Li and Wang). */
+void mixed_volume(fmpz_t volume, const system_t *system, bool affine, context_t *context);
+
+#endif
