@@ -1,0 +1,270 @@
+/* Barnett's formula: once B(1) is regular, the B(x_j) B(1)^-1 are the multiplication matrices. Each
+   root has a vector v with B(x_j) v = x_j B(1) v for all j. */
+#include "method/bezout/bezout.h"
+#include "method/resultant/family.h"
+#include "method/resultant/matrix.h"
+#include "modular/lift.h"
+#include "numeric/eigen.h"
+
+enum { LARGEST = 1000 };
+
+typedef struct {
+    problem_t problem;
+    family_t family;
+    slong size, count;
+    number_t *entries; /* of the matrices before reduction, once lifted */
+    reduction_t record;
+    slong reduced;
+} bezout_t;
+
+static void *prepare(const problem_t *problem)
+{
+    context_t *context = problem->context;
+    const slong limit = FLINT_MIN(LARGEST, resultant_row_limit(context) / 2);
+    system_t square;
+    system_square(&square, problem->system, &context->random);
+    const double size = bezoutian_size(&square);
+    if (size > (double)limit) {
+        system_clear(&square);
+        context_fail(context,
+                     "the Bezout matrices would be %.15g by %.15g, and there is time and "
+                     "memory for %ld rows",
+                     size, size, limit);
+        return NULL;
+    }
+    bezout_t *state = NEW(bezout_t, 1);
+    *state = (bezout_t){*problem, .size = (slong)size, .count = square.variables + 1};
+    family_init_generic(&state->family, &square, &context->random);
+    return state;
+}
+
+static void clear(void *data)
+{
+    bezout_t *state = data;
+    number_vec_clear(state->entries, state->entries ? state->count * state->size * state->size : 0);
+    family_clear(&state->family);
+    reduction_clear(&state->record);
+    flint_free(state);
+}
+
+static nmod_mat_struct *matrices_at(const bezout_t *state, const field_t *field, random_t *random)
+{
+    uint32_t **values = family_values(&state->family, field, 0);
+    nmod_mat_struct *matrices =
+        bezoutian_matrices(&state->family.system, values, field->mod, random);
+    basis_free_values(values, state->family.system.length);
+    return matrices;
+}
+
+static ulong *export_matrix(ulong *residues, const nmod_mat_t a)
+{
+    for (slong r = 0; r < a->r; r++, residues += a->c)
+        memcpy(residues, &nmod_mat_entry(a, r, 0), a->c * sizeof(ulong));
+    return residues;
+}
+
+static bool entries_image(ulong *residues, const field_t *field, random_t *random, const void *data)
+{
+    const bezout_t *state = data;
+    nmod_mat_struct *matrices = matrices_at(state, field, random);
+    for (slong k = 0; matrices && k < state->count; k++)
+        residues = export_matrix(residues, matrices + k);
+    const bool ok = matrices != NULL;
+    bezoutian_free(matrices, state->count);
+    return ok;
+}
+
+/* Decides every rank, modulo one prime. */
+static bool plan_reduction(bezout_t *state)
+{
+    context_t *context = state->problem.context;
+    const field_t field = field_draw(state->problem.system, &context->random);
+    nmod_mat_struct *matrices = matrices_at(state, &field, &context->random);
+    reduction_clear(&state->record);
+    if (!matrices)
+        return false;
+    reduce_modular(&state->record, matrices, state->count);
+    state->reduced = matrices->r;
+    bezoutian_free(matrices, state->count);
+    return state->reduced > 0;
+}
+
+static void barnett_approx(const sink_t *sink, const wide_t *matrices, slong count,
+                           context_t *context)
+{
+    const slong size = matrices->rows;
+    wide_t form, matrix, readout;
+    wide_init(&form, size, size, matrices->words, matrices->parts);
+    wide_init(&readout, count, size, matrices->words, matrices->parts);
+    for (slong k = 1; k < count; k++) {
+        const wide_scalar_t coefficient = {{{0.25 + random_unit(&context->random)}}};
+        for (slong r = 0; r < size; r++)
+            wide_add_row(&form, r, &coefficient, matrices + k, r);
+    }
+    for (slong r = 0; r < size; r++) {
+        const wide_scalar_t weight = {{{random_unit(&context->random) - 0.5}}};
+        for (slong k = 0; k < count; k++)
+            wide_add_row(&readout, k, &weight, matrices + k, r);
+    }
+    if (wide_solve(&matrix, matrices, &form, context->threads))
+        eigen_approx_roots(sink, &matrix, &readout, context);
+    wide_clear(&form);
+    wide_clear(&matrix);
+    wide_clear(&readout);
+}
+
+static bool approximate(void *data, const sink_t *sink, int effort)
+{
+    bezout_t *state = data;
+    context_t *context = state->problem.context;
+    const slong area = state->size * state->size;
+    const int words = eigen_words(effort);
+    if (effort == 0 && plan_reduction(state))
+        state->entries = lift_numbers(
+            &(lift_t){state->count * area, state->problem.system, entries_image, state}, context);
+    if (words == 0 || !state->entries)
+        return false;
+    wide_t *matrices = NEW(wide_t, state->count);
+    for (slong k = 0; k < state->count; k++) {
+        wide_init(matrices + k, state->size, state->size, words,
+                  system_is_real(state->problem.system) ? 1 : 2);
+        for (slong at = 0; at < area; at++)
+            if (!number_is_zero(state->entries + k * area + at)) {
+                const wide_scalar_t value =
+                    wide_scalar_from_number(state->entries + k * area + at, words);
+                wide_set(matrices + k, at / state->size, at % state->size, &value);
+            }
+    }
+    if (reduce_approx(matrices, state->count, &state->record, context->threads))
+        barnett_approx(sink, matrices, state->count, context);
+    for (slong k = 0; k < state->count; k++)
+        wide_clear(matrices + k);
+    flint_free(matrices);
+    return true;
+}
+
+typedef struct {
+    const bezout_t *state;
+    const field_t *field;
+    const ulong *form;
+} request_t;
+
+static void dense_row(row_t *row, const nmod_mat_t a, slong r)
+{
+    row_init(row, a->c);
+    for (slong c = 0; c < a->c; c++)
+        row_push(row, c, nmod_mat_entry(a, r, c));
+}
+
+static bool barnett_modular(points_t *points, const nmod_mat_struct *matrices, const ulong *form,
+                            random_t *random)
+{
+    const slong size = matrices->r, n = points->variables;
+    const nmod_t mod = matrices->mod;
+    nmod_mat_t sum, matrix, weights, readout;
+    operator_t op;
+    nmod_poly_t minimal;
+    nmod_mat_init(sum, size, size, mod.n);
+    nmod_mat_init(matrix, size, size, mod.n);
+    nmod_mat_init(weights, 1, size, mod.n);
+    nmod_mat_init(readout, 1, size, mod.n);
+    operator_init(&op, size, n, mod);
+    for (slong j = 0; j < n; j++)
+        nmod_mat_scalar_addmul_ui(sum, sum, matrices + j + 1, form[j]);
+    nmod_mat_solve(matrix, matrices, sum);
+    for (slong r = 0; r < size; r++) {
+        dense_row(op.rows + r, matrix, r);
+        nmod_mat_entry(weights, 0, r) = random_below(random, mod.n);
+    }
+    for (slong k = 0; k <= n; k++) {
+        nmod_mat_mul(readout, weights, matrices + k);
+        dense_row(op.readout + k, readout, 0);
+    }
+    nmod_poly_init_mod(minimal, mod);
+    const bool ok = operator_points(points, minimal, &op, random);
+    nmod_poly_clear(minimal);
+    operator_clear(&op);
+    nmod_mat_clear(sum);
+    nmod_mat_clear(matrix);
+    nmod_mat_clear(weights);
+    nmod_mat_clear(readout);
+    return ok;
+}
+
+static bool solve_modular(points_t *points, uint32_t *const *values, const void *data,
+                          random_t *random)
+{
+    const request_t *request = data;
+    const bezout_t *state = request->state;
+    nmod_mat_struct *matrices =
+        bezoutian_matrices(&state->family.system, values, request->field->mod, random);
+    reduction_t record = {0};
+    if (matrices)
+        reduce_modular(&record, matrices, state->count);
+    const bool ok =
+        matrices && matrices->r > 0 && barnett_modular(points, matrices, request->form, random);
+    reduction_clear(&record);
+    bezoutian_free(matrices, state->count);
+    return ok;
+}
+
+/* The paper does not prove that the reduction ends in the quotient ring. If it has not, the census
+   shows it, and the second attempt takes the limit of a generic system. */
+static bool image(points_t *points, const void *data, int attempt, const field_t *field,
+                  const ulong *form, random_t *random)
+{
+    const request_t request = {data, field, form};
+    const family_task_t task = {&request.state->family, field, form, solve_modular, &request};
+    return attempt == 0 ? family_solve_unperturbed(points, &task, random)
+                        : family_limit(points, &task, random) >= 0;
+}
+
+static bool companions_image(ulong *residues, const field_t *field, random_t *random,
+                             const void *data)
+{
+    const bezout_t *state = data;
+    nmod_mat_struct *matrices = matrices_at(state, field, random);
+    reduction_t record = {0};
+    if (matrices)
+        reduce_modular(&record, matrices, state->count);
+    const bool ok = matrices && matrices->r == state->reduced && nmod_mat_inv(matrices, matrices);
+    for (slong k = 1; ok && k < state->count; k++) {
+        nmod_mat_mul(matrices + k, matrices + k, matrices);
+        residues = export_matrix(residues, matrices + k);
+    }
+    reduction_clear(&record);
+    bezoutian_free(matrices, state->count);
+    return ok;
+}
+
+static void explain(void *data)
+{
+    bezout_t *state = data;
+    context_t *context = state->problem.context, quiet = {1, .random = context->random};
+    if (!plan_reduction(state))
+        return;
+    const slong size = state->reduced, length = (state->count - 1) * size * size;
+    context_explain(context, "Bezout matrices: %ldx%ld, reduced to %ldx%ld in %ld rounds",
+                    state->size, state->size, size, size, state->record.length);
+    number_t *entries =
+        size > SCREEN_ROWS
+            ? NULL
+            : lift_numbers(&(lift_t){length, state->problem.system, companions_image, state},
+                           &quiet);
+    for (slong j = 0; entries && j + 1 < state->count; j++) {
+        text_t title = {0};
+        text_printf(&title, "companion matrix B(%s) B(1)^-1", problem_name(&state->problem, j));
+        explain_matrix(context, title.data, entries + j * size * size, size);
+        text_clear(&title);
+    }
+    number_vec_clear(entries, entries ? length : 0);
+}
+
+const method_t METHOD_BEZOUT = {.name = "bezout",
+                                .finite_only = true,
+                                .prepare = prepare,
+                                .clear = clear,
+                                .approximate = approximate,
+                                .attempts = 2,
+                                .image = image,
+                                .explain = explain};

@@ -1,0 +1,160 @@
+/* Let F_j be the equations at (y_1, ..., y_j, x_(j+1), ..., x_n), and D the matrix with columns
+   (F_(j-1) - F_j) / (x_j - y_j). The Bezout polynomial of 1 is det D. For x_k, column k is
+   multiplied by x_k and loses F_(k-1), which modulo the other columns is F_0. By Cramer's rule that
+   makes (x_k - z_k) det D, where D z = F_0. The degrees are below j d_j in x_j and (n - j + 1) d_j
+   in y_j. */
+#include "method/bezout/bezout.h"
+#include "modular/grid.h"
+
+typedef struct {
+    slong n, size;
+    grid_t grid;   /* x, then y */
+    slong *suffix; /* suffix[j] points have x_(j+1), ..., x_n; prefix[j] have y_1, ..., y_j */
+    slong *prefix;
+    ulong **tables; /* F_j at those */
+} evaluation_t;
+
+static slong degree_in(const system_t *system, slong j)
+{
+    slong degree = 1;
+    for (slong i = 0; i < system->variables; i++)
+        degree = FLINT_MAX(degree, poly_degree_in(system->polys + i, j));
+    return degree;
+}
+
+double bezoutian_size(const system_t *system)
+{
+    double size = 1;
+    for (slong j = 0; j < system->variables; j++)
+        size *= (double)((j + 1) * degree_in(system, j));
+    return size;
+}
+
+static ulong *tabulate(const evaluation_t *e, const system_t *system, uint32_t *const *values,
+                       slong j)
+{
+    const slong n = e->n, count = e->prefix[j] * e->suffix[j];
+    const nmod_t mod = e->grid.mod;
+    ulong *table = NEW(ulong, count * n), *point = NEW(ulong, 2 * n);
+    for (slong k = 0; k < count; k++) {
+        grid_point(point, &e->grid,
+                   k % e->suffix[j] * e->size + k / e->suffix[j] * (e->size / e->prefix[j]));
+        memcpy(point, point + n, j * sizeof(ulong));
+        for (slong i = 0; i < n; i++)
+            for (slong t = 0; t < system->polys[i].length; t++)
+                table[k * n + i] =
+                    (table[k * n + i] +
+                     values[i][t] * monomial_value(system->polys + i, t, point, mod)) %
+                    mod.n;
+    }
+    flint_free(point);
+    return table;
+}
+
+/* For the n by n + 1 matrix [D F], returns det D and leaves z in the last column. */
+static ulong solve_small(ulong *a, slong n, nmod_t mod)
+{
+    ulong determinant = 1;
+    for (slong c = 0; c < n; c++) {
+        ulong *pivot = a + c * (n + 1), *other = pivot;
+        while (other < a + n * (n + 1) && other[c] == 0)
+            other += n + 1;
+        if (other == a + n * (n + 1))
+            return 0;
+        if (other != pivot)
+            _nmod_vec_add(pivot, pivot, other, n + 1, mod);
+        determinant = nmod_mul(determinant, pivot[c], mod);
+        const ulong inverse = n_invmod(pivot[c], mod.n);
+        for (slong k = c + 1; k <= n; k++) {
+            pivot[k] = nmod_mul(pivot[k], inverse, mod);
+            for (ulong *row = a; row < a + n * (n + 1); row += n + 1)
+                row[k] =
+                    row == pivot ? row[k] : nmod_sub(row[k], nmod_mul(row[c], pivot[k], mod), mod);
+        }
+    }
+    return determinant;
+}
+
+/* Writes the n + 1 values at one grid point, `stride` apart. False if D is singular there. */
+static bool evaluate(ulong *out, slong stride, const evaluation_t *e, slong index, ulong *scratch)
+{
+    const slong n = e->n, x = index / e->size, y = index % e->size;
+    const nmod_t mod = e->grid.mod;
+    ulong *point = scratch, *a = scratch + 2 * n, gaps = 1;
+    grid_point(point, &e->grid, index);
+    const ulong *before = e->tables[0] + x * n;
+    for (slong i = 0; i < n; i++)
+        a[i * (n + 1) + n] = before[i];
+    for (slong j = 1; j <= n; j++) {
+        const ulong *now =
+            e->tables[j] + (y / (e->size / e->prefix[j]) * e->suffix[j] + x % e->suffix[j]) * n;
+        for (slong i = 0; i < n; i++)
+            a[i * (n + 1) + j - 1] = nmod_sub(before[i], now[i], mod);
+        point[n + j - 1] = nmod_sub(point[j - 1], point[n + j - 1], mod);
+        gaps = nmod_mul(gaps, point[n + j - 1], mod);
+        before = now;
+    }
+    const ulong determinant = solve_small(a, n, mod); /* of D with its columns not yet divided */
+    if (determinant == 0 || gaps == 0)
+        return false;
+    out[0] = nmod_div(determinant, gaps, mod);
+    for (slong k = 0; k < n; k++) {
+        const ulong z = nmod_mul(a[k * (n + 1) + n], point[n + k], mod);
+        out[(k + 1) * stride] = nmod_mul(out[0], nmod_sub(point[k], z, mod), mod);
+    }
+    return true;
+}
+
+static nmod_mat_struct *interpolate(const evaluation_t *e)
+{
+    const slong count = e->grid.size;
+    ulong *values = NEW(ulong, (e->n + 1) * count), *scratch = NEW(ulong, e->n * (e->n + 3));
+    bool ok = true;
+    for (slong index = 0; ok && index < count; index++)
+        ok = evaluate(values + index, count, e, index, scratch);
+    nmod_mat_struct *matrices = ok ? NEW(nmod_mat_struct, e->n + 1) : NULL;
+    for (slong k = 0; ok && k <= e->n; k++) {
+        grid_interpolate(values + k * count, &e->grid);
+        nmod_mat_init(matrices + k, e->size, e->size, e->grid.mod.n);
+        for (slong r = 0; r < e->size; r++)
+            memcpy(&nmod_mat_entry(matrices + k, r, 0), values + k * count + r * e->size,
+                   e->size * sizeof(ulong));
+    }
+    flint_free(values);
+    flint_free(scratch);
+    return matrices;
+}
+
+nmod_mat_struct *bezoutian_matrices(const system_t *system, uint32_t *const *values, nmod_t mod,
+                                    random_t *random)
+{
+    const slong n = system->variables;
+    slong *lengths = NEW(slong, 4 * n + 2);
+    evaluation_t e = {n, (slong)bezoutian_size(system), .suffix = lengths + 2 * n,
+                      .prefix = lengths + 3 * n + 1, .tables = NEW(ulong *, n + 1)};
+    e.suffix[0] = e.size;
+    e.prefix[0] = 1;
+    for (slong j = 0; j < n; j++) {
+        lengths[j] = (j + 1) * degree_in(system, j);
+        lengths[n + j] = (n - j) * degree_in(system, j);
+        e.suffix[j + 1] = e.suffix[j] / lengths[j];
+        e.prefix[j + 1] = e.prefix[j] * lengths[n + j];
+    }
+    grid_init(&e.grid, lengths, 2 * n, mod, random);
+    for (slong j = 0; j <= n; j++)
+        e.tables[j] = tabulate(&e, system, values, j);
+    nmod_mat_struct *matrices = interpolate(&e);
+    for (slong j = 0; j <= n; j++)
+        flint_free(e.tables[j]);
+    flint_free(e.tables);
+    grid_clear(&e.grid);
+    flint_free(lengths);
+    return matrices;
+}
+
+void bezoutian_free(nmod_mat_struct *matrices, slong count)
+{
+    for (slong k = 0; matrices && k < count; k++)
+        nmod_mat_clear(matrices + k);
+    flint_free(matrices);
+}

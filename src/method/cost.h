@@ -1,0 +1,17 @@
+/* Rough times in nanoseconds, from sizes alone. They only choose a route, never an answer. */
+#ifndef PSOLVE_METHOD_COST_H
+#define PSOLVE_METHOD_COST_H
+
+#include "ideal/census.h"
+
+/* Tracking one path of a square system in doubles. */
+double cost_of_path(const system_t *system);
+
+/* Tracking as many as the Bézout bound. */
+double cost_of_total_degree(const system_t *system);
+
+/* For a system that has been counted: the Gröbner-eigenvector route, and path tracking. */
+double cost_of_eigenvectors(const census_t *census);
+double cost_of_tracking(const census_t *census);
+
+#endif

@@ -1,0 +1,204 @@
+/* The normal forms of (form) b, for the standard monomials b, make the matrix of multiplication by
+   a linear form. At each root, the vector of the b is an eigenvector. */
+#include "method/groebner/groebner.h"
+#include "numeric/aberth.h"
+#include "numeric/eigen.h"
+
+typedef struct {
+    problem_t problem;
+    basis_t own;          /* if the census kept no trace */
+    basis_t shared;       /* else a shallow copy: the census moves its ballots as they grow */
+    const basis_t *basis; /* NULL until it is needed */
+    quotient_t general;   /* for any form */
+    quotient_t last;      /* for the last variable alone, which takes far fewer normal forms */
+    bool last_separates;
+} groebner_t;
+
+static void *prepare(const problem_t *problem)
+{
+    groebner_t *state = NEW(groebner_t, 1);
+    state->problem = *problem;
+    return state;
+}
+
+static void clear(void *data)
+{
+    groebner_t *state = data;
+    quotient_clear(&state->general);
+    quotient_clear(&state->last);
+    basis_clear(&state->own);
+    flint_free(state);
+}
+
+static const basis_t *traced_basis(groebner_t *state)
+{
+    census_t *census = state->problem.census;
+    if (state->basis)
+        return state->basis;
+    if (census->winner->basis.trace) {
+        state->shared = census->winner->basis;
+        return state->basis = &state->shared;
+    }
+    const basis_options_t options = {.record = true, .progress = census->context};
+    basis_compute(&state->own, census->system, &census->winner->field, &options,
+                  &census->context->random);
+    return state->basis = &state->own;
+}
+
+static const quotient_t *general_quotient(groebner_t *state)
+{
+    if (!state->general.basis)
+        quotient_init(&state->general, traced_basis(state), state->problem.census->dimension == 0,
+                      0, WORD_MAX);
+    return &state->general;
+}
+
+/* If so, all roots are simple too. */
+static bool last_variable_separates(groebner_t *state)
+{
+    const slong n = state->problem.system->variables;
+    const basis_t *basis = traced_basis(state);
+    quotient_init(&state->last, basis, true, n - 1, WORD_MAX);
+    ulong *form = NEW(ulong, n);
+    form[n - 1] = 1;
+    row_t *forms = quotient_normal_forms(&state->last, basis->values, basis->field.mod, form);
+    const slong size = state->last.standard.length;
+    const operator_t op = {size, 0, basis->field.mod, forms, forms + size + n - 1};
+    points_t points;
+    nmod_poly_t minimal;
+    points_init(&points, 0, op.mod);
+    nmod_poly_init_mod(minimal, op.mod);
+    operator_points(&points, minimal, &op, &state->problem.context->random);
+    const bool separates = points_count(&points) == size;
+    points_clear(&points);
+    nmod_poly_clear(minimal);
+    row_vec_clear(forms, state->last.step.rows.length);
+    flint_free(form);
+    return separates;
+}
+
+static const quotient_t *choose_quotient(groebner_t *state, int effort)
+{
+    if (effort == 0 && state->problem.census->dimension == 0)
+        state->last_separates = last_variable_separates(state);
+    if (state->last_separates)
+        return effort == 0 ? &state->last : general_quotient(state);
+    return problem_sort(&state->problem) ? general_quotient(state) : NULL;
+}
+
+static void finite_operator(wide_t *matrix, wide_t *readout, const wide_t *forms, slong n)
+{
+    const slong size = forms->columns;
+    wide_select(matrix, forms, NULL, size, NULL, size);
+    wide_init(readout, n + 1, size, forms->words, forms->parts);
+    *wide_entry(readout, 0, 0, 0) = 1;
+    for (slong j = 0; j < n; j++)
+        wide_add_row(readout, j + 1, &(wide_scalar_t){{{1}}}, forms, size + j);
+}
+
+/* Beside a curve, the matrix on B leaves out what falls outside B. But the polynomial h that is 1
+   at an isolated root and 0 on all other components stays inside (see ideal/torsion.c), so it is a
+   left eigenvector, and x h = x(root) h. */
+static void infinite_operator(wide_t *matrix, wide_t *readout, const wide_t *forms, slong n,
+                              random_t *random)
+{
+    const slong size = forms->columns;
+    wide_t square, functional, values;
+    wide_select(&square, forms, NULL, size, NULL, size);
+    wide_transpose(matrix, &square);
+    wide_init(&functional, size, 1, forms->words, forms->parts);
+    for (slong b = 0; b < size; b++)
+        *wide_entry(&functional, b, 0, 0) = random_unit(random) - 0.5;
+    wide_mul(&values, forms, &functional, 1);
+    wide_init(readout, n + 1, size, forms->words, forms->parts);
+    for (slong k = 0; k < (n + 1) * size; k++) {
+        const wide_scalar_t value = wide_get(k < size ? &functional : &values, k, 0);
+        wide_set(readout, k / size, k % size, &value);
+    }
+    wide_clear(&square);
+    wide_clear(&functional);
+    wide_clear(&values);
+}
+
+static bool approximate_univariate(groebner_t *state, const sink_t *sink)
+{
+    const problem_t *problem = &state->problem;
+    if (problem_sort(problem) && problem->census->distinct == problem->census->total)
+        aberth_approx_roots(sink, problem->system->polys, problem->context);
+    return false;
+}
+
+static bool approximate(void *data, const sink_t *sink, int effort)
+{
+    groebner_t *state = data;
+    context_t *context = state->problem.context;
+    const slong n = state->problem.system->variables;
+    const int words = eigen_words(effort);
+    if (n == 1)
+        return approximate_univariate(state, sink);
+    const quotient_t *quotient = words ? choose_quotient(state, effort) : NULL;
+    if (!quotient || sink->missing(sink->data) == 0)
+        return false;
+    const double size = (double)quotient->standard.length;
+    if (16.0 * words * size * ((double)quotient->step.rows.length + 5 * size) > context->memory)
+        return false;
+    double *form = NEW(double, n);
+    for (slong j = 0; j < n; j++)
+        form[j] = quotient == &state->last ? 1 : 0.25 + random_unit(&context->random);
+    wide_t forms, matrix, readout;
+    if (replay_approx_forms(&forms, quotient, state->problem.system, form, words, context)) {
+        context_explain(context, "replayed %ld steps of F4 in %d bits", state->basis->steps,
+                        53 * words);
+        if (quotient->finite)
+            finite_operator(&matrix, &readout, &forms, n);
+        else
+            infinite_operator(&matrix, &readout, &forms, n, &context->random);
+        wide_clear(&forms);
+        eigen_approx_roots(sink, &matrix, &readout, context);
+    }
+    flint_free(form);
+    return true;
+}
+
+static void before_strata(void *data)
+{
+    groebner_t *state = data;
+    if (state->problem.system->variables > 1)
+        general_quotient(state);
+}
+
+/* Where the trace does not fit, as when a coefficient vanished at its own prime, F4 runs anew. */
+static bool strata_at(strata_t *strata, const void *data, const field_t *field, const ulong *form,
+                      random_t *random)
+{
+    const groebner_t *state = data;
+    uint32_t **values =
+        state->basis ? basis_replay(state->basis, state->problem.system, field) : NULL;
+    if (!values)
+        return census_strata_at(strata, state->problem.census, field, form, random);
+    const bool ok = quotient_strata(strata, &state->general, values, field->mod, form, random);
+    basis_free_values(values, state->basis->length);
+    return ok;
+}
+
+static void explain(void *data)
+{
+    groebner_t *state = data;
+    const census_t *census = state->problem.census;
+    if (state->problem.system->variables > 1)
+        context_explain(census->context,
+                        "the basis has %ld polynomials, from %ld useful steps of F4",
+                        traced_basis(state)->minimal_length, traced_basis(state)->steps);
+    if (census->dimension == 0 && census->total <= SCREEN_ROWS &&
+        state->problem.system->variables <= SCREEN_ROWS)
+        groebner_explain(&state->problem, general_quotient(state));
+}
+
+const method_t METHOD_GROEBNER = {.name = "groebner",
+                                  .traced = true,
+                                  .prepare = prepare,
+                                  .clear = clear,
+                                  .approximate = approximate,
+                                  .before_strata = before_strata,
+                                  .strata = strata_at,
+                                  .explain = explain};

@@ -1,0 +1,64 @@
+#include "method/method.h"
+
+enum { SCREEN_COLUMNS = 400 };
+
+const method_t *method_named(const char *name)
+{
+    static const method_t *const METHODS[] = {
+        &METHOD_GROEBNER, &METHOD_GCP,    &METHOD_BEZOUT,   &METHOD_SUBRESULTANT,
+        &METHOD_SPARSE,   &METHOD_HIDDEN, &METHOD_HOMOTOPY, NULL};
+    const method_t *const *method = METHODS;
+    while (*method && strcmp((*method)->name, name) != 0)
+        method++;
+    return *method;
+}
+
+bool problem_sort(const problem_t *problem)
+{
+    if (!census_sort(problem->census))
+        return false;
+    const strata_t *strata = &problem->census->winner->strata;
+    const bool simple = strata->length > 0 && strata->sets->multiplicity == 1;
+    *problem->wanted = simple ? points_count(strata->sets) : 0;
+    return true;
+}
+
+const char *problem_name(const problem_t *problem, slong variable)
+{
+    return problem->system->names ? problem->system->names[variable] : "x";
+}
+
+void explain_matrix(const context_t *context, const char *title, const number_t *entries,
+                    slong size)
+{
+    text_t *cells = NEW(text_t, size * size), line = {0};
+    slong width = 0;
+    for (slong k = 0; k < size * size; k++) {
+        number_to_text(cells + k, entries + k, "I");
+        width = FLINT_MAX(width, cells[k].length);
+    }
+    const bool fits = (width + 2) * size <= SCREEN_COLUMNS / 2;
+    context_explain(context, "%s:%s", title, fits ? "" : " too wide to show");
+    for (slong r = 0; r < size; r++) {
+        text_truncate(&line, 0);
+        for (slong c = 0; c < size; c++) {
+            text_printf(&line, " %*s", (int)width, cells[r * size + c].data);
+            text_clear(cells + r * size + c);
+        }
+        if (fits)
+            context_explain(context, "  [%s ]", line.data);
+    }
+    text_clear(&line);
+    flint_free(cells);
+}
+
+void explain_poly(const context_t *context, const poly_t *f, const system_t *system)
+{
+    text_t line = {0};
+    poly_to_text(&line, f, system->names, system_unit_name(system));
+    if (line.length <= SCREEN_COLUMNS)
+        context_explain(context, "  %s", line.data);
+    else
+        context_explain(context, "  (%ld terms, of degree %ld)", f->length, poly_degree(f));
+    text_clear(&line);
+}

@@ -1,0 +1,69 @@
+/* What a back end is. It turns a system into candidates by its own mathematics, in floating point
+   or modulo primes, and does not refine, prove, round or print. */
+#ifndef PSOLVE_METHOD_METHOD_H
+#define PSOLVE_METHOD_METHOD_H
+
+#include "ideal/census.h"
+#include "numeric/candidates.h"
+
+/* At least as many equations as variables, and none of them constant. */
+typedef struct {
+    const system_t *system;
+    census_t *census;
+    context_t *context;
+    slong *wanted; /* the simple roots that the sink asks for */
+} problem_t;
+
+/* Sorts the census, and so lowers the number wanted if there are multiple roots. */
+bool problem_sort(const problem_t *problem);
+
+typedef struct {
+    const char *name;
+    bool finite_only; /* it refuses a system with infinitely many solutions */
+    bool traced;      /* it replays the census's basis */
+    bool bounded;     /* effort 0 can run before the census, and then sets a bound as wanted */
+
+    /* Returns its state, or NULL after saying in the context why it refuses. It is quick, and
+       comes before the census. */
+    void *(*prepare)(const problem_t *problem);
+    void (*clear)(void *state);
+
+    /* Offers approximate roots of a square system, trying harder at effort 0, 1, ...; false when it
+       has no such effort. May be NULL. */
+    bool (*approximate)(void *state, const sink_t *sink, int effort);
+
+    /* The rest is the exact route, and is called from several threads at once. `form` is generic.
+
+       Sets points that include all the isolated roots, with any parameter. Attempts 0, 1, ... cope
+       with ever more degenerate systems. */
+    int attempts;
+    bool (*image)(points_t *points, const void *state, int attempt, const field_t *field,
+                  const ulong *form, random_t *random);
+
+    /* In place of that: exactly the isolated roots, as census_strata_at gives them. */
+    void (*before_strata)(void *state);
+    bool (*strata)(strata_t *strata, const void *state, const field_t *field, const ulong *form,
+                   random_t *random);
+
+    /* For --explain, once the census is sorted. May be NULL. */
+    void (*explain)(void *state);
+} method_t;
+
+extern const method_t METHOD_GROEBNER, METHOD_GCP, METHOD_BEZOUT, METHOD_SUBRESULTANT,
+    METHOD_SPARSE, METHOD_HIDDEN, METHOD_HOMOTOPY;
+
+/* NULL if there is none of that name. */
+const method_t *method_named(const char *name);
+
+/* The most rows of a matrix that --explain shows. */
+enum { SCREEN_ROWS = 12 };
+
+/* Shows a square matrix, stored by rows, or a polynomial, if it fits a screen. */
+void explain_matrix(const context_t *context, const char *title, const number_t *entries,
+                    slong size);
+void explain_poly(const context_t *context, const poly_t *f, const system_t *system);
+
+/* The name of a variable. */
+const char *problem_name(const problem_t *problem, slong variable);
+
+#endif

@@ -1,0 +1,128 @@
+/* The roots P of f + s g are described by c(t), the product of the t - form(P), and by the sums
+   c_j(t) of x_j(P) c(t) / (t - form(P)). Their coefficients are rational functions of s. Cleared of
+   denominators they are the u-resultant of f + s g and its derivatives by the u_j, less the largest
+   power of s that divides them. So their values at s = 0 are Canny's lowest coefficient. Roots that
+   go to infinity leave constant factors there, and x_j = c_j / c' at the others. */
+#include "ideal/basis.h"
+#include "method/resultant/family.h"
+#include "modular/rational.h"
+
+void family_init(family_t *family, system_t *system)
+{
+    *family = (family_t){*system, NEW(slong *, system->length)};
+    for (slong i = 0; i < system->length; i++)
+        family->direction[i] = NEW(slong, system->polys[i].length);
+    *system = (system_t){0};
+}
+
+void family_init_generic(family_t *family, system_t *system, random_t *random)
+{
+    for (slong i = 0; i < system->length; i++)
+        poly_include(system->polys + i, NULL, 0);
+    family_init(family, system);
+    for (slong i = 0; i < family->system.length; i++)
+        for (slong t = 0; t < family->system.polys[i].length; t++)
+            family->direction[i][t] = random_signed(random, 1 << 20);
+}
+
+void family_clear(family_t *family)
+{
+    for (slong i = 0; i < family->system.length; i++)
+        flint_free(family->direction[i]);
+    flint_free(family->direction);
+    system_clear(&family->system);
+}
+
+uint32_t **family_values(const family_t *family, const field_t *field, ulong s)
+{
+    uint32_t **values = NEW(uint32_t *, family->system.length);
+    for (slong i = 0; i < family->system.length; i++) {
+        const poly_t *f = family->system.polys + i;
+        ulong *g = field_reduce_integers(field, family->direction[i], f->length);
+        values[i] = field_reduce_poly(field, f);
+        for (slong t = 0; t < f->length; t++)
+            values[i][t] = (uint32_t)((values[i][t] + s * g[t]) % field->mod.n);
+        flint_free(g);
+    }
+    return values;
+}
+
+static bool solve_at(points_t *points, const family_task_t *task, ulong s, random_t *random)
+{
+    const system_t *system = &task->family->system;
+    uint32_t **values = family_values(task->family, task->field, s);
+    const bool ok = task->solver(points, values, task->data, random);
+    nmod_poly_t value;
+    nmod_poly_init_mod(value, task->field->mod);
+    for (slong i = 0; ok && i < system->variables; i++) {
+        points_evaluate(value, points, system->polys + i, values[i]);
+        points_keep_zeros(points, value);
+    }
+    nmod_poly_clear(value);
+    basis_free_values(values, system->length);
+    return ok && points_reparametrise(points, task->form, random);
+}
+
+bool family_solve_unperturbed(points_t *points, const family_task_t *task, random_t *random)
+{
+    return solve_at(points, task, 0, random);
+}
+
+typedef struct {
+    const family_task_t *task;
+    slong count;
+} sampler_t;
+
+/* The export of the roots, and then the leading 1 of c. */
+static bool sample(ulong *values, ulong s, const void *data, random_t *random)
+{
+    const sampler_t *sampler = data;
+    const slong n = sampler->task->family->system.variables;
+    points_t points;
+    points_init(&points, n, sampler->task->field->mod);
+    const bool ok =
+        solve_at(&points, sampler->task, s, random) && points_count(&points) == sampler->count;
+    if (ok)
+        points_export(values, &points);
+    values[(n + 1) * sampler->count] = 1;
+    points_clear(&points);
+    return ok;
+}
+
+static slong read_limit(points_t *points, const ulong *lowest, slong count)
+{
+    const slong n = points->variables;
+    nmod_poly_struct *c = nmod_poly_vec_init(n + 3, points->f->mod), *slope = c + n + 1;
+    nmod_poly_struct *common = slope + 1;
+    for (slong k = 0; k < (n + 1) * count; k++)
+        nmod_poly_set_coeff_ui(c + k / count, k % count, lowest[k]);
+    nmod_poly_set_coeff_ui(c, count, lowest[(n + 1) * count]);
+    slong finite = nmod_poly_degree(c);
+    if (finite >= 0) {
+        nmod_poly_derivative(slope, c);
+        nmod_poly_gcd(common, c, slope);
+        for (slong j = 0; j <= n + 1; j++)
+            nmod_poly_div(c + j, c + j, common);
+        nmod_poly_make_monic(points->f, c);
+        finite = points_set_quotients(points, c + 1, slope) ? finite : -1;
+    }
+    nmod_poly_vec_clear(c, n + 3);
+    return finite;
+}
+
+slong family_limit(points_t *points, const family_task_t *task, random_t *random)
+{
+    if (!solve_at(points, task, 1 + random_below(random, task->field->mod.n - 1), random))
+        return -1;
+    const sampler_t sampler = {task, points_count(points)};
+    const slong length = (points->variables + 1) * sampler.count + 1;
+    rational_t rational;
+    slong finite = -1;
+    if (rational_sample(&rational, length, task->field->mod, sample, &sampler, random)) {
+        ulong *lowest = rational_numerators_at_zero(&rational);
+        finite = read_limit(points, lowest, sampler.count);
+        flint_free(lowest);
+    }
+    rational_clear(&rational);
+    return finite;
+}

@@ -1,0 +1,44 @@
+/* A square system f perturbed to f + s g, and the limits of its roots as s goes to zero.
+
+   If f + s g has finitely many roots and as many as its supports allow, every isolated root of f is
+   such a limit, whatever else f has: curves, or roots at infinity. */
+#ifndef PSOLVE_METHOD_RESULTANT_FAMILY_H
+#define PSOLVE_METHOD_RESULTANT_FAMILY_H
+
+#include "modular/points.h"
+
+typedef struct {
+    system_t system;   /* f, with zero coefficients where only g has a term */
+    slong **direction; /* by equation and term: the coefficients of g */
+} family_t;
+
+/* Takes over the system, to which poly_include has added the terms of g. g starts as zero. */
+void family_init(family_t *family, system_t *system);
+void family_clear(family_t *family);
+
+/* The same, but adds a constant term to each equation, and makes g random. */
+void family_init_generic(family_t *family, system_t *system, random_t *random);
+
+/* The coefficients of f + s g by equation, to be freed with basis_free_values. */
+uint32_t **family_values(const family_t *family, const field_t *field, ulong s);
+
+/* Sets points, with any parameter, that include the roots of the system with these coefficients. */
+typedef bool family_solver(points_t *points, uint32_t *const *values, const void *data,
+                           random_t *random);
+
+typedef struct {
+    const family_t *family;
+    const field_t *field;
+    const ulong *form; /* generic */
+    family_solver *solver;
+    const void *data;
+} family_task_t;
+
+/* Calls the solver for f itself. */
+bool family_solve_unperturbed(points_t *points, const family_task_t *task, random_t *random);
+
+/* Sets the finite limits, with the form as parameter. Returns their number with multiplicity, or -1
+   after a failure. */
+slong family_limit(points_t *points, const family_task_t *task, random_t *random);
+
+#endif

@@ -1,0 +1,193 @@
+#include "ideal/matrix.h"
+#include "method/resultant/matrix.h"
+#include "polytope/supports.h"
+
+enum { MOST_SEEDS = 256, BYTES_AN_ENTRY = 256 };
+
+typedef struct {
+    resultant_t *matrix;
+    supports_t supports;
+    ring_t ring;
+    table_t table;
+    int *exponents, *shifted;
+    uint64_t *packed; /* one monomial, then 1 */
+} builder_t;
+
+void resultant_clear(resultant_t *matrix)
+{
+    patterns_clear(&matrix->rows);
+    *matrix = (resultant_t){0};
+}
+
+slong resultant_row_limit(const context_t *context)
+{
+    return (slong)fmin(MOST_ROWS, sqrt(context->memory / BYTES_AN_ENTRY));
+}
+
+static void builder_init(builder_t *builder, resultant_t *matrix, const system_t *system,
+                         random_t *random)
+{
+    const slong k = system->length - 1;
+    *matrix = (resultant_t){0};
+    *builder = (builder_t){matrix, .exponents = NEW(int, k), .shifted = NEW(int, k)};
+    supports_init(&builder->supports, system, k, random);
+    ring_init(&builder->ring, k, 0, 32);
+    table_init(&builder->table, &builder->ring);
+    builder->packed = NEW(uint64_t, 2 * builder->ring.words);
+}
+
+static void builder_clear(builder_t *builder)
+{
+    builder->matrix->size = builder->matrix->rows.length;
+    supports_clear(&builder->supports);
+    table_clear(&builder->table);
+    ring_clear(&builder->ring);
+    flint_free(builder->exponents);
+    flint_free(builder->shifted);
+    flint_free(builder->packed);
+}
+
+static uint32_t column_of(builder_t *builder, const int *exponents)
+{
+    uint32_t column;
+    monomial_pack(builder->packed, exponents, &builder->ring);
+    table_add_products(&column, &builder->table, builder->packed,
+                       builder->packed + builder->ring.words, 1);
+    return column;
+}
+
+/* Unpacks the first monomial that has no row yet. False if there is none. */
+static bool next_monomial(builder_t *builder)
+{
+    const slong r = builder->matrix->rows.length;
+    if (r < builder->table.length)
+        monomial_unpack(builder->exponents, table_monomial(&builder->table, r), &builder->ring);
+    return r < builder->table.length;
+}
+
+/* Adds the row that puts this point of the supports at the current monomial. */
+static void add_row(builder_t *builder, slong point)
+{
+    const supports_t *supports = &builder->supports;
+    slong i = 0;
+    while (supports->start[i + 1] <= point)
+        i++;
+    const slong length = supports->start[i + 1] - supports->start[i];
+    uint32_t *columns = NEW(uint32_t, length);
+    for (slong t = 0; t < length; t++) {
+        for (slong j = 0; j < supports->dimension; j++)
+            builder->shifted[j] = builder->exponents[j] - supports_point(supports, point)[j] +
+                                  supports_point(supports, supports->start[i] + t)[j];
+        columns[t] = column_of(builder, builder->shifted);
+    }
+    patterns_push(&builder->matrix->rows, columns, length, i);
+}
+
+static slong locate(const builder_t *builder, const double *offset)
+{
+    double *x = NEW(double, builder->supports.dimension);
+    for (slong j = 0; j < builder->supports.dimension; j++)
+        x[j] = builder->exponents[j] + offset[j];
+    const slong point = supports_locate(&builder->supports, x);
+    flint_free(x);
+    return point;
+}
+
+/* Some sum of one point from each support lies inside, even when moved by the offset. */
+static void find_seed(builder_t *builder, const double *offset, random_t *random)
+{
+    const supports_t *supports = &builder->supports;
+    for (int tries = 0; tries < MOST_SEEDS && locate(builder, offset) < 0; tries++) {
+        memset(builder->exponents, 0, supports->dimension * sizeof(int));
+        for (slong i = 0; i < supports->count; i++) {
+            const slong count = supports->start[i + 1] - supports->start[i];
+            const int *point =
+                supports_point(supports, supports->start[i] + (slong)random_below(random, count));
+            for (slong j = 0; j < supports->dimension; j++)
+                builder->exponents[j] += point[j];
+        }
+    }
+    column_of(builder, builder->exponents);
+}
+
+bool resultant_init_sparse(resultant_t *matrix, const system_t *system, slong limit,
+                           random_t *random)
+{
+    builder_t builder;
+    builder_init(&builder, matrix, system, random);
+    const slong k = builder.supports.dimension;
+    double *offset = NEW(double, k);
+    for (slong j = 0; j < k; j++)
+        offset[j] = (0.1 + random_unit(random)) / (double)(64 * k);
+    find_seed(&builder, offset, random);
+    bool ok = true;
+    while (ok && next_monomial(&builder)) {
+        const slong point = locate(&builder, offset);
+        ok = point >= 0 && builder.table.length <= limit;
+        if (ok)
+            add_row(&builder, point);
+    }
+    flint_free(offset);
+    builder_clear(&builder);
+    return ok;
+}
+
+static slong critical_degree(const slong *degrees, slong equations)
+{
+    slong degree = 1;
+    for (slong i = 0; i < equations; i++)
+        degree += degrees[i] - 1;
+    return degree;
+}
+
+double macaulay_size(const slong *degrees, slong equations)
+{
+    double size = 1;
+    for (slong j = 1; j < equations; j++)
+        size = size * (double)(critical_degree(degrees, equations) + j) / (double)j;
+    return round(size);
+}
+
+static void list_monomials(builder_t *builder, slong j, slong degree)
+{
+    if (j == builder->supports.dimension) {
+        column_of(builder, builder->exponents);
+        return;
+    }
+    for (builder->exponents[j] = 0; builder->exponents[j] <= degree; builder->exponents[j]++)
+        list_monomials(builder, j + 1, degree - builder->exponents[j]);
+}
+
+/* A point of support i that is x_i^degree, or 1 for the last. */
+static slong diagonal_point(const supports_t *supports, slong i, slong degree)
+{
+    for (slong point = supports->start[i];; point++) {
+        slong j = 0;
+        while (j < supports->dimension &&
+               supports_point(supports, point)[j] == (j == i ? degree : 0))
+            j++;
+        if (j == supports->dimension)
+            return point;
+    }
+}
+
+void resultant_init_macaulay(resultant_t *matrix, bool *reduced, const system_t *system,
+                             const slong *degrees)
+{
+    builder_t builder;
+    builder_init(&builder, matrix, system, &(random_t){0});
+    const slong k = builder.supports.dimension, degree = critical_degree(degrees, k + 1);
+    list_monomials(&builder, 0, degree);
+    while (next_monomial(&builder)) {
+        slong first = -1, divisors = 0;
+        for (slong i = 0, left = degree; i <= k; i++) {
+            const slong exponent = i < k ? builder.exponents[i] : left;
+            left -= exponent;
+            if (exponent >= degrees[i] && divisors++ == 0)
+                first = i;
+        }
+        reduced[matrix->rows.length] = divisors == 1;
+        add_row(&builder, diagonal_point(&builder.supports, first, degrees[first]));
+    }
+    builder_clear(&builder);
+}

@@ -1,0 +1,36 @@
+/* Sylvester-type matrices for k + 1 equations in the first k variables. Row and column r belong to
+   the same monomial, and the row is the multiple of one equation that puts a chosen term there. */
+#ifndef PSOLVE_METHOD_RESULTANT_MATRIX_H
+#define PSOLVE_METHOD_RESULTANT_MATRIX_H
+
+#include "ideal/basis.h"
+
+/* Past this size, the dense eliminations take hours. */
+enum { MOST_ROWS = 5000 };
+
+typedef struct {
+    slong size;
+    patterns_t rows; /* the source is the equation; terms that differ only in the other variables
+                        share a column */
+} resultant_t;
+
+void resultant_clear(resultant_t *matrix);
+
+/* The matrix of Canny and Emiris, from a mixed subdivision, with only the rows that the first one
+   reaches (Canny and Pedersen). The last equation gets as few rows as it can: its mixed volume.
+   Always initialises the matrix; false if it would have more than `limit` rows, or if the sum of
+   the Newton polytopes is flat. */
+bool resultant_init_sparse(resultant_t *matrix, const system_t *system, slong limit,
+                           random_t *random);
+
+/* Macaulay's matrix, for a system that is homogenised by one more variable x_k. Equation i has the
+   term x_i^degrees[i], the last one a constant term. Sets reduced[r] if only one such power divides
+   the monomial of row r. */
+void resultant_init_macaulay(resultant_t *matrix, bool *reduced, const system_t *system,
+                             const slong *degrees);
+double macaulay_size(const slong *degrees, slong equations);
+
+/* The most rows that a dense matrix may have. */
+slong resultant_row_limit(const context_t *context);
+
+#endif

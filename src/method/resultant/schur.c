@@ -1,0 +1,259 @@
+#include "method/resultant/schur.h"
+#include "numeric/eigen.h"
+
+void schur_add_form(system_t *system)
+{
+    poly_t form = {0};
+    for (int32_t j = 0; j <= system->variables; j++)
+        number_set_si(poly_push(&form, &(power_t){j, 1}, j < system->variables), 1, 0);
+    system_push(system, &form);
+}
+
+schur_t *schur_new(const problem_t *problem, const family_t *family, const resultant_t *matrix)
+{
+    schur_t *schur = NEW(schur_t, 1);
+    *schur = (schur_t){
+        *problem, *family, *matrix, 0, NEW(slong, matrix->size), NEW(slong, matrix->size)};
+    slong place = 0;
+    for (int last = 0; last < 2; last++)
+        for (slong r = 0; r < matrix->size; r++)
+            if ((matrix->rows.items[r].source == problem->system->variables) == last) {
+                schur->row_at[place] = r;
+                schur->place_of[r] = place++;
+                schur->basis += last;
+            }
+    return schur;
+}
+
+void schur_clear(void *state)
+{
+    schur_t *schur = state;
+    family_clear(&schur->family);
+    resultant_clear(&schur->matrix);
+    flint_free(schur->row_at);
+    flint_free(schur->place_of);
+    flint_free(schur);
+}
+
+static const pattern_t *row_at(const schur_t *schur, slong place)
+{
+    return schur->matrix.rows.items + schur->row_at[place];
+}
+
+/* The place of x_j times the monomial that multiplies the form in its row b; of that for j = n. */
+static slong shift_place(const schur_t *schur, slong b, slong j)
+{
+    return schur->place_of[row_at(schur, schur->matrix.size - schur->basis + b)->columns[j]];
+}
+
+/* Eliminates [A B]. False if A is singular. */
+static bool eliminate(echelon_t *echelon, const schur_t *schur, uint32_t *const *values, nmod_t mod)
+{
+    const slong count = schur->matrix.size - schur->basis;
+    row_t *rows = NEW(row_t, count);
+    for (slong r = 0; r < count; r++) {
+        const pattern_t *pattern = row_at(schur, r);
+        row_init(rows + r, pattern->length);
+        for (slong t = 0; t < pattern->length; t++)
+            row_push(rows + r, schur->place_of[pattern->columns[t]], values[pattern->source][t]);
+    }
+    echelon_init(echelon, schur->matrix.size, mod);
+    echelon_extend(echelon, rows, count, NULL);
+    row_vec_clear(rows, count);
+    bool regular = true;
+    for (slong c = 0; c < count; c++)
+        regular &= echelon->pivots[c].length > 0;
+    return regular;
+}
+
+static row_t *reduce_to_basis(echelon_t *echelon, row_t *rows, slong count, slong offset)
+{
+    row_t *remainders = echelon_reduce(echelon, rows, count);
+    for (slong r = 0; r < count; r++)
+        for (slong k = 0; k < remainders[r].length; k++)
+            remainders[r].columns[k] -= (uint32_t)offset;
+    row_vec_clear(rows, count);
+    return remainders;
+}
+
+typedef struct {
+    const schur_t *schur;
+    const field_t *field;
+    const ulong *form;
+} request_t;
+
+/* A single monomial could vanish at a root, so a random sum of them is read out. */
+static bool solve_modular(points_t *points, uint32_t *const *values, const void *data,
+                          random_t *random)
+{
+    const request_t *request = data;
+    const schur_t *schur = request->schur;
+    const slong n = points->variables, size = schur->basis, offset = schur->matrix.size - size;
+    echelon_t echelon;
+    bool ok = eliminate(&echelon, schur, values, request->field->mod);
+    if (ok) {
+        operator_t op;
+        ulong *weights = field_random_vector(request->field, size, random);
+        operator_init(&op, size, n, request->field->mod);
+        for (slong j = 0; j <= n; j++)
+            row_init(op.readout + j, size);
+        for (slong b = 0; b < size; b++) {
+            row_init(op.rows + b, n);
+            for (slong j = 0; j <= n; j++) {
+                row_push(op.rows + b, shift_place(schur, b, j), j < n ? request->form[j] : 0);
+                row_push(op.readout + (j + 1) % (n + 1), shift_place(schur, b, j), weights[b]);
+            }
+        }
+        op.rows = reduce_to_basis(&echelon, op.rows, size, offset);
+        op.readout = reduce_to_basis(&echelon, op.readout, n + 1, offset);
+        nmod_poly_t minimal;
+        nmod_poly_init_mod(minimal, op.mod);
+        ok = operator_points(points, minimal, &op, random);
+        nmod_poly_clear(minimal);
+        operator_clear(&op);
+        flint_free(weights);
+    }
+    echelon_clear(&echelon);
+    return ok;
+}
+
+bool schur_image(points_t *points, const void *state, int attempt, const field_t *field,
+                 const ulong *form, random_t *random)
+{
+    const schur_t *schur = state;
+    const request_t request = {schur, field, form};
+    const family_task_t task = {&schur->family, field, form, solve_modular, &request};
+    return attempt == 0 ? family_solve_unperturbed(points, &task, random)
+                        : family_limit(points, &task, random) >= 0;
+}
+
+static bool is_regular(const schur_t *schur)
+{
+    const field_t field = field_draw(schur->problem.system, &schur->problem.context->random);
+    uint32_t **values = family_values(&schur->family, &field, 0);
+    echelon_t echelon;
+    const bool regular = eliminate(&echelon, schur, values, field.mod);
+    echelon_clear(&echelon);
+    basis_free_values(values, schur->family.system.length);
+    return regular;
+}
+
+/* The coefficients of one equation of f + s g, where s g is 2^-bits of f; of f itself for 0 bits.
+ */
+static wide_scalar_t *perturbed_equation(const family_t *family, slong i, slong bits, int words)
+{
+    const poly_t *f = family->system.polys + i;
+    wide_scalar_t *values = NEW(wide_scalar_t, f->length);
+    double size = 0, push = 1;
+    for (slong t = 0; t < f->length; t++) {
+        values[t] = wide_scalar_from_number(&f->terms[t].coefficient, words);
+        size = fmax(size, fabs(values[t].part[0][0]) + fabs(values[t].part[1][0]));
+        push = fmax(push, fabs((double)family->direction[i][t]));
+    }
+    acb_t sum, term;
+    acb_init(sum);
+    acb_init(term);
+    for (slong t = 0; bits > 0 && t < f->length; t++) {
+        wide_scalar_get_acb(sum, values + t);
+        acb_set_d(term, ldexp(size / push * (double)family->direction[i][t], (int)-bits));
+        acb_add(sum, sum, term, (slong)64 * words);
+        values[t] = wide_scalar_from_acb(sum, words);
+    }
+    acb_clear(sum);
+    acb_clear(term);
+    return values;
+}
+
+/* Initialises x = A^-1 B. */
+static bool eliminate_wide(wide_t *x, const schur_t *schur, slong bits, int words)
+{
+    const system_t *system = schur->problem.system;
+    const slong count = schur->matrix.size - schur->basis;
+    wide_t rows;
+    wide_init(&rows, count, schur->matrix.size, words, system_is_real(system) ? 1 : 2);
+    for (slong i = 0; i < system->variables; i++) {
+        wide_scalar_t *values = perturbed_equation(&schur->family, i, bits, words);
+        for (slong r = 0; r < count; r++)
+            for (slong t = 0; row_at(schur, r)->source == i && t < row_at(schur, r)->length; t++)
+                wide_set(&rows, r, schur->place_of[row_at(schur, r)->columns[t]], values + t);
+        flint_free(values);
+    }
+    const bool regular = wide_eliminate(x, &rows, schur->problem.context->threads);
+    wide_clear(&rows);
+    return regular;
+}
+
+/* Initialises D - C x, for the rows [C D] of `lower`, which it clears. */
+static void complement(wide_t *out, wide_t *lower, const wide_t *x)
+{
+    slong *last = NEW(slong, x->columns);
+    for (slong b = 0; b < x->columns; b++)
+        last[b] = x->rows + b;
+    wide_select(out, lower, NULL, lower->rows, last, x->columns);
+    wide_addmul(out, -1, lower, x, 1);
+    wide_clear(lower);
+    flint_free(last);
+}
+
+/* With a small s in place of the limit, the candidates are close enough for Newton's method. */
+bool schur_approximate(void *state, const sink_t *sink, int effort)
+{
+    const schur_t *schur = state;
+    context_t *context = schur->problem.context;
+    const slong n = schur->problem.system->variables;
+    const int words = eigen_words(effort);
+    if (words == 0)
+        return false;
+    wide_t x, form, sums, matrix, readout;
+    if (eliminate_wide(&x, schur, is_regular(schur) ? 0 : 12 * words, words)) {
+        wide_init(&form, schur->basis, schur->matrix.size, words, x.parts);
+        wide_init(&sums, n + 1, schur->matrix.size, words, x.parts);
+        const random_t same = {random_next(&context->random)};
+        for (slong b = 0; b < schur->basis; b++) {
+            const double weight = random_unit(&context->random) - 0.5;
+            random_t coefficients = same;
+            for (slong j = 0; j <= n; j++) {
+                const slong place = shift_place(schur, b, j);
+                *wide_entry(&form, b, place, 0) = j < n ? 0.25 + random_unit(&coefficients) : 0;
+                *wide_entry(&sums, (j + 1) % (n + 1), place, 0) = weight;
+            }
+        }
+        complement(&matrix, &form, &x);
+        complement(&readout, &sums, &x);
+        eigen_approx_roots(sink, &matrix, &readout, context);
+    }
+    wide_clear(&x);
+    return true;
+}
+
+void schur_explain(void *state)
+{
+    const schur_t *schur = state;
+    const problem_t *problem = &schur->problem;
+    random_t *random = &problem->context->random;
+    const bool regular = is_regular(schur);
+    slong finite = schur->basis;
+    if (!regular) {
+        const field_t field = field_draw(problem->system, random);
+        ulong *form = field_random_vector(&field, problem->system->variables, random);
+        const request_t request = {schur, &field, form};
+        points_t points;
+        points_init(&points, problem->system->variables, field.mod);
+        finite = family_limit(
+            &points, &(family_task_t){&schur->family, &field, form, solve_modular, &request},
+            random);
+        points_clear(&points);
+        flint_free(form);
+    }
+    context_explain(problem->context,
+                    regular ? "the leading block is regular"
+                            : "the leading block is singular, so the system is perturbed");
+    if (finite >= 0)
+        context_explain(problem->context,
+                        "%ld candidates with multiplicity: %ld at infinity, %ld %s, %ld isolated",
+                        schur->basis, schur->basis - finite, finite - problem->census->total,
+                        problem->system->length > problem->system->variables
+                            ? "on a larger component or from squaring up"
+                            : "on a larger component",
+                        problem->census->total);
+}

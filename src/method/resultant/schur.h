@@ -1,0 +1,37 @@
+/* The u-resultant as an eigenproblem. The last equation of the matrix is a linear form, and the
+   monomials of its rows are a basis. In blocks, with those last, the matrix is [A B; C D], and
+   D - C A^-1 B is multiplication by the form. Where A is singular, the system is perturbed.
+
+   These functions are the slots of a method_t, whose state is a schur_t. */
+#ifndef PSOLVE_METHOD_RESULTANT_SCHUR_H
+#define PSOLVE_METHOD_RESULTANT_SCHUR_H
+
+#include "method/method.h"
+#include "method/resultant/family.h"
+#include "method/resultant/matrix.h"
+
+typedef struct {
+    problem_t problem;
+    family_t family;
+    resultant_t matrix;
+    slong basis;              /* the size of D */
+    slong *row_at, *place_of; /* the order of the blocks, and its inverse */
+} schur_t;
+
+/* Adds the equation x_0 + ... + x_(n-1) + 1, with its terms in that order. */
+void schur_add_form(system_t *system);
+
+/* Takes over the family and the matrix. */
+schur_t *schur_new(const problem_t *problem, const family_t *family, const resultant_t *matrix);
+void schur_clear(void *state);
+
+bool schur_approximate(void *state, const sink_t *sink, int effort);
+
+enum { SCHUR_ATTEMPTS = 2 };
+bool schur_image(points_t *points, const void *state, int attempt, const field_t *field,
+                 const ulong *form, random_t *random);
+
+/* Tells what became of the candidates. */
+void schur_explain(void *state);
+
+#endif
