@@ -1,0 +1,118 @@
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "cli/feed.h"
+#include "write/write.h"
+
+enum { CHUNK = 1 << 16 };
+
+void feed_init(feed_t *feed, const options_t *options)
+{
+    *feed = (feed_t){options};
+}
+
+static void close_input(feed_t *feed)
+{
+    if (feed->open && feed->fd > STDERR_FILENO)
+        close(feed->fd);
+    if (feed->open)
+        stream_clear(&feed->stream);
+    feed->open = false;
+}
+
+void feed_clear(feed_t *feed)
+{
+    close_input(feed);
+    text_clear(&feed->label);
+    text_clear(&feed->name);
+    text_clear(&feed->error);
+}
+
+static void record_failure(feed_t *feed)
+{
+    const bool equation = errno == ENOENT && strpbrk(feed->path, "=^*");
+    text_printf(&feed->error, "%s: %s%s", feed->name.data, strerror(errno),
+                equation ? "; to give an equation, put -e before it" : "");
+}
+
+static void open_input(feed_t *feed)
+{
+    const options_t *options = feed->options;
+    feed->path = options->file_count > 0 ? options->files[feed->file] : "-";
+    feed->file++;
+    feed->open = true;
+    feed->number = 0;
+    text_truncate(&feed->name, 0);
+    text_add(&feed->name, *feed->path ? "" : "''");
+    write_cell(&feed->name, options->has_equations ? "-e" : feed->path);
+    stream_init(&feed->stream, options->batch);
+    if (options->has_equations) {
+        feed->fd = -1;
+        stream_feed(&feed->stream, options->equations.data, options->equations.length);
+        stream_feed(&feed->stream, NULL, 0);
+        return;
+    }
+    feed->fd = strcmp(feed->path, "-") == 0 ? STDIN_FILENO : open(feed->path, O_RDONLY);
+    if (feed->fd < 0)
+        record_failure(feed);
+}
+
+void feed_read(feed_t *feed)
+{
+    char bytes[CHUNK];
+    const ssize_t length = read(feed->fd, bytes, sizeof bytes);
+    if (length >= 0)
+        stream_feed(&feed->stream, bytes, length);
+    else if (errno != EINTR && errno != EAGAIN)
+        record_failure(feed);
+}
+
+static void set_label(feed_t *feed, bool numbered)
+{
+    text_truncate(&feed->label, 0);
+    if (!numbered || feed->options->file_count > 1)
+        text_printf(&feed->label, "%s%s", feed->path, numbered ? ":" : "");
+    if (numbered)
+        text_printf(&feed->label, "%ld", feed->number);
+}
+
+static bool has_more_files(const feed_t *feed)
+{
+    return feed->file < FLINT_MAX(feed->options->file_count, 1);
+}
+
+/* A batch may start and end with a separator; only an input with no system at all is empty. */
+feed_status feed_next(feed_t *feed, passage_t *passage)
+{
+    for (;;) {
+        if (!feed->open) {
+            text_truncate(&feed->error, 0);
+            if (!has_more_files(feed))
+                return FEED_END;
+            open_input(feed);
+        }
+        if (feed->error.length > 0) {
+            set_label(feed, false);
+            close_input(feed);
+            return FEED_FAILURE;
+        }
+        if (stream_next(&feed->stream, passage)) {
+            if (passage->length <= LIMIT_TEXT && read_is_blank(passage->text, passage->length) &&
+                (feed->number > 0 || !feed->stream.drained))
+                continue;
+            feed->number++;
+            passage->name = feed->name.data;
+            set_label(feed, feed->options->batch);
+            return FEED_SYSTEM;
+        }
+        if (!feed->stream.drained)
+            return FEED_WAITING;
+        close_input(feed);
+    }
+}
+
+bool feed_is_spent(const feed_t *feed)
+{
+    return feed->stream.drained && !has_more_files(feed);
+}

@@ -1,0 +1,49 @@
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "cli/allocator.h"
+#include "cli/pool.h"
+#include "cli/signals.h"
+#include "cli/terminal.h"
+
+static void out_of_memory(int code)
+{
+    static const char MESSAGE[] = "psolve: out of memory\n";
+    (void)code;
+    signals_tidy();
+    write_fully(STDERR_FILENO, MESSAGE, sizeof MESSAGE - 1);
+    _exit(STATUS_UNFINISHED);
+}
+
+/* A closed standard descriptor would be reused for a file or a socket. It is filled with one that
+   fails in the same way. */
+static void reserve_descriptors(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0)
+            open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
+static int run(options_t *options)
+{
+    const bool informs = options->task == TASK_HELP || options->task == TASK_VERSION;
+    output_t output;
+    options->output = informs ? NULL : options->output;
+    if (output_open(&output, options) && !informs)
+        pool_run(&output, options);
+    if (informs)
+        text_add(&output.pending,
+                 options->task == TASK_HELP ? HELP : "psolve " PACKAGE_VERSION "\n");
+    return output_close(&output);
+}
+
+int main(int argc, char **argv)
+{
+    options_t options;
+    allocator_install(out_of_memory);
+    reserve_descriptors();
+    signals_install();
+    const int status = options_parse(&options, argc, argv) ? run(&options) : STATUS_BAD_INPUT;
+    options_clear(&options);
+    return status;
+}

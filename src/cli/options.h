@@ -1,0 +1,45 @@
+/* The command line. */
+#ifndef PSOLVE_CLI_OPTIONS_H
+#define PSOLVE_CLI_OPTIONS_H
+
+#include "read/read.h"
+#include "solve/solve.h"
+
+/* Exit statuses. */
+enum { STATUS_DONE, STATUS_UNFINISHED, STATUS_BAD_INPUT, STATUS_INFINITE };
+
+enum { LIMIT_DIGITS = 100000, LIMIT_THREADS = 1024 };
+
+typedef enum {
+    TASK_ROOTS,
+    TASK_COUNT,
+    TASK_BOUNDS,
+    TASK_ELIMINATE,
+    TASK_ECHO,
+    TASK_HELP,
+    TASK_VERSION
+} task_kind;
+
+typedef struct {
+    task_kind task;
+    read_options_t read;
+    solve_options_t solve;
+    format_t echo;
+    const char *eliminate, *output;
+    bool json, batch, no_header, explain, quiet;
+    bool has_equations;
+    text_t equations;
+    char *const *files;
+    slong file_count;
+    int threads;
+    double timeout, memory; /* 0 for no limit */
+    uint64_t seed;
+} options_t;
+
+/* False after printing what is wrong. The caller clears the options either way. */
+bool options_parse(options_t *options, int argc, char *const *argv);
+void options_clear(options_t *options);
+
+extern const char HELP[];
+
+#endif

@@ -1,0 +1,204 @@
+#include "cli/task.h"
+#include "read/lexer.h"
+
+typedef struct {
+    result_t *result;
+    const options_t *options;
+    frame_t frame;
+    const input_t *input;
+    context_t *context;
+} task_t;
+
+void result_clear(result_t *result)
+{
+    text_clear(&result->page.header);
+    text_clear(&result->page.body);
+    text_clear(&result->message);
+    result->status = STATUS_DONE;
+}
+
+/* Standard input needs no name while it is the only system. */
+static text_t *start_message(result_t *result, const options_t *options, const char *label)
+{
+    text_add(&result->message, "psolve: ");
+    if (label && (has_many_systems(options) || strcmp(label, "-") != 0)) {
+        text_add(&result->message, options->batch && options->file_count <= 1 ? "system " : "");
+        write_cell(&result->message, label);
+        text_add(&result->message, ": ");
+    }
+    return &result->message;
+}
+
+void result_fail(result_t *result, const options_t *options, const char *label,
+                 const system_t *system, int status, const char *cause, bool located)
+{
+    result_clear(result);
+    result->status = status;
+    text_printf(start_message(result, options, located ? NULL : label), "%s\n", cause);
+    text_t line = {0};
+    text_append(&line, cause, (slong)strcspn(cause, "\n"));
+    write_failure(&result->page, &(frame_t){options->json, label, false, system},
+                  text_string(&line));
+    text_clear(&line);
+}
+
+static void fail(const task_t *task, int status, const char *cause)
+{
+    result_fail(task->result, task->options, task->frame.label, task->frame.system, status, cause,
+                false);
+}
+
+static void note(const task_t *task, const char *words)
+{
+    if (!task->options->quiet)
+        text_printf(start_message(task->result, task->options, task->frame.label), "%s\n", words);
+}
+
+static void note_infinite(const task_t *task, const answer_t *answer)
+{
+    const system_t *system = task->frame.system;
+    text_t words = {0};
+    text_printf(
+        &words,
+        "infinitely many solutions (dimension %ld) besides %ld isolated root%s; the unknowns are ",
+        answer->dimension, answer->distinct, answer->distinct == 1 ? "" : "s");
+    for (slong j = 0; j < system->variables; j++)
+        text_printf(&words, "%s%s", j ? ", " : "", system->names[j]);
+    note(task, words.data);
+    text_clear(&words);
+}
+
+static void write_count(const task_t *task, const answer_t *answer)
+{
+    static const char *const NAMES[] = {"dimension", "distinct", "with_multiplicity"};
+    fmpz figures[] = {answer->dimension, answer->distinct, answer->with_multiplicity};
+    if (task->options->solve.only_real) {
+        figures[1] = answer->length;
+        figures[2] = 0;
+        for (slong k = 0; k < answer->length; k++)
+            figures[2] += answer->roots[k].multiplicity;
+    }
+    write_figures(&task->result->page, &task->frame, answer->method, NAMES, figures, 3);
+}
+
+static void run_solve(const task_t *task)
+{
+    const solve_options_t *options = &task->options->solve;
+    answer_t answer = {0};
+    if (!solve(&answer, task->input, options, task->context)) {
+        fail(task, STATUS_UNFINISHED, text_string(&task->context->error));
+        answer_clear(&answer);
+        return;
+    }
+    if (task->options->task == TASK_COUNT)
+        write_count(task, &answer);
+    else
+        write_roots(&task->result->page, &task->frame, &answer, options->digits,
+                    options->only_real);
+    if (answer.dimension > 0) {
+        task->result->status = STATUS_INFINITE;
+        note_infinite(task, &answer);
+    } else if (answer.length == 0 && task->options->task == TASK_ROOTS) {
+        note(task, answer.dimension < 0 ? "no solutions" : "no real solutions");
+    }
+    answer_clear(&answer);
+}
+
+static void run_bounds(const task_t *task)
+{
+    static const char *const NAMES[] = {"bezout", "mixed_volume", "affine_bound"};
+    fmpz *bounds = _fmpz_vec_init(3);
+    solve_bounds(bounds, task->input, task->context);
+    write_figures(&task->result->page, &task->frame, NULL, NAMES, bounds, 3);
+    _fmpz_vec_clear(bounds, 3);
+}
+
+static bool mark_eliminated(bool *eliminated, const task_t *task)
+{
+    const system_t *system = task->frame.system;
+    const char *list = task->options->eliminate, *end = list + strlen(list);
+    text_t name = {0};
+    slong count = 0;
+    for (token_t token = lexer_token(list, end); token.kind != TOKEN_END && count >= 0;
+         token = lexer_token(token.end, end)) {
+        slong j = 0;
+        token_name(&name, &token);
+        while (j < system->variables && strcmp(system->names[j], text_string(&name)) != 0)
+            j++;
+        if (j < system->variables) {
+            count += !eliminated[j];
+            eliminated[j] = true;
+        } else if (token.kind != TOKEN_COMMA) {
+            count = -1;
+        }
+    }
+    if (count < 0)
+        context_fail(task->context, "--eliminate: '%s' is not an unknown of the system",
+                     text_string(&name));
+    else if (count == 0 || count == system->variables)
+        context_fail(task->context, "--eliminate must name some unknowns and leave at least one");
+    text_clear(&name);
+    return task->context->error.length == 0;
+}
+
+static void run_eliminate(const task_t *task)
+{
+    const method_t *method = task->options->solve.method;
+    bool *eliminated = NEW(bool, task->frame.system->variables);
+    system_t equations = {0};
+    if (!mark_eliminated(eliminated, task))
+        fail(task, STATUS_BAD_INPUT, task->context->error.data);
+    else if (method && method != &METHOD_GROEBNER && method != &METHOD_GCP)
+        fail(task, STATUS_UNFINISHED,
+             "that method does not eliminate; use --method groebner or gcp");
+    else if (!solve_eliminate(&equations, task->input, eliminated, method == &METHOD_GCP,
+                              task->context))
+        fail(task, STATUS_UNFINISHED, task->context->error.data);
+    else
+        write_equations(&task->result->page, &task->frame, &equations, eliminated);
+    if (task->result->status == STATUS_DONE && equations.length == 0)
+        note(task, "no equation holds in the other unknowns alone");
+    system_clear(&equations);
+    flint_free(eliminated);
+}
+
+static void run_echo(const task_t *task)
+{
+    text_t text = {0};
+    if (write_input(&text, task->input, task->options->echo)) {
+        task->result->page.body = text;
+        return;
+    }
+    fail(task, STATUS_UNFINISHED, text.data);
+    text_clear(&text);
+}
+
+void task_run(result_t *result, const options_t *options, const char *label,
+              const passage_t *passage, context_t *context)
+{
+    input_t input;
+    text_t message = {0};
+    context_progress(context, "reading", 0, 0);
+    if (!read_input(&input, &message, passage, &options->read)) {
+        result_fail(result, options, label, NULL, STATUS_BAD_INPUT, message.data, true);
+        text_clear(&message);
+        return;
+    }
+    const task_t task = {result,
+                         options,
+                         {options->json, label, has_many_systems(options), &input.numerators},
+                         &input,
+                         context};
+    if (message.length > 0)
+        note(&task, message.data);
+    if (options->task == TASK_BOUNDS)
+        run_bounds(&task);
+    else if (options->task == TASK_ELIMINATE)
+        run_eliminate(&task);
+    else if (options->task == TASK_ECHO)
+        run_echo(&task);
+    else
+        run_solve(&task);
+    input_clear(&input);
+    text_clear(&message);
+}

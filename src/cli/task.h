@@ -1,0 +1,30 @@
+/* One system, from its text to the text of its answer. */
+#ifndef PSOLVE_CLI_TASK_H
+#define PSOLVE_CLI_TASK_H
+
+#include "cli/options.h"
+#include "write/write.h"
+
+/* All zeros is an empty result. */
+typedef struct {
+    int status;
+    page_t page;
+    text_t message; /* for standard error: an error, or notes */
+} result_t;
+
+void result_clear(result_t *result);
+
+/* The first line of the cause goes into JSON. `system` may be NULL. */
+void result_fail(result_t *result, const options_t *options, const char *label,
+                 const system_t *system, int status, const char *cause, bool located);
+
+void task_run(result_t *result, const options_t *options, const char *label,
+              const passage_t *passage, context_t *context);
+
+/* Whether the output tells systems apart. */
+static inline bool has_many_systems(const options_t *options)
+{
+    return options->batch || options->file_count > 1;
+}
+
+#endif

@@ -1,0 +1,19 @@
+/* Standard error: messages, and the progress line that they must not run into. */
+#ifndef PSOLVE_CLI_TERMINAL_H
+#define PSOLVE_CLI_TERMINAL_H
+
+#include "base/text.h"
+
+/* Prints "psolve: ", the message and a newline, in one write. */
+void terminal_error(const char *format, ...) PRINTF_LIKE(1);
+
+/* Draws the progress line, cut to the terminal's width. The empty text erases it. */
+void terminal_progress(const char *text);
+
+/* Writes all bytes, or returns false with errno set. */
+bool write_fully(int fd, const void *bytes, size_t length);
+
+/* A clock that does not jump. */
+double seconds_now(void);
+
+#endif

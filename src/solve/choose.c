@@ -1,0 +1,66 @@
+/* --method auto. Two routes compete. The resultant methods build larger matrices than F4 does for
+   the same eigenproblem, so their estimates are never the lowest. Whatever path tracking leaves
+   undone, the Gröbner route finishes. */
+#include "method/cost.h"
+#include "solve/run.h"
+
+/* Tracking that costs less than this goes first, as it is cheaper than two bases. */
+#define TRIFLE 3e5
+#define CENSUS_SHARE 0.25
+
+static bool by_groebner(run_t *run)
+{
+    run_prepare(run, &METHOD_GROEBNER);
+    return (run->census.total == 1 || run_approximate(run, INT32_MAX)) &&
+           (run_is_complete(run) || run_exact(run));
+}
+
+/* Returns true if the roots reach a bound. Otherwise the census is still to be taken, or has been.
+ */
+static bool tracking_is_enough(run_t *run)
+{
+    const double cost = cost_of_total_degree(run->system);
+    if (cost > TRIFLE && run_count(run, CENSUS_SHARE * cost))
+        return false;
+    text_truncate(&run->context->error, 0); /* a census that is too large will fail again */
+    context_explain(run->context, "auto chooses homotopy: %s, and tracking is estimated at %.2g s",
+                    cost > TRIFLE ? "the census is costly" : "there are few paths", cost / 1e9);
+    run_prepare(run, &METHOD_HOMOTOPY);
+    return run_to_bound(run);
+}
+
+bool run_auto(run_t *run, bool only_count)
+{
+    const bool trackable =
+        run->system->length == run->system->variables && run->system->variables > 1;
+    if (trackable && tracking_is_enough(run))
+        return true;
+    if (!run_count(run, 0))
+        return false;
+    if (only_count || run_is_complete(run))
+        return true;
+    const double eigenvectors = cost_of_eigenvectors(&run->census);
+    const double tracking = trackable ? cost_of_tracking(&run->census) : INFINITY;
+    if (run->census.total > 1 && tracking < eigenvectors) {
+        context_explain(run->context,
+                        "auto chooses homotopy: estimated at %.2g s, against %.2g s for groebner",
+                        tracking / 1e9, eigenvectors / 1e9);
+        if (!run->method)
+            run_prepare(run, &METHOD_HOMOTOPY);
+        if (!run_approximate(run,
+                             (10 * tracking < eigenvectors) + (1e4 * tracking < eigenvectors) * 2))
+            return false;
+        if (run_is_complete(run))
+            return true;
+        context_explain(run->context, "auto goes on to groebner: tracking has left roots out");
+    } else if (trackable) {
+        context_explain(run->context,
+                        "auto chooses groebner: estimated at %.2g s, against %.2g s for homotopy",
+                        eigenvectors / 1e9, tracking / 1e9);
+    } else {
+        context_explain(run->context, "auto chooses groebner: %s",
+                        run->system->variables == 1 ? "there is one unknown"
+                                                    : "the system is not square");
+    }
+    return by_groebner(run);
+}

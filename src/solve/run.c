@@ -1,0 +1,81 @@
+#include "polytope/cells.h"
+#include "solve/run.h"
+
+void run_init(run_t *run, const system_t *system, context_t *context)
+{
+    *run = (run_t){system, context};
+    census_init(&run->census, system, context);
+    roots_init(&run->roots, system, context);
+    run->problem = (problem_t){system, &run->census, context, &run->roots.wanted};
+}
+
+static void dismiss_method(run_t *run)
+{
+    if (run->state)
+        run->method->clear(run->state);
+    run->state = NULL;
+}
+
+void run_clear(run_t *run)
+{
+    dismiss_method(run);
+    roots_clear(&run->roots);
+    census_clear(&run->census);
+}
+
+bool run_prepare(run_t *run, const method_t *method)
+{
+    dismiss_method(run);
+    run->method = method;
+    run->effort = 0;
+    run->state = method->prepare(&run->problem);
+    return run->state != NULL;
+}
+
+bool run_count(run_t *run, double budget)
+{
+    if (!census_count(&run->census, budget))
+        return false;
+    run->roots.wanted = run->census.total;
+    return run->census.stage < 2 || problem_sort(&run->problem);
+}
+
+/* A mixed volume that is to stand in for the census is found a second time, from another lifting.
+
+   Roots that reach either bound leave no room for a curve: near it the equations take small values
+   c, and f = c would have one more isolated root, with the same bound. */
+bool run_to_bound(run_t *run)
+{
+    const sink_t sink = roots_sink(&run->roots);
+    if (!run->method->approximate(run->state, &sink, run->effort++) || sink.missing(sink.data) > 0)
+        return false;
+    fmpz_t bound;
+    fmpz_init(bound);
+    system_bezout(bound, run->system);
+    const bool is_bezout = fmpz_equal_si(bound, run->roots.simple);
+    if (!is_bezout)
+        mixed_volume(bound, run->system, true, run->context);
+    const bool reached = fmpz_equal_si(bound, run->roots.simple);
+    fmpz_clear(bound);
+    if (reached)
+        context_explain(run->context, "%ld proven roots reach the %s bound: no census is needed",
+                        run->roots.simple, is_bezout ? "Bezout" : "affine");
+    return reached;
+}
+
+bool run_approximate(run_t *run, int last_effort)
+{
+    if (run->system->length != run->system->variables || !run->method->approximate)
+        return true;
+    const sink_t sink = roots_sink(&run->roots);
+    while (sink.missing(sink.data) > 0 && run->effort <= last_effort) {
+        if (run->effort > 0 && !problem_sort(&run->problem))
+            return false;
+        if (sink.missing(sink.data) > 0 &&
+            !run->method->approximate(run->state, &sink, run->effort++))
+            break;
+    }
+    if (run->roots.simple > run->roots.wanted)
+        return context_fail(run->context, CENSUS_CONTRADICTED);
+    return run->context->error.length == 0;
+}

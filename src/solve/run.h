@@ -1,0 +1,50 @@
+/* One solve in progress: what the files of src/solve share. */
+#ifndef PSOLVE_SOLVE_RUN_H
+#define PSOLVE_SOLVE_RUN_H
+
+#include "solve/solve.h"
+
+/* It may not move once initialised. */
+typedef struct {
+    const system_t *system;
+    context_t *context;
+    census_t census;
+    roots_t roots;
+    problem_t problem;
+    const method_t *method; /* at work, or the last that was */
+    void *state;
+    int effort; /* the next that it will be asked for */
+} run_t;
+
+void run_init(run_t *run, const system_t *system, context_t *context);
+void run_clear(run_t *run);
+
+/* False if the method refuses. */
+bool run_prepare(run_t *run, const method_t *method);
+
+/* Takes the census if it has not been, and sets the number of roots wanted. */
+bool run_count(run_t *run, double budget);
+
+/* Tracks paths before any census. True if the roots reach the bound, so that none is needed. */
+bool run_to_bound(run_t *run);
+
+/* Asks the method for more effort, up to this one, while simple roots are missing. False after an
+   error, not for missing roots. */
+bool run_approximate(run_t *run, int last_effort);
+
+static inline bool run_is_complete(const run_t *run)
+{
+    return run->census.stage > 0 && run->roots.simple == run->census.total;
+}
+
+/* exact.c: completes the roots through the method's images modulo primes. */
+bool run_exact(run_t *run);
+
+/* choose.c: finds all roots, or with `only_count` at least counts them, by the cheapest route. */
+bool run_auto(run_t *run, bool only_count);
+
+/* surplus.c: path tracking for more equations than unknowns. `square` is room for a system that
+   must outlive the run. */
+bool run_surplus(run_t *run, system_t *square);
+
+#endif

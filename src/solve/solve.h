@@ -1,0 +1,32 @@
+/* Count, find, prove: the one path from a system to its answer, for every method. */
+#ifndef PSOLVE_SOLVE_SOLVE_H
+#define PSOLVE_SOLVE_SOLVE_H
+
+#include "method/method.h"
+#include "prove/answer.h"
+
+typedef struct {
+    const method_t *method; /* NULL to choose */
+    slong digits;
+    bool only_real;
+    bool only_count; /* the answer then has no roots */
+} solve_options_t;
+
+/* Sets the whole answer, or returns false with an error in the context. The caller clears the
+   answer either way. Random choices depend on the context's generator and on the input. */
+bool solve(answer_t *answer, const input_t *input, const solve_options_t *options,
+           context_t *context);
+
+/* The same, with the generator as it is. A test can so know the primes in advance. */
+bool solve_unmixed(answer_t *answer, const input_t *input, const solve_options_t *options,
+                   context_t *context);
+
+/* The Bézout bound, the mixed volume and the affine bound, in that order. */
+void solve_bounds(fmpz *bounds, const input_t *input, context_t *context);
+
+/* Initialises `result` with generators of the elimination ideal, with coprime integer coefficients,
+   in the input's variables. With `by_resultant`, with Canny's lowest coefficient instead. */
+bool solve_eliminate(system_t *result, const input_t *input, const bool *eliminated,
+                     bool by_resultant, context_t *context);
+
+#endif

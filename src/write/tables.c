@@ -1,0 +1,152 @@
+/* TSV and JSON. Names of unknowns never need escaping. */
+#include "prove/residual.h"
+#include "write/write.h"
+
+static void start_row(text_t *text, const frame_t *frame, bool header)
+{
+    if (frame->label_column) {
+        write_cell(text, header ? "system" : frame->label);
+        text_add_char(text, '\t');
+    }
+}
+
+static void start_object(text_t *text, const frame_t *frame, const char *method)
+{
+    text_add(text, "{\"system\":");
+    write_json_string(text, frame->label);
+    for (slong j = 0; frame->system && j < frame->system->variables; j++)
+        text_printf(text, "%s\"%s\"%s", j ? "," : ",\"variables\":[", frame->system->names[j],
+                    j + 1 < frame->system->variables ? "" : "]");
+    if (method)
+        text_printf(text, ",\"method\":\"%s\"", method);
+}
+
+static void tsv_root(text_t *text, const printed_t *root, slong digits, bool only_real)
+{
+    for (slong k = 0; k < 2 * root->variables; k += only_real ? 2 : 1) {
+        write_decimal(text, root->parts + k, digits);
+        text_add_char(text, '\t');
+    }
+    text_printf(text, "%ld\t", root->multiplicity);
+    write_decimal(text, root->parts + 2 * root->variables, RESIDUAL_DIGITS);
+    text_add_char(text, '\n');
+}
+
+static void json_root(text_t *text, const printed_t *root, char *const *names, slong digits)
+{
+    for (slong j = 0; j < root->variables; j++) {
+        text_add(text, j ? "},\"" : "{\"point\":{\"");
+        text_add(text, names[j]);
+        text_add(text, "\":{\"re\":");
+        write_decimal(text, root->parts + 2 * j, digits);
+        text_add(text, ",\"im\":");
+        write_decimal(text, root->parts + 2 * j + 1, digits);
+    }
+    text_printf(text, "}},\"multiplicity\":%ld,\"real\":%s,\"residual\":", root->multiplicity,
+                root->real ? "true" : "false");
+    write_decimal(text, root->parts + 2 * root->variables, RESIDUAL_DIGITS);
+    text_add_char(text, '}');
+}
+
+void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slong digits,
+                 bool only_real)
+{
+    char *const *names = frame->system->names;
+    if (frame->json) {
+        start_object(&page->body, frame, answer->method);
+        text_printf(&page->body, ",\"dimension\":%ld,\"complete\":true,\"roots\":[",
+                    answer->dimension);
+        for (slong k = 0; k < answer->length; k++) {
+            text_add(&page->body, k ? "," : "");
+            json_root(&page->body, answer->roots + k, names, digits);
+        }
+        text_add(&page->body, "]}\n");
+        return;
+    }
+    start_row(&page->header, frame, true);
+    for (slong j = 0; j < frame->system->variables; j++)
+        if (only_real)
+            text_printf(&page->header, "%s\t", names[j]);
+        else
+            text_printf(&page->header, "%s_re\t%s_im\t", names[j], names[j]);
+    text_add(&page->header, "multiplicity\tresidual\n");
+    for (slong k = 0; k < answer->length; k++) {
+        start_row(&page->body, frame, false);
+        tsv_root(&page->body, answer->roots + k, digits, only_real);
+    }
+}
+
+void write_figures(page_t *page, const frame_t *frame, const char *method, const char *const *names,
+                   const fmpz *values, slong count)
+{
+    if (frame->json) {
+        start_object(&page->body, frame, method);
+        text_add(&page->body, ",\"complete\":true");
+    } else {
+        start_row(&page->header, frame, true);
+        start_row(&page->body, frame, false);
+    }
+    for (slong k = 0; k < count; k++) {
+        const char *end = k + 1 < count ? "\t" : "\n";
+        if (frame->json)
+            text_printf(&page->body, ",\"%s\":", names[k]);
+        else
+            text_printf(&page->header, "%s%s", names[k], end);
+        text_add_fmpz(&page->body, values + k);
+        text_add(&page->body, !frame->json ? end : k + 1 < count ? "" : "}\n");
+    }
+}
+
+/* Whether the bare equations would read back with other unknowns, or not at all: one could be in no
+   equation, or be named i, or xy beside x and y. */
+static bool needs_declaration(const system_t *equations, const bool *eliminated)
+{
+    text_t text = {0}, message = {0};
+    for (slong i = 0; i < equations->length; i++) {
+        poly_to_text(&text, equations->polys + i, equations->names, system_unit_name(equations));
+        text_add_char(&text, '\n');
+    }
+    slong kept = 0;
+    for (slong j = 0; j < equations->variables; j++)
+        kept += !eliminated[j];
+    input_t input;
+    const passage_t passage = {"", 1, text_string(&text), text.length};
+    const bool read = read_input(&input, &message, &passage, &(read_options_t){FORMAT_AUTO});
+    const bool same = read && input.numerators.variables == kept;
+    if (read)
+        input_clear(&input);
+    text_clear(&text);
+    text_clear(&message);
+    return !same;
+}
+
+void write_equations(page_t *page, const frame_t *frame, const system_t *equations,
+                     const bool *eliminated)
+{
+    text_t *text = &page->body;
+    if (frame->json) {
+        start_object(text, frame, NULL);
+        text_add(text, ",\"complete\":true,\"equations\":[");
+    } else if (needs_declaration(equations, eliminated)) {
+        for (slong j = 0, kept = 0; j < equations->variables; j++)
+            if (!eliminated[j])
+                text_printf(text, "%s%s", kept++ ? ", " : "vars ", equations->names[j]);
+        text_add(text, equations->length ? "\n" : "\n0\n");
+    }
+    for (slong i = 0; i < equations->length; i++) {
+        text_add(text, !frame->json ? "" : i ? ",\"" : "\"");
+        poly_to_text(text, equations->polys + i, equations->names, system_unit_name(equations));
+        text_add(text, frame->json ? "\"" : "\n");
+    }
+    text_add(text, frame->json ? "]}\n" : "");
+}
+
+void write_failure(page_t *page, const frame_t *frame, const char *error)
+{
+    if (!frame->json)
+        return;
+    start_object(&page->body, frame, NULL);
+    text_add(&page->body, ",\"complete\":false,\"error\":");
+    write_json_string(&page->body, error);
+    text_add(&page->body, "}\n");
+}

@@ -1,0 +1,45 @@
+/* Answers as text. psolve(1) describes the formats. */
+#ifndef PSOLVE_WRITE_WRITE_H
+#define PSOLVE_WRITE_WRITE_H
+
+#include "prove/answer.h"
+#include "read/read.h"
+
+/* What is known about one system's output before its answer. */
+typedef struct {
+    bool json;
+    const char *label;      /* the system's name */
+    bool label_column;      /* in TSV */
+    const system_t *system; /* for the names of the unknowns; NULL if it could not be read */
+} frame_t;
+
+/* The TSV header goes apart from the rows, so that a caller can leave out one that repeats. */
+typedef struct {
+    text_t header, body;
+} page_t;
+
+void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slong digits,
+                 bool only_real);
+
+/* One row of named integers. */
+void write_figures(page_t *page, const frame_t *frame, const char *method, const char *const *names,
+                   const fmpz *values, slong count);
+
+/* Equations in psolve's grammar, one a line; in JSON, as the array "equations". */
+void write_equations(page_t *page, const frame_t *frame, const system_t *equations,
+                     const bool *eliminated);
+
+/* Nothing in TSV. */
+void write_failure(page_t *page, const frame_t *frame, const char *error);
+
+/* Like printf's %g with this precision, but with no limit to the exponent, and with no locale. */
+void write_decimal(text_t *text, const decimal_t *a, slong digits);
+
+/* With backslash escapes, so that it stays one cell of valid UTF-8. */
+void write_cell(text_t *text, const char *string);
+void write_json_string(text_t *text, const char *string);
+
+/* The input, expanded. False, with the reason in `text`, if the format cannot express it. */
+bool write_input(text_t *text, const input_t *input, format_t format);
+
+#endif
