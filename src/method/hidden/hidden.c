@@ -42,8 +42,8 @@ static bool hiding_init(hiding_t *hiding, const system_t *square, bool sheared, 
             hiding->units[i * n + j] = poly_include(system.polys + i, &(power_t){j, 1}, j < n - 1);
     }
     family_init_generic(&hiding->family, &system, random);
-    return resultant_init_sparse(&hiding->matrix, &hiding->family.system, limit / hiding->degree,
-                                 random);
+    return resultant_init_sparse(&hiding->matrix, &hiding->family.system, false,
+                                 limit / hiding->degree, random);
 }
 
 static void clear(void *data)

@@ -2,7 +2,7 @@
 #include "method/resultant/matrix.h"
 #include "polytope/supports.h"
 
-enum { MOST_SEEDS = 256, BYTES_AN_ENTRY = 256 };
+enum { MOST_SEEDS = 256, BYTES_AN_ENTRY = 256, ANCHOR_HEIGHT = 1024 };
 
 typedef struct {
     resultant_t *matrix;
@@ -16,6 +16,7 @@ typedef struct {
 void resultant_clear(resultant_t *matrix)
 {
     patterns_clear(&matrix->rows);
+    patterns_clear(&matrix->spares);
     *matrix = (resultant_t){0};
 }
 
@@ -65,22 +66,48 @@ static bool next_monomial(builder_t *builder)
     return r < builder->table.length;
 }
 
-/* Adds the row that puts this point of the supports at the current monomial. */
-static void add_row(builder_t *builder, slong point)
+/* The columns of the multiple of equation i that puts one of its points at the current monomial.
+   NULL if it would need a column from `limit` on. */
+static uint32_t *multiple(builder_t *builder, slong i, slong point, slong limit)
 {
     const supports_t *supports = &builder->supports;
-    slong i = 0;
-    while (supports->start[i + 1] <= point)
-        i++;
     const slong length = supports->start[i + 1] - supports->start[i];
     uint32_t *columns = NEW(uint32_t, length);
-    for (slong t = 0; t < length; t++) {
-        for (slong j = 0; j < supports->dimension; j++)
+    bool fits = true;
+    for (slong t = 0; fits && t < length; t++) {
+        for (slong j = 0; j < supports->dimension; j++) {
             builder->shifted[j] = builder->exponents[j] - supports_point(supports, point)[j] +
                                   supports_point(supports, supports->start[i] + t)[j];
-        columns[t] = column_of(builder, builder->shifted);
+            fits &= builder->shifted[j] >= 0;
+        }
+        fits = fits && (columns[t] = column_of(builder, builder->shifted)) < limit;
     }
-    patterns_push(&builder->matrix->rows, columns, length, i);
+    if (!fits)
+        flint_free(columns);
+    return fits ? columns : NULL;
+}
+
+static void add_row(builder_t *builder, slong point)
+{
+    const slong *start = builder->supports.start;
+    slong i = 0;
+    while (start[i + 1] <= point)
+        i++;
+    patterns_push(&builder->matrix->rows, multiple(builder, i, point, WORD_MAX),
+                  start[i + 1] - start[i], i);
+}
+
+static void add_spares(builder_t *builder)
+{
+    const slong *start = builder->supports.start, size = builder->matrix->rows.length;
+    for (slong r = 0; r < size; r++) {
+        monomial_unpack(builder->exponents, table_monomial(&builder->table, r), &builder->ring);
+        for (slong i = 0; i < builder->supports.count; i++) {
+            uint32_t *columns = multiple(builder, i, start[i], size);
+            if (columns)
+                patterns_push(&builder->matrix->spares, columns, start[i + 1] - start[i], i);
+        }
+    }
 }
 
 static slong locate(const builder_t *builder, const double *offset)
@@ -110,7 +137,16 @@ static void find_seed(builder_t *builder, const double *offset, random_t *random
     column_of(builder, builder->exponents);
 }
 
-bool resultant_init_sparse(resultant_t *matrix, const system_t *system, slong limit,
+/* Where the last support contributes one point to a cell, that is its lowest under the cell's
+   normal. Raising the others far past any normal makes it the same point everywhere. */
+static void anchor_last_point(supports_t *supports)
+{
+    for (slong k = supports->start[supports->count - 1]; k + 1 < supports->start[supports->count];
+         k++)
+        supports->heights[k] += ANCHOR_HEIGHT;
+}
+
+bool resultant_init_sparse(resultant_t *matrix, const system_t *system, bool anchored, slong limit,
                            random_t *random)
 {
     builder_t builder;
@@ -119,6 +155,8 @@ bool resultant_init_sparse(resultant_t *matrix, const system_t *system, slong li
     double *offset = NEW(double, k);
     for (slong j = 0; j < k; j++)
         offset[j] = (0.1 + random_unit(random)) / (double)(64 * k);
+    if (anchored)
+        anchor_last_point(&builder.supports);
     find_seed(&builder, offset, random);
     bool ok = true;
     while (ok && next_monomial(&builder)) {
@@ -127,6 +165,8 @@ bool resultant_init_sparse(resultant_t *matrix, const system_t *system, slong li
         if (ok)
             add_row(&builder, point);
     }
+    if (ok && anchored)
+        add_spares(&builder);
     flint_free(offset);
     builder_clear(&builder);
     return ok;
@@ -189,5 +229,6 @@ void resultant_init_macaulay(resultant_t *matrix, bool *reduced, const system_t 
         reduced[matrix->rows.length] = divisors == 1;
         add_row(&builder, diagonal_point(&builder.supports, first, degrees[first]));
     }
+    add_spares(&builder);
     builder_clear(&builder);
 }

@@ -10,17 +10,19 @@ enum { MOST_ROWS = 5000 };
 
 typedef struct {
     slong size;
-    patterns_t rows; /* the source is the equation; terms that differ only in the other variables
-                        share a column */
+    patterns_t rows;   /* the source is the equation; terms that differ only in the other variables
+                          share a column */
+    patterns_t spares; /* all multiples of the equations that fit the columns */
 } resultant_t;
 
 void resultant_clear(resultant_t *matrix);
 
 /* The matrix of Canny and Emiris, from a mixed subdivision, with only the rows that the first one
    reaches (Canny and Pedersen). The last equation gets as few rows as it can: its mixed volume.
+   If `anchored`, each of those rows has that equation's last term on the diagonal.
    Always initialises the matrix; false if it would have more than `limit` rows, or if the sum of
    the Newton polytopes is flat. */
-bool resultant_init_sparse(resultant_t *matrix, const system_t *system, slong limit,
+bool resultant_init_sparse(resultant_t *matrix, const system_t *system, bool anchored, slong limit,
                            random_t *random);
 
 /* Macaulay's matrix, for a system that is homogenised by one more variable x_k. Equation i has the

@@ -1,5 +1,4 @@
 #include "method/resultant/schur.h"
-#include "numeric/eigen.h"
 
 void schur_add_form(system_t *system)
 {
@@ -138,94 +137,6 @@ static bool is_regular(const schur_t *schur)
     return regular;
 }
 
-/* The coefficients of one equation of f + s g, where s g is 2^-bits of f; of f itself for 0 bits.
- */
-static wide_scalar_t *perturbed_equation(const family_t *family, slong i, slong bits, int words)
-{
-    const poly_t *f = family->system.polys + i;
-    wide_scalar_t *values = NEW(wide_scalar_t, f->length);
-    double size = 0, push = 1;
-    for (slong t = 0; t < f->length; t++) {
-        values[t] = wide_scalar_from_number(&f->terms[t].coefficient, words);
-        size = fmax(size, fabs(values[t].part[0][0]) + fabs(values[t].part[1][0]));
-        push = fmax(push, fabs((double)family->direction[i][t]));
-    }
-    acb_t sum, term;
-    acb_init(sum);
-    acb_init(term);
-    for (slong t = 0; bits > 0 && t < f->length; t++) {
-        wide_scalar_get_acb(sum, values + t);
-        acb_set_d(term, ldexp(size / push * (double)family->direction[i][t], (int)-bits));
-        acb_add(sum, sum, term, (slong)64 * words);
-        values[t] = wide_scalar_from_acb(sum, words);
-    }
-    acb_clear(sum);
-    acb_clear(term);
-    return values;
-}
-
-/* Initialises x = A^-1 B. */
-static bool eliminate_wide(wide_t *x, const schur_t *schur, slong bits, int words)
-{
-    const system_t *system = schur->problem.system;
-    const slong count = schur->matrix.size - schur->basis;
-    wide_t rows;
-    wide_init(&rows, count, schur->matrix.size, words, system_is_real(system) ? 1 : 2);
-    for (slong i = 0; i < system->variables; i++) {
-        wide_scalar_t *values = perturbed_equation(&schur->family, i, bits, words);
-        for (slong r = 0; r < count; r++)
-            for (slong t = 0; row_at(schur, r)->source == i && t < row_at(schur, r)->length; t++)
-                wide_set(&rows, r, schur->place_of[row_at(schur, r)->columns[t]], values + t);
-        flint_free(values);
-    }
-    const bool regular = wide_eliminate(x, &rows, schur->problem.context->threads);
-    wide_clear(&rows);
-    return regular;
-}
-
-/* Initialises D - C x, for the rows [C D] of `lower`, which it clears. */
-static void complement(wide_t *out, wide_t *lower, const wide_t *x)
-{
-    slong *last = NEW(slong, x->columns);
-    for (slong b = 0; b < x->columns; b++)
-        last[b] = x->rows + b;
-    wide_select(out, lower, NULL, lower->rows, last, x->columns);
-    wide_addmul(out, -1, lower, x, 1);
-    wide_clear(lower);
-    flint_free(last);
-}
-
-/* With a small s in place of the limit, the candidates are close enough for Newton's method. */
-bool schur_approximate(void *state, const sink_t *sink, int effort)
-{
-    const schur_t *schur = state;
-    context_t *context = schur->problem.context;
-    const slong n = schur->problem.system->variables;
-    const int words = eigen_words(effort);
-    if (words == 0)
-        return false;
-    wide_t x, form, sums, matrix, readout;
-    if (eliminate_wide(&x, schur, is_regular(schur) ? 0 : 12 * words, words)) {
-        wide_init(&form, schur->basis, schur->matrix.size, words, x.parts);
-        wide_init(&sums, n + 1, schur->matrix.size, words, x.parts);
-        const random_t same = {random_next(&context->random)};
-        for (slong b = 0; b < schur->basis; b++) {
-            const double weight = random_unit(&context->random) - 0.5;
-            random_t coefficients = same;
-            for (slong j = 0; j <= n; j++) {
-                const slong place = shift_place(schur, b, j);
-                *wide_entry(&form, b, place, 0) = j < n ? 0.25 + random_unit(&coefficients) : 0;
-                *wide_entry(&sums, (j + 1) % (n + 1), place, 0) = weight;
-            }
-        }
-        complement(&matrix, &form, &x);
-        complement(&readout, &sums, &x);
-        eigen_approx_roots(sink, &matrix, &readout, context);
-    }
-    wide_clear(&x);
-    return true;
-}
-
 void schur_explain(void *state)
 {
     const schur_t *schur = state;
@@ -246,8 +157,7 @@ void schur_explain(void *state)
         flint_free(form);
     }
     context_explain(problem->context,
-                    regular ? "the leading block is regular"
-                            : "the leading block is singular, so the system is perturbed");
+                    regular ? "the leading block is regular" : "the leading block is singular");
     if (finite >= 0)
         context_explain(problem->context,
                         "%ld candidates with multiplicity: %ld at infinity, %ld %s, %ld isolated",

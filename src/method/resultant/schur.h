@@ -25,6 +25,7 @@ void schur_add_form(system_t *system);
 schur_t *schur_new(const problem_t *problem, const family_t *family, const resultant_t *matrix);
 void schur_clear(void *state);
 
+/* approximate.c */
 bool schur_approximate(void *state, const sink_t *sink, int effort);
 
 enum { SCHUR_ATTEMPTS = 2 };

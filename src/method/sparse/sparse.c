@@ -13,7 +13,7 @@ static void *prepare(const problem_t *problem)
     system_square(&square, problem->system, &context->random);
     schur_add_form(&square);
     family_init_generic(&family, &square, &context->random);
-    if (resultant_init_sparse(&matrix, &family.system, limit, &context->random))
+    if (resultant_init_sparse(&matrix, &family.system, true, limit, &context->random))
         return schur_new(problem, &family, &matrix);
     context_fail(context, "the Canny-Emiris matrix would have more than %ld rows", limit);
     resultant_clear(&matrix);

@@ -1,0 +1,159 @@
+/* The Schur complement in wide numbers. For a random form u, the last block column K of the whole
+   matrix's inverse is (-A^-1 B; 1) over u's Schur complement. So the rows of a second form v take K
+   to multiplication by v / u. Unlike v itself, that is finite at infinity, and exists where A is
+   singular. */
+#include "method/resultant/schur.h"
+#include "numeric/eigen.h"
+
+/* Rows for a square matrix: those of the equations, and then `basis` of the form. */
+typedef struct {
+    pattern_t *rows;
+    slong size, basis;
+    bool perturbed;
+} choice_t;
+
+/* Adds those rows of the equations, or of the form, that raise the rank. */
+static void choose_among(choice_t *choice, echelon_t *echelon, const patterns_t *patterns,
+                         uint32_t *const *values, slong form, bool of_form)
+{
+    row_t *rows = NEW(row_t, patterns->length);
+    bool *useful = NEW(bool, patterns->length);
+    slong count = 0;
+    for (const pattern_t *p = patterns->items; p && p < patterns->items + patterns->length; p++)
+        if ((p->source == form) == of_form)
+            rows[count++] = (row_t){p->columns, values[p->source], p->length};
+    echelon_extend(echelon, rows, count, useful);
+    for (slong r = 0, k = 0; r < patterns->length; r++)
+        if ((patterns->items[r].source == form) == of_form && useful[k++]) {
+            choice->rows[choice->size++] = patterns->items[r];
+            choice->basis += of_form;
+        }
+    flint_free(rows);
+    flint_free(useful);
+}
+
+/* Special coefficients can make the matrix singular through its extraneous factor alone. Spare rows
+   then repair it. Only where the u-resultant itself vanishes is the system perturbed. */
+static choice_t choose_rows(const schur_t *schur)
+{
+    const resultant_t *matrix = &schur->matrix;
+    random_t *random = &schur->problem.context->random;
+    const slong n = schur->problem.system->variables;
+    const field_t field = field_draw(schur->problem.system, random);
+    uint32_t **values = family_values(&schur->family, &field, 0);
+    for (slong j = 0; j <= n; j++)
+        values[n][j] = (uint32_t)random_below(random, field.mod.n);
+    choice_t choice = {NEW(pattern_t, matrix->size)};
+    for (int spares = 0; spares < 2 && choice.size < matrix->size; spares++) {
+        echelon_t echelon;
+        echelon_init(&echelon, matrix->size, field.mod);
+        choice.size = choice.basis = 0;
+        for (int of_form = 0; of_form < 2; of_form++)
+            choose_among(&choice, &echelon, spares ? &matrix->spares : &matrix->rows, values, n,
+                         of_form);
+        echelon_clear(&echelon);
+    }
+    basis_free_values(values, n + 1);
+    if (choice.size < matrix->size) {
+        choice = (choice_t){choice.rows, matrix->size, schur->basis, true};
+        for (slong r = 0; r < matrix->size; r++)
+            choice.rows[r] = matrix->rows.items[schur->row_at[r]];
+    }
+    return choice;
+}
+
+/* The coefficients of one equation of f + s g, where s g is 2^-bits of f; of f itself for 0 bits.
+ */
+static wide_scalar_t *perturbed_equation(const family_t *family, slong i, slong bits, int words)
+{
+    const poly_t *f = family->system.polys + i;
+    wide_scalar_t *values = NEW(wide_scalar_t, f->length);
+    double size = 0, push = 1;
+    for (slong t = 0; t < f->length; t++) {
+        values[t] = wide_scalar_from_number(&f->terms[t].coefficient, words);
+        size = fmax(size, fabs(values[t].part[0][0]) + fabs(values[t].part[1][0]));
+        push = fmax(push, fabs((double)family->direction[i][t]));
+    }
+    acb_t sum, term;
+    acb_init(sum);
+    acb_init(term);
+    for (slong t = 0; bits > 0 && t < f->length; t++) {
+        wide_scalar_get_acb(sum, values + t);
+        acb_set_d(term, ldexp(size / push * (double)family->direction[i][t], (int)-bits));
+        acb_add(sum, sum, term, (slong)64 * words);
+        values[t] = wide_scalar_from_acb(sum, words);
+    }
+    acb_clear(sum);
+    acb_clear(term);
+    return values;
+}
+
+/* Puts the rows of a new random form into `rows`, from row `first` on. */
+static void place_form(wide_t *rows, slong first, const choice_t *choice, random_t *random)
+{
+    const pattern_t *form = choice->rows + choice->size - choice->basis;
+    for (slong j = 0; j < form->length; j++) {
+        const double coefficient = 0.25 + random_unit(random);
+        for (slong b = 0; b < choice->basis; b++)
+            *wide_entry(rows, first + b, form[b].columns[j], 0) = coefficient;
+    }
+}
+
+/* With a small s in place of the limit, the candidates are close enough for Newton's method. */
+static bool find_kernel(wide_t *kernel, const schur_t *schur, const choice_t *choice, int words)
+{
+    const system_t *system = schur->problem.system;
+    const slong size = choice->size, count = size - choice->basis;
+    wide_t rows;
+    wide_init(&rows, size, size + choice->basis, words, system_is_real(system) ? 1 : 2);
+    for (slong i = 0; i < system->variables; i++) {
+        wide_scalar_t *values =
+            perturbed_equation(&schur->family, i, choice->perturbed ? 12 * words : 0, words);
+        for (slong r = 0; r < count; r++)
+            for (slong t = 0; choice->rows[r].source == i && t < choice->rows[r].length; t++)
+                wide_set(&rows, r, choice->rows[r].columns[t], values + t);
+        flint_free(values);
+    }
+    place_form(&rows, count, choice, &schur->problem.context->random);
+    for (slong b = 0; b < choice->basis; b++)
+        *wide_entry(&rows, count + b, size + b, 0) = 1;
+    const bool regular = wide_eliminate(kernel, &rows, schur->problem.context->threads);
+    wide_clear(&rows);
+    return regular;
+}
+
+/* A single monomial could vanish at a root, so a random sum of them is read out. */
+static void solve_kernel(const sink_t *sink, const wide_t *kernel, const choice_t *choice,
+                         context_t *context)
+{
+    const pattern_t *rows = choice->rows + choice->size - choice->basis;
+    wide_t form, sums, matrix, readout;
+    wide_init(&form, choice->basis, choice->size, kernel->words, kernel->parts);
+    wide_init(&sums, rows->length, choice->size, kernel->words, kernel->parts);
+    place_form(&form, 0, choice, &context->random);
+    for (slong b = 0; b < choice->basis; b++) {
+        const double weight = random_unit(&context->random) - 0.5;
+        for (slong j = 0; j < rows->length; j++)
+            *wide_entry(&sums, (j + 1) % rows->length, rows[b].columns[j], 0) = weight;
+    }
+    wide_mul(&matrix, &form, kernel, 1);
+    wide_mul(&readout, &sums, kernel, 1);
+    wide_clear(&form);
+    wide_clear(&sums);
+    eigen_approx_roots(sink, &matrix, &readout, context);
+}
+
+bool schur_approximate(void *state, const sink_t *sink, int effort)
+{
+    const schur_t *schur = state;
+    const int words = eigen_words(effort);
+    if (words == 0)
+        return false;
+    const choice_t choice = choose_rows(schur);
+    wide_t kernel = {0};
+    if (choice.basis > 0 && find_kernel(&kernel, schur, &choice, words))
+        solve_kernel(sink, &kernel, &choice, schur->problem.context);
+    wide_clear(&kernel);
+    flint_free(choice.rows);
+    return true;
+}
