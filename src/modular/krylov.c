@@ -20,7 +20,7 @@ void matvec_init(matvec_t *matrix, const row_t *rows, slong count, slong columns
     *matrix =
         (matvec_t){rows, NEW(uint32_t *, count), count, stride, mod, row_kernel_for(cpu_best())};
     for (slong r = 0; r < count; r++) {
-        if (rows[r].length <= 4 + columns / 12)
+        if (rows[r].length <= 8 + columns / 20)
             continue;
         matrix->dense[r] = memory_aligned(stride, sizeof(uint32_t));
         for (slong k = 0; k < rows[r].length; k++)
@@ -35,14 +35,32 @@ void matvec_clear(matvec_t *matrix)
     flint_free(matrix->dense);
 }
 
+static void apply_dense(uint32_t *out, const matvec_t *matrix, const uint32_t *in)
+{
+    for (slong r = 0; r < matrix->count;) {
+        const uint32_t *rows[DOT_ROWS];
+        uint32_t sums[DOT_ROWS];
+        slong places[DOT_ROWS], found = 0;
+        for (; r < matrix->count && found < DOT_ROWS; r++)
+            if (matrix->dense[r])
+                places[found++] = r;
+        if (found == 0)
+            return;
+        for (slong k = 0; k < DOT_ROWS; k++)
+            rows[k] = matrix->dense[places[k < found ? k : 0]];
+        matrix->kernel->dot(sums, rows, in, matrix->stride, matrix->mod.n);
+        for (slong k = 0; k < found; k++)
+            out[places[k]] = sums[k];
+    }
+}
+
 void matvec_apply(uint32_t *out, const matvec_t *matrix, const uint32_t *in)
 {
     const uint64_t p = matrix->mod.n, bound = 2 * p * p;
+    apply_dense(out, matrix, in);
     for (slong r = 0; r < matrix->count; r++) {
-        if (matrix->dense[r]) {
-            out[r] = (uint32_t)matrix->kernel->dot(matrix->dense[r], in, matrix->stride, p);
+        if (matrix->dense[r])
             continue;
-        }
         const row_t *row = matrix->rows + r;
         uint64_t sum = 0;
         for (slong k = 0; k < row->length; k++) {
@@ -117,17 +135,6 @@ bool operator_points(points_t *points, nmod_poly_t minimal, const operator_t *op
     return ok;
 }
 
-static void characteristic_polynomial(nmod_poly_t characteristic, const operator_t *op)
-{
-    nmod_mat_t dense;
-    nmod_mat_init(dense, op->size, op->size, op->mod.n);
-    for (slong r = 0; r < op->size; r++)
-        for (slong k = 0; k < op->rows[r].length; k++)
-            nmod_mat_entry(dense, r, op->rows[r].columns[k]) = op->rows[r].values[k];
-    nmod_mat_charpoly(characteristic, dense);
-    nmod_mat_clear(dense);
-}
-
 bool operator_spectrum(points_t *points, nmod_poly_t characteristic, const operator_t *op,
                        random_t *random)
 {
@@ -141,7 +148,7 @@ bool operator_spectrum(points_t *points, nmod_poly_t characteristic, const opera
     }
     nmod_poly_t radical;
     nmod_poly_init_mod(radical, op->mod);
-    characteristic_polynomial(characteristic, op);
+    operator_characteristic(characteristic, op, random);
     nmod_poly_radical(radical, characteristic);
     const bool ok = nmod_poly_equal(radical, points->f);
     nmod_poly_clear(radical);

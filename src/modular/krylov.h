@@ -25,6 +25,9 @@ bool operator_points(points_t *points, nmod_poly_t minimal, const operator_t *op
 bool operator_spectrum(points_t *points, nmod_poly_t characteristic, const operator_t *op,
                        random_t *random);
 
+/* characteristic.c */
+void operator_characteristic(nmod_poly_t characteristic, const operator_t *op, random_t *random);
+
 /* Rows prepared for many products with vectors. They borrow the rows. */
 typedef struct {
     const row_t *rows;

@@ -35,8 +35,8 @@ static inline void row_vec_clear(row_t *rows, slong count)
     flint_free(rows);
 }
 
-/* Dense vectors for `dot` are padded with zeros to a multiple of this. */
-enum { DOT_STRIDE = 16 };
+/* Dense vectors for `dot` are padded with zeros to a multiple of DOT_STRIDE. */
+enum { DOT_STRIDE = 16, DOT_ROWS = 8 };
 
 /* A block is LANES dense rows, interleaved: entry c of row r is block[LANES c + r], below 2 p^2. */
 typedef struct {
@@ -49,7 +49,9 @@ typedef struct {
     slong (*sweep)(uint32_t *left, uint64_t *block, const row_t *pivots, slong first, slong columns,
                    ulong p);
 
-    ulong (*dot)(const uint32_t *a, const uint32_t *b, slong length, ulong p);
+    /* The products of DOT_ROWS dense rows with one vector. */
+    void (*dot)(uint32_t *out, const uint32_t *const *rows, const uint32_t *in, slong length,
+                ulong p);
 } row_kernel_t;
 
 KERNEL_DECLARE(row_kernel)

@@ -78,20 +78,25 @@ static slong sweep(uint32_t *left, uint64_t *block, const row_t *pivots, slong f
     return count;
 }
 
-static ulong dot(const uint32_t *a, const uint32_t *b, slong length, ulong p)
+static void dot(uint32_t *out, const uint32_t *const *rows, const uint32_t *in, slong length,
+                ulong p)
 {
-    const ivec bound = ivec_all(2 * p * p);
-    ivec sum = {0};
+    const modulus_t m = modulus_of(p);
+    ivec sums[DOT_ROWS] = {0};
     for (slong k = 0; k < length; k += (slong)2 * WIDTH) {
-        const ivec x = ivec_load(a + k), y = ivec_load(b + k);
-        sum = ivec_fold(sum + (ivec_mul(x, y) + ivec_mul(x >> 32, y >> 32)), bound);
+        const ivec even = ivec_load(in + k), odd = even >> 32;
+        UNROLLED for (int r = 0; r < DOT_ROWS; r++)
+        {
+            const ivec x = ivec_load(rows[r] + k);
+            sums[r] = ivec_fold(sums[r] + (ivec_mul(x, even) + ivec_mul(x >> 32, odd)), m.bound);
+        }
     }
-    uint64_t total = 0;
-    for (int lane = 0; lane < WIDTH; lane++) {
-        total += sum[lane];
-        total -= total >= 2 * p * p ? 2 * p * p : 0;
+    for (int r = 0; r < DOT_ROWS; r++) {
+        const ivec residues = reduce(sums[r], &m);
+        uint64_t total = 0;
+        UNROLLED for (int lane = 0; lane < WIDTH; lane++) total += residues[lane];
+        out[r] = (uint32_t)(total % p);
     }
-    return total % p;
 }
 
 const row_kernel_t KERNEL(row_kernel) = {add, sweep, dot};

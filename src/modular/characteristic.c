@@ -1,0 +1,68 @@
+/* The characteristic polynomial from a chain of Krylov spaces. Each random vector v adds v, M v,
+   ... to the span until one is dependent; that relation is the characteristic polynomial of M on
+   the new part, and the product of the relations is the whole. It takes the same work as FLINT's
+   nmod_mat_charpoly, but in the vector kernels.
+
+   Row k is M^k v, and then a 1 in a column of its own that stands for t^k. Those columns run from
+   the highest power down, so the rightmost pivot is the relation of least degree. */
+#include "modular/echelon.h"
+#include "modular/krylov.h"
+
+/* Adds LANES rows from power k on, and leaves the next vector in the first half of `vectors`. */
+static void add_powers(echelon_t *span, uint32_t *vectors, const matvec_t *matrix, slong k)
+{
+    row_t *rows = NEW(row_t, LANES);
+    for (slong r = 0; r < LANES; r++) {
+        const uint32_t *now = vectors + r % 2 * matrix->stride;
+        row_init(rows + r, matrix->count + 1);
+        for (slong c = 0; c < matrix->count; c++)
+            row_push(rows + r, c, now[c]);
+        row_push(rows + r, span->columns - 1 - (k + r), 1);
+        matvec_apply(vectors + (r + 1) % 2 * matrix->stride, matrix, now);
+    }
+    echelon_extend(span, rows, LANES, NULL);
+    row_vec_clear(rows, LANES);
+}
+
+/* Sets the relation, if there is one yet. */
+static bool read_relation(nmod_poly_t relation, const echelon_t *span, slong size)
+{
+    slong c = span->columns - 1;
+    while (c >= size && span->pivots[c].length == 0)
+        c--;
+    nmod_poly_zero(relation);
+    for (slong k = 0; c >= size && k < span->pivots[c].length; k++)
+        nmod_poly_set_coeff_ui(relation, span->columns - 1 - span->pivots[c].columns[k],
+                               span->pivots[c].values[k]);
+    return c >= size;
+}
+
+static void forget_powers(echelon_t *span, slong size)
+{
+    for (row_t *row = span->pivots; row < span->pivots + span->columns; row++)
+        while (row->length > 0 && row->columns[row->length - 1] >= size)
+            row->length--;
+}
+
+void operator_characteristic(nmod_poly_t characteristic, const operator_t *op, random_t *random)
+{
+    matvec_t matrix;
+    echelon_t span;
+    nmod_poly_t relation;
+    matvec_init(&matrix, op->rows, op->size, op->size, op->mod);
+    echelon_init(&span, 2 * op->size + LANES, op->mod);
+    nmod_poly_init_mod(relation, op->mod);
+    uint32_t *vectors = memory_aligned(2 * matrix.stride, sizeof(uint32_t));
+    for (nmod_poly_one(characteristic); nmod_poly_degree(characteristic) < op->size;) {
+        for (slong b = 0; b < op->size; b++)
+            vectors[b] = (uint32_t)random_below(random, op->mod.n);
+        for (slong k = 0; !read_relation(relation, &span, op->size); k += LANES)
+            add_powers(&span, vectors, &matrix, k);
+        nmod_poly_mul(characteristic, characteristic, relation);
+        forget_powers(&span, op->size);
+    }
+    memory_free_aligned(vectors);
+    nmod_poly_clear(relation);
+    echelon_clear(&span);
+    matvec_clear(&matrix);
+}
