@@ -41,6 +41,9 @@ bool quotient_init(quotient_t *quotient, const basis_t *basis, bool finite, slon
         for (slong b = 0; b < (finite ? FLINT_MIN(size, 1) : size); b++)
             matrix_add_row(&matrix, monomials + b * words, &(support_t){generators + j * words, 1},
                            basis->length + SOURCE_ONE);
+    for (slong j = 0; finite && first == 0 && j < n; j++)
+        matrix_add_row(&matrix, generators + j * words, &quotient->standard,
+                       basis->length + SOURCE_WEIGHTS);
     matrix_close(&matrix); /* basis_compute has left room for these exponents */
     find_places(quotient, &matrix);
     quotient->step = matrix.step;
@@ -62,7 +65,10 @@ row_t *quotient_normal_forms(const quotient_t *quotient, uint32_t *const *values
 {
     const slong length = quotient->basis->length, n = quotient->basis->ring.variables;
     uint32_t **sources = NEW(uint32_t *, length + EXTRA_SOURCES), one = 1;
-    uint32_t *coefficients = NEW(uint32_t, n);
+    uint32_t *coefficients = NEW(uint32_t, n + quotient->standard.length);
+    for (slong b = 0; b < quotient->standard.length; b++)
+        coefficients[n + b] = quotient_weight(b);
+    sources[length + SOURCE_WEIGHTS] = coefficients + n;
     for (slong k = 0; k < length; k++)
         sources[k] = values[k];
     for (slong j = 0; j < n; j++)

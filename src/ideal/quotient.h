@@ -6,12 +6,13 @@
 #include "modular/krylov.h"
 
 /* The sources of rows that are no polynomial of the basis follow those that are. */
-enum { SOURCE_ONE, SOURCE_FORM, EXTRA_SOURCES };
+enum { SOURCE_ONE, SOURCE_FORM, SOURCE_WEIGHTS, EXTRA_SOURCES };
 
 /* A plan for normal forms, which holds wherever the basis can be replayed. Let B be the standard
    monomials up to the degree of the highest corner: all of them, if the solutions are finite. The
    rows are (form) b for each b in B; then for each variable x, the row x if the solutions are
-   finite, and otherwise x b for each b. */
+   finite, and otherwise x b for each b. Finite solutions with a form in all variables add x h for
+   each x, where h is the sum of quotient_weight(b) b. */
 typedef struct {
     const basis_t *basis;
     bool finite;
@@ -21,6 +22,11 @@ typedef struct {
     slong *place; /* by column: its place in B, or a later one for another standard monomial */
     slong places;
 } quotient_t;
+
+static inline uint32_t quotient_weight(slong b)
+{
+    return 1 + (uint32_t)(random_mix(0, b) >> 54);
+}
 
 /* False, with nothing to clear, if B has more than `limit` monomials. */
 bool quotient_init(quotient_t *quotient, const basis_t *basis, bool finite, slong first,

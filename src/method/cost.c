@@ -14,6 +14,11 @@ double cost_of_path(const system_t *system)
     return 1000 + 12 * work;
 }
 
+double cost_of_precise_path(const system_t *system)
+{
+    return 600 * cost_of_path(system);
+}
+
 static double bezout_number(const system_t *system)
 {
     fmpz_t bound;
@@ -29,13 +34,22 @@ double cost_of_total_degree(const system_t *system)
     return bezout_number(system) * cost_of_path(system);
 }
 
+double cost_of_lapack(slong size, int parts)
+{
+    const double n = (double)size;
+    return (0.6 * n + 300) * n * n * (parts == 1 ? 1 : 2.5);
+}
+
 double cost_of_eigenvectors(const census_t *census)
 {
     const double size = (double)census->total, cube = size * size * size;
     if (census->dimension > 0) /* the matrix is larger than the count, and mostly needs lifting */
         return 100 * census->winner->basis.work + 20 * cube + LOADING_LAPACK;
     return 3 * census->winner->basis.work +
-           (size > LAPACK_SMALL ? LOADING_LAPACK + 4 * cube + 600 * size * size : 3000 * cube);
+           (size > LAPACK_SMALL
+                ? LOADING_LAPACK +
+                      2 * cost_of_lapack(census->total, system_is_real(census->system) ? 1 : 2)
+                : 3000 * cube);
 }
 
 /* The mixed volume is not known yet; it is taken to lie between the count and the Bézout bound. */

@@ -14,6 +14,7 @@ typedef struct {
     /* Nanoseconds worth spending on points that doubles cannot prove, before the method would
        rather improve them itself. */
     double patience;
+    bool whole; /* there is one for every root, or for every conjugate pair */
 } candidates_t;
 
 /* For a real system, one point of a conjugate pair is enough. */
@@ -24,6 +25,7 @@ typedef struct {
     /* How many are still wanted: 0 when the method may stop. */
     slong (*missing)(const void *data);
     void *data;
+    slong variables;
 } sink_t;
 
 #endif

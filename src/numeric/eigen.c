@@ -10,6 +10,9 @@
 
 enum { MOST_ROUNDS = 12, MOST_STALLS = 2 };
 
+/* Nanoseconds. After such a round that gains little, more bits are the better bet. */
+#define COSTLY_ROUND 2e8
+
 typedef struct {
     wide_t *matrix, *readout, basis;
     slong size;
@@ -128,9 +131,9 @@ static wide_scalar_t readout_entry(const ladder_t *ladder, slong j, slong k)
 }
 
 /* Once no cluster is left, the points are worth more than doubles. */
-static slong offer_points(const sink_t *sink, const ladder_t *ladder, double patience)
+static slong offer_points(const sink_t *sink, const ladder_t *ladder, slong first, double patience)
 {
-    const slong n = ladder->readout->rows - 1, precision = (slong)53 * ladder->readout->words;
+    const slong n = sink->variables, precision = (slong)53 * ladder->readout->words;
     const slong room = ladder->clustered < ladder->size ? ladder->size * n : 0;
     const wide_scalar_t zero = {0};
     cplx *points = NEW(cplx, ladder->size * n);
@@ -139,9 +142,9 @@ static slong offer_points(const sink_t *sink, const ladder_t *ladder, double pat
     for (slong k = 0; k < ladder->size; k++) {
         if (ladder->imaginary && ladder->imaginary[k] < 0)
             continue;
-        const wide_scalar_t one = readout_entry(ladder, 0, k);
+        const wide_scalar_t one = readout_entry(ladder, first, k);
         for (slong j = 0; j < n; j++) {
-            const wide_scalar_t x = readout_entry(ladder, j + 1, k);
+            const wide_scalar_t x = readout_entry(ladder, first + j + 1, k);
             points[count * n + j] =
                 cplx_div(wide_scalar_difference(&x, &zero), wide_scalar_difference(&one, &zero));
             if (room == 0)
@@ -152,8 +155,9 @@ static slong offer_points(const sink_t *sink, const ladder_t *ladder, double pat
         }
         count++;
     }
-    const slong proven = sink->offer(
-        sink->data, &(candidates_t){count, points, room ? precise : NULL, precision, patience});
+    const slong proven =
+        sink->offer(sink->data, &(candidates_t){count, points, room ? precise : NULL, precision,
+                                                patience, true});
     _acb_vec_clear(precise, room + 1);
     flint_free(points);
     return proven;
@@ -205,12 +209,18 @@ void eigen_approx_roots(const sink_t *sink, wide_t *matrix, wide_t *readout, con
         if (!find_basis(&ladder, round, stalls > 0 || round >= 3))
             break;
         const double next_round = cube * (1 + 3 * wide_cost(matrix->words, matrix->parts));
-        const slong proven = offer_points(sink, &ladder, (1e6 + next_round) * (1 + 8 * stalls));
+        slong proven = 0;
+        for (slong first = 0; first < readout->rows && sink->missing(sink->data) > 0;
+             first += sink->variables + 1)
+            proven = offer_points(sink, &ladder, first, (1e6 + next_round) * (1 + 8 * stalls));
         context_explain(context, "eigenvectors of size %ld in %d bits, round %d: %ld roots proven",
                         ladder.size, 53 * matrix->words, round + 1, proven);
         stalls = proven > best ? 0 : stalls + 1;
+        const bool hopeless = matrix->words < WIDE_MOST && next_round > COSTLY_ROUND &&
+                              4 * (proven - FLINT_MAX(best, 0)) < sink->missing(sink->data);
         best = proven;
-        if (sink->missing(sink->data) == 0 || stalls > MOST_STALLS || !change_basis(&ladder))
+        if (sink->missing(sink->data) == 0 || stalls > MOST_STALLS || hopeless ||
+            !change_basis(&ladder))
             break;
     }
     flint_free(ladder.imaginary);

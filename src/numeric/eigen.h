@@ -6,7 +6,8 @@
 #include "numeric/wide.h"
 
 /* Each root is (readout[1] v, ..., readout[n] v) / (readout[0] v) for an eigenvector v of the
-   matrix. Offers those to the sink until it has enough or they stop improving. Clears both. */
+   matrix. Further sets of n + 1 rows are other ways to read it. Offers those to the sink until it
+   has enough or they stop improving. Clears both. */
 void eigen_approx_roots(const sink_t *sink, wide_t *matrix, wide_t *readout, context_t *context);
 
 /* The words of a wide number at a method's effort 0, 1, ...; 0 past the last. */

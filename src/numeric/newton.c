@@ -9,6 +9,7 @@ void newton_init(newton_t *newton, const program_t *program, slong precision)
                          mpc_vec_init(program->terms, precision),
                          mpc_vec_init(program->nodes, precision),
                          mpc_vec_init(program->outputs, precision),
+                         mpc_vec_init(2, precision),
                          NULL};
     newton->x = newton->nodes + 1;
     for (slong t = 0; t < program->terms; t++) {
@@ -22,6 +23,7 @@ void newton_init(newton_t *newton, const program_t *program, slong precision)
 void newton_clear(newton_t *newton)
 {
     mpc_vec_clear(newton->coefficients, newton->program->terms);
+    mpc_vec_clear(newton->scratch, 2);
     mpc_vec_clear(newton->nodes, newton->program->nodes);
     mpc_vec_clear(newton->outputs, newton->program->outputs);
 }
@@ -69,8 +71,14 @@ static void drop_noise(mpc_ptr z, slong precision)
 
 static void subtract_product(mpc_ptr z, mpc_srcptr a, mpc_srcptr b, mpc_ptr scratch)
 {
-    mpc_mul(scratch, a, b, MPC_RNDNN);
-    mpc_sub(z, z, scratch, MPC_RNDNN);
+    mpc_approx_addmul(z, a, b, -1, mpc_realref(scratch));
+}
+
+static void scale(mpc_ptr z, mpc_srcptr factor, mpc_ptr scratch)
+{
+    mpc_swap(z, scratch);
+    mpc_set_ui(z, 0, MPC_RNDNN);
+    mpc_approx_addmul(z, scratch, factor, 1, mpc_realref(scratch + 1));
 }
 
 /* Overwrites b with a^-1 b, by Gaussian elimination with partial pivoting. */
@@ -91,7 +99,7 @@ static bool solve(mpc_ptr a, mpc_ptr b, slong n, mpc_ptr scratch)
             mpc_ptr factor = a + r * n + c;
             if (mpc_cmp_si(factor, 0) == 0)
                 continue;
-            mpc_mul(factor, factor, a + c * n + c, MPC_RNDNN);
+            scale(factor, a + c * n + c, scratch);
             for (slong k = c + 1; k < n; k++)
                 subtract_product(a + r * n + k, factor, a + c * n + k, scratch);
             subtract_product(b + r, factor, b + c, scratch);
@@ -100,7 +108,7 @@ static bool solve(mpc_ptr a, mpc_ptr b, slong n, mpc_ptr scratch)
     for (slong r = n - 1; r >= 0; r--) {
         for (slong k = r + 1; k < n; k++)
             subtract_product(b + r, a + r * n + k, b + k, scratch);
-        mpc_mul(b + r, b + r, a + r * n + r, MPC_RNDNN);
+        scale(b + r, a + r * n + r, scratch);
     }
     return true;
 }
@@ -110,7 +118,7 @@ double newton_approx_step(newton_t *newton)
     const slong n = newton->program->variables;
     mpc_ptr change = newton->outputs;
     program_approx_mpc(newton->outputs, newton->nodes, newton->program, newton->coefficients);
-    if (!solve(newton->outputs + n, change, n, newton->nodes))
+    if (!solve(newton->outputs + n, change, n, newton->scratch))
         return INFINITY;
     double largest = -INFINITY, size = -INFINITY;
     for (slong j = 0; j < n; j++) {
@@ -119,10 +127,9 @@ double newton_approx_step(newton_t *newton)
         largest = fmax(largest, magnitude(newton->x + j));
     }
     for (slong j = 0; j < n; j++) {
-        const double scale =
-            fmax(magnitude(newton->x + j), largest - (double)newton->precision / 4);
+        const double unit = fmax(magnitude(newton->x + j), largest - (double)newton->precision / 4);
         if (isfinite(magnitude(change + j)))
-            size = fmax(size, fmin(magnitude(change + j) - scale, 1024));
+            size = fmax(size, fmin(magnitude(change + j) - unit, 1024));
         mpc_sub(newton->x + j, newton->x + j, change + j, MPC_RNDNN);
         drop_noise(newton->x + j, newton->precision);
     }

@@ -8,7 +8,7 @@ typedef struct {
     const program_t *program;
     slong precision;
     mpc_ptr coefficients; /* the program's at first; a homotopy may overwrite them */
-    mpc_ptr nodes, outputs;
+    mpc_ptr nodes, outputs, scratch;
     mpc_ptr x; /* the point */
 } newton_t;
 

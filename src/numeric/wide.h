@@ -88,7 +88,7 @@ bool wide_solve(wide_t *x, const wide_t *p, const wide_t *q, int threads);
 /* Nanoseconds for one multiplication and addition, roughly. */
 static inline double wide_cost(int words, int parts)
 {
-    return 0.03 * words * words * words * parts * parts;
+    return 0.015 * (words + 4) * words * words * parts * parts;
 }
 
 #endif

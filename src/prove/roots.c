@@ -4,7 +4,8 @@
 #include "prove/krawczyk.h"
 #include "prove/roots.h"
 
-enum { QUICK_PRECISION = 80, SLOW_PRECISION = 128 };
+enum { QUICK_PRECISION = 80, SLOW_PRECISION = 127 };
+#define NEARNESS 0x1p-24
 
 void root_init(root_t *root, slong variables)
 {
@@ -134,6 +135,7 @@ typedef struct {
     const roots_t *roots;
     const candidates_t *candidates;
     root_t *results;
+    bool *known; /* close to a root that is proven already */
     bool slow;
 } batch_t;
 
@@ -145,7 +147,7 @@ static void prove_candidate(void *data, slong k)
     const slong n = roots->system->variables;
     const cplx *point = candidates->points + k * n;
     root_t *root = batch->results + k;
-    if (root->box)
+    if (root->box || batch->known[k])
         return;
     root_init(root, n);
     root->precision = QUICK_PRECISION;
@@ -172,7 +174,7 @@ static slong keep_results(roots_t *roots, const batch_t *batch, bool *kept)
     slong failures = 0;
     RESERVE(roots->items, roots->capacity, roots->length + batch->candidates->count + 1);
     for (slong k = 0; k < batch->candidates->count; k++) {
-        failures += !batch->results[k].box;
+        failures += !batch->results[k].box && !batch->known[k];
         if (batch->results[k].box && !kept[k])
             roots->items[roots->length++] = batch->results[k];
         kept[k] = batch->results[k].box != NULL;
@@ -181,6 +183,54 @@ static slong keep_results(roots_t *roots, const batch_t *batch, bool *kept)
     context_progress(roots->context, "roots proven", roots->simple,
                      roots->wanted < WORD_MAX ? roots->wanted : 0);
     return failures;
+}
+
+/* The root whose box is within a small relative distance of the point, or -1. */
+static slong find_near(const roots_t *roots, const cplx *point)
+{
+    const slong n = roots->system->variables;
+    double size = 0;
+    for (slong j = 0; j < n; j++)
+        size += cplx_size(point[j]);
+    if (!isfinite(size))
+        return -1;
+    root_t probe;
+    mag_t radius;
+    root_init(&probe, n);
+    mag_init(radius);
+    for (slong j = 0; j < n; j++) {
+        acb_set_d_d(probe.box + j, point[j].re, point[j].im);
+        mag_set_d(radius, NEARNESS * (cplx_size(point[j]) + NEARNESS * size));
+        acb_add_error_mag(probe.box + j, radius);
+    }
+    project(&probe, n);
+    slong k = 0, found = -1;
+    for (slong step = WORD(1) << FLINT_BIT_COUNT(roots->length); step > 0; step /= 2)
+        k += k + step <= roots->length && roots->items[k + step - 1].low < probe.low ? step : 0;
+    for (; found < 0 && k < roots->length && roots->items[k].low <= probe.high; k++)
+        if (boxes_meet(roots->items[k].box, probe.box, n, false) ||
+            (roots->real && boxes_meet(roots->items[k].box, probe.box, n, true)))
+            found = k;
+    mag_clear(radius);
+    root_clear(&probe, n);
+    return found;
+}
+
+/* A method offers the same roots again in each round, and proving them again would be most of its
+   time. Where too many candidates are near one root, it has a close neighbour, and all are tried.
+ */
+static void mark_known(bool *known, const roots_t *roots, const candidates_t *candidates)
+{
+    slong *near = NEW(slong, candidates->count), *claims = NEW(slong, roots->length);
+    for (slong k = 0; k < candidates->count; k++) {
+        near[k] = find_near(roots, candidates->points + k * roots->system->variables);
+        if (near[k] >= 0)
+            claims[near[k]]++;
+    }
+    for (slong k = 0; k < candidates->count; k++)
+        known[k] = near[k] >= 0 && claims[near[k]] <= root_weight(roots->items + near[k]);
+    flint_free(near);
+    flint_free(claims);
 }
 
 static slong missing(const void *data)
@@ -195,8 +245,10 @@ static slong offer(void *data, const candidates_t *candidates)
     const slong count = candidates->count, n = roots->system->variables;
     const int threads = roots->context->threads;
     const double cost = (double)program_cost(&roots->program) + (double)(n * n * n) / 3;
-    batch_t batch = {roots, candidates, NEW(root_t, count), false};
+    batch_t batch = {roots, candidates, NEW(root_t, count), NEW(bool, count), false};
     bool *kept = NEW(bool, count);
+    if (candidates->whole && roots->length > 0)
+        mark_known(batch.known, roots, candidates);
     parallel_for(parallel_worth(threads, 20 * cost * (double)count), count, prove_candidate,
                  &batch);
     const slong failures = keep_results(roots, &batch, kept);
@@ -208,6 +260,7 @@ static slong offer(void *data, const candidates_t *candidates)
         keep_results(roots, &batch, kept);
     }
     flint_free(batch.results);
+    flint_free(batch.known);
     flint_free(kept);
     return roots->simple;
 }
@@ -218,5 +271,5 @@ sink_t roots_sink(roots_t *roots)
         program_init(&roots->program, roots->system);
         quick_init(&roots->quick, &roots->program);
     }
-    return (sink_t){offer, missing, roots};
+    return (sink_t){offer, missing, roots, roots->system->variables};
 }

@@ -7,12 +7,26 @@
 /* Tracking that costs less than this goes first, as it is cheaper than two bases. */
 #define TRIFLE 3e5
 #define CENSUS_SHARE 0.25
+#define TROUBLE 50
 
 static bool by_groebner(run_t *run)
 {
     run_prepare(run, &METHOD_GROEBNER);
     return (run->census.total == 1 || run_approximate(run, INT32_MAX)) &&
            (run_is_complete(run) || run_exact(run));
+}
+
+/* Roots that doubles lose are mostly enormous. They spoil the multiplication matrix too, so once
+   some are seen to be missing, the Gröbner route is charged many times its estimate. */
+static bool by_tracking(run_t *run, double tracking, double eigenvectors)
+{
+    if (!run->method)
+        run_prepare(run, &METHOD_HOMOTOPY);
+    if (!run_approximate(run, 1))
+        return false;
+    const double missing = (double)(run->roots.wanted - run->roots.simple);
+    const bool precisely = missing * cost_of_precise_path(run->system) < TROUBLE * eigenvectors;
+    return !precisely || run_approximate(run, 100 * tracking < eigenvectors ? 3 : 2);
 }
 
 /* Returns true if the roots reach a bound. Otherwise the census is still to be taken, or has been.
@@ -45,10 +59,7 @@ bool run_auto(run_t *run, bool only_count)
         context_explain(run->context,
                         "auto chooses homotopy: estimated at %.2g s, against %.2g s for groebner",
                         tracking / 1e9, eigenvectors / 1e9);
-        if (!run->method)
-            run_prepare(run, &METHOD_HOMOTOPY);
-        if (!run_approximate(run,
-                             (10 * tracking < eigenvectors) + (1e4 * tracking < eigenvectors) * 2))
+        if (!by_tracking(run, tracking, eigenvectors))
             return false;
         if (run_is_complete(run))
             return true;

@@ -46,6 +46,10 @@ void program_evaluate_acb(acb_ptr values, acb_mat_t jacobian, const program_t *p
 void program_approx_mpc(mpc_ptr outputs, mpc_ptr nodes, const program_t *program,
                         mpc_srcptr coefficients);
 
+/* z += sign a b, where z is neither. Unlike mpc_fma it rounds each real product, which is several
+   times quicker. */
+void mpc_approx_addmul(mpc_ptr z, mpc_srcptr a, mpc_srcptr b, int sign, mpfr_ptr scratch);
+
 mpc_ptr mpc_vec_init(slong length, slong precision);
 void mpc_vec_clear(mpc_ptr vector, slong length);
 

@@ -1,8 +1,11 @@
 /* The normal forms of (form) b, for the standard monomials b, make the matrix of multiplication by
    a linear form. At each root, the vector of the b is an eigenvector. */
+#include "method/cost.h"
 #include "method/groebner/groebner.h"
 #include "numeric/aberth.h"
 #include "numeric/eigen.h"
+
+enum { FEW_ROOTS = 100 };
 
 typedef struct {
     problem_t problem;
@@ -79,21 +82,27 @@ static bool last_variable_separates(groebner_t *state)
 
 static const quotient_t *choose_quotient(groebner_t *state, int effort)
 {
-    if (effort == 0 && state->problem.census->dimension == 0)
+    const census_t *census = state->problem.census;
+    /* With few roots the general form costs little, and it gives the second reading. */
+    if (effort == 0 && census->dimension == 0 && census->total > FEW_ROOTS)
         state->last_separates = last_variable_separates(state);
     if (state->last_separates)
         return effort == 0 ? &state->last : general_quotient(state);
     return problem_sort(&state->problem) ? general_quotient(state) : NULL;
 }
 
+/* A root is read as x / 1. At a large one the entry for 1 drowns in the others, so also as x h / h.
+ */
 static void finite_operator(wide_t *matrix, wide_t *readout, const wide_t *forms, slong n)
 {
-    const slong size = forms->columns;
+    const slong size = forms->columns, readings = (forms->rows - size) / n;
     wide_select(matrix, forms, NULL, size, NULL, size);
-    wide_init(readout, n + 1, size, forms->words, forms->parts);
+    wide_init(readout, readings * (n + 1), size, forms->words, forms->parts);
     *wide_entry(readout, 0, 0, 0) = 1;
-    for (slong j = 0; j < n; j++)
-        wide_add_row(readout, j + 1, &(wide_scalar_t){{{1}}}, forms, size + j);
+    for (slong b = 0; readings > 1 && b < size; b++)
+        *wide_entry(readout, n + 1, b, 0) = quotient_weight(b);
+    for (slong k = 0; k < readings * n; k++)
+        wide_add_row(readout, k + 1 + k / n, &(wide_scalar_t){{{1}}}, forms, size + k);
 }
 
 /* Beside a curve, the matrix on B leaves out what falls outside B. But the polynomial h that is 1
@@ -128,6 +137,22 @@ static bool approximate_univariate(groebner_t *state, const sink_t *sink)
     return false;
 }
 
+/* Where degrees fall, F4 loses many bits. More are then taken at once, if they cost little beside
+   the eigenproblem that would otherwise be solved in vain. */
+static bool deserves_more_bits(const quotient_t *quotient, const system_t *system, int words)
+{
+    const int parts = system_is_real(system) ? 1 : 2;
+    const slong size = quotient->standard.length;
+    fmpz_t bezout;
+    fmpz_init(bezout);
+    system_bezout(bezout, system);
+    const bool generic = fmpz_equal_si(bezout, size);
+    fmpz_clear(bezout);
+    return !generic && words == 2 &&
+           replay_products(quotient) * wide_cost(2 * words, parts) <
+               3 * cost_of_lapack(size, parts);
+}
+
 static bool approximate(void *data, const sink_t *sink, int effort)
 {
     groebner_t *state = data;
@@ -142,6 +167,8 @@ static bool approximate(void *data, const sink_t *sink, int effort)
     const double size = (double)quotient->standard.length;
     if (16.0 * words * size * ((double)quotient->step.rows.length + 5 * size) > context->memory)
         return false;
+    if (deserves_more_bits(quotient, state->problem.system, words))
+        return true;
     double *form = NEW(double, n);
     for (slong j = 0; j < n; j++)
         form[j] = quotient == &state->last ? 1 : 0.25 + random_unit(&context->random);

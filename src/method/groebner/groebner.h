@@ -11,6 +11,9 @@
 bool replay_approx_forms(wide_t *forms, const quotient_t *quotient, const system_t *system,
                          const double *form, int words, const context_t *context);
 
+/* The multiplications in that. */
+double replay_products(const quotient_t *quotient);
+
 /* Shows the reduced basis, the standard monomials and the multiplication matrices. */
 void groebner_explain(const problem_t *problem, const quotient_t *quotient);
 

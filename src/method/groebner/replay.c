@@ -134,10 +134,24 @@ static void store_inputs(const replay_t *replay, const quotient_t *quotient, con
                 wide_scalar_from_number(&system->polys[i].terms[t].coefficient, replay->words);
             store_value(replay, i, system->polys[i].length, t, &value);
         }
+    for (slong b = 0; b < quotient->standard.length; b++)
+        store_value(replay, extra + SOURCE_WEIGHTS, quotient->standard.length, b,
+                    &(wide_scalar_t){{{quotient_weight(b)}}});
     store_value(replay, extra + SOURCE_ONE, 1, 0, &(wide_scalar_t){{{1}}});
     for (slong k = 0; k < length; k++)
         store_value(replay, extra + SOURCE_FORM, length, k,
                     &(wide_scalar_t){{{form[quotient->first + k]}}});
+}
+
+double replay_products(const quotient_t *quotient)
+{
+    const basis_t *basis = quotient->basis;
+    double products = 0;
+    for (slong k = 0; k <= basis->steps; k++) {
+        const step_t *step = k < basis->steps ? basis->trace + k : &quotient->step;
+        products += step_entries(step) * (double)step->rows.length;
+    }
+    return products;
 }
 
 bool replay_approx_forms(wide_t *forms, const quotient_t *quotient, const system_t *system,

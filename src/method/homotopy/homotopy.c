@@ -6,6 +6,7 @@
 #include "method/homotopy/homotopy.h"
 
 enum { MOST_PATHS = 1 << 24, SAMPLE = 16, BUNDLE = 128, FIRST_STEPS = 96, EFFORTS = 4 };
+enum { PRECISE_BITS = 191 }; /* the most that MPFR has special code for */
 #define PRECISE_BUDGET 2e10
 
 typedef struct {
@@ -149,7 +150,7 @@ static void finish_precisely(void *data, slong k)
 {
     const batch_t *batch = data;
     acb_ptr x = batch->precise + k * batch->homotopy->system.variables;
-    if (!track_approx_precisely(x, batch->paths[k], batch->homotopy, 256))
+    if (!track_approx_precisely(x, batch->paths[k], batch->homotopy, PRECISE_BITS))
         acb_indeterminate(x);
 }
 
@@ -157,18 +158,19 @@ static void track_lost(const tracking_t *state, path_t *paths, const sink_t *sin
 {
     const context_t *context = state->problem.context;
     const slong n = state->problem.system->variables;
-    const slong most = (slong)(PRECISE_BUDGET / (4000 * cost_of_path(state->problem.system))) + 1;
+    const slong most = (slong)(PRECISE_BUDGET / cost_of_precise_path(state->problem.system)) + 1;
     batch->count = 0;
     for (slong k = 0; k < state->count && batch->count < most; k++)
         if (paths[k].status != PATH_ARRIVED && paths[k].tau > -0.5)
             batch->paths[batch->count++] = paths + k;
-    context_explain(context, "continuing %ld paths in 256 bits", batch->count);
+    context_explain(context, "continuing %ld paths in %d bits", batch->count, PRECISE_BITS);
     batch->precise = _acb_vec_init(batch->count * n + 1);
     parallel_for(context->threads, batch->count, finish_precisely, batch);
     cplx *points = NEW(cplx, batch->count * n);
     for (slong k = 0; k < batch->count * n; k++)
         points[k] = cplx_from_acb(batch->precise + k);
-    sink->offer(sink->data, &(candidates_t){batch->count, points, batch->precise, 256, INFINITY});
+    sink->offer(sink->data,
+                &(candidates_t){batch->count, points, batch->precise, PRECISE_BITS, INFINITY});
     flint_free(points);
     _acb_vec_clear(batch->precise, batch->count * n + 1);
 }
