@@ -113,7 +113,7 @@ static bool reduce_matrix(basis_t *basis, pairs_t *pairs, matrix_t *matrix, bool
     else
         echelon_extend_randomly(&echelon, rows, step->rows.length, random);
     echelon_finish(&echelon);
-    basis->work += step_entries(step) * (double)echelon.rank / LANES;
+
     const bool fits = add_results(basis, pairs, matrix, &echelon, record);
     if (fits && record && echelon.rank > 0) {
         step_prune(step, useful);
@@ -127,6 +127,18 @@ static bool reduce_matrix(basis_t *basis, pairs_t *pairs, matrix_t *matrix, bool
     return fits;
 }
 
+/* Building a matrix, and reducing it if a quarter of its rows give something. */
+static double step_work(const step_t *step)
+{
+    const double rank = (double)step->rows.length / 4,
+                 free = (double)(step->columns - step->pivots.length);
+    double entries = step_entries(step);
+    for (slong r = 0; r < step->rows.length; r++)
+        entries += step->rows.items[r].length;
+    return 2000 + 150.0 * (double)step->columns + 8 * entries +
+           (entries + rank * free) * (2 + rank / LANES) / 2;
+}
+
 static f4_status run(basis_t *basis, const system_t *system, const basis_options_t *options,
                      random_t *random)
 {
@@ -138,7 +150,7 @@ static f4_status run(basis_t *basis, const system_t *system, const basis_options
         context_progress(options->progress, "Groebner basis, degree", pairs_select(&matrix, &pairs),
                          0);
         const bool fits = matrix_close(&matrix);
-        basis->work += 2000 + 6 * step_entries(&matrix.step) + 150.0 * (double)matrix.step.columns;
+        basis->work += step_work(&matrix.step);
         if (fits && options->budget > 0 && basis->work > options->budget)
             status = F4_TOO_LONG;
         else if (!fits || !reduce_matrix(basis, &pairs, &matrix, options->record, random))

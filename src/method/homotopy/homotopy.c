@@ -58,7 +58,9 @@ static double sample_yield(tracking_t *state)
     path_t *list[SAMPLE];
     for (int k = 0; k < SAMPLE; k++)
         list[k] = paths + k;
-    track_bundle(&(batch_t){&state->homotopy, options_at(0), list, SAMPLE, SAMPLE}, 0);
+    track_options_t options = options_at(0);
+    options.steps *= 3;
+    track_bundle(&(batch_t){&state->homotopy, options, list, SAMPLE, SAMPLE}, 0);
     double arrived = 0;
     for (int k = 0; k < SAMPLE; k++)
         arrived += paths[k].status == PATH_ARRIVED;

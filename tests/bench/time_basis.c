@@ -1,0 +1,27 @@
+/* Computes one Gröbner basis modulo a prime, so that a benchmark can time that alone. */
+#include "ideal/quotient.h"
+#include "read/read.h"
+
+int main(void)
+{
+    text_t text = {0}, message = {0};
+    char bytes[4096];
+    for (size_t length; (length = fread(bytes, 1, sizeof bytes, stdin)) > 0;)
+        text_append(&text, bytes, (slong)length);
+    input_t input;
+    const passage_t passage = {"-", 1, text_string(&text), text.length};
+    if (!read_input(&input, &message, &passage, &(read_options_t){FORMAT_AUTO})) {
+        fprintf(stderr, "%s\n", message.data);
+        return 2;
+    }
+    system_t system, reduced;
+    basis_t basis;
+    random_t random = {1};
+    input_clear_fractions(&system, &input);
+    const field_t field = field_draw(&system, &random);
+    basis_compute(&basis, &system, &field, &(basis_options_t){0}, &random);
+    flint_free(basis_reduced(&reduced, &basis));
+    printf("%ld\n", reduced.length);
+    
+    return 0;
+}
