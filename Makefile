@@ -73,6 +73,10 @@ check: psolve $(UNIT_TESTS)
 
 test: check
 
+# For tools that parse the source.
+print-flags:
+	@echo $(REQUIRED_FLAGS) $(filter -DHAVE_%,$(DEFS)) -DPACKAGE_VERSION=__DATE__ $(CPPFLAGS)
+
 INSTALL = install
 INSTALLED = $(bindir)/psolve $(mandir)/man1/psolve.1 $(mandir)/man5/psolve.5 \
   $(datadir)/bash-completion/completions/psolve $(datadir)/zsh/site-functions/_psolve
@@ -118,7 +122,7 @@ distclean: clean
 maintainer-clean: distclean
 	rm -f $(srcdir)/configure $(srcdir)/configure~
 
-.PHONY: all fuzzers check test install install-strip uninstall dist distcheck clean distclean \
+.PHONY: all fuzzers check test print-flags install install-strip uninstall dist distcheck clean distclean \
   maintainer-clean
 
 -include $(wildcard build/*/*/*.d build/*/*/*/*.d)

@@ -19,6 +19,9 @@
 #endif
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
+#ifdef __clang__ /* it warns where a build with sanitizers cannot unroll */
+#pragma clang diagnostic ignored "-Wpass-failed"
+#endif
 #define UNROLLED _Pragma("GCC unroll 16")
 
 typedef double vec __attribute__((vector_size(8 * WIDTH)));

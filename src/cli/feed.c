@@ -1,5 +1,6 @@
 #include <errno.h>
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "cli/feed.h"
@@ -36,6 +37,11 @@ static void record_failure(feed_t *feed)
                 equation ? "; to give an equation, put -e before it" : "");
 }
 
+static void record_too_long(feed_t *feed, slong line)
+{
+    text_printf(&feed->error, "%s:%ld:1: %s", feed->name.data, line, TEXT_TOO_LONG);
+}
+
 static void open_input(feed_t *feed)
 {
     const options_t *options = feed->options;
@@ -54,8 +60,11 @@ static void open_input(feed_t *feed)
         return;
     }
     feed->fd = strcmp(feed->path, "-") == 0 ? STDIN_FILENO : open(feed->path, O_RDONLY);
-    if (feed->fd < 0)
+    struct stat file;
+    if (feed->fd < 0 || fstat(feed->fd, &file) != 0)
         record_failure(feed);
+    else if (!options->batch && S_ISREG(file.st_mode) && file.st_size > LIMIT_TEXT)
+        record_too_long(feed, 1);
 }
 
 void feed_read(feed_t *feed)
@@ -85,9 +94,10 @@ static bool has_more_files(const feed_t *feed)
 /* A batch may start and end with a separator; only an input with no system at all is empty. */
 feed_status feed_next(feed_t *feed, passage_t *passage)
 {
-    for (;;) {
+    if (feed->reported)
+        text_truncate(&feed->error, 0);
+    for (feed->reported = false;;) {
         if (!feed->open) {
-            text_truncate(&feed->error, 0);
             if (!has_more_files(feed))
                 return FEED_END;
             open_input(feed);
@@ -95,6 +105,7 @@ feed_status feed_next(feed_t *feed, passage_t *passage)
         if (feed->error.length > 0) {
             set_label(feed, false);
             close_input(feed);
+            feed->reported = true;
             return FEED_FAILURE;
         }
         if (stream_next(&feed->stream, passage)) {
@@ -104,7 +115,10 @@ feed_status feed_next(feed_t *feed, passage_t *passage)
             feed->number++;
             passage->name = feed->name.data;
             set_label(feed, feed->options->batch);
-            return FEED_SYSTEM;
+            feed->reported = passage->length > LIMIT_TEXT;
+            if (feed->reported)
+                record_too_long(feed, passage->first_line);
+            return feed->reported ? FEED_FAILURE : FEED_SYSTEM;
         }
         if (!feed->stream.drained)
             return FEED_WAITING;

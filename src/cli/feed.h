@@ -14,11 +14,12 @@ typedef struct {
     stream_t stream;
     slong number; /* of systems in this input */
     text_t label, name, error;
+    bool reported; /* the error */
 } feed_t;
 
 typedef enum {
     FEED_SYSTEM,  /* the passage and the label are set, until the next call */
-    FEED_FAILURE, /* a file could not be read: the label and the error are set */
+    FEED_FAILURE, /* unreadable or too long: the label and the error are set */
     FEED_WAITING, /* call feed_read when `fd` is ready */
     FEED_END
 } feed_status;

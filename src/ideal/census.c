@@ -55,6 +55,20 @@ static void univariate_strata(strata_t *strata, const system_t *system, const fi
     nmod_poly_clear(gcd);
 }
 
+/* A form that takes one value at two roots makes them look like a multiple one, somewhere on the
+   line through both. That point fails the equations. */
+static bool are_solutions(strata_t *strata, const system_t *system, const field_t *field)
+{
+    bool all = true;
+    for (slong k = 0; all && k < strata->length; k++) {
+        const slong count = points_count(strata->sets + k);
+        if (strata->sets[k].multiplicity > 1)
+            points_keep_solutions(strata->sets + k, system, field);
+        all = points_count(strata->sets + k) == count;
+    }
+    return all;
+}
+
 static bool basis_strata(strata_t *strata, const census_t *census, const basis_t *basis,
                          bool finite, const ulong *form, random_t *random)
 {
@@ -66,7 +80,7 @@ static bool basis_strata(strata_t *strata, const census_t *census, const basis_t
     const bool ok =
         quotient_strata(strata, &quotient, basis->values, basis->field.mod, form, random);
     quotient_clear(&quotient);
-    return ok;
+    return ok && are_solutions(strata, census->system, &basis->field);
 }
 
 static slong strata_zeros(const strata_t *strata, slong variable)

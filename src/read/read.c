@@ -96,9 +96,7 @@ static bool read_body(parser_t *parser)
 {
     const char *start = parser->token.start;
     if (parser->passage.length > LIMIT_TEXT)
-        return parser_fail(parser, parser->passage.text,
-                           "the system is longer than 256 MiB, which is the limit; if these are "
-                           "many systems, separate them by --- and use --batch");
+        return parser_fail(parser, parser->passage.text, TEXT_TOO_LONG);
     if (parser->token.kind == TOKEN_END)
         return parser_fail(parser, parser->passage.text,
                            "the input is empty; give a file, standard input, or -e 'x^2 = 2'");

@@ -14,6 +14,10 @@ enum {
     LIMIT_DECIMAL_EXPONENT = 1000000
 };
 
+#define TEXT_TOO_LONG                                                                              \
+    "the system is longer than 256 MiB, which is the limit; if these are many systems, separate "  \
+    "them by --- and use --batch"
+
 /* Ends an equation whatever follows. It joins the texts of several -e options. */
 #define HARD_BREAK "\f\n"
 

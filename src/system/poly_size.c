@@ -38,7 +38,7 @@ static double binomial(double n, double k)
 {
     double value = 1;
     for (slong i = 1; (double)i <= fmin(k, n - k) && value < 1e30; i++)
-        value *= (n + 1 - (double)i) / (double)i;
+        value = value * (n + 1 - (double)i) / (double)i;
     return value;
 }
 

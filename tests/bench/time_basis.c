@@ -22,6 +22,6 @@ int main(void)
     basis_compute(&basis, &system, &field, &(basis_options_t){0}, &random);
     flint_free(basis_reduced(&reduced, &basis));
     printf("%ld\n", reduced.length);
-    
+
     return 0;
 }

@@ -14,6 +14,7 @@ typedef struct {
     slong size, count;
     number_t *entries; /* of the matrices before reduction, once lifted */
     reduction_t record;
+    slong rows, columns; /* of the grid, those whose monomials occur */
     slong reduced;
 } bezout_t;
 
@@ -74,6 +75,19 @@ static bool entries_image(ulong *residues, const field_t *field, random_t *rando
     return ok;
 }
 
+static slong count_occupied(const nmod_mat_struct *matrices, slong count, bool columns)
+{
+    slong occupied = 0;
+    for (slong a = 0; a < matrices->r; a++) {
+        bool any = false;
+        for (slong k = 0; !any && k < count; k++)
+            for (slong b = 0; b < matrices->r; b++)
+                any |= nmod_mat_entry(matrices + k, columns ? b : a, columns ? a : b) != 0;
+        occupied += any;
+    }
+    return occupied;
+}
+
 /* Decides every rank, modulo one prime. */
 static bool plan_reduction(bezout_t *state)
 {
@@ -83,6 +97,8 @@ static bool plan_reduction(bezout_t *state)
     reduction_clear(&state->record);
     if (!matrices)
         return false;
+    state->rows = count_occupied(matrices, state->count, false);
+    state->columns = count_occupied(matrices, state->count, true);
     reduce_modular(&state->record, matrices, state->count);
     state->reduced = matrices->r;
     bezoutian_free(matrices, state->count);
@@ -245,7 +261,7 @@ static void explain(void *data)
         return;
     const slong size = state->reduced, length = (state->count - 1) * size * size;
     context_explain(context, "Bezout matrices: %ldx%ld, reduced to %ldx%ld in %ld rounds",
-                    state->size, state->size, size, size, state->record.length);
+                    state->rows, state->columns, size, size, state->record.length);
     number_t *entries =
         size > SCREEN_ROWS
             ? NULL

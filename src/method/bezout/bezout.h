@@ -1,4 +1,5 @@
-/* Cardinal, "Solving square polynomial systems: a practical method using Bezout matrices". */
+/* Cardinal, "Solving zero-dimensional polynomial systems: a practical method using Bezout
+ * matrices". */
 #ifndef PSOLVE_METHOD_BEZOUT_BEZOUT_H
 #define PSOLVE_METHOD_BEZOUT_BEZOUT_H
 

@@ -1,4 +1,4 @@
-/* Canny, "Generalised characteristic polynomials", section 2. */
+/* Canny, "Generalized characteristic polynomials", section 2. */
 #include "method/gcp/gcp.h"
 
 static slong degree_in_first(const poly_t *f, slong variables)

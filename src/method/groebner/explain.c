@@ -6,6 +6,7 @@
 typedef struct {
     const system_t *system;
     const quotient_t *quotient;
+    const slong *shown; /* where each standard monomial is shown; the order is its own inverse */
 } matrices_t;
 
 static bool matrices_image(ulong *residues, const field_t *field, random_t *random,
@@ -24,7 +25,8 @@ static bool matrices_image(ulong *residues, const field_t *field, random_t *rand
         row_t *forms = quotient_normal_forms(quotient, values, field->mod, form);
         for (slong b = 0; b < size; b++)
             for (slong k = 0; k < forms[b].length; k++)
-                residues[(j * size + b) * size + forms[b].columns[k]] = forms[b].values[k];
+                residues[(j * size + matrices->shown[b]) * size +
+                         matrices->shown[forms[b].columns[k]]] = forms[b].values[k];
         row_vec_clear(forms, quotient->step.rows.length);
         flint_free(form);
     }
@@ -32,14 +34,32 @@ static bool matrices_image(ulong *residues, const field_t *field, random_t *rand
     return true;
 }
 
-static void explain_monomials(const problem_t *problem, const quotient_t *quotient)
+/* Each degree is turned round, so that the list reads 1, x1, x2 and not 1, x2, x1. */
+static slong *reading_order(const quotient_t *quotient)
+{
+    const ring_t *ring = &quotient->basis->ring;
+    const support_t *standard = &quotient->standard;
+    slong *shown = NEW(slong, standard->length);
+    for (slong first = 0, end = 0; first < standard->length; first = end) {
+        const slong degree = monomial_degree(standard->monomials + first * ring->words, ring);
+        while (end < standard->length &&
+               monomial_degree(standard->monomials + end * ring->words, ring) == degree)
+            end++;
+        for (slong b = first; b < end; b++)
+            shown[b] = first + end - 1 - b;
+    }
+    return shown;
+}
+
+static void explain_monomials(const problem_t *problem, const quotient_t *quotient,
+                              const slong *shown)
 {
     const ring_t *ring = &quotient->basis->ring;
     int *exponents = NEW(int, ring->variables);
     text_t line = {0};
     for (slong b = 0; b < quotient->standard.length; b++) {
         poly_t monomial = {0};
-        monomial_unpack(exponents, quotient->standard.monomials + b * ring->words, ring);
+        monomial_unpack(exponents, quotient->standard.monomials + shown[b] * ring->words, ring);
         number_set_si(poly_push_exponents(&monomial, exponents, ring->variables), 1, 0);
         text_add(&line, b ? ", " : "");
         poly_to_text(&line, &monomial, problem->system->names, "I");
@@ -62,8 +82,9 @@ void groebner_explain(const problem_t *problem, const quotient_t *quotient)
             explain_poly(problem->context, reduced.polys + i, system);
         system_clear(&reduced);
     }
-    explain_monomials(problem, quotient);
-    const matrices_t matrices = {system, quotient};
+    slong *shown = reading_order(quotient);
+    explain_monomials(problem, quotient, shown);
+    const matrices_t matrices = {system, quotient, shown};
     number_t *entries = lift_numbers(&(lift_t){length, system, matrices_image, &matrices}, &quiet);
     for (slong j = 0; entries && j < system->variables; j++) {
         text_t title = {0};
@@ -73,5 +94,6 @@ void groebner_explain(const problem_t *problem, const quotient_t *quotient)
         text_clear(&title);
     }
     number_vec_clear(entries, entries ? length : 0);
+    flint_free(shown);
     context_clear(&quiet);
 }

@@ -1,0 +1,24 @@
+# Bash completion for psolve. What is not completed here falls back to file names.
+
+_psolve() {
+    local current=$2 previous=$3 words
+    [[ $previous != = ]] || previous=${COMP_WORDS[COMP_CWORD - 2]}
+    [[ $current != = ]] || current=
+    case $previous in
+    -m | --method) words='auto groebner gcp bezout subresultant sparse hidden homotopy' ;;
+    -f | --format) words='tsv json' ;;
+    --input-format) words='auto psolve phc msolve' ;;
+    *)
+        if [[ $previous == --echo && ${COMP_LINE:0:COMP_POINT} == *=$current ]]; then
+            words='psolve phc msolve'
+        elif [[ $current == -* ]]; then
+            words='--batch --bounds --count --digits --echo --eliminate --equations --explain
+                --format --help --input-format --max-memory --method --no-header --output --quiet
+                --real --seed --threads --timeout --vars --version'
+        fi
+        ;;
+    esac
+    mapfile -t COMPREPLY < <(compgen -W "${words-}" -- "$current")
+}
+
+complete -o default -F _psolve psolve

@@ -1,0 +1,27 @@
+#compdef psolve
+
+_arguments -s -S \
+  {-m+,--method=}'[back end]:method:(auto groebner gcp bezout subresultant sparse hidden homotopy)' \
+  {-f+,--format=}'[output format]:format:(tsv json)' \
+  {-d+,--digits=}'[significant digits]:digits:' \
+  {-r,--real}'[real roots only]' \
+  '*'{-e+,--equations=}'[the system itself]:equations:' \
+  '*-D+[give a name a constant value]:NAME=VALUE:' \
+  '--vars=[the unknowns, in order]:names:' \
+  '--input-format=[input format]:format:(auto psolve phc msolve)' \
+  '--batch[many systems, separated by a line of three dashes]' \
+  {-o+,--output=}'[write a file, whole or not at all]:file:_files' \
+  '--no-header[TSV without its header line]' \
+  '--count[the dimension and the number of roots]' \
+  '--bounds[the Bezout bound, mixed volume and affine bound]' \
+  '--eliminate=[equations in the other unknowns]:names:' \
+  '--echo=-[the system as understood]::format:(psolve phc msolve)' \
+  '--explain[show stages, sizes and times]' \
+  {-j+,--threads=}'[number of threads]:threads:' \
+  '--timeout=[time for each system]:seconds:' \
+  '--max-memory=[memory for each system]:size:' \
+  '--seed=[other random choices]:seed:' \
+  {-q,--quiet}'[no progress and no notes]' \
+  '(- *)'{-h,--help}'[show the help]' \
+  '(- *)'{-V,--version}'[show the version]' \
+  '*:system:_files'

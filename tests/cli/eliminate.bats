@@ -1,0 +1,43 @@
+#!/usr/bin/env bats
+# The parametrisations are those of Emiris, Computational Algebra, slides 103 and 105.
+load helpers
+
+@test "the folium of Descartes" {
+    exits 0 --eliminate t -e 'x = 3t^2/(t^3+1); y = 3t/(t^3+1)'
+    prints 'x^3 + y^3 - 3*x*y'
+}
+
+@test "two surfaces with base points" {
+    exits 0 --eliminate s,t -e 'x = s*t; y = s*t^2; z = s^2'
+    prints 'x^4 - y^2*z'
+    exits 0 --eliminate s,t -e 'let w = s^3 + t^3' -e 'x = s^2/w; y = s^3/w; z = t^2/w'
+    prints 'x^3*y^2 - y^2*z^3 - 2*x^3*y + x^3'
+}
+
+@test "the unit sphere" {
+    exits 0 --eliminate s,t -e 'let w = s^2 + t^2 + 1' -e 'x = (w - 2)/w; y = 2s/w; z = 2t/w'
+    prints 'x^2 + y^2 + z^2 - 1'
+}
+
+@test "the generators have integer coefficients, and pipe back in" {
+    exits 0 --eliminate y -e 'x^2 + y = 0.5; y = x/3'
+    prints '6*x^2 + 2*x - 3'
+    same "$(psolve --eliminate x1 "$DATA/two-conics.eq" | psolve -r --no-header | cut -f 1 | xargs)" '0 1 2'
+    same "$(psolve --eliminate t -e 't = 1; x = t; y - y' | psolve --echo)" $'vars x, y\nx - 1'
+}
+
+@test "gcp gives a multiple of the implicit equation, in spite of base points" {
+    exits 0 -m gcp --eliminate s,t -e 'x = s*t; y = s*t^2; z = s^2'
+    lowest=$output
+    [[ $lowest != 0 ]]
+    exits 0 --echo -e 'let x = s*t; let y = s*t^2; let z = s^2' -e "$lowest"
+    prints 'vars s, t' 0
+}
+
+@test "--eliminate refuses what it cannot do" {
+    exits 2 --eliminate q -e 'x = y'
+    exits 2 --eliminate x,y -e 'x = y'
+    exits 1 --eliminate x -m gcp -e 'x = y'
+    says 'needs 2 equations'
+    exits 1 --eliminate x -m bezout -e 'x = y'
+}

@@ -1,0 +1,71 @@
+#!/usr/bin/env bats
+# Past each limit comes a refusal, under a cap on processor time and on memory.
+# shellcheck disable=SC2154 # bats sets stderr
+load helpers
+
+capped() {
+    if [[ -z ${ASAN_OPTIONS-} ]]; then ulimit -t "${SECONDS_CAP:-1}" -v "${KIB_CAP:-150000}"; fi
+    psolve "$@"
+}
+
+within() {
+    run -0 --separate-stderr capped --echo "$@"
+}
+
+past() {
+    run -2 --separate-stderr capped "${@:2}"
+    says "$1"
+}
+
+repeat() {
+    awk -v text="$1" -v count="$2" 'BEGIN { for (k = 1; k <= count; k++) printf text, k }'
+}
+
+@test "256 MiB a system" {
+    skip_if_sanitized
+    truncate -s 300M in
+    past '256 MiB' in
+    KIB_CAP=1500000 SECONDS_CAP=5 past '256 MiB' <(yes 'x + ' 2>/dev/null)
+}
+
+@test "nesting 1,000" {
+    within -e "$(repeat '(' 1000)x$(repeat ')' 1000)"
+    past 'nesting' -e "$(repeat '(' 1001)x$(repeat ')' 1001)"
+    repeat '(' 1000000 >in
+    past 'nesting' in
+    past 'nesting' -e "x$(repeat '^1' 2000)"
+}
+
+@test "1,000 unknowns" {
+    within -e "$(repeat 'x%d + ' 1000) 1"
+    past '1000 unknowns' -e "$(repeat 'x%d + ' 1001) 1"
+}
+
+@test "degree 10^6" {
+    within -e 'x^1000000'
+    for text in 'x^1000001' '(x^1000 + 1)^1001' 'x^600000*y^600000' 'x^99999999999999999999'; do
+        past 'degree' -e "$text"
+    done
+}
+
+@test "10^7 terms, estimated beforehand" {
+    past 'terms' -e '(a + b + c + d + e + f)^200'
+    past 'terms' -e "$(repeat '(x%d + 1)*' 30)1"
+}
+
+@test "1 GiB after expansion, estimated beforehand" {
+    past '1 GiB' -e '(x + 1)^1000000'
+    past '1 GiB' -e 'x = 9^9^11'
+    past '1 GiB' -e "$(repeat '1e999999*x^%d + ' 3000) 1"
+}
+
+@test "decimal exponent 10^6" {
+    within -e 'x = 1e1000000'
+    past 'decimal exponent' -e 'x = 1e-1000001'
+}
+
+@test "100,000 digits" {
+    exits 0 -r --no-header -d 100000 -e '3x = 1'
+    prints "0.$(repeat 3 100000) 1 1e-100000"
+    past '100000' -d 100001 -e x
+}

@@ -1,0 +1,123 @@
+#!/usr/bin/env bats
+# shellcheck disable=SC2154 # bats sets stderr
+load helpers
+
+EXACT=(groebner gcp bezout subresultant sparse hidden)
+
+# The last --explain, without its times and with single spaces.
+explains() {
+    contains "$(sed -E 's/^\[[^]]*\] *//; s/ +/ /g' <<<"$stderr")" "$(printf '%s\n' "$@")"
+}
+
+@test "every method does the work itself, and prints the same bytes" {
+    for name in two-conics canny-line-at-infinity canny-three-spheres cardinal-example3 fat-origin \
+        subresultant-shared-coordinate three-double-roots; do
+        psolve -f json "$DATA/$name.eq" | sed 's/"method":"[a-z]*"/"method":"@"/' >expected
+        for method in "${EXACT[@]}"; do
+            psolve -f json --method "$method" "$DATA/$name.eq" | cmp - <(sed "s/@/$method/" expected)
+        done
+    done
+}
+
+@test "groebner shows the basis, monomials and matrices of two conics" {
+    exits 0 -m groebner -r --no-header --explain "$DATA/two-conics.eq"
+    prints '0 1 1 0' '1 0 1 0' '2 2 1 0'
+    explains 'x2^2 - 2/3*x1 - 5/3*x2 + 2/3' 'x1*x2 - 4/3*x1 - 4/3*x2 + 4/3' \
+        'x1^2 - 5/3*x1 - 2/3*x2 + 2/3' 'standard monomials: 1, x1, x2'
+    explains 'x1, a row for each monomial:' '[ 0 1 0 ]' '[ -2/3 5/3 2/3 ]' '[ -4/3 4/3 4/3 ]'
+    explains 'x2, a row for each monomial:' '[ 0 0 1 ]' '[ -4/3 4/3 4/3 ]' '[ -2/3 2/3 5/3 ]'
+}
+
+@test "gcp finds four roots where the u-resultant vanishes" {
+    exits 0 -m gcp --no-header --explain "$DATA/canny-line-at-infinity.eq"
+    same "${#lines[@]}" 4
+    explains 'N = 35; C(s) has degree D = 20'
+    explains 'the u-resultant vanishes'
+    explains '8 candidates with multiplicity: 4 at infinity, 0 on a larger component, 4 isolated'
+}
+
+@test "gcp tells isolated roots from points of a curve" {
+    exits 3 -m gcp --explain "$DATA/canny-circle-and-points.eq"
+    explains '0 at infinity, 12 on a larger component, 4 isolated'
+    same "$output" "$(psolve -q -m groebner "$DATA/canny-circle-and-points.eq")"
+}
+
+@test "bezout reduces Cardinal's example 3 from 6x6 to 3x3" {
+    exits 0 -m bezout --explain "$DATA/cardinal-example3.eq"
+    explains '6x6, reduced to 3x3'
+    explains 'companion matrix B(x2) B(1)^-1:'
+}
+
+@test "bezout finds the 352 roots of Cardinal's test system" {
+    psolve -m bezout "$DATA/cardinal-2222.eq" >roots
+    same "$(wc -l <roots)" 353
+    psolve -m homotopy "$DATA/cardinal-2222.eq" | cmp - roots
+}
+
+@test "subresultant shows its triangular system" {
+    exits 0 -m subresultant --explain "$DATA/two-conics.eq"
+    explains 'level 2: degree 3 in x2'
+    explains 'x2^3 - 3*x2^2 + 2*x2' # x2 (x2 - 1) (x2 - 2)
+    explains '3 candidates, 0 of them extraneous'
+}
+
+@test "a method refuses at once what is too large, and names another" {
+    family katsura 12 >big.eq
+    for method in gcp bezout subresultant sparse hidden; do
+        exits 1 --timeout 30 -m "$method" big.eq
+        says "--method $method cannot take this system"
+        says 'use --method groebner'
+        prints
+    done
+    exits 1 -m gcp big.eq
+    says '10400600 by 10400600' # 26 choose 13
+}
+
+@test "methods for finite sets refuse a curve" {
+    for method in bezout subresultant hidden; do
+        exits 1 -m "$method" "$DATA/canny-circle-and-points.eq"
+        says 'infinitely many solutions'
+    done
+}
+
+@test "homotopy says how many roots it cannot find" {
+    exits 1 -m homotopy "$DATA/three-double-roots.eq"
+    says '3 of its 5 isolated roots are missing'
+    prints
+    exits 0 --explain "$DATA/three-double-roots.eq"
+    explains 'auto goes on to groebner'
+}
+
+@test "homotopy needs no census when the roots reach a bound" {
+    exits 0 -m homotopy --no-header --explain <(family katsura 9)
+    same "${#lines[@]}" 512
+    explains 'reach the Bezout bound'
+    exits 0 -m homotopy --no-header --explain <(family cyclic 7)
+    same "${#lines[@]}" 924
+    explains 'polyhedral start system: 924 paths'
+}
+
+@test "homotopy takes zero coordinates, surplus equations and curves" {
+    exits 0 -m homotopy -r --no-header -e 'x^2 = x; y^2 = x*y + y; x*y = 2x'
+    prints '0 0 1 0' '0 1 1 0' '1 2 1 0'
+    exits 3 -m homotopy -r --no-header -e 'x*(x - 2); x*(y - 1)'
+    prints '2 1 1 0'
+}
+
+@test "the classic families have their published counts" {
+    for case in 'katsura 7 128' 'cyclic 6 156' 'eco 8 64' 'noon 4 73' 'reimer 4 36' 'decimal 6 64' \
+        'univariate 700 700'; do
+        read -r name size count <<<"$case"
+        family "$name" "$size" >in
+        psolve --no-header in >roots
+        same "$(wc -l <roots)" "$count"
+        psolve --no-header -m groebner in | cmp - roots
+    done
+}
+
+@test "decimals that nearly cancel leave enormous roots, and none is lost" {
+    for method in auto "${EXACT[@]}"; do
+        exits 0 -m "$method" -r --no-header -d 5 -e 'x*y = 1; x/3 - 0.333333333333333x + y = 1'
+        same "$(cut -f 1,2 <<<"$output")" $'1\t1\n3e+15\t3.3333e-16'
+    done
+}

@@ -1,0 +1,130 @@
+#!/usr/bin/env bats
+# shellcheck disable=SC2154 # bats sets stderr
+load helpers
+
+@test "a system comes from standard input, -, a file or -e" {
+    echo 'x = 2' >one.eq
+    exits 0 --no-header <one.eq
+    prints '2 0 1 0'
+    exits 0 --no-header - <one.eq
+    prints '2 0 1 0'
+    exits 0 --no-header one.eq
+    prints '2 0 1 0'
+    exits 0 --no-header -e 'x = 2' --equations '-y = x'
+    prints '2 0 -2 0 1 0'
+}
+
+@test "--real has one column for each unknown" {
+    exits 0 --real -e '(x^2 + 1)*(x - 3); y = 2x'
+    prints 'x y multiplicity residual' '3 6 1 0'
+    exits 0 -r -e 'x^2 = -1'
+    prints 'x multiplicity residual'
+    says 'no real solutions'
+}
+
+@test "--real finds the real roots of complex equations" {
+    exits 0 -r --no-header -e '(x^2 - 4)*(x - I)*(x - 2 - 1e-50*I)'
+    prints '-2 1 0' '2 1 0'
+}
+
+@test "--digits sets the significant digits" {
+    exits 0 -r --no-header --digits 50 -e 'x^2 = 2'
+    contains "${lines[1]}" $'1.4142135623730950488016887242096980785696718753769\t'
+    exits 0 -r --no-header -d 1 -e '3x = 2'
+    prints '0.7 1 0.1'
+}
+
+@test "-D gives a value, and overrides a let" {
+    exits 0 -r --no-header -D a=3 -D 'b=1/2' -e 'let a = 1' -e 'x = a*b'
+    prints '1.5 1 0'
+    exits 0 -D typo=1 -e 'x = 1'
+    says 'typo has no effect'
+    exits 2 -D a=y -e 'x = a'
+    exits 2 -D a -e 'x = a'
+}
+
+@test "--vars fixes the columns" {
+    exits 0 -r --vars y,x -e 'x = 1; y = 2'
+    prints 'y x multiplicity residual' '2 1 1 0'
+}
+
+@test "--count gives the dimension and both counts" {
+    exits 0 --count "$DATA/fat-origin.eq"
+    prints 'dimension distinct with_multiplicity' '0 17 27'
+    exits 0 --count --no-header -e 'x = 1; x = 2'
+    prints '-1 0 0'
+    exits 3 --count --no-header "$DATA/canny-embedded-point.eq"
+    prints '1 1 2'
+    exits 0 --count --real --no-header -e '(x - 1)^2*(x^2 + 1)'
+    prints '0 1 2'
+    same "$(psolve --count -f json -e 'x^3' | jq -c '[.dimension, .distinct, .with_multiplicity]')" '[0,1,3]'
+}
+
+@test "--bounds gives three bounds" {
+    exits 0 --bounds "$DATA/emiris-mixed-volume.eq"
+    prints 'bezout mixed_volume affine_bound' '6 3 3'
+    exits 0 --bounds --no-header <(family cyclic 7)
+    prints '5040 924 924'
+    same "$(psolve --bounds -f json -e 'x^2 = x; y^3 = y' | jq -c '[.bezout, .mixed_volume, .affine_bound]')" '[6,2,6]'
+}
+
+@test "-q drops notes, not errors" {
+    exits 3 -q -e 'x*y'
+    same "$stderr" ''
+    exits 2 --quiet -e 'x +'
+    says 'expected'
+}
+
+@test "--explain writes to standard error alone" {
+    exits 0 --explain "$DATA/two-conics.eq"
+    says 'auto chooses'
+    says ' s] '
+    same "$output" "$(psolve "$DATA/two-conics.eq")"
+}
+
+@test "--help and --version" {
+    exits 0 -h
+    contains "$output" 'Usage: psolve'
+    exits 0 --version
+    [[ $output =~ ^psolve\ [0-9]+\.[0-9]+\.[0-9]+$ ]]
+    same "$(psolve -V)" "$output"
+}
+
+@test "bad usage exits 2 and prints nothing" {
+    for arguments in --bogus -Z '-m newton' '-f xml' '-d 0' '-d 1.5' '-d 100001' '-j 0' '--seed x' \
+        '--timeout -1' '--timeout nan' '--max-memory 5X' '--input-format maple' --echo=maple \
+        '--count --bounds' '--real --bounds' --real=yes -d file; do
+        read -ra words <<<"$arguments"
+        exits 2 -e x "${words[@]}"
+        same "$output" ''
+        says 'psolve: '
+    done
+}
+
+@test "a file that cannot be read exits 2" {
+    exits 2 missing.eq
+    says 'missing.eq: No such file'
+    exits 2 .
+    exits 2 'x^2=2'
+    says 'put -e before it'
+}
+
+@test "-o writes the whole file, and leaves it alone after a failure" {
+    exits 0 -r --no-header -o out -e 'x = 1'
+    same "$output" ''
+    exits 2 --output out -e 'x +'
+    exits 1 -o out -m bezout -e 'x*y; x^2*y'
+    same "$(cat out)" $'1\t1\t0'
+    exits 3 -r --no-header -o out -e 'x*(x - 2); x*y'
+    same "$(cat out)" $'2\t0\t1\t0'
+    same "$(find . -name '.psolve*')" ''
+}
+
+@test "-o keeps links and permissions" {
+    echo old >target
+    chmod 640 target
+    ln -s target link
+    exits 0 -o link -e 'x = 1'
+    [[ -L link ]]
+    same "$(stat -c %a target) $(wc -l <target)" '640 2'
+}

@@ -1,0 +1,86 @@
+#!/usr/bin/env bats
+# Text that could be read as another system than was meant: each has its cause and its fix.
+# shellcheck disable=SC2154 # bats sets stderr
+load helpers
+
+@test "an error gives file, line and column, and shows the place" {
+    refuses 'x = 1\nαβ + * 2' 2:6 "unexpected '*'"
+    same "$(tail -n 2 <<<"$stderr")" $'  αβ + * 2\n       ^'
+}
+
+@test "xy beside x and y" {
+    refuses 'x + y\nxy = 1' 2:1 'product of other names' 'x*y'
+    reads 'vars x, y, xy\nx + y + xy' 'vars x, y, xy' 'x + y + xy'
+}
+
+@test "1/2x" {
+    refuses '1/2x = 1' 1:4 'ambiguous division' '(1/2)*x'
+}
+
+@test "a decimal comma" {
+    refuses 'x = 0,5' 1:6 'comma between digits' '0.5'
+}
+
+@test "2e-3 where e is an unknown" {
+    refuses 'e*x = 2e-3; e = 1' 1:7 'ambiguous' '2*10^-3'
+}
+
+@test "functions and irrational constants" {
+    refuses 'sin(x)' 1:1 'function' 'unknown of its own'
+    refuses 'x = sqrt(2)' 1:5 'function' 's^2 = 2'
+    refuses 'x = √2' 1:5 'square root' 's^2 = 2'
+    refuses 'x = pi' 1:5 'not an exact number' 'let pi'
+}
+
+@test "exponents that are not whole numbers" {
+    refuses 'x^0.5 = 2' 1:3 'whole number' 's^2 = x'
+    refuses '2^x = 8' 1:3 'unknown in an exponent'
+}
+
+@test "a function definition" {
+    refuses 'f(x) = x^2 - 1' 1:1 'looks like a function' 'equation itself'
+}
+
+@test "an inequality" {
+    refuses 'x^2 = 1; x > 0' 1:12 'inequality' '--real'
+    refuses 'x != 0' 1:3 'inequality'
+}
+
+@test "a title" {
+    refuses 'Two circles\nx = 1' 1:1 'title' '#'
+}
+
+@test "an i that leaves too few unknowns" {
+    refuses 'x + i = 1; x - i = 2' 1:5 'imaginary unit' 'vars'
+}
+
+@test "a name missing from vars" {
+    refuses 'vars x\nx + y' 2:5 "'y' is missing from vars"
+}
+
+@test "empty input" {
+    refuses '' 1:1 'empty'
+    refuses '# nothing\n' 1:1 'empty'
+    refuses 'vars x' 1:1 'no equations'
+    refuses '1 = 2' 1:1 'no unknowns'
+}
+
+@test "numbers from other languages" {
+    refuses 'x = 1 000' 1:7 'no operator'
+    refuses 'x = 1_000' 1:6 'grouped'
+    refuses 'y = 0x1F' 1:5 'hexadecimal'
+    refuses 'x = 1.5d-3' 1:8 'Fortran'
+    refuses 'x = 1.2.3' 1:8 'no operator'
+}
+
+@test "other doubtful text" {
+    refuses 'x = y = 1' 1:7 "second '='"
+    refuses 'x(1) + x(2)' 1:1 'x[1]'
+    refuses 'x = 1 and y = 2' 1:7 'word'
+    refuses 'x = a\nlet a = 2' 1:5 'define it first'
+    refuses 'x = 1/0' 1:7 'division by zero'
+    refuses '(x + 1' 1:1 'never closed'
+    refuses 'x = \xe9' 1:5 'not UTF-8'
+    refuses 'x = 1\0 + y' 1:6 'U+0000'
+    refuses 'х = 1' 1:1 'U+0445'
+}

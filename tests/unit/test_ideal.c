@@ -1,0 +1,148 @@
+/* Gröbner bases and the census. */
+#include "ideal/census.h"
+#include "ideal/exact.h"
+#include "support.h"
+
+static void random_system(system_t *system, slong n, slong equations, ulong percent,
+                          random_t *random)
+{
+    text_t text = {0};
+    add_variables(&text, n);
+    for (slong i = 0; i < equations; i++) {
+        add_random_poly(&text, n, 2 + i % 2, percent, random);
+        text_add(&text, "\n");
+    }
+    parse_system(system, text.data);
+    text_clear(&text);
+}
+
+/* An ideal has one reduced basis, whatever generates it. */
+static void reduced_basis_is_canonical(random_t *random)
+{
+    context_t context;
+    context_init(&context, random_next(random));
+    for (int trial = 0; trial < 40; trial++) {
+        system_t system, bases[2];
+        poly_t product = {0};
+        random_system(&system, 3, 2 + trial % 2, 25, random);
+        CHECK(basis_lift(bases, &system, 0, &context), "trial %d", trial);
+        poly_mul(&product, system.polys + 1, system.polys + system.length - 1);
+        poly_append(system.polys, &product, 3);
+        poly_normalise(system.polys);
+        CHECK(basis_lift(bases + 1, &system, 0, &context), "trial %d", trial);
+        CHECK(system_hash(bases) == system_hash(bases + 1), "trial %d", trial);
+        system_clear(bases);
+        system_clear(bases + 1);
+        system_clear(&system);
+        poly_clear(&product);
+    }
+}
+
+static void replay_repeats_f4(random_t *random)
+{
+    for (int trial = 0; trial < 30; trial++) {
+        system_t system;
+        basis_t bases[2];
+        random_system(&system, 4, 4, 10 + 3 * trial, random);
+        for (int k = 0; k < 2; k++) {
+            const field_t field = field_draw(&system, random);
+            basis_compute(bases + k, &system, &field, &(basis_options_t){.record = true}, random);
+        }
+        uint32_t **values = basis_replay(bases, &system, &bases[1].field);
+        CHECK(values && bases[0].length == bases[1].length, "trial %d", trial);
+        for (slong k = 0; values && k < bases->length; k++)
+            CHECK(!memcmp(values[k], bases[1].values[k],
+                          bases->supports[k].length * sizeof(uint32_t)),
+                  "trial %d", trial);
+        basis_free_values(values, values ? bases->length : 0);
+        basis_clear(bases);
+        basis_clear(bases + 1);
+        system_clear(&system);
+    }
+}
+
+static void check_census(const system_t *system, const slong *expected, random_t *random)
+{
+    context_t context;
+    census_t census;
+    context_init(&context, random_next(random));
+    census_init(&census, system, &context);
+    CHECK(census_sort(&census), "%s", text_string(&context.error));
+    CHECK(census.dimension == expected[0] && census.distinct == expected[1] &&
+              census.total == expected[2],
+          "%ld %ld %ld, not %ld %ld %ld", census.dimension, census.distinct, census.total,
+          expected[0], expected[1], expected[2]);
+    census_clear(&census);
+}
+
+static void census_of_known_ideals(random_t *random)
+{
+    static const struct {
+        const char *text;
+        slong figures[3];
+    } CASES[] = {{"x^200 - y; y^3 - 1", {0, 600, 600}}, /* exponents past a byte */
+                 {"x^2; x*y; y^2", {0, 1, 3}},
+                 {"x*y - 1; x", {-1, 0, 0}},
+                 {"x^2; x*y", {1, 0, 0}}, /* an embedded point */
+                 {"x*(x - 1)^2; x*y^3", {1, 1, 6}},
+                 {"x*y; y*z; z*x", {1, 0, 0}},
+                 {"x*(x - 1); x*y; x*z", {2, 1, 1}},
+                 {"a+b+c+d; a*b+b*c+c*d+d*a; a*b*c+b*c*d+c*d*a+d*a*b; a*b*c*d - 1", {1, 0, 0}}};
+    for (size_t k = 0; k < sizeof CASES / sizeof *CASES; k++) {
+        system_t system;
+        parse_system(&system, CASES[k].text);
+        check_census(&system, CASES[k].figures, random);
+        system_clear(&system);
+    }
+}
+
+static void dense_systems_reach_bezout(random_t *random)
+{
+    for (slong n = 1, bezout = 2; n <= 5; bezout *= 2 + n++ % 2) {
+        system_t system;
+        random_system(&system, n, n, 100, random);
+        check_census(&system, (const slong[]){0, bezout, bezout}, random);
+        system_clear(&system);
+    }
+}
+
+static void count_revotes(void *listener, const char *line)
+{
+    *(int *)listener += strstr(line, "drawing another") != NULL;
+}
+
+/* The generator tells the first prime in advance. Modulo that prime the first system has no root,
+   and the second a double one. */
+static void unlucky_prime_is_survived(random_t *random)
+{
+    for (int roots = 1; roots <= 2; roots++) {
+        int revotes = 0;
+        context_t context;
+        context_init(&context, random_next(random));
+        context.listener = &revotes;
+        context.explain = count_revotes;
+        const ulong p = field_draw(&(system_t){0}, &(random_t){context.random.state}).mod.n;
+        text_t text = {0};
+        text_printf(&text,
+                    roots == 1 ? "x + y = 1; x + (1 + %lu)*y = 2" : "(x - 1)*(x - 1 - %lu); y = x",
+                    p);
+        input_t input;
+        answer_t answer = {0};
+        parse_input(&input, text.data);
+        CHECK(solve_unmixed(&answer, &input, &(solve_options_t){&METHOD_GROEBNER, 17}, &context),
+              "%s", text.data);
+        CHECK(revotes > 0, "%s: the prime was not met", text.data);
+        CHECK(answer.length == roots && answer.with_multiplicity == roots, "%s", text.data);
+        answer_clear(&answer);
+        input_clear(&input);
+        text_clear(&text);
+        context_clear(&context);
+    }
+}
+
+const test_t TESTS[] = {{"the reduced basis is canonical", reduced_basis_is_canonical},
+                        {"a replay repeats F4", replay_repeats_f4},
+                        {"the census of known ideals", census_of_known_ideals},
+                        {"dense systems reach the Bezout bound", dense_systems_reach_bezout},
+                        {"an unlucky prime is survived", unlucky_prime_is_survived},
+                        {0}};

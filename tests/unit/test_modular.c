@@ -1,0 +1,141 @@
+/* Linear algebra and lifting modulo primes, against FLINT's plain routines. */
+#include "modular/echelon.h"
+#include "modular/grid.h"
+#include "modular/krylov.h"
+#include "modular/lift.h"
+#include "support.h"
+
+/* Entries near p are the worst for the kernels' delayed reductions. */
+static void random_matrix(nmod_mat_t a, slong rows, slong columns, ulong p, random_t *random)
+{
+    const ulong percent = 1 + random_below(random, 120), spread = random_below(random, 2) ? p : 3;
+    nmod_mat_init(a, rows, columns, p);
+    for (slong r = 0; r < rows; r++)
+        for (slong c = 0; c < columns; c++)
+            if (random_below(random, 100) < percent)
+                nmod_mat_entry(a, r, c) = p - 1 - random_below(random, spread);
+}
+
+static row_t *rows_of(const nmod_mat_t a)
+{
+    row_t *rows = NEW(row_t, a->r);
+    for (slong r = 0; r < a->r; r++) {
+        row_init(rows + r, a->c);
+        for (slong c = 0; c < a->c; c++)
+            row_push(rows + r, c, nmod_mat_entry(a, r, c));
+    }
+    return rows;
+}
+
+static void echelon_is_rref(random_t *random)
+{
+    for (int trial = 0; trial < 200; trial++) {
+        const ulong p = trial % 2 ? 2147483629 : field_draw(&(system_t){0}, random).mod.n;
+        nmod_mat_t a;
+        echelon_t echelon;
+        random_matrix(a, 1 + trial % 70, 1 + (slong)random_below(random, 70), p, random);
+        row_t *rows = rows_of(a);
+        echelon_init(&echelon, a->c, a->mod);
+        if (trial % 3)
+            echelon_extend(&echelon, rows, a->r, NULL);
+        else
+            echelon_extend_randomly(&echelon, rows, a->r, random);
+        echelon_finish(&echelon);
+        CHECK(echelon.rank == nmod_mat_rref(a), "trial %d", trial);
+        for (slong r = 0; r < echelon.rank; r++)
+            for (slong k = 0; k < echelon.found[r].length; k++)
+                nmod_mat_entry(a, r, echelon.found[r].columns[k]) ^= echelon.found[r].values[k];
+        CHECK(nmod_mat_is_zero(a), "trial %d", trial);
+        echelon_clear(&echelon);
+        row_vec_clear(rows, a->r);
+        nmod_mat_clear(a);
+    }
+}
+
+/* A matrix with a repeated block has a minimal polynomial of lower degree. */
+static void characteristic_is_flints(random_t *random)
+{
+    for (int trial = 0; trial < 100; trial++) {
+        const nmod_t mod = field_draw(&(system_t){0}, random).mod;
+        const slong block = 1 + trial % 33, size = block * (1 + trial % 3);
+        nmod_mat_t a, b;
+        random_matrix(b, block, block, mod.n, random);
+        nmod_mat_init(a, size, size, mod.n);
+        for (slong r = 0; r < size; r++)
+            for (slong c = r - r % block; c < r - r % block + block; c++)
+                nmod_mat_entry(a, r, c) = nmod_mat_entry(b, r % block, c % block);
+        nmod_poly_struct *p = nmod_poly_vec_init(2, mod);
+        const operator_t op = {size, 0, mod, rows_of(a)};
+        operator_characteristic(p, &op, random);
+        nmod_mat_charpoly(p + 1, a);
+        CHECK(nmod_poly_equal(p, p + 1), "trial %d", trial);
+        nmod_poly_vec_clear(p, 2);
+        row_vec_clear(op.rows, size);
+        nmod_mat_clear(a);
+        nmod_mat_clear(b);
+    }
+}
+
+static void row_kernels(random_t *random)
+{
+    for_each_kernel(echelon_is_rref, random);
+    for_each_kernel(characteristic_is_flints, random);
+}
+
+enum { LIFTED = 12 };
+
+static bool fickle_image(ulong *residues, const field_t *field, random_t *random, const void *data)
+{
+    bool ok = random_below(random, 8) > 0;
+    for (slong k = 0; k < LIFTED; k++)
+        ok &= field_reduce(residues + k, field, (const number_t *)data + k);
+    return ok;
+}
+
+static void lifting_recovers_numbers(random_t *random)
+{
+    system_t system;
+    parse_system(&system, "vars x; x - I");
+    for (int trial = 0; trial < 20; trial++) {
+        number_t *numbers = number_vec_init(LIFTED);
+        for (slong k = 1; k < LIFTED; k++) {
+            fmpq_set_si(numbers[k].re, random_signed(random, 999), 1 + random_below(random, 999));
+            fmpq_set_si(numbers[k].im, random_signed(random, 999), 1 + random_below(random, 999));
+            number_pow(numbers + k, numbers + k, random_below(random, 1 + 5 * trial));
+        }
+        context_t context;
+        context_init(&context, random_next(random));
+        context.threads = 1 + trial % 3;
+        number_t *found = lift_numbers(&(lift_t){LIFTED, &system, fickle_image, numbers}, &context);
+        for (slong k = 0; k < LIFTED; k++)
+            CHECK(found && number_equal(found + k, numbers + k), "trial %d", trial);
+        number_vec_clear(found, found ? LIFTED : 0);
+        number_vec_clear(numbers, LIFTED);
+    }
+    system_clear(&system);
+}
+
+static void interpolation_inverts_evaluation(random_t *random)
+{
+    const field_t field = field_draw(&(system_t){0}, random);
+    ulong *coefficients = field_random_vector(&field, 12, random), values[12] = {0}, x[2];
+    grid_t grid;
+    grid_init(&grid, (const slong[]){3, 4}, 2, field.mod, random);
+    for (slong index = 0; index < 12; index++) {
+        grid_point(x, &grid, index);
+        for (slong k = 0; k < 12; k++) {
+            const ulong monomial = nmod_pow_ui(x[0], k / 4, field.mod) *
+                                   nmod_pow_ui(x[1], k % 4, field.mod) % field.mod.n;
+            values[index] = (values[index] + coefficients[k] * monomial) % field.mod.n;
+        }
+    }
+    grid_interpolate(values, &grid);
+    CHECK(memcmp(values, coefficients, sizeof values) == 0, "modulo %lu", field.mod.n);
+    grid_clear(&grid);
+    flint_free(coefficients);
+}
+
+const test_t TESTS[] = {{"each row kernel agrees with FLINT", row_kernels},
+                        {"lifting recovers complex fractions", lifting_recovers_numbers},
+                        {"interpolation inverts evaluation", interpolation_inverts_evaluation},
+                        {0}};

@@ -1,0 +1,153 @@
+/* The proofs and the rounding, against Arb, MPFR and exact roots. */
+#include "prove/krawczyk.h"
+#include "prove/quick.h"
+#include "support.h"
+
+/* A random system, less its own value at a point, so that the point is a root. */
+static void plant_root(system_t *system, number_t *root, slong n, int trial, random_t *random)
+{
+    text_t text = {0};
+    add_variables(&text, n);
+    for (slong j = 0; j < n; j++) {
+        add_random_poly(&text, n, 1 + trial % 5, 60, random);
+        text_printf(&text, "*(1e%ld + I/3) + x%ld\n", random_signed(random, 20), j + 1);
+        fmpq_set_si(root[j].re, random_signed(random, 1000), 1 + random_below(random, 999));
+        fmpq_set_si(root[j].im, trial % 2 * random_signed(random, 1000),
+                    1 + random_below(random, 999));
+    }
+    parse_system(system, text.data);
+    for (poly_t *f = system->polys; f < system->polys + n; f++) {
+        poly_evaluate(root + n, f, root);
+        number_neg(poly_push(f, NULL, 0), root + n);
+        poly_normalise(f);
+    }
+    text_clear(&text);
+}
+
+static bool holds_root(acb_srcptr box, const number_t *root, slong n)
+{
+    bool holds = true;
+    for (slong j = 0; j < n; j++)
+        holds &= arb_contains_fmpq(acb_realref(box + j), root[j].re) &&
+                 arb_contains_fmpq(acb_imagref(box + j), root[j].im);
+    return holds;
+}
+
+/* The residual near a root is all cancellation, which is the hard case for the bounds. */
+static void check_residual(const quick_t *quick, acb_ptr x, int trial)
+{
+    const slong n = quick->program->variables;
+    twofold_t point[4];
+    for (slong j = 0; j < n; j++) {
+        acb_get_mid(x + j, x + j);
+        acb_set_round(x + j, x + j, 40 + trial % 80);
+        acb_get_mid(x + j, x + j);
+        CHECK(twofold_from_acb(point + j, x + j), "trial %d", trial);
+    }
+    double lower, upper;
+    CHECK(quick_kernel_for(cpu_best())->residual(&lower, &upper, quick, point), "trial %d", trial);
+    acb_ptr values = _acb_vec_init(n + 1);
+    arb_ptr largest = acb_realref(values + n), size = acb_imagref(values + n);
+    program_evaluate_acb(values, NULL, quick->program, x, 1000);
+    for (slong i = 0; i < n; i++) {
+        acb_abs(size, values + i, 200);
+        arb_max(largest, largest, size, 200);
+    }
+    const double truth = arf_get_d(arb_midref(largest), ARF_RND_NEAR);
+    CHECK(lower <= truth && truth <= upper, "trial %d: %g %g %g", trial, lower, truth, upper);
+    _acb_vec_clear(values, n + 1);
+}
+
+static void boxes_hold_planted_roots(random_t *random)
+{
+    int proven = 0;
+    for (int trial = 0; trial < 400; trial++) {
+        const slong n = 1 + trial % 3;
+        system_t system;
+        program_t program;
+        quick_t quick;
+        number_t *root = number_vec_init(n + 1);
+        acb_ptr box = _acb_vec_init(n);
+        cplx start[4];
+        plant_root(&system, root, n, trial, random);
+        program_init(&program, &system);
+        quick_init(&quick, &program);
+        for (slong j = 0; j < n; j++)
+            start[j] = (cplx){fmpq_get_d(root[j].re), fmpq_get_d(root[j].im)};
+        if (quick_prove(box, &quick, start)) {
+            proven++;
+            CHECK(holds_root(box, root, n), "trial %d", trial);
+            krawczyk_refine(box, &program, 300);
+            CHECK(holds_root(box, root, n) && acb_rel_accuracy_bits(box) > 150, "trial %d", trial);
+            check_residual(&quick, box, trial);
+        }
+        quick_clear(&quick);
+        program_clear(&program);
+        system_clear(&system);
+        _acb_vec_clear(box, n);
+        number_vec_clear(root, n + 1);
+    }
+    CHECK(proven > 360, "only %d were proven", proven);
+}
+
+static void false_roots_are_not_proven(random_t *random)
+{
+    static const char *const CASES[] = {"(x - 1)^2; y - x", "x - y; (x - y)*(x + 5)",
+                                        "x*y - 1; x*y - 1 - 1e-40",
+                                        "(x - 1)^3 + (y - 1)^2; (y - 1)^2"};
+    for (int trial = 0; trial < 80; trial++) {
+        system_t system;
+        program_t program;
+        quick_t quick;
+        parse_system(&system, CASES[trial % 4]);
+        program_init(&program, &system);
+        quick_init(&quick, &program);
+        const cplx start[] = {{1 + ldexp(random_unit(random), -trial), 0}, {1, 0}};
+        acb_ptr box = _acb_vec_init(2);
+        CHECK(!quick_prove(box, &quick, start), "%s", CASES[trial % 4]);
+        acb_set_d(box, start[0].re);
+        acb_one(box + 1);
+        CHECK(!krawczyk_search(box, &program, 128, 512), "%s", CASES[trial % 4]);
+        _acb_vec_clear(box, 2);
+        quick_clear(&quick);
+        program_clear(&program);
+        system_clear(&system);
+    }
+}
+
+static void quick_kernels(random_t *random)
+{
+    for_each_kernel(boxes_hold_planted_roots, random);
+    for_each_kernel(false_roots_are_not_proven, random);
+}
+
+static void rounding_is_mpfrs(random_t *random)
+{
+    mpfr_t x;
+    acb_t z;
+    mpfr_init2(x, 400);
+    acb_init(z);
+    for (int trial = 0; trial < 3000; trial++) {
+        const slong digits = 8 + trial % 40;
+        mpfr_set_d(x, 2000 * (random_unit(random) - 0.5), MPFR_RNDN);
+        mpfr_sinh(x, x, MPFR_RNDN);
+        if (trial % 2)
+            mpfr_ui_div(x, 1, x, MPFR_RNDN);
+        arf_set_mpfr(arb_midref(acb_realref(z)), x);
+        decimal_t *parts = NEW(decimal_t, 3);
+        mpfr_exp_t exponent;
+        char *mantissa = mpfr_get_str(NULL, &exponent, 10, digits, x, MPFR_RNDN);
+        fmpz_set_str(&parts[2].mantissa, mantissa, 10);
+        parts[2].exponent = exponent - digits;
+        CHECK(decimal_round(parts, parts + 1, z, digits) && decimal_compare(parts, parts + 2) == 0,
+              "%s", mantissa);
+        mpfr_free_str(mantissa);
+        decimal_vec_clear(parts, 3);
+    }
+    mpfr_clear(x);
+    acb_clear(z);
+}
+
+const test_t TESTS[] = {{"each kernel's bounds hold against Arb and exact roots", quick_kernels},
+                        {"rounding agrees with MPFR", rounding_is_mpfrs},
+                        {0}};
