@@ -2,6 +2,7 @@
 #ifndef PSOLVE_BASE_COMPAT_H
 #define PSOLVE_BASE_COMPAT_H
 
+#include <assert.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdbool.h>

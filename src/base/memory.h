@@ -11,7 +11,7 @@
 
 /* Makes room for `count` elements, growing `capacity` geometrically. New room is not zeroed. */
 #define RESERVE(array, capacity, count)                                                            \
-    ((count) > (capacity)                                                                          \
+    ((count) > (capacity) || !(array)                                                              \
          ? (void)((array) = memory_grow(array, &(capacity), count, sizeof(*(array))))              \
          : (void)0)
 

@@ -54,6 +54,7 @@ static void fail_job(pool_t *pool, job_t *job, int status, const char *cause, bo
 /* With no cause, the worker has ended by itself. */
 static void abandon(pool_t *pool, slong k, const char *cause)
 {
+    assert(pool->assigned[k]);
     const int status = worker_stop(pool->workers + k);
     const int code = WIFEXITED(status) ? WEXITSTATUS(status) : 0;
     text_t words = {0};
@@ -112,6 +113,7 @@ static void take_frames(pool_t *pool, slong k)
 {
     text_t *inbox = &pool->workers[k].inbox;
     job_t *job = pool->assigned[k];
+    assert(job);
     text_t *const places[] = {&job->explanation, &job->stage, &job->result.page.header,
                               &job->result.page.body, &job->result.message};
     slong at = 0;

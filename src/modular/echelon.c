@@ -105,7 +105,7 @@ void echelon_extend(echelon_t *echelon, const row_t *rows, slong count, bool *us
    ends with one block that is partly wasted. */
 void echelon_extend_randomly(echelon_t *echelon, const row_t *rows, slong count, random_t *random)
 {
-    const slong group = FLINT_MAX(16 * LANES, count / 4 + 1);
+    const slong group = FLINT_MAX((slong)16 * LANES, count / 4 + 1);
     if (count <= (slong)2 * LANES) {
         echelon_extend(echelon, rows, count, NULL);
         return;

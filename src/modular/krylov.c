@@ -67,7 +67,7 @@ void matvec_apply(uint32_t *out, const matvec_t *matrix, const uint32_t *in)
             sum += (uint64_t)row->values[k] * in[row->columns[k]];
             sum = FLINT_MIN(sum, sum - bound);
         }
-        out[r] = (uint32_t)(sum < p ? sum : sum % p);
+        out[r] = (uint32_t)(sum < p ? sum : n_mod2_preinv(sum, p, matrix->mod.ninv));
     }
 }
 

@@ -16,6 +16,7 @@ static void recipe_add(recipe_t *recipe, double sign, const double *const *facto
                        const wide_t *source, slong row)
 {
     const int words = source->words;
+    assert(source->parts <= 2);
     for (int f = 0; f < source->parts; f++) {
         if (factor[f][0] == 0 && factor[f][step] == 0)
             continue;
@@ -33,6 +34,7 @@ static void recipe_apply(wide_t *target, slong row, const recipe_t *recipe, slon
                          slong chunks, const wide_kernel_t *kernel)
 {
     const double *sources[2 * DEPTH];
+    assert(target->parts <= 2);
     const slong offset = first * target->words * LANES;
     for (int part = 0; part < target->parts; part++) {
         for (slong t = 0; t < recipe->count[part]; t++)

@@ -76,6 +76,7 @@ symbol_t *symbols_intern(symbols_t *symbols, const token_t *name)
         flint_free(symbols->slots);
         symbols->slots = NEW(slong, symbols->mask + 1);
         for (slong k = 0; k < symbols->length; k++) {
+            assert(symbols->entries);
             const char *own = symbols->entries[k].name;
             *slot_of(symbols, own, (slong)strlen(own)) = k + 1;
         }

@@ -22,7 +22,7 @@ void check_failed(const char *file, int line, const char *condition, const char 
 void for_each_kernel(void (*run)(random_t *random), random_t *random)
 {
     static const char *const LEVELS[] = {"portable", "avx2", "avx512"};
-    for (int level = 0, best = (int)cpu_best(); level <= best; level++) {
+    for (int level = 0, best = (int)cpu_best(); level <= best && level <= CPU_AVX512; level++) {
         random_t same = *random;
         setenv("PSOLVE_CPU", LEVELS[level], 1);
         run(&same);

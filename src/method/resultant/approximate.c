@@ -19,7 +19,7 @@ static void choose_among(choice_t *choice, echelon_t *echelon, const patterns_t 
     row_t *rows = NEW(row_t, patterns->length);
     bool *useful = NEW(bool, patterns->length);
     slong count = 0;
-    for (const pattern_t *p = patterns->items; p && p < patterns->items + patterns->length; p++)
+    for (const pattern_t *p = patterns->items; p < patterns->items + patterns->length; p++)
         if ((p->source == form) == of_form)
             rows[count++] = (row_t){p->columns, values[p->source], p->length};
     echelon_extend(echelon, rows, count, useful);
