@@ -3,6 +3,7 @@
 #define PSOLVE_BASE_COMPAT_H
 
 #include <assert.h>
+#include <float.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdbool.h>

@@ -2,10 +2,7 @@
 #ifndef PSOLVE_BASE_VECTOR_H
 #define PSOLVE_BASE_VECTOR_H
 
-#include <math.h>
-#include <stdint.h>
-#include <string.h>
-
+#include "base/compat.h"
 #include "base/cpu.h"
 
 #if defined(__AVX512F__)

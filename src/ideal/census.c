@@ -310,7 +310,7 @@ static bool gather_values(nmod_poly_t values, census_t *census, const field_t *f
 slong census_values(census_t *census, slong variable)
 {
     slong most = 0;
-    for (int found = 0; found < 2;) {
+    for (int found = 0, draws = 0; found < 2 && draws < MOST_BALLOTS; draws++) {
         const field_t field = field_draw(census->system, &census->context->random);
         const field_t conjugate = field_conjugate(&field);
         nmod_poly_t values;

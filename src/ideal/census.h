@@ -51,7 +51,7 @@ bool census_sort(census_t *census);
 slong census_zeros(const census_t *census, slong variable);
 
 /* The different numbers among the values of a variable at the isolated roots, and their complex
-   conjugates. */
+   conjugates; 0 if no other prime agrees with the census. */
 slong census_values(census_t *census, slong variable);
 
 /* The strata in another field, from a new basis. False after bad luck. */

@@ -199,7 +199,7 @@ void aberth_approx_roots(const sink_t *sink, const poly_t *f, context_t *context
     while (sink->missing(sink->data) > 0) {
         iterate_in_balls(&aberth, precision *= 2, context);
         sink->offer(sink->data,
-                    &(candidates_t){count, aberth.shadow, aberth.roots, precision, INFINITY, true});
+                    &(candidates_t){count, aberth.shadow, aberth.roots, precision, INFINITY});
     }
     context_explain(context, "Aberth's iteration: %ld roots in %ld bits", count,
                     precision == 64 ? 53 : precision);

@@ -14,7 +14,9 @@ typedef struct {
     /* Nanoseconds worth spending on points that doubles cannot prove, before the method would
        rather improve them itself. */
     double patience;
-    bool whole; /* there is one for every root, or for every conjugate pair */
+    /* There is one for every root or conjugate pair, and those near a proven root may be passed
+       over. That can hide a close neighbour, so a loop that must find all does not set it. */
+    bool whole;
 } candidates_t;
 
 /* For a real system, one point of a conjugate pair is enough. */

@@ -97,7 +97,7 @@ bool solve_unmixed(answer_t *answer, const input_t *input, const solve_options_t
                          run.census.stage == 2 ? run.census.distinct : run.roots.simple,
                          counted ? run.census.total : run.roots.simple};
     if (ok && !options->only_count) {
-        context_explain(context, "all %ld isolated roots are proven", answer->distinct);
+        context_explain(context, "all %ld isolated roots are found", answer->distinct);
         ok = answer_from_roots(answer, &run.roots, &run.census, input, options->digits,
                                options->only_real);
         context_explain(context, "rounded to %ld digits", options->digits);

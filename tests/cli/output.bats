@@ -79,6 +79,12 @@ coordinates() {
     same "$(coordinates -d 5 -e '(x - 1)*(x - 1 - 1e-100); y = x')" '1 0 1 0;1 0 1 0;'
 }
 
+@test "a tight pair is found among other close roots" {
+    exits 0 --count --real --no-header --timeout 60 \
+        -e '(x - 1)*((x - 1 - 4e-8)^2 + 1e-18)*(x - 1 - 8e-8)*(x - 1 - 8e-8 - 1e-200)'
+    prints '0 3 3'
+}
+
 @test "the bytes do not depend on seed, threads, kernel or locale" {
     family katsura 6 >katsura.eq
     for file in katsura.eq "$DATA"/{fat-origin,mignotte-30,wilkinson-20}.eq; do
