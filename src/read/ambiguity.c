@@ -10,7 +10,7 @@ enum { LONGEST_SPLIT = 64 };
 /* Whether a name is one of the words of a list that starts and ends with a space. */
 static bool listed(const char *name, const char *list)
 {
-    const size_t length = strlen(name);
+    const size_t length = strcspn(name, "["); /* Mathematica writes Sqrt[2] */
     for (const char *at = list; at[1]; at = strchr(at + 1, ' '))
         if (strncasecmp(at + 1, name, length) == 0 && at[length + 1] == ' ')
             return true;
@@ -40,12 +40,12 @@ static bool reserved_name(parser_t *parser, const symbol_t *symbol)
                            "%s is a function, not a polynomial; give its value an unknown of its "
                            "own, as s and c with s^2 + c^2 = 1 for a sine and a cosine",
                            name);
-    if (listed(name, " pi \xcf\x80 inf infinity nan "))
+    if (!strchr(name, '[') && listed(name, " pi \xcf\x80 inf infinity nan "))
         return parser_fail(parser, at,
                            "%s is not an exact number; give it a value, as in 'let %s = 3.14159', "
                            "or declare it an unknown with vars",
                            name, name);
-    if (listed(name, " and or mod let vars var "))
+    if (listed(name, " and or mod let vars var for where with solve poly ideal ring "))
         return parser_fail(parser, at,
                            "'%s' is a word here, not an unknown; write one equation a line, and "
                            "declarations as 'vars x, y' and 'let a = 2'",
@@ -87,18 +87,33 @@ static bool undeclared_name(parser_t *parser, const symbol_t *symbol)
     return true;
 }
 
+/* Whether the token is a parenthesis about one whole number. */
+static bool is_label(const parser_t *parser, const token_t *open)
+{
+    const token_t number = parser_peek(parser, open);
+    return open->kind == TOKEN_OPEN && token_is_integer(&number) &&
+           parser_peek(parser, &number).kind == TOKEN_CLOSE;
+}
+
+/* Whether the name has one word in parentheses after it, or a list. */
+static bool has_argument(const parser_t *parser)
+{
+    const token_t open = parser_peek(parser, &parser->token);
+    const token_t first = parser_peek(parser, &open), second = parser_peek(parser, &first);
+    return open.kind == TOKEN_OPEN && !open.spaced &&
+           (second.kind == TOKEN_CLOSE || second.kind == TOKEN_COMMA);
+}
+
 /* x(y + 1) is a product. f(x), f(x, y), x(1) and word(...) are calls or indices. */
 static bool function_call(parser_t *parser, const symbol_t *symbol)
 {
     const token_t open = parser_peek(parser, &parser->token);
     if (open.kind != TOKEN_OPEN || open.spaced)
         return false;
-    const token_t first = parser_peek(parser, &open), second = parser_peek(parser, &first);
-    const bool single = second.kind == TOKEN_CLOSE || second.kind == TOKEN_COMMA;
-    if (single && first.kind == TOKEN_NUMBER)
+    if (has_argument(parser) && parser_peek(parser, &open).kind == TOKEN_NUMBER)
         return true;
     return !symbol->declared && symbol->occurrences == symbol->before_parenthesis &&
-           (single || is_word(symbol->name));
+           (has_argument(parser) || is_word(symbol->name));
 }
 
 bool ambiguity_of_name(parser_t *parser, symbol_t *symbol)
@@ -106,6 +121,11 @@ bool ambiguity_of_name(parser_t *parser, symbol_t *symbol)
     const token_t *token = &parser->token;
     if (symbol->kind == SYMBOL_UNIT)
         return true;
+    if (symbol->kind != SYMBOL_UNKNOWN && !value_is_constant(&symbol->value) &&
+        has_argument(parser))
+        return parser_fail(parser, token->start,
+                           "'%.*s' is a let, which takes no argument; write '*' for a product",
+                           QUOTED(token));
     if (symbol->kind != SYMBOL_UNKNOWN)
         return symbol->defined ||
                parser_fail(parser, token->start,
@@ -136,14 +156,21 @@ static bool is_unknown(const parser_t *parser, const char *name, slong length)
 static bool foreign_number(parser_t *parser, const char *after, slong left)
 {
     const token_t *token = &parser->token;
-    if (left < 2)
-        return true;
-    if (*after == '_' && isdigit((unsigned char)after[1]))
+    if (left >= 2 && *after == '_' && isdigit((unsigned char)after[1]))
         return parser_fail(parser, after, "digits may not be grouped; write 1000 for 1_000");
     const token_t name = parser_peek(parser, token);
     if (name.kind != TOKEN_NAME || name.spaced)
         return true;
     const symbol_t *symbol = symbols_find(&parser->symbols, name.start, name.end - name.start);
+    const bool only_suffix = symbol && symbol->kind == SYMBOL_UNKNOWN && !symbol->declared &&
+                             parser->format == FORMAT_PSOLVE &&
+                             symbol->after_number == symbol->occurrences;
+    if (only_suffix && token_is(&name, "j"))
+        return parser_fail(parser, after,
+                           "j could be the imaginary unit or an unknown; write I for the one, or "
+                           "put '*' before the other");
+    if (left < 2)
+        return true;
     if (token_is(token, "0") && (*after == 'x' || *after == 'X') &&
         isxdigit((unsigned char)after[1]) && !(symbol && symbol->declared))
         return parser_fail(parser, token->start,
@@ -151,8 +178,8 @@ static bool foreign_number(parser_t *parser, const char *after, slong left)
                            "after the 0");
     const slong sign = after[1] == '+' || after[1] == '-';
     if ((*after == 'd' || *after == 'D') && left > 1 + sign &&
-        isdigit((unsigned char)after[1 + sign]) &&
-        memchr(token->start, '.', token->end - token->start) && !(symbol && symbol->declared))
+        isdigit((unsigned char)after[1 + sign]) && (only_suffix || !token_is_integer(token)) &&
+        !(symbol && symbol->declared))
         return parser_fail(parser, after,
                            "this could be a Fortran exponent or an unknown; write 1.5e-3 for the "
                            "one, or put '*' before the other");
@@ -178,8 +205,45 @@ bool ambiguity_of_number(parser_t *parser, bool in_exponent)
     return foreign_number(parser, after, left);
 }
 
+bool ambiguity_of_product(parser_t *parser)
+{
+    return !is_label(parser, &parser->token) ||
+           parser_fail(parser, parser->token.start,
+                       "this could be a factor, or number an equation, or repeat decimals; put '*' "
+                       "before a factor, and # before a remark");
+}
+
+/* (1) x + y = 3, or 1. x + y = 3 */
+static bool is_numbered(const parser_t *parser)
+{
+    token_t token = parser->token;
+    if (is_label(parser, &token))
+        for (int k = 0; k < 2; k++)
+            token = parser_peek(parser, &token);
+    else if (token.kind != TOKEN_NUMBER || token.end[-1] != '.')
+        return false;
+    token = parser_peek(parser, &token);
+    return token.spaced && !token.new_line &&
+           (token.kind == TOKEN_NAME || token.kind == TOKEN_OPEN || token.kind == TOKEN_MINUS);
+}
+
+/* A first line such as cyclic5 or Katsura-3, whose name occurs nowhere else. */
+static bool is_heading(const parser_t *parser)
+{
+    const token_t *name = &parser->token;
+    const symbol_t *symbol = symbols_find(&parser->symbols, name->start, name->end - name->start);
+    if (parser->numerators.length > 0 || !symbol || symbol->kind != SYMBOL_UNKNOWN ||
+        symbol->declared || symbol->occurrences != 1 || strcspn(symbol->name, "0123456789_[") < 4)
+        return false;
+    token_t next = parser_peek(parser, name);
+    const token_t number = parser_peek(parser, &next);
+    if (next.kind == TOKEN_MINUS && !next.spaced && !number.spaced && token_is_integer(&number))
+        next = parser_peek(parser, &number);
+    return next.new_line && next.kind != TOKEN_END && !next.hard && next.kind != TOKEN_EQUALS;
+}
+
 /* A line of words with no operator, one of which occurs nowhere else. */
-bool ambiguity_of_title(parser_t *parser)
+static bool is_title(const parser_t *parser)
 {
     bool strange = false;
     slong words = 0;
@@ -196,7 +260,16 @@ bool ambiguity_of_title(parser_t *parser)
     const bool ends = token.new_line || token.kind == TOKEN_END || token.kind == TOKEN_COLON ||
                       token.kind == TOKEN_SEMICOLON || token.kind == TOKEN_COMMA ||
                       token.kind == TOKEN_BAD;
-    if (!strange || !(ends || words > 2) || (token.new_line && token.kind == TOKEN_EQUALS))
+    return strange && (ends || words > 2) && !(token.new_line && token.kind == TOKEN_EQUALS);
+}
+
+bool ambiguity_of_statement(parser_t *parser)
+{
+    if (is_numbered(parser))
+        return parser_fail(parser, parser->token.start,
+                           "this could be a coefficient or the equation's number; remove a number, "
+                           "or write a coefficient as 2*x");
+    if (!is_title(parser) && !is_heading(parser))
         return true;
     return parser_fail(parser, parser->token.start,
                        "this looks like a title, not an equation; start the line with # to make it "

@@ -120,6 +120,12 @@ static bool raise_value(parser_t *parser, factors_t *product, value_t *base, slo
 
 static bool read_name(parser_t *parser, factors_t *product, slong sign)
 {
+    /* The survey has seen every other name, so the table does not move under a let. */
+    if (parser_at_keyword(parser, &parser->token, "let") ||
+        parser_at_keyword(parser, &parser->token, "vars"))
+        return parser_fail(parser, parser->token.start,
+                           "'%.*s' starts a statement; end the equation before it",
+                           QUOTED(&parser->token));
     symbol_t *symbol = symbols_intern(&parser->symbols, &parser->token);
     if (!ambiguity_of_name(parser, symbol))
         return false;
@@ -203,7 +209,7 @@ static bool juxtaposed(parser_t *parser, bool after_division)
                            "a number follows with no operator; put '*' or '^' before '%.*s', or "
                            "join its digits to the number before",
                            QUOTED(token));
-    return true;
+    return ambiguity_of_product(parser);
 }
 
 static bool read_product(parser_t *parser, factors_t *product)

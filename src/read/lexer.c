@@ -188,6 +188,11 @@ bool token_is(const token_t *token, const char *spelling)
            memcmp(token->start, spelling, length) == 0;
 }
 
+bool token_is_integer(const token_t *token)
+{
+    return token->kind == TOKEN_NUMBER && skip_digits(token->start, token->end) == token->end;
+}
+
 const char *token_exponent_mark(const token_t *number)
 {
     const char *at = number->start;

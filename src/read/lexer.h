@@ -39,6 +39,8 @@ token_t lexer_token(const char *from, const char *limit);
 
 bool token_is(const token_t *token, const char *spelling);
 
+bool token_is_integer(const token_t *token); /* nothing but digits */
+
 /* Where the exponent of a number starts, at its `e`; the number's end if it has none. */
 const char *token_exponent_mark(const token_t *number);
 

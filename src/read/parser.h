@@ -24,7 +24,7 @@ typedef struct {
     char *name;
     symbol_kind kind;
     const char *first; /* its first occurrence */
-    slong occurrences, before_parenthesis;
+    slong occurrences, before_parenthesis, after_number;
     slong declared; /* its place in vars, from 1; or 0 */
     slong variable; /* its number in polynomials, once the unknowns are ordered */
     bool defined, checked, used;
@@ -118,7 +118,8 @@ bool expression_add(parser_t *parser, value_t *sum, slong sign);
 /* ambiguity.c: refusals of what could be read two ways */
 bool ambiguity_of_name(parser_t *parser, symbol_t *symbol); /* at its token */
 bool ambiguity_of_number(parser_t *parser, bool in_exponent);
-bool ambiguity_of_title(parser_t *parser); /* at the start of a statement */
+bool ambiguity_of_product(parser_t *parser);   /* at a factor that follows with no operator */
+bool ambiguity_of_statement(parser_t *parser); /* at the start of an equation */
 bool ambiguity_of_system(parser_t *parser);
 
 /* The formats, from the first token on. */

@@ -33,6 +33,12 @@ static bool read_let(parser_t *parser)
         symbol->value = value;
     symbol->defined = symbol->checked = symbol->used = true;
     usage_clear(&unused);
+    const token_t next = parser_peek(parser, &parser->token);
+    if (ok && parser->token.kind == TOKEN_COMMA && next.kind == TOKEN_NAME && !next.new_line &&
+        parser_peek(parser, &next).kind == TOKEN_EQUALS)
+        return parser_fail(parser, next.start,
+                           "this could be another constant or an equation; put let before it, or "
+                           "';' for the comma");
     return ok;
 }
 
@@ -61,7 +67,7 @@ static bool read_statement(parser_t *parser, bool in_list)
     }
     if (parser_at_keyword(parser, &parser->token, "let"))
         return read_let(parser) && end_statement(parser, false, in_list);
-    return ambiguity_of_title(parser) && parser_equation(parser) &&
+    return ambiguity_of_statement(parser) && parser_equation(parser) &&
            end_statement(parser, true, in_list);
 }
 

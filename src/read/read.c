@@ -15,12 +15,6 @@ bool read_is_blank(const char *text, slong length)
     return lexer_token(text, text + length).kind == TOKEN_END;
 }
 
-static bool is_integer(const token_t *token)
-{
-    return token->kind == TOKEN_NUMBER && token_exponent_mark(token) == token->end &&
-           !memchr(token->start, '.', token->end - token->start);
-}
-
 /* Whether a line ends before this token, which cannot continue it. */
 static bool starts_polynomial(const token_t *token)
 {
@@ -33,9 +27,9 @@ static bool starts_polynomial(const token_t *token)
 static format_t detect_format(const parser_t *parser)
 {
     token_t token = parser->token;
-    if (is_integer(&token)) {
+    if (token_is_integer(&token)) {
         token = parser_peek(parser, &token);
-        if (is_integer(&token) && !token.new_line)
+        if (token_is_integer(&token) && !token.new_line)
             token = parser_peek(parser, &token);
         return starts_polynomial(&token) ? FORMAT_PHC : FORMAT_PSOLVE;
     }
@@ -46,7 +40,7 @@ static format_t detect_format(const parser_t *parser)
             token = parser_peek(parser, &token);
         more &= token.kind == TOKEN_NAME;
     }
-    if (!is_integer(&token) || !starts_polynomial(&token))
+    if (!token_is_integer(&token) || !starts_polynomial(&token))
         return FORMAT_PSOLVE;
     token = parser_peek(parser, &token);
     return starts_polynomial(&token) ? FORMAT_MSOLVE : FORMAT_PSOLVE;
@@ -123,6 +117,10 @@ static void note_unused_definitions(const parser_t *parser)
         const symbol_t *symbol = parser->symbols.entries + k;
         if (symbol->kind == SYMBOL_OPTION && !symbol->used)
             text_printf(parser->message, "%s-D %s has no effect: the system has no such name",
+                        parser->message->length ? "; " : "", symbol->name);
+        if (symbol->kind == SYMBOL_LET && symbol->occurrences == 0 &&
+            parser->message->length < 1000)
+            text_printf(parser->message, "%slet %s has no effect: nothing uses that name",
                         parser->message->length ? "; " : "", symbol->name);
     }
 }

@@ -42,6 +42,7 @@ static void survey_name(parser_t *parser)
     symbol_t *symbol = symbols_intern(&parser->symbols, &parser->token);
     if (symbol->occurrences++ == 0)
         symbol->first = parser->token.start;
+    symbol->after_number += parser->previous.kind == TOKEN_NUMBER && !parser->token.spaced;
     const char *after = parser->token.end;
     if (after < parser->passage.text + parser->passage.length && *after == '(')
         symbol->before_parenthesis++;
@@ -57,6 +58,19 @@ static bool survey_number(parser_t *parser, double *bytes)
                            "a decimal exponent past %d, which is the limit; scale the unknowns",
                            LIMIT_DECIMAL_EXPONENT);
     return value_check_size(parser, (poly_size_t){.bytes = *bytes});
+}
+
+/* As minus signs, a line of dashes would join two systems and might change a sign. */
+static void survey_dashes(parser_t *parser)
+{
+    token_t token = parser->token;
+    slong dashes = 0;
+    for (; token.kind == TOKEN_MINUS && (dashes == 0 || !token.new_line); dashes++)
+        token = parser_peek(parser, &token);
+    if (dashes > 1 && (token.new_line || token.kind == TOKEN_END))
+        parser_fail(parser, parser->token.start,
+                    "a line of dashes is no equation; to separate systems, write exactly --- and "
+                    "use --batch");
 }
 
 bool survey_system(parser_t *parser, slong polynomials)
@@ -80,6 +94,8 @@ bool survey_system(parser_t *parser, slong polynomials)
             declaration = true;
         } else if (kind == TOKEN_NAME) {
             survey_name(parser);
+        } else if (kind == TOKEN_MINUS && (token->new_line || token->start == start.start)) {
+            survey_dashes(parser);
         } else if (kind == TOKEN_NUMBER) {
             survey_number(parser, &bytes);
         } else if (kind == TOKEN_SEMICOLON || kind == TOKEN_COMMA) {

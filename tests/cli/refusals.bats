@@ -48,6 +48,8 @@ load helpers
 
 @test "a title" {
     refuses 'Two circles\nx = 1' 1:1 'title' '#'
+    refuses 'Katsura-3\nx = 1' 1:1 'title'
+    refuses 'cyclic3\nx = 1' 1:1 'title'
 }
 
 @test "an i that leaves too few unknowns" {
@@ -71,6 +73,38 @@ load helpers
     refuses 'y = 0x1F' 1:5 'hexadecimal'
     refuses 'x = 1.5d-3' 1:8 'Fortran'
     refuses 'x = 1.2.3' 1:8 'no operator'
+}
+
+@test "numbered equations" {
+    refuses '1. x + y = 3' 1:1 "equation's number" '2*x'
+    refuses '(1) x + y = 3' 1:1 "equation's number"
+    refuses 'x + y = 3   (1)' 1:13 'number an equation' '#'
+    refuses 'x = 0.1(6)' 1:8 'repeat decimals'
+    reads '2.x - (2)*y' 'vars x, y' '2*x - 2*y'
+}
+
+@test "a separator without --batch" {
+    refuses 'x - 1;\n---\ny - 2;' 2:1 '--batch'
+}
+
+@test "doubtful lets" {
+    refuses 'let a = 2, b = 3; x = a + b' 1:12 'another constant' 'put let'
+    refuses 'let f = x^2 - 1; f(y) = 2' 1:18 'takes no argument'
+    exits 3 -e 'let a = 2; ax^2 + y = 1'
+    says 'let a has no effect'
+}
+
+@test "text from other programs" {
+    refuses 'x^2 == Sqrt[2]' 1:8 'function'
+    refuses 'poly f = x^2 - 2;' 1:1 'word'
+    refuses 'x^2 = 1 for x' 1:9 'word'
+    refuses 'x = 1 + 2j' 1:10 'imaginary unit' 'write I'
+    refuses 'x = 1d-3' 1:6 'Fortran'
+    reads '2j + 3d-3; j - d' 'vars d, j' '3*d + 2*j - 3' '-d + j'
+}
+
+@test "a let inside an unclosed let" {
+    refuses 'let a = (b c\nlet d = e' 2:1 'starts a statement'
 }
 
 @test "other doubtful text" {
