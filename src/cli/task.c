@@ -146,18 +146,22 @@ static void run_eliminate(const task_t *task)
     const method_t *method = task->options->solve.method;
     bool *eliminated = NEW(bool, task->frame.system->variables);
     system_t equations = {0};
+    slong order = 0;
     if (!mark_eliminated(eliminated, task))
         fail(task, STATUS_BAD_INPUT, task->context->error.data);
     else if (method && method != &METHOD_GROEBNER && method != &METHOD_GCP)
         fail(task, STATUS_UNFINISHED,
              "that method does not eliminate; use --method groebner or gcp");
-    else if (!solve_eliminate(&equations, task->input, eliminated, method == &METHOD_GCP,
+    else if (!solve_eliminate(&equations, &order, task->input, eliminated, method == &METHOD_GCP,
                               task->context))
         fail(task, STATUS_UNFINISHED, task->context->error.data);
     else
         write_equations(&task->result->page, &task->frame, &equations, eliminated);
     if (task->result->status == STATUS_DONE && equations.length == 0)
         note(task, "no equation holds in the other unknowns alone");
+    if (order > 0)
+        note(task, "the resultant vanishes; this lowest coefficient may have extra factors, and "
+                   "need not hold on components of excess dimension");
     system_clear(&equations);
     flint_free(eliminated);
 }

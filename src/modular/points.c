@@ -248,31 +248,36 @@ void strata_union(points_t *all, const strata_t *strata)
         points_join(all, strata->sets + k);
 }
 
-static int by_multiplicity(const void *left, const void *right)
+static void add_stratum(strata_t *strata, const points_t *points, const nmod_poly_t factor,
+                        slong multiplicity)
 {
-    const points_t *a = left, *b = right;
-    return (int)(a->multiplicity - b->multiplicity);
+    RESERVE(strata->sets, strata->capacity, strata->length + 1);
+    points_t *set = strata->sets + strata->length;
+    points_init(set, points->variables, factor->mod);
+    points_set(set, points);
+    points_keep_zeros(set, factor);
+    set->multiplicity = multiplicity;
+    if (points_count(set) > 0)
+        strata->length++;
+    else
+        points_clear(set);
 }
 
+/* Yun's algorithm, whose steps work on the radical alone. Those of nmod_poly_factor_squarefree work
+   on all of g, which is quadratic for a high power. */
 void strata_split(strata_t *strata, const points_t *points, const nmod_poly_t g)
 {
-    nmod_poly_factor_t factors;
-    nmod_poly_factor_init(factors);
-    if (nmod_poly_degree(g) > 0)
-        nmod_poly_factor_squarefree(factors, g);
-    for (slong k = 0; k < factors->num; k++) {
-        RESERVE(strata->sets, strata->capacity, strata->length + 1);
-        points_t *set = strata->sets + strata->length;
-        points_init(set, points->variables, g->mod);
-        points_set(set, points);
-        points_keep_zeros(set, factors->p + k);
-        set->multiplicity = factors->exp[k];
-        if (points_count(set) > 0)
-            strata->length++;
-        else
-            points_clear(set);
+    nmod_poly_struct *rest = nmod_poly_vec_init(3, g->mod), *slope = rest + 1, *factor = rest + 2;
+    nmod_poly_set(rest, g);
+    nmod_poly_derivative(slope, g);
+    for (slong multiplicity = 0; nmod_poly_degree(rest) > 0; multiplicity++) {
+        nmod_poly_gcd(factor, rest, slope);
+        if (multiplicity > 0 && nmod_poly_degree(factor) > 0)
+            add_stratum(strata, points, factor, multiplicity);
+        nmod_poly_div(rest, rest, factor);
+        nmod_poly_div(slope, slope, factor);
+        nmod_poly_derivative(factor, rest);
+        nmod_poly_sub(slope, slope, factor);
     }
-    if (strata->length > 1)
-        qsort(strata->sets, strata->length, sizeof(points_t), by_multiplicity);
-    nmod_poly_factor_clear(factors);
+    nmod_poly_vec_clear(rest, 3);
 }

@@ -12,7 +12,7 @@
 static bool by_groebner(run_t *run)
 {
     run_prepare(run, &METHOD_GROEBNER);
-    return (run->census.total == 1 || run_approximate(run, INT32_MAX)) &&
+    return (run_prefers_exact(run) || run_approximate(run, INT32_MAX)) &&
            (run_is_complete(run) || run_exact(run));
 }
 

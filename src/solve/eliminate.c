@@ -36,21 +36,22 @@ static void make_primitive(poly_t *f)
     number_clear(&factor);
 }
 
-static bool resultant_of(system_t *result, const system_t *system, slong count, context_t *context)
+static bool resultant_of(system_t *result, slong *order, const system_t *system, slong count,
+                         context_t *context)
 {
     poly_t lowest = {0};
     *result = (system_t){.variables = system->variables};
     if (system->length != count + 1)
         context_fail(context, "it needs %ld equations to eliminate %ld unknowns, and there are %ld",
                      count + 1, count, system->length);
-    else if (gcp_eliminate(&lowest, system, context))
+    else if (gcp_eliminate(&lowest, order, system, context))
         system_push(result, &lowest);
     if (result->length == 0)
         text_add(&context->error, "; use --method groebner, or auto");
     return result->length > 0;
 }
 
-bool solve_eliminate(system_t *result, const input_t *input, const bool *eliminated,
+bool solve_eliminate(system_t *result, slong *order, const input_t *input, const bool *eliminated,
                      bool by_resultant, context_t *context)
 {
     const input_t numerators = {input->names, input->numerators};
@@ -67,7 +68,7 @@ bool solve_eliminate(system_t *result, const input_t *input, const bool *elimina
                 count += !kept;
             }
     rename_variables(&ordered, &system, places);
-    const bool ok = by_resultant ? resultant_of(&found, &ordered, count, context)
+    const bool ok = by_resultant ? resultant_of(&found, order, &ordered, count, context)
                                  : basis_lift(&found, &ordered, count, context);
     rename_variables(result, &found, origins);
     result->variables = visible;

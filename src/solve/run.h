@@ -37,6 +37,13 @@ static inline bool run_is_complete(const run_t *run)
     return run->census.stage > 0 && run->roots.simple == run->census.total;
 }
 
+/* One root is rational, and lifting it is quicker than an eigenproblem. But Aberth's iteration
+   takes a huge number as it is, where lifting would need a prime for every few digits. */
+static inline bool run_prefers_exact(const run_t *run)
+{
+    return run->census.total == 1 && run->system->variables > 1;
+}
+
 /* exact.c: completes the roots through the method's images modulo primes. */
 bool run_exact(run_t *run);
 

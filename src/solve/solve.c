@@ -56,7 +56,7 @@ static bool run_named(run_t *run, const method_t *method, system_t *square)
         method->explain(run->state);
     if (!has_exact && !is_square && !(problem_sort(&run->problem) && run_surplus(run, square)))
         return false;
-    if (!(has_exact && run->census.total == 1) && !run_approximate(run, INT32_MAX))
+    if (!(has_exact && run_prefers_exact(run)) && !run_approximate(run, INT32_MAX))
         return false;
     return run_is_complete(run) || (has_exact ? run_exact(run) : report_missing(run));
 }

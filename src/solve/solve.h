@@ -25,8 +25,9 @@ bool solve_unmixed(answer_t *answer, const input_t *input, const solve_options_t
 void solve_bounds(fmpz *bounds, const input_t *input, context_t *context);
 
 /* Initialises `result` with generators of the elimination ideal, with coprime integer coefficients,
-   in the input's variables. With `by_resultant`, with Canny's lowest coefficient instead. */
-bool solve_eliminate(system_t *result, const input_t *input, const bool *eliminated,
+   in the input's variables. With `by_resultant`, with Canny's lowest coefficient instead, whose
+   order it then sets. */
+bool solve_eliminate(system_t *result, slong *order, const input_t *input, const bool *eliminated,
                      bool by_resultant, context_t *context);
 
 #endif

@@ -28,6 +28,7 @@ load helpers
 
 @test "gcp gives a multiple of the implicit equation, in spite of base points" {
     exits 0 -m gcp --eliminate s,t -e 'x = s*t; y = s*t^2; z = s^2'
+    says 'the resultant vanishes'
     lowest=$output
     [[ $lowest != 0 ]]
     exits 0 --echo -e 'let x = s*t; let y = s*t^2; let z = s^2' -e "$lowest"

@@ -46,6 +46,12 @@ coordinates() {
     same "$(coordinates -e 'x^2 = 1e-900; x*y = 1e900')" '-1e-450 0 -1e+1350 0;1e-450 0 1e+1350 0;'
 }
 
+@test "the largest exponent and the highest multiplicity" {
+    same "$(coordinates --timeout 60 -e '3x = 6e1000000')" '2e+1000000 0;'
+    exits 0 -r --no-header --timeout 60 -e 'x^1000000'
+    prints '0 1000000 0'
+}
+
 @test "a coordinate prints as 0 exactly when it is zero" {
     same "$(coordinates -d 3 -e 'x^2 = 2; y = x^2 - 2')" '-1.41 0 0 0;1.41 0 0 0;'
     same "$(coordinates -d 3 -e 'x^2 = 2; y = x^2 - 2 + 1e-200')" '-1.41 0 1e-200 0;1.41 0 1e-200 0;'

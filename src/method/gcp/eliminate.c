@@ -103,7 +103,7 @@ static void collect(poly_t *f, const task_t *task, const number_t *numbers, slon
     flint_free(exponents);
 }
 
-bool gcp_eliminate(poly_t *lowest, const system_t *system, context_t *context)
+bool gcp_eliminate(poly_t *lowest, slong *order, const system_t *system, context_t *context)
 {
     task_t task = {.eliminated = system->length - 1};
     task.parameters = system->variables - task.eliminated;
@@ -117,7 +117,7 @@ bool gcp_eliminate(poly_t *lowest, const system_t *system, context_t *context)
         ok = context_fail(context, "it would need %.15g values of a matrix with %ld rows", points,
                           task.macaulay.matrix.size);
     if (ok) {
-        task.order = lowest_order(&task, system, &context->random);
+        *order = task.order = lowest_order(&task, system, &context->random);
         context_explain(context,
                         "Macaulay's matrix: N = %ld; the lowest coefficient has order k = %ld",
                         task.macaulay.matrix.size, task.order);

@@ -24,7 +24,7 @@ void macaulay_clear(macaulay_t *macaulay);
 void gcp_polynomial(nmod_poly_t gcp, const macaulay_t *macaulay, uint32_t *const *values);
 
 /* The lowest coefficient of C(s) that is not zero, as a polynomial in the parameters (Canny's
-   Theorem 3.2), up to a factor. False with an error in the context. */
-bool gcp_eliminate(poly_t *lowest, const system_t *system, context_t *context);
+   Theorem 3.2), up to a factor; and its order. False with an error in the context. */
+bool gcp_eliminate(poly_t *lowest, slong *order, const system_t *system, context_t *context);
 
 #endif
