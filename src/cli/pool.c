@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "cli/allocator.h"
+#include "cli/direct.h"
 #include "cli/feed.h"
 #include "cli/pool.h"
 #include "cli/terminal.h"
@@ -76,6 +77,11 @@ static void abandon(pool_t *pool, slong k, const char *cause)
 
 static void dispatch(pool_t *pool, job_t *job, const passage_t *passage)
 {
+    if (direct_applies(pool->options, pool->terminal)) {
+        direct_run(&job->result, pool->options, job->label.data, passage);
+        job->done = true;
+        return;
+    }
     slong k = 0;
     while (pool->assigned[k])
         k++;

@@ -151,7 +151,7 @@ static void advance_ballot(void *data, slong index)
 {
     const census_t *census = data;
     ballot_t *ballot = census->ballots + index;
-    if (ballot->stage == 0 && (census->budget == 0 || index == 0 || census->goal == 2))
+    if (ballot->stage == 0)
         ballot->stage = count_ballot(ballot, census, index == 0) ? 1 : -1;
     if (ballot->stage == 1 && census->goal == 2)
         ballot->stage = sort_ballot(ballot, census) ? 2 : -1;
@@ -194,8 +194,9 @@ static bool vote(census_t *census, int goal)
     census->goal = goal;
     while (census->length < 2)
         add_ballot(census);
-    if (census->budget > 0) { /* one prime shows whether the budget is enough */
-        advance_ballot(census, 0);
+    if (census->budget > 0) { /* the first prime shows whether the budget is enough */
+        const int threads = ballot_threads(census);
+        parallel_for(threads, FLINT_MIN(threads, 2), advance_ballot, census);
         census->budget = 0;
         if (census->ballots->stage < 0) {
             census_clear(census);

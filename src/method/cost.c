@@ -1,6 +1,6 @@
-/* The constants were fitted to scripts/benchmark on a processor with AVX-512. Only their ratios
-   matter, and both routes slow down alike on a narrower one. */
+/* The constants are rough, and follow times measured with AVX-512. Only their ratios matter. */
 #include "method/cost.h"
+#include "polytope/cells.h"
 #include "numeric/lapack.h"
 
 #define LOADING_LAPACK 4e6
@@ -52,10 +52,14 @@ double cost_of_eigenvectors(const census_t *census)
                 : 3000 * cube);
 }
 
-/* The mixed volume is not known yet; it is taken to lie between the count and the Bézout bound. */
-double cost_of_tracking(const census_t *census)
+/* Until it is known, the mixed volume is taken to lie between the count and the Bézout bound. */
+double cost_of_tracking(const census_t *census, double rival)
 {
     const double bezout = bezout_number(census->system), count = (double)census->total;
-    const double paths = bezout <= 2 * count ? bezout : 3 * sqrt(bezout * count);
-    return paths * cost_of_path(census->system);
+    const double each = cost_of_path(census->system), budget = rival / 8;
+    const double guess = each * (bezout <= 2 * count ? bezout : 3 * sqrt(bezout * count));
+    if (guess < rival || count * each > rival)
+        return guess;
+    return fmin(guess,
+                budget + each * affine_approx_volume(census->system, budget, census->context));
 }

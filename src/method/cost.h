@@ -16,8 +16,9 @@ double cost_of_total_degree(const system_t *system);
 /* One dense eigenproblem in doubles, real (one part) or complex (two). */
 double cost_of_lapack(slong size, int parts);
 
-/* For a system that has been counted: the Gröbner-eigenvector route, and path tracking. */
+/* For a system that has been counted: the Gröbner-eigenvector route, and path tracking. The second
+   spends a little of the rival's time on the mixed cells, if they could change the choice. */
 double cost_of_eigenvectors(const census_t *census);
-double cost_of_tracking(const census_t *census);
+double cost_of_tracking(const census_t *census, double rival);
 
 #endif

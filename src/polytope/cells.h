@@ -24,8 +24,12 @@ void cells_clear(cells_t *cells);
 /* Sets row i of an n by n matrix to the second end of edge i less the first. */
 void cell_edges(fmpz_mat_t matrix, const int32_t *edges, const supports_t *supports);
 
-/* The mixed volume of a square system's supports, as given by two independent liftings. With
+/* The mixed volume of a square system's supports, as given by two independent liftings.
+   `volume` comes in as -1, or as a value from other liftings that one more may confirm. With
    `affine` the origin joins each support, and that bounds all isolated roots (Li and Wang). */
 void mixed_volume(fmpz_t volume, const system_t *system, bool affine, context_t *context);
+
+/* The affine one from one lifting; infinity if that outruns the budget of cells_find. */
+double affine_approx_volume(const system_t *system, double budget, context_t *context);
 
 #endif

@@ -8,6 +8,7 @@
 #define TRIFLE 3e5
 #define CENSUS_SHARE 0.25
 #define TROUBLE 50
+enum { FEW_ROOTS = 32 };
 
 static bool by_groebner(run_t *run)
 {
@@ -17,7 +18,8 @@ static bool by_groebner(run_t *run)
 }
 
 /* Roots that doubles lose are mostly enormous. They spoil the multiplication matrix too, so once
-   some are seen to be missing, the Gröbner route is charged many times its estimate. */
+   some are seen to be missing, the Gröbner route is charged many times its estimate.
+   With few roots it is quick even so. */
 static bool by_tracking(run_t *run, double tracking, double eigenvectors)
 {
     if (!run->method)
@@ -25,7 +27,8 @@ static bool by_tracking(run_t *run, double tracking, double eigenvectors)
     if (!run_approximate(run, 1))
         return false;
     const double missing = (double)(run->roots.wanted - run->roots.simple);
-    const bool precisely = missing * cost_of_precise_path(run->system) < TROUBLE * eigenvectors;
+    const bool precisely = run->census.total > FEW_ROOTS &&
+                           missing * cost_of_precise_path(run->system) < TROUBLE * eigenvectors;
     return !precisely || run_approximate(run, 100 * tracking < eigenvectors ? 3 : 2);
 }
 
@@ -34,7 +37,7 @@ static bool by_tracking(run_t *run, double tracking, double eigenvectors)
 static bool tracking_is_enough(run_t *run)
 {
     const double cost = cost_of_total_degree(run->system);
-    if (cost > TRIFLE && run_count(run, CENSUS_SHARE * cost))
+    if (cost > TRIFLE && run_count(run, CENSUS_SHARE * cost / run->context->threads))
         return false;
     text_truncate(&run->context->error, 0); /* a census that is too large will fail again */
     context_explain(run->context, "auto chooses homotopy: %s, and tracking is estimated at %.2g s",
@@ -54,7 +57,7 @@ bool run_auto(run_t *run, bool only_count)
     if (only_count || run_is_complete(run))
         return true;
     const double eigenvectors = cost_of_eigenvectors(&run->census);
-    const double tracking = trackable ? cost_of_tracking(&run->census) : INFINITY;
+    const double tracking = trackable ? cost_of_tracking(&run->census, eigenvectors) : INFINITY;
     if (run->census.total > 1 && tracking < eigenvectors) {
         context_explain(run->context,
                         "auto chooses homotopy: estimated at %.2g s, against %.2g s for groebner",

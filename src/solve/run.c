@@ -53,6 +53,7 @@ bool run_to_bound(run_t *run)
     fmpz_init(bound);
     system_bezout(bound, run->system);
     const bool is_bezout = fmpz_equal_si(bound, run->roots.simple);
+    fmpz_set_si(bound, run->roots.simple); /* the number of paths, which the first lifting gave */
     if (!is_bezout)
         mixed_volume(bound, run->system, true, run->context);
     const bool reached = fmpz_equal_si(bound, run->roots.simple);

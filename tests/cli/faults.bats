@@ -37,6 +37,10 @@ is_gone() {
     run -1 --separate-stderr bash -c 'ulimit -v 200000; exec psolve -m groebner in'
     same "$stderr" 'psolve: in: out of memory'
     prints
+    for watched in '' '--timeout 100'; do
+        run -1 --separate-stderr bash -c "ulimit -v 200000; exec psolve $watched -f json -m groebner in"
+        prints '{"system":"in","complete":false,"error":"out of memory"}'
+    done
 }
 
 @test "without room for LAPACK, the answer is the same" {
@@ -80,7 +84,7 @@ is_gone() {
 
 @test "a killed psolve takes its worker along" {
     endless >in
-    psolve in 3>&- &
+    psolve --timeout 100 in 3>&- &
     eventually has_children $!
     kill -KILL $!
     eventually is_gone "$(cat children)"

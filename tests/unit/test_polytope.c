@@ -10,7 +10,7 @@ static slong volume_of(const char *text, bool affine, random_t *random)
     fmpz_t volume;
     parse_system(&system, text);
     context_init(&context, random_next(random));
-    fmpz_init(volume);
+    fmpz_init_set_si(volume, -1);
     mixed_volume(volume, &system, affine, &context);
     system_clear(&system);
     return fmpz_get_si(volume);
