@@ -4,9 +4,6 @@
 #include "method/cost.h"
 #include "solve/run.h"
 
-/* Tracking that costs less than this goes first, as it is cheaper than two bases. */
-#define TRIFLE 3e5
-#define CENSUS_SHARE 0.25
 #define TROUBLE 50
 enum { FEW_ROOTS = 32 };
 
@@ -36,12 +33,12 @@ static bool by_tracking(run_t *run, double tracking, double eigenvectors)
  */
 static bool tracking_is_enough(run_t *run)
 {
-    const double cost = cost_of_total_degree(run->system);
-    if (cost > TRIFLE && run_count(run, CENSUS_SHARE * cost / run->context->threads))
+    if (run_count_if_cheap(run))
         return false;
-    text_truncate(&run->context->error, 0); /* a census that is too large will fail again */
-    context_explain(run->context, "auto chooses homotopy: %s, and tracking is estimated at %.2g s",
-                    cost > TRIFLE ? "the census is costly" : "there are few paths", cost / 1e9);
+    context_explain(
+        run->context,
+        "auto chooses homotopy: tracking, at most about %.2g s, may make the census needless",
+        cost_of_total_degree(run->system) / 1e9);
     run_prepare(run, &METHOD_HOMOTOPY);
     return run_to_bound(run);
 }

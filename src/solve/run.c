@@ -1,5 +1,13 @@
+#include "method/cost.h"
+#include "method/homotopy/homotopy.h"
 #include "polytope/cells.h"
 #include "solve/run.h"
+
+/* Tracking that costs less than TRIFLE is cheaper than two bases, and one that costs less than
+   SAMPLED does not repay a sample. */
+#define TRIFLE 3e5
+#define SAMPLED 5e6
+#define CENSUS_SHARE 0.25
 
 void run_init(run_t *run, const system_t *system, context_t *context)
 {
@@ -38,6 +46,17 @@ bool run_count(run_t *run, double budget)
         return false;
     run->roots.wanted = run->census.total;
     return run->census.stage < 2 || problem_sort(&run->problem);
+}
+
+bool run_count_if_cheap(run_t *run)
+{
+    const double cost = cost_of_total_degree(run->system);
+    if (cost < TRIFLE || (cost > SAMPLED && homotopy_sample_yield(run->system, run->context) == 1))
+        return false;
+    if (run_count(run, CENSUS_SHARE * cost / run->context->threads))
+        return true;
+    text_truncate(&run->context->error, 0); /* a census that is too large will fail again */
+    return false;
 }
 
 /* A mixed volume that is to stand in for the census is found a second time, from another lifting.

@@ -25,6 +25,10 @@ bool run_prepare(run_t *run, const method_t *method);
 /* Takes the census if it has not been, and sets the number of roots wanted. */
 bool run_count(run_t *run, double budget);
 
+/* For a square system: takes the census if that is cheap beside tracking all total-degree paths,
+   unless it looks as if they will all arrive. */
+bool run_count_if_cheap(run_t *run);
+
 /* Tracks paths before any census. True if the roots reach the bound, so that none is needed. */
 bool run_to_bound(run_t *run);
 

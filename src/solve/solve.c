@@ -1,4 +1,4 @@
-#include "method/cost.h"
+
 #include "solve/run.h"
 
 static bool refuse(run_t *run)
@@ -41,11 +41,8 @@ static bool run_named(run_t *run, const method_t *method, system_t *square)
     if (!run_prepare(run, method))
         return refuse(run);
     run->census.record = method->traced;
-    if (method->bounded && is_square && !run_count(run, cost_of_total_degree(run->system) / 4)) {
-        text_truncate(&run->context->error, 0);
-        if (run_to_bound(run))
-            return true;
-    }
+    if (method->bounded && is_square && !run_count_if_cheap(run) && run_to_bound(run))
+        return true;
     if (!run_count(run, 0) || !check_dimension(run))
         return false;
     if (run->census.total == 0)

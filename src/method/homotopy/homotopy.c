@@ -51,21 +51,23 @@ static void track_bundle(void *data, slong k)
                 batch->homotopy, &batch->options);
 }
 
-/* The share of a few random total-degree paths that arrive. */
-static double sample_yield(tracking_t *state)
+double homotopy_sample_yield(const system_t *system, context_t *context)
 {
-    path_t *paths = homotopy_start(&state->homotopy, SAMPLE, &state->problem.context->random);
-    path_t *list[SAMPLE];
-    for (int k = 0; k < SAMPLE; k++)
+    homotopy_t homotopy;
+    homotopy_init(&homotopy, system, false, 0, context);
+    const slong count = (slong)fmin(SAMPLE, fmpz_get_d(homotopy.cells.volume));
+    path_t *paths = homotopy_start(&homotopy, count, &context->random), *list[SAMPLE];
+    for (slong k = 0; k < count; k++)
         list[k] = paths + k;
     track_options_t options = options_at(0);
     options.steps *= 3;
-    track_bundle(&(batch_t){&state->homotopy, options, list, SAMPLE, SAMPLE}, 0);
+    track_bundle(&(batch_t){&homotopy, options, list, count, count}, 0);
     double arrived = 0;
-    for (int k = 0; k < SAMPLE; k++)
+    for (slong k = 0; k < count; k++)
         arrived += paths[k].status == PATH_ARRIVED;
     flint_free(paths);
-    return arrived / SAMPLE;
+    homotopy_clear(&homotopy);
+    return arrived / (double)count;
 }
 
 /* The mixed cells get as much time as they could save. */
@@ -76,8 +78,9 @@ static bool choose_start(tracking_t *state)
     homotopy_init(homotopy, problem->system, false, 0, problem->context);
     const double bezout = fmpz_get_d(homotopy->cells.volume), each = cost_of_path(problem->system);
     const double yield = problem->census->stage ? (double)problem->census->total / bezout
-                         : bezout > 4 * SAMPLE  ? sample_yield(state)
-                                                : 1;
+                         : bezout > 4 * SAMPLE
+                             ? homotopy_sample_yield(problem->system, problem->context)
+                             : 1;
     if (bezout > MOST_PATHS || (yield < 0.5 && bezout > 2 * SAMPLE)) {
         homotopy_clear(homotopy);
         const double budget = fmin(bezout, MOST_PATHS) * each;

@@ -57,6 +57,9 @@ typedef struct {
 
 KERNEL_DECLARE(track_kernel)
 
+/* The share of a few random total-degree paths that arrive. */
+double homotopy_sample_yield(const system_t *system, context_t *context);
+
 /* Continues a path that doubles have lost near its end, in MPC and without scaling. True if it
    seems to arrive, at x. */
 bool track_approx_precisely(acb_ptr x, const path_t *path, const homotopy_t *homotopy,
