@@ -126,6 +126,12 @@ static void repel(acb_t sum, const aberth_t *aberth, slong root, slong precision
     acb_clear(term);
 }
 
+/* By the modulus, since an imaginary part that tends to zero keeps its own relative accuracy. */
+static bool is_noise(const acb_t value)
+{
+    return acb_contains_zero(value) || acb_rel_accuracy_bits(value) < 0;
+}
+
 /* False once the value there cannot be told from zero. */
 static bool improve(aberth_t *aberth, slong root, slong precision)
 {
@@ -134,7 +140,7 @@ static bool improve(aberth_t *aberth, slong root, slong precision)
     acb_init(value);
     acb_init(slope);
     acb_poly_evaluate_rectangular(value, aberth->poly, z, precision);
-    bool moving = !acb_contains_zero(value);
+    bool moving = !is_noise(value);
     if (moving) {
         acb_poly_evaluate_rectangular(slope, aberth->derivative, z, precision);
         acb_get_mid(value, value);

@@ -91,6 +91,10 @@ coordinates() {
     prints '0 3 3'
 }
 
+@test "Wilkinson's polynomial of degree 100" {
+    seq -s '*' -f '(x - %g)' 100 | psolve -r --no-header | cut -f 1 | cmp - <(seq 100)
+}
+
 @test "the bytes do not depend on seed, threads, kernel or locale" {
     family katsura 6 >katsura.eq
     for file in katsura.eq "$DATA"/{fat-origin,mignotte-30,wilkinson-20}.eq; do
