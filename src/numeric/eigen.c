@@ -216,7 +216,8 @@ void eigen_approx_roots(const sink_t *sink, wide_t *matrix, wide_t *readout, con
         context_explain(context, "eigenvectors of size %ld in %d bits, round %d: %ld roots proven",
                         ladder.size, 53 * matrix->words, round + 1, proven);
         stalls = proven > best ? 0 : stalls + 1;
-        const bool hopeless = matrix->words < WIDE_MOST && next_round > COSTLY_ROUND &&
+        const bool hopeless = matrix->words < WIDE_MOST && (round > 0 || matrix->words == 2) &&
+                              next_round > COSTLY_ROUND &&
                               4 * (proven - FLINT_MAX(best, 0)) < sink->missing(sink->data);
         best = proven;
         if (sink->missing(sink->data) == 0 || stalls > MOST_STALLS || hopeless ||
