@@ -29,7 +29,10 @@ void direct_run(result_t *result, const options_t *options, const char *label,
 {
     result_fail(&last_words, options, label, NULL, STATUS_UNFINISHED, "out of memory", false);
     allocator_install(out_of_memory);
-    context_t context = {options->threads, available_bytes(), {options->seed}};
+    context_t context;
+    context_init(&context, options->seed);
+    context.threads = options->threads;
+    context.memory = available_bytes();
     task_run(result, options, label, passage, &context);
     context_clear(&context);
 }

@@ -29,15 +29,14 @@ static bool by_tracking(run_t *run, double tracking, double eigenvectors)
     return !precisely || run_approximate(run, 100 * tracking < eigenvectors ? 3 : 2);
 }
 
-/* Returns true if the roots reach a bound. Otherwise the census is still to be taken, or has been.
- */
+/* True if the roots reach a bound. Otherwise the census may or may not have been taken. */
 static bool tracking_is_enough(run_t *run)
 {
     if (run_count_if_cheap(run))
         return false;
     context_explain(
         run->context,
-        "auto chooses homotopy: tracking, at most about %.2g s, may make the census needless",
+        "auto chooses homotopy: it is estimated at %.2g s, and may make the census needless",
         cost_of_total_degree(run->system) / 1e9);
     run_prepare(run, &METHOD_HOMOTOPY);
     return run_to_bound(run);

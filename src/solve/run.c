@@ -3,10 +3,9 @@
 #include "polytope/cells.h"
 #include "solve/run.h"
 
-/* Tracking that costs less than TRIFLE is cheaper than two bases, and one that costs less than
-   SAMPLED does not repay a sample. */
+/* Tracking that costs less than this is cheaper than two bases. */
 #define TRIFLE 3e5
-#define SAMPLED 5e6
+
 #define CENSUS_SHARE 0.25
 
 void run_init(run_t *run, const system_t *system, context_t *context)
@@ -48,15 +47,25 @@ bool run_count(run_t *run, double budget)
     return run->census.stage < 2 || problem_sort(&run->problem);
 }
 
+static bool count_within(run_t *run, double budget)
+{
+    const bool counted = run_count(run, budget);
+    text_truncate(&run->context->error, 0); /* a census that is too large will fail again */
+    return counted;
+}
+
+/* With many unknowns even a sample of paths can cost more than the census. */
 bool run_count_if_cheap(run_t *run)
 {
-    const double cost = cost_of_total_degree(run->system);
-    if (cost < TRIFLE || (cost > SAMPLED && homotopy_sample_yield(run->system, run->context) == 1))
+    const double cost = cost_of_total_degree(run->system),
+                 budget = CENSUS_SHARE * cost / run->context->threads;
+    const double sample = SAMPLE_PATHS * cost_of_path(run->system);
+    if (cost < TRIFLE)
         return false;
-    if (run_count(run, CENSUS_SHARE * cost / run->context->threads))
-        return true;
-    text_truncate(&run->context->error, 0); /* a census that is too large will fail again */
-    return false;
+    if (budget < 4 * sample)
+        return count_within(run, budget);
+    return count_within(run, sample) ||
+           (homotopy_sample_yield(run->system, run->context) < 1 && count_within(run, budget));
 }
 
 /* A mixed volume that is to stand in for the census is found a second time, from another lifting.

@@ -114,11 +114,6 @@ bool number_is_zero(const number_t *a)
     return fmpq_is_zero(a->re) && fmpq_is_zero(a->im);
 }
 
-bool number_is_one(const number_t *a)
-{
-    return fmpq_is_one(a->re) && fmpq_is_zero(a->im);
-}
-
 bool number_equal(const number_t *a, const number_t *b)
 {
     return fmpq_equal(a->re, b->re) && fmpq_equal(a->im, b->im);

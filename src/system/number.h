@@ -23,7 +23,7 @@ void number_pow(number_t *z, const number_t *a, ulong exponent);
 void number_norm(fmpq_t norm, const number_t *a); /* |a|^2 */
 
 bool number_is_zero(const number_t *a);
-bool number_is_one(const number_t *a);
+
 bool number_equal(const number_t *a, const number_t *b);
 
 /* The bits of its numerators and denominators together. */

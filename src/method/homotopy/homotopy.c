@@ -5,7 +5,7 @@
 #include "method/cost.h"
 #include "method/homotopy/homotopy.h"
 
-enum { MOST_PATHS = 1 << 24, SAMPLE = 16, BUNDLE = 128, FIRST_STEPS = 96, EFFORTS = 4 };
+enum { MOST_PATHS = 1 << 24, BUNDLE = 128, FIRST_STEPS = 96, EFFORTS = 4 };
 enum { PRECISE_BITS = 191 }; /* the most that MPFR has special code for */
 #define PRECISE_BUDGET 2e10
 
@@ -55,8 +55,8 @@ double homotopy_sample_yield(const system_t *system, context_t *context)
 {
     homotopy_t homotopy;
     homotopy_init(&homotopy, system, false, 0, context);
-    const slong count = (slong)fmin(SAMPLE, fmpz_get_d(homotopy.cells.volume));
-    path_t *paths = homotopy_start(&homotopy, count, &context->random), *list[SAMPLE];
+    const slong count = (slong)fmin(SAMPLE_PATHS, fmpz_get_d(homotopy.cells.volume));
+    path_t *paths = homotopy_start(&homotopy, count, &context->random), *list[SAMPLE_PATHS];
     for (slong k = 0; k < count; k++)
         list[k] = paths + k;
     track_options_t options = options_at(0);
@@ -78,10 +78,10 @@ static bool choose_start(tracking_t *state)
     homotopy_init(homotopy, problem->system, false, 0, problem->context);
     const double bezout = fmpz_get_d(homotopy->cells.volume), each = cost_of_path(problem->system);
     const double yield = problem->census->stage ? (double)problem->census->total / bezout
-                         : bezout > 4 * SAMPLE
+                         : bezout > 4 * SAMPLE_PATHS
                              ? homotopy_sample_yield(problem->system, problem->context)
                              : 1;
-    if (bezout > MOST_PATHS || (yield < 0.5 && bezout > 2 * SAMPLE)) {
+    if (bezout > MOST_PATHS || (yield < 0.5 && bezout > 2 * SAMPLE_PATHS)) {
         homotopy_clear(homotopy);
         const double budget = fmin(bezout, MOST_PATHS) * each;
         if (!homotopy_init(homotopy, problem->system, true, budget, problem->context) ||

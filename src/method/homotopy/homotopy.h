@@ -57,7 +57,8 @@ typedef struct {
 
 KERNEL_DECLARE(track_kernel)
 
-/* The share of a few random total-degree paths that arrive. */
+/* The share of so many random total-degree paths that arrive. */
+enum { SAMPLE_PATHS = 16 };
 double homotopy_sample_yield(const system_t *system, context_t *context);
 
 /* Continues a path that doubles have lost near its end, in MPC and without scaling. True if it
