@@ -16,7 +16,7 @@ static bool may_be_huge(const passage_t *passage)
 {
     const char *end = passage->text + passage->length;
     double growth = 1;
-    bool raised = false;
+    bool raised = false, after_exponent = false;
     for (token_t token = lexer_token(passage->text, end); token.kind != TOKEN_END;
          token = lexer_token(token.end, end)) {
         if (token.kind == TOKEN_NUMBER || token.kind == TOKEN_SUPERSCRIPT) {
@@ -25,8 +25,10 @@ static bool may_be_huge(const passage_t *passage)
         }
         if (raised && token.kind == TOKEN_NUMBER)
             growth *= fmax(1, strtod(token.start, NULL));
-        if (raised && (token.kind == TOKEN_OPEN || token.kind == TOKEN_NAME))
+        if ((raised && (token.kind == TOKEN_OPEN || token.kind == TOKEN_NAME)) ||
+            (after_exponent && (token.kind == TOKEN_POWER || token.kind == TOKEN_SUPERSCRIPT)))
             return true;
+        after_exponent = raised && token.kind == TOKEN_NUMBER;
         raised = token.kind == TOKEN_POWER || (raised && token.kind != TOKEN_NUMBER);
     }
     return growth > 64;
