@@ -135,6 +135,16 @@ void poly_mul(poly_t *f, const poly_t *a, const poly_t *b)
     poly_move(f, &product);
 }
 
+/* In many variables few products of terms fall together, so squaring a half power costs far more
+   than multiplying by the base again and again. In up to three, FLINT's dense methods square fast.
+ */
+static bool squaring_is_wasteful(const poly_t *a, ulong exponent)
+{
+    const double half = poly_size_of_product(a, &(slong){(slong)exponent / 2}, 1).terms;
+    const double whole = poly_size_of_product(a, &(slong){(slong)exponent}, 1).terms;
+    return whole > 10 * half && half * half > 8.0 * (double)exponent * whole;
+}
+
 void poly_pow(poly_t *f, const poly_t *a, ulong exponent)
 {
     poly_t power = {0};
@@ -144,6 +154,10 @@ void poly_pow(poly_t *f, const poly_t *a, ulong exponent)
         for (slong k = 0; k < power.pool_length; k++)
             power.pool[k].exponent *= (int32_t)exponent;
         power.terms->degree *= (int32_t)exponent;
+    } else if (exponent > 3 && squaring_is_wasteful(a, exponent)) {
+        poly_set(&power, a);
+        for (ulong k = 1; k < exponent; k++)
+            poly_mul(&power, &power, a);
     } else {
         poly_set_si(&power, 1, 0);
         for (slong bit = (slong)FLINT_BIT_COUNT(exponent) - 1; bit >= 0; bit--) {

@@ -31,7 +31,7 @@ static bool may_be_huge(const passage_t *passage)
         after_exponent = raised && token.kind == TOKEN_NUMBER;
         raised = token.kind == TOKEN_POWER || (raised && token.kind != TOKEN_NUMBER);
     }
-    return growth > 64;
+    return growth > 24;
 }
 
 static void check_echo(const input_t *input)

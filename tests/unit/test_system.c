@@ -42,6 +42,26 @@ static void products_evaluate_to_products(random_t *random)
     }
 }
 
+/* A sparse base is multiplied in again and again, and a dense one is squared. */
+static void powers_evaluate_to_powers(random_t *random)
+{
+    system_t system;
+    parse_system(&system,
+                 "vars a, b, c, d, e; a + I*b*c + 9*c^2*d - d*e + e^3 + b/2; a^2 - 3*a + I");
+    for (slong i = 0; i < system.length; i++) {
+        poly_t power = {0};
+        number_t *x = random_point(7, random), *values = x + 5;
+        poly_pow(&power, system.polys + i, 22);
+        poly_evaluate(values, system.polys + i, x);
+        poly_evaluate(values + 1, &power, x);
+        number_pow(values, values, 22);
+        CHECK(number_equal(values, values + 1), "base %ld", i);
+        number_vec_clear(x, 7);
+        poly_clear(&power);
+    }
+    system_clear(&system);
+}
+
 static void echo_reads_back(random_t *random)
 {
     for (int trial = 0; trial < 150; trial++) {
@@ -94,6 +114,7 @@ static void program_gives_values_and_jacobian(random_t *random)
 }
 
 const test_t TESTS[] = {{"products evaluate to products", products_evaluate_to_products},
+                        {"powers evaluate to powers", powers_evaluate_to_powers},
                         {"each format reads back what it writes", echo_reads_back},
                         {"a program gives values and Jacobian", program_gives_values_and_jacobian},
                         {0}};
