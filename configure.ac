@@ -12,7 +12,7 @@ AC_DEFUN([PSOLVE_NEED],
   [AC_CHECK_HEADER([$2], [], [PSOLVE_MISSING([$1], [$5])])
    AC_SEARCH_LIBS([$3], [$4], [], [PSOLVE_MISSING([$1], [$5])])])
 
-AC_SEARCH_LIBS([cos], [m])
+LIBS="-lm $LIBS"
 AC_SEARCH_LIBS([dlopen], [dl])
 PSOLVE_NEED([GMP], [gmp.h], [__gmpz_init], [gmp], [libgmp-dev])
 PSOLVE_NEED([MPFR], [mpfr.h], [mpfr_init2], [mpfr], [libmpfr-dev])
