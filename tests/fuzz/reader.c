@@ -34,18 +34,21 @@ static bool may_be_huge(const passage_t *passage)
     return growth > 24;
 }
 
+/* The limits hold for an echo too, and its expanded denominators count beside their factors. */
 static void check_echo(const input_t *input)
 {
     text_t echo = {0}, message = {0};
     input_t again;
     write_input(&echo, input, FORMAT_PSOLVE);
-    if (!read_input(&again, &message, &(passage_t){"echo", 1, echo.data, echo.length},
-                    &(read_options_t){FORMAT_AUTO}) ||
-        system_hash(&input->numerators) != system_hash(&again.numerators)) {
+    const bool read = read_input(&again, &message, &(passage_t){"echo", 1, echo.data, echo.length},
+                                 &(read_options_t){FORMAT_AUTO});
+    if (read ? system_hash(&input->numerators) != system_hash(&again.numerators)
+             : input->guards.length == 0 || !strstr(message.data, "could pass the limit")) {
         fprintf(stderr, "this echo does not read back:\n%s%s\n", echo.data, text_string(&message));
         abort();
     }
-    input_clear(&again);
+    if (read)
+        input_clear(&again);
     text_clear(&echo);
     text_clear(&message);
 }
