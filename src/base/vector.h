@@ -16,10 +16,9 @@
 #endif
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
-#ifdef __clang__ /* it warns where a build with sanitizers cannot unroll */
-#pragma clang diagnostic ignored "-Wpass-failed"
-#endif
+#ifndef UNROLLED /* builds with sanitizers define it empty, or they would take minutes */
 #define UNROLLED _Pragma("GCC unroll 16")
+#endif
 
 typedef double vec __attribute__((vector_size(8 * WIDTH)));
 typedef uint64_t ivec __attribute__((vector_size(8 * WIDTH)));
