@@ -26,7 +26,7 @@ config.mk: $(srcdir)/configure $(srcdir)/config.mk.in
 REQUIRED_FLAGS = -std=c11 -D_GNU_SOURCE -pthread -ffp-contract=off -fno-math-errno -I$(srcdir)/src
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
   -Wno-missing-field-initializers
-COMPILE = $(CC) $(DEFS) $(WARNINGS) $(CFLAGS) $(REQUIRED_FLAGS) $(CPPFLAGS) -MMD -MP
+COMPILE = $(CC) $(DEFS) $(CFLAGS) $(WARNINGS) $(REQUIRED_FLAGS) $(CPPFLAGS) -MMD -MP
 LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
 
 found = $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$(1))))
