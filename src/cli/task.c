@@ -1,5 +1,6 @@
 #include "cli/task.h"
 #include "read/lexer.h"
+#include "solve/bounds.h"
 
 typedef struct {
     result_t *result;

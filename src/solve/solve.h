@@ -21,9 +21,6 @@ bool solve(answer_t *answer, const input_t *input, const solve_options_t *option
 bool solve_unmixed(answer_t *answer, const input_t *input, const solve_options_t *options,
                    context_t *context);
 
-/* The Bézout bound, the mixed volume and the affine bound, in that order. */
-void solve_bounds(fmpz *bounds, const input_t *input, context_t *context);
-
 /* Initialises `result` with generators of the elimination ideal, with coprime integer coefficients,
    in the input's variables. With `by_resultant`, with Canny's lowest coefficient instead, whose
    order it then sets. */
