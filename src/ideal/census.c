@@ -256,6 +256,37 @@ slong census_zeros(const census_t *census, slong variable)
     return strata_zeros(&census->winner->strata, variable);
 }
 
+/* Bad luck can only add zeros, so the smaller of two counts is taken. The primes are new, since g
+   may have no image modulo those of the census. */
+slong census_vanishing(census_t *census, const poly_t *g)
+{
+    random_t *random = &census->context->random;
+    system_t extended = {.variables = census->system->variables};
+    for (slong i = 0; i < census->system->length; i++)
+        system_push_copy(&extended, census->system->polys + i);
+    system_push_copy(&extended, g);
+    slong least = WORD_MAX;
+    int found = 0;
+    for (int draws = 0; found < 2 && draws < MOST_BALLOTS; draws++) {
+        const field_t field = field_draw(&extended, random);
+        ulong *form = field_random_vector(&field, extended.variables, random);
+        strata_t strata = {0};
+        if (census_strata_at(&strata, census, &field, form, random)) {
+            slong count = 0;
+            for (slong k = 0; k < strata.length; k++) {
+                points_keep_solutions(strata.sets + k, &extended, &field);
+                count += points_count(strata.sets + k);
+            }
+            least = FLINT_MIN(least, count);
+            found++;
+        }
+        strata_clear(&strata);
+        flint_free(form);
+    }
+    system_clear(&extended);
+    return found == 2 ? least : -1;
+}
+
 bool census_matches(const census_t *census, const strata_t *strata)
 {
     const strata_t *known = &census->winner->strata;

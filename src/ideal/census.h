@@ -50,6 +50,9 @@ bool census_sort(census_t *census);
 /* The isolated roots where a variable is zero. */
 slong census_zeros(const census_t *census, slong variable);
 
+/* The isolated roots where a polynomial is zero; -1 if no primes agree with the census. */
+slong census_vanishing(census_t *census, const poly_t *g);
+
 /* The different numbers among the values of a variable at the isolated roots, and their complex
    conjugates; 0 if no other prime agrees with the census. */
 slong census_values(census_t *census, slong variable);

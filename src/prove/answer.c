@@ -28,21 +28,26 @@ void answer_clear(answer_t *answer)
     *answer = (answer_t){0};
 }
 
-static bool round_coordinates(printed_t *row, const root_t *root, slong digits)
+static tie_rule rule_for(const root_t *root, slong j)
+{
+    if (root->flags[j] & IS_TIE)
+        return TIES_KNOWN;
+    return root->flags[j] & IS_NO_TIE ? TIES_EXCLUDED : TIES_PRESUMED;
+}
+
+static round_status round_coordinate(printed_t *row, const root_t *root, slong j, slong digits)
 {
     acb_t z;
     acb_init(z);
-    bool decided = true;
-    for (slong j = 0; decided && j < row->variables; j++) {
-        acb_set(z, root->box + j);
-        if (root->flags[j] & IS_REAL)
-            arb_zero(acb_imagref(z));
-        if (root->flags[j] & IS_ZERO)
-            acb_zero(z);
-        decided = decimal_round(row->parts + 2 * j, row->parts + 2 * j + 1, z, digits);
-    }
+    acb_set(z, root->box + j);
+    if (root->flags[j] & IS_REAL)
+        arb_zero(acb_imagref(z));
+    if (root->flags[j] & IS_ZERO)
+        acb_zero(z);
+    const round_status status =
+        decimal_round(row->parts + 2 * j, row->parts + 2 * j + 1, z, digits, rule_for(root, j));
     acb_clear(z);
-    return decided;
+    return status;
 }
 
 static bool looks_real(const printed_t *row)
@@ -67,7 +72,8 @@ static bool round_hidden_parts(printed_t *row, const root_t *root, slong digits)
     for (slong j = 0; decided && j < row->variables; j++) {
         acb_set_arb(z, acb_imagref(root->box + j));
         if (!(root->flags[j] & IS_REAL))
-            decided = decimal_round(row->parts + 2 * j + 1, &nothing, z, digits);
+            decided = decimal_round(row->parts + 2 * j + 1, &nothing, z, digits, TIES_PRESUMED) !=
+                      ROUND_TOO_WIDE;
     }
     acb_clear(z);
     return decided;
@@ -79,11 +85,22 @@ static void refine(root_t *root, const rounding_t *rounding)
     root_refine(root, rounding->roots, FLINT_MAX(needed, 2 * root->precision));
 }
 
-/* False if that needs to know whether an imaginary part is exactly zero. */
+/* The exact test for a tie applies to the real roots of a real system. */
+static bool awaits_tie_test(const root_t *root, slong j, round_status status, const roots_t *roots)
+{
+    return status == ROUNDED_AS_TIE && roots->real && !root->paired && !(root->flags[j] & IS_TIE);
+}
+
+/* False if that needs to know whether a value is exactly a tie, or an imaginary part zero. */
 static bool round_root(printed_t *row, root_t *root, const rounding_t *rounding)
 {
-    while (!round_coordinates(row, root, rounding->digits))
-        refine(root, rounding);
+    for (slong j = 0; j < row->variables; j++) {
+        round_status status;
+        while ((status = round_coordinate(row, root, j, rounding->digits)) == ROUND_TOO_WIDE)
+            refine(root, rounding);
+        if (awaits_tie_test(root, j, status, rounding->roots))
+            return false;
+    }
     if (!looks_real(row))
         return true;
     for (int tries = 0; !round_hidden_parts(row, root, rounding->digits); refine(root, rounding)) {
@@ -113,6 +130,30 @@ static void finish_root(void *data, slong index)
         printed_clear(row);
 }
 
+/* Decides what has kept a root from being rounded. */
+static bool settle_doubts(root_t *root, const rounding_t *rounding, census_t *census)
+{
+    roots_t *roots = rounding->roots;
+    printed_t row = {.parts = NEW(decimal_t, 2 * rounding->variables + 1),
+                     .variables = rounding->variables};
+    fmpq_t tie;
+    fmpq_init(tie);
+    bool ok = true;
+    for (slong j = 0; ok && j < rounding->variables; j++) {
+        if (may_be_real(root, j)) {
+            ok = classify_real_values(roots, j, census);
+        } else if (awaits_tie_test(root, j, round_coordinate(&row, root, j, rounding->digits),
+                                   roots)) {
+            decimal_nearest_tie(tie, acb_realref(root->box + j), rounding->digits);
+            ok = classify_tie(roots, j, tie, census);
+            root->flags[j] |= root->flags[j] & IS_TIE ? 0 : IS_NO_TIE;
+        }
+    }
+    fmpq_clear(tie);
+    printed_clear(&row);
+    return ok;
+}
+
 static bool finish_all(rounding_t *rounding, census_t *census)
 {
     roots_t *roots = rounding->roots;
@@ -128,9 +169,8 @@ static bool finish_all(rounding_t *rounding, census_t *census)
         }
         while (open < roots->length && rounding->done[open])
             open++;
-        for (slong j = 0; open < roots->length && j < rounding->variables; j++)
-            if (may_be_real(roots->items + open, j) && !classify_real_values(roots, j, census))
-                return false;
+        if (open < roots->length && !settle_doubts(roots->items + open, rounding, census))
+            return false;
     }
     return true;
 }

@@ -57,6 +57,28 @@ static bool vanishes_by_structure(const system_t *system, const bool *zeros)
     return needed <= 0;
 }
 
+/* The distinct isolated roots, or -1 after an error. */
+static slong count_distinct(const system_t *system, context_t *context)
+{
+    census_t census;
+    census_init(&census, system, context);
+    const slong count = census_sort(&census) ? census.distinct : -1;
+    census_clear(&census);
+    return count;
+}
+
+static void explain_zeros(const roots_t *roots, const bool *zeros)
+{
+    const system_t *system = roots->system;
+    text_t names = {0};
+    for (slong j = 0; system->names && j < system->variables; j++)
+        if (zeros[j])
+            text_printf(&names, "%s = ", system->names[j]);
+    context_explain(roots->context, "exact zeros need a census of the roots with %s0",
+                    text_string(&names));
+    text_clear(&names);
+}
+
 /* The distinct solutions with these coordinates zero, or -1 after an error. */
 static slong count_restricted(const roots_t *roots, const bool *zeros)
 {
@@ -76,14 +98,8 @@ static slong count_restricted(const roots_t *roots, const bool *zeros)
             poly_set_variable(&g, j);
             system_push(&restricted, &g);
         }
-    context_t *context = roots->context, quiet = *context;
-    quiet.explain = NULL;
-    census_t census;
-    census_init(&census, &restricted, &quiet);
-    const slong count = census_sort(&census) ? census.distinct : -1;
-    context->random = quiet.random;
-    context->error = quiet.error;
-    census_clear(&census);
+    explain_zeros(roots, zeros);
+    const slong count = count_distinct(&restricted, roots->context);
     system_clear(&restricted);
     return count;
 }
@@ -212,6 +228,10 @@ bool classify_real_values(roots_t *roots, slong variable, census_t *census)
     if (!census_sort(census))
         return false;
     const slong count = census_values(census, variable);
+    context_explain(roots->context,
+                    "exactly real values: bases modulo two more primes give unknown %ld and its "
+                    "conjugate %ld values",
+                    variable + 1, count);
     for (slong fewest; (fewest = fewest_values(roots, variable)) != count;) {
         if (fewest > count)
             return context_fail(roots->context, CENSUS_CONTRADICTED);
@@ -222,4 +242,50 @@ bool classify_real_values(roots_t *roots, slong variable, census_t *census)
         if (arb_contains_zero(acb_imagref(roots->items[k].box + variable)))
             roots->items[k].flags[variable] |= IS_REAL;
     return true;
+}
+
+/* The isolated roots where a coordinate has this value, or -1 after an error. Of finitely many
+   solutions they are those of a system with one more equation, whose basis is the easier. */
+static slong count_at_value(const roots_t *roots, slong variable, const fmpq_t value,
+                            census_t *census)
+{
+    const system_t *system = roots->system;
+    poly_t gap = {0};
+    poly_set_variable(&gap, variable);
+    fmpq_neg(poly_push(&gap, NULL, 0)->re, value);
+    system_t restricted = {.variables = system->variables};
+    for (slong i = 0; i < system->length; i++)
+        system_push_copy(&restricted, system->polys + i);
+    system_push_copy(&restricted, &gap);
+    context_explain(roots->context, "a tie in unknown %ld needs a census of the roots on it",
+                    variable + 1);
+    const slong count = census->dimension > 0 ? census_vanishing(census, &gap)
+                                              : count_distinct(&restricted, roots->context);
+    system_clear(&restricted);
+    poly_clear(&gap);
+    return count;
+}
+
+bool classify_tie(roots_t *roots, slong variable, const fmpq_t tie, census_t *census)
+{
+    const slong count = count_at_value(roots, variable, tie, census);
+    refinement_t refinement = {.roots = roots, .chosen = NEW(bool, roots->length)};
+    slong possible = WORD_MAX;
+    while (count >= 0 && possible > count) {
+        parallel_for(roots->context->threads, roots->length, refine_chosen, &refinement);
+        possible = 0;
+        for (slong k = 0; k < roots->length; k++) {
+            acb_srcptr z = roots->items[k].box + variable;
+            refinement.chosen[k] =
+                arb_contains_zero(acb_imagref(z)) && arb_contains_fmpq(acb_realref(z), tie);
+            possible += refinement.chosen[k] ? root_weight(roots->items + k) : 0;
+        }
+    }
+    for (slong k = 0; k < roots->length; k++)
+        if (refinement.chosen[k])
+            roots->items[k].flags[variable] |= IS_TIE;
+    flint_free(refinement.chosen);
+    if (roots->context->error.length > 0)
+        return false;
+    return possible == count || context_fail(roots->context, CENSUS_CONTRADICTED);
 }

@@ -60,51 +60,51 @@ void decimal_get_arb(arb_t ball, const decimal_t *a, slong precision)
         shift(ball, ball, a->exponent, precision);
 }
 
-/* Whether a distance from a tie is more (1) or less (-1) than half of 10^-digits; else 0. The
-   threshold is moved by a transcendental hair, so that no root lies exactly on it. */
-static int compare_with_threshold(const arb_t distance, slong digits, slong precision)
+/* Whether a distance is more (1) or less (-1) than 2^-TIE_BITS; 0 if the ball does not tell. The
+   threshold is moved by a transcendental hair, so that no algebraic number lies exactly on it. */
+static int compare_with_threshold(const arb_t distance, slong precision)
 {
     arb_t threshold;
     arb_init(threshold);
     arb_const_pi(threshold, precision);
     arb_mul_2exp_si(threshold, threshold, -64);
     arb_add_ui(threshold, threshold, 1, precision);
-    arb_mul_2exp_si(threshold, threshold, -1);
-    shift(threshold, threshold, -digits, precision);
+    arb_mul_2exp_si(threshold, threshold, -TIE_BITS);
     const int order = arb_gt(distance, threshold) - arb_lt(distance, threshold);
     arb_clear(threshold);
     return order;
 }
 
-/* Rounds x / 10^exponent to an integer. With no digits given, any tie fails. */
-static bool round_at(decimal_t *a, const arb_t x, slong exponent, slong digits, slong precision)
+static round_status judge_distance(const arb_t distance, tie_rule rule, slong precision)
 {
-    arb_t y;
-    arb_init(y);
-    a->exponent = exponent;
-    shift(y, x, -exponent, precision);
-    bool decided = arb_is_finite(y) && mag_cmp_2exp_si(arb_radref(y), -3) < 0;
-    if (decided) {
-        mag_t gap;
-        mag_init(gap);
-        arf_get_fmpz(&a->mantissa, arb_midref(y), ARF_RND_FLOOR);
-        arb_sub_fmpz(y, y, &a->mantissa, precision);
-        arb_mul_2exp_si(y, y, 1);
-        arb_sub_ui(y, y, 1, precision);
-        arb_mul_2exp_si(y, y, -1);
-        const bool above = arf_sgn(arb_midref(y)) > 0;
-        arb_abs(y, y);
-        arb_get_mag_lower(gap, y);
-        const int order = digits == 0 ? !mag_is_zero(gap)
-                          : mag_cmp_2exp_si(gap, -3 * digits) > 0
-                              ? 1
-                              : compare_with_threshold(y, digits, precision);
-        decided = order != 0;
-        fmpz_add_ui(&a->mantissa, &a->mantissa, order > 0 ? above : fmpz_is_odd(&a->mantissa));
-        mag_clear(gap);
-    }
-    arb_clear(y);
-    return decided;
+    mag_t least;
+    mag_init(least);
+    arb_get_mag_lower(least, distance);
+    const bool apart = !mag_is_zero(least), far = mag_cmp_2exp_si(least, 1 - TIE_BITS) > 0;
+    mag_clear(least);
+    if (far || (apart && rule != TIES_PRESUMED))
+        return ROUNDED;
+    if (rule != TIES_PRESUMED)
+        return rule == TIES_KNOWN ? ROUNDED_AS_TIE : ROUND_TOO_WIDE;
+    const int order = compare_with_threshold(distance, precision);
+    return order > 0 ? ROUNDED : order < 0 ? ROUNDED_AS_TIE : ROUND_TOO_WIDE;
+}
+
+/* Rounds y to an integer, and overwrites it. */
+static round_status round_to_integer(fmpz_t nearest, arb_t y, tie_rule rule, slong precision)
+{
+    if (!arb_is_finite(y) || mag_cmp_2exp_si(arb_radref(y), -3) >= 0)
+        return ROUND_TOO_WIDE;
+    arf_get_fmpz(nearest, arb_midref(y), ARF_RND_FLOOR);
+    arb_sub_fmpz(y, y, nearest, precision);
+    arb_mul_2exp_si(y, y, 1);
+    arb_sub_ui(y, y, 1, precision);
+    arb_mul_2exp_si(y, y, -1);
+    const bool above = arf_sgn(arb_midref(y)) > 0;
+    arb_abs(y, y);
+    const round_status status = judge_distance(y, rule, precision);
+    fmpz_add_ui(nearest, nearest, status == ROUNDED ? above : fmpz_is_odd(nearest));
+    return status;
 }
 
 /* The exponent of the last digit, or one less, for a size of about 2^exponent fraction. */
@@ -113,42 +113,92 @@ static slong estimate_exponent(double exponent, double fraction, slong digits)
     return (slong)floor(exponent * LOG10_OF_2 + log10(fraction) - 1e-3) - digits + 1;
 }
 
-/* The unit is the smallest at which both rounded parts have no more than the digits. */
-static bool round_parts(decimal_t *parts[2], const acb_t z, slong digits, bool ties)
+/* No value in the ball, which excludes zero, has its last digit further right. */
+static slong least_exponent(const acb_t z, slong digits)
 {
-    arb_srcptr x[] = {acb_realref(z), acb_imagref(z)};
-    if (!acb_is_finite(z) || acb_contains_zero(z))
-        return false;
-    mag_t size;
-    fmpz_t limit;
-    mag_init(size);
-    fmpz_init(limit);
-    arf_get_mag(size, arb_midref(x[arf_cmpabs(arb_midref(x[0]), arb_midref(x[1])) < 0]));
-    power_of_ten(limit, digits);
-    const slong precision = FLINT_MAX(acb_bits(z), 7 * digits + 8);
-    const slong bits =
-        FLINT_MAX(precision, FLINT_MIN(acb_rel_accuracy_bits(z), 4 * precision + 256));
-    slong exponent =
-        estimate_exponent(fmpz_get_d(MAG_EXPREF(size)) - MAG_BITS, (double)MAG_MAN(size), digits);
-    bool decided = true, fits = false;
-    for (; decided && !fits; exponent++) {
-        fits = true;
-        for (int k = 0; k < 2; k++) {
-            const bool known = round_at(parts[k], x[k], exponent, ties ? digits : 0, bits);
-            decided &= known;
-            fits &= fmpz_cmpabs(&parts[k]->mantissa, limit) < 0;
-        }
-    }
-    mag_clear(size);
-    fmpz_clear(limit);
-    return decided;
+    mag_t re, im;
+    mag_init(re);
+    mag_init(im);
+    arb_get_mag_lower(re, acb_realref(z));
+    arb_get_mag_lower(im, acb_imagref(z));
+    mag_max(re, re, im);
+    const slong exponent =
+        estimate_exponent(fmpz_get_d(MAG_EXPREF(re)) - MAG_BITS, (double)MAG_MAN(re), digits);
+    mag_clear(re);
+    mag_clear(im);
+    return exponent;
 }
 
-bool decimal_round(decimal_t *re, decimal_t *im, const acb_t z, slong digits)
+/* Enough bits that scaling by a power of ten adds little to the ball's own width. */
+static slong working_precision(const acb_t z, slong digits)
+{
+    const slong least = FLINT_MAX(acb_bits(z), 4 * digits + 64);
+    const slong known = acb_is_exact(z) ? least + TIE_BITS : acb_rel_accuracy_bits(z);
+    return FLINT_MAX(least, FLINT_MIN(known, 2 * least + 4 * (slong)TIE_BITS)) + 16;
+}
+
+/* Whether all of a ball is at least `limit` in size. */
+static bool reaches(const arb_t y, const fmpz_t limit)
+{
+    mag_t least, bound;
+    mag_init(least);
+    mag_init(bound);
+    arb_get_mag_lower(least, y);
+    mag_set_fmpz(bound, limit);
+    const bool reached = mag_cmp(least, bound) >= 0;
+    mag_clear(least);
+    mag_clear(bound);
+    return reached;
+}
+
+/* The unit is the smallest at which both rounded parts have no more than the digits. A unit is
+   passed over only if it is too small for every value in the ball. */
+round_status decimal_round(decimal_t *re, decimal_t *im, const acb_t z, slong digits, tie_rule rule)
 {
     fmpz_zero(&re->mantissa);
     fmpz_zero(&im->mantissa);
-    return acb_is_zero(z) || round_parts((decimal_t *[]){re, im}, z, digits, true);
+    if (acb_is_zero(z))
+        return ROUNDED;
+    if (!acb_is_finite(z) || acb_contains_zero(z))
+        return ROUND_TOO_WIDE;
+
+    const slong precision = working_precision(z, digits);
+    fmpz_t limit;
+    acb_t y;
+    fmpz_init(limit);
+    acb_init(y);
+    power_of_ten(limit, digits);
+    round_status status = ROUNDED;
+    bool fits = false;
+    for (slong exponent = least_exponent(z, digits); !fits && status != ROUND_TOO_WIDE;
+         exponent++) {
+        shift(acb_realref(y), acb_realref(z), -exponent, precision);
+        shift(acb_imagref(y), acb_imagref(z), -exponent, precision);
+        if (reaches(acb_realref(y), limit) || reaches(acb_imagref(y), limit))
+            continue;
+        const round_status first = round_to_integer(&re->mantissa, acb_realref(y), rule, precision);
+        const round_status second =
+            round_to_integer(&im->mantissa, acb_imagref(y), rule, precision);
+        status = FLINT_MAX(status, FLINT_MAX(first, second));
+        re->exponent = im->exponent = exponent;
+        fits = fmpz_cmpabs(&re->mantissa, limit) < 0 && fmpz_cmpabs(&im->mantissa, limit) < 0;
+    }
+    fmpz_clear(limit);
+    acb_clear(y);
+    return status;
+}
+
+/* A tie has one digit more, which is 5. */
+void decimal_nearest_tie(fmpq_t tie, const arb_t x, slong digits)
+{
+    decimal_t *parts = NEW(decimal_t, 2);
+    acb_t z;
+    acb_init(z);
+    acb_set_arb(z, x);
+    decimal_round(parts, parts + 1, z, digits + 1, TIES_KNOWN);
+    number_decimal(tie, &parts->mantissa, parts->exponent);
+    acb_clear(z);
+    decimal_vec_clear(parts, 2);
 }
 
 bool decimal_round_strictly(decimal_t *a, const arb_t x, slong digits)
@@ -157,11 +207,9 @@ bool decimal_round_strictly(decimal_t *a, const arb_t x, slong digits)
     acb_t z;
     acb_init(z);
     acb_set_arb(z, x);
-    fmpz_zero(&a->mantissa);
-    const bool decided =
-        arb_is_zero(x) || round_parts((decimal_t *[]){a, &nothing}, z, digits, false);
+    const round_status status = decimal_round(a, &nothing, z, digits, TIES_EXCLUDED);
     acb_clear(z);
-    return decided;
+    return status == ROUNDED;
 }
 
 /* With s the floor of twice the root, an odd s is past the tie, or on it if the root is exact. */

@@ -15,10 +15,26 @@ void decimal_set(decimal_t *a, const decimal_t *b);
 int decimal_compare(const decimal_t *a, const decimal_t *b);
 void decimal_get_arb(arb_t ball, const decimal_t *a, slong precision);
 
-/* Rounds both parts to nearest at digit `digits` of the larger. What twice the digits could not
-   tell from a tie goes to even. False if the ball is too wide to decide, as it is if it holds zero
-   and more. */
-bool decimal_round(decimal_t *re, decimal_t *im, const acb_t z, slong digits);
+/* What to do with a ball that holds a tie: a number halfway between two results. */
+typedef enum {
+    TIES_EXCLUDED, /* the value is no tie, so the ball is too wide */
+    TIES_PRESUMED, /* a value within 2^-TIE_BITS units of a tie counts as one, and goes to even */
+    TIES_KNOWN     /* the value is that tie, and goes to even */
+} tie_rule;
+enum { TIE_BITS = 1000 };
+
+typedef enum {
+    ROUNDED,
+    ROUNDED_AS_TIE, /* some part has gone to even */
+    ROUND_TOO_WIDE  /* as it is if the ball holds zero and more */
+} round_status;
+
+/* Rounds both parts to nearest at digit `digits` of the larger. */
+round_status decimal_round(decimal_t *re, decimal_t *im, const acb_t z, slong digits,
+                           tie_rule rule);
+
+/* Sets the tie that a real ball is next to, once that has been rounded as one. */
+void decimal_nearest_tie(fmpq_t tie, const arb_t x, slong digits);
 
 /* Rounds the square root of a rational in the same way, with exact ties to even. */
 void decimal_round_sqrt(decimal_t *a, const fmpq_t square, slong digits);

@@ -6,7 +6,7 @@
 #include "prove/quick.h"
 
 /* What is known exactly of a coordinate. */
-enum { IS_ZERO = 1, IS_REAL = 2 };
+enum { IS_ZERO = 1, IS_REAL = 2, IS_TIE = 4, IS_NO_TIE = 8 };
 
 typedef struct source source_t;
 

@@ -38,7 +38,17 @@ coordinates() {
 @test "ties round to even" {
     same "$(coordinates -d 2 -e '(x - 0.125)*(x - 0.135)*(x + 2.5)')" '-2.5 0;0.12 0;0.14 0;'
     same "$(coordinates -d 4 -e 'x = 1.2345 + 1e-6')" '1.235 0;'
-    same "$(coordinates -d 4 -e 'x = 1.2345 + 1e-30')" '1.234 0;'
+    same "$(coordinates -d 4 -e 'x = 1.2345 + 1e-30')" '1.235 0;'
+    same "$(coordinates -d 4 -e 'x = 1.2345 + 1e-3000')" '1.235 0;'
+    same "$(coordinates -d 1 -e 'x = 2.54')" '3 0;'
+    same "$(coordinates -d 1 -e 'x^2 = 6.25 + 1e-900')" '-3 0;3 0;'
+    same "$(coordinates -d 1 -e 'x = 2.5 + 3.5I')" '2 4;'
+    same "$(coordinates -q -d 1 -e 'x*(x - 2.5)*(x - 4.5 - 1e-900); x*y')" '2 0 0 0;5 0 0 0;'
+}
+
+@test "a value just below a power of ten keeps its own digits" {
+    same "$(coordinates -d 1 -m hidden -e 'vars x,y; x=45; (y-0.944e-30)*(y+x/80)=0')" \
+        '4e+01 0 -0.6 0;4e+01 0 9e-31 0;'
 }
 
 @test "exponents are unbounded" {

@@ -128,7 +128,7 @@ static void rounding_is_mpfrs(random_t *random)
     mpfr_init2(x, 400);
     acb_init(z);
     for (int trial = 0; trial < 3000; trial++) {
-        const slong digits = 8 + trial % 40;
+        const slong digits = 2 + trial % 40;
         mpfr_set_d(x, 2000 * (random_unit(random) - 0.5), MPFR_RNDN);
         mpfr_sinh(x, x, MPFR_RNDN);
         if (trial % 2)
@@ -139,7 +139,8 @@ static void rounding_is_mpfrs(random_t *random)
         char *mantissa = mpfr_get_str(NULL, &exponent, 10, digits, x, MPFR_RNDN);
         fmpz_set_str(&parts[2].mantissa, mantissa, 10);
         parts[2].exponent = exponent - digits;
-        CHECK(decimal_round(parts, parts + 1, z, digits) && decimal_compare(parts, parts + 2) == 0,
+        CHECK(decimal_round(parts, parts + 1, z, digits, TIES_PRESUMED) == ROUNDED &&
+                  decimal_compare(parts, parts + 2) == 0,
               "%s", mantissa);
         mpfr_free_str(mantissa);
         decimal_vec_clear(parts, 3);
@@ -148,6 +149,85 @@ static void rounding_is_mpfrs(random_t *random)
     acb_clear(z);
 }
 
+/* Rounds value 10^exponent, for a positive value, in machine integers. */
+static void round_by_hand(decimal_t *a, ulong value, slong exponent, slong digits)
+{
+    ulong unit = 1;
+    for (; value / unit >= n_pow(10, digits); unit *= 10)
+        exponent++;
+    const ulong below = value / unit, twice = 2 * (value % unit);
+    fmpz_set_ui(&a->mantissa, below + (twice > unit || (twice == unit && below % 2)));
+    a->exponent = exponent;
+}
+
+/* Values near ties and near powers of ten, in balls that are wide and off centre. */
+static void wide_balls_round_rightly(random_t *random)
+{
+    decimal_t *parts = NEW(decimal_t, 4);
+    acb_t z;
+    arb_t push;
+    acb_init(z);
+    arb_init(push);
+    int decided = 0;
+    for (int trial = 0; trial < 30000; trial++) {
+        const slong digits = 1 + trial % 3, exponent = random_signed(random, 40);
+        const ulong value =
+            trial % 2 ? 9000 + random_below(random, 2000) : 5 * (1 + random_below(random, 2000));
+        fmpz_set_ui(&parts[3].mantissa, value);
+        parts[3].exponent = exponent;
+        decimal_get_arb(acb_realref(z), parts + 3, 1200);
+        if (trial % 5) {
+            arb_set_d(push, ldexp(random_unit(random) - 0.5, -(int)random_below(random, 12)));
+            arb_mul(push, push, acb_realref(z), 64);
+            arb_add(acb_realref(z), acb_realref(z), push, 1200);
+            arb_add_error(acb_realref(z), push);
+        }
+        round_by_hand(parts + 2, value, exponent, digits);
+        const bool known =
+            decimal_round(parts, parts + 1, z, digits, TIES_PRESUMED) != ROUND_TOO_WIDE;
+        CHECK(known ? decimal_compare(parts, parts + 2) == 0 : trial % 5 != 0,
+              "%lue%ld to %ld digits", value, exponent, digits);
+        decided += known;
+    }
+    CHECK(decided > 10000, "only %d were decided", decided);
+    acb_clear(z);
+    arb_clear(push);
+    decimal_vec_clear(parts, 4);
+}
+
+/* Whole solves, with roots on a tie or a hair from it. */
+static void few_digits_of_roots(random_t *random)
+{
+    static const char *const METHODS[] = {"auto", "groebner", "hidden", "gcp", "subresultant"};
+    decimal_t *expected = NEW(decimal_t, 1);
+    for (int trial = 0; trial < 300; trial++) {
+        const slong digits = 1 + trial % 3, exponent = random_signed(random, 30);
+        const slong hair = (slong)random_below(random, 3) - 1;
+        const ulong value = 5 * (1 + random_below(random, 2 * n_pow(10, digits)));
+        text_t text = {0};
+        text_printf(&text, "vars x, y; x = 45; (y - (%lu + %ld*1e-%lu)*1e%ld)*(y + x/80)", value,
+                    hair, 3 + random_below(random, 600), exponent);
+        round_by_hand(expected, 1000 * value + hair, exponent - 3, digits);
+        input_t input;
+        context_t context;
+        answer_t answer = {0};
+        parse_input(&input, text.data);
+        context_init(&context, random_next(random));
+        const solve_options_t options = {.method = method_named(METHODS[trial % 5]),
+                                         .digits = digits};
+        CHECK(solve(&answer, &input, &options, &context) && answer.length == 2 &&
+                  decimal_compare(answer.roots[1].parts + 2, expected) == 0,
+              "%s to %ld digits", text.data, digits);
+        answer_clear(&answer);
+        context_clear(&context);
+        input_clear(&input);
+        text_clear(&text);
+    }
+    decimal_vec_clear(expected, 1);
+}
+
 const test_t TESTS[] = {{"each kernel's bounds hold against Arb and exact roots", quick_kernels},
                         {"rounding agrees with MPFR", rounding_is_mpfrs},
+                        {"wide balls round rightly or not at all", wide_balls_round_rightly},
+                        {"roots on and beside ties, at one to three digits", few_digits_of_roots},
                         {0}};
