@@ -2,7 +2,11 @@
 #include "modular/lift.h"
 
 /* A reconstruction is tried further only if it leaves this many bits of the modulus unused. */
-enum { MARGIN = 24, PATIENCE = 8 };
+enum { MARGIN = 24 };
+/* Images that may fail, besides one for each that has not. */
+enum { PATIENCE = 8 };
+/* Primes before the first search for bad ones, which most liftings so never pay for. */
+enum { FIRST_AUDIT = 8 };
 
 typedef struct {
     field_t field;
@@ -17,7 +21,9 @@ typedef struct {
     slong count, capacity, failures;
     slong used; /* samples in the modulus; the last one is always kept back as a check */
     fmpz_t modulus;
-    fmpz_t probe; /* a sum of a few of the numbers, which shows when it is worth trying all */
+    fmpz_t probe;    /* a sum of a few of the numbers, which shows when it is worth trying all */
+    fmpz_t stubborn; /* the last residue that gave no number */
+    slong audited;   /* samples in the modulus when bad primes were last looked for */
 } lifter_t;
 
 /* With images a + b u and a - b u in the two embeddings, a and b follow. */
@@ -118,7 +124,7 @@ static bool recover(fmpq_t q, fmpz_t denominator, const fmpz_t residue, const li
     return agrees(q, check->residues[index], check->field.mod);
 }
 
-static bool recover_all(number_t *numbers, const lifter_t *lifter)
+static bool recover_all(number_t *numbers, lifter_t *lifter)
 {
     ulong *words = NEW(ulong, 2 * lifter->used), *primes = words + lifter->used;
     fmpz_comb_t comb;
@@ -138,6 +144,7 @@ static bool recover_all(number_t *numbers, const lifter_t *lifter)
         ok = recover(k < length ? numbers[k].re : numbers[k - length].im, denominator, residue,
                      lifter, k);
     }
+    fmpz_swap(lifter->stubborn, residue);
     fmpz_clear(residue);
     fmpz_clear(denominator);
     fmpz_comb_temp_clear(scratch);
@@ -146,13 +153,58 @@ static bool recover_all(number_t *numbers, const lifter_t *lifter)
     return ok;
 }
 
-static bool probe_is_stable(const lifter_t *lifter)
+static bool probe_is_stable(lifter_t *lifter)
 {
     fmpq_t q;
     fmpq_init(q);
     const bool stable = lifter->used > 0 && reconstruct(q, lifter->probe, lifter->modulus);
+    fmpz_set(lifter->stubborn, lifter->probe);
     fmpq_clear(q);
     return stable;
+}
+
+/* Error-tolerant reconstruction (Böhm, Decker, Fieker and Pfister, "The use of bad primes in
+   rational reconstruction"). Let the residue be that of a / b at all primes but those of a product
+   M. Then M a = residue M b modulo the whole modulus, and once that is large enough, Euclid's
+   algorithm stops at this pair. So the bad primes are those that divide its cofactor. To drop a
+   good one by chance does no harm. Returns whether any was dropped. */
+static bool drop_bad_primes(lifter_t *lifter, const context_t *context)
+{
+    fmpz_t larger, smaller, bound, cofactor, previous;
+    fmpz_init_set(larger, lifter->modulus);
+    fmpz_init_set(smaller, lifter->stubborn);
+    fmpz_init(bound);
+    fmpz_init(cofactor);
+    fmpz_init(previous);
+    fmpz_sqrt(bound, lifter->modulus);
+    fmpz_xgcd_partial(previous, cofactor, larger, smaller, bound);
+    fmpz_gcd(cofactor, cofactor, lifter->modulus);
+
+    const slong count = lifter->count;
+    lifter->count = 0;
+    for (slong s = 0; s < count; s++)
+        if (fmpz_fdiv_ui(cofactor, lifter->samples[s].field.mod.n) == 0)
+            flint_free(lifter->samples[s].residues);
+        else
+            lifter->samples[lifter->count++] = lifter->samples[s];
+    lifter->audited = lifter->used;
+    if (lifter->count < count) {
+        context_explain(context, "%ld bad primes are left out", count - lifter->count);
+        lifter->used = 0;
+        fmpz_one(lifter->modulus);
+    }
+    fmpz_clear(larger);
+    fmpz_clear(smaller);
+    fmpz_clear(bound);
+    fmpz_clear(cofactor);
+    fmpz_clear(previous);
+    return lifter->count < count;
+}
+
+static bool try_recovery(number_t *numbers, lifter_t *lifter)
+{
+    extend_probe(lifter);
+    return probe_is_stable(lifter) && recover_all(numbers, lifter);
 }
 
 number_t *lift_numbers(const lift_t *lift, context_t *context)
@@ -162,13 +214,16 @@ number_t *lift_numbers(const lift_t *lift, context_t *context)
     number_t *numbers = number_vec_init(lift->length);
     fmpz_init_set_ui(lifter.modulus, 1);
     fmpz_init(lifter.probe);
+    fmpz_init(lifter.stubborn);
     bool done = lift->length == 0;
     while (!done && lifter.failures < PATIENCE + lifter.count) {
         const slong rounds = 1 + lifter.count / (8 * (slong)context->threads);
         add_samples(&lifter, FLINT_MIN(context->threads, lifter.count + 2) * rounds, context);
         context_progress(context, "primes lifted", lifter.count, 0);
-        extend_probe(&lifter);
-        done = probe_is_stable(&lifter) && recover_all(numbers, &lifter);
+        done = try_recovery(numbers, &lifter);
+        const bool audit = lifter.used >= FLINT_MAX(FIRST_AUDIT, 3 * lifter.audited / 2);
+        while (!done && audit && drop_bad_primes(&lifter, context))
+            done = try_recovery(numbers, &lifter);
     }
     if (done && lift->length > 0)
         context_explain(context, "lifted %ld numbers from %ld primes, and checked them at one more",
@@ -178,6 +233,7 @@ number_t *lift_numbers(const lift_t *lift, context_t *context)
     flint_free(lifter.samples);
     fmpz_clear(lifter.modulus);
     fmpz_clear(lifter.probe);
+    fmpz_clear(lifter.stubborn);
     if (!done)
         number_vec_clear(numbers, lift->length);
     return done ? numbers : NULL;

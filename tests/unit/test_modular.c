@@ -115,6 +115,37 @@ static void lifting_recovers_numbers(random_t *random)
     system_clear(&system);
 }
 
+/* One prime in eight is bad for one of the numbers, and nothing shows it. */
+static bool lying_image(ulong *residues, const field_t *field, random_t *random, const void *data)
+{
+    const bool ok = fickle_image(residues, field, random, data);
+    const uint64_t hash = random_mix(field->mod.n, 0);
+    if (hash % 8 == 0)
+        residues[hash / 8 % LIFTED] = random_below(random, field->mod.n);
+    return ok;
+}
+
+static void lifting_outvotes_bad_primes(random_t *random)
+{
+    const system_t real = {0};
+    for (int trial = 0; trial < 20; trial++) {
+        number_t *numbers = number_vec_init(LIFTED);
+        for (slong k = 0; k < LIFTED; k++) {
+            fmpq_set_si(numbers[k].re, random_signed(random, 999), 1 + random_below(random, 999));
+            number_pow(numbers + k, numbers + k, 20 + random_below(random, 1 + 20 * trial));
+        }
+        context_t context;
+        context_init(&context, random_next(random));
+        const lift_t lift = {
+            .length = LIFTED, .system = &real, .image = lying_image, .data = numbers};
+        number_t *found = lift_numbers(&lift, &context);
+        for (slong k = 0; k < LIFTED; k++)
+            CHECK(found && number_equal(found + k, numbers + k), "trial %d", trial);
+        number_vec_clear(found, found ? LIFTED : 0);
+        number_vec_clear(numbers, LIFTED);
+    }
+}
+
 static void interpolation_inverts_evaluation(random_t *random)
 {
     const field_t field = field_draw(&(system_t){0}, random);
@@ -137,5 +168,6 @@ static void interpolation_inverts_evaluation(random_t *random)
 
 const test_t TESTS[] = {{"each row kernel agrees with FLINT", row_kernels},
                         {"lifting recovers complex fractions", lifting_recovers_numbers},
+                        {"lifting outvotes bad primes", lifting_outvotes_bad_primes},
                         {"interpolation inverts evaluation", interpolation_inverts_evaluation},
                         {0}};

@@ -180,8 +180,44 @@ static void back_ends_agree(random_t *random)
     }
 }
 
+/* With y = 2 - x the equations are (P x + 1)(x - 1) and (P x + 1)(x - 1 - P). Modulo a factor of P
+   their one common root is x = 1, and otherwise -1 / P. */
+static void thousands_of_bad_primes(random_t *random)
+{
+    fmpz_t product;
+    fmpz_init_set_ui(product, 1);
+    for (ulong p = UWORD(1) << 30, count = 0; count < 3000;) {
+        p = n_nextprime(p, 1);
+        if (p % 4 == 1) {
+            fmpz_mul_ui(product, product, p);
+            count++;
+        }
+    }
+    text_t text = {0}, found = {0}, expected = {0};
+    text_add(&text, "let P = ");
+    text_add_fmpz(&text, product);
+    text_add(&text, "\nx + y = 2\n((P + 1)*x + y - 1)*(x - 1)\n((P + 1)*x + y - 1)*(x - 1 - P)\n");
+    mpfr_t x;
+    mpfr_init2(x, 200);
+    fmpz_get_mpfr(x, product, MPFR_RNDN);
+    mpfr_si_div(x, -1, x, MPFR_RNDN);
+    char digits[64];
+    mpfr_snprintf(digits, sizeof digits, "%.17Rg", x);
+    text_printf(&expected, "0\n%s\t0\t2\t0\t1\t", digits);
+    for (int trial = 0; trial < 4; trial++) {
+        solve_to_text(&found, text.data, "groebner", random_next(random));
+        CHECK(strncmp(found.data, expected.data, expected.length) == 0, "%s", found.data);
+    }
+    mpfr_clear(x);
+    fmpz_clear(product);
+    text_clear(&text);
+    text_clear(&found);
+    text_clear(&expected);
+}
+
 const test_t TESTS[] = {
     {"planted roots come back from every exact method", planted_roots_come_back},
     {"points beside lines, conics and surfaces", points_beside_components},
     {"all back ends print the same bytes", back_ends_agree},
+    {"a root is found past thousands of bad primes", thousands_of_bad_primes},
     {0}};
