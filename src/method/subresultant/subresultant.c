@@ -1,15 +1,23 @@
-/* McNaughton's method. The first attempt is the paper's. Where roots share a coordinate, or a
-   resultant vanishes, the second repeats it in random coordinates. */
+/* G. McNaughton, "Solving polynomial systems using subresultants", 2024, modulo a prime:
+
+       Definition 2               subresultant       chain.c
+       Definition 4, Algorithm 6  triangularize      triangle.c
+       Algorithm 7                back_substitute    substitute.c
+       Algorithm 8                choose_solutions   substitute.h
+
+   The paper needs the last unknown to tell the roots apart, and no resultant to vanish. Where that
+   fails, a second attempt repeats the method in random coordinates. */
 #include "method/method.h"
-#include "method/subresultant/triangle.h"
+#include "method/subresultant/substitute.h"
 
 enum {
-    HIGHEST_DEGREE = 1000,
-    MOST_TERMS = 2000,
-    MOST_UNKNOWNS = 40,
-    SCREEN_TERMS = 24,
-    CHANGE_BOUND = 1000
+    MOST_TERMS = 2000,  /* of a resultant, which is formed anew at each prime */
+    SCREEN_TERMS = 24,  /* the longest polynomial that --explain prints */
+    FRACTION_BITS = 10, /* few residues of 31 bits are such small fractions by chance */
+    CHANGE_BOUND = 1000 /* for the entries of the change of coordinates */
 };
+
+typedef enum { GIVEN_COORDINATES, RANDOM_COORDINATES, ATTEMPTS } attempt_t;
 
 typedef struct {
     problem_t problem;
@@ -31,15 +39,15 @@ static bool check_degrees(const system_t *system, context_t *context)
     for (slong i = 0; i < m; i++)
         degrees[i] = (double)poly_degree(system->polys + i);
     qsort(degrees, m, sizeof *degrees, by_size);
-    bool ok =
-        n <= MOST_UNKNOWNS || context_fail(context, "it takes at most %d unknowns", MOST_UNKNOWNS);
+    bool ok = n <= TRIANGLE_MOST_UNKNOWNS ||
+              context_fail(context, "it takes at most %d unknowns", TRIANGLE_MOST_UNKNOWNS);
     for (slong v = 1; ok && v < n; v++) {
         double terms = 1;
         for (slong i = v; i < m; i++)
             degrees[i] *= degrees[v - 1];
         for (slong j = 1; j <= n - v; j++)
             terms *= (degrees[m - 1] + (double)j) / (double)j;
-        if (degrees[m - 1] > HIGHEST_DEGREE || terms > MOST_TERMS)
+        if (degrees[m - 1] > TRIANGLE_HIGHEST_DEGREE || terms > MOST_TERMS)
             ok = context_fail(context,
                               "the resultants would reach degree %.0f with %ld unknowns left",
                               degrees[m - 1], n - v);
@@ -54,7 +62,7 @@ static void *prepare(const problem_t *problem)
     if (!check_degrees(problem->system, problem->context))
         return NULL;
     subresultant_t *state = NEW(subresultant_t, 1);
-    *state = (subresultant_t){*problem, .change = NEW(slong, n * n)};
+    *state = (subresultant_t){.problem = *problem, .change = NEW(slong, n * n)};
     for (slong v = n - 1; v >= 0; v--) {
         system_t next;
         for (slong j = 0; j <= v; j++)
@@ -76,25 +84,12 @@ static void clear(void *data)
     flint_free(state);
 }
 
-static const system_t *system_of(const subresultant_t *state, int attempt)
+static void change_back(points_t *points, const subresultant_t *state, const field_t *field)
 {
-    return attempt ? &state->changed : state->problem.system;
-}
-
-static bool image(points_t *points, const void *data, int attempt, const field_t *field,
-                  const ulong *form, random_t *random)
-{
-    const subresultant_t *state = data;
     const slong n = points->variables;
-    triangle_t triangle;
-    (void)form;
-    const bool ok =
-        triangle_init(&triangle, system_of(state, attempt), field, attempt > 0, random) &&
-        triangle_points(points, &triangle);
-    triangle_clear(&triangle);
     nmod_poly_t x;
     nmod_poly_init_mod(x, field->mod);
-    for (slong v = 1; ok && attempt > 0 && v < n; v++) {
+    for (slong v = 1; v < n; v++) {
         ulong *back = field_reduce_integers(field, state->change + v * n, n);
         _nmod_vec_neg(back, back, v, field->mod);
         points_form(x, points, back);
@@ -102,73 +97,143 @@ static bool image(points_t *points, const void *data, int attempt, const field_t
         flint_free(back);
     }
     nmod_poly_clear(x);
+}
+
+/* What an attempt leaves behind, besides its points. */
+typedef struct {
+    triangle_t triangle;
+    route_t route;
+} working_t;
+
+static void working_clear(working_t *working)
+{
+    triangle_clear(&working->triangle);
+    route_clear(&working->route);
+}
+
+/* The paper from end to end. Initialises `working`. False if a resultant vanishes identically. */
+static bool solve_modulo(points_t *points, working_t *working, const subresultant_t *state,
+                         attempt_t attempt, const field_t *field, random_t *random)
+{
+    const bool changed = attempt == RANDOM_COORDINATES;
+    *working = (working_t){0};
+    triangle_init(&working->triangle, changed ? &state->changed : state->problem.system, field);
+    if (!triangularize(&working->triangle, changed ? PAIR_WITH_SUMS : PAIR_BY_DEGREE, random))
+        return false;
+    back_substitute(points, &working->route, &working->triangle);
+    if (changed)
+        change_back(points, state, field);
+    choose_solutions(points, state->problem.system, field);
+    return true;
+}
+
+static bool image(points_t *points, const void *data, int attempt, const field_t *field,
+                  const ulong *form, random_t *random)
+{
+    working_t working;
+    (void)form;
+    const bool ok = solve_modulo(points, &working, data, (attempt_t)attempt, field, random);
+    working_clear(&working);
     return ok;
 }
 
 /* Coefficients that are small fractions show as such; the others as residues. */
-static void explain_pivot(const subresultant_t *state, const triangle_t *triangle, slong v)
+static void explain_member(const problem_t *problem, const triangle_t *triangle, slong v)
 {
-    const nmod_mpoly_struct *pivot = triangle->levels[v].polys;
+    const nmod_mpoly_struct *tilde = triangle->levels[v].tilde;
     const nmod_t mod = triangle->ring->mod;
-    context_explain(state->problem.context, "level %ld: degree %ld in %s, %ld terms", v + 1,
-                    nmod_mpoly_degree_si(pivot, v, triangle->ring),
-                    problem_name(&state->problem, v), pivot->length);
-    if (pivot->length > SCREEN_TERMS)
-        return;
-    int *exponents = NEW(int, triangle->variables);
     poly_t f = {0};
-    for (slong t = 0; t < pivot->length; t++) {
-        for (slong j = 0; j < triangle->variables; j++)
-            exponents[j] = (int)nmod_mpoly_get_term_var_exp_si(pivot, t, j, triangle->ring);
-        fmpq *c = poly_push_exponents(&f, exponents, triangle->variables)->re;
-        fmpz_t residue, modulus;
-        fmpz_init_set_ui(residue, nmod_div(pivot->coeffs[t], pivot->coeffs[0], mod));
-        fmpz_init_set_ui(modulus, mod.n);
-        if (!fmpq_reconstruct_fmpz(c, residue, modulus) || fmpq_height_bits(c) > 12)
+    fmpz_t residue, modulus;
+    fmpz_init(residue);
+    fmpz_init_set_ui(modulus, mod.n);
+    for (slong t = 0; t < tilde->length; t++) {
+        fmpq *c = triangle_push_monomial(&f, tilde, t, triangle)->re;
+        fmpz_set_ui(residue, nmod_div(tilde->coeffs[t], tilde->coeffs[0], mod));
+        if (!fmpq_reconstruct_fmpz(c, residue, modulus) || fmpq_height_bits(c) > FRACTION_BITS)
             fmpq_set_ui(c, fmpz_get_ui(residue), 1);
-        fmpz_clear(residue);
-        fmpz_clear(modulus);
     }
-    explain_poly(state->problem.context, &f, state->problem.system);
+    explain_poly(problem->context, &f, problem->system);
     poly_clear(&f);
-    flint_free(exponents);
+    fmpz_clear(residue);
+    fmpz_clear(modulus);
+}
+
+static void name_source(text_t *text, const problem_t *problem, slong v, slong index)
+{
+    text_truncate(text, 0);
+    if (index > 0)
+        text_printf(text, "R_{%s,%ld}", problem_name(problem, v), index);
+    else
+        text_printf(text, "an equation of level %ld", v + 1);
+}
+
+static void explain_working(const problem_t *problem, const working_t *working)
+{
+    const triangle_t *triangle = &working->triangle;
+    const route_t *route = &working->route;
+    text_t source = {0};
+    for (slong v = 0; v < triangle->variables; v++) {
+        const level_t *level = triangle->levels + v;
+        name_source(&source, problem, v, level->index);
+        context_explain(problem->context, "level %ld: degree %ld in %s, %ld terms%s%s", v + 1,
+                        nmod_mpoly_degree_si(level->tilde, v, triangle->ring),
+                        problem_name(problem, v), level->tilde->length,
+                        level->index > 0 ? ", the subresultant " : "",
+                        level->index > 0 ? text_string(&source) : "");
+        if (level->tilde->length <= SCREEN_TERMS)
+            explain_member(problem, triangle, v);
+    }
+    for (slong k = 0; k < route->length; k++) {
+        const route_step_t *step = route->steps + k;
+        name_source(&source, problem, step->variable, step->index);
+        context_explain(problem->context, "back-substitution: %s from %s at %ld candidate%s",
+                        problem_name(problem, step->variable), text_string(&source),
+                        step->candidates, step->candidates == 1 ? "" : "s");
+    }
+    context_explain(problem->context, "%ld candidates, %ld of them extraneous", route->candidates,
+                    route->candidates - problem->census->distinct);
+    text_clear(&source);
+}
+
+/* False, after saying why, if the attempt does not find all the roots. */
+static bool explain_attempt(const subresultant_t *state, attempt_t attempt, const field_t *field)
+{
+    const problem_t *problem = &state->problem;
+    context_t *context = problem->context;
+    const char *where = attempt == GIVEN_COORDINATES ? "in the given coordinates"
+                                                     : "after a random change of coordinates";
+    working_t working;
+    points_t points;
+    points_init(&points, problem->system->variables, field->mod);
+    const bool triangular =
+        solve_modulo(&points, &working, state, attempt, field, &context->random);
+    const bool complete = triangular && points_count(&points) == problem->census->distinct;
+    if (complete) {
+        context_explain(context, "triangular system modulo %lu, %s:", field->mod.n, where);
+        explain_working(problem, &working);
+    } else if (triangular) {
+        context_explain(context, "%s, back-substitution tells only %ld of %ld roots apart", where,
+                        points_count(&points), problem->census->distinct);
+    } else {
+        context_explain(context, "%s, a resultant vanishes identically", where);
+    }
+    points_clear(&points);
+    working_clear(&working);
+    return complete;
 }
 
 static void explain(void *data)
 {
     const subresultant_t *state = data;
-    context_t *context = state->problem.context;
-    const slong n = state->problem.system->variables;
-    const field_t field = field_draw(state->problem.system, &context->random);
-    bool shown = false;
-    for (int attempt = 0; !shown && attempt < 2; attempt++) {
-        triangle_t triangle;
-        points_t points;
-        points_init(&points, n, field.mod);
-        shown = triangle_init(&triangle, system_of(state, attempt), &field, attempt > 0,
-                              &context->random) &&
-                triangle_points(&points, &triangle) &&
-                points_count(&points) == state->problem.census->distinct;
-        if (shown) {
-            context_explain(context, "triangular system modulo %lu%s:", field.mod.n,
-                            attempt ? ", after a random change of coordinates" : "");
-            for (slong v = 0; v < n; v++)
-                explain_pivot(state, &triangle, v);
-            triangle_univariate(points.f, &triangle, 0);
-            nmod_poly_radical(points.f, points.f);
-            context_explain(context, "%ld candidates, %ld of them extraneous",
-                            points_count(&points),
-                            points_count(&points) - state->problem.census->distinct);
-        }
-        points_clear(&points);
-        triangle_clear(&triangle);
-    }
+    const field_t field = field_draw(state->problem.system, &state->problem.context->random);
+    if (!explain_attempt(state, GIVEN_COORDINATES, &field))
+        explain_attempt(state, RANDOM_COORDINATES, &field);
 }
 
 const method_t METHOD_SUBRESULTANT = {.name = "subresultant",
                                       .finite_only = true,
                                       .prepare = prepare,
                                       .clear = clear,
-                                      .attempts = 2,
+                                      .attempts = ATTEMPTS,
                                       .image = image,
                                       .explain = explain};

@@ -1,37 +1,58 @@
-/* McNaughton's triangular systems, modulo a prime. */
+/* McNaughton's triangular system, modulo a prime: Definition 4 and Algorithm 6. */
 #ifndef PSOLVE_METHOD_SUBRESULTANT_TRIANGLE_H
 #define PSOLVE_METHOD_SUBRESULTANT_TRIANGLE_H
 
+#include "method/subresultant/chain.h"
 #include "modular/points.h"
 
-#include <flint/nmod_mpoly.h>
+/* A resultant of this degree takes some milliseconds at each prime, and the primes that its
+   coefficients need grow with the degree too. */
+enum { TRIANGLE_HIGHEST_DEGREE = 1000, TRIANGLE_MOST_UNKNOWNS = 40 };
 
-/* Polynomials that all vanish at the roots. The first is the pivot, of the lowest degree above zero
-   in the level's variable. */
+/* How the equations of a level are paired for their resultants. */
+typedef enum {
+    PAIR_IN_ORDER,  /* the first that holds the unknown with each other one, as in the paper */
+    PAIR_BY_DEGREE, /* the same after sorting by degree in the unknown, which keeps degrees low */
+    PAIR_WITH_SUMS  /* the lowest with random sums of the others, so that no resultant vanishes */
+} pairing_t;
+
+/* A column of Definition 4. Its polynomials are free of the unknowns before its own, x, and lie in
+   the ideal of the system. */
 typedef struct {
-    nmod_mpoly_struct *polys;
+    nmod_mpoly_struct *h; /* those that hold x come first; h[0] is the pivot */
     slong length;
+    nmod_mpoly_t tilde; /* the level's member of the triangular system */
+    slong index;        /* tilde is R_{x,index}(h[0], h[1]), or one of the h if this is 0 */
 } level_t;
 
-/* Level v is free of the variables before v, and holds resultants of level v - 1. */
 typedef struct {
     slong variables;
-    nmod_mpoly_ctx_t ring;
-    level_t *levels;
+    nmod_mpoly_ctx_struct *ring;
+    level_t *levels; /* one for each variable */
 } triangle_t;
 
-/* With `mixed`, the resultants are those of the pivot with random sums of the others. In generic
-   coordinates, the zeros of each level are then exactly the projections of the roots. Always
-   initialises; false if a variable is left without an equation. */
-bool triangle_init(triangle_t *triangle, const system_t *system, const field_t *field, bool mixed,
-                   random_t *random);
+/* Fills the first level with the equations, which are at least as many as the variables. */
+void triangle_init(triangle_t *triangle, const system_t *system, const field_t *field);
 void triangle_clear(triangle_t *triangle);
 
-/* Back-substitution: sets the points above the common roots of the last level, with the last
-   variable as parameter. False if two roots share that variable. */
-bool triangle_points(points_t *points, const triangle_t *triangle);
+/* Algorithm 6: the two steps below, level by level. False if a resultant vanishes identically.
+   Only PAIR_WITH_SUMS uses `random`. */
+bool triangularize(triangle_t *triangle, pairing_t pairing, random_t *random);
 
-/* Sets f to a polynomial of the last level. */
-void triangle_univariate(nmod_poly_t f, const triangle_t *triangle, slong k);
+/* Puts the polynomials of level v in the order in which they are paired. */
+void triangle_arrange(triangle_t *triangle, slong v, pairing_t pairing, random_t *random);
+
+/* Sets tilde at level v, and fills the next level. False if a resultant vanishes identically. */
+bool triangle_eliminate(triangle_t *triangle, slong v);
+
+/* The degree of h[j] at level v in the unknown of that level. */
+slong triangle_degree(const triangle_t *triangle, slong v, slong j);
+
+/* R_{x,k}(h[0], h[1]) exists at level v for the k below this. */
+slong triangle_subresultants(const triangle_t *triangle, slong v);
+
+/* Adds to f the monomial of a term of g, as poly_push does. */
+number_t *triangle_push_monomial(poly_t *f, const nmod_mpoly_t g, slong term,
+                                 const triangle_t *triangle);
 
 #endif
