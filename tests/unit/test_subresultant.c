@@ -1,0 +1,305 @@
+#include "method/subresultant/subresultant.h"
+#include "method/subresultant/substitute.h"
+#include "support.h"
+
+/* Of degree `degree` in variable 0, and at most 1 in each other. The sparser it is, the more often
+   a chain is defective. */
+static void random_mpoly(nmod_mpoly_t f, slong degree, ulong percent, const nmod_mpoly_ctx_t ring,
+                         random_t *random)
+{
+    const slong n = nmod_mpoly_ctx_nvars(ring);
+    ulong exponents[3] = {0};
+    nmod_mpoly_zero(f, ring);
+    for (slong e = 0; e <= degree; e++)
+        for (int term = 0; term < 2; term++) {
+            if (random_below(random, 100) >= percent && (e < degree || term > 0))
+                continue;
+            exponents[0] = e;
+            for (slong j = 1; j < n; j++)
+                exponents[j] = random_below(random, 2);
+            const ulong size = 1 + random_below(random, 2);
+            nmod_mpoly_set_coeff_ui_ui(f, term ? ring->mod.n - size : size, exponents, ring);
+        }
+}
+
+static ulong coefficient_value(const nmod_mpoly_t f, slong power, const ulong *point,
+                               const nmod_mpoly_ctx_t ring)
+{
+    nmod_mpoly_t c;
+    nmod_mpoly_init(c, ring);
+    if (power >= 0)
+        coefficient_in(c, f, 0, power, ring);
+    const ulong value = nmod_mpoly_evaluate_all_ui(c, point, ring);
+    nmod_mpoly_clear(c, ring);
+    return value;
+}
+
+/* Definition 2 at a point, with the last column as in the proof of Theorem 3. */
+static ulong determinant_at(const nmod_mpoly_t f, const nmod_mpoly_t g, slong k, const ulong *point,
+                            const nmod_mpoly_ctx_t ring)
+{
+    const slong p = nmod_mpoly_degree_si(f, 0, ring), q = nmod_mpoly_degree_si(g, 0, ring);
+    const slong size = p + q - 2 * k;
+    nmod_mat_t matrix;
+    nmod_mat_init(matrix, size, size, ring->mod.n);
+    for (slong row = 0; row < size; row++) {
+        const nmod_mpoly_struct *h = row < q - k ? f : g;
+        const slong shift = row < q - k ? q - k - 1 - row : size - 1 - row;
+        for (slong column = 0; column < size - 1; column++)
+            nmod_mat_entry(matrix, row, column) =
+                coefficient_value(h, p + q - k - 1 - column - shift, point, ring);
+        nmod_mat_entry(matrix, row, size - 1) =
+            nmod_mul(nmod_pow_ui(point[0], shift, ring->mod),
+                     nmod_mpoly_evaluate_all_ui(h, point, ring), ring->mod);
+    }
+    const ulong determinant = nmod_mat_det(matrix);
+    nmod_mat_clear(matrix);
+    return determinant;
+}
+
+/* Two variables take interpolation, and one or three the chain. Leading coefficients such as y - 1
+   vanish at the first nodes, and at the small points that are tried. */
+static void subresultants_are_determinants(random_t *random)
+{
+    slong defective = 0, zero = 0;
+    for (int trial = 0; trial < 900; trial++) {
+        nmod_mpoly_ctx_t ring;
+        nmod_mpoly_t f, g, r;
+        nmod_mpoly_ctx_init(ring, 1 + trial % 3, ORD_LEX, 2147483629);
+        nmod_mpoly_init(f, ring);
+        nmod_mpoly_init(g, ring);
+        nmod_mpoly_init(r, ring);
+        const slong p = 1 + (slong)random_below(random, 7), q = 1 + (slong)random_below(random, 7);
+        const ulong percent = 10 + random_below(random, 70);
+        random_mpoly(f, p, percent, ring, random);
+        random_mpoly(g, q, percent, ring, random);
+        for (slong k = 0; k < FLINT_MIN(p, q); k++) {
+            subresultant(r, f, g, 0, k, ring);
+            zero += r->length == 0;
+            defective += r->length > 0 && nmod_mpoly_degree_si(r, 0, ring) < k;
+            for (int small = 0; small < 2; small++) {
+                ulong point[3];
+                for (int j = 0; j < 3; j++)
+                    point[j] = random_below(random, small ? 3 : ring->mod.n);
+                CHECK(nmod_mpoly_evaluate_all_ui(r, point, ring) ==
+                          determinant_at(f, g, k, point, ring),
+                      "trial %d: degrees %ld and %ld, k = %ld", trial, p, q, k);
+            }
+        }
+        nmod_mpoly_clear(f, ring);
+        nmod_mpoly_clear(g, ring);
+        nmod_mpoly_clear(r, ring);
+        nmod_mpoly_ctx_clear(ring);
+    }
+    CHECK(defective > 20 && zero > 20, "%ld defective and %ld zero", defective, zero);
+}
+
+/* Each expected system is a determinant of order at most 4, expanded on paper. */
+static void triangular_systems(random_t *random)
+{
+    static const char *const CASES[][2] = {
+        {"vars x,y; x^2+y^2-5; x^2+x*y-3", "vars x,y; x*y-y^2+2; 2*y^4-9*y^2+4"},
+        {"vars x,y; x^2+y^2-5; x*y-2", "vars x,y; x*y-2; y^4-5*y^2+4"},
+        {"vars x,y; y^2/3-1/2; x^3-y", "vars x,y; x^3-y; 2*y^2-3"},
+        {"vars x,y; x^2-y; x^2+I*x-1", "vars x,y; x-I*y+I; y^2-y+1"},
+        {"vars x,y; x^2+y^2-1; x^2-y", "vars x,y; y^2+y-1; (y^2+y-1)^2"},
+        {"vars x,y; x^3+y; x^3+y^2", "vars x,y; x^3+y; (y^2-y)^3"},
+        {"vars x,y,z; x+y+z-6; x-y-1; x*z-3", "vars x,y,z; x+y+z-6; 2*y+z-5; z^2-7*z+6"},
+        {"vars x,y; x+y-1; x+y-2", "vars x,y; x+y-1; 1"},
+        {"vars x; 2-4*x^2", "vars x; 2*x^2-1"}};
+    for (size_t c = 0; c < sizeof CASES / sizeof *CASES; c++) {
+        system_t system, expected, triangular;
+        context_t context;
+        context_init(&context, random_next(random));
+        parse_system(&system, CASES[c][0]);
+        parse_system(&expected, CASES[c][1]);
+        CHECK(subresultant_triangular(&triangular, &system, &context), "%s", CASES[c][0]);
+        for (slong i = 0; i < triangular.length; i++)
+            CHECK(poly_equal(triangular.polys + i, expected.polys + i), "%s: member %ld",
+                  CASES[c][0], i + 1);
+        system_clear(&system);
+        system_clear(&expected);
+        system_clear(&triangular);
+        context_clear(&context);
+    }
+}
+
+static void refusals(random_t *random)
+{
+    static const char *const CASES[][2] = {{"x+y; x-y; x*y", "3 equations in 2 unknowns"},
+                                           {"(x+y)*(x-1); (x+y)*(x-2)", "vanishes identically"},
+                                           {"x^40+y^40-1; x^30*y^10-2", "degree 1600"},
+                                           {"x^2+10^100000*y; x^2+y^2-1", "too large"}};
+    for (size_t c = 0; c < sizeof CASES / sizeof *CASES; c++) {
+        system_t system, triangular;
+        context_t context;
+        context_init(&context, random_next(random));
+        parse_system(&system, CASES[c][0]);
+        CHECK(!subresultant_triangular(&triangular, &system, &context) && triangular.length == 0 &&
+                  strstr(text_string(&context.error), CASES[c][1]),
+              "%s: %s", CASES[c][0], text_string(&context.error));
+        system_clear(&system);
+        context_clear(&context);
+    }
+}
+
+/* Random equations, with the constant terms that make a new random point a root. */
+static number_t *plant_root(system_t *system, slong n, bool real, random_t *random)
+{
+    text_t text = {0};
+    add_variables(&text, n);
+    for (slong i = 0; i < n; i++) {
+        add_random_poly(&text, n, 2 + (n < 4 ? (slong)random_below(random, 5 - n) : 0), 100,
+                        random);
+        text_add(&text, "\n");
+    }
+    parse_system(system, text.data);
+    text_clear(&text);
+    number_t *root = number_vec_init(n), value;
+    number_init(&value);
+    for (slong j = 0; j < n; j++)
+        number_set_si(root + j, random_signed(random, 9), real ? 0 : random_signed(random, 9));
+    for (poly_t *f = system->polys; f < system->polys + n; f++) {
+        poly_evaluate(&value, f, root);
+        number_neg(poly_push(f, NULL, 0), &value);
+        poly_normalise(f);
+    }
+    number_clear(&value);
+    return root;
+}
+
+static void theorem_5(random_t *random)
+{
+    for (int trial = 0; trial < 12; trial++) {
+        const slong n = trial == 0 ? 4 : 2 + trial % 2;
+        system_t system, triangular;
+        context_t context;
+        number_t value, *root = plant_root(&system, n, trial % 3 != 2, random);
+        number_init(&value);
+        context_init(&context, random_next(random));
+        CHECK(subresultant_triangular(&triangular, &system, &context), "trial %d: %s", trial,
+              text_string(&context.error));
+        for (slong i = 0; i < triangular.length; i++) {
+            const poly_t *member = triangular.polys + i;
+            poly_evaluate(&value, member, root);
+            CHECK(number_is_zero(&value), "trial %d: member %ld", trial, i + 1);
+            for (slong j = 0; j <= i && j < n - 1; j++)
+                CHECK(poly_degree_in(member, j) == (j == i), "trial %d: x%ld in member %ld", trial,
+                      j + 1, i + 1);
+        }
+        number_clear(&value);
+        number_vec_clear(root, n);
+        system_clear(&system);
+        system_clear(&triangular);
+        context_clear(&context);
+    }
+}
+
+/* Algorithms 6 to 8 in the given coordinates. Initialises `points` and `route`. */
+static void follow_paper(points_t *points, route_t *route, const system_t *system,
+                         const field_t *field)
+{
+    triangle_t triangle;
+    *route = (route_t){0};
+    points_init(points, system->variables, field->mod);
+    triangle_init(&triangle, system, field);
+    if (triangularize(&triangle, PAIR_IN_ORDER, NULL))
+        back_substitute(points, route, &triangle);
+    choose_solutions(points, system, field);
+    triangle_clear(&triangle);
+}
+
+/* A dense random system has as many roots as Bezout's bound, and needs only R_{x,1}. */
+static void planted_roots(random_t *random)
+{
+    for (int trial = 0; trial < 30; trial++) {
+        const slong n = 2 + trial % 3;
+        system_t system;
+        points_t points;
+        route_t route;
+        number_t *root = plant_root(&system, n, trial % 2 == 0, random);
+        const field_t field = field_draw(&system, random);
+        follow_paper(&points, &route, &system, &field);
+        slong bezout = 1;
+        ulong t = 0, x = 0;
+        field_reduce(&t, &field, root + n - 1);
+        for (slong j = 0; j < n; j++) {
+            bezout *= poly_degree(system.polys + j);
+            field_reduce(&x, &field, root + j);
+            CHECK(nmod_poly_evaluate_nmod(points.x + j, t) == x, "trial %d: x%ld", trial, j + 1);
+        }
+        CHECK(nmod_poly_evaluate_nmod(points.f, t) == 0 && points_count(&points) == bezout,
+              "trial %d: %ld of %ld roots", trial, points_count(&points), bezout);
+        CHECK((route.candidates > bezout) == (n > 2), "trial %d: extraneous candidates", trial);
+        for (slong k = 0; k < route.length; k++)
+            CHECK(route.steps[k].index == 1, "trial %d: R_%ld", trial, route.steps[k].index);
+        route_clear(&route);
+        points_clear(&points);
+        number_vec_clear(root, n);
+        system_clear(&system);
+    }
+}
+
+/* At y = b the two equations have the gcd (x - a)^k, so R_{x,k} is the first that gives x. */
+static void multiple_roots(random_t *random)
+{
+    for (slong k = 1; k <= 6; k++) {
+        const slong a = 1 + (slong)random_below(random, 99),
+                    b = 1 + (slong)random_below(random, 99);
+        text_t text = {0};
+        system_t system;
+        points_t points;
+        route_t route;
+        text_printf(&text, "vars x,y; (x-%ld)^%ld*(x+1)+(y-%ld); (x-%ld)^%ld*(x+2)+3*(y-%ld)", a, k,
+                    b, a, k, b);
+        parse_system(&system, text.data);
+        const field_t field = field_draw(&system, random);
+        follow_paper(&points, &route, &system, &field);
+        CHECK(points_count(&points) == 2 && nmod_poly_evaluate_nmod(points.f, b) == 0 &&
+                  nmod_poly_evaluate_nmod(points.x, b) == (ulong)a,
+              "%s", text.data);
+        CHECK(route.length > 0 && route.steps[route.length - 1].index == k, "%s", text.data);
+        route_clear(&route);
+        points_clear(&points);
+        system_clear(&system);
+        text_clear(&text);
+    }
+}
+
+/* Products of few small linear forms meet in multiple roots, and in roots that share coordinates.
+   They are counted and solved a second time by a method that forms no resultant. */
+static void degenerate_systems(random_t *random)
+{
+    text_t text = {0}, got = {0}, expected = {0};
+    slong compared = 0;
+    for (int trial = 0; trial < 150; trial++) {
+        const slong n = 2 + trial % 3, equations = n + (trial % 5 == 0);
+        text_truncate(&text, 0);
+        add_variables(&text, n);
+        for (slong i = 0; i < equations; i++) {
+            for (slong factor = 0; factor < (n == 2 ? 3 : 2); factor++)
+                text_printf(&text, "(x%ld + %lu*x%lu - %lu)*", 1 + i % n, random_below(random, 3),
+                            1 + random_below(random, n), random_below(random, 2));
+            text_add(&text, "1\n");
+        }
+        if (!solve_to_text(&expected, text.data, "groebner", trial) || atoi(expected.data) > 0)
+            continue;
+        compared++;
+        solve_to_text(&got, text.data, "subresultant", trial);
+        CHECK(strcmp(got.data, expected.data) == 0, "%s%s", text.data, got.data);
+    }
+    CHECK(compared > 50, "only %ld finite systems", compared);
+    text_clear(&text);
+    text_clear(&got);
+    text_clear(&expected);
+}
+
+const test_t TESTS[] = {
+    {"subresultants are the determinants of Definition 2", subresultants_are_determinants},
+    {"triangular systems worked on paper", triangular_systems},
+    {"a triangular system is refused with its cause", refusals},
+    {"the triangular system is linear, and vanishes at a root", theorem_5},
+    {"first subresultants find planted roots", planted_roots},
+    {"higher subresultants find multiple roots", multiple_roots},
+    {"multiple roots and shared coordinates", degenerate_systems},
+    {0}};
