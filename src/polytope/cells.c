@@ -1,7 +1,11 @@
 /* A depth-first search over edges, one support at a time. The normals that fit the edges chosen so
    far form a polyhedron. A point that is lowest in its support nowhere in it is dropped for the
    whole subtree, and the support with the fewest points left goes next (Mizutani, Takeda and
-   Kojima, "Dynamic enumeration of all mixed cells"). */
+   Kojima, "Dynamic enumeration of all mixed cells").
+
+   All decisions are exact and all polyhedra closed, so the search meets every choice of independent
+   edges that are lowest together, ties allowed. If none has a tie, they are just the mixed cells of
+   every lifting nearby, a generic one included. Otherwise the lifting is drawn again. */
 #include "polytope/cells.h"
 #include "polytope/region.h"
 
@@ -61,7 +65,16 @@ static bool is_strictly_lowest(const search_t *search, const fmpz_mat_t normal,
     return lowest;
 }
 
-static void add_cell(search_t *search)
+/* Either number may be too large for a double. */
+static double scaled_quotient(const fmpz_t numerator, const fmpz_t denominator)
+{
+    slong above, below;
+    const double top = fmpz_get_d_2exp(&above, numerator);
+    const double bottom = fmpz_get_d_2exp(&below, denominator);
+    return ldexp(top / bottom, (int)(above - below - HEIGHT_BITS));
+}
+
+static void add_cell(search_t *search, const fmpz_t volume)
 {
     const supports_t *supports = search->supports;
     const slong n = supports->dimension;
@@ -87,10 +100,8 @@ static void add_cell(search_t *search)
     memcpy(cells->edges + 2 * n * cells->length, search->edges, 2 * n * sizeof(int32_t));
     for (slong j = 0; j < n; j++)
         cells->normals[n * cells->length + j] =
-            ldexp(fmpz_get_d(fmpz_mat_entry(normal, j, 0)) / fmpz_get_d(determinant), -HEIGHT_BITS);
-    fmpz_mat_det_bareiss(determinant, edges);
-    fmpz_abs(determinant, determinant);
-    fmpz_add(cells->volume, cells->volume, determinant);
+            scaled_quotient(fmpz_mat_entry(normal, j, 0), determinant);
+    fmpz_add(cells->volume, cells->volume, volume);
     search->work += 10.0 * (double)(n * n * n);
     context_progress(search->context, "mixed cells", ++cells->length, 0);
     fmpz_mat_clear(edges);
@@ -102,7 +113,7 @@ static void add_cell(search_t *search)
 static bool holds(search_t *search, region_status status)
 {
     search->work += 60;
-    search->generic &= status != REGION_UNSURE;
+    search->generic &= status != REGION_STALLED;
     return status == REGION_FEASIBLE;
 }
 
@@ -117,18 +128,13 @@ static bool with_lowest(region_t *to, search_t *search, const node_t *node, slon
                         slong vertex, bool others)
 {
     const region_t *from = &node->region;
-    const double *heights = region_row(from, from->constraints);
-    const slong width = from->width;
-    region_copy(to, from, from->constraints, node->count);
-    for (slong k = first; k < end; k++) {
-        double *row = region_row(to, to->rows++);
-        for (slong c = 0; c < width; c++)
-            row[c] = heights[k * width + c] - heights[vertex * width + c];
+    const slong heights = from->constraints;
+    region_copy(to, from, heights, node->count);
+    region_append_above(to, from, heights + first, heights + end, heights + vertex);
+    if (others) {
+        region_append(to, from, heights, heights + first);
+        region_append(to, from, heights + end, from->rows);
     }
-    to->constraints = to->rows;
-    for (slong k = 0; others && k < node->count; k++)
-        if (k < first || k >= end)
-            memcpy(region_row(to, to->rows++), heights + k * width, width * sizeof(double));
     return holds(search, region_satisfy(to, from->constraints, &search->work));
 }
 
@@ -143,12 +149,9 @@ static slong run_end(const search_t *search, const node_t *node, slong first)
 
 static void remove_point(node_t *node, slong k)
 {
-    region_t *region = &node->region;
-    const slong after = --node->count - k;
-    double *row = region_row(region, region->constraints + k);
-    memmove(row, row + region->width, after * region->width * sizeof(double));
-    memmove(node->points + k, node->points + k + 1, after * sizeof(int32_t));
-    region->rows--;
+    region_remove(&node->region, node->region.constraints + k);
+    node->count--;
+    memmove(node->points + k, node->points + k + 1, (node->count - k) * sizeof(int32_t));
 }
 
 /* Drops hopeless points. Returns where the smallest support starts, or -1 if one has no edge. */
@@ -157,8 +160,10 @@ static slong prune(search_t *search, node_t *node)
     slong best = -1, fewest = WORD_MAX;
     for (slong first = 0, end; first < node->count; first = end) {
         end = run_end(search, node, first);
+        const slong heights = node->region.constraints;
+        const slong lowest = region_lowest(&node->region, heights + first, heights + end) - heights;
         for (slong k = end - 1; k >= first && end - first >= 2; k--)
-            if (!with_lowest(&search->trial, search, node, first, end, k, false)) {
+            if (k != lowest && !with_lowest(&search->trial, search, node, first, end, k, false)) {
                 remove_point(node, k);
                 end--;
             }
@@ -172,29 +177,10 @@ static slong prune(search_t *search, node_t *node)
     return best;
 }
 
-/* Constraints that have become constant, or that no free or rising coordinate can lower. */
-static void drop_slack_constraints(region_t *region)
-{
-    slong kept = 0;
-    for (slong r = 0; r < region->rows; r++) {
-        const double *row = region_row(region, r);
-        bool needed = r >= region->constraints;
-        slong slopes = 0;
-        for (slong c = 1; !needed && c < region->width; c++) {
-            needed = row[c] < 0 || (c <= region->free && row[c] != 0);
-            slopes += row[c] != 0;
-        }
-        if (needed || (row[0] == 0 && slopes == 1))
-            memmove(region_row(region, kept++), row, region->width * sizeof(double));
-    }
-    region->constraints -= region->rows - kept;
-    region->rows = kept;
-}
-
 static void descend(search_t *search, node_t *node)
 {
     if (node->count == 0) {
-        add_cell(search);
+        add_cell(search, node->region.denominator);
         return;
     }
     const slong first = prune(search, node), end = first < 0 ? first : run_end(search, node, first);
@@ -208,7 +194,7 @@ static void descend(search_t *search, node_t *node)
             const slong row = node->region.constraints + b - first;
             if (!holds(search, region_tighten(&child->region, row, &search->work)))
                 continue;
-            drop_slack_constraints(&child->region);
+            region_drop_slack(&child->region);
             child->count = 0;
             for (slong k = 0; k < node->count; k++)
                 if (k < first || k >= end)
@@ -225,15 +211,11 @@ static void search_from_root(search_t *search)
     const supports_t *supports = search->supports;
     const slong n = supports->dimension, total = supports->start[n];
     node_t *root = search->nodes;
-    RESERVE(root->region.entries, root->region.capacity, total * (n + 1));
-    root->region = (region_t){n + 1, total, 0, n, root->region.entries, root->region.capacity};
+    region_set_space(&root->region, n);
     root->count = total;
     for (int32_t k = 0; k < total; k++) {
-        double *row = region_row(&root->region, k);
         root->points[k] = k;
-        row[0] = supports->heights[k];
-        for (slong j = 0; j < n; j++)
-            row[j + 1] = supports_point(supports, k)[j];
+        region_push(&root->region, integer_height(supports, k), supports_point(supports, k));
     }
     search->generic = true;
     search->cells->length = 0;
@@ -246,11 +228,11 @@ bool cells_find(cells_t *cells, supports_t *supports, double budget, context_t *
     const slong n = supports->dimension, total = supports->start[n];
     *cells = (cells_t){0};
     fmpz_init(cells->volume);
-    search_t search = {supports,
-                       cells,
-                       NEW(int32_t, total),
-                       NEW(int32_t, 2 * n),
-                       NEW(node_t, n + 1),
+    search_t search = {.supports = supports,
+                       .cells = cells,
+                       .support_of = NEW(int32_t, total),
+                       .edges = NEW(int32_t, 2 * n),
+                       .nodes = NEW(node_t, n + 1),
                        .budget = budget,
                        .context = context};
     for (int32_t i = 0; i <= n; i++) {
@@ -262,11 +244,11 @@ bool cells_find(cells_t *cells, supports_t *supports, double budget, context_t *
         supports_lift(supports, &context->random);
     for (slong i = 0; i <= n; i++) {
         flint_free(search.nodes[i].points);
-        flint_free(search.nodes[i].region.entries);
-        flint_free(search.nodes[i].at_vertex.entries);
+        region_clear(&search.nodes[i].region);
+        region_clear(&search.nodes[i].at_vertex);
     }
     flint_free(search.nodes);
-    flint_free(search.trial.entries);
+    region_clear(&search.trial);
     flint_free(search.support_of);
     flint_free(search.edges);
     return goes_on(&search);

@@ -17,19 +17,18 @@ typedef struct {
 /* Always initialises the cells. A lifting that is not generic is drawn again. With a budget other
    than 0, gives up after about so many nanoseconds' work, and returns false.
 
-   Each cell is checked in exact arithmetic. The search that finds them prunes in doubles. */
+   The search is exact, so no cell is missed. Only the normals are rounded. */
 bool cells_find(cells_t *cells, supports_t *supports, double budget, context_t *context);
 void cells_clear(cells_t *cells);
 
 /* Sets row i of an n by n matrix to the second end of edge i less the first. */
 void cell_edges(fmpz_mat_t matrix, const int32_t *edges, const supports_t *supports);
 
-/* The mixed volume of a square system's supports, as given by two independent liftings.
-   `volume` comes in as -1, or as a value from other liftings that one more may confirm. With
-   `affine` the origin joins each support, and that bounds all isolated roots (Li and Wang). */
+/* The mixed volume of a square system's supports. With `affine` the origin joins each support,
+   and that bounds all isolated roots (Li and Wang). */
 void mixed_volume(fmpz_t volume, const system_t *system, bool affine, context_t *context);
 
-/* The affine one from one lifting; infinity if that outruns the budget of cells_find. */
+/* The affine one, rounded; infinity if that outruns the budget of cells_find. */
 double affine_approx_volume(const system_t *system, double budget, context_t *context);
 
 #endif

@@ -16,13 +16,10 @@ void mixed_volume(fmpz_t volume, const system_t *system, bool affine, context_t 
 {
     supports_t supports;
     lift_system(&supports, system, affine, &context->random);
-    for (bool agreed = false; !agreed; supports_lift(&supports, &context->random)) {
-        cells_t cells;
-        cells_find(&cells, &supports, 0, context);
-        agreed = fmpz_equal(volume, cells.volume);
-        fmpz_set(volume, cells.volume);
-        cells_clear(&cells);
-    }
+    cells_t cells;
+    cells_find(&cells, &supports, 0, context);
+    fmpz_set(volume, cells.volume);
+    cells_clear(&cells);
     supports_clear(&supports);
 }
 

@@ -43,7 +43,6 @@ void solve_bounds(fmpz *bounds, const input_t *input, context_t *context)
     bool has_origin = true;
     for (const poly_t *f = square.polys; f < square.polys + square.length; f++)
         has_origin &= f->length > 0 && f->terms[f->length - 1].degree == 0;
-    fmpz_set_si(bounds + 2, -1);
     mixed_volume(bounds + 2, &square, true, context);
     fmpz_set(bounds + 1, bounds + 2);
     if (!has_origin)

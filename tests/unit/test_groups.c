@@ -60,7 +60,8 @@ static void eigenproblems(random_t *random)
 static void bilinear_systems(random_t *random)
 {
     for (int trial = 0; trial < 10; trial++) {
-        const slong a = 1 + (slong)random_below(random, 9), n = a + 1 + random_below(random, a);
+        const slong a = 1 + (slong)random_below(random, 9),
+                    n = a + 1 + (slong)random_below(random, a);
         slong group_of[MOST_UNKNOWNS], binomial = 1;
         text_t text = {0};
         add_variables(&text, n);
