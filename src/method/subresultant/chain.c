@@ -99,7 +99,7 @@ static void subresultant_by_euclid(nmod_poly_t f, nmod_poly_t g, slong k)
         const slong p = nmod_poly_degree(f), q = nmod_poly_degree(g);
         nmod_poly_rem(f, f, g);
         const slong r = FLINT_MAX(nmod_poly_degree(f), k);
-        scale = nmod_mul(scale, nmod_pow_ui(g->coeffs[q], p - r, mod), mod);
+        scale = nmod_mul(scale, nmod_pow_ui(nmod_poly_get_coeff_ui(g, q), p - r, mod), mod);
         if (exchange_is_odd(p, q, k))
             scale = nmod_neg(scale, mod);
         if (r == k) {
@@ -147,6 +147,33 @@ static slong degree_bound(const bivariate_t *f, const bivariate_t *g, slong k)
                      (q - k) * f->total_degree + (p - k) * g->total_degree - p * q + k * (k + 1));
 }
 
+/* Sets `out`, which is zero. Row e of `values` holds the coefficient of x^e at the nodes, for e up
+   to k. The rows share one tree of products, and its weights. */
+static void interpolate(nmod_mpoly_t out, const ulong *nodes, const ulong *values, slong count,
+                        slong v, slong k, const nmod_mpoly_ctx_t ring)
+{
+    ulong **tree = _nmod_poly_tree_alloc(count);
+    ulong *weights = NEW(ulong, count), *in_y = NEW(ulong, count), *exponents = NEW(ulong, v + 2);
+    _nmod_poly_tree_build(tree, nodes, count, ring->mod);
+    _nmod_poly_interpolation_weights(weights, tree, count, ring->mod);
+    for (slong e = k; e >= 0; e--) {
+        const ulong *row = values + e * count;
+        if (_nmod_vec_is_zero(row, count))
+            continue;
+        _nmod_poly_interpolate_nmod_vec_fast_precomp(in_y, row, tree, weights, count, ring->mod);
+        exponents[v] = e;
+        for (slong j = count - 1; j >= 0; j--) {
+            exponents[v + 1] = j;
+            if (in_y[j])
+                nmod_mpoly_push_term_ui_ui(out, in_y[j], exponents, ring);
+        }
+    }
+    _nmod_poly_tree_free(tree, count);
+    flint_free(weights);
+    flint_free(in_y);
+    flint_free(exponents);
+}
+
 /* In two variables this beats the chain by far. A determinant commutes with evaluation at a node
    where both degrees are kept; the other nodes are passed over. */
 static void subresultant_by_interpolation(nmod_mpoly_t out, const nmod_mpoly_t f,
@@ -155,8 +182,8 @@ static void subresultant_by_interpolation(nmod_mpoly_t out, const nmod_mpoly_t f
 {
     const bivariate_t first = bivariate_from(f, v, ring), second = bivariate_from(g, v, ring);
     const slong count = degree_bound(&first, &second, k) + 1;
-    ulong *nodes = NEW(ulong, count), *exponents = NEW(ulong, v + 2);
-    ulong *values = NEW(ulong, (k + 1) * count); /* a row for each power of x */
+    ulong *nodes = NEW(ulong, count);
+    ulong *values = NEW(ulong, (k + 1) * count);
     nmod_poly_t a, b;
     nmod_poly_init_mod(a, ring->mod);
     nmod_poly_init_mod(b, ring->mod);
@@ -169,23 +196,13 @@ static void subresultant_by_interpolation(nmod_mpoly_t out, const nmod_mpoly_t f
         nodes[found++] = node;
     }
     nmod_mpoly_zero(out, ring);
-    for (slong e = k; e >= 0; e--) {
-        if (_nmod_vec_is_zero(values + e * count, count))
-            continue;
-        nmod_poly_interpolate_nmod_vec(a, nodes, values + e * count, count);
-        exponents[v] = e;
-        for (slong j = nmod_poly_degree(a); j >= 0; j--) {
-            exponents[v + 1] = j;
-            if (a->coeffs[j])
-                nmod_mpoly_push_term_ui_ui(out, a->coeffs[j], exponents, ring);
-        }
-    }
+    if (!_nmod_vec_is_zero(values, (k + 1) * count))
+        interpolate(out, nodes, values, count, v, k, ring);
     nmod_poly_clear(a);
     nmod_poly_clear(b);
     nmod_poly_vec_clear(first.coefficients, first.degree + 1);
     nmod_poly_vec_clear(second.coefficients, second.degree + 1);
     flint_free(nodes);
-    flint_free(exponents);
     flint_free(values);
 }
 
