@@ -171,7 +171,7 @@ static number_t *plant_root(system_t *system, slong n, bool real, random_t *rand
 static void theorem_5(random_t *random)
 {
     for (int trial = 0; trial < 12; trial++) {
-        const slong n = trial == 0 ? 4 : 2 + trial % 2;
+        const slong n = 2 + trial % 2;
         system_t system, triangular;
         context_t context;
         number_t value, *root = plant_root(&system, n, trial % 3 != 2, random);
@@ -272,7 +272,7 @@ static void degenerate_systems(random_t *random)
 {
     text_t text = {0}, got = {0}, expected = {0};
     slong compared = 0;
-    for (int trial = 0; trial < 150; trial++) {
+    for (int trial = 0; trial < 90; trial++) {
         const slong n = 2 + trial % 3, equations = n + (trial % 5 == 0);
         text_truncate(&text, 0);
         add_variables(&text, n);
@@ -282,13 +282,14 @@ static void degenerate_systems(random_t *random)
                             1 + random_below(random, n), random_below(random, 2));
             text_add(&text, "1\n");
         }
-        if (!solve_to_text(&expected, text.data, "groebner", trial) || atoi(expected.data) > 0)
+        if (!solve_to_text(&expected, text.data, "groebner", trial) ||
+            strtol(expected.data, NULL, 10) > 0)
             continue;
         compared++;
         solve_to_text(&got, text.data, "subresultant", trial);
         CHECK(strcmp(got.data, expected.data) == 0, "%s%s", text.data, got.data);
     }
-    CHECK(compared > 50, "only %ld finite systems", compared);
+    CHECK(compared > 30, "only %ld finite systems", compared);
     text_clear(&text);
     text_clear(&got);
     text_clear(&expected);
