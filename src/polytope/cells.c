@@ -123,7 +123,7 @@ static bool goes_on(const search_t *search)
 }
 
 /* Sets `to` to the part of the node's region where `vertex` is lowest among points first to end
-   - 1. The rows of the other supports come along only if asked for. */
+   - 1. Without the rows of the other supports, only the answer is of use. */
 static bool with_lowest(region_t *to, search_t *search, const node_t *node, slong first, slong end,
                         slong vertex, bool others)
 {
@@ -135,7 +135,7 @@ static bool with_lowest(region_t *to, search_t *search, const node_t *node, slon
         region_append(to, from, heights, heights + first);
         region_append(to, from, heights + end, from->rows);
     }
-    return holds(search, region_satisfy(to, from->constraints, &search->work));
+    return holds(search, region_satisfy(to, heights, !others, &search->work));
 }
 
 static slong run_end(const search_t *search, const node_t *node, slong first)

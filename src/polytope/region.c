@@ -298,35 +298,66 @@ static slong blocking(const region_t *region, slong r, slong column)
     return best;
 }
 
-/* Raises a row to zero, past no constraint that holds. Then it is coordinate `column`. This ends,
-   since a step that moves the origin raises the row, so that no earlier basis can return. The row
-   wins ties for the pivot, so until then it stays negative, and is so everywhere if it cannot rise.
- */
-static region_status raise_row(slong *column, region_t *region, slong r, double *work)
+/* Whether a pivot on `chosen` would leave no coordinate that raises the target, which rises as
+   `chosen` falls. Most searches end so, and need not make that pivot. Not for a wide region. */
+static bool would_peak(const region_t *region, const fmpz *target, const fmpz *chosen, slong column)
 {
+    const slong rise = FLINT_ABS(target[column]), fall = FLINT_ABS(chosen[column]);
+    for (slong c = 1; c < region->width; c++) {
+        const slong slope = target[c] * fall + chosen[c] * rise;
+        if (slope > 0 || (slope < 0 && c <= region->free))
+            return false;
+    }
+    return true;
+}
+
+/* Raises a row, past no constraint that holds, until a pivot on it in `column` would bring it to
+   zero. It wins ties for the pivot, so until then it is negative, and is so everywhere if it cannot
+   rise. This ends, since a step that moves the origin raises the row, and no basis can return. */
+static region_status approach_row(slong *column, region_t *region, slong r, double *work)
+{
+    const fmpz *target = row_of(region, r);
     for (slong standing = 0; standing <= region->constraints;) {
-        const slong c = entering(region, row_of(region, r));
-        if (c == 0)
+        *column = entering(region, target);
+        if (*column == 0)
             return REGION_EMPTY;
-        const slong leaving = blocking(region, r, c);
-        standing = fmpz_is_zero(row_of(region, leaving)) ? standing + 1 : 0;
-        *column = pivot(region, leaving, c, work);
+        const slong leaving = blocking(region, r, *column);
         if (leaving == r)
             return REGION_FEASIBLE;
+        if (!region->wide && would_peak(region, target, row_of(region, leaving), *column))
+            return REGION_EMPTY;
+        standing = fmpz_is_zero(row_of(region, leaving)) ? standing + 1 : 0;
+        pivot(region, leaving, *column, work);
     }
     return REGION_STALLED;
 }
 
-region_status region_satisfy(region_t *region, slong first, double *work)
+/* Whether the constraints from `first` on would hold after a pivot. Not for a wide region. */
+static bool would_hold(const region_t *region, slong first, const fmpz *chosen, slong column)
+{
+    const slong size = FLINT_ABS(chosen[column]), sign = chosen[column] > 0 ? 1 : -1;
+    for (slong r = first; r < region->constraints; r++) {
+        const fmpz *row = row_of(region, r);
+        if ((product_t)row[0] * size < (product_t)(sign * row[column]) * chosen[0])
+            return false;
+    }
+    return true;
+}
+
+region_status region_satisfy(region_t *region, slong first, bool only_decide, double *work)
 {
     for (;;) {
         slong column;
         const slong worst = region_lowest(region, first, region->constraints);
         if (clamped(*row_of(region, worst)) >= 0)
             return REGION_FEASIBLE;
-        const region_status status = raise_row(&column, region, worst, work);
+        const region_status status = approach_row(&column, region, worst, work);
         if (status != REGION_FEASIBLE)
             return status;
+        if (only_decide && !region->wide &&
+            would_hold(region, first, row_of(region, worst), column))
+            return REGION_FEASIBLE;
+        pivot(region, worst, column, work);
     }
 }
 
@@ -346,14 +377,12 @@ region_status region_tighten(region_t *region, slong row, double *work)
 {
     fmpz *target = row_of(region, row);
     slong column = fmpz_is_zero(target) ? entering(region, target) : 0;
-    if (column) {
-        column = pivot(region, row, column, work);
-    } else {
+    if (column == 0) {
         _fmpz_vec_neg(target, target, region->width);
-        const region_status status = raise_row(&column, region, row, work);
+        const region_status status = approach_row(&column, region, row, work);
         if (status != REGION_FEASIBLE)
             return status;
     }
-    remove_column(region, column);
+    remove_column(region, pivot(region, row, column, work));
     return REGION_FEASIBLE;
 }

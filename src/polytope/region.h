@@ -48,9 +48,9 @@ void region_drop_slack(region_t *region);
 /* Of rows first to end - 1, one that is lowest at the origin. */
 slong region_lowest(const region_t *region, slong first, slong end);
 
-/* Moves the origin, within the constraints before row `first`, until the later ones hold too. Adds
-   its multiplications to `work`. */
-region_status region_satisfy(region_t *region, slong first, double *work);
+/* Moves the origin, within the constraints before row `first`, until the later ones hold too. With
+   `only_decide` it may stop as soon as the answer is known. Adds its multiplications to `work`. */
+region_status region_satisfy(region_t *region, slong first, bool only_decide, double *work);
 
 /* Restricts the region to where a constraint is zero, which takes away one dimension. A constant
    constraint cannot, and gives REGION_EMPTY. */
