@@ -116,6 +116,9 @@ slong supports_locate(const supports_t *supports, const double *x)
             if (simplex.basis[r] >= supports->start[i] && simplex.basis[r] < supports->start[i + 1])
                 vertex = count++ ? -1 : simplex.basis[r];
     }
+    for (slong j = 0; vertex >= 0 && j < supports->dimension; j++)
+        if (supports_point(supports, vertex)[j] > x[j])
+            vertex = -1;
     flint_free(simplex.entries);
     flint_free(simplex.basis);
     return vertex;

@@ -27,7 +27,10 @@ static inline const int *supports_point(const supports_t *supports, slong k)
 }
 
 /* For one more support than dimensions: finds the cell of the subdivision that holds x, and returns
-   the point that is all of the first support to contribute just one. -1 if x is outside. */
+   the point that is all of the first support to contribute just one. -1 if x is outside.
+
+   The search is in doubles, with a bounded number of steps. Rounding may lose the cell, but a point
+   that is returned exceeds x in no coordinate. */
 slong supports_locate(const supports_t *supports, const double *x);
 
 #endif

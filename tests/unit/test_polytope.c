@@ -288,7 +288,7 @@ static void coarse_liftings_lose_no_cell(random_t *random)
     system_clear(&system);
 }
 
-/* Rounding may cost supports_locate the right cell, but it must name a point or none. */
+/* Rounding may cost supports_locate the right cell, but never the promise of its header. */
 static void locating_takes_huge_exponents(random_t *random)
 {
     for (int trial = 0; trial < 1000; trial++) {
@@ -306,6 +306,8 @@ static void locating_takes_huge_exponents(random_t *random)
         supports_init(&supports, &system, n - 1, random);
         const slong point = supports_locate(&supports, x);
         CHECK(point >= -1 && point < supports.start[n], "trial %d", trial);
+        for (slong j = 0; point >= 0 && j < n - 1; j++)
+            CHECK(supports_point(&supports, point)[j] <= x[j], "trial %d: no multiple", trial);
         x[0] = (double)(2 * n * DEGREE_LIMIT);
         CHECK(supports_locate(&supports, x) == -1, "trial %d: far outside", trial);
         supports_clear(&supports);
