@@ -97,6 +97,7 @@ static void subresultant_by_euclid(nmod_poly_t f, nmod_poly_t g, slong k)
     ulong scale = 1;
     for (;;) {
         const slong p = nmod_poly_degree(f), q = nmod_poly_degree(g);
+        assert(0 <= k && k < q);
         nmod_poly_rem(f, f, g);
         const slong r = FLINT_MAX(nmod_poly_degree(f), k);
         scale = nmod_mul(scale, nmod_pow_ui(nmod_poly_get_coeff_ui(g, q), p - r, mod), mod);
