@@ -22,12 +22,17 @@ config.mk: $(srcdir)/configure $(srcdir)/config.mk.in
 	if test -x config.status; then ./config.status --recheck && ./config.status; \
 	else $(srcdir)/configure; fi
 
-# The error bounds in src/prove count every rounding, so the compiler may not fuse operations.
-REQUIRED_FLAGS = -std=c11 -D_GNU_SOURCE -pthread -ffp-contract=off -fno-math-errno -I$(srcdir)/src
+# The error bounds in src/prove count every rounding, so whatever CFLAGS say, the compiler may not
+# reorder or fuse operations. gcc's vectoriser fuses complex products even without contraction, so it
+# is kept from the proofs.
+IEEE_FLAGS = -ffp-contract=off -fno-fast-math -fno-unsafe-math-optimizations -fno-associative-math \
+  -fno-reciprocal-math -fno-finite-math-only -fsigned-zeros -ffp-contract=off -fno-math-errno
+REQUIRED_FLAGS = -std=c11 -D_GNU_SOURCE -pthread $(IEEE_FLAGS) -I$(srcdir)/src
+build/src/prove/%.o: IEEE_FLAGS += -fno-tree-vectorize -fno-tree-slp-vectorize
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
   -Wno-missing-field-initializers
-COMPILE = $(CC) $(DEFS) $(CFLAGS) $(WARNINGS) $(REQUIRED_FLAGS) $(CPPFLAGS) -MMD -MP
-LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
+COMPILE = $(CC) $(DEFS) $(CFLAGS) $(CPPFLAGS) $(WARNINGS) $(REQUIRED_FLAGS) -MMD -MP
+LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS) $(IEEE_FLAGS)
 
 found = $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$(1))))
 SOURCES = $(call found,src/*/*.c src/*/*/*.c)

@@ -11,15 +11,12 @@ bool twofold_from_acb(twofold_t *x, const acb_t z)
     return acb_is_zero(z) || (size > 0x1p-400 && size < 0x1p400 && acb_rel_accuracy_bits(z) >= 110);
 }
 
-#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__ || defined(__ASSOCIATIVE_MATH__)
-#error "the error bounds need IEEE arithmetic; remove -ffast-math or -Ofast from CFLAGS"
-#endif
-
-/* Where doubles are computed in more bits, as on the x87, the bounds do not hold, and Arb does all.
- */
+/* Where the bounds do not hold, Arb does all. */
 void quick_init(quick_t *quick, const program_t *program)
 {
-    *quick = (quick_t){program, FLT_EVAL_METHOD == 0 ? NEW(twofold_t, program->terms) : NULL};
+    const bool usable = quick_kernel_for(cpu_best())->is_ieee();
+    *quick = (quick_t){.program = program,
+                       .coefficients = usable ? NEW(twofold_t, program->terms) : NULL};
     acb_t c;
     acb_init(c);
     for (slong t = 0; quick->coefficients && t < program->terms; t++) {

@@ -32,6 +32,8 @@ typedef struct {
 
     /* Moves x towards a root, and sets radii so that the root is within half of them. */
     bool (*prove)(twofold_t *x, double *radii, const quick_t *quick);
+    /* Whether doubles behave as the bounds assume, as this kernel was compiled and is run. */
+    bool (*is_ieee)(void);
 } quick_kernel_t;
 
 KERNEL_DECLARE(quick_kernel)

@@ -349,4 +349,17 @@ static bool prove(twofold_t *x, double *radii, const quick_t *quick)
     return proven;
 }
 
-const quick_kernel_t KERNEL(quick_kernel) = {residual, prove};
+/* Not every compiler tells when it may reorder or fuse, and linking with -ffast-math flushes
+   subnormal numbers to zero. So known sums are run, on operands that the compiler cannot see. */
+static bool is_ieee(void)
+{
+    static const volatile double ONE = 1, SMALL = 0x1p-60, ODD = 1 + 0x1p-30, LEAST = DBL_MIN;
+    const double odd = ODD;
+    const bool keeps_order = two_sum(ONE, SMALL).low == 0x1p-60;
+    const bool rounds_products = odd * odd - ONE == 0x1p-29;
+    const volatile double subnormal = LEAST / 2;
+    return FLT_EVAL_METHOD == 0 && keeps_order && rounds_products && subnormal * 2 == DBL_MIN;
+}
+
+const quick_kernel_t KERNEL(quick_kernel) = {
+    .residual = residual, .prove = prove, .is_ieee = is_ieee};
