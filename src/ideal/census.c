@@ -3,6 +3,8 @@
 
 /* No list of this many roots could be proven or printed, nor a matrix of this size stored. */
 enum { MOST_MONOMIALS = 1 << 22, MOST_BALLOTS = 24 };
+/* Sorting takes at least the square of the count in steps, which is minutes at this size. */
+enum { MOST_SORTED = 200000 };
 
 void census_init(census_t *census, const system_t *system, context_t *context)
 {
@@ -240,7 +242,14 @@ bool census_sort(census_t *census)
     if (census->stage == 2)
         return true;
     context_progress(census->context, "sorting the roots by multiplicity", 0, 0);
-    if ((census->stage == 0 && !vote(census, 1)) || !vote(census, 2))
+    if (census->stage == 0 && !vote(census, 1))
+        return false;
+    if (census->total > MOST_SORTED && !is_univariate(census->system))
+        return context_fail(census->context,
+                            "the system has %ld roots with multiplicity, and the limit for sorting "
+                            "them by multiplicity is %d",
+                            census->total, MOST_SORTED);
+    if (!vote(census, 2))
         return false;
     for (slong k = 0; k < census->winner->strata.length; k++)
         census->distinct += points_count(census->winner->strata.sets + k);

@@ -11,7 +11,8 @@ enum {
     LIMIT_DEGREE = 1000000,
     LIMIT_TERMS = 10000000,
     LIMIT_EXPANDED_BYTES = 1 << 30,
-    LIMIT_DECIMAL_EXPONENT = 1000000
+    LIMIT_DECIMAL_EXPONENT = 1000000,
+    LIMIT_NUMBER_DIGITS = 100000000
 };
 
 #define TEXT_TOO_LONG                                                                              \

@@ -58,6 +58,11 @@ bool factors_add_number(parser_t *parser, factors_t *product, number_t *base, sl
         size.bytes += (double)number_bits(&product->coefficient) / 8;
         if (!value_check_size(parser, size))
             return false;
+        if (8 * size.bytes * log10(2) > LIMIT_NUMBER_DIGITS)
+            return parser_fail(parser, parser->previous.start,
+                               "this number would have more than %d digits, which is the limit; "
+                               "use a smaller exponent",
+                               LIMIT_NUMBER_DIGITS);
         number_pow(base, base, labs(exponent));
     }
     number_mul(&product->coefficient, &product->coefficient, base);

@@ -64,6 +64,16 @@ repeat() {
     past 'decimal exponent' -e 'x = 1e-1000001'
 }
 
+@test "numbers of 10^8 digits" {
+    past '100000000 digits' -e 'x = 9^9^9'
+    past '100000000 digits' -e 'x = (1/3 + I)^200000000'
+}
+
+@test "200,000 roots to sort by multiplicity" {
+    exits 1 -m groebner -e 'x^1000000 = 2y; y = 0'
+    says 'limit for sorting them by multiplicity is 200000'
+}
+
 @test "100,000 digits" {
     exits 0 -r --no-header -d 100000 -e '3x = 1'
     prints "0.$(repeat 3 100000) 1 1e-100000"
