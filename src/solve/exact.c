@@ -122,6 +122,11 @@ bool run_exact(run_t *run)
     for (slong k = task.first; k < strata->length; k++)
         length += (n + 1) * points_count(strata->sets + k);
     context_explain(run->context, "exact univariate representation of %ld roots", length / (n + 1));
+    if (run->method->strata)
+        context_explain(run->context, "at each prime, the basis is computed again from its trace");
+    else if (!task.plain)
+        context_explain(run->context, "at each prime, a new Groebner basis tells which candidates "
+                                      "are isolated, and their multiplicities");
     choose_form(&task);
     if (run->method->before_strata)
         run->method->before_strata(run->state);

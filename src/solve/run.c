@@ -87,7 +87,7 @@ bool run_to_bound(run_t *run)
     const bool reached = fmpz_equal_si(bound, run->roots.simple);
     fmpz_clear(bound);
     if (reached)
-        context_explain(run->context, "%ld proven roots reach the %s bound: no census is needed",
+        context_explain(run->context, "%ld proven roots reach the %s bound, so they are all",
                         run->roots.simple, is_bezout ? "Bezout" : "affine");
     return reached;
 }

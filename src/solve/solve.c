@@ -45,8 +45,10 @@ static bool run_named(run_t *run, const method_t *method, system_t *square)
         return true;
     if (!run_count(run, 0) || !check_dimension(run))
         return false;
-    if (run->census.total == 0)
+    if (run->census.total == 0) {
+        context_explain(run->context, "there is no isolated root for a method to find");
         return true;
+    }
     if ((method->image || run->context->explain) && !problem_sort(&run->problem))
         return false;
     if (method->explain && run->context->explain)
@@ -69,12 +71,26 @@ static bool is_trivial(const system_t *system)
 
 static bool find_roots(run_t *run, const solve_options_t *options, system_t *square)
 {
-    if (is_trivial(run->system) || (options->only_count && options->method)) {
+    if (options->only_count && (options->method || is_trivial(run->system))) {
+        context_explain(run->context, "the count comes from Groebner bases, whatever the method");
+        return run_count(run, 0);
+    }
+    if (is_trivial(run->system)) {
+        context_explain(run->context, "there is no isolated root for a method to find");
         run->method = options->method;
-        return run_count(run, 0) && (!run->method || options->only_count || check_dimension(run));
+        return run_count(run, 0) && (!run->method || check_dimension(run));
     }
     return options->method ? run_named(run, options->method, square)
                            : run_auto(run, options->only_count);
+}
+
+/* A count that the census gave is the work of the Gröbner route, even if paths were tracked first.
+ */
+static const method_t *credited_method(const run_t *run, const solve_options_t *options)
+{
+    if (!run->method || (options->only_count && run->census.stage > 0))
+        return &METHOD_GROEBNER;
+    return run->method;
 }
 
 bool solve_unmixed(answer_t *answer, const input_t *input, const solve_options_t *options,
@@ -90,7 +106,7 @@ bool solve_unmixed(answer_t *answer, const input_t *input, const solve_options_t
     const bool counted = run.census.stage > 0;
     if (ok && counted && options->only_count && !run_is_complete(&run))
         ok = census_sort(&run.census);
-    *answer = (answer_t){(run.method ? run.method : &METHOD_GROEBNER)->name, run.census.dimension,
+    *answer = (answer_t){credited_method(&run, options)->name, run.census.dimension,
                          run.census.stage == 2 ? run.census.distinct : run.roots.simple,
                          counted ? run.census.total : run.roots.simple};
     if (ok && !options->only_count) {

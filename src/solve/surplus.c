@@ -24,6 +24,7 @@ bool run_surplus(run_t *run, system_t *square)
     system_square(square, run->system, &context->random);
     roots_clear(&run->roots);
     roots_init(&run->roots, square, context);
+    context_explain(context, "the system is squared up, and that needs a census of its own");
     census_t census;
     census_init(&census, square, context);
     const problem_t problem = {square, &census, context, &run->roots.wanted};

@@ -1,0 +1,28 @@
+#!/usr/bin/env bats
+# --explain and the JSON key "method" tell what an answer rests on.
+# shellcheck disable=SC2154 # bats sets stderr
+load helpers
+
+@test "a count names the route that gave it" {
+    exits 0 --count -m bezout -f json "$DATA/two-conics.eq"
+    same "$(jq -c '[.method, .distinct]' <<<"$output")" '["groebner",3]'
+}
+
+@test "a census that only exact zeros need is shown" {
+    # (1, 0) and (0, 1) are roots, and no equation vanishes on a whole axis.
+    exits 0 -m homotopy --explain -e 'x^2 + y^2 + 3x*y - 1; x^2 - 2y^2 + 5x*y - x + 2y'
+    says 'reach the Bezout bound'
+    says 'exact zeros need a census of the roots with x = 0'
+    says 'exact zeros need a census of the roots with y = 0'
+    says 'census modulo'
+}
+
+@test "the bases at each lifting prime are shown" {
+    exits 0 -m gcp --explain "$DATA/three-double-roots.eq"
+    says 'at each prime, a new Groebner basis'
+}
+
+@test "the test of a tie is shown" {
+    exits 0 -d 1 --explain -e '2x = 5'
+    says 'needs a census of the roots on it'
+}

@@ -1,0 +1,63 @@
+/* A census that two bad primes have misled. */
+#include "solve/run.h"
+#include "support.h"
+
+/* The product of the primes that the census of a system with small coefficients will draw. */
+static void first_primes(fmpz_t product, random_t random)
+{
+    fmpz_one(product);
+    for (int k = 0; k < 2; k++) {
+        fmpz_mul_ui(product, product, field_draw(&(system_t){0}, &random).mod.n);
+        random_next(&random);
+    }
+}
+
+/* Modulo both primes the second equation is the first plus x - y, which leaves two roots. Over the
+   rationals two conics meet in four. */
+static void proven_roots_overrule_the_census(random_t *random)
+{
+    for (int trial = 0; trial < 5; trial++) {
+        const uint64_t seed = random_next(random);
+        fmpz_t product;
+        fmpz_init(product);
+        first_primes(product, (random_t){seed});
+        text_t text = {0};
+        text_add(&text, "let P = ");
+        text_add_fmpz(&text, product);
+        text_add(&text, "\nx^2 + y^2 = 1\n(1 + P)*x^2 + (1 - 2P)*y^2 + x - y = 1");
+        input_t input;
+        system_t system;
+        context_t context;
+        census_t census;
+        parse_input(&input, text.data);
+        parse_system(&system, text.data);
+        context_init(&context, seed);
+        census_init(&census, &system, &context);
+        CHECK(census_count(&census, 0) && census.total == 2, "the primes are not bad");
+        census_clear(&census);
+
+        answer_t answer = {0};
+        context.random.state = seed;
+        const solve_options_t options = {.digits = 17};
+        run_t run;
+        run_init(&run, &system, &context);
+        const bool ok =
+            run_count(&run, 0) && run_prepare(&run, &METHOD_HOMOTOPY) && run_approximate(&run, 0);
+        CHECK(!ok && strcmp(text_string(&context.error), CENSUS_CONTRADICTED) == 0, "%s",
+              text_string(&context.error));
+        run_clear(&run);
+        context_clear(&context);
+
+        context_init(&context, seed + 1);
+        CHECK(solve(&answer, &input, &options, &context) && answer.length == 4, "another seed");
+        answer_clear(&answer);
+        context_clear(&context);
+        system_clear(&system);
+        input_clear(&input);
+        text_clear(&text);
+        fmpz_clear(product);
+    }
+}
+
+const test_t TESTS[] = {{"proven roots overrule a misled census", proven_roots_overrule_the_census},
+                        {0}};
