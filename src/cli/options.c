@@ -22,29 +22,95 @@ enum {
     SEED
 };
 
-static const struct option OPTIONS[] = {{"method", required_argument, NULL, 'm'},
-                                        {"format", required_argument, NULL, 'f'},
-                                        {"digits", required_argument, NULL, 'd'},
-                                        {"real", no_argument, NULL, 'r'},
-                                        {"equations", required_argument, NULL, 'e'},
-                                        {"vars", required_argument, NULL, VARS},
-                                        {"input-format", required_argument, NULL, INPUT_FORMAT},
-                                        {"batch", no_argument, NULL, BATCH},
-                                        {"output", required_argument, NULL, 'o'},
-                                        {"no-header", no_argument, NULL, NO_HEADER},
-                                        {"count", no_argument, NULL, COUNT},
-                                        {"bounds", no_argument, NULL, BOUNDS},
-                                        {"eliminate", required_argument, NULL, ELIMINATE},
-                                        {"echo", optional_argument, NULL, ECHO},
-                                        {"explain", no_argument, NULL, EXPLAIN},
-                                        {"threads", required_argument, NULL, 'j'},
-                                        {"timeout", required_argument, NULL, TIMEOUT},
-                                        {"max-memory", required_argument, NULL, MAX_MEMORY},
-                                        {"seed", required_argument, NULL, SEED},
-                                        {"quiet", no_argument, NULL, 'q'},
-                                        {"help", no_argument, NULL, 'h'},
-                                        {"version", no_argument, NULL, 'V'},
-                                        {0}};
+/* The options, oldest release first. An option may be shortened, and a shortened name that has had
+   one meaning keeps it: see long_options_init. So a new option goes into the last list, and a
+   release starts another. */
+static const struct option FIRST_OPTIONS[] = {
+    {"method", required_argument, NULL, 'm'},
+    {"format", required_argument, NULL, 'f'},
+    {"digits", required_argument, NULL, 'd'},
+    {"real", no_argument, NULL, 'r'},
+    {"equations", required_argument, NULL, 'e'},
+    {"vars", required_argument, NULL, VARS},
+    {"input-format", required_argument, NULL, INPUT_FORMAT},
+    {"batch", no_argument, NULL, BATCH},
+    {"output", required_argument, NULL, 'o'},
+    {"no-header", no_argument, NULL, NO_HEADER},
+    {"count", no_argument, NULL, COUNT},
+    {"bounds", no_argument, NULL, BOUNDS},
+    {"eliminate", required_argument, NULL, ELIMINATE},
+    {"echo", optional_argument, NULL, ECHO},
+    {"explain", no_argument, NULL, EXPLAIN},
+    {"threads", required_argument, NULL, 'j'},
+    {"timeout", required_argument, NULL, TIMEOUT},
+    {"max-memory", required_argument, NULL, MAX_MEMORY},
+    {"seed", required_argument, NULL, SEED},
+    {"quiet", no_argument, NULL, 'q'},
+    {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, 'V'},
+    {0}};
+
+static const struct option *const RELEASES[] = {FIRST_OPTIONS};
+
+/* A table for getopt_long, which owns its names. */
+typedef struct {
+    struct option *entries;
+    slong length, capacity;
+} long_options_t;
+
+/* Enters an option under the first `length` letters of its name. */
+static void long_options_push(long_options_t *table, const struct option *option, size_t length)
+{
+    char *name = NEW(char, (slong)length + 1);
+    memcpy(name, option->name, length);
+    RESERVE(table->entries, table->capacity, table->length + 2);
+    table->entries[table->length] = *option;
+    table->entries[table->length++].name = name;
+    table->entries[table->length] = (struct option){0};
+}
+
+/* The one option that the first `length` letters of a name select, or NULL if there is none, or if
+   they are a whole name in the table already. */
+static const struct option *long_options_completion(const long_options_t *table, const char *name,
+                                                    size_t length)
+{
+    const struct option *found = NULL;
+    for (slong k = 0; k < table->length; k++) {
+        const struct option *entry = table->entries + k;
+        if (strncmp(entry->name, name, length) != 0)
+            continue;
+        if (entry->name[length] == '\0' || (found && found->val != entry->val))
+            return NULL;
+        found = entry;
+    }
+    return found;
+}
+
+/* getopt_long prefers a whole name to a shortened one. So before a release's options join the
+   table, each shortened name that they would make ambiguous is entered as a whole name. */
+static void long_options_init(long_options_t *table)
+{
+    *table = (long_options_t){0};
+    for (size_t release = 0; release < sizeof RELEASES / sizeof *RELEASES; release++) {
+        for (const struct option *added = RELEASES[release]; added->name; added++)
+            for (size_t length = 1; length <= strlen(added->name); length++) {
+                const struct option *older = long_options_completion(table, added->name, length);
+                if (older) {
+                    const struct option copy = *older; /* the table may move */
+                    long_options_push(table, &copy, length);
+                }
+            }
+        for (const struct option *added = RELEASES[release]; added->name; added++)
+            long_options_push(table, added, strlen(added->name));
+    }
+}
+
+static void long_options_clear(long_options_t *table)
+{
+    for (slong k = 0; k < table->length; k++)
+        flint_free((char *)table->entries[k].name);
+    flint_free(table->entries);
+}
 
 static bool misuse(const char *format, ...) PRINTF_LIKE(1);
 
@@ -107,78 +173,126 @@ static bool set_task(options_t *options, task_kind task)
     return !clash || misuse("give only one of --count, --bounds, --eliminate and --echo");
 }
 
-static bool take_choice(options_t *options, int code, const char *text)
+static bool parse_method(options_t *options, const char *text)
+{
+    options->solve.method = method_named(text);
+    return options->solve.method || strcmp(text, "auto") == 0 ||
+           misuse("unknown method '%s'; choose auto, groebner, gcp, bezout, subresultant, sparse, "
+                  "hidden or homotopy",
+                  text);
+}
+
+static bool parse_format(options_t *options, const char *text)
+{
+    options->json = strcmp(text, "json") == 0;
+    return options->json || strcmp(text, "tsv") == 0 ||
+           misuse("unknown format '%s'; choose tsv or json", text);
+}
+
+static bool parse_input_format(options_t *options, const char *text)
+{
+    return format_from_name(&options->read.format, text) ||
+           misuse("unknown input format '%s'; choose auto, psolve, phc or msolve", text);
+}
+
+static bool parse_echo(options_t *options, const char *text)
+{
+    return (format_from_name(&options->echo, text) && options->echo != FORMAT_AUTO) ||
+           misuse("--echo takes psolve, phc or msolve, not '%s'", text);
+}
+
+static bool parse_digits(options_t *options, const char *text)
+{
+    uint64_t value;
+    const bool ok = parse_integer(&value, "--digits", text, 1, LIMIT_DIGITS);
+    options->solve.digits = (slong)value;
+    return ok;
+}
+
+static bool parse_threads(options_t *options, const char *text)
+{
+    uint64_t value;
+    const bool ok = parse_integer(&value, "--threads", text, 1, LIMIT_THREADS);
+    options->threads = (int)value;
+    return ok;
+}
+
+/* `word` is the argument that getopt_long refused. */
+static bool refuse_option(const char *word)
+{
+    if (optopt > 0 && optopt < VARS && strncmp(word, "--", 2) != 0)
+        return misuse("unknown option '-%c'", optopt);
+    return misuse(optopt ? "option '%s' takes no value" : "unknown or ambiguous option '%s'", word);
+}
+
+/* `value` is the option's, and `word` the last argument that was read. */
+static bool take_option(options_t *options, int code, const char *value, const char *word)
 {
     switch (code) {
-    case 'm':
-        options->solve.method = method_named(text);
-        return options->solve.method || strcmp(text, "auto") == 0 ||
-               misuse(
-                   "unknown method '%s'; choose auto, groebner, gcp, bezout, subresultant, sparse, "
-                   "hidden or homotopy",
-                   text);
-    case 'f':
-        options->json = strcmp(text, "json") == 0;
-        return options->json || strcmp(text, "tsv") == 0 ||
-               misuse("unknown format '%s'; choose tsv or json", text);
-    case INPUT_FORMAT:
-        return format_from_name(&options->read.format, text) ||
-               misuse("unknown input format '%s'; choose auto, psolve, phc or msolve", text);
-    default:
-        return ((format_from_name(&options->echo, text ? text : "psolve") &&
-                 options->echo != FORMAT_AUTO) ||
-                misuse("--echo takes psolve, phc or msolve, not '%s'", text)) &&
-               set_task(options, TASK_ECHO);
-    }
-}
-
-static bool take_number(options_t *options, int code, const char *text)
-{
-    uint64_t value = 0;
-    if (code == TIMEOUT)
-        return parse_timeout(&options->timeout, text);
-    if (code == MAX_MEMORY)
-        return parse_size(&options->memory, text);
-    if (code == SEED)
-        return parse_integer(&options->seed, "--seed", text, 0, UINT64_MAX);
-    if (!parse_integer(&value, code == 'd' ? "--digits" : "--threads", text, 1,
-                       code == 'd' ? LIMIT_DIGITS : LIMIT_THREADS))
-        return false;
-    if (code == 'd')
-        options->solve.digits = (slong)value;
-    else
-        options->threads = (int)value;
-    return true;
-}
-
-static bool take_option(options_t *options, int code, const char *text)
-{
-    if (code == 'm' || code == 'f' || code == INPUT_FORMAT || code == ECHO)
-        return take_choice(options, code, text);
-    if (code == 'd' || code == 'j' || code == TIMEOUT || code == MAX_MEMORY || code == SEED)
-        return take_number(options, code, text);
-    if (code == COUNT || code == BOUNDS)
-        return set_task(options, code == COUNT ? TASK_COUNT : TASK_BOUNDS);
-    if (code == ELIMINATE) {
-        options->eliminate = text;
-        return set_task(options, TASK_ELIMINATE);
-    }
-    if (code == 'e') {
-        text_printf(&options->equations, "%s%s", options->has_equations ? HARD_BREAK : "", text);
+    case 'e':
+        text_printf(&options->equations, "%s%s", options->has_equations ? HARD_BREAK : "", value);
         options->has_equations = true;
-    } else if (code == 'D') {
-        options->read.definitions[options->read.definition_count++] = text;
-    } else if (code == VARS) {
-        options->read.variables = text;
-    } else if (code == 'o') {
-        options->output = strcmp(text, "-") == 0 ? NULL : text;
+        return true;
+    case 'D':
+        options->read.definitions[options->read.definition_count++] = value;
+        return true;
+    case VARS:
+        options->read.variables = value;
+        return true;
+    case INPUT_FORMAT:
+        return parse_input_format(options, value);
+    case BATCH:
+        options->batch = true;
+        return true;
+    case 'f':
+        return parse_format(options, value);
+    case 'd':
+        return parse_digits(options, value);
+    case 'r':
+        options->solve.only_real = true;
+        return true;
+    case 'o':
+        options->output = strcmp(value, "-") == 0 ? NULL : value;
+        return true;
+    case NO_HEADER:
+        options->no_header = true;
+        return true;
+    case COUNT:
+        return set_task(options, TASK_COUNT);
+    case BOUNDS:
+        return set_task(options, TASK_BOUNDS);
+    case ELIMINATE:
+        options->eliminate = value;
+        return set_task(options, TASK_ELIMINATE);
+    case ECHO:
+        return parse_echo(options, value ? value : "psolve") && set_task(options, TASK_ECHO);
+    case 'm':
+        return parse_method(options, value);
+    case 'j':
+        return parse_threads(options, value);
+    case TIMEOUT:
+        return parse_timeout(&options->timeout, value);
+    case MAX_MEMORY:
+        return parse_size(&options->memory, value);
+    case SEED:
+        return parse_integer(&options->seed, "--seed", value, 0, UINT64_MAX);
+    case EXPLAIN:
+        options->explain = true;
+        return true;
+    case 'q':
+        options->quiet = true;
+        return true;
+    case 'h':
+        options->task = TASK_HELP;
+        return true;
+    case 'V':
+        options->task = TASK_VERSION;
+        return true;
+    case ':':
+        return misuse("option '%s' needs a value", word);
+    default:
+        return refuse_option(word);
     }
-    options->solve.only_real |= code == 'r';
-    options->batch |= code == BATCH;
-    options->no_header |= code == NO_HEADER;
-    options->explain |= code == EXPLAIN;
-    options->quiet |= code == 'q';
-    return true;
 }
 
 static bool check_combination(const options_t *options)
@@ -204,26 +318,28 @@ static int available_cpus(void)
     return (int)FLINT_MIN(FLINT_MAX(online, 1), LIMIT_THREADS);
 }
 
+/* --help and --version end the command line. */
+static bool only_informs(const options_t *options)
+{
+    return options->task == TASK_HELP || options->task == TASK_VERSION;
+}
+
 bool options_parse(options_t *options, int argc, char *const *argv)
 {
     *options = (options_t){.solve.digits = 17, .threads = available_cpus()};
     options->read.definitions = NEW(const char *, argc);
-    for (int code; (code = getopt_long(argc, argv, ":m:f:d:re:D:o:j:qhV", OPTIONS, NULL)) != -1;) {
-        if (code == 'h' || code == 'V') {
-            options->task = code == 'h' ? TASK_HELP : TASK_VERSION;
-            return true;
-        }
-        if (code == ':')
-            return misuse("option '%s' needs a value", argv[optind - 1]);
-        if (code == '?' && optopt > 0 && optopt < VARS && strncmp(argv[optind - 1], "--", 2) != 0)
-            return misuse("unknown option '-%c'", optopt);
-        if (code == '?')
-            return misuse(optopt ? "option '%s' takes no value"
-                                 : "unknown or ambiguous option '%s'",
-                          argv[optind - 1]);
-        if (!take_option(options, code, optarg))
-            return false;
+    long_options_t table;
+    long_options_init(&table);
+    bool ok = true;
+    while (ok && !only_informs(options)) {
+        const int code = getopt_long(argc, argv, ":m:f:d:re:D:o:j:qhV", table.entries, NULL);
+        if (code == -1)
+            break;
+        ok = take_option(options, code, optarg, argv[optind - 1]);
     }
+    long_options_clear(&table);
+    if (!ok || only_informs(options))
+        return ok;
     options->files = argv + optind;
     options->file_count = argc - optind;
     options->solve.only_count = options->task == TASK_COUNT && !options->solve.only_real;
