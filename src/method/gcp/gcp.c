@@ -1,5 +1,6 @@
-/* Canny's section 4: Macaulay's matrix of the system and a linear form, with f_i - s x_i^d_i in
-   place of f_i. For all but a few s, that has d_1 ... d_n simple roots, and none at infinity. */
+/* Canny's section 3.1: Macaulay's matrix of the system and a linear form, with f_i - s x_i^d_i in
+   place of f_i. For all but a few s, that has no root at infinity, and so d_1 ... d_n roots with
+   multiplicity. They need not be simple: x^2 - s x^2 has a double root for every s. */
 #include "method/gcp/gcp.h"
 #include "method/resultant/schur.h"
 
