@@ -1,7 +1,5 @@
 #include "method/method.h"
 
-enum { SCREEN_COLUMNS = 400 };
-
 const method_t *method_named(const char *name)
 {
     static const method_t *const METHODS[] = {
@@ -26,30 +24,6 @@ bool problem_sort(const problem_t *problem)
 const char *problem_name(const problem_t *problem, slong variable)
 {
     return problem->system->names ? problem->system->names[variable] : "x";
-}
-
-void explain_matrix(const context_t *context, const char *title, const number_t *entries,
-                    slong size)
-{
-    text_t *cells = NEW(text_t, size * size), line = {0};
-    slong width = 0;
-    for (slong k = 0; k < size * size; k++) {
-        number_to_text(cells + k, entries + k, "I");
-        width = FLINT_MAX(width, cells[k].length);
-    }
-    const bool fits = (width + 2) * size <= SCREEN_COLUMNS / 2;
-    context_explain(context, "%s:%s", title, fits ? "" : " too wide to show");
-    for (slong r = 0; r < size; r++) {
-        text_truncate(&line, 0);
-        for (slong c = 0; c < size; c++) {
-            text_printf(&line, " %*s", (int)width, cells[r * size + c].data);
-            text_clear(cells + r * size + c);
-        }
-        if (fits)
-            context_explain(context, "  [%s ]", line.data);
-    }
-    text_clear(&line);
-    flint_free(cells);
 }
 
 void explain_poly(const context_t *context, const poly_t *f, const system_t *system)

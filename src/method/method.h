@@ -55,12 +55,10 @@ extern const method_t METHOD_GROEBNER, METHOD_GCP, METHOD_BEZOUT, METHOD_SUBRESU
 /* NULL if there is none of that name. */
 const method_t *method_named(const char *name);
 
-/* The most rows of a matrix that --explain shows. */
-enum { SCREEN_ROWS = 12 };
+/* The most rows of a matrix that --explain shows, and the longest line. */
+enum { SCREEN_ROWS = 12, SCREEN_COLUMNS = 400 };
 
-/* Shows a square matrix, stored by rows, or a polynomial, if it fits a screen. */
-void explain_matrix(const context_t *context, const char *title, const number_t *entries,
-                    slong size);
+/* Shows a polynomial, if it fits a screen. */
 void explain_poly(const context_t *context, const poly_t *f, const system_t *system);
 
 /* The name of a variable. */

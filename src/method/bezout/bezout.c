@@ -2,14 +2,11 @@
    root has a vector v with B(x_j) v = x_j B(1) v for all j. */
 #include "method/bezout/bezout.h"
 #include "method/resultant/family.h"
-#include "method/resultant/matrix.h"
-#include "modular/lift.h"
 #include "numeric/eigen.h"
-
-enum { LARGEST = 1000 };
 
 typedef struct {
     problem_t problem;
+    system_t square;
     family_t family;
     slong size, count;
     number_t *entries; /* of the matrices before reduction, once lifted */
@@ -21,20 +18,18 @@ typedef struct {
 static void *prepare(const problem_t *problem)
 {
     context_t *context = problem->context;
-    const slong limit = FLINT_MIN(LARGEST, resultant_row_limit(context) / 2);
     system_t square;
     system_square(&square, problem->system, &context->random);
-    const double size = bezoutian_size(&square);
-    if (size > (double)limit) {
+    if (!bezoutian_fits(&square, context)) {
         system_clear(&square);
-        context_fail(context,
-                     "the Bezout matrices would be %.15g by %.15g, and there is time and "
-                     "memory for %ld rows",
-                     size, size, limit);
         return NULL;
     }
     bezout_t *state = NEW(bezout_t, 1);
-    *state = (bezout_t){*problem, .size = (slong)size, .count = square.variables + 1};
+    *state = (bezout_t){
+        .problem = *problem, .size = (slong)bezoutian_size(&square), .count = square.variables + 1};
+    state->square = (system_t){.variables = square.variables, .names = square.names};
+    for (slong i = 0; i < square.length; i++)
+        system_push_copy(&state->square, square.polys + i);
     family_init_generic(&state->family, &square, &context->random);
     return state;
 }
@@ -43,6 +38,7 @@ static void clear(void *data)
 {
     bezout_t *state = data;
     number_vec_clear(state->entries, state->entries ? state->count * state->size * state->size : 0);
+    system_clear(&state->square);
     family_clear(&state->family);
     reduction_clear(&state->record);
     flint_free(state);
@@ -55,24 +51,6 @@ static nmod_mat_struct *matrices_at(const bezout_t *state, const field_t *field,
         bezoutian_matrices(&state->family.system, values, field->mod, random);
     basis_free_values(values, state->family.system.length);
     return matrices;
-}
-
-static ulong *export_matrix(ulong *residues, const nmod_mat_t a)
-{
-    for (slong r = 0; r < a->r; r++, residues += a->c)
-        memcpy(residues, &nmod_mat_entry(a, r, 0), a->c * sizeof(ulong));
-    return residues;
-}
-
-static bool entries_image(ulong *residues, const field_t *field, random_t *random, const void *data)
-{
-    const bezout_t *state = data;
-    nmod_mat_struct *matrices = matrices_at(state, field, random);
-    for (slong k = 0; matrices && k < state->count; k++)
-        residues = export_matrix(residues, matrices + k);
-    const bool ok = matrices != NULL;
-    bezoutian_free(matrices, state->count);
-    return ok;
 }
 
 static slong count_occupied(const nmod_mat_struct *matrices, slong count, bool columns)
@@ -136,8 +114,7 @@ static bool approximate(void *data, const sink_t *sink, int effort)
     const slong area = state->size * state->size;
     const int words = eigen_words(effort);
     if (effort == 0 && plan_reduction(state))
-        state->entries = lift_numbers(
-            &(lift_t){state->count * area, state->problem.system, entries_image, state}, context);
+        state->entries = bezoutian_lift(&state->square, context);
     if (words == 0 || !state->entries)
         return false;
     wide_t *matrices = NEW(wide_t, state->count);
@@ -235,45 +212,27 @@ static bool image(points_t *points, const void *data, int attempt, const field_t
                         : family_limit(points, &task, random) >= 0;
 }
 
-static bool companions_image(ulong *residues, const field_t *field, random_t *random,
-                             const void *data)
-{
-    const bezout_t *state = data;
-    nmod_mat_struct *matrices = matrices_at(state, field, random);
-    reduction_t record = {0};
-    if (matrices)
-        reduce_modular(&record, matrices, state->count);
-    const bool ok = matrices && matrices->r == state->reduced && nmod_mat_inv(matrices, matrices);
-    for (slong k = 1; ok && k < state->count; k++) {
-        nmod_mat_mul(matrices + k, matrices + k, matrices);
-        residues = export_matrix(residues, matrices + k);
-    }
-    reduction_clear(&record);
-    bezoutian_free(matrices, state->count);
-    return ok;
-}
-
 static void explain(void *data)
 {
     bezout_t *state = data;
-    context_t *context = state->problem.context, quiet = {1, .random = context->random};
+    context_t *context = state->problem.context;
     if (!plan_reduction(state))
         return;
-    const slong size = state->reduced, length = (state->count - 1) * size * size;
+    const slong size = state->reduced;
     context_explain(context, "Bezout matrices: %ldx%ld, reduced to %ldx%ld in %ld rounds",
                     state->rows, state->columns, size, size, state->record.length);
-    number_t *entries =
-        size > SCREEN_ROWS
-            ? NULL
-            : lift_numbers(&(lift_t){length, state->problem.system, companions_image, state},
-                           &quiet);
-    for (slong j = 0; entries && j + 1 < state->count; j++) {
+    context_t quiet = {.threads = 1, .random = context->random};
+    exhibit_t exhibit = {0};
+    if (size <= SCREEN_ROWS && bezout_add_companions(&exhibit, &state->square, size, NULL, &quiet))
+        explain_labels(context, "basis of the quotient ring", exhibit.sheets);
+    for (slong j = 0; j < exhibit.sheet_count; j++) {
         text_t title = {0};
         text_printf(&title, "companion matrix B(%s) B(1)^-1", problem_name(&state->problem, j));
-        explain_matrix(context, title.data, entries + j * size * size, size);
+        explain_sheet(context, title.data, exhibit.sheets + j, false);
         text_clear(&title);
     }
-    number_vec_clear(entries, entries ? length : 0);
+    exhibit_clear(&exhibit);
+    context_clear(&quiet);
 }
 
 const method_t METHOD_BEZOUT = {.name = "bezout",

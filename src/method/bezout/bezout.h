@@ -3,17 +3,36 @@
 #ifndef PSOLVE_METHOD_BEZOUT_BEZOUT_H
 #define PSOLVE_METHOD_BEZOUT_BEZOUT_H
 
+#include "method/exhibit.h"
 #include "method/method.h"
 #include "numeric/wide.h"
 
 /* The size of the matrices: the product of the j d_j, for the degrees d_j in each variable. */
 double bezoutian_size(const system_t *system);
 
-/* Returns B(1), B(x_1), ..., B(x_n) for a square system with these coefficients, with rows for the
-   monomials in x and columns for those in y. NULL after bad luck, or if B(1) is zero. */
+/* False, with the size in the context's error, if the matrices would be too large. */
+bool bezoutian_fits(const system_t *system, context_t *context);
+
+/* Rows belong to monomials in x and columns to monomials in y, in rising lexicographic order. */
+typedef enum { SIDE_ROWS, SIDE_COLUMNS } side_t;
+
+/* One more than the highest exponent of a variable there. */
+slong bezoutian_extent(const system_t *system, side_t side, slong variable);
+void bezoutian_monomial(int *exponents, const system_t *system, side_t side, slong place);
+
+/* Returns B(1), B(x_1), ..., B(x_n) for a square system with these coefficients, or NULL after
+   bad luck. */
 nmod_mat_struct *bezoutian_matrices(const system_t *system, uint32_t *const *values, nmod_t mod,
                                     random_t *random);
 void bezoutian_free(nmod_mat_struct *matrices, slong count);
+
+/* Returns the exact entries of those matrices, one after another and by rows; or NULL. */
+number_t *bezoutian_lift(const system_t *system, context_t *context);
+
+/* Adds the matrix of multiplication by g, or by each unknown if g is NULL, for a square system with
+   so many roots. False with an error in the context. */
+bool bezout_add_companions(exhibit_t *exhibit, const system_t *system, slong roots, const poly_t *g,
+                           context_t *context);
 
 /* Orders of the rows and of the columns that put a largest regular block first. */
 typedef struct {

@@ -4,7 +4,11 @@
    makes (x_k - z_k) det D, where D z = F_0. The degrees are below j d_j in x_j and (n - j + 1) d_j
    in y_j. */
 #include "method/bezout/bezout.h"
+#include "method/resultant/matrix.h"
 #include "modular/grid.h"
+
+/* Each prime takes a small determinant for every entry, which is seconds at this many rows. */
+enum { LARGEST = 1000 };
 
 typedef struct {
     slong n, size;
@@ -22,12 +26,38 @@ static slong degree_in(const system_t *system, slong j)
     return degree;
 }
 
+slong bezoutian_extent(const system_t *system, side_t side, slong variable)
+{
+    const slong factor = side == SIDE_ROWS ? variable + 1 : system->variables - variable;
+    return factor * degree_in(system, variable);
+}
+
+void bezoutian_monomial(int *exponents, const system_t *system, side_t side, slong place)
+{
+    for (slong j = system->variables - 1; j >= 0; j--) {
+        const slong extent = bezoutian_extent(system, side, j);
+        exponents[j] = (int)(place % extent);
+        place /= extent;
+    }
+}
+
 double bezoutian_size(const system_t *system)
 {
     double size = 1;
     for (slong j = 0; j < system->variables; j++)
-        size *= (double)((j + 1) * degree_in(system, j));
+        size *= (double)bezoutian_extent(system, SIDE_ROWS, j);
     return size;
+}
+
+bool bezoutian_fits(const system_t *system, context_t *context)
+{
+    const slong limit = FLINT_MIN(LARGEST, resultant_row_limit(context) / 2);
+    const double size = bezoutian_size(system);
+    return size <= (double)limit ||
+           context_fail(context,
+                        "the Bezout matrices would be %.15g by %.15g, and there is time and "
+                        "memory for %ld rows",
+                        size, size, limit);
 }
 
 static ulong *tabulate(const evaluation_t *e, const system_t *system, uint32_t *const *values,
@@ -75,13 +105,10 @@ static ulong solve_small(ulong *a, slong n, nmod_t mod)
     return determinant;
 }
 
-/* Writes the n + 1 values at one grid point, `stride` apart. False if D is singular there. */
-static bool evaluate(ulong *out, slong stride, const evaluation_t *e, slong index, ulong *scratch)
+/* Sets a to [D F_0] at one grid point, with the columns of D not yet divided by the x_j - y_j. */
+static void set_differences(ulong *a, const evaluation_t *e, slong index)
 {
     const slong n = e->n, x = index / e->size, y = index % e->size;
-    const nmod_t mod = e->grid.mod;
-    ulong *point = scratch, *a = scratch + 2 * n, gaps = 1;
-    grid_point(point, &e->grid, index);
     const ulong *before = e->tables[0] + x * n;
     for (slong i = 0; i < n; i++)
         a[i * (n + 1) + n] = before[i];
@@ -89,18 +116,43 @@ static bool evaluate(ulong *out, slong stride, const evaluation_t *e, slong inde
         const ulong *now =
             e->tables[j] + (y / (e->size / e->prefix[j]) * e->suffix[j] + x % e->suffix[j]) * n;
         for (slong i = 0; i < n; i++)
-            a[i * (n + 1) + j - 1] = nmod_sub(before[i], now[i], mod);
-        point[n + j - 1] = nmod_sub(point[j - 1], point[n + j - 1], mod);
-        gaps = nmod_mul(gaps, point[n + j - 1], mod);
+            a[i * (n + 1) + j - 1] = nmod_sub(before[i], now[i], e->grid.mod);
         before = now;
     }
-    const ulong determinant = solve_small(a, n, mod); /* of D with its columns not yet divided */
-    if (determinant == 0 || gaps == 0)
+}
+
+/* The determinant with F_0 for column k. It is z_k det D, but exists where D is singular too. */
+static ulong cramer_numerator(ulong *a, const evaluation_t *e, slong index, slong k)
+{
+    const slong n = e->n;
+    set_differences(a, e, index);
+    for (slong i = 0; i < n; i++)
+        a[i * (n + 1) + k] = a[i * (n + 1) + n];
+    return solve_small(a, n, e->grid.mod);
+}
+
+/* Writes the n + 1 values at one grid point, `stride` apart. False if some x_j is y_j there.
+   `point` is room for 2 n numbers, and `a` for n (n + 1). */
+static bool evaluate(ulong *out, slong stride, const evaluation_t *e, slong index, ulong *point,
+                     ulong *a)
+{
+    const slong n = e->n;
+    const nmod_t mod = e->grid.mod;
+    grid_point(point, &e->grid, index);
+    ulong gaps = 1;
+    for (slong j = 0; j < n; j++)
+        gaps = nmod_mul(gaps, nmod_sub(point[j], point[n + j], mod), mod);
+    if (gaps == 0)
         return false;
-    out[0] = nmod_div(determinant, gaps, mod);
+    set_differences(a, e, index);
+    const ulong determinant = solve_small(a, n, mod), scale = n_invmod(gaps, mod.n);
+    out[0] = nmod_mul(determinant, scale, mod);
     for (slong k = 0; k < n; k++) {
-        const ulong z = nmod_mul(a[k * (n + 1) + n], point[n + k], mod);
-        out[(k + 1) * stride] = nmod_mul(out[0], nmod_sub(point[k], z, mod), mod);
+        const ulong numerator = determinant ? nmod_mul(a[k * (n + 1) + n], determinant, mod)
+                                            : cramer_numerator(a, e, index, k);
+        const ulong divisor_inverse = nmod_mul(scale, nmod_sub(point[k], point[n + k], mod), mod);
+        out[(k + 1) * stride] = nmod_sub(nmod_mul(out[0], point[k], mod),
+                                         nmod_mul(numerator, divisor_inverse, mod), mod);
     }
     return true;
 }
@@ -108,10 +160,11 @@ static bool evaluate(ulong *out, slong stride, const evaluation_t *e, slong inde
 static nmod_mat_struct *interpolate(const evaluation_t *e)
 {
     const slong count = e->grid.size;
-    ulong *values = NEW(ulong, (e->n + 1) * count), *scratch = NEW(ulong, e->n * (e->n + 3));
+    ulong *values = NEW(ulong, (e->n + 1) * count);
+    ulong *point = NEW(ulong, 2 * e->n), *differences = NEW(ulong, e->n * (e->n + 1));
     bool ok = true;
     for (slong index = 0; ok && index < count; index++)
-        ok = evaluate(values + index, count, e, index, scratch);
+        ok = evaluate(values + index, count, e, index, point, differences);
     nmod_mat_struct *matrices = ok ? NEW(nmod_mat_struct, e->n + 1) : NULL;
     for (slong k = 0; ok && k <= e->n; k++) {
         grid_interpolate(values + k * count, &e->grid);
@@ -121,7 +174,8 @@ static nmod_mat_struct *interpolate(const evaluation_t *e)
                    e->size * sizeof(ulong));
     }
     flint_free(values);
-    flint_free(scratch);
+    flint_free(point);
+    flint_free(differences);
     return matrices;
 }
 
@@ -135,8 +189,8 @@ nmod_mat_struct *bezoutian_matrices(const system_t *system, uint32_t *const *val
     e.suffix[0] = e.size;
     e.prefix[0] = 1;
     for (slong j = 0; j < n; j++) {
-        lengths[j] = (j + 1) * degree_in(system, j);
-        lengths[n + j] = (n - j) * degree_in(system, j);
+        lengths[j] = bezoutian_extent(system, SIDE_ROWS, j);
+        lengths[n + j] = bezoutian_extent(system, SIDE_COLUMNS, j);
         e.suffix[j + 1] = e.suffix[j] / lengths[j];
         e.prefix[j + 1] = e.prefix[j] * lengths[n + j];
     }
