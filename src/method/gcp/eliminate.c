@@ -12,21 +12,6 @@ typedef struct {
     slong *lengths;
 } task_t;
 
-/* The point has 1 for each eliminated variable. */
-static void gcp_at(nmod_poly_t gcp, const task_t *task, const field_t *field, const ulong *point)
-{
-    const system_t *system = &task->macaulay.system;
-    uint32_t **values = NEW(uint32_t *, system->length);
-    for (slong i = 0; i < system->length; i++) {
-        values[i] = field_reduce_poly(field, system->polys + i);
-        for (slong t = 0; t < system->polys[i].length; t++)
-            values[i][t] = (uint32_t)nmod_mul(
-                values[i][t], monomial_value(system->polys + i, t, point, field->mod), field->mod);
-    }
-    gcp_polynomial(gcp, &task->macaulay, values);
-    basis_free_values(values, system->length);
-}
-
 static ulong *random_point(const task_t *task, const field_t *field, random_t *random)
 {
     ulong *point = field_random_vector(field, task->eliminated + task->parameters, random);
@@ -44,7 +29,7 @@ static slong lowest_order(const task_t *task, const system_t *system, random_t *
         ulong *point = random_point(task, &field, random);
         nmod_poly_t gcp;
         nmod_poly_init_mod(gcp, field.mod);
-        gcp_at(gcp, task, &field, point);
+        gcp_polynomial_at(gcp, &task->macaulay, &field, point);
         for (slong k = 0; k < gcp->length && k < lowest; k++)
             lowest = gcp->coeffs[k] ? k : lowest;
         nmod_poly_clear(gcp);
@@ -63,7 +48,7 @@ static bool image(ulong *residues, const field_t *field, random_t *random, const
     nmod_poly_init_mod(gcp, field->mod);
     for (slong index = 0; index < grid.size; index++) {
         grid_point(point + task->eliminated, &grid, index);
-        gcp_at(gcp, task, field, point);
+        gcp_polynomial_at(gcp, &task->macaulay, field, point);
         residues[index] = nmod_poly_get_coeff_ui(gcp, task->order);
     }
     grid_interpolate(residues, &grid);

@@ -23,6 +23,10 @@ void macaulay_clear(macaulay_t *macaulay);
    coefficients, by equation and term. */
 void gcp_polynomial(nmod_poly_t gcp, const macaulay_t *macaulay, uint32_t *const *values);
 
+/* The same at a point, which has 1 for each of the first k variables, and then the parameters. */
+void gcp_polynomial_at(nmod_poly_t gcp, const macaulay_t *macaulay, const field_t *field,
+                       const ulong *point);
+
 /* The lowest coefficient of C(s) that is not zero, as a polynomial in the parameters (Canny's
    Theorem 3.2), up to a factor; and its order. False with an error in the context. */
 bool gcp_eliminate(poly_t *lowest, slong *order, const system_t *system, context_t *context);

@@ -1,5 +1,6 @@
 /* Canny, "Generalized characteristic polynomials", section 2. */
 #include "method/gcp/gcp.h"
+#include "modular/grid.h"
 
 static slong degree_in_first(const poly_t *f, slong variables)
 {
@@ -74,4 +75,19 @@ void gcp_polynomial(nmod_poly_t gcp, const macaulay_t *macaulay, uint32_t *const
     characteristic(minor, macaulay, values, true);
     nmod_poly_div(gcp, gcp, minor);
     nmod_poly_clear(minor);
+}
+
+void gcp_polynomial_at(nmod_poly_t gcp, const macaulay_t *macaulay, const field_t *field,
+                       const ulong *point)
+{
+    const system_t *system = &macaulay->system;
+    uint32_t **values = NEW(uint32_t *, system->length);
+    for (slong i = 0; i < system->length; i++) {
+        values[i] = field_reduce_poly(field, system->polys + i);
+        for (slong t = 0; t < system->polys[i].length; t++)
+            values[i][t] = (uint32_t)nmod_mul(
+                values[i][t], monomial_value(system->polys + i, t, point, field->mod), field->mod);
+    }
+    gcp_polynomial(gcp, macaulay, values);
+    basis_free_values(values, system->length);
 }
