@@ -19,7 +19,8 @@ enum {
     EXPLAIN,
     TIMEOUT,
     MAX_MEMORY,
-    SEED
+    SEED,
+    SHOW
 };
 
 /* The options, oldest release first. An option may be shortened, and a shortened name that has had
@@ -50,7 +51,9 @@ static const struct option FIRST_OPTIONS[] = {
     {"version", no_argument, NULL, 'V'},
     {0}};
 
-static const struct option *const RELEASES[] = {FIRST_OPTIONS};
+static const struct option LATER_OPTIONS[] = {{"show", required_argument, NULL, SHOW}, {0}};
+
+static const struct option *const RELEASES[] = {FIRST_OPTIONS, LATER_OPTIONS};
 
 /* A table for getopt_long, which owns its names. */
 typedef struct {
@@ -166,11 +169,38 @@ static bool parse_size(double *bytes, const char *text)
            misuse("--max-memory takes a size such as 500M or 2G, not '%s'", text);
 }
 
+static bool refuse_second_task(void)
+{
+    return misuse("give only one of --count, --bounds, --eliminate, --echo and --show");
+}
+
 static bool set_task(options_t *options, task_kind task)
 {
-    const bool clash = options->task != TASK_ROOTS && options->task != task;
+    if (options->object != OBJECT_NONE || (options->task != TASK_ROOTS && options->task != task))
+        return refuse_second_task();
     options->task = task;
-    return !clash || misuse("give only one of --count, --bounds, --eliminate and --echo");
+    return true;
+}
+
+static bool parse_object(options_t *options, const char *text)
+{
+    const size_t length = strcspn(text, "=");
+    const object_t object = object_named(text, length);
+    const char *multiplier = text[length] ? text + length + 1 : NULL;
+    if (object == OBJECT_MULTIPLICATION) {
+        if (!multiplier || read_is_blank(multiplier, (slong)strlen(multiplier)))
+            return misuse("--show multiplication needs a polynomial, as in multiplication=x");
+    } else if (object == OBJECT_NONE || multiplier) {
+        return misuse("unknown object '%s'; choose basis, multiplication=G, macaulay, gcp, "
+                      "u-resultant, bezoutians, triangular, cells or toric",
+                      text);
+    }
+    if (options->task != TASK_ROOTS)
+        return refuse_second_task();
+    options->task = object_is_polynomial(object) ? TASK_ELIMINATE : TASK_MATRICES;
+    options->object = object;
+    options->multiplier = multiplier;
+    return true;
 }
 
 static bool parse_method(options_t *options, const char *text)
@@ -266,6 +296,8 @@ static bool take_option(options_t *options, int code, const char *value, const c
         return set_task(options, TASK_ELIMINATE);
     case ECHO:
         return parse_echo(options, value ? value : "psolve") && set_task(options, TASK_ECHO);
+    case SHOW:
+        return parse_object(options, value);
     case 'm':
         return parse_method(options, value);
     case 'j':

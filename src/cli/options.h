@@ -3,6 +3,7 @@
 #define PSOLVE_CLI_OPTIONS_H
 
 #include "read/read.h"
+#include "solve/show.h"
 #include "solve/solve.h"
 
 /* Exit statuses. */
@@ -14,7 +15,8 @@ typedef enum {
     TASK_ROOTS,
     TASK_COUNT,
     TASK_BOUNDS,
-    TASK_ELIMINATE,
+    TASK_ELIMINATE, /* equations: also those of --show */
+    TASK_MATRICES,  /* of --show */
     TASK_ECHO,
     TASK_HELP,
     TASK_VERSION
@@ -25,6 +27,8 @@ typedef struct {
     read_options_t read;
     solve_options_t solve;
     format_t echo;
+    object_t object;        /* of --show, or OBJECT_NONE */
+    const char *multiplier; /* the G of multiplication=G */
     const char *eliminate, *output;
     bool json, batch, no_header, explain, quiet;
     bool has_equations;

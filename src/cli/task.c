@@ -2,14 +2,6 @@
 #include "read/lexer.h"
 #include "solve/bounds.h"
 
-typedef struct {
-    result_t *result;
-    const options_t *options;
-    frame_t frame;
-    const input_t *input;
-    context_t *context;
-} task_t;
-
 void result_clear(result_t *result)
 {
     text_clear(&result->page.header);
@@ -43,13 +35,13 @@ void result_fail(result_t *result, const options_t *options, const char *label,
     text_clear(&line);
 }
 
-static void fail(const task_t *task, int status, const char *cause)
+void task_fail(const task_t *task, int status, const char *cause)
 {
     result_fail(task->result, task->options, task->frame.label, task->frame.system, status, cause,
                 false);
 }
 
-static void note(const task_t *task, const char *words)
+void task_note(const task_t *task, const char *words)
 {
     if (!task->options->quiet)
         text_printf(start_message(task->result, task->options, task->frame.label), "%s\n", words);
@@ -65,7 +57,7 @@ static void note_infinite(const task_t *task, const answer_t *answer)
         answer->dimension, answer->distinct, answer->distinct == 1 ? "" : "s");
     for (slong j = 0; j < system->variables; j++)
         text_printf(&words, "%s%s", j ? ", " : "", system->names[j]);
-    note(task, words.data);
+    task_note(task, words.data);
     text_clear(&words);
 }
 
@@ -87,7 +79,7 @@ static void run_solve(const task_t *task)
     const solve_options_t *options = &task->options->solve;
     answer_t answer = {0};
     if (!solve(&answer, task->input, options, task->context)) {
-        fail(task, STATUS_UNFINISHED, text_string(&task->context->error));
+        task_fail(task, STATUS_UNFINISHED, text_string(&task->context->error));
         answer_clear(&answer);
         return;
     }
@@ -100,7 +92,7 @@ static void run_solve(const task_t *task)
         task->result->status = STATUS_INFINITE;
         note_infinite(task, &answer);
     } else if (answer.length == 0 && task->options->task == TASK_ROOTS) {
-        note(task, answer.dimension < 0 ? "no solutions" : "no real solutions");
+        task_note(task, answer.dimension < 0 ? "no solutions" : "no real solutions");
     }
     answer_clear(&answer);
 }
@@ -149,20 +141,21 @@ static void run_eliminate(const task_t *task)
     system_t equations = {0};
     slong order = 0;
     if (!mark_eliminated(eliminated, task))
-        fail(task, STATUS_BAD_INPUT, task->context->error.data);
+        task_fail(task, STATUS_BAD_INPUT, task->context->error.data);
     else if (method && method != &METHOD_GROEBNER && method != &METHOD_GCP)
-        fail(task, STATUS_UNFINISHED,
-             "that method does not eliminate; use --method groebner or gcp");
+        task_fail(task, STATUS_UNFINISHED,
+                  "that method does not eliminate; use --method groebner or gcp");
     else if (!solve_eliminate(&equations, &order, task->input, eliminated, method == &METHOD_GCP,
                               task->context))
-        fail(task, STATUS_UNFINISHED, task->context->error.data);
+        task_fail(task, STATUS_UNFINISHED, task->context->error.data);
     else
         write_equations(&task->result->page, &task->frame, &equations, eliminated);
     if (task->result->status == STATUS_DONE && equations.length == 0)
-        note(task, "no equation holds in the other unknowns alone");
+        task_note(task, "no equation holds in the other unknowns alone");
     if (order > 0)
-        note(task, "the resultant vanishes; this lowest coefficient may have extra factors, and "
-                   "need not hold on components of excess dimension");
+        task_note(task,
+                  "the resultant vanishes; this lowest coefficient may have extra factors, and "
+                  "need not hold on components of excess dimension");
     system_clear(&equations);
     flint_free(eliminated);
 }
@@ -174,7 +167,7 @@ static void run_echo(const task_t *task)
         task->result->page.body = text;
         return;
     }
-    fail(task, STATUS_UNFINISHED, text.data);
+    task_fail(task, STATUS_UNFINISHED, text.data);
     text_clear(&text);
 }
 
@@ -195,8 +188,10 @@ void task_run(result_t *result, const options_t *options, const char *label,
                          &input,
                          context};
     if (message.length > 0)
-        note(&task, message.data);
-    if (options->task == TASK_BOUNDS)
+        task_note(&task, message.data);
+    if (options->object != OBJECT_NONE)
+        task_show(&task);
+    else if (options->task == TASK_BOUNDS)
         run_bounds(&task);
     else if (options->task == TASK_ELIMINATE)
         run_eliminate(&task);

@@ -21,6 +21,23 @@ void result_fail(result_t *result, const options_t *options, const char *label,
 void task_run(result_t *result, const options_t *options, const char *label,
               const passage_t *passage, context_t *context);
 
+/* A system that has been read, for the files that each carry out one task. */
+typedef struct {
+    result_t *result;
+    const options_t *options;
+    frame_t frame;
+    const input_t *input;
+    context_t *context;
+} task_t;
+
+/* Replaces the result by a failure. */
+void task_fail(const task_t *task, int status, const char *cause);
+
+/* Adds a line for standard error, unless the options ask for quiet. */
+void task_note(const task_t *task, const char *words);
+
+void task_show(const task_t *task);
+
 /* Whether the output tells systems apart. */
 static inline bool has_many_systems(const options_t *options)
 {

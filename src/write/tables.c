@@ -1,4 +1,4 @@
-/* TSV and JSON. Names of unknowns never need escaping. */
+/* TSV and JSON. Names of unknowns, and polynomials in them, never need escaping. */
 #include "prove/residual.h"
 #include "write/write.h"
 
@@ -10,13 +10,22 @@ static void start_row(text_t *text, const frame_t *frame, bool header)
     }
 }
 
+static void json_names(text_t *text, const char *key, char *const *names, slong count)
+{
+    text_printf(text, ",\"%s\":[", key);
+    for (slong j = 0; j < count; j++)
+        text_printf(text, "%s\"%s\"", j ? "," : "", names[j]);
+    text_add_char(text, ']');
+}
+
 static void start_object(text_t *text, const frame_t *frame, const char *method)
 {
     text_add(text, "{\"system\":");
     write_json_string(text, frame->label);
-    for (slong j = 0; frame->system && j < frame->system->variables; j++)
-        text_printf(text, "%s\"%s\"%s", j ? "," : ",\"variables\":[", frame->system->names[j],
-                    j + 1 < frame->system->variables ? "" : "]");
+    if (frame->system)
+        json_names(text, "variables", frame->system->names, frame->system->variables);
+    if (frame->parameter_count > 0)
+        json_names(text, "parameters", frame->parameters, frame->parameter_count);
     if (method)
         text_printf(text, ",\"method\":\"%s\"", method);
 }
@@ -139,6 +148,71 @@ void write_equations(page_t *page, const frame_t *frame, const system_t *equatio
         text_add(text, frame->json ? "\"" : "\n");
     }
     text_add(text, frame->json ? "]}\n" : "");
+}
+
+static void tsv_matrix(text_t *text, const frame_t *frame, const sheet_t *sheet, bool header)
+{
+    if (header) {
+        start_row(text, frame, true);
+        text_add(text, sheet->name.data);
+        for (slong c = 0; c < sheet->columns; c++)
+            text_printf(text, "\t%s", sheet->column_labels[c].data);
+        text_add_char(text, '\n');
+    }
+    for (slong r = 0; r < sheet->rows; r++) {
+        start_row(text, frame, false);
+        text_add(text, sheet->row_labels[r].data);
+        for (slong c = 0; c < sheet->columns; c++) {
+            text_add_char(text, '\t');
+            text_add(text, sheet_entry(sheet, r, c));
+        }
+        text_add_char(text, '\n');
+    }
+}
+
+static void json_labels(text_t *text, const char *key, const text_t *labels, slong count)
+{
+    text_printf(text, ",\"%s\":[", key);
+    for (slong k = 0; k < count; k++)
+        text_printf(text, "%s\"%s\"", k ? "," : "", labels[k].data);
+    text_add_char(text, ']');
+}
+
+static void json_matrix(text_t *text, const sheet_t *sheet)
+{
+    text_printf(text, "{\"name\":\"%s\"", sheet->name.data);
+    json_labels(text, "rows", sheet->row_labels, sheet->rows);
+    json_labels(text, "columns", sheet->column_labels, sheet->columns);
+    text_add(text, ",\"entries\":[");
+    for (slong r = 0; r < sheet->rows; r++) {
+        text_add(text, r ? ",[" : "[");
+        for (slong c = 0; c < sheet->columns; c++) {
+            text_add(text, c ? ",\"" : "\"");
+            text_add(text, sheet_entry(sheet, r, c));
+            text_add_char(text, '"');
+        }
+        text_add_char(text, ']');
+    }
+    text_add(text, "]}");
+}
+
+void write_matrices(page_t *page, const frame_t *frame, const exhibit_t *exhibit, bool headers)
+{
+    text_t *text = &page->body;
+    if (!frame->json) {
+        for (slong k = 0; k < exhibit->sheet_count; k++) {
+            text_add(text, k ? "\n" : "");
+            tsv_matrix(text, frame, exhibit->sheets + k, headers);
+        }
+        return;
+    }
+    start_object(text, frame, NULL);
+    text_add(text, ",\"complete\":true,\"matrices\":[");
+    for (slong k = 0; k < exhibit->sheet_count; k++) {
+        text_add(text, k ? "," : "");
+        json_matrix(text, exhibit->sheets + k);
+    }
+    text_add(text, "]}\n");
 }
 
 void write_failure(page_t *page, const frame_t *frame, const char *error)

@@ -2,15 +2,18 @@
 #ifndef PSOLVE_WRITE_WRITE_H
 #define PSOLVE_WRITE_WRITE_H
 
+#include "method/exhibit.h"
 #include "prove/answer.h"
 #include "read/read.h"
 
 /* What is known about one system's output before its answer. */
 typedef struct {
     bool json;
-    const char *label;      /* the system's name */
-    bool label_column;      /* in TSV */
-    const system_t *system; /* for the names of the unknowns; NULL if it could not be read */
+    const char *label;       /* the system's name */
+    bool label_column;       /* in TSV */
+    const system_t *system;  /* for the names of the unknowns; NULL if it could not be read */
+    char *const *parameters; /* other names that the answer uses, for JSON */
+    slong parameter_count;
 } frame_t;
 
 /* The TSV header goes apart from the rows, so that a caller can leave out one that repeats. */
@@ -28,6 +31,10 @@ void write_figures(page_t *page, const frame_t *frame, const char *method, const
 /* Equations in psolve's grammar, one a line; in JSON, as the array "equations". */
 void write_equations(page_t *page, const frame_t *frame, const system_t *equations,
                      const bool *eliminated);
+
+/* The exhibit's matrices. In TSV each has a line with its name and the labels of its columns, if
+   `headers` are wanted, and an empty line parts it from the next. In JSON, the array "matrices". */
+void write_matrices(page_t *page, const frame_t *frame, const exhibit_t *exhibit, bool headers);
 
 /* Nothing in TSV. */
 void write_failure(page_t *page, const frame_t *frame, const char *error);

@@ -1,0 +1,73 @@
+/* The task of --show. */
+#include "cli/task.h"
+
+/* Reads G as a system of its own, with the unknowns declared. False with an error in the context.
+ */
+static bool read_multiplier(poly_t *g, const task_t *task)
+{
+    const system_t *system = task->frame.system;
+    const char *text = task->options->multiplier;
+    text_t unknowns = {0}, message = {0};
+    for (slong j = 0; j < system->variables; j++)
+        text_printf(&unknowns, "%s%s", j ? ", " : "", system->names[j]);
+    read_options_t options = task->options->read;
+    options.format = FORMAT_PSOLVE;
+    options.variables = unknowns.data;
+    const passage_t passage = {.name = "--show multiplication",
+                               .first_line = 1,
+                               .text = text,
+                               .length = (slong)strlen(text)};
+    input_t input;
+    bool ok = read_input(&input, &message, &passage, &options);
+    if (ok) {
+        ok = input.numerators.length == 1 && input.guards.length == 0 && !strpbrk(text, "=<>");
+        if (ok)
+            poly_set(g, input.numerators.polys);
+        else
+            context_fail(task->context,
+                         "--show multiplication takes one polynomial in %s, and not '%s'",
+                         unknowns.data, text);
+        input_clear(&input);
+    } else {
+        context_fail(task->context, "%s", text_string(&message));
+    }
+    text_clear(&unknowns);
+    text_clear(&message);
+    return ok;
+}
+
+static void write_exhibit(const task_t *task, exhibit_t *exhibit)
+{
+    page_t *page = &task->result->page;
+    frame_t frame = task->frame;
+    frame.parameters = exhibit->parameters;
+    frame.parameter_count = exhibit->parameter_count;
+    if (object_is_polynomial(task->options->object)) {
+        bool *eliminated = NEW(bool, exhibit->equations.variables);
+        write_equations(page, &frame, &exhibit->equations, eliminated);
+        flint_free(eliminated);
+    } else {
+        write_matrices(page, &frame, exhibit, !task->options->no_header);
+    }
+    for (char *note = exhibit->notes.data; note && *note; note += strlen(note) + 1) {
+        note[strcspn(note, "\n")] = '\0';
+        task_note(task, note);
+    }
+}
+
+void task_show(const task_t *task)
+{
+    const options_t *options = task->options;
+    poly_t multiplier = {0};
+    exhibit_t exhibit = {0};
+    const show_request_t request = {
+        .object = options->object, .method = options->solve.method, .multiplier = &multiplier};
+    if (options->object == OBJECT_MULTIPLICATION && !read_multiplier(&multiplier, task))
+        task_fail(task, STATUS_BAD_INPUT, task->context->error.data);
+    else if (!solve_show(&exhibit, task->input, &request, task->context))
+        task_fail(task, STATUS_UNFINISHED, task->context->error.data);
+    else
+        write_exhibit(task, &exhibit);
+    exhibit_clear(&exhibit);
+    poly_clear(&multiplier);
+}
