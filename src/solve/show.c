@@ -6,6 +6,7 @@
 #include "method/gcp/show.h"
 #include "method/groebner/show.h"
 #include "method/sparse/show.h"
+#include "method/subresultant/subresultant.h"
 #include "solve/solve.h"
 
 typedef enum { SHAPE_ANY, SHAPE_SQUARE, SHAPE_SQUARE_OR_ONE_MORE } shape_t;
@@ -17,6 +18,11 @@ typedef struct {
     shape_t shape;
     bool polynomial, refuses_constants;
 } recipe_t;
+
+static bool show_triangular(exhibit_t *exhibit, const system_t *system, context_t *context)
+{
+    return subresultant_triangular(&exhibit->equations, system, context);
+}
 
 static const recipe_t RECIPES[OBJECT_COUNT] = {
     [OBJECT_BASIS] = {.name = "basis", .method = &METHOD_GROEBNER, .polynomial = true},
@@ -44,6 +50,12 @@ static const recipe_t RECIPES[OBJECT_COUNT] = {
                            .method = &METHOD_BEZOUT,
                            .from_numerators = bezout_show_bezoutians,
                            .shape = SHAPE_SQUARE},
+    [OBJECT_TRIANGULAR] = {.name = "triangular",
+                           .method = &METHOD_SUBRESULTANT,
+                           .from_numerators = show_triangular,
+                           .shape = SHAPE_SQUARE,
+                           .polynomial = true,
+                           .refuses_constants = true},
     [OBJECT_CELLS] = {.name = "cells",
                       .method = &METHOD_SPARSE,
                       .other_method = &METHOD_HOMOTOPY,
