@@ -130,29 +130,34 @@ static bool represent_quotient(const nmod_mat_struct *x, const system_t *system,
     return ok;
 }
 
-/* Returns B(1)^-1 and then X_1, ..., X_n; NULL unless those represent the quotient ring. */
-static nmod_mat_struct *barnett_matrices(const system_t *system, slong roots, const field_t *field,
-                                         random_t *random)
+/* Turns the Bezoutians into B(1)^-1 and X_1, ..., X_n. False unless those represent the quotient
+   ring. */
+static bool apply_barnett(nmod_mat_struct *matrices, const system_t *system, slong roots,
+                          const field_t *field)
 {
     const slong count = system->variables + 1;
-    nmod_mat_struct *matrices = bezoutians_at(system, field, random);
-    if (!matrices)
-        return NULL;
     reduction_t record = {0};
     reduce_modular(&record, matrices, count);
     reduction_clear(&record);
     const bool regular = matrices->r == roots && nmod_mat_inv(matrices, matrices);
     for (slong k = 1; regular && k < count; k++)
         nmod_mat_mul(matrices + k, matrices + k, matrices);
-    if (regular && represent_quotient(matrices + 1, system, field))
-        return matrices;
-    bezoutian_free(matrices, count);
-    return NULL;
+    return regular && represent_quotient(matrices + 1, system, field);
 }
 
-/* Initialises `orbit` with a column m(X) v for each monomial m in x of the Bezoutians. */
-static void orbit_init(nmod_mat_t orbit, const nmod_mat_struct *x, const system_t *system,
-                       random_t *random)
+/* Returns, for each monomial in x, whether it occurs in a Bezoutian. */
+static bool *occurring_monomials(const nmod_mat_struct *matrices, slong count)
+{
+    bool *occurs = NEW(bool, matrices->r);
+    for (slong k = 0; k < count; k++)
+        for (slong r = 0; r < matrices->r; r++)
+            occurs[r] |= !nmod_mat_is_zero_row(matrices + k, r);
+    return occurs;
+}
+
+/* Initialises `orbit` with a column for each monomial m in x: m(X) v if m occurs, and else zero. */
+static void orbit_init(nmod_mat_t orbit, const nmod_mat_struct *x, const bool *occurs,
+                       const system_t *system, random_t *random)
 {
     const slong size = (slong)bezoutian_size(system), roots = x->r;
     int *exponents = NEW(int, system->variables);
@@ -169,7 +174,9 @@ static void orbit_init(nmod_mat_t orbit, const nmod_mat_struct *x, const system_
                               &nmod_mat_entry(vectors, m - stride, 0), roots);
     }
     nmod_mat_init(orbit, roots, size, x->mod.n);
-    nmod_mat_transpose(orbit, vectors);
+    for (slong m = 0; m < size; m++)
+        for (slong r = 0; occurs[m] && r < roots; r++)
+            nmod_mat_entry(orbit, r, m) = nmod_mat_entry(vectors, m, r);
     nmod_mat_clear(vectors);
     flint_free(exponents);
 }
@@ -187,11 +194,18 @@ static bool companions_at(slong *places, nmod_mat_struct *on_basis, const compan
 {
     const system_t *system = companions->system;
     const slong roots = companions->roots;
-    nmod_mat_struct *matrices = barnett_matrices(system, roots, field, random);
+    nmod_mat_struct *matrices = bezoutians_at(system, field, random);
     if (!matrices)
         return false;
+    bool *occurs = occurring_monomials(matrices, system->variables + 1);
+    if (!apply_barnett(matrices, system, roots, field)) {
+        flint_free(occurs);
+        bezoutian_free(matrices, system->variables + 1);
+        return false;
+    }
     nmod_mat_t orbit, echelon, basis, image;
-    orbit_init(orbit, matrices + 1, system, random);
+    orbit_init(orbit, matrices + 1, occurs, system, random);
+    flint_free(occurs);
     nmod_mat_init_set(echelon, orbit);
     nmod_mat_init(basis, roots, roots, field->mod.n);
     nmod_mat_init(image, roots, roots, field->mod.n);
