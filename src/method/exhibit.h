@@ -6,7 +6,7 @@
 #include "system/system.h"
 
 /* The work, in nanoseconds or so, after which a search of unknown length counts as too large. */
-#define EXHIBIT_BUDGET 3e9
+#define EXHIBIT_BUDGET 1e9
 
 /* A matrix as text. The labels and the entries, stored by rows, are owned. NULL is an entry 0. */
 typedef struct {

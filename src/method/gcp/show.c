@@ -221,8 +221,8 @@ bool gcp_show_lowest(exhibit_t *exhibit, const system_t *system, context_t *cont
     poly_normalise(&lowest);
     if (exponents[s] > 0)
         text_printf(&exhibit->notes,
-                    "the u-resultant vanishes; this is the coefficient of s^%d in C(s), and some "
-                    "factors are no isolated roots\n",
+                    "the u-resultant vanishes; this is the coefficient of s^%d in C(s), which also "
+                    "has factors for points of a curve, perhaps at infinity\n",
                     exponents[s]);
     set_equation(exhibit, &lowest);
     poly_clear(&resultant);
