@@ -24,6 +24,8 @@ const char HELP[] =
     "Instead of the roots:\n"
     "      --count              the dimension and the number of roots\n"
     "      --bounds             the Bezout bound, mixed volume and affine bound\n"
+    "      --groups 'X,Y;Z'     with --bounds: the multihomogeneous bound too;\n"
+    "                           auto searches for the groups\n"
     "      --eliminate S,T      equations in the other unknowns\n"
     "      --echo[=FORMAT]      the system as understood, expanded\n"
     "      --show WHAT          an object that a method builds, exactly: basis,\n"

@@ -20,7 +20,8 @@ enum {
     TIMEOUT,
     MAX_MEMORY,
     SEED,
-    SHOW
+    SHOW,
+    GROUPS
 };
 
 /* The options, oldest release first. An option may be shortened, and a shortened name that has had
@@ -51,7 +52,8 @@ static const struct option FIRST_OPTIONS[] = {
     {"version", no_argument, NULL, 'V'},
     {0}};
 
-static const struct option LATER_OPTIONS[] = {{"show", required_argument, NULL, SHOW}, {0}};
+static const struct option LATER_OPTIONS[] = {
+    {"show", required_argument, NULL, SHOW}, {"groups", required_argument, NULL, GROUPS}, {0}};
 
 static const struct option *const RELEASES[] = {FIRST_OPTIONS, LATER_OPTIONS};
 
@@ -291,6 +293,9 @@ static bool take_option(options_t *options, int code, const char *value, const c
         return set_task(options, TASK_COUNT);
     case BOUNDS:
         return set_task(options, TASK_BOUNDS);
+    case GROUPS:
+        options->groups = value;
+        return true;
     case ELIMINATE:
         options->eliminate = value;
         return set_task(options, TASK_ELIMINATE);
@@ -334,6 +339,8 @@ static bool check_combination(const options_t *options)
             "give the system with -e or in files, not both; quote a system that has spaces");
     if (options->solve.only_real && options->task != TASK_ROOTS && options->task != TASK_COUNT)
         return misuse("--real applies only to roots and to --count");
+    if (options->groups && options->task != TASK_BOUNDS)
+        return misuse("--groups applies only to --bounds; add that option");
     if (options->task == TASK_ECHO && options->json)
         return misuse("--echo prints an input format, not JSON; drop --format");
     return true;

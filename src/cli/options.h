@@ -29,7 +29,7 @@ typedef struct {
     format_t echo;
     object_t object;        /* of --show, or OBJECT_NONE */
     const char *multiplier; /* the G of multiplication=G */
-    const char *eliminate, *output;
+    const char *eliminate, *groups, *output;
     bool json, batch, no_header, explain, quiet;
     bool has_equations;
     text_t equations;

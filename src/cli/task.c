@@ -1,6 +1,5 @@
 #include "cli/task.h"
 #include "read/lexer.h"
-#include "solve/bounds.h"
 
 void result_clear(result_t *result)
 {
@@ -97,15 +96,6 @@ static void run_solve(const task_t *task)
     answer_clear(&answer);
 }
 
-static void run_bounds(const task_t *task)
-{
-    static const char *const NAMES[] = {"bezout", "mixed_volume", "affine_bound"};
-    fmpz *bounds = _fmpz_vec_init(3);
-    solve_bounds(bounds, task->input, task->context);
-    write_figures(&task->result->page, &task->frame, NULL, NAMES, bounds, 3);
-    _fmpz_vec_clear(bounds, 3);
-}
-
 static bool mark_eliminated(bool *eliminated, const task_t *task)
 {
     const system_t *system = task->frame.system;
@@ -192,7 +182,7 @@ void task_run(result_t *result, const options_t *options, const char *label,
     if (options->object != OBJECT_NONE)
         task_show(&task);
     else if (options->task == TASK_BOUNDS)
-        run_bounds(&task);
+        task_bounds(&task);
     else if (options->task == TASK_ELIMINATE)
         run_eliminate(&task);
     else if (options->task == TASK_ECHO)

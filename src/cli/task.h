@@ -36,6 +36,7 @@ void task_fail(const task_t *task, int status, const char *cause);
 /* Adds a line for standard error, unless the options ask for quiet. */
 void task_note(const task_t *task, const char *words);
 
+void task_bounds(const task_t *task);
 void task_show(const task_t *task);
 
 /* Whether the output tells systems apart. */
