@@ -68,6 +68,61 @@ load helpers
     same "$(psolve --bounds -f json -e 'x^2 = x; y^3 = y' | jq -c '[.bezout, .mixed_volume, .affine_bound]')" '[6,2,6]'
 }
 
+@test "--groups adds the multihomogeneous bound" {
+    # An eigenproblem: n pairs of a value and a vector, where the degrees allow 2^n.
+    echo '2x + y = l*x; x + 3y + z = l*y; y + 5z = l*z; x + 2y + 3z = 1' >eigen.eq
+    exits 0 --bounds --groups 'x, y, z; l' eigen.eq
+    prints 'bezout mixed_volume affine_bound multihomogeneous' '8 3 3 3'
+    same "$stderr" ''
+    exits 0 --bounds --no-header --groups l,x,y,z eigen.eq
+    prints '8 3 3 8'
+    exits 0 --bounds --groups auto -f json eigen.eq
+    same "$(jq .multihomogeneous <<<"$output")" 3
+    says "--groups 'l;x,y,z'"
+}
+
+@test "--groups refuses what is no partition, and gives the fix" {
+    exits 2 --bounds --groups 'x;w' -e 'x; y; z'
+    says "'w' is not an unknown"
+    says 'x, y, z'
+    exits 2 --bounds --groups x -e 'x; y; z'
+    says "--groups 'x;y,z'"
+    exits 2 --bounds --groups 'x,y;x,z' -e 'x; y; z'
+    says "'x' is named twice"
+    for groups in '' 'x;;y,z' 'x;y;z;'; do
+        exits 2 --bounds --groups "$groups" -e 'x; y; z'
+        says 'is empty'
+        prints
+    done
+    exits 2 --groups auto -e x
+    says 'only to --bounds'
+}
+
+@test "every shortened option of the first release keeps its meaning" {
+    local uses=(method=gcp format=json digits=3 real 'equations=x' 'vars=y,x' input-format=phc batch
+        output=out no-header count bounds eliminate=x echo explain threads=0 timeout=0 max-memory=0
+        seed=x quiet help version) use name length prefix tried=0
+    outcome() {
+        psolve -D unused=1 "$1" <<<'3x = y; y = 1' 2>&1 | sed -E 's/^\[[^]]*\]//' | head -n 3
+    }
+    for use in "${uses[@]}"; do
+        name=${use%%=*}
+        for ((length = 1; length < ${#name}; length++)); do
+            prefix=${name:0:length}
+            [[ $(printf '%s\n' "${uses[@]}" | grep -c "^$prefix") == 1 ]] || continue
+            same "$(outcome "--$prefix${use#"$name"}")" "$(outcome "--$use")"
+            tried=$((tried + 1))
+        done
+    done
+    ((tried > 100))
+    exits 2 --s x -e x
+    says '--seed takes'
+    exits 0 --sh basis -e 2x
+    prints x
+    exits 2 --e x
+    says ambiguous
+}
+
 @test "-q drops notes, not errors" {
     exits 3 -q -e 'x*y'
     same "$stderr" ''
