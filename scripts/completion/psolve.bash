@@ -8,17 +8,22 @@ _psolve() {
     -m | --method) words='auto groebner gcp bezout subresultant sparse hidden homotopy' ;;
     -f | --format) words='tsv json' ;;
     --input-format) words='auto psolve phc msolve' ;;
+    --groups) words=auto ;;
+    --show)
+        words='basis multiplication= macaulay gcp u-resultant bezoutians triangular cells toric'
+        ;;
     *)
         if [[ $previous == --echo && ${COMP_LINE:0:COMP_POINT} == *=$current ]]; then
             words='psolve phc msolve'
         elif [[ $current == -* ]]; then
             words='--batch --bounds --count --digits --echo --eliminate --equations --explain
-                --format --help --input-format --max-memory --method --no-header --output --quiet
-                --real --seed --threads --timeout --vars --version'
+                --format --groups --help --input-format --max-memory --method --no-header --output
+                --quiet --real --seed --show --threads --timeout --vars --version'
         fi
         ;;
     esac
     mapfile -t COMPREPLY < <(compgen -W "${words-}" -- "$current")
+    [[ ${COMPREPLY[*]} != multiplication= ]] || compopt -o nospace 2>/dev/null || true
 }
 
 complete -o default -F _psolve psolve

@@ -14,6 +14,8 @@ _arguments -s -S \
   '--no-header[TSV without its header line]' \
   '--count[the dimension and the number of roots]' \
   '--bounds[the Bezout bound, mixed volume and affine bound]' \
+  '--groups=[groups of unknowns, for the multihomogeneous bound]:groups:(auto)' \
+  '--show=[an object that a method builds]:object:(basis multiplication= macaulay gcp u-resultant bezoutians triangular cells toric)' \
   '--eliminate=[equations in the other unknowns]:names:' \
   '--echo=-[the system as understood]::format:(psolve phc msolve)' \
   '--explain[show stages, sizes and times]' \

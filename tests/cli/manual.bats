@@ -37,6 +37,10 @@ check_examples() {
     check_examples < <(markdown_examples "$ROOT/README.md")
 }
 
+@test "the examples of the methods" {
+    check_examples < <(markdown_examples "$ROOT/docs/methods.md")
+}
+
 @test "the examples of psolve(1)" {
     check_examples < <(roff_examples "$ROOT/man/psolve.1")
     [[ -s roots.svg ]]
@@ -68,7 +72,8 @@ complete_bash() {
         "$ROOT/scripts/completion/psolve.bash" "$@"
 }
 
-@test "bash completes methods and formats" {
+@test "bash completes methods, formats and objects" {
     same "$(complete_bash -m h | xargs)" 'hidden homotopy'
     same "$(complete_bash --format j)" json
+    same "$(complete_bash --show m | xargs)" 'multiplication= macaulay'
 }
