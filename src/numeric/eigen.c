@@ -24,7 +24,7 @@ typedef struct {
 static bool real_basis(ladder_t *ladder)
 {
     const slong n = ladder->size;
-    double *a = NEW(double, 2 * n * n), *vectors = a + n * n;
+    double *a = NEW(double, n *n), *vectors = NEW(double, n *n);
     for (slong r = 0; r < n; r++)
         for (slong c = 0; c < n; c++)
             a[c * n + r] = wide_round(ladder->matrix, r, c).re;
@@ -35,6 +35,7 @@ static bool real_basis(ladder_t *ladder)
         for (slong c = 0; c < n; c++)
             *wide_entry(&ladder->basis, r, c, 0) = vectors[c * n + r];
     flint_free(a);
+    flint_free(vectors);
     return ok;
 }
 
@@ -75,7 +76,7 @@ static bool cluster_basis(ladder_t *ladder, const slong *parent, slong cluster,
     for (slong k = 0; k < n; k++)
         if (parent[k] == cluster)
             members[m++] = k;
-    cplx *block = NEW(cplx, 2 * m * m), *vectors = block + m * m;
+    cplx *block = NEW(cplx, m * m), *vectors = NEW(cplx, m * m);
     for (slong r = 0; r < m; r++)
         for (slong c = 0; c < m; c++)
             block[c * m + r] =
@@ -94,6 +95,7 @@ static bool cluster_basis(ladder_t *ladder, const slong *parent, slong cluster,
             *wide_entry(&ladder->basis, r, members[c], 1) = sum.im;
         }
     flint_free(block);
+    flint_free(vectors);
     flint_free(members);
     return ok;
 }
@@ -137,7 +139,9 @@ static slong offer_points(const sink_t *sink, const ladder_t *ladder, slong firs
     const slong room = ladder->clustered < ladder->size ? ladder->size * n : 0;
     const wide_scalar_t zero = {0};
     cplx *points = NEW(cplx, ladder->size * n);
-    acb_ptr precise = _acb_vec_init(room + 1), scale = precise + room;
+    acb_ptr precise = room ? _acb_vec_init(room) : NULL;
+    acb_t scale;
+    acb_init(scale);
     slong count = 0;
     for (slong k = 0; k < ladder->size; k++) {
         if (ladder->imaginary && ladder->imaginary[k] < 0)
@@ -155,10 +159,16 @@ static slong offer_points(const sink_t *sink, const ladder_t *ladder, slong firs
         }
         count++;
     }
-    const slong proven =
-        sink->offer(sink->data, &(candidates_t){count, points, room ? precise : NULL, precision,
-                                                patience, true});
-    _acb_vec_clear(precise, room + 1);
+    const candidates_t candidates = {.count = count,
+                                     .points = points,
+                                     .precise = precise,
+                                     .precision = precision,
+                                     .patience = patience,
+                                     .whole = true};
+    const slong proven = sink->offer(sink->data, &candidates);
+    if (precise)
+        _acb_vec_clear(precise, room);
+    acb_clear(scale);
     flint_free(points);
     return proven;
 }
@@ -201,7 +211,8 @@ static bool change_basis(ladder_t *ladder)
 
 void eigen_approx_roots(const sink_t *sink, wide_t *matrix, wide_t *readout, context_t *context)
 {
-    ladder_t ladder = {matrix, readout, .size = matrix->rows, .context = context};
+    ladder_t ladder = {
+        .matrix = matrix, .readout = readout, .size = matrix->rows, .context = context};
     const double cube = pow((double)ladder.size, 3);
     slong best = -1;
     for (int round = 0, stalls = 0; round < MOST_ROUNDS && ladder.size > 0; round++) {

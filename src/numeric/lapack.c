@@ -78,11 +78,12 @@ bool lapack_eigen_real(double *vectors, double *imaginary, double *matrix, slong
     if (!solve || !all_finite(matrix, size * size))
         return false;
     const int n = (int)size, length = workspace(size);
-    double *real = NEW(double, size + length);
+    double *real = NEW(double, size), *work = NEW(double, length);
     int info = 0;
-    solve("N", "V", &n, matrix, &n, real, imaginary, NULL, &n, vectors, &n, real + n, &length,
-          &info, 1, 1);
+    solve("N", "V", &n, matrix, &n, real, imaginary, NULL, &n, vectors, &n, work, &length, &info, 1,
+          1);
     flint_free(real);
+    flint_free(work);
     return info == 0 && all_finite(vectors, size * size);
 }
 
@@ -113,12 +114,13 @@ bool lapack_eigen(cplx *vectors, cplx *matrix, slong size)
     if (!solve)
         return false;
     const int n = (int)size, length = workspace(size);
-    cplx *values = NEW(cplx, size + length);
+    cplx *values = NEW(cplx, size), *work = NEW(cplx, length);
     double *spare = NEW(double, 2 * size);
     int info = 0;
-    solve("N", "V", &n, matrix, &n, values, NULL, &n, vectors, &n, values + n, &length, spare,
-          &info, 1, 1);
+    solve("N", "V", &n, matrix, &n, values, NULL, &n, vectors, &n, work, &length, spare, &info, 1,
+          1);
     flint_free(values);
+    flint_free(work);
     flint_free(spare);
     return info == 0 && all_finite(vectors, 2 * size * size);
 }
@@ -129,14 +131,15 @@ bool lapack_eigen_pencil(cplx *vectors, cplx *values, cplx *a, cplx *b, slong si
     if (!solve || !all_finite(a, 2 * size * size) || !all_finite(b, 2 * size * size))
         return false;
     const int n = (int)size, length = workspace(size);
-    cplx *beta = NEW(cplx, size + length);
+    cplx *beta = NEW(cplx, size), *work = NEW(cplx, length);
     double *spare = NEW(double, 8 * size);
     int info = 0;
-    solve("N", "V", &n, a, &n, b, &n, values, beta, NULL, &n, vectors, &n, beta + n, &length, spare,
+    solve("N", "V", &n, a, &n, b, &n, values, beta, NULL, &n, vectors, &n, work, &length, spare,
           &info, 1, 1);
     for (slong k = 0; k < size; k++)
         values[k] = cplx_div(values[k], beta[k]);
     flint_free(beta);
+    flint_free(work);
     flint_free(spare);
     return info == 0;
 }

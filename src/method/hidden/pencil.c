@@ -1,8 +1,13 @@
 /* Emiris, slide 94. The leading coefficient of M(y) is mostly singular, so first y = (c z - s) /
    (s z + c) for a random rotation: the new one is a value of M, and has its full rank. Then, with
    w = (v, z v, ..., z^(d-1) v), M v = 0 is the companion pencil A w = z B w. */
-#include "method/hidden/hidden.h"
+#include <float.h>
+
+#include "method/hidden/pencil.h"
 #include "numeric/lapack.h"
+
+/* Nanoseconds for points that doubles cannot prove: about what a small wide eigenproblem takes. */
+#define PATIENCE 2e8
 
 typedef struct {
     const hiding_t *hiding;
@@ -89,19 +94,29 @@ void pencil_approx_roots(const sink_t *sink, const hiding_t *hiding, context_t *
 {
     const slong n = hiding->family.system.variables, size = hiding->matrix.size * hiding->degree;
     const double angle = (0.2 + random_unit(&context->random)) / (double)hiding->degree;
-    pencil_t pencil = {hiding, hiding->matrix.size, hiding->degree, size, cos(angle), sin(angle)};
-    pencil.a = NEW(cplx, 3 * size * size + size);
-    pencil.b = pencil.a + size * size;
-    pencil.vectors = pencil.b + size * size;
-    pencil.values = pencil.vectors + size * size;
+    pencil_t pencil = {.hiding = hiding,
+                       .rows = hiding->matrix.size,
+                       .degree = hiding->degree,
+                       .size = size,
+                       .cosine = cos(angle),
+                       .sine = sin(angle),
+                       .a = NEW(cplx, size * size),
+                       .b = NEW(cplx, size * size),
+                       .vectors = NEW(cplx, size * size),
+                       .values = NEW(cplx, size)};
     fill(&pencil);
     if (lapack_eigen_pencil(pencil.vectors, pencil.values, pencil.a, pencil.b, size)) {
         cplx *points = NEW(cplx, size * n);
         for (slong k = 0; k < size; k++)
             read_point(points + k * n, &pencil, k);
-        const slong proven = sink->offer(sink->data, &(candidates_t){size, points, NULL, 53, 2e8});
+        const candidates_t candidates = {
+            .count = size, .points = points, .precision = DBL_MANT_DIG, .patience = PATIENCE};
+        const slong proven = sink->offer(sink->data, &candidates);
         context_explain(context, "a pencil of size %ld: %ld roots proven", size, proven);
         flint_free(points);
     }
     flint_free(pencil.a);
+    flint_free(pencil.b);
+    flint_free(pencil.vectors);
+    flint_free(pencil.values);
 }

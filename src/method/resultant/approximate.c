@@ -21,7 +21,8 @@ static void choose_among(choice_t *choice, echelon_t *echelon, const patterns_t 
     slong count = 0;
     for (const pattern_t *p = patterns->items; p < patterns->items + patterns->length; p++)
         if ((p->source == form) == of_form)
-            rows[count++] = (row_t){p->columns, values[p->source], p->length};
+            rows[count++] =
+                (row_t){.columns = p->columns, .values = values[p->source], .length = p->length};
     echelon_extend(echelon, rows, count, useful);
     for (slong r = 0, k = 0; r < patterns->length; r++)
         if ((patterns->items[r].source == form) == of_form && useful[k++]) {
@@ -43,7 +44,7 @@ static choice_t choose_rows(const schur_t *schur)
     uint32_t **values = family_values(&schur->family, &field, 0);
     for (slong j = 0; j <= n; j++)
         values[n][j] = (uint32_t)random_below(random, field.mod.n);
-    choice_t choice = {NEW(pattern_t, matrix->size)};
+    choice_t choice = {.rows = NEW(pattern_t, matrix->size)};
     for (int spares = 0; spares < 2 && choice.size < matrix->size; spares++) {
         echelon_t echelon;
         echelon_init(&echelon, matrix->size, field.mod);
@@ -55,7 +56,8 @@ static choice_t choose_rows(const schur_t *schur)
     }
     basis_free_values(values, n + 1);
     if (choice.size < matrix->size) {
-        choice = (choice_t){choice.rows, matrix->size, schur->basis, true};
+        choice = (choice_t){
+            .rows = choice.rows, .size = matrix->size, .basis = schur->basis, .perturbed = true};
         for (slong r = 0; r < matrix->size; r++)
             choice.rows[r] = matrix->rows.items[schur->row_at[r]];
     }

@@ -9,7 +9,7 @@
 
 void family_init(family_t *family, system_t *system)
 {
-    *family = (family_t){*system, NEW(slong *, system->length)};
+    *family = (family_t){.system = *system, .direction = NEW(slong *, system->length)};
     for (slong i = 0; i < system->length; i++)
         family->direction[i] = NEW(slong, system->polys[i].length);
     *system = (system_t){0};
@@ -92,8 +92,10 @@ static bool sample(ulong *values, ulong s, const void *data, random_t *random)
 static slong read_limit(points_t *points, const ulong *lowest, slong count)
 {
     const slong n = points->variables;
-    nmod_poly_struct *c = nmod_poly_vec_init(n + 3, points->f->mod), *slope = c + n + 1;
-    nmod_poly_struct *common = slope + 1;
+    nmod_poly_struct *c = nmod_poly_vec_init(n + 1, points->f->mod);
+    nmod_poly_t slope, common;
+    nmod_poly_init_mod(slope, points->f->mod);
+    nmod_poly_init_mod(common, points->f->mod);
     for (slong k = 0; k < (n + 1) * count; k++)
         nmod_poly_set_coeff_ui(c + k / count, k % count, lowest[k]);
     nmod_poly_set_coeff_ui(c, count, lowest[(n + 1) * count]);
@@ -101,12 +103,15 @@ static slong read_limit(points_t *points, const ulong *lowest, slong count)
     if (finite >= 0) {
         nmod_poly_derivative(slope, c);
         nmod_poly_gcd(common, c, slope);
-        for (slong j = 0; j <= n + 1; j++)
+        for (slong j = 0; j <= n; j++)
             nmod_poly_div(c + j, c + j, common);
+        nmod_poly_div(slope, slope, common);
         nmod_poly_make_monic(points->f, c);
         finite = points_set_quotients(points, c + 1, slope) ? finite : -1;
     }
-    nmod_poly_vec_clear(c, n + 3);
+    nmod_poly_vec_clear(c, n + 1);
+    nmod_poly_clear(slope);
+    nmod_poly_clear(common);
     return finite;
 }
 
@@ -114,7 +119,7 @@ slong family_limit(points_t *points, const family_task_t *task, random_t *random
 {
     if (!solve_at(points, task, 1 + random_below(random, task->field->mod.n - 1), random))
         return -1;
-    const sampler_t sampler = {task, points_count(points)};
+    const sampler_t sampler = {.task = task, .count = points_count(points)};
     const slong length = (points->variables + 1) * sampler.count + 1;
     rational_t rational;
     slong finite = -1;

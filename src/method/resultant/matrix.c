@@ -10,7 +10,7 @@ typedef struct {
     ring_t ring;
     table_t table;
     int *exponents, *shifted;
-    uint64_t *packed; /* one monomial, then 1 */
+    uint64_t *packed, *one; /* monomials */
 } builder_t;
 
 void resultant_clear(resultant_t *matrix)
@@ -30,11 +30,12 @@ static void builder_init(builder_t *builder, resultant_t *matrix, const system_t
 {
     const slong k = system->length - 1;
     *matrix = (resultant_t){0};
-    *builder = (builder_t){matrix, .exponents = NEW(int, k), .shifted = NEW(int, k)};
+    *builder = (builder_t){.matrix = matrix, .exponents = NEW(int, k), .shifted = NEW(int, k)};
     supports_init(&builder->supports, system, k, random);
     ring_init(&builder->ring, k, 0, 32);
     table_init(&builder->table, &builder->ring);
-    builder->packed = NEW(uint64_t, 2 * builder->ring.words);
+    builder->packed = NEW(uint64_t, builder->ring.words);
+    builder->one = NEW(uint64_t, builder->ring.words);
 }
 
 static void builder_clear(builder_t *builder)
@@ -46,14 +47,14 @@ static void builder_clear(builder_t *builder)
     flint_free(builder->exponents);
     flint_free(builder->shifted);
     flint_free(builder->packed);
+    flint_free(builder->one);
 }
 
 static uint32_t column_of(builder_t *builder, const int *exponents)
 {
     uint32_t column;
     monomial_pack(builder->packed, exponents, &builder->ring);
-    table_add_products(&column, &builder->table, builder->packed,
-                       builder->packed + builder->ring.words, 1);
+    table_add_products(&column, &builder->table, builder->packed, builder->one, 1);
     return column;
 }
 

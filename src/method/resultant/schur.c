@@ -4,15 +4,20 @@ void schur_add_form(system_t *system)
 {
     poly_t form = {0};
     for (int32_t j = 0; j <= system->variables; j++)
-        number_set_si(poly_push(&form, &(power_t){j, 1}, j < system->variables), 1, 0);
+        number_set_si(
+            poly_push(&form, &(power_t){.variable = j, .exponent = 1}, j < system->variables), 1,
+            0);
     system_push(system, &form);
 }
 
 schur_t *schur_new(const problem_t *problem, const family_t *family, const resultant_t *matrix)
 {
     schur_t *schur = NEW(schur_t, 1);
-    *schur = (schur_t){
-        *problem, *family, *matrix, 0, NEW(slong, matrix->size), NEW(slong, matrix->size)};
+    *schur = (schur_t){.problem = *problem,
+                       .family = *family,
+                       .matrix = *matrix,
+                       .row_at = NEW(slong, matrix->size),
+                       .place_of = NEW(slong, matrix->size)};
     slong place = 0;
     for (int last = 0; last < 2; last++)
         for (slong r = 0; r < matrix->size; r++)
@@ -116,12 +121,21 @@ static bool solve_modular(points_t *points, uint32_t *const *values, const void 
     return ok;
 }
 
+static family_task_t task_of(const request_t *request)
+{
+    return (family_task_t){.family = &request->schur->family,
+                           .field = request->field,
+                           .form = request->form,
+                           .solver = solve_modular,
+                           .data = request};
+}
+
 bool schur_image(points_t *points, const void *state, int attempt, const field_t *field,
                  const ulong *form, random_t *random)
 {
     const schur_t *schur = state;
-    const request_t request = {schur, field, form};
-    const family_task_t task = {&schur->family, field, form, solve_modular, &request};
+    const request_t request = {.schur = schur, .field = field, .form = form};
+    const family_task_t task = task_of(&request);
     return attempt == 0 ? family_solve_unperturbed(points, &task, random)
                         : family_limit(points, &task, random) >= 0;
 }
@@ -147,12 +161,11 @@ void schur_explain(void *state)
     if (!regular) {
         const field_t field = field_draw(problem->system, random);
         ulong *form = field_random_vector(&field, problem->system->variables, random);
-        const request_t request = {schur, &field, form};
+        const request_t request = {.schur = schur, .field = &field, .form = form};
         points_t points;
         points_init(&points, problem->system->variables, field.mod);
-        finite = family_limit(
-            &points, &(family_task_t){&schur->family, &field, form, solve_modular, &request},
-            random);
+        const family_task_t task = task_of(&request);
+        finite = family_limit(&points, &task, random);
         points_clear(&points);
         flint_free(form);
     }

@@ -1,8 +1,7 @@
-/* The hidden-variable method: what its files share. */
-#ifndef PSOLVE_METHOD_HIDDEN_HIDDEN_H
-#define PSOLVE_METHOD_HIDDEN_HIDDEN_H
+/* A system with one variable hidden among the coefficients (Emiris, slide 94). */
+#ifndef PSOLVE_METHOD_HIDDEN_HIDING_H
+#define PSOLVE_METHOD_HIDDEN_HIDING_H
 
-#include "method/method.h"
 #include "method/resultant/family.h"
 #include "method/resultant/matrix.h"
 
@@ -17,13 +16,20 @@ typedef struct {
     slong *units; /* by equation: the terms x_0, ..., x_(n-2), 1 */
 } hiding_t;
 
+/* Hides the last variable, or if `sheared` a random linear form in its place. Always initialises;
+   false if the rows times the degree would be more than `limit`. */
+bool hiding_init(hiding_t *hiding, const system_t *square, bool sheared, slong limit,
+                 random_t *random);
+void hiding_clear(hiding_t *hiding);
+
+/* Initialises M(y) modulo a prime, for coefficients as family_values gives them. */
+void hiding_evaluate(nmod_mat_t matrix, const hiding_t *hiding, uint32_t *const *values, ulong y,
+                     nmod_t mod);
+
 /* The power of y in a term. */
 slong hiding_power(const hiding_t *hiding, slong equation, slong term);
 
 /* The column of the multiplier of row r times x_j; of the multiplier itself for j = n - 1. */
 slong hiding_column(const hiding_t *hiding, slong r, slong j);
-
-/* Solves the generalized eigenproblem of M(y), and offers the roots. */
-void pencil_approx_roots(const sink_t *sink, const hiding_t *hiding, context_t *context);
 
 #endif
