@@ -30,7 +30,7 @@ static bool real_basis(ladder_t *ladder)
             a[c * n + r] = wide_round(ladder->matrix, r, c).re;
     ladder->imaginary = NEW(double, n);
     ladder->clustered = n;
-    const bool ok = lapack_eigen_real(vectors, ladder->imaginary, a, n);
+    const bool ok = lapack_eigen_real(vectors, ladder->imaginary, a, n, ladder->context);
     for (slong r = 0; r < n; r++)
         for (slong c = 0; c < n; c++)
             *wide_entry(&ladder->basis, r, c, 0) = vectors[c * n + r];
@@ -84,7 +84,7 @@ static bool cluster_basis(ladder_t *ladder, const slong *parent, slong cluster,
                     ? wide_scalar_difference(diagonal + members[r], diagonal + cluster)
                     : wide_round(ladder->matrix, members[r], members[c]);
     vectors[0] = (cplx){1, 0};
-    const bool ok = m == 1 || lapack_eigen(vectors, block, m);
+    const bool ok = m == 1 || lapack_eigen(vectors, block, m, ladder->context);
     ladder->clustered += m > 1 ? m : 0;
     for (slong r = 0, inside = 0; r < n; inside += parent[r++] == cluster)
         for (slong c = 0; c < m; c++) {

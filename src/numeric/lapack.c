@@ -5,6 +5,8 @@
 #include "base/memory.h"
 #include "numeric/lapack.h"
 
+typedef void set_threads_f(int count);
+
 /* Fortran passes the lengths of strings last. */
 typedef void dgetrf_f(const int *m, const int *n, double *a, const int *lda, int *pivots,
                       int *info);
@@ -22,38 +24,81 @@ typedef void zggev_f(const char *left, const char *right, const int *n, cplx *a,
 static const char *const LIBRARIES[] = {"liblapack.so.3", "libopenblas.so.0", "liblapack.so",
                                         "liblapack.dylib"};
 
-/* OpenBLAS maps a large buffer, and under a tight `ulimit -v` would retry for ever. */
+/* OpenBLAS maps a large buffer, and under a tight `ulimit -v` would retry for ever. This much holds
+   the buffer and the library. */
+enum { ADDRESS_SPACE_MIB = 320 };
+
 static bool has_address_space(void)
 {
-    const size_t size = (size_t)320 << 20;
+    const size_t size = (size_t)ADDRESS_SPACE_MIB << 20;
     void *trial = mmap(NULL, size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     return trial != MAP_FAILED && munmap(trial, size) == 0;
 }
 
-/* The loader remembers what is loaded, so nothing is kept here. */
-static void *library(bool load)
+/* The first library that opens. If there is none, `reason` has the complaint about the first. */
+static void *open_library(text_t *reason, int flags)
 {
     void *handle = NULL;
-    if (load && ((handle = library(false)) || !has_address_space()))
-        return handle;
-    if (load) {
-        setenv("OPENBLAS_NUM_THREADS", "1", 1);
-        /* On a processor newer than itself, OpenBLAS falls back to its slowest kernels. */
-        if (cpu_best() != CPU_PORTABLE)
-            setenv("OPENBLAS_CORETYPE", cpu_best() == CPU_AVX512 ? "SkylakeX" : "Haswell", 0);
+    for (size_t k = 0; !handle && k < sizeof LIBRARIES / sizeof *LIBRARIES; k++) {
+        handle = dlopen(LIBRARIES[k], RTLD_LAZY | flags);
+        const char *complaint = handle ? NULL : dlerror();
+        if (reason && complaint && k == 0)
+            text_add(reason, complaint);
     }
-    for (size_t k = 0; !handle && k < sizeof LIBRARIES / sizeof *LIBRARIES; k++)
-        handle = dlopen(LIBRARIES[k], RTLD_LAZY | (load ? 0 : RTLD_NOLOAD));
-    dgetrf_f *factor = handle && load ? (dgetrf_f *)dlsym(handle, "dgetrf_") : NULL;
-    if (factor) /* claims the buffer while there is room for it */
-        factor(&(int){2}, &(int){2}, (double[]){1, 0, 0, 1}, &(int){2}, (int[2]){0}, &(int){0});
     return handle;
 }
 
-static void *routine(const char *name)
+/* OpenBLAS reads these as it loads: the first if it is built on pthreads, the second on OpenMP. */
+static void set_environment(void)
 {
-    void *handle = library(true);
-    return handle ? dlsym(handle, name) : NULL;
+    setenv("OPENBLAS_NUM_THREADS", "1", 1);
+    setenv("OMP_NUM_THREADS", "1", 1);
+    /* On a processor newer than itself, OpenBLAS falls back to its slowest kernels. */
+    if (cpu_best() != CPU_PORTABLE)
+        setenv("OPENBLAS_CORETYPE", cpu_best() == CPU_AVX512 ? "SkylakeX" : "Haswell", 0);
+}
+
+static void start_library(void *handle)
+{
+    /* An OpenMP runtime that came with another library has read the environment long ago. */
+    set_threads_f *set_threads = (set_threads_f *)dlsym(handle, "omp_set_num_threads");
+    if (set_threads)
+        set_threads(1);
+    dgetrf_f *factor = (dgetrf_f *)dlsym(handle, "dgetrf_");
+    if (factor) /* claims the buffer while there is room for it */
+        factor(&(int){2}, &(int){2}, (double[]){1, 0, 0, 1}, &(int){2}, (int[2]){0}, &(int){0});
+}
+
+static void *load_library(const context_t *context)
+{
+    if (!has_address_space()) {
+        context_explain(context,
+                        "LAPACK is left out: it needs %d MiB of free address space; see ulimit -v",
+                        ADDRESS_SPACE_MIB);
+        return NULL;
+    }
+    set_environment();
+    text_t reason = {0};
+    void *handle = open_library(&reason, 0);
+    if (handle)
+        start_library(handle);
+    else
+        context_explain(context, "LAPACK is left out: it was not found, or did not load (%s)",
+                        text_string(&reason));
+    text_clear(&reason);
+    return handle;
+}
+
+/* The loader remembers what is loaded, so nothing is kept here. */
+static void *routine(const char *name, const context_t *context)
+{
+    void *handle = open_library(NULL, RTLD_NOLOAD);
+    if (!handle)
+        handle = load_library(context);
+    void *address = handle ? dlsym(handle, name) : NULL;
+    if (handle && !address)
+        context_explain(context, "LAPACK is left out: the library has no %s", name);
+    return address;
 }
 
 /* LAPACK prints a complaint, or stops, when it meets a NaN. */
@@ -72,9 +117,10 @@ static int workspace(slong size)
     return (int)(160 * size + 8192);
 }
 
-bool lapack_eigen_real(double *vectors, double *imaginary, double *matrix, slong size)
+bool lapack_eigen_real(double *vectors, double *imaginary, double *matrix, slong size,
+                       const context_t *context)
 {
-    dgeev_f *solve = (dgeev_f *)routine("dgeev_");
+    dgeev_f *solve = (dgeev_f *)routine("dgeev_", context);
     if (!solve || !all_finite(matrix, size * size))
         return false;
     const int n = (int)size, length = workspace(size);
@@ -104,13 +150,13 @@ static bool small_eigen(cplx *vectors, const cplx *matrix, slong size)
     return all_finite(vectors, 2 * size * size);
 }
 
-bool lapack_eigen(cplx *vectors, cplx *matrix, slong size)
+bool lapack_eigen(cplx *vectors, cplx *matrix, slong size, const context_t *context)
 {
     if (!all_finite(matrix, 2 * size * size))
         return false;
     if (size <= LAPACK_SMALL)
         return small_eigen(vectors, matrix, size);
-    zgeev_f *solve = (zgeev_f *)routine("zgeev_");
+    zgeev_f *solve = (zgeev_f *)routine("zgeev_", context);
     if (!solve)
         return false;
     const int n = (int)size, length = workspace(size);
@@ -125,9 +171,10 @@ bool lapack_eigen(cplx *vectors, cplx *matrix, slong size)
     return info == 0 && all_finite(vectors, 2 * size * size);
 }
 
-bool lapack_eigen_pencil(cplx *vectors, cplx *values, cplx *a, cplx *b, slong size)
+bool lapack_eigen_pencil(cplx *vectors, cplx *values, cplx *a, cplx *b, slong size,
+                         const context_t *context)
 {
-    zggev_f *solve = (zggev_f *)routine("zggev_");
+    zggev_f *solve = (zggev_f *)routine("zggev_", context);
     if (!solve || !all_finite(a, 2 * size * size) || !all_finite(b, 2 * size * size))
         return false;
     const int n = (int)size, length = workspace(size);

@@ -105,7 +105,7 @@ void pencil_approx_roots(const sink_t *sink, const hiding_t *hiding, context_t *
                        .vectors = NEW(cplx, size * size),
                        .values = NEW(cplx, size)};
     fill(&pencil);
-    if (lapack_eigen_pencil(pencil.vectors, pencil.values, pencil.a, pencil.b, size)) {
+    if (lapack_eigen_pencil(pencil.vectors, pencil.values, pencil.a, pencil.b, size, context)) {
         cplx *points = NEW(cplx, size * n);
         for (slong k = 0; k < size; k++)
             read_point(points + k * n, &pencil, k);
