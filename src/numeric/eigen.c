@@ -13,6 +13,10 @@ enum { MOST_ROUNDS = 12, MOST_STALLS = 2 };
 /* Nanoseconds. After such a round that gains little, more bits are the better bet. */
 #define COSTLY_ROUND 2e8
 
+/* A round draws two close eigenvalues apart by half a word, and proves nothing until they are.
+   Where it takes less than this, there is time for as many such rounds as the words can support. */
+#define CHEAP_ROUND 2e7
+
 typedef struct {
     wide_t *matrix, *readout, basis;
     slong size;
@@ -230,8 +234,9 @@ void eigen_approx_roots(const sink_t *sink, wide_t *matrix, wide_t *readout, con
         const bool hopeless = matrix->words < WIDE_MOST && (round > 0 || matrix->words == 2) &&
                               next_round > COSTLY_ROUND &&
                               4 * (proven - FLINT_MAX(best, 0)) < sink->missing(sink->data);
+        const int most_stalls = next_round < CHEAP_ROUND ? matrix->words : MOST_STALLS;
         best = proven;
-        if (sink->missing(sink->data) == 0 || stalls > MOST_STALLS || hopeless ||
+        if (sink->missing(sink->data) == 0 || stalls > most_stalls || hopeless ||
             !change_basis(&ladder))
             break;
     }

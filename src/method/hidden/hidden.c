@@ -1,9 +1,11 @@
 /* Hides the last variable. Where roots share it, the kernel of M(y) mixes them, and a random linear
    form is hidden instead. Modulo a prime the roots are the poles of M(y)^-1 r, whose leading parts
    lie in the kernel; if M(y) is singular throughout, the system is perturbed. */
+#include "method/hidden/companion.h"
 #include "method/hidden/pencil.h"
 #include "method/method.h"
 #include "modular/rational.h"
+#include "numeric/eigen.h"
 
 /* The QZ iteration takes about a minute at this size. */
 enum { LARGEST_PENCIL = 1500 };
@@ -46,18 +48,51 @@ static void *prepare(const problem_t *problem)
     return NULL;
 }
 
+/* Whether det M(y) vanishes for every y, as it does at a random one modulo a prime. */
+static bool is_singular(const hiding_t *hiding, const problem_t *problem)
+{
+    random_t *random = &problem->context->random;
+    const field_t field = field_draw(problem->system, random);
+    uint32_t **values = family_values(&hiding->family, &field, 0);
+    nmod_mat_t matrix;
+    hiding_evaluate(matrix, hiding, values, random_below(random, field.mod.n), field.mod);
+    const bool singular = nmod_mat_rank(matrix) < hiding->matrix.size;
+    nmod_mat_clear(matrix);
+    basis_free_values(values, hiding->family.system.length);
+    return singular;
+}
+
+/* In doubles if `words` is 1. They have no room for a perturbation. */
+static void solve_hiding(const sink_t *sink, const hidden_t *state, int choice, int words)
+{
+    const problem_t *problem = &state->problem;
+    const hiding_t *hiding = state->hidings + choice;
+    const char *name = choice == SHEARED ? "a random linear form"
+                                         : problem_name(problem, problem->system->variables - 1);
+    const bool singular = is_singular(hiding, problem);
+    if (singular && words == 1)
+        return;
+    context_explain(problem->context, "hiding %s: a matrix with %ld rows, of degree %ld%s", name,
+                    hiding->matrix.size, hiding->degree,
+                    singular ? "; it is singular, so the system is perturbed" : "");
+    if (hiding->matrix.size * hiding->degree > LARGEST_PENCIL)
+        return;
+    if (words > 1)
+        companion_approx_roots(sink, hiding, singular, words, problem->context);
+    else
+        pencil_approx_roots(sink, hiding, problem->context);
+}
+
+/* Effort 0 is the pencil in doubles, and the others are the rungs of wide numbers. */
 static bool approximate(void *data, const sink_t *sink, int effort)
 {
     const hidden_t *state = data;
-    if (effort >= 2 || !state->usable[effort])
+    const int words = effort == 0 ? 1 : eigen_words(effort - 1);
+    if (words == 0)
         return false;
-    const hiding_t *hiding = state->hidings + effort;
-    context_explain(state->problem.context, "hiding %s: a matrix with %ld rows, of degree %ld",
-                    effort ? "a random linear form"
-                           : problem_name(&state->problem, state->problem.system->variables - 1),
-                    hiding->matrix.size, hiding->degree);
-    if (hiding->matrix.size * hiding->degree <= LARGEST_PENCIL)
-        pencil_approx_roots(sink, hiding, state->problem.context);
+    for (int choice = 0; choice < HIDINGS && sink->missing(sink->data) > 0; choice++)
+        if (state->usable[choice])
+            solve_hiding(sink, state, choice, words);
     return true;
 }
 

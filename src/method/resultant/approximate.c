@@ -64,32 +64,6 @@ static choice_t choose_rows(const schur_t *schur)
     return choice;
 }
 
-/* The coefficients of one equation of f + s g, where s g is 2^-bits of f; of f itself for 0 bits.
- */
-static wide_scalar_t *perturbed_equation(const family_t *family, slong i, slong bits, int words)
-{
-    const poly_t *f = family->system.polys + i;
-    wide_scalar_t *values = NEW(wide_scalar_t, f->length);
-    double size = 0, push = 1;
-    for (slong t = 0; t < f->length; t++) {
-        values[t] = wide_scalar_from_number(&f->terms[t].coefficient, words);
-        size = fmax(size, fabs(values[t].part[0][0]) + fabs(values[t].part[1][0]));
-        push = fmax(push, fabs((double)family->direction[i][t]));
-    }
-    acb_t sum, term;
-    acb_init(sum);
-    acb_init(term);
-    for (slong t = 0; bits > 0 && t < f->length; t++) {
-        wide_scalar_get_acb(sum, values + t);
-        acb_set_d(term, ldexp(size / push * (double)family->direction[i][t], (int)-bits));
-        acb_add(sum, sum, term, (slong)64 * words);
-        values[t] = wide_scalar_from_acb(sum, words);
-    }
-    acb_clear(sum);
-    acb_clear(term);
-    return values;
-}
-
 /* Puts the rows of a new random form into `rows`, from row `first` on. */
 static void place_form(wide_t *rows, slong first, const choice_t *choice, random_t *random)
 {
@@ -101,7 +75,6 @@ static void place_form(wide_t *rows, slong first, const choice_t *choice, random
     }
 }
 
-/* With a small s in place of the limit, the candidates are close enough for Newton's method. */
 static bool find_kernel(wide_t *kernel, const schur_t *schur, const choice_t *choice, int words)
 {
     const system_t *system = schur->problem.system;
@@ -109,12 +82,15 @@ static bool find_kernel(wide_t *kernel, const schur_t *schur, const choice_t *ch
     wide_t rows;
     wide_init(&rows, size, size + choice->basis, words, system_is_real(system) ? 1 : 2);
     for (slong i = 0; i < system->variables; i++) {
-        wide_scalar_t *values =
-            perturbed_equation(&schur->family, i, choice->perturbed ? 12 * words : 0, words);
-        for (slong r = 0; r < count; r++)
-            for (slong t = 0; choice->rows[r].source == i && t < choice->rows[r].length; t++)
-                wide_set(&rows, r, choice->rows[r].columns[t], values + t);
-        flint_free(values);
+        const slong length = schur->family.system.polys[i].length;
+        acb_ptr values = family_approx_values(&schur->family, i, choice->perturbed, words);
+        for (slong t = 0; t < length; t++) {
+            const wide_scalar_t value = wide_scalar_from_acb(values + t, words);
+            for (slong r = 0; r < count; r++)
+                if (choice->rows[r].source == i)
+                    wide_set(&rows, r, choice->rows[r].columns[t], &value);
+        }
+        _acb_vec_clear(values, length);
     }
     place_form(&rows, count, choice, &schur->problem.context->random);
     for (slong b = 0; b < choice->basis; b++)

@@ -3,9 +3,13 @@
    denominators they are the u-resultant of f + s g and its derivatives by the u_j, less the largest
    power of s that divides them. So their values at s = 0 are Canny's lowest coefficient. Roots that
    go to infinity leave constant factors there, and x_j = c_j / c' at the others. */
+#include "base/cplx.h"
 #include "ideal/basis.h"
 #include "method/resultant/family.h"
 #include "modular/rational.h"
+
+/* Of each word's 53 bits, s takes this many. The rest is for the conditioning that it costs. */
+enum { PERTURBATION_BITS = 12 };
 
 void family_init(family_t *family, system_t *system)
 {
@@ -44,6 +48,26 @@ uint32_t **family_values(const family_t *family, const field_t *field, ulong s)
             values[i][t] = (uint32_t)((values[i][t] + s * g[t]) % field->mod.n);
         flint_free(g);
     }
+    return values;
+}
+
+acb_ptr family_approx_values(const family_t *family, slong i, bool perturbed, int words)
+{
+    const poly_t *f = family->system.polys + i;
+    const slong precision = (slong)64 * words;
+    acb_ptr values = _acb_vec_init(f->length);
+    double size = 0, push = 1;
+    for (slong t = 0; t < f->length; t++) {
+        number_get_acb(values + t, &f->terms[t].coefficient, precision);
+        size = fmax(size, cplx_size(cplx_from_acb(values + t)));
+        push = fmax(push, fabs((double)family->direction[i][t]));
+    }
+    acb_t s;
+    acb_init(s);
+    acb_set_d(s, ldexp(size / push, -PERTURBATION_BITS * words));
+    for (slong t = 0; perturbed && t < f->length; t++)
+        acb_addmul_si(values + t, s, family->direction[i][t], precision);
+    acb_clear(s);
     return values;
 }
 

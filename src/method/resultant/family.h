@@ -22,6 +22,11 @@ void family_init_generic(family_t *family, system_t *system, random_t *random);
 /* The coefficients of f + s g by equation, to be freed with basis_free_values. */
 uint32_t **family_values(const family_t *family, const field_t *field, ulong s);
 
+/* The coefficients of equation i, good for wide numbers of so many words, to be freed with
+   _acb_vec_clear. Those of f; or if `perturbed`, of f + s g for an s so small that Newton's method
+   gets from its roots to the limits. */
+acb_ptr family_approx_values(const family_t *family, slong i, bool perturbed, int words);
+
 /* Sets points, with any parameter, that include the roots of the system with these coefficients. */
 typedef bool family_solver(points_t *points, uint32_t *const *values, const void *data,
                            random_t *random);
