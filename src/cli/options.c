@@ -55,7 +55,7 @@ static const struct option FIRST_OPTIONS[] = {
 static const struct option LATER_OPTIONS[] = {
     {"show", required_argument, NULL, SHOW}, {"groups", required_argument, NULL, GROUPS}, {0}};
 
-static const struct option *const RELEASES[] = {FIRST_OPTIONS, LATER_OPTIONS};
+static const struct option *const RELEASES[] = {FIRST_OPTIONS, LATER_OPTIONS, NULL};
 
 /* A table for getopt_long, which owns its names. */
 typedef struct {
@@ -96,7 +96,7 @@ static const struct option *long_options_completion(const long_options_t *table,
 static void long_options_init(long_options_t *table)
 {
     *table = (long_options_t){0};
-    for (size_t release = 0; release < sizeof RELEASES / sizeof *RELEASES; release++) {
+    for (size_t release = 0; RELEASES[release]; release++) {
         for (const struct option *added = RELEASES[release]; added->name; added++)
             for (size_t length = 1; length <= strlen(added->name); length++) {
                 const struct option *older = long_options_completion(table, added->name, length);

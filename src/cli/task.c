@@ -29,7 +29,8 @@ void result_fail(result_t *result, const options_t *options, const char *label,
     text_printf(start_message(result, options, located ? NULL : label), "%s\n", cause);
     text_t line = {0};
     text_append(&line, cause, (slong)strcspn(cause, "\n"));
-    write_failure(&result->page, &(frame_t){options->json, label, false, system},
+    write_failure(&result->page,
+                  &(frame_t){.json = options->json, .label = label, .system = system},
                   text_string(&line));
     text_clear(&line);
 }
@@ -172,11 +173,12 @@ void task_run(result_t *result, const options_t *options, const char *label,
         text_clear(&message);
         return;
     }
-    const task_t task = {result,
-                         options,
-                         {options->json, label, has_many_systems(options), &input.numerators},
-                         &input,
-                         context};
+    const frame_t frame = {.json = options->json,
+                           .label = label,
+                           .label_column = has_many_systems(options),
+                           .system = &input.numerators};
+    const task_t task = {
+        .result = result, .options = options, .frame = frame, .input = &input, .context = context};
     if (message.length > 0)
         task_note(&task, message.data);
     if (options->object != OBJECT_NONE)

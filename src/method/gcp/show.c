@@ -29,9 +29,9 @@ static bool build_matrix(macaulay_t *macaulay, exhibit_t *exhibit, const system_
     if (size <= MOST_SHOWN_ROWS)
         return macaulay_init(macaulay, &extended, context);
     *macaulay = (macaulay_t){.system = extended};
-    return context_fail(context,
-                        "Macaulay's matrix would be %.15g by %.15g, and the limit is %d rows", size,
-                        size, MOST_SHOWN_ROWS);
+    context_fail(context, "Macaulay's matrix would be %.15g by %.15g, and the limit is %d rows",
+                 size, size, MOST_SHOWN_ROWS);
+    return false;
 }
 
 /* The columns are all monomials up to the critical degree, in rising lexicographic order. */
@@ -168,7 +168,8 @@ static bool perturbed_resultant(poly_t *resultant, exhibit_t *exhibit, const sys
             collect_terms(resultant, &e, numbers);
             number_vec_clear(numbers, lift.length);
         } else {
-            ok = context_fail(context, "the primes disagree on C(s); try another --seed");
+            context_fail(context, "the primes disagree on C(s); try another --seed");
+            ok = false;
         }
     }
     macaulay_clear(&e.macaulay);
