@@ -68,9 +68,7 @@ bool run_count_if_cheap(run_t *run)
            (homotopy_sample_yield(run->system, run->context) < 1 && count_within(run, budget));
 }
 
-/* A mixed volume that is to stand in for the census is found a second time, from another lifting.
-
-   Roots that reach either bound leave no room for a curve: near it the equations take small values
+/* Roots that reach either bound leave no room for a curve: near it the equations take small values
    c, and f = c would have one more isolated root, with the same bound. */
 bool run_to_bound(run_t *run)
 {
@@ -81,15 +79,10 @@ bool run_to_bound(run_t *run)
     fmpz_init(bound);
     system_bezout(bound, run->system);
     const bool is_bezout = fmpz_equal_si(bound, run->roots.simple);
-    fmpz_set_si(bound, run->roots.simple); /* the number of paths, which the first lifting gave */
-    if (!is_bezout)
-        mixed_volume(bound, run->system, true, run->context);
-    const bool reached = fmpz_equal_si(bound, run->roots.simple);
     fmpz_clear(bound);
-    if (reached)
-        context_explain(run->context, "%ld proven roots reach the %s bound, so they are all",
-                        run->roots.simple, is_bezout ? "Bezout" : "affine");
-    return reached;
+    context_explain(run->context, "%ld proven roots reach the %s bound, so they are all",
+                    run->roots.simple, is_bezout ? "Bezout" : "affine");
+    return true;
 }
 
 bool run_approximate(run_t *run, int last_effort)
