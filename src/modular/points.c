@@ -1,6 +1,5 @@
 #include "modular/points.h"
 #include "modular/krylov.h"
-#include "system/program.h"
 
 nmod_poly_struct *nmod_poly_vec_init(slong length, nmod_t mod)
 {
@@ -70,36 +69,84 @@ void points_drop_zeros(points_t *points, const nmod_poly_t g)
     nmod_poly_clear(common);
 }
 
-/* Each monomial is one product of two others, as in a straight-line program. */
+/* A program being run at all the points at once. */
+typedef struct {
+    const uint32_t *coefficients;
+    nmod_poly_struct *slots;
+    nmod_poly_t term;
+} residues_t;
+
+static void sum_residues(nmod_poly_t sum, residues_t *residues, const summand_t *summands,
+                         slong from, slong end)
+{
+    nmod_poly_zero(sum);
+    for (slong s = from; s < end; s++) {
+        nmod_poly_scalar_mul_nmod(residues->term, residues->slots + summands[s].slot,
+                                  residues->coefficients[summands[s].coefficient]);
+        nmod_poly_add(sum, sum, residues->term);
+    }
+}
+
+/* FLINT's nmod_poly_invmod needs a modulus of degree 2 or more. */
+static bool invert_residue(nmod_poly_t inverse, const nmod_poly_t a, const nmod_poly_t f)
+{
+    nmod_poly_t gcd, cofactor;
+    nmod_poly_init_mod(gcd, f->mod);
+    nmod_poly_init_mod(cofactor, f->mod);
+    nmod_poly_xgcd(gcd, inverse, cofactor, a, f);
+    const bool ok = nmod_poly_degree(gcd) == 0;
+    nmod_poly_clear(gcd);
+    nmod_poly_clear(cofactor);
+    return ok;
+}
+
+bool points_run(nmod_poly_struct *values, const points_t *points, const program_t *program,
+                const uint32_t *coefficients)
+{
+    const nmod_t mod = points->f->mod;
+    for (slong i = 0; i < program->equations; i++)
+        nmod_poly_zero(values + i);
+    if (points_count(points) == 0)
+        return true;
+    nmod_poly_struct *slots = nmod_poly_vec_init(program->value_slots, mod);
+    residues_t residues = {.coefficients = coefficients, .slots = slots};
+    nmod_poly_t reciprocal;
+    nmod_poly_init_mod(residues.term, mod);
+    nmod_poly_init_mod(reciprocal, mod);
+    nmod_poly_reverse(reciprocal, points->f, points->f->length);
+    nmod_poly_inv_series(reciprocal, reciprocal, points->f->length);
+    nmod_poly_one(slots);
+    for (slong j = 0; j < program->inputs; j++)
+        nmod_poly_set(slots + 1 + j, points->x + program->unknown[j]);
+
+    bool defined = true;
+    for (slong k = program->inputs + 1; defined && k < program->value_slots; k++) {
+        const operation_t operation = program->operations[k];
+        if (operation.kind == OPERATION_PRODUCT)
+            nmod_poly_mulmod_preinv(slots + k, slots + operation.left, slots + operation.right,
+                                    points->f, reciprocal);
+        else if (operation.kind == OPERATION_INVERSE)
+            defined = invert_residue(slots + k, slots + operation.left, points->f);
+        else
+            sum_residues(slots + k, &residues, program->inner, operation.left, operation.right);
+    }
+    for (slong i = 0; defined && i < program->equations; i++)
+        sum_residues(values + i, &residues, program->summands, program->start[i],
+                     program->start[i + 1]);
+    nmod_poly_clear(reciprocal);
+    nmod_poly_clear(residues.term);
+    nmod_poly_vec_clear(slots, program->value_slots);
+    return defined;
+}
+
 void points_evaluate(nmod_poly_t value, const points_t *points, const poly_t *f,
                      const uint32_t *coefficients)
 {
-    const system_t single = {.variables = points->variables, .polys = (poly_t *)f, .length = 1};
+    poly_t shallow = *f;
+    const system_t single = {.variables = points->variables, .polys = &shallow, .length = 1};
     program_t program;
-    nmod_poly_t inverse, term;
-    nmod_poly_zero(value);
-    if (points_count(points) == 0)
-        return;
-    program_init_values(&program, &single);
-    nmod_poly_struct *nodes = nmod_poly_vec_init(program.value_nodes, value->mod);
-    nmod_poly_init_mod(inverse, value->mod);
-    nmod_poly_init_mod(term, value->mod);
-    nmod_poly_reverse(inverse, points->f, points->f->length);
-    nmod_poly_inv_series(inverse, inverse, points->f->length);
-    nmod_poly_one(nodes);
-    for (slong k = 1; k < program.value_nodes; k++)
-        if (k <= points->variables)
-            nmod_poly_set(nodes + k, points->x + k - 1);
-        else
-            nmod_poly_mulmod_preinv(nodes + k, nodes + program.products[k].left,
-                                    nodes + program.products[k].right, points->f, inverse);
-    for (slong t = 0; t < f->length; t++) {
-        nmod_poly_scalar_mul_nmod(term, nodes + program.summands[t].node, coefficients[t]);
-        nmod_poly_add(value, value, term);
-    }
-    nmod_poly_clear(inverse);
-    nmod_poly_clear(term);
-    nmod_poly_vec_clear(nodes, program.value_nodes);
+    program_init_values(&program, NULL, &single);
+    points_run(value, points, &program, coefficients);
     program_clear(&program);
 }
 
@@ -192,15 +239,17 @@ bool points_reparametrise(points_t *points, const ulong *form, random_t *random)
 bool points_set_quotients(points_t *points, const nmod_poly_struct *numerators,
                           const nmod_poly_t denominator)
 {
-    nmod_poly_struct *p = nmod_poly_vec_init(4, points->f->mod), *inverse = p + 1;
-    nmod_poly_rem(p + 3, denominator, points->f);
-    nmod_poly_xgcd(p, inverse, p + 2, p + 3, points->f);
-    const bool ok = nmod_poly_degree(p) == 0;
+    nmod_poly_t inverse, product;
+    nmod_poly_init_mod(inverse, points->f->mod);
+    nmod_poly_init_mod(product, points->f->mod);
+    nmod_poly_rem(product, denominator, points->f);
+    const bool ok = invert_residue(inverse, product, points->f);
     for (slong j = 0; ok && j < points->variables; j++) {
-        nmod_poly_mul(p, numerators + j, inverse);
-        nmod_poly_rem(points->x + j, p, points->f);
+        nmod_poly_mul(product, numerators + j, inverse);
+        nmod_poly_rem(points->x + j, product, points->f);
     }
-    nmod_poly_vec_clear(p, 4);
+    nmod_poly_clear(inverse);
+    nmod_poly_clear(product);
     return ok;
 }
 

@@ -2,6 +2,7 @@
 #ifndef PSOLVE_MODULAR_POINTS_H
 #define PSOLVE_MODULAR_POINTS_H
 
+#include "model/program.h"
 #include "modular/field.h"
 
 /* The points (x[0](t), ..., x[variables - 1](t)), one for each root t of f, which is monic and
@@ -25,6 +26,10 @@ static inline slong points_count(const points_t *points)
 /* These keep the points whose t is, or is not, a root of g. */
 void points_keep_zeros(points_t *points, const nmod_poly_t g);
 void points_drop_zeros(points_t *points, const nmod_poly_t g);
+
+/* The values of a program at the points, given the images of its coefficients. False at a pole. */
+bool points_run(nmod_poly_struct *values, const points_t *points, const program_t *program,
+                const uint32_t *coefficients);
 
 /* value = f(x(t)), where the coefficients of f are given apart, term by term. */
 void points_evaluate(nmod_poly_t value, const points_t *points, const poly_t *f,

@@ -4,15 +4,14 @@ enum { MOST_STEPS = 40, MOST_SLOW_STEPS = 6 };
 
 void newton_init(newton_t *newton, const program_t *program, slong precision)
 {
-    *newton = (newton_t){program,
-                         precision,
-                         mpc_vec_init(program->terms, precision),
-                         mpc_vec_init(program->nodes, precision),
-                         mpc_vec_init(program->outputs, precision),
-                         mpc_vec_init(2, precision),
-                         NULL};
-    newton->x = newton->nodes + 1;
-    for (slong t = 0; t < program->terms; t++) {
+    *newton = (newton_t){.program = program,
+                         .precision = precision,
+                         .coefficients = mpc_vec_init(program->coefficient_count, precision),
+                         .slots = mpc_vec_init(program->slots, precision),
+                         .outputs = mpc_vec_init(program->outputs, precision),
+                         .scratch = mpc_vec_init(2, precision)};
+    newton->x = newton->slots + 1;
+    for (slong t = 0; t < program->coefficient_count; t++) {
         fmpq_get_mpfr(mpc_realref(newton->coefficients + t), program->coefficients[t]->re,
                       MPFR_RNDN);
         fmpq_get_mpfr(mpc_imagref(newton->coefficients + t), program->coefficients[t]->im,
@@ -22,15 +21,15 @@ void newton_init(newton_t *newton, const program_t *program, slong precision)
 
 void newton_clear(newton_t *newton)
 {
-    mpc_vec_clear(newton->coefficients, newton->program->terms);
+    mpc_vec_clear(newton->coefficients, newton->program->coefficient_count);
     mpc_vec_clear(newton->scratch, 2);
-    mpc_vec_clear(newton->nodes, newton->program->nodes);
+    mpc_vec_clear(newton->slots, newton->program->slots);
     mpc_vec_clear(newton->outputs, newton->program->outputs);
 }
 
 void newton_set_point(newton_t *newton, acb_srcptr x)
 {
-    for (slong j = 0; j < newton->program->variables; j++) {
+    for (slong j = 0; j < newton->program->inputs; j++) {
         arf_get_mpfr(mpc_realref(newton->x + j), arb_midref(acb_realref(x + j)), MPFR_RNDN);
         arf_get_mpfr(mpc_imagref(newton->x + j), arb_midref(acb_imagref(x + j)), MPFR_RNDN);
     }
@@ -117,7 +116,7 @@ double newton_approx_step(newton_t *newton)
 {
     const slong n = newton->program->variables;
     mpc_ptr change = newton->outputs;
-    program_approx_mpc(newton->outputs, newton->nodes, newton->program, newton->coefficients);
+    program_approx_mpc(newton->outputs, newton->slots, newton->program, newton->coefficients);
     if (!solve(newton->outputs + n, change, n, newton->scratch))
         return INFINITY;
     double largest = -INFINITY, size = -INFINITY;

@@ -2,7 +2,7 @@
 #ifndef PSOLVE_PROVE_KRAWCZYK_H
 #define PSOLVE_PROVE_KRAWCZYK_H
 
-#include "system/program.h"
+#include "model/program.h"
 
 /* Tries to set a box about the midpoint of x, which it may alias. If that succeeds, the box holds a
    simple root in its inner half, and the Jacobians at all its points lie in one interval matrix

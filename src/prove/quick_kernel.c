@@ -75,8 +75,8 @@ typedef struct {
 static void work_init(work_t *work, const quick_t *quick, slong squares)
 {
     const program_t *program = quick->program;
-    const slong n = program->variables, nodes = program->nodes;
-    *work = (work_t){quick, n, NEW(twofold_t, program->value_nodes)};
+    const slong n = program->variables, nodes = program->slots;
+    *work = (work_t){quick, n, NEW(twofold_t, program->value_slots)};
     work->nodes = NEW(cplx, nodes + program->equations + 3 * squares + n);
     work->values = work->nodes + nodes;
     work->jacobian = work->values + program->equations;
@@ -105,16 +105,16 @@ static void evaluate(work_t *work, const twofold_t *x)
     twofold_t *fine = work->fine;
     fine[0] = (twofold_t){.high = {1, 0}};
     memcpy(fine + 1, x, work->n * sizeof *x);
-    for (slong k = work->n + 1; k < program->value_nodes; k++)
-        fine[k] = twofold_addmul((twofold_t){0}, fine[program->products[k].left],
-                                 fine[program->products[k].right]);
-    for (slong k = 0; k < program->value_nodes; k++)
+    for (slong k = work->n + 1; k < program->value_slots; k++)
+        fine[k] = twofold_addmul((twofold_t){0}, fine[program->operations[k].left],
+                                 fine[program->operations[k].right]);
+    for (slong k = 0; k < program->value_slots; k++)
         work->nodes[k] = fine[k].high;
     for (slong i = 0; i < program->equations; i++) {
         twofold_t sum = {0};
         for (slong t = program->start[i]; t < program->start[i + 1]; t++)
             sum =
-                twofold_addmul(sum, work->quick->coefficients[t], fine[program->summands[t].node]);
+                twofold_addmul(sum, work->quick->coefficients[t], fine[program->summands[t].slot]);
         work->values[i] = sum.high;
     }
 }
@@ -133,7 +133,7 @@ static void bound_errors(work_t *work, slong nodes, slong first, slong end, doub
     const double *moduli = work->moduli;
     double *spread = work->spread;
     for (slong k = work->n + 1; k < nodes; k++) {
-        const slong a = program->products[k].left, b = program->products[k].right;
+        const slong a = program->operations[k].left, b = program->operations[k].right;
         spread[k] = moduli[a] * (spread[b] + 2 * unit * moduli[b]) +
                     spread[a] * (moduli[b] + spread[b]) + TINY;
     }
@@ -142,9 +142,9 @@ static void bound_errors(work_t *work, slong nodes, slong first, slong end, doub
         for (slong s = program->start[k]; s < program->start[k + 1]; s++) {
             const summand_t summand = program->summands[s];
             const double c =
-                summand.factor * cplx_size(work->quick->coefficients[summand.term].high);
-            moved += c * spread[summand.node];
-            total += c * moduli[summand.node];
+                summand.factor * cplx_size(work->quick->coefficients[summand.coefficient].high);
+            moved += c * spread[summand.slot];
+            total += c * moduli[summand.slot];
         }
         const double terms = (double)(program->start[k + 1] - program->start[k]);
         work->errors[k] = SLACK * (moved + 1.5 * (terms + 3) * unit * total) + TINY;
@@ -155,10 +155,10 @@ static void bound_errors(work_t *work, slong nodes, slong first, slong end, doub
 static void bound_values(work_t *work, double relative)
 {
     const program_t *program = work->quick->program;
-    find_moduli(work, program->value_nodes);
+    find_moduli(work, program->value_slots);
     for (slong j = 1; j <= work->n; j++)
         work->spread[j] = relative * work->moduli[j];
-    bound_errors(work, program->value_nodes, 0, program->equations, TWOFOLD_ERROR);
+    bound_errors(work, program->value_slots, 0, program->equations, TWOFOLD_ERROR);
     for (slong i = 0; i < program->equations; i++)
         work->errors[i] += DOUBLE_ERROR * cplx_size(work->values[i]);
 }
@@ -188,14 +188,14 @@ static void evaluate_jacobian(work_t *work)
 {
     const program_t *program = work->quick->program;
     cplx *nodes = work->nodes;
-    for (slong k = program->value_nodes; k < program->nodes; k++)
-        nodes[k] = cplx_mul(nodes[program->products[k].left], nodes[program->products[k].right]);
+    for (slong k = program->value_slots; k < program->slots; k++)
+        nodes[k] = cplx_mul(nodes[program->operations[k].left], nodes[program->operations[k].right]);
     for (slong k = work->n; k < program->outputs; k++) {
         cplx sum = {0};
         for (slong s = program->start[k]; s < program->start[k + 1]; s++) {
             const summand_t summand = program->summands[s];
-            const cplx c = cplx_scale(work->quick->coefficients[summand.term].high, summand.factor);
-            sum = cplx_add(sum, cplx_mul(c, nodes[summand.node]));
+            const cplx c = cplx_scale(work->quick->coefficients[summand.coefficient].high, summand.factor);
+            sum = cplx_add(sum, cplx_mul(c, nodes[summand.slot]));
         }
         work->jacobian[k - work->n] = sum;
     }
@@ -287,7 +287,7 @@ static void bound_contraction(work_t *work)
     const double rounding = (double)(n + 2) * DOUBLE_ERROR;
     for (slong j = 0; j < n; j++)
         work->spread[j + 1] = work->radii[j] + DOUBLE_ERROR * work->moduli[j + 1];
-    bound_errors(work, program->nodes, n, program->outputs, DOUBLE_ERROR);
+    bound_errors(work, program->slots, n, program->outputs, DOUBLE_ERROR);
     for (slong i = 0; i < n; i++) { /* the errors of the values have been used */
         work->errors[i] = TINY;
         for (slong k = 0; k < n; k++)
@@ -309,7 +309,7 @@ static bool test(double *radii, work_t *work)
 {
     bound_values(work, 0);
     bound_distance_and_defect(work);
-    find_moduli(work, work->quick->program->nodes);
+    find_moduli(work, work->quick->program->slots);
     for (slong j = 0; j < work->n; j++)
         work->radii[j] = 8 * work->distance[j] + 0x1p-100 * work->moduli[j + 1];
     for (int inflation = 0; inflation < MOST_INFLATIONS; inflation++) {

@@ -4,8 +4,8 @@
 void residual_init(residual_t *residual, const input_t *input)
 {
     *residual = (residual_t){.input = input};
-    program_init_values(&residual->numerators, &input->numerators);
-    program_init_values(&residual->denominators, &input->denominators);
+    program_init_values(&residual->numerators, NULL, &input->numerators);
+    program_init_values(&residual->denominators, NULL, &input->denominators);
     if (residual->denominators.terms == 0)
         quick_init(&residual->quick, &residual->numerators);
 }

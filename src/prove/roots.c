@@ -268,7 +268,7 @@ static slong offer(void *data, const candidates_t *candidates)
 sink_t roots_sink(roots_t *roots)
 {
     if (!roots->program.start) {
-        program_init(&roots->program, roots->system);
+        program_init(&roots->program, NULL, roots->system);
         quick_init(&roots->quick, &roots->program);
     }
     return (sink_t){offer, missing, roots, roots->system->variables};

@@ -38,7 +38,7 @@ bool run_surplus(run_t *run, system_t *square)
     census_clear(&census);
 
     judge_t judge = {.values = _acb_vec_init(run->system->length)};
-    program_init_values(&judge.program, run->system);
+    program_init_values(&judge.program, NULL, run->system);
     for (roots_drop(&run->roots, is_excluded, &judge); ok && run->roots.simple > run->census.total;
          roots_drop(&run->roots, is_excluded, &judge))
         for (root_t *root = run->roots.items; root < run->roots.items + run->roots.length; root++)

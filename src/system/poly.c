@@ -1,3 +1,4 @@
+#include "base/random.h"
 #include "system/poly.h"
 
 void poly_clear(poly_t *f)
@@ -239,4 +240,28 @@ void poly_evaluate(number_t *value, const poly_t *f, const number_t *point)
     }
     number_clear(&product);
     number_clear(&power);
+}
+
+/* Every limb counts, so that no multiple of a fixed modulus can be added unnoticed. */
+static uint64_t hash_fmpz(uint64_t hash, const fmpz_t a)
+{
+    if (!COEFF_IS_MPZ(*a))
+        return random_mix(hash, (uint64_t)*a);
+    mpz_srcptr big = COEFF_TO_PTR(*a);
+    for (size_t k = 0; k < mpz_size(big); k++)
+        hash = random_mix(hash, mpz_getlimbn(big, (mp_size_t)k));
+    return random_mix(hash, (uint64_t)fmpz_sgn(a));
+}
+
+uint64_t poly_hash(uint64_t hash, const poly_t *f)
+{
+    for (slong t = 0; t < f->length; t++) {
+        const number_t *c = &f->terms[t].coefficient;
+        hash = hash_fmpz(hash_fmpz(hash, fmpq_numref(c->re)), fmpq_denref(c->re));
+        hash = hash_fmpz(hash_fmpz(hash, fmpq_numref(c->im)), fmpq_denref(c->im));
+        hash = random_mix(hash, f->terms[t].length);
+    }
+    for (slong k = 0; k < f->pool_length; k++)
+        hash = random_mix(hash, (uint64_t)f->pool[k].variable << 32 | f->pool[k].exponent);
+    return hash;
 }

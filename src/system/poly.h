@@ -59,6 +59,7 @@ void poly_pow(poly_t *f, const poly_t *a, ulong exponent);  /* may alias */
 void poly_substitute(poly_t *f, const poly_t *a, slong variable, const poly_t *value);
 
 bool poly_equal(const poly_t *a, const poly_t *b);
+uint64_t poly_hash(uint64_t seed, const poly_t *f);
 bool poly_is_real(const poly_t *f);
 slong poly_degree(const poly_t *f); /* -1 for zero */
 slong poly_degree_in(const poly_t *f, slong variable);

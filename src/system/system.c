@@ -20,6 +20,12 @@ void system_push_copy(system_t *system, const poly_t *f)
     system_push(system, &copy);
 }
 
+void system_append(system_t *system, const system_t *more)
+{
+    for (slong i = 0; i < more->length; i++)
+        system_push_copy(system, more->polys + i);
+}
+
 bool system_is_real(const system_t *system)
 {
     for (slong i = 0; i < system->length; i++)
@@ -36,30 +42,11 @@ slong system_terms(const system_t *system)
     return terms;
 }
 
-/* Every limb counts, so that no multiple of a fixed modulus can be added unnoticed. */
-static uint64_t hash_fmpz(uint64_t hash, const fmpz_t a)
-{
-    if (!COEFF_IS_MPZ(*a))
-        return random_mix(hash, (uint64_t)*a);
-    mpz_srcptr big = COEFF_TO_PTR(*a);
-    for (size_t k = 0; k < mpz_size(big); k++)
-        hash = random_mix(hash, mpz_getlimbn(big, (mp_size_t)k));
-    return random_mix(hash, (uint64_t)fmpz_sgn(a));
-}
-
 uint64_t system_hash(const system_t *system)
 {
     uint64_t hash = system->variables;
-    for (const poly_t *f = system->polys; f && f < system->polys + system->length; f++) {
-        for (slong t = 0; t < f->length; t++) {
-            const number_t *c = &f->terms[t].coefficient;
-            hash = hash_fmpz(hash_fmpz(hash, fmpq_numref(c->re)), fmpq_denref(c->re));
-            hash = hash_fmpz(hash_fmpz(hash, fmpq_numref(c->im)), fmpq_denref(c->im));
-            hash = random_mix(hash, f->terms[t].length);
-        }
-        for (slong k = 0; k < f->pool_length; k++)
-            hash = random_mix(hash, (uint64_t)f->pool[k].variable << 32 | f->pool[k].exponent);
-    }
+    for (slong i = 0; i < system->length; i++)
+        hash = poly_hash(hash, system->polys + i);
     return hash;
 }
 

@@ -70,7 +70,7 @@ static void boxes_hold_planted_roots(random_t *random)
         acb_ptr box = _acb_vec_init(n);
         cplx start[4];
         plant_root(&system, root, n, trial, random);
-        program_init(&program, &system);
+        program_init(&program, NULL, &system);
         quick_init(&quick, &program);
         for (slong j = 0; j < n; j++)
             start[j] = (cplx){fmpq_get_d(root[j].re), fmpq_get_d(root[j].im)};
@@ -100,7 +100,7 @@ static void false_roots_are_not_proven(random_t *random)
         program_t program;
         quick_t quick;
         parse_system(&system, CASES[trial % 4]);
-        program_init(&program, &system);
+        program_init(&program, NULL, &system);
         quick_init(&quick, &program);
         const cplx start[] = {{1 + ldexp(random_unit(random), -trial), 0}, {1, 0}};
         acb_ptr box = _acb_vec_init(2);

@@ -1,6 +1,6 @@
 /* Exact polynomials, their text, and their compiled form. */
 #include "support.h"
-#include "system/program.h"
+#include "model/program.h"
 #include "write/write.h"
 
 static number_t *random_point(slong n, random_t *random)
@@ -95,7 +95,7 @@ static void program_gives_values_and_jacobian(random_t *random)
     acb_mat_t jacobian;
     program_t program;
     acb_mat_init(jacobian, 2, 2);
-    program_init(&program, &system);
+    program_init(&program, NULL, &system);
     for (slong j = 0; j < 2; j++)
         number_get_acb(point + j, x + j, 200);
     program_evaluate_acb(values, jacobian, &program, point, 200);

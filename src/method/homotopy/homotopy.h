@@ -11,7 +11,7 @@
 #include "base/cpu.h"
 #include "method/method.h"
 #include "polytope/cells.h"
-#include "system/program.h"
+#include "model/program.h"
 
 typedef struct {
     system_t system; /* the target, with zero coefficients where only the start has a term */

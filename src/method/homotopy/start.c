@@ -94,7 +94,7 @@ bool homotopy_init(homotopy_t *homotopy, const system_t *system, bool polyhedral
         edges[2 * i + 1] = polyhedral ? 0 : first + (int32_t)poly_include(f, &pure, 1);
         first += (int32_t)f->length;
     }
-    program_init(&homotopy->program, &homotopy->system);
+    program_init(&homotopy->program, NULL, &homotopy->system);
     supports_init(&homotopy->supports, &homotopy->system, n, &context->random);
     homotopy->start = NEW(cplx, homotopy->program.terms);
     homotopy->target = NEW(cplx, homotopy->program.terms);

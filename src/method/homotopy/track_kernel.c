@@ -58,14 +58,14 @@ static void evaluate(tracker_t *tracker, bool with_slopes)
     const slong n = tracker->n, *start = program->start;
     const summand_t *summands = program->summands;
     cvec *nodes = tracker->nodes;
-    for (slong k = n + 1; k < program->nodes; k++)
-        nodes[k] = cvec_mul(nodes[program->products[k].left], nodes[program->products[k].right]);
+    for (slong k = n + 1; k < program->slots; k++)
+        nodes[k] = cvec_mul(nodes[program->operations[k].left], nodes[program->operations[k].right]);
     for (slong i = 0; i < n; i++) {
         cvec *row = tracker->matrix + i * (n + 2), value = {0}, slope = {0};
         for (slong k = start[i]; k < start[i + 1]; k++) {
-            value = cvec_add(value, cvec_mul(tracker->coefficients[k], nodes[summands[k].node]));
+            value = cvec_add(value, cvec_mul(tracker->coefficients[k], nodes[summands[k].slot]));
             if (with_slopes)
-                slope = cvec_add(slope, cvec_mul(tracker->slopes[k], nodes[summands[k].node]));
+                slope = cvec_add(slope, cvec_mul(tracker->slopes[k], nodes[summands[k].slot]));
         }
         row[n] = value;
         row[n + 1] = slope;
@@ -73,7 +73,7 @@ static void evaluate(tracker_t *tracker, bool with_slopes)
             cvec sum = {0};
             for (slong s = start[output]; s < start[output + 1]; s++) {
                 const cvec term =
-                    cvec_mul(tracker->coefficients[summands[s].term], nodes[summands[s].node]);
+                    cvec_mul(tracker->coefficients[summands[s].coefficient], nodes[summands[s].slot]);
                 const vec factor = vec_all(summands[s].factor);
                 sum = (cvec){vec_muladd(term.re, factor, sum.re),
                              vec_muladd(term.im, factor, sum.im)};
@@ -233,10 +233,10 @@ static void track(path_t *const *paths, slong count, const homotopy_t *homotopy,
     const slong n = homotopy->system.variables, terms = homotopy->program.terms;
     tracker_t tracker = {homotopy, options, n};
     tracker.coefficients =
-        memory_aligned(3 * terms + homotopy->program.nodes + n * (n + 6), sizeof(cvec));
+        memory_aligned(3 * terms + homotopy->program.slots + n * (n + 6), sizeof(cvec));
     tracker.slopes = tracker.coefficients + terms;
     tracker.nodes = tracker.slopes + terms;
-    tracker.matrix = tracker.nodes + homotopy->program.nodes;
+    tracker.matrix = tracker.nodes + homotopy->program.slots;
     tracker.y = tracker.matrix + n * (n + 2);
     tracker.tangent = tracker.y + n;
     tracker.old_y = tracker.tangent + n;

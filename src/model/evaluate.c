@@ -1,0 +1,179 @@
+/* Running a straight-line program in balls, exactly, and in MPC. */
+#include "model/program.h"
+
+typedef struct {
+    acb_ptr slots, coefficients;
+    acb_t scaled;
+    slong precision;
+} balls_t;
+
+static void sum_balls(acb_t sum, balls_t *balls, const summand_t *summands, slong from, slong end)
+{
+    acb_zero(sum);
+    for (slong s = from; s < end; s++) {
+        acb_mul(balls->scaled, balls->coefficients + summands[s].coefficient,
+                balls->slots + summands[s].slot, balls->precision);
+        if (summands[s].factor != 1)
+            acb_mul_si(balls->scaled, balls->scaled, summands[s].factor, balls->precision);
+        acb_add(sum, sum, balls->scaled, balls->precision);
+    }
+}
+
+void program_evaluate_acb(acb_ptr values, acb_mat_t jacobian, const program_t *program,
+                          acb_srcptr x, slong precision)
+{
+    const slong m = program->equations, n = program->variables;
+    const slong count = jacobian ? program->slots : program->value_slots;
+    balls_t balls = {.slots = _acb_vec_init(count),
+                     .coefficients = _acb_vec_init(program->coefficient_count + 1),
+                     .precision = precision};
+    acb_init(balls.scaled);
+    acb_ptr slots = balls.slots;
+    acb_one(slots);
+    _acb_vec_set(slots + 1, x, program->inputs);
+    for (slong t = 0; t < program->coefficient_count; t++)
+        number_get_acb(balls.coefficients + t, program->coefficients[t], precision);
+
+    for (slong k = program->inputs + 1; k < count; k++) {
+        const operation_t operation = program->operations[k];
+        if (operation.kind == OPERATION_PRODUCT)
+            acb_mul(slots + k, slots + operation.left, slots + operation.right, precision);
+        else if (operation.kind == OPERATION_INVERSE)
+            acb_inv(slots + k, slots + operation.left, precision);
+        else
+            sum_balls(slots + k, &balls, program->inner, operation.left, operation.right);
+    }
+    for (slong k = 0; k < (jacobian ? program->outputs : m); k++)
+        sum_balls(k < m ? values + k : acb_mat_entry(jacobian, (k - m) / n, (k - m) % n), &balls,
+                  program->summands, program->start[k], program->start[k + 1]);
+    acb_clear(balls.scaled);
+    _acb_vec_clear(balls.slots, count);
+    _acb_vec_clear(balls.coefficients, program->coefficient_count + 1);
+}
+
+/* The values have no summand with a factor. */
+static void sum_exactly(number_t *sum, const program_t *program, const number_t *slots,
+                        const summand_t *summands, slong from, slong end)
+{
+    number_t term;
+    number_init(&term);
+    number_set_si(sum, 0, 0);
+    for (slong s = from; s < end; s++) {
+        number_mul(&term, program->coefficients[summands[s].coefficient], slots + summands[s].slot);
+        number_add(sum, sum, &term);
+    }
+    number_clear(&term);
+}
+
+bool program_evaluate_exactly(number_t *values, const program_t *program, const number_t *x)
+{
+    number_t *slots = number_vec_init(program->value_slots);
+    number_set_si(slots, 1, 0);
+    for (slong j = 0; j < program->inputs; j++)
+        number_set(slots + 1 + j, x + j);
+    bool defined = true;
+    for (slong k = program->inputs + 1; defined && k < program->value_slots; k++) {
+        const operation_t operation = program->operations[k];
+        if (operation.kind == OPERATION_PRODUCT)
+            number_mul(slots + k, slots + operation.left, slots + operation.right);
+        else if (operation.kind == OPERATION_SUM)
+            sum_exactly(slots + k, program, slots, program->inner, operation.left, operation.right);
+        else if ((defined = !number_is_zero(slots + operation.left)))
+            number_inv(slots + k, slots + operation.left);
+    }
+    for (slong i = 0; defined && i < program->equations; i++)
+        sum_exactly(values + i, program, slots, program->summands, program->start[i],
+                    program->start[i + 1]);
+    number_vec_clear(slots, program->value_slots);
+    return defined;
+}
+
+void mpc_approx_addmul(mpc_ptr z, mpc_srcptr a, mpc_srcptr b, int sign, mpfr_ptr scratch)
+{
+    mpfr_srcptr left[] = {mpc_realref(a), mpc_imagref(a)},
+                right[] = {mpc_realref(b), mpc_imagref(b)};
+    for (int s = 0; s < 2; s++)
+        for (int t = 0; t < 2 && !mpfr_zero_p(left[s]); t++) {
+            mpfr_ptr part = s == t ? mpc_realref(z) : mpc_imagref(z);
+            if (mpfr_zero_p(right[t]))
+                continue;
+            mpfr_mul(scratch, left[s], right[t], MPFR_RNDN);
+            if ((sign > 0) == (s + t < 2))
+                mpfr_add(part, part, scratch, MPFR_RNDN);
+            else
+                mpfr_sub(part, part, scratch, MPFR_RNDN);
+        }
+}
+
+typedef struct {
+    mpc_srcptr slots, coefficients;
+    mpc_t scaled;
+    mpfr_t scratch;
+} floats_t;
+
+static void sum_floats(mpc_ptr sum, floats_t *floats, const summand_t *summands, slong from,
+                       slong end)
+{
+    mpc_set_ui(sum, 0, MPC_RNDNN);
+    for (slong s = from; s < end; s++) {
+        mpc_srcptr c = floats->coefficients + summands[s].coefficient;
+        if (summands[s].factor != 1) {
+            mpc_mul_si(floats->scaled, c, summands[s].factor, MPC_RNDNN);
+            c = floats->scaled;
+        }
+        mpc_approx_addmul(sum, c, floats->slots + summands[s].slot, 1, floats->scratch);
+    }
+}
+
+/* As the conjugate over the norm. MPC's own division rounds each part correctly, at a cost that
+   grows with the gap between them. */
+static void invert_float(mpc_ptr z, mpc_srcptr a, mpfr_ptr scratch)
+{
+    mpfr_sqr(scratch, mpc_realref(a), MPFR_RNDN);
+    mpfr_fma(scratch, mpc_imagref(a), mpc_imagref(a), scratch, MPFR_RNDN);
+    mpc_div_fr(z, a, scratch, MPC_RNDNN);
+    mpc_conj(z, z, MPC_RNDNN);
+}
+
+void program_approx_mpc(mpc_ptr outputs, mpc_ptr slots, const program_t *program,
+                        mpc_srcptr coefficients)
+{
+    floats_t floats = {.slots = slots, .coefficients = coefficients};
+    mpc_init2(floats.scaled, mpc_get_prec(slots));
+    mpfr_init2(floats.scratch, mpc_get_prec(slots));
+    mpc_set_ui(slots, 1, MPC_RNDNN);
+    for (slong k = program->inputs + 1; k < program->slots; k++) {
+        const operation_t operation = program->operations[k];
+        if (operation.kind == OPERATION_PRODUCT) {
+            mpc_set_ui(slots + k, 0, MPC_RNDNN);
+            mpc_approx_addmul(slots + k, slots + operation.left, slots + operation.right, 1,
+                              floats.scratch);
+        } else if (operation.kind == OPERATION_INVERSE) {
+            invert_float(slots + k, slots + operation.left, floats.scratch);
+        } else {
+            sum_floats(slots + k, &floats, program->inner, operation.left, operation.right);
+        }
+    }
+    for (slong k = 0; k < program->outputs; k++)
+        sum_floats(outputs + k, &floats, program->summands, program->start[k],
+                   program->start[k + 1]);
+    mpc_clear(floats.scaled);
+    mpfr_clear(floats.scratch);
+}
+
+mpc_ptr mpc_vec_init(slong length, slong precision)
+{
+    mpc_ptr vector = memory_zeros(length, sizeof *vector);
+    for (slong i = 0; i < length; i++) {
+        mpc_init2(vector + i, precision);
+        mpc_set_ui(vector + i, 0, MPC_RNDNN);
+    }
+    return vector;
+}
+
+void mpc_vec_clear(mpc_ptr vector, slong length)
+{
+    for (slong i = 0; i < length; i++)
+        mpc_clear(vector + i);
+    flint_free(vector);
+}

@@ -1,0 +1,91 @@
+#include "model/graph.h"
+
+void graph_init(graph_t *graph, slong unknowns)
+{
+    *graph = (graph_t){.unknowns = unknowns,
+                       .nodes = NEW(node_t, unknowns),
+                       .length = unknowns,
+                       .capacity = unknowns};
+}
+
+void graph_clear(graph_t *graph)
+{
+    for (slong k = graph->unknowns; k < graph->length; k++)
+        poly_clear(&graph->nodes[k].operand);
+    flint_free(graph->nodes);
+    flint_free(graph->slots);
+    *graph = (graph_t){0};
+}
+
+static int32_t *slot_of(const graph_t *graph, const node_t *node)
+{
+    for (uint64_t at = node->hash;; at++) {
+        int32_t *slot = graph->slots + (at & graph->mask);
+        if (*slot == 0)
+            return slot;
+        const node_t *there = graph->nodes + *slot - 1;
+        if (there->hash == node->hash && there->kind == node->kind &&
+            poly_equal(&there->operand, &node->operand))
+            return slot;
+    }
+}
+
+static void grow_table(graph_t *graph)
+{
+    graph->mask = 4 * FLINT_MAX(graph->mask, 7) + 3;
+    flint_free(graph->slots);
+    graph->slots = NEW(int32_t, graph->mask + 1);
+    for (slong k = graph->unknowns; k < graph->length; k++)
+        *slot_of(graph, graph->nodes + k) = (int32_t)k + 1;
+}
+
+static bool is_one_node(const poly_t *f)
+{
+    return f->length == 1 && f->terms->degree == 1 && fmpq_is_one(f->terms->coefficient.re) &&
+           fmpq_is_zero(f->terms->coefficient.im);
+}
+
+slong graph_add(graph_t *graph, node_kind kind, poly_t *operand)
+{
+    if (kind == NODE_SUM && is_one_node(operand)) {
+        const slong node = poly_powers(operand, 0)->variable;
+        poly_clear(operand);
+        return node;
+    }
+    if (2 * (graph->length - graph->unknowns) >= graph->mask)
+        grow_table(graph);
+    const node_t node = {.kind = kind,
+                         .operand = *operand,
+                         .fractional = kind == NODE_INVERSE || graph_has_fraction(graph, operand),
+                         .hash = poly_hash(kind, operand)};
+    int32_t *slot = slot_of(graph, &node);
+    if (*slot == 0) {
+        RESERVE(graph->nodes, graph->capacity, graph->length + 1);
+        graph->nodes[graph->length++] = node;
+        *slot = (int32_t)graph->length;
+        *operand = (poly_t){0};
+    }
+    poly_clear(operand);
+    return *slot - 1;
+}
+
+bool graph_has_fraction(const graph_t *graph, const poly_t *expression)
+{
+    for (slong k = 0; k < expression->pool_length; k++)
+        if (graph->nodes[expression->pool[k].variable].fractional)
+            return true;
+    return false;
+}
+
+void graph_mark(bool *reached, const poly_t *expression)
+{
+    for (slong k = 0; k < expression->pool_length; k++)
+        reached[expression->pool[k].variable] = true;
+}
+
+void graph_mark_below(bool *reached, const graph_t *graph)
+{
+    for (slong k = graph->length - 1; k >= graph->unknowns; k--)
+        if (reached[k])
+            graph_mark(reached, &graph->nodes[k].operand);
+}

@@ -1,0 +1,46 @@
+/* One graph of expressions with shared nodes.
+
+   An expression is a poly_t whose variables are nodes: a sum of exact coefficients times products
+   of powers of nodes. A node refers to earlier nodes only, and the first nodes are the unknowns. So
+   a polynomial in the unknowns is an expression as it stands, and needs no other node. */
+#ifndef PSOLVE_MODEL_GRAPH_H
+#define PSOLVE_MODEL_GRAPH_H
+
+#include "system/system.h"
+
+typedef enum { NODE_UNKNOWN, NODE_SUM, NODE_INVERSE } node_kind;
+
+typedef struct {
+    node_kind kind;
+    /* The value of a NODE_SUM, and what a NODE_INVERSE is one over. Like every expression, it is
+       normalised unless it has a fraction; then its terms may stand as they were written. */
+    poly_t operand;
+    bool fractional; /* it is an inverse, or one lies below it */
+    uint64_t hash;
+} node_t;
+
+typedef struct {
+    slong unknowns;
+    node_t *nodes;
+    slong length, capacity;
+    int32_t *slots; /* a hash table of node numbers, from 1 */
+    slong mask;
+} graph_t;
+
+void graph_init(graph_t *graph, slong unknowns);
+void graph_clear(graph_t *graph);
+
+/* Returns the node of this kind and operand, which is made if there is none. Takes over the
+   operand, and leaves it zero. A sum that is just one node is that node. Pointers to nodes do not
+   survive. */
+slong graph_add(graph_t *graph, node_kind kind, poly_t *operand);
+
+bool graph_has_fraction(const graph_t *graph, const poly_t *expression);
+
+/* Marks in `reached`, which has a place for each node, those that an expression names. */
+void graph_mark(bool *reached, const poly_t *expression);
+
+/* Marks also all that lies below the marked nodes. */
+void graph_mark_below(bool *reached, const graph_t *graph);
+
+#endif

@@ -1,0 +1,74 @@
+#include "model/model.h"
+
+void model_init(model_t *model, char *const *names, slong unknowns)
+{
+    *model = (model_t){.names = NEW(char *, unknowns)};
+    graph_init(&model->graph, unknowns);
+    for (slong j = 0; j < unknowns; j++) {
+        text_t name = {0};
+        if (names)
+            text_add(&name, names[j]);
+        else
+            text_printf(&name, "x%ld", j + 1);
+        model->names[j] = name.data;
+    }
+    model->equations = model->guards = model->outputs =
+        (system_t){.variables = unknowns, .names = model->names};
+}
+
+void model_clear(model_t *model)
+{
+    for (slong j = 0; j < model->graph.unknowns; j++)
+        flint_free(model->names[j]);
+    flint_free(model->names);
+    graph_clear(&model->graph);
+    system_clear(&model->equations);
+    system_clear(&model->guards);
+    system_clear(&model->outputs);
+    *model = (model_t){0};
+}
+
+void model_output_unknowns(model_t *model)
+{
+    poly_t unknown = {0};
+    for (slong j = 0; j < model->graph.unknowns; j++) {
+        poly_set_variable(&unknown, j);
+        system_push(&model->outputs, &unknown);
+    }
+}
+
+void model_init_system(model_t *model, const system_t *system)
+{
+    model_init(model, system->names, system->variables);
+    system_append(&model->equations, system);
+    model_output_unknowns(model);
+}
+
+void model_init_like(model_t *model, const model_t *other)
+{
+    model_init(model, other->names, other->graph.unknowns);
+    poly_t operand = {0};
+    for (slong k = other->graph.unknowns; k < other->graph.length; k++) {
+        poly_set(&operand, &other->graph.nodes[k].operand);
+        graph_add(&model->graph, other->graph.nodes[k].kind, &operand);
+    }
+    system_append(&model->guards, &other->guards);
+    system_append(&model->outputs, &other->outputs);
+}
+
+bool model_is_real(const model_t *model)
+{
+    for (slong k = model->graph.unknowns; k < model->graph.length; k++)
+        if (!poly_is_real(&model->graph.nodes[k].operand))
+            return false;
+    return system_is_real(&model->equations) && system_is_real(&model->guards) &&
+           system_is_real(&model->outputs);
+}
+
+uint64_t model_hash(const model_t *model)
+{
+    uint64_t hash = random_mix(system_hash(&model->equations), system_hash(&model->guards));
+    for (slong k = model->graph.unknowns; k < model->graph.length; k++)
+        hash = random_mix(hash, model->graph.nodes[k].hash);
+    return hash;
+}
