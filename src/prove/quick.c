@@ -16,10 +16,10 @@ void quick_init(quick_t *quick, const program_t *program)
 {
     const bool usable = quick_kernel_for(cpu_best())->is_ieee();
     *quick = (quick_t){.program = program,
-                       .coefficients = usable ? NEW(twofold_t, program->terms) : NULL};
+                       .coefficients = usable ? NEW(twofold_t, program->coefficient_count) : NULL};
     acb_t c;
     acb_init(c);
-    for (slong t = 0; quick->coefficients && t < program->terms; t++) {
+    for (slong t = 0; quick->coefficients && t < program->coefficient_count; t++) {
         number_get_acb(c, program->coefficients[t], 128);
         if (!twofold_from_acb(quick->coefficients + t, c))
             quick_clear(quick);
