@@ -29,12 +29,33 @@ void context_progress(const context_t *context, const char *stage, slong done, s
         context->progress(context->listener, stage, done, total);
 }
 
+static void record(context_t *context, bool refused, const char *format, va_list arguments)
+{
+    context_recover(context);
+    text_vprintf(&context->error, format, arguments);
+    context->refused = refused;
+}
+
 bool context_fail(context_t *context, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    text_truncate(&context->error, 0);
-    text_vprintf(&context->error, format, arguments);
+    record(context, false, format, arguments);
     va_end(arguments);
     return false;
+}
+
+bool context_refuse(context_t *context, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    record(context, true, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+void context_recover(context_t *context)
+{
+    text_truncate(&context->error, 0);
+    context->refused = false;
 }

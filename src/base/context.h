@@ -14,6 +14,7 @@ typedef struct {
     void (*explain)(void *listener, const char *line);                            /* or NULL */
     void (*progress)(void *listener, const char *stage, slong done, slong total); /* or NULL */
     text_t error;
+    bool refused; /* the error is that the input passes a stated limit */
 } context_t;
 
 /* One thread, 2 GiB, and no listener. */
@@ -27,5 +28,11 @@ void context_progress(const context_t *context, const char *stage, slong done, s
 
 /* Records why the work stops, and returns false. */
 bool context_fail(context_t *context, const char *format, ...) PRINTF_LIKE(2);
+
+/* The same, for input that passes a stated limit. */
+bool context_refuse(context_t *context, const char *format, ...) PRINTF_LIKE(2);
+
+/* Forgets an error, when another route is left. */
+void context_recover(context_t *context);
 
 #endif

@@ -224,25 +224,25 @@ static bool vote(census_t *census, int goal)
 
 bool census_count(census_t *census, double budget)
 {
-    if (census->stage >= 1)
+    if (census->stage >= CENSUS_COUNTED)
         return true;
     census->budget = budget;
     if (!vote(census, 1))
         return false;
     if (census->dimension > 0)
-        return census_sort(census);
+        return census_stratify(census);
     context_explain(census->context,
                     "census modulo %lu: dimension %ld, %ld roots with multiplicity",
                     census->winner->field.mod.n, census->dimension, census->total);
     return true;
 }
 
-bool census_sort(census_t *census)
+bool census_stratify(census_t *census)
 {
-    if (census->stage == 2)
+    if (census->stage == CENSUS_STRATIFIED)
         return true;
     context_progress(census->context, "sorting the roots by multiplicity", 0, 0);
-    if (census->stage == 0 && !vote(census, 1))
+    if (census->stage == CENSUS_OPEN && !vote(census, 1))
         return false;
     if (census->total > MOST_SORTED && !is_univariate(census->system))
         return context_fail(census->context,

@@ -9,6 +9,12 @@
 /* For the rare case that proven facts show two primes to have been unlucky in the same way. */
 #define CENSUS_CONTRADICTED "the roots contradict their count modulo two primes; try another --seed"
 
+typedef enum {
+    CENSUS_OPEN,
+    CENSUS_COUNTED,   /* the dimension and the total are known */
+    CENSUS_STRATIFIED /* and the distinct roots, in strata by multiplicity */
+} census_stage;
+
 /* What one prime says. */
 typedef struct {
     field_t field;
@@ -24,7 +30,7 @@ typedef struct {
     const system_t *system;
     context_t *context;
     bool record; /* whether the winning basis should have a trace; set before counting */
-    int stage;   /* 0, 1 once counted, 2 once sorted */
+    census_stage stage;
     slong dimension;
     slong total;    /* isolated roots, with multiplicity */
     slong distinct; /* once sorted */
@@ -43,7 +49,7 @@ void census_clear(census_t *census);
 bool census_count(census_t *census, double budget);
 
 /* Finds the distinct roots, and the winner's strata. */
-bool census_sort(census_t *census);
+bool census_stratify(census_t *census);
 
 /* The rest needs a sorted census. */
 

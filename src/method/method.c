@@ -11,9 +11,9 @@ const method_t *method_named(const char *name)
     return *method;
 }
 
-bool problem_sort(const problem_t *problem)
+bool problem_stratify(const problem_t *problem)
 {
-    if (!census_sort(problem->census))
+    if (!census_stratify(problem->census))
         return false;
     const strata_t *strata = &problem->census->winner->strata;
     const bool simple = strata->length > 0 && strata->sets->multiplicity == 1;

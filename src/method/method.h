@@ -15,7 +15,7 @@ typedef struct {
 } problem_t;
 
 /* Sorts the census, and so lowers the number wanted if there are multiple roots. */
-bool problem_sort(const problem_t *problem);
+bool problem_stratify(const problem_t *problem);
 
 typedef struct {
     const char *name;

@@ -17,6 +17,8 @@ typedef struct {
     /* There is one for every root or conjugate pair, and those near a proven root may be passed
        over. That can hide a close neighbour, so a loop that must find all does not set it. */
     bool whole;
+    /* They lie near multiple roots, perhaps to a few digits only, and several near each. */
+    bool singular;
 } candidates_t;
 
 /* For a real system, one point of a conjugate pair is enough. */

@@ -62,7 +62,7 @@ static slong count_distinct(const system_t *system, context_t *context)
 {
     census_t census;
     census_init(&census, system, context);
-    const slong count = census_sort(&census) ? census.distinct : -1;
+    const slong count = census_stratify(&census) ? census.distinct : -1;
     census_clear(&census);
     return count;
 }
@@ -117,7 +117,7 @@ static slong doubts(bool *zeros, const root_t *root, slong variables)
 static bool count_zeros(roots_t *roots, slong variables, const census_t *census, bool *zeros)
 {
     const slong n = roots->system->variables;
-    for (slong j = 0; census->stage == 2 && j < variables; j++) {
+    for (slong j = 0; census->stage == CENSUS_STRATIFIED && j < variables; j++) {
         memset(zeros, 0, n * sizeof *zeros);
         zeros[j] = true;
         flag_if_counted(roots, zeros, census_zeros(census, j));
@@ -128,7 +128,7 @@ static bool count_zeros(roots_t *roots, slong variables, const census_t *census,
             vanishes_by_structure(roots->system, zeros))
             flag_zeros(root, zeros, n);
     }
-    for (slong k = 0; census->stage < 2 && k < roots->length; k++)
+    for (slong k = 0; census->stage < CENSUS_STRATIFIED && k < roots->length; k++)
         if (doubts(zeros, roots->items + k, variables)) {
             const slong count = count_restricted(roots, zeros);
             if (count < 0)
@@ -225,7 +225,7 @@ static slong fewest_values(const roots_t *roots, slong variable)
 
 bool classify_real_values(roots_t *roots, slong variable, census_t *census)
 {
-    if (!census_sort(census))
+    if (!census_stratify(census))
         return false;
     const slong count = census_values(census, variable);
     context_explain(roots->context,

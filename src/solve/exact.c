@@ -108,7 +108,7 @@ static bool choose_attempt(task_t *task, slong length)
 
 bool run_exact(run_t *run)
 {
-    if (!problem_sort(&run->problem))
+    if (!problem_stratify(&run->problem))
         return false;
     const census_t *census = &run->census;
     const strata_t *strata = &census->winner->strata;

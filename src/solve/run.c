@@ -44,7 +44,7 @@ bool run_count(run_t *run, double budget)
     if (!census_count(&run->census, budget))
         return false;
     run->roots.wanted = run->census.total;
-    return run->census.stage < 2 || problem_sort(&run->problem);
+    return run->census.stage < CENSUS_STRATIFIED || problem_stratify(&run->problem);
 }
 
 static bool count_within(run_t *run, double budget)
@@ -91,7 +91,7 @@ bool run_approximate(run_t *run, int last_effort)
         return true;
     const sink_t sink = roots_sink(&run->roots);
     while (sink.missing(sink.data) > 0 && run->effort <= last_effort) {
-        if (run->effort > 0 && !problem_sort(&run->problem))
+        if (run->effort > 0 && !problem_stratify(&run->problem))
             return false;
         if (sink.missing(sink.data) > 0 &&
             !run->method->approximate(run->state, &sink, run->effort++))

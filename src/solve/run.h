@@ -38,7 +38,7 @@ bool run_approximate(run_t *run, int last_effort);
 
 static inline bool run_is_complete(const run_t *run)
 {
-    return run->census.stage > 0 && run->roots.simple == run->census.total;
+    return run->census.stage >= CENSUS_COUNTED && run->roots.simple == run->census.total;
 }
 
 /* One root is rational, and lifting it is quicker than an eigenproblem. But Aberth's iteration

@@ -24,7 +24,7 @@ static bool check_dimension(run_t *run)
 /* A method with no exact route finds simple roots or nothing. */
 static bool report_missing(run_t *run)
 {
-    if (!problem_sort(&run->problem))
+    if (!problem_stratify(&run->problem))
         return false;
     const census_t *census = &run->census;
     const slong multiple = census->distinct - run->roots.wanted;
@@ -49,11 +49,11 @@ static bool run_named(run_t *run, const method_t *method, system_t *square)
         context_explain(run->context, "there is no isolated root for a method to find");
         return true;
     }
-    if ((method->image || run->context->explain) && !problem_sort(&run->problem))
+    if ((method->image || run->context->explain) && !problem_stratify(&run->problem))
         return false;
     if (method->explain && run->context->explain)
         method->explain(run->state);
-    if (!has_exact && !is_square && !(problem_sort(&run->problem) && run_surplus(run, square)))
+    if (!has_exact && !is_square && !(problem_stratify(&run->problem) && run_surplus(run, square)))
         return false;
     if (!(has_exact && run_prefers_exact(run)) && !run_approximate(run, INT32_MAX))
         return false;
@@ -88,7 +88,7 @@ static bool find_roots(run_t *run, const solve_options_t *options, system_t *squ
  */
 static const method_t *credited_method(const run_t *run, const solve_options_t *options)
 {
-    if (!run->method || (options->only_count && run->census.stage > 0))
+    if (!run->method || (options->only_count && run->census.stage >= CENSUS_COUNTED))
         return &METHOD_GROEBNER;
     return run->method;
 }
@@ -103,12 +103,13 @@ bool solve_unmixed(answer_t *answer, const input_t *input, const solve_options_t
     context_explain(context, "%ld equations in %ld unknowns, with %ld terms", system.length,
                     system.variables, system_terms(&system));
     bool ok = find_roots(&run, options, &square);
-    const bool counted = run.census.stage > 0;
+    const bool counted = run.census.stage >= CENSUS_COUNTED;
     if (ok && counted && options->only_count && !run_is_complete(&run))
-        ok = census_sort(&run.census);
-    *answer = (answer_t){credited_method(&run, options)->name, run.census.dimension,
-                         run.census.stage == 2 ? run.census.distinct : run.roots.simple,
-                         counted ? run.census.total : run.roots.simple};
+        ok = census_stratify(&run.census);
+    *answer =
+        (answer_t){credited_method(&run, options)->name, run.census.dimension,
+                   run.census.stage == CENSUS_STRATIFIED ? run.census.distinct : run.roots.simple,
+                   counted ? run.census.total : run.roots.simple};
     if (ok && !options->only_count) {
         context_explain(context, "all %ld isolated roots are found", answer->distinct);
         ok = answer_from_roots(answer, &run.roots, &run.census, input, options->digits,

@@ -30,7 +30,7 @@ bool run_surplus(run_t *run, system_t *square)
     const problem_t problem = {square, &census, context, &run->roots.wanted};
     const sink_t sink = roots_sink(&run->roots);
     /* A root could be simple, yet multiple once squared up; it would then be missed unnoticed. */
-    bool ok = problem_sort(&problem) && census.total == census.distinct;
+    bool ok = problem_stratify(&problem) && census.total == census.distinct;
     void *state = run->method->prepare(&problem);
     for (int effort = 0; ok && sink.missing(sink.data) > 0; effort++)
         ok = run->method->approximate(state, &sink, effort);

@@ -67,7 +67,7 @@ static void check_census(const system_t *system, const slong *expected, random_t
     census_t census;
     context_init(&context, random_next(random));
     census_init(&census, system, &context);
-    CHECK(census_sort(&census), "%s", text_string(&context.error));
+    CHECK(census_stratify(&census), "%s", text_string(&context.error));
     CHECK(census.dimension == expected[0] && census.distinct == expected[1] &&
               census.total == expected[2],
           "%ld %ld %ld, not %ld %ld %ld", census.dimension, census.distinct, census.total,

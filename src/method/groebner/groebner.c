@@ -88,7 +88,7 @@ static const quotient_t *choose_quotient(groebner_t *state, int effort)
         state->last_separates = last_variable_separates(state);
     if (state->last_separates)
         return effort == 0 ? &state->last : general_quotient(state);
-    return problem_sort(&state->problem) ? general_quotient(state) : NULL;
+    return problem_stratify(&state->problem) ? general_quotient(state) : NULL;
 }
 
 /* A root is read as x / 1. At a large one the entry for 1 drowns in the others, so also as x h / h.
@@ -132,7 +132,7 @@ static void infinite_operator(wide_t *matrix, wide_t *readout, const wide_t *for
 static bool approximate_univariate(groebner_t *state, const sink_t *sink)
 {
     const problem_t *problem = &state->problem;
-    if (problem_sort(problem) && problem->census->distinct == problem->census->total)
+    if (problem_stratify(problem) && problem->census->distinct == problem->census->total)
         aberth_approx_roots(sink, problem->system->polys, problem->context);
     return false;
 }

@@ -186,7 +186,7 @@ static bool approximate(void *data, const sink_t *sink, int effort)
     const problem_t *problem = &state->problem;
     if (effort >= EFFORTS || (!state->homotopy.start && !choose_start(state)) || state->count == 0)
         return false;
-    if (problem->census->stage == 0)
+    if (problem->census->stage == CENSUS_OPEN)
         *problem->wanted = state->count;
     path_t *paths = homotopy_start(&state->homotopy, state->count, &problem->context->random);
     batch_t batch = {&state->homotopy, options_at(FLINT_MIN(effort, 2)),

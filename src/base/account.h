@@ -1,0 +1,30 @@
+/* Work that can be paused, and the time that it is given. Time is counted in nanoseconds that are
+   estimated from sizes, not measured, so that every run of one input takes the same course. */
+#ifndef PSOLVE_BASE_ACCOUNT_H
+#define PSOLVE_BASE_ACCOUNT_H
+
+#include "base/compat.h"
+
+/* A task adds its work to `spent`, and pauses before a step that would pass `allowed`. */
+typedef struct {
+    double spent, allowed;
+    double needed; /* what `allowed` must be for the step that it has paused before */
+} account_t;
+
+#define ACCOUNT_UNLIMITED ((account_t){.allowed = INFINITY})
+
+typedef enum {
+    WORK_DONE,
+    WORK_PAUSED,    /* call again with more time */
+    WORK_EXHAUSTED, /* more time would not help, but another route may */
+    WORK_FAILED     /* with an error in the context */
+} work_status;
+
+/* Whether there is time for a step of this cost. If not, the task pauses. */
+static inline bool account_affords(account_t *account, double cost)
+{
+    account->needed = account->spent + cost;
+    return account->needed <= account->allowed;
+}
+
+#endif
