@@ -40,7 +40,7 @@ void wide_scalar_get_acb(acb_t z, const wide_scalar_t *a)
             if (a->part[part][l] == 0)
                 continue;
             arf_set_d(word, isfinite(a->part[part][l]) ? a->part[part][l] : NAN);
-            arf_add(sum, sum, word, (slong)64 * (l + 1), ARF_RND_NEAR);
+            arf_add(sum, sum, word, (slong)64 * WIDE_MOST, ARF_RND_NEAR);
         }
     arf_clear(word);
 }

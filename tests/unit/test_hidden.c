@@ -138,14 +138,15 @@ static void pencil_finds_planted_roots(random_t *random)
     }
 }
 
-/* The first rung must be more exact than doubles can be, and the others than the first. */
+/* Each rung must be more exact than the one below it can be. */
 static void each_rung_gains_bits(random_t *random)
 {
     for (int k = 0; k < CASES; k++) {
         planted_t planted;
         plant(&planted, 1 + k % 2, k % 3 == 0, false, random);
         for (int rung = 0; eigen_words(rung); rung++) {
-            const trial_t trial = {.words = eigen_words(rung), .bits = rung == 0 ? 54 : 107};
+            const trial_t trial = {.words = eigen_words(rung),
+                                   .bits = (slong)27 * eigen_words(rung)};
             CHECK(count_lost(&planted, &trial, random) == 0, "%d words: %s", trial.words,
                   planted.text.data);
         }
@@ -171,9 +172,9 @@ static void shear_separates_a_grid(random_t *random)
 static void perturbed_roots_are_near(random_t *random)
 {
     for (int k = 0; k < CASES; k++) {
-        const trial_t trial = {.perturbed = true, .words = 4, .bits = 20};
+        const trial_t trial = {.perturbed = true, .words = 8, .bits = 40};
         planted_t planted;
-        plant(&planted, 2, k % 2, false, random);
+        plant(&planted, MOST_UNKNOWNS, k % 2, false, random);
         CHECK(count_lost(&planted, &trial, random) == 0, "%s", planted.text.data);
         text_clear(&planted.text);
     }
