@@ -133,12 +133,12 @@ static void tracked_paths(random_t *random)
         cplx ends[DEGREE];
         for (slong k = 0; k < DEGREE; k++)
             list[k] = paths + k;
-        track_kernel_for(cpu_best())
-            ->track(list, DEGREE, &homotopy, &(track_options_t){2000, 0.005, 1e9});
+        track_paths(list, DEGREE, &homotopy.deformation,
+                    &(track_options_t){.steps = 2000, .tolerance = 0.005, .horizon = 1e9}, 1);
         for (slong k = 0; k < DEGREE; k++)
             ends[k] = cplx_scale(paths[k].y[0], ldexp(1, (int)homotopy.variable_scale[0]));
         CHECK(roots_among(ends, DEGREE) == DEGREE, "kernel %d, start %d", cpu_best(), polyhedral);
-        flint_free(paths);
+        paths_free(paths, DEGREE);
         homotopy_clear(&homotopy);
     }
     system_clear(&system);

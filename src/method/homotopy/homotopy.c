@@ -19,7 +19,7 @@ typedef struct {
     const homotopy_t *homotopy;
     track_options_t options;
     path_t **paths;
-    slong count, bundle;
+    slong count;
     acb_ptr precise;
 } batch_t;
 
@@ -42,15 +42,6 @@ static track_options_t options_at(int effort)
     return (track_options_t){FIRST_STEPS << effort, 0.08 / (1 << 2 * effort), effort ? 1e12 : 1e7};
 }
 
-static void track_bundle(void *data, slong k)
-{
-    const batch_t *batch = data;
-    const slong first = k * batch->bundle;
-    track_kernel_for(cpu_best())
-        ->track(batch->paths + first, FLINT_MIN(batch->bundle, batch->count - first),
-                batch->homotopy, &batch->options);
-}
-
 double homotopy_sample_yield(const system_t *system, context_t *context)
 {
     homotopy_t homotopy;
@@ -61,11 +52,11 @@ double homotopy_sample_yield(const system_t *system, context_t *context)
         list[k] = paths + k;
     track_options_t options = options_at(0);
     options.steps *= 3;
-    track_bundle(&(batch_t){&homotopy, options, list, count, count}, 0);
+    track_paths(list, count, &homotopy.deformation, &options, 1);
     double arrived = 0;
     for (slong k = 0; k < count; k++)
         arrived += paths[k].status == PATH_ARRIVED;
-    flint_free(paths);
+    paths_free(paths, count);
     homotopy_clear(&homotopy);
     return arrived / (double)count;
 }
@@ -139,11 +130,8 @@ static slong track_open(const tracking_t *state, path_t *paths, const sink_t *si
         for (batch->count = 0; next < state->count && batch->count < slice; next++)
             if (paths[next].status == PATH_OPEN)
                 batch->paths[batch->count++] = paths + next;
-        const int threads = parallel_worth(context->threads, each * (double)batch->count);
-        batch->bundle =
-            threads > 1 ? FLINT_MIN(BUNDLE, batch->count / threads + 1) : batch->count + 1;
-        parallel_for(threads, (batch->count + batch->bundle - 1) / batch->bundle, track_bundle,
-                     batch);
+        track_paths(batch->paths, batch->count, &state->homotopy.deformation, &batch->options,
+                    context->threads);
         offer_ends(sink, batch,
                    1e6 + each * (double)(batch->count * batch->options.steps) / FIRST_STEPS);
         open += batch->count;
@@ -201,7 +189,7 @@ static bool approximate(void *data, const sink_t *sink, int effort)
     if (effort == EFFORTS - 2 && sink->missing(sink->data) > 0)
         track_lost(state, paths, sink, &batch);
     flint_free(batch.paths);
-    flint_free(paths);
+    paths_free(paths, state->count);
     return true;
 }
 

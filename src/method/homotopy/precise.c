@@ -64,7 +64,7 @@ bool track_approx_precisely(acb_ptr x, const path_t *path, const homotopy_t *hom
     cplx *rates = NEW(cplx, n);
     acb_ptr guess = _acb_vec_init(n);
     if (homotopy->polyhedral)
-        homotopy_powers(powers, 1, homotopy, path->cell);
+        homotopy_powers(powers, 1, homotopy, path->family);
     for (slong j = 0; j < n; j++) {
         acb_set_d_d(x + j, path->y[j].re, path->y[j].im);
         acb_mul_2exp_si(x + j, x + j, homotopy->variable_scale[j]);

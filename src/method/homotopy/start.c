@@ -80,6 +80,11 @@ static void scale_equation(homotopy_t *homotopy, slong first, slong end)
     acb_clear(c);
 }
 
+static void write_powers(double *powers, slong stride, const void *homotopy, slong cell)
+{
+    homotopy_powers(powers, stride, homotopy, cell);
+}
+
 bool homotopy_init(homotopy_t *homotopy, const system_t *system, bool polyhedral, double budget,
                    context_t *context)
 {
@@ -100,6 +105,11 @@ bool homotopy_init(homotopy_t *homotopy, const system_t *system, bool polyhedral
     homotopy->target = NEW(cplx, homotopy->program.terms);
     homotopy->term_scale = NEW(slong, homotopy->program.terms);
     homotopy->variable_scale = NEW(slong, n);
+    homotopy->deformation = (deformation_t){.program = &homotopy->program,
+                                            .target = homotopy->target,
+                                            .start = homotopy->start,
+                                            .powers = polyhedral ? write_powers : NULL,
+                                            .data = homotopy};
     scale_variables(homotopy);
     for (slong i = 0; i < n; i++)
         scale_equation(homotopy, homotopy->supports.start[i], homotopy->supports.start[i + 1]);
@@ -186,7 +196,7 @@ static slong cell_paths(path_t *paths, slong wanted, const homotopy_t *homotopy,
         }
         for (slong j = 0; j < n; j++)
             paths[k].y[j] = cplx_polar(1, angles[j] / fmpz_get_d(denominator));
-        paths[k].cell = (int32_t)cell;
+        paths[k].family = (int32_t)cell;
     }
     flint_free(angles);
     fmpz_mat_clear(v);
@@ -206,9 +216,7 @@ path_t *homotopy_start(homotopy_t *homotopy, slong count, random_t *random)
     }
     for (slong e = 0; !homotopy->polyhedral && e < 2 * n; e++)
         homotopy->start[homotopy->cells.edges[e]] = cplx_polar(1, phases[homotopy->cells.edges[e]]);
-    path_t *paths = memory_zeros(count, sizeof(path_t) + n * sizeof(cplx));
-    for (slong k = 0; k < count; k++)
-        paths[k].y = (cplx *)(paths + count) + k * n;
+    path_t *paths = paths_new(count, n);
     for (slong cell = 0, made = 0; made < count; cell++) {
         const double tau = homotopy->polyhedral
                                ? -DEPTH / fmin(1, homotopy_powers(powers, 1, homotopy, cell))

@@ -2,22 +2,30 @@
    A step predicts by cubic Hermite extrapolation and corrects by two steps of Newton's method. The
    second one's elimination also gives the tangent, so the predictor costs no evaluation. */
 #include "base/cvec.h"
-#include "method/homotopy/homotopy.h"
+#include "numeric/track.h"
 
 #define CONTRACTION 0.125 /* the most that the second correction may be of the first */
 #define NOISE 1e-8        /* below this a correction says nothing */
+#define LEAST_STEP 1e-9   /* as a share of the way that is left */
+
+enum { MOST_POLISHES = 2 }; /* of an end, each by two more steps of Newton's method */
 
 typedef struct {
-    const homotopy_t *homotopy;
+    const deformation_t *deformation;
     const track_options_t *options;
     slong n;
-    cvec *coefficients, *slopes, *nodes;
-    cvec *matrix; /* n rows of n + 2: the Jacobian, the values, their derivatives by tau */
-    cvec *y, *tangent, *old_y, *old_tangent;
+    cvec *coefficients, *slopes; /* of the terms, and their derivatives by tau */
     vec *powers;
+    cvec *slots;
+    cvec *side, *side_gap; /* the right-hand sides at the end, and at the start less those */
+    bool has_sides;
+    vec remaining, speed; /* 1 - t, and the derivative of t by tau */
+    cvec *matrix;         /* n rows of n + 2: the Jacobian, the values, their derivatives by tau */
+    cvec *y, *tangent, *old_y, *old_tangent;
     vec tau, step, last_step; /* the last step is 0 before there is a tangent, and -1 after */
+    vec error;                /* the square of the last accepted correction */
     path_t *paths[WIDTH];
-    int steps[WIDTH];
+    int steps[WIDTH], polishes[WIDTH];
 } tracker_t;
 
 /* exp(x) for x <= 0, to ten digits, and never so small that products become subnormal. */
@@ -35,14 +43,17 @@ ALWAYS_INLINE vec vec_exp(vec x)
 
 static void set_coefficients(tracker_t *tracker, vec tau)
 {
-    const homotopy_t *homotopy = tracker->homotopy;
-    vec remaining = -tau; /* 1 - t */
-    for (int lane = 0; homotopy->polyhedral && lane < WIDTH; lane++)
+    const deformation_t *deformation = tracker->deformation;
+    const cplx *start = deformation->start, *target = deformation->target;
+    vec remaining = -tau;
+    for (int lane = 0; deformation->powers && lane < WIDTH; lane++)
         remaining[lane] = -expm1(tau[lane]);
-    for (slong k = 0; k < homotopy->program.terms; k++) {
-        const cvec gap = cvec_all(cplx_sub(homotopy->start[k], homotopy->target[k]));
-        cvec c = cvec_add(cvec_all(homotopy->target[k]), cvec_scale(gap, remaining));
-        if (homotopy->polyhedral) {
+    tracker->remaining = remaining;
+    tracker->speed = deformation->powers ? 1 - remaining : vec_all(1);
+    for (slong k = 0; start && k < deformation->program->terms; k++) {
+        const cvec gap = cvec_all(cplx_sub(start[k], target[k]));
+        cvec c = cvec_add(cvec_all(target[k]), cvec_scale(gap, remaining));
+        if (deformation->powers) {
             const vec weight = vec_exp(tracker->powers[k] * tau);
             c = cvec_scale(c, weight);
             tracker->slopes[k] = cvec_add(cvec_scale(c, tracker->powers[k]),
@@ -52,20 +63,49 @@ static void set_coefficients(tracker_t *tracker, vec tau)
     }
 }
 
+static void run_operations(tracker_t *tracker)
+{
+    const program_t *program = tracker->deformation->program;
+    const cplx *constants = tracker->deformation->target;
+    cvec *slots = tracker->slots;
+    for (slong k = program->inputs + 1; k < program->slots; k++) {
+        const operation_t operation = program->operations[k];
+        if (operation.kind == OPERATION_PRODUCT) {
+            slots[k] = cvec_mul(slots[operation.left], slots[operation.right]);
+        } else if (operation.kind == OPERATION_INVERSE) {
+            slots[k] = cvec_inv(slots[operation.left]);
+        } else {
+            cvec sum = {0};
+            for (slong s = operation.left; s < operation.right; s++) {
+                const summand_t summand = program->inner[s];
+                const cplx c = cplx_scale(constants[summand.coefficient], summand.factor);
+                sum = cvec_muladd(cvec_all(c), slots[summand.slot], sum);
+            }
+            slots[k] = sum;
+        }
+    }
+}
+
 static void evaluate(tracker_t *tracker, bool with_slopes)
 {
-    const program_t *program = &tracker->homotopy->program;
+    const program_t *program = tracker->deformation->program;
     const slong n = tracker->n, *start = program->start;
     const summand_t *summands = program->summands;
-    cvec *nodes = tracker->nodes;
-    for (slong k = n + 1; k < program->slots; k++)
-        nodes[k] = cvec_mul(nodes[program->operations[k].left], nodes[program->operations[k].right]);
+    const cvec *slots = tracker->slots, *coefficients = tracker->coefficients;
+    with_slopes = with_slopes && tracker->deformation->start;
+    run_operations(tracker);
     for (slong i = 0; i < n; i++) {
         cvec *row = tracker->matrix + i * (n + 2), value = {0}, slope = {0};
         for (slong k = start[i]; k < start[i + 1]; k++) {
-            value = cvec_add(value, cvec_mul(tracker->coefficients[k], nodes[summands[k].slot]));
+            value = cvec_add(value, cvec_mul(coefficients[k], slots[summands[k].slot]));
             if (with_slopes)
-                slope = cvec_add(slope, cvec_mul(tracker->slopes[k], nodes[summands[k].slot]));
+                slope = cvec_add(slope, cvec_mul(tracker->slopes[k], slots[summands[k].slot]));
+        }
+        if (tracker->has_sides) {
+            const cvec gap = tracker->side_gap[i];
+            value =
+                cvec_sub(cvec_sub(value, tracker->side[i]), cvec_scale(gap, tracker->remaining));
+            slope = cvec_add(slope, cvec_scale(gap, tracker->speed));
         }
         row[n] = value;
         row[n + 1] = slope;
@@ -73,7 +113,7 @@ static void evaluate(tracker_t *tracker, bool with_slopes)
             cvec sum = {0};
             for (slong s = start[output]; s < start[output + 1]; s++) {
                 const cvec term =
-                    cvec_mul(tracker->coefficients[summands[s].coefficient], nodes[summands[s].slot]);
+                    cvec_mul(coefficients[summands[s].coefficient], slots[summands[s].slot]);
                 const vec factor = vec_all(summands[s].factor);
                 sum = (cvec){vec_muladd(term.re, factor, sum.re),
                              vec_muladd(term.im, factor, sum.im)};
@@ -123,11 +163,11 @@ static vec largest_norm(const cvec *y, slong n)
     return largest;
 }
 
-/* One step of Newton's method on nodes 1 to n. Returns the square of its relative size. */
+/* One step of Newton's method on slots 1 to n. Returns the square of its relative size. */
 static vec correct(tracker_t *tracker, bool with_slopes)
 {
     const slong n = tracker->n;
-    cvec *y = tracker->nodes + 1;
+    cvec *y = tracker->slots + 1;
     evaluate(tracker, with_slopes);
     solve(tracker->matrix, n);
     const vec floor = largest_norm(y, n) * 1e-2 + 1e-6;
@@ -152,13 +192,13 @@ static void predict(tracker_t *tracker, vec step)
         const cvec y = tracker->y[j];
         const cvec drift = cvec_add(cvec_scale(tracker->tangent[j], now),
                                     cvec_scale(tracker->old_tangent[j], before));
-        tracker->nodes[j + 1] =
+        tracker->slots[j + 1] =
             cvec_add(cvec_add(y, drift), cvec_scale(cvec_sub(tracker->old_y[j], y), back));
     }
 }
 
-/* Tries one step in all lanes. Returns where it was accepted. */
-static ivec advance(tracker_t *tracker)
+/* Tries one step in all lanes. */
+static void advance(tracker_t *tracker)
 {
     const slong n = tracker->n;
     const ivec fresh = (ivec)(tracker->last_step == 0),
@@ -176,75 +216,134 @@ static ivec advance(tracker_t *tracker)
         tracker->old_y[j] = cvec_select(accepted, tracker->y[j], tracker->old_y[j]);
         tracker->old_tangent[j] =
             cvec_select(accepted, tracker->tangent[j], tracker->old_tangent[j]);
-        tracker->y[j] = cvec_select(accepted, tracker->nodes[j + 1], tracker->y[j]);
+        tracker->y[j] = cvec_select(accepted, tracker->slots[j + 1], tracker->y[j]);
         tracker->tangent[j] = cvec_select(accepted, tangent, tracker->tangent[j]);
     }
     vec factor = badness; /* the square of an error of order 4 */
     for (int lane = 0; lane < WIDTH; lane++)
         factor[lane] = 0.72 / sqrt(sqrt(sqrt(badness[lane] + 1e-4)));
     factor = vec_select((ivec)(factor > 0.2), factor, vec_all(0.2));
+    tracker->error = vec_select(accepted, second, tracker->error);
     tracker->tau += vec_select(accepted, step, vec_all(0));
     tracker->step = vec_select(fresh, tracker->step, step * factor);
     tracker->last_step =
         vec_select(accepted, vec_select(fresh, vec_all(-1), step), tracker->last_step);
-    return accepted;
 }
 
 /* An idle lane keeps a copy of a path, so that it computes nothing subnormal. */
 static void load_lane(tracker_t *tracker, int lane, const path_t *path)
 {
+    const deformation_t *deformation = tracker->deformation;
     for (slong j = 0; j < tracker->n; j++) {
         cvec_set(tracker->y + j, lane, path->y[j]);
         cvec_set(tracker->old_y + j, lane, path->y[j]);
         cvec_set(tracker->tangent + j, lane, (cplx){0});
         cvec_set(tracker->old_tangent + j, lane, (cplx){0});
     }
+    for (slong j = tracker->n; j < deformation->program->inputs; j++)
+        cvec_set(tracker->slots + 1 + j, lane, path->y[j]);
+    for (slong i = 0; tracker->has_sides && i < tracker->n; i++) {
+        cvec_set(tracker->side + i, lane, path->to ? path->to[i] : (cplx){0});
+        cvec_set(tracker->side_gap + i, lane,
+                 path->to ? cplx_sub(path->from[i], path->to[i]) : (cplx){0});
+    }
     tracker->tau[lane] = path->tau;
     tracker->step[lane] = path->step;
+    tracker->error[lane] = path->error * path->error;
     tracker->last_step[lane] = 0;
-    tracker->steps[lane] = 0;
-    if (tracker->homotopy->polyhedral)
-        homotopy_powers((double *)tracker->powers + lane, WIDTH, tracker->homotopy, path->cell);
+    tracker->steps[lane] = tracker->polishes[lane] = 0;
+    if (deformation->powers)
+        deformation->powers((double *)tracker->powers + lane, WIDTH, deformation->data,
+                            path->family);
 }
 
 /* Stores the lane's path if it is done for now, and tells whether it is. */
-static bool retire_lane(tracker_t *tracker, int lane, bool accepted, double norm)
+static bool retire_lane(tracker_t *tracker, int lane, double norm)
 {
-    const double tau = tracker->tau[lane], horizon = tracker->options->horizon;
+    const track_options_t *options = tracker->options;
+    const double tau = tracker->tau[lane], horizon = options->horizon;
     path_t *path = tracker->paths[lane];
-    if (accepted && tau == 0)
+    tracker->steps[lane]++;
+    if (tau == 0) {
+        if (options->accuracy > 0 && tracker->polishes[lane]++ < MOST_POLISHES &&
+            tracker->error[lane] > options->accuracy * options->accuracy) {
+            tracker->last_step[lane] = 0;
+            return false;
+        }
         path->status = PATH_ARRIVED;
-    else if (!(norm < horizon * horizon) || tracker->last_step[lane] == 0 ||
-             tracker->step[lane] < 1e-9 * -tau || -tau * horizon < 1e-8)
+    } else if (!(norm < horizon * horizon) || tracker->last_step[lane] == 0 ||
+               tracker->step[lane] < LEAST_STEP * -tau || -tau * horizon < NOISE) {
         path->status = PATH_LOST;
-    else if (++tracker->steps[lane] < tracker->options->steps)
+    } else if (tracker->steps[lane] < options->steps) {
         return false;
+    }
     for (slong j = 0; j < tracker->n; j++)
         path->y[j] = cvec_get(tracker->y[j], lane);
     path->tau = tau;
     path->step = tracker->step[lane];
+    path->error = sqrt(tracker->error[lane]);
+    path->steps += tracker->steps[lane];
     tracker->paths[lane] = NULL;
     return true;
 }
 
-static void track(path_t *const *paths, slong count, const homotopy_t *homotopy,
+static cvec *new_cvecs(slong count)
+{
+    return memory_aligned(count, sizeof(cvec));
+}
+
+static void tracker_init(tracker_t *tracker, const deformation_t *deformation,
+                         const track_options_t *options)
+{
+    const program_t *program = deformation->program;
+    const slong n = program->variables, terms = program->terms;
+    *tracker =
+        (tracker_t){.deformation = deformation,
+                    .options = options,
+                    .n = n,
+                    .coefficients = new_cvecs(terms),
+                    .slopes = new_cvecs(terms),
+                    .powers = deformation->powers ? memory_aligned(terms, sizeof(vec)) : NULL,
+                    .slots = new_cvecs(program->slots),
+                    .side = new_cvecs(n),
+                    .side_gap = new_cvecs(n),
+                    .matrix = new_cvecs(n * (n + 2)),
+                    .y = new_cvecs(n),
+                    .tangent = new_cvecs(n),
+                    .old_y = new_cvecs(n),
+                    .old_tangent = new_cvecs(n)};
+    tracker->slots[0] = cvec_all((cplx){1, 0});
+    for (slong k = 0; k < terms; k++) {
+        tracker->coefficients[k] = cvec_all(deformation->target[k]);
+        if (deformation->start)
+            tracker->slopes[k] = cvec_all(cplx_sub(deformation->target[k], deformation->start[k]));
+    }
+}
+
+static void tracker_clear(tracker_t *tracker)
+{
+    void *parts[] = {tracker->coefficients, tracker->slopes,   tracker->powers,     tracker->slots,
+                     tracker->side,         tracker->side_gap, tracker->matrix,     tracker->y,
+                     tracker->tangent,      tracker->old_y,    tracker->old_tangent};
+    for (size_t k = 0; k < sizeof parts / sizeof *parts; k++)
+        memory_free_aligned(parts[k]);
+}
+
+/* A term with a high power enters within a short tau, so no step goes most of the way at once. */
+static void restrain_steps(tracker_t *tracker)
+{
+    const vec most = -0.7 * tracker->tau;
+    const ivec far = (ivec)(tracker->tau < -0.05);
+    tracker->step = vec_select(far & (ivec)(tracker->step > most), most, tracker->step);
+}
+
+static void track(path_t *const *paths, slong count, const deformation_t *deformation,
                   const track_options_t *options)
 {
-    const slong n = homotopy->system.variables, terms = homotopy->program.terms;
-    tracker_t tracker = {homotopy, options, n};
-    tracker.coefficients =
-        memory_aligned(3 * terms + homotopy->program.slots + n * (n + 6), sizeof(cvec));
-    tracker.slopes = tracker.coefficients + terms;
-    tracker.nodes = tracker.slopes + terms;
-    tracker.matrix = tracker.nodes + homotopy->program.slots;
-    tracker.y = tracker.matrix + n * (n + 2);
-    tracker.tangent = tracker.y + n;
-    tracker.old_y = tracker.tangent + n;
-    tracker.old_tangent = tracker.old_y + n;
-    tracker.powers = (vec *)(tracker.old_tangent + n);
-    tracker.nodes[0] = cvec_all((cplx){1, 0});
-    for (slong k = 0; k < terms; k++)
-        tracker.slopes[k] = cvec_all(cplx_sub(homotopy->target[k], homotopy->start[k]));
+    tracker_t tracker;
+    tracker_init(&tracker, deformation, options);
+    for (slong k = 0; k < count; k++)
+        tracker.has_sides |= paths[k]->to != NULL;
     for (int lane = 0; lane < WIDTH; lane++)
         load_lane(&tracker, lane, paths[0]);
     for (slong next = 0, busy = 0; busy > 0 || next < count;) {
@@ -255,16 +354,14 @@ static void track(path_t *const *paths, slong count, const homotopy_t *homotopy,
             } else if (!tracker.paths[lane]) {
                 tracker.last_step[lane] = 0;
             }
-        const ivec accepted = advance(&tracker);
-        const vec norms = largest_norm(tracker.y, n);
+        advance(&tracker);
+        const vec norms = largest_norm(tracker.y, tracker.n);
         for (int lane = 0; lane < WIDTH; lane++)
-            busy -= tracker.paths[lane] && retire_lane(&tracker, lane, accepted[lane], norms[lane]);
-        if (homotopy->polyhedral) /* a term with a high power enters within a short tau */
-            tracker.step =
-                vec_select((ivec)(tracker.tau < -0.05) & (ivec)(tracker.step > -0.7 * tracker.tau),
-                           -0.7 * tracker.tau, tracker.step);
+            busy -= tracker.paths[lane] && retire_lane(&tracker, lane, norms[lane]);
+        if (deformation->powers)
+            restrain_steps(&tracker);
     }
-    memory_free_aligned(tracker.coefficients);
+    tracker_clear(&tracker);
 }
 
-const track_kernel_t KERNEL(track_kernel) = {track};
+const track_kernel_t KERNEL(track_kernel) = {.track = track};
