@@ -138,16 +138,16 @@ static slong working_precision(const acb_t z, slong digits)
 }
 
 /* Whether all of a ball is at least `limit` in size. */
-static bool reaches(const arb_t y, const fmpz_t limit)
+static bool reaches(const arb_t y, const fmpz_t limit, slong precision)
 {
-    mag_t least, bound;
-    mag_init(least);
-    mag_init(bound);
-    arb_get_mag_lower(least, y);
-    mag_set_fmpz(bound, limit);
-    const bool reached = mag_cmp(least, bound) >= 0;
-    mag_clear(least);
-    mag_clear(bound);
+    arf_t least, bound;
+    arf_init(least);
+    arf_init(bound);
+    arb_get_abs_lbound_arf(least, y, precision);
+    arf_set_fmpz(bound, limit);
+    const bool reached = arf_cmp(least, bound) >= 0;
+    arf_clear(least);
+    arf_clear(bound);
     return reached;
 }
 
@@ -174,7 +174,7 @@ round_status decimal_round(decimal_t *re, decimal_t *im, const acb_t z, slong di
          exponent++) {
         shift(acb_realref(y), acb_realref(z), -exponent, precision);
         shift(acb_imagref(y), acb_imagref(z), -exponent, precision);
-        if (reaches(acb_realref(y), limit) || reaches(acb_imagref(y), limit))
+        if (reaches(acb_realref(y), limit, precision) || reaches(acb_imagref(y), limit, precision))
             continue;
         const round_status first = round_to_integer(&re->mantissa, acb_realref(y), rule, precision);
         const round_status second =

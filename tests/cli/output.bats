@@ -46,6 +46,12 @@ coordinates() {
     same "$(coordinates -q -d 1 -e 'x*(x - 2.5)*(x - 4.5 - 1e-900); x*y')" '2 0 0 0;5 0 0 0;'
 }
 
+@test "a final 5 just above a power of ten is no tie" {
+    same "$(coordinates -e 'x = 1.000000000000000005')" '1 0;'
+    same "$(coordinates -d 9 -e 'x = 1.0000000005')" '1 0;'
+    same "$(coordinates -d 12 -e 'x = 1000000000001.5')" '1e+12 0;'
+}
+
 @test "a value just below a power of ten keeps its own digits" {
     same "$(coordinates -d 1 -m hidden -e 'vars x,y; x=45; (y-0.944e-30)*(y+x/80)=0')" \
         '4e+01 0 -0.6 0;4e+01 0 9e-31 0;'
