@@ -3,10 +3,17 @@
 
 /* A reconstruction is tried further only if it leaves this many bits of the modulus unused. */
 enum { MARGIN = 24 };
-/* Images that may fail, besides one for each that has not. */
-enum { PATIENCE = 8 };
+/* Images that may fail, besides one for each that has not. If a quarter fail by chance, a lifting
+   is given up in error about twice in a million times. */
+enum { PATIENCE = 12 };
 /* Primes before the first search for bad ones, which most liftings so never pay for. */
 enum { FIRST_AUDIT = 8 };
+/* The samples grow by this fraction between two attempts, which bounds those taken in vain. */
+enum { GROWTH_DIVISOR = 8 };
+/* The probe sums about this many of the numbers, with weights up to a small prime. */
+enum { PROBE_TERMS = 16, PROBE_WEIGHTS = 61 };
+/* Nanoseconds to draw a prime, and for a residue's share of the reconstruction. */
+static const double PRIME_COST = 3000, RESIDUE_COST = 100;
 
 typedef struct {
     field_t field;
@@ -14,24 +21,31 @@ typedef struct {
     uint32_t *residues; /* real parts, then any imaginary parts; NULL if the image failed */
 } sample_t;
 
-typedef struct {
-    const lift_t *lift;
-    slong width; /* residues in a sample */
-    sample_t *samples;
+struct lifter {
+    lift_t lift;
+    context_t *context;
+    random_t random;
+    number_t *numbers;
+    bool done;
+    sample_t
+        *drawn; /* all, in order; threads work ahead, so those from `admitted` on are waiting */
+    slong admitted, drawn_count, drawn_capacity;
+    slong width;       /* residues in a sample */
+    sample_t *samples; /* the admitted ones that are good, with their residues */
     slong count, capacity, failures;
     slong used; /* samples in the modulus; the last one is always kept back as a check */
     fmpz_t modulus;
     fmpz_t probe;    /* a sum of a few of the numbers, which shows when it is worth trying all */
     fmpz_t stubborn; /* the last residue that gave no number */
     slong audited;   /* samples in the modulus when bad primes were last looked for */
-} lifter_t;
+};
 
 /* With images a + b u and a - b u in the two embeddings, a and b follow. */
 static void take_sample(void *data, slong index)
 {
     const lifter_t *lifter = data;
-    const lift_t *lift = lifter->lift;
-    sample_t *sample = lifter->samples + lifter->count + index;
+    const lift_t *lift = &lifter->lift;
+    sample_t *sample = lifter->drawn + lifter->drawn_count + index;
     const field_t *field = &sample->field, conjugate = field_conjugate(field);
     const slong length = lift->length;
     ulong *images = NEW(ulong, lifter->width);
@@ -53,26 +67,40 @@ static void take_sample(void *data, slong index)
 static bool is_new_prime(const lifter_t *lifter, slong index)
 {
     for (slong k = 0; k < index; k++)
-        if (lifter->samples[k].field.mod.n == lifter->samples[index].field.mod.n)
+        if (lifter->drawn[k].field.mod.n == lifter->drawn[index].field.mod.n)
             return false;
     return true;
 }
 
-static void add_samples(lifter_t *lifter, slong wanted, context_t *context)
+static void draw_samples(lifter_t *lifter, slong count)
 {
-    const slong end = lifter->count + wanted;
-    RESERVE(lifter->samples, lifter->capacity, end);
-    for (slong k = lifter->count; k < end; k += is_new_prime(lifter, k)) {
-        lifter->samples[k] =
-            (sample_t){.field = field_draw(lifter->lift->system, &context->random)};
-        lifter->samples[k].random.state = random_next(&context->random);
+    const slong end = lifter->drawn_count + count;
+    RESERVE(lifter->drawn, lifter->drawn_capacity, end);
+    for (slong k = lifter->drawn_count; k < end; k++) {
+        do
+            lifter->drawn[k] =
+                (sample_t){.field = field_draw(lifter->lift.system, &lifter->random)};
+        while (!is_new_prime(lifter, k));
+        lifter->drawn[k].random.state = random_next(&lifter->random);
     }
-    parallel_for(context->threads, wanted, take_sample, lifter);
-    for (slong k = lifter->count; k < end; k++)
-        if (lifter->samples[k].residues)
-            lifter->samples[lifter->count++] = lifter->samples[k];
+    parallel_for(lifter->context->threads, count, take_sample, lifter);
+    lifter->drawn_count = end;
+}
+
+static void admit_samples(lifter_t *lifter, slong wanted)
+{
+    const slong missing = lifter->admitted + wanted - lifter->drawn_count;
+    const slong batch = FLINT_MIN(lifter->context->threads, lifter->count + 2);
+    if (missing > 0)
+        draw_samples(lifter, (missing + batch - 1) / batch * batch);
+    RESERVE(lifter->samples, lifter->capacity, lifter->count + wanted);
+    for (slong k = 0; k < wanted; k++) {
+        const sample_t *sample = lifter->drawn + lifter->admitted++;
+        if (sample->residues)
+            lifter->samples[lifter->count++] = *sample;
         else
             lifter->failures++;
+    }
 }
 
 static void extend_probe(lifter_t *lifter)
@@ -81,8 +109,8 @@ static void extend_probe(lifter_t *lifter)
         const sample_t *sample = lifter->samples + lifter->used;
         const ulong p = sample->field.mod.n;
         ulong sum = 0;
-        for (slong k = 0; k < lifter->width; k += 1 + lifter->width / 16)
-            sum = (sum + sample->residues[k] * (ulong)(k % 61 + 1)) % p;
+        for (slong k = 0; k < lifter->width; k += 1 + lifter->width / PROBE_TERMS)
+            sum = (sum + sample->residues[k] * (ulong)(k % PROBE_WEIGHTS + 1)) % p;
         if (lifter->used == 0)
             fmpz_set_ui(lifter->probe, sum);
         else
@@ -126,7 +154,7 @@ static bool recover(fmpq_t q, fmpz_t denominator, const fmpz_t residue, const li
 
 static bool recover_all(number_t *numbers, lifter_t *lifter)
 {
-    ulong *words = NEW(ulong, 2 * lifter->used), *primes = words + lifter->used;
+    ulong *words = NEW(ulong, lifter->used), *primes = NEW(ulong, lifter->used);
     fmpz_comb_t comb;
     fmpz_comb_temp_t scratch;
     fmpz_t residue, denominator;
@@ -137,7 +165,7 @@ static bool recover_all(number_t *numbers, lifter_t *lifter)
     fmpz_init(residue);
     fmpz_init_set_ui(denominator, 1);
     bool ok = true;
-    for (slong k = 0, length = lifter->lift->length; ok && k < lifter->width; k++) {
+    for (slong k = 0, length = lifter->lift.length; ok && k < lifter->width; k++) {
         for (slong s = 0; s < lifter->used; s++)
             words[s] = lifter->samples[s].residues[k];
         fmpz_multi_CRT_ui(residue, words, comb, scratch, 0);
@@ -150,6 +178,7 @@ static bool recover_all(number_t *numbers, lifter_t *lifter)
     fmpz_comb_temp_clear(scratch);
     fmpz_comb_clear(comb);
     flint_free(words);
+    flint_free(primes);
     return ok;
 }
 
@@ -207,34 +236,84 @@ static bool try_recovery(number_t *numbers, lifter_t *lifter)
     return probe_is_stable(lifter) && recover_all(numbers, lifter);
 }
 
+lifter_t *lifter_new(const lift_t *lift, context_t *context)
+{
+    lifter_t *lifter = NEW(lifter_t, 1);
+    *lifter = (lifter_t){.lift = *lift,
+                         .context = context,
+                         .random = {.state = random_next(&context->random)},
+                         .numbers = number_vec_init(lift->length),
+                         .done = lift->length == 0,
+                         .width = lift->length * (system_is_real(lift->system) ? 1 : 2)};
+    fmpz_init_set_ui(lifter->modulus, 1);
+    fmpz_init(lifter->probe);
+    fmpz_init(lifter->stubborn);
+    return lifter;
+}
+
+void lifter_free(lifter_t *lifter)
+{
+    if (!lifter)
+        return;
+    for (slong s = 0; s < lifter->count; s++)
+        flint_free(lifter->samples[s].residues);
+    for (slong s = lifter->admitted; s < lifter->drawn_count; s++)
+        flint_free(lifter->drawn[s].residues);
+    flint_free(lifter->samples);
+    flint_free(lifter->drawn);
+    fmpz_clear(lifter->modulus);
+    fmpz_clear(lifter->probe);
+    fmpz_clear(lifter->stubborn);
+    if (lifter->numbers)
+        number_vec_clear(lifter->numbers, lifter->lift.length);
+    flint_free(lifter);
+}
+
+static double sample_cost(const lifter_t *lifter)
+{
+    const int images = lifter->width == lifter->lift.length ? 1 : 2;
+    return PRIME_COST + images * lifter->lift.cost + RESIDUE_COST * (double)lifter->width;
+}
+
+work_status lifter_advance(lifter_t *lifter, account_t *account)
+{
+    const context_t *context = lifter->context;
+    while (!lifter->done) {
+        if (lifter->failures >= PATIENCE + lifter->count)
+            return WORK_EXHAUSTED;
+        const slong wanted = 1 + lifter->count / GROWTH_DIVISOR;
+        const double cost = (double)wanted * sample_cost(lifter);
+        if (!account_affords(account, cost))
+            return WORK_PAUSED;
+        account->spent += cost;
+        admit_samples(lifter, wanted);
+        context_progress(context, "primes lifted", lifter->count, 0);
+        lifter->done = try_recovery(lifter->numbers, lifter);
+        const bool audit = lifter->used >= FLINT_MAX(FIRST_AUDIT, 3 * lifter->audited / 2);
+        while (!lifter->done && audit && drop_bad_primes(lifter, context))
+            lifter->done = try_recovery(lifter->numbers, lifter);
+        if (lifter->done)
+            context_explain(context,
+                            "lifted %ld numbers from %ld primes, and checked them at one more",
+                            lifter->lift.length, lifter->used);
+    }
+    return WORK_DONE;
+}
+
+number_t *lifter_take(lifter_t *lifter)
+{
+    if (!lifter->done)
+        return NULL;
+    number_t *numbers = lifter->numbers;
+    lifter->numbers = NULL;
+    return numbers;
+}
+
 number_t *lift_numbers(const lift_t *lift, context_t *context)
 {
-    lifter_t lifter = {.lift = lift,
-                       .width = lift->length * (system_is_real(lift->system) ? 1 : 2)};
-    number_t *numbers = number_vec_init(lift->length);
-    fmpz_init_set_ui(lifter.modulus, 1);
-    fmpz_init(lifter.probe);
-    fmpz_init(lifter.stubborn);
-    bool done = lift->length == 0;
-    while (!done && lifter.failures < PATIENCE + lifter.count) {
-        const slong rounds = 1 + lifter.count / (8 * (slong)context->threads);
-        add_samples(&lifter, FLINT_MIN(context->threads, lifter.count + 2) * rounds, context);
-        context_progress(context, "primes lifted", lifter.count, 0);
-        done = try_recovery(numbers, &lifter);
-        const bool audit = lifter.used >= FLINT_MAX(FIRST_AUDIT, 3 * lifter.audited / 2);
-        while (!done && audit && drop_bad_primes(&lifter, context))
-            done = try_recovery(numbers, &lifter);
-    }
-    if (done && lift->length > 0)
-        context_explain(context, "lifted %ld numbers from %ld primes, and checked them at one more",
-                        lift->length, lifter.used);
-    for (slong s = 0; s < lifter.count; s++)
-        flint_free(lifter.samples[s].residues);
-    flint_free(lifter.samples);
-    fmpz_clear(lifter.modulus);
-    fmpz_clear(lifter.probe);
-    fmpz_clear(lifter.stubborn);
-    if (!done)
-        number_vec_clear(numbers, lift->length);
-    return done ? numbers : NULL;
+    lifter_t *lifter = lifter_new(lift, context);
+    lifter_advance(lifter, &ACCOUNT_UNLIMITED);
+    number_t *numbers = lifter_take(lifter);
+    lifter_free(lifter);
+    return numbers;
 }

@@ -2,6 +2,7 @@
 #ifndef PSOLVE_MODULAR_LIFT_H
 #define PSOLVE_MODULAR_LIFT_H
 
+#include "base/account.h"
 #include "base/context.h"
 #include "modular/field.h"
 
@@ -13,10 +14,24 @@ typedef struct {
        called from several threads at once. */
     bool (*image)(ulong *residues, const field_t *field, random_t *random, const void *data);
     const void *data;
+    double cost; /* of one image */
 } lift_t;
 
-/* Returns a new vector that agrees with the image at a prime which was not used to find it, or NULL
-   if the images keep failing. */
+/* A lifting that can be paused. Its course and its cost do not depend on the number of threads. */
+typedef struct lifter lifter_t;
+
+/* Copies `lift`, and borrows what that points to. */
+lifter_t *lifter_new(const lift_t *lift, context_t *context);
+void lifter_free(lifter_t *lifter); /* accepts NULL */
+
+/* Done when the numbers agree with the image at a prime which was not used to find them.
+   WORK_EXHAUSTED if the images keep failing; never WORK_FAILED. */
+work_status lifter_advance(lifter_t *lifter, account_t *account);
+
+/* Hands over the vector of numbers; NULL unless the lifting is done, or if it has been taken. */
+number_t *lifter_take(lifter_t *lifter);
+
+/* A whole lifting: a new vector, or NULL if the images keep failing. */
 number_t *lift_numbers(const lift_t *lift, context_t *context);
 
 #endif

@@ -146,6 +146,48 @@ static void lifting_outvotes_bad_primes(random_t *random)
     }
 }
 
+static bool failing_image(ulong *residues, const field_t *field, random_t *random, const void *data)
+{
+    return fickle_image(residues, field, random, data) && false;
+}
+
+static void lifting_can_pause(random_t *random)
+{
+    const system_t real = {0};
+    const uint64_t seed = random_next(random);
+    number_t *numbers = number_vec_init(LIFTED);
+    for (slong k = 0; k < LIFTED; k++) {
+        fmpq_set_si(numbers[k].re, 2 + k, 101);
+        number_pow(numbers + k, numbers + k, 100);
+    }
+    lift_t lift = {
+        .length = LIFTED, .system = &real, .image = fickle_image, .data = numbers, .cost = 1e6};
+    context_t context;
+    double first_cost = 0;
+    for (int threads = 1; threads <= 3; threads++) {
+        context_init(&context, seed);
+        context.threads = threads;
+        lifter_t *lifter = lifter_new(&lift, &context);
+        account_t account = {0};
+        while (lifter_advance(lifter, &account) == WORK_PAUSED) {
+            CHECK(account.spent <= account.allowed && !lifter_take(lifter), "%d threads", threads);
+            account.allowed = threads * account.needed;
+        }
+        first_cost = threads == 1 ? account.spent : first_cost;
+        CHECK(account.spent == first_cost && first_cost > 20 * lift.cost, "%d threads", threads);
+        number_t *found = lifter_take(lifter);
+        for (slong k = 0; k < LIFTED; k++)
+            CHECK(found && number_equal(found + k, numbers + k), "%d threads", threads);
+        number_vec_clear(found, found ? LIFTED : 0);
+        lifter_free(lifter);
+    }
+    lift.image = failing_image;
+    lifter_t *lifter = lifter_new(&lift, &context);
+    CHECK(lifter_advance(lifter, &ACCOUNT_UNLIMITED) == WORK_EXHAUSTED, "images that all fail");
+    lifter_free(lifter);
+    number_vec_clear(numbers, LIFTED);
+}
+
 static void interpolation_inverts_evaluation(random_t *random)
 {
     const field_t field = field_draw(&(system_t){0}, random);
@@ -169,5 +211,6 @@ static void interpolation_inverts_evaluation(random_t *random)
 const test_t TESTS[] = {{"each row kernel agrees with FLINT", row_kernels},
                         {"lifting recovers complex fractions", lifting_recovers_numbers},
                         {"lifting outvotes bad primes", lifting_outvotes_bad_primes},
+                        {"a lifting can pause", lifting_can_pause},
                         {"interpolation inverts evaluation", interpolation_inverts_evaluation},
                         {0}};
