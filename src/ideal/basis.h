@@ -1,8 +1,7 @@
-/* Gröbner bases modulo a prime by Faugère's F4, and the trace that repeats one elsewhere. */
+/* Gröbner bases modulo a prime, and the trace that repeats one elsewhere. */
 #ifndef PSOLVE_IDEAL_BASIS_H
 #define PSOLVE_IDEAL_BASIS_H
 
-#include "base/context.h"
 #include "ideal/monomial.h"
 #include "modular/echelon.h"
 #include "modular/field.h"
@@ -18,6 +17,13 @@ typedef struct {
     slong length, capacity;
 } patterns_t;
 
+/* Adds a pattern that takes over `columns`. */
+void patterns_push(patterns_t *patterns, uint32_t *columns, slong length, slong source);
+void patterns_clear(patterns_t *patterns);
+
+/* Column c becomes numbers[c]. */
+void patterns_renumber(patterns_t *patterns, const uint32_t *numbers);
+
 /* One matrix: its rows are reduced by its pivots and by each other, and that gives the results. */
 typedef struct {
     slong columns;
@@ -29,6 +35,9 @@ void step_clear(step_t *step);
 /* Starts an echelon with the pivots, and returns a new array of the rows. Both borrow from the step
    and from values[source]. */
 row_t *step_load(echelon_t *echelon, const step_t *step, uint32_t *const *values, nmod_t mod);
+
+/* Drops the rows that are not useful, and the pivots and columns that the rest never reach. */
+void step_prune(step_t *step, const bool *useful);
 
 /* Multiplications in one pass over the pivots. */
 double step_entries(const step_t *step);
@@ -53,16 +62,6 @@ typedef struct {
     double work; /* about a nanosecond a unit */
 } basis_t;
 
-typedef struct {
-    slong eliminated;          /* leading variables to eliminate */
-    bool record;               /* keep a trace; then no row is left to chance */
-    double budget;             /* work after which to give up; 0 for none */
-    const context_t *progress; /* or NULL */
-} basis_options_t;
-
-/* Always initialises the basis. False if the budget ran out. No equation may be zero. */
-bool basis_compute(basis_t *basis, const system_t *system, const field_t *field,
-                   const basis_options_t *options, random_t *random);
 void basis_clear(basis_t *basis);
 
 /* Adds a polynomial, taking over both arrays, and returns its number. */

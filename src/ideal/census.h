@@ -4,27 +4,19 @@
 #ifndef PSOLVE_IDEAL_CENSUS_H
 #define PSOLVE_IDEAL_CENSUS_H
 
-#include "ideal/quotient.h"
+#include "ideal/ballot.h"
 
 /* For the rare case that proven facts show two primes to have been unlucky in the same way. */
 #define CENSUS_CONTRADICTED "the roots contradict their count modulo two primes; try another --seed"
+
+/* Primes after which the search for two that agree is given up. */
+enum { CENSUS_MOST_PRIMES = 24 };
 
 typedef enum {
     CENSUS_OPEN,
     CENSUS_COUNTED,   /* the dimension and the total are known */
     CENSUS_STRATIFIED /* and the distinct roots, in strata by multiplicity */
 } census_stage;
-
-/* What one prime says. */
-typedef struct {
-    field_t field;
-    random_t random;
-    basis_t basis;
-    strata_t strata;
-    int stage; /* how far it has got; -1 if it gave up */
-    uint64_t verdict;
-    slong dimension, total;
-} ballot_t;
 
 typedef struct {
     const system_t *system;
@@ -33,37 +25,52 @@ typedef struct {
     census_stage stage;
     slong dimension;
     slong total;    /* isolated roots, with multiplicity */
-    slong distinct; /* once sorted */
-    ballot_t *ballots, *winner;
+    slong distinct; /* once stratified */
+    ballot_t *ballots;
     slong length, capacity;
-    double budget;
-    int goal;
+    ballot_t *winner, *seconder; /* the two that agree */
+    double cost_of_strata;       /* once census_advance has paused before them */
 } census_t;
 
 /* Does no work yet. No equation may be zero. */
 void census_init(census_t *census, const system_t *system, context_t *context);
 void census_clear(census_t *census);
 
-/* Finds the dimension and the total. With a budget other than 0, gives up after that much work on
-   one basis, and may be called again. False then, or with an error in the context. */
-bool census_count(census_t *census, double budget);
+/* Goes on to CENSUS_COUNTED, or to CENSUS_STRATIFIED if the dimension is positive; until then the
+   stage is CENSUS_OPEN. The account pays for one prime, however many threads there are. Never
+   WORK_EXHAUSTED. */
+work_status census_advance(census_t *census, account_t *account);
+
+/* The same with no limit. False with an error in the context. */
+bool census_count(census_t *census);
+
+/* Of census_stratify for one prime, if the census is counted; 0 if it is stratified. */
+double census_cost_of_strata(const census_t *census);
+
+/* The simple roots if the census is stratified, else the total. */
+slong census_simple(const census_t *census);
 
 /* Finds the distinct roots, and the winner's strata. */
 bool census_stratify(census_t *census);
 
-/* The rest needs a sorted census. */
+/* The rest needs a stratified census. */
 
 /* The isolated roots where a variable is zero. */
 slong census_zeros(const census_t *census, slong variable);
 
-/* The isolated roots where a polynomial is zero; -1 if no primes agree with the census. */
-slong census_vanishing(census_t *census, const poly_t *g);
+/* In the next two, the unknowns of the program are the first variables of the system, and its
+   inverses are defined at all isolated roots. */
 
-/* The different numbers among the values of a variable at the isolated roots, and their complex
+/* The isolated roots at which all values of the program vanish; and, unless `each` is NULL, those
+   at which each value does. -1 with an error in the context. */
+slong census_vanishing(census_t *census, const program_t *program, slong *each);
+
+/* The different numbers among the program's one value at the isolated roots, and their complex
    conjugates; 0 if no other prime agrees with the census. */
-slong census_values(census_t *census, slong variable);
+slong census_values(census_t *census, const program_t *program);
 
-/* The strata in another field, from a new basis. False after bad luck. */
+/* Sets empty strata to those in another field, from a new basis, with the form as parameter unless
+   it is NULL. False after bad luck. */
 bool census_strata_at(strata_t *strata, const census_t *census, const field_t *field,
                       const ulong *form, random_t *random);
 

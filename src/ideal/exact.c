@@ -1,4 +1,5 @@
 #include "ideal/exact.h"
+#include "ideal/f4.h"
 #include "ideal/quotient.h"
 #include "modular/lift.h"
 

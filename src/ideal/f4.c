@@ -1,63 +1,25 @@
 /* Faugère, "A new efficient algorithm for computing Gröbner bases (F4)": all critical pairs of the
    lowest degree are reduced together, as one sparse matrix. */
+#include "ideal/f4.h"
 #include "ideal/pairs.h"
 
-typedef enum { F4_RUNNING, F4_OVERFLOW, F4_TOO_LONG } f4_status;
+/* Nanoseconds for a matrix however small, and for comparing a new leading monomial with an old
+   pair and with an old leading monomial. */
+static const double MATRIX_COST = 2000, PAIR_COST = 3, LEAD_COST = 60;
 
-void basis_free_values(uint32_t **values, slong length)
-{
-    for (slong k = 0; k < length; k++)
-        flint_free(values[k]);
-    flint_free(values);
-}
+enum { NARROWEST_FIELD = 8, WIDEST_FIELD = 32 };
 
-void basis_clear(basis_t *basis)
-{
-    for (slong k = 0; k < basis->length; k++)
-        flint_free(basis->supports[k].monomials);
-    for (slong k = 0; k < basis->steps; k++)
-        step_clear(basis->trace + k);
-    basis_free_values(basis->values, basis->length);
-    flint_free(basis->supports);
-    flint_free(basis->minimal);
-    flint_free(basis->leads);
-    flint_free(basis->trace);
-    ring_clear(&basis->ring);
-    *basis = (basis_t){0};
-}
+/* What comes next. */
+typedef enum { F4_SELECT, F4_PREPROCESS, F4_REDUCE, F4_COMPLETE, F4_OVERFLOW } f4_stage;
 
-slong basis_push(basis_t *basis, uint64_t *monomials, uint32_t *values, slong length)
-{
-    RESERVE(basis->supports, basis->support_capacity, basis->length + 1);
-    RESERVE(basis->values, basis->value_capacity, basis->length + 1);
-    basis->supports[basis->length] = (support_t){monomials, length};
-    basis->values[basis->length] = values;
-    return basis->length++;
-}
-
-slong basis_reducer(const basis_t *basis, const uint64_t *m)
-{
-    const uint64_t *lead = basis->leads;
-    for (slong k = 0; k < basis->minimal_length; k++, lead += basis->ring.words)
-        if (monomial_divides(lead, m, &basis->ring))
-            return basis->minimal[k];
-    return -1;
-}
-
-uint64_t basis_signature(const basis_t *basis)
-{
-    int *exponents = NEW(int, basis->ring.variables);
-    uint64_t sum = 0;
-    for (slong k = 0; k < basis->minimal_length; k++) {
-        uint64_t hash = 0;
-        monomial_unpack(exponents, basis->leads + k * basis->ring.words, &basis->ring);
-        for (slong j = 0; j < basis->ring.variables; j++)
-            hash = random_mix(hash, exponents[j]);
-        sum += hash;
-    }
-    flint_free(exponents);
-    return sum;
-}
+struct f4 {
+    const system_t *system;
+    basis_options_t options;
+    f4_stage stage;
+    basis_t basis;
+    pairs_t pairs;
+    matrix_t matrix; /* all zeros between two degrees */
+};
 
 static bool add_inputs(basis_t *basis, pairs_t *pairs, const system_t *system)
 {
@@ -94,7 +56,8 @@ static bool add_results(basis_t *basis, pairs_t *pairs, matrix_t *matrix, const 
         if (record)
             patterns_push(&matrix->step.results, COPY(uint32_t, row->columns, row->length),
                           row->length, number);
-        basis->work += 3.0 * (double)(pairs->length + 20 * basis->minimal_length);
+        basis->work +=
+            PAIR_COST * (double)pairs->length + LEAD_COST * (double)basis->minimal_length;
         if (!pairs_update(pairs, basis, number))
             return false;
     }
@@ -127,38 +90,14 @@ static bool reduce_matrix(basis_t *basis, pairs_t *pairs, matrix_t *matrix, bool
     return fits;
 }
 
-/* Building a matrix, and reducing it if a quarter of its rows give something. */
-static double step_work(const step_t *step)
+/* The cost of reducing a matrix, if a quarter of its rows give something. */
+static double reduction_cost(const matrix_t *matrix)
 {
-    const double rank = (double)step->rows.length / 4,
-                 free = (double)(step->columns - step->pivots.length);
-    double entries = step_entries(step);
-    for (slong r = 0; r < step->rows.length; r++)
-        entries += step->rows.items[r].length;
-    return 2000 + 150.0 * (double)step->columns + 8 * entries +
-           (entries + rank * free) * (2 + rank / LANES) / 2;
-}
-
-static f4_status run(basis_t *basis, const system_t *system, const basis_options_t *options,
-                     random_t *random)
-{
-    pairs_t pairs = {0};
-    f4_status status = add_inputs(basis, &pairs, system) ? F4_RUNNING : F4_OVERFLOW;
-    while (status == F4_RUNNING && pairs.length > 0) {
-        matrix_t matrix;
-        matrix_init(&matrix, basis);
-        context_progress(options->progress, "Groebner basis, degree", pairs_select(&matrix, &pairs),
-                         0);
-        const bool fits = matrix_close(&matrix);
-        basis->work += step_work(&matrix.step);
-        if (fits && options->budget > 0 && basis->work > options->budget)
-            status = F4_TOO_LONG;
-        else if (!fits || !reduce_matrix(basis, &pairs, &matrix, options->record, random))
-            status = F4_OVERFLOW;
-        matrix_clear(&matrix);
-    }
-    pairs_clear(&pairs);
-    return status;
+    const step_t *step = &matrix->step;
+    const double rank = (double)step->rows.length / 4;
+    const double free = (double)(step->columns - step->pivots.length);
+    const double entries = (double)(matrix->entries + step->columns);
+    return (entries + rank * free) * (2 + rank / LANES) / 2;
 }
 
 /* Normal forms later multiply standard monomials, whose exponents stay below those of the leading
@@ -173,15 +112,123 @@ static bool leaves_room(const basis_t *basis)
     return fits;
 }
 
+static void start(f4_t *f4, field_t field, int bits)
+{
+    f4->basis = (basis_t){.field = field};
+    f4->pairs = (pairs_t){0};
+    ring_init(&f4->basis.ring, f4->system->variables, f4->options.eliminated, bits);
+    f4->stage = add_inputs(&f4->basis, &f4->pairs, f4->system) ? F4_SELECT : F4_OVERFLOW;
+}
+
+static void start_wider(f4_t *f4)
+{
+    const field_t field = f4->basis.field;
+    const int bits = 2 * f4->basis.ring.bits;
+    matrix_clear(&f4->matrix);
+    pairs_clear(&f4->pairs);
+    basis_clear(&f4->basis);
+    start(f4, field, bits);
+}
+
+f4_t *f4_new(const system_t *system, const field_t *field, const basis_options_t *options)
+{
+    f4_t *f4 = NEW(f4_t, 1);
+    *f4 = (f4_t){.system = system, .options = *options};
+    start(f4, *field, NARROWEST_FIELD);
+    return f4;
+}
+
+void f4_free(f4_t *f4)
+{
+    if (!f4)
+        return;
+    matrix_clear(&f4->matrix);
+    pairs_clear(&f4->pairs);
+    basis_clear(&f4->basis);
+    flint_free(f4);
+}
+
+void f4_finish(basis_t *basis, f4_t *f4)
+{
+    *basis = f4->basis;
+    f4->basis = (basis_t){0};
+    f4_free(f4);
+}
+
+/* Each of the three steps adds its cost to the basis's work, or returns false for want of time. */
+static bool select_pairs(f4_t *f4, account_t *account)
+{
+    basis_t *basis = &f4->basis;
+    if (f4->pairs.length == 0) {
+        const bool fits = basis->ring.bits == WIDEST_FIELD || leaves_room(basis);
+        f4->stage = fits ? F4_COMPLETE : F4_OVERFLOW;
+        return true;
+    }
+    const double entries = (double)pairs_next_entries(&f4->pairs, basis);
+    if (!account_affords(account, MATRIX_COST + MATRIX_ENTRY_COST * entries))
+        return false;
+    matrix_init(&f4->matrix, basis);
+    const slong degree = pairs_select(&f4->matrix, &f4->pairs);
+    context_progress(f4->options.progress, "Groebner basis, degree", degree, 0);
+    basis->work += MATRIX_COST + matrix_cost(&f4->matrix);
+    f4->stage = F4_PREPROCESS;
+    return true;
+}
+
+static bool preprocess(f4_t *f4, account_t *account)
+{
+    const double before = matrix_cost(&f4->matrix);
+    account_t trial = *account;
+    const bool complete = matrix_add_pivots(&f4->matrix, &trial);
+    account->needed = trial.needed;
+    f4->basis.work += matrix_cost(&f4->matrix) - before;
+    if (complete)
+        f4->stage = matrix_close(&f4->matrix) ? F4_REDUCE : F4_OVERFLOW;
+    return complete;
+}
+
+static bool reduce(f4_t *f4, account_t *account, random_t *random)
+{
+    const double cost = reduction_cost(&f4->matrix);
+    if (!account_affords(account, cost))
+        return false;
+    f4->basis.work += cost;
+    const bool fits =
+        reduce_matrix(&f4->basis, &f4->pairs, &f4->matrix, f4->options.record, random);
+    matrix_clear(&f4->matrix);
+    f4->stage = fits ? F4_SELECT : F4_OVERFLOW;
+    return true;
+}
+
+work_status f4_advance(f4_t *f4, account_t *account, random_t *random)
+{
+    while (f4->stage != F4_COMPLETE) {
+        if (f4->stage == F4_OVERFLOW) {
+            if (f4->basis.ring.bits == WIDEST_FIELD)
+                return WORK_EXHAUSTED;
+            start_wider(f4);
+            continue;
+        }
+        const double before = f4->basis.work;
+        bool afforded;
+        if (f4->stage == F4_SELECT)
+            afforded = select_pairs(f4, account);
+        else if (f4->stage == F4_PREPROCESS)
+            afforded = preprocess(f4, account);
+        else
+            afforded = reduce(f4, account, random);
+        account->spent += f4->basis.work - before;
+        if (!afforded)
+            return WORK_PAUSED;
+    }
+    return WORK_DONE;
+}
+
 bool basis_compute(basis_t *basis, const system_t *system, const field_t *field,
                    const basis_options_t *options, random_t *random)
 {
-    for (int bits = 8;; bits *= 2) {
-        *basis = (basis_t){.field = *field};
-        ring_init(&basis->ring, system->variables, options->eliminated, bits);
-        const f4_status status = run(basis, system, options, random);
-        if (status == F4_TOO_LONG || bits == 32 || (status == F4_RUNNING && leaves_room(basis)))
-            return status == F4_RUNNING;
-        basis_clear(basis);
-    }
+    f4_t *f4 = f4_new(system, field, options);
+    const work_status status = f4_advance(f4, &ACCOUNT_UNLIMITED, random);
+    f4_finish(basis, f4);
+    return status == WORK_DONE;
 }

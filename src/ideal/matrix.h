@@ -2,7 +2,11 @@
 #ifndef PSOLVE_IDEAL_MATRIX_H
 #define PSOLVE_IDEAL_MATRIX_H
 
+#include "base/account.h"
 #include "ideal/basis.h"
+
+/* Nanoseconds to hash an entry, and to find a pivot and a place in the order for a column. */
+enum { MATRIX_ENTRY_COST = 8, MATRIX_COLUMN_COST = 158 };
 
 typedef struct {
     const basis_t *basis;
@@ -10,10 +14,16 @@ typedef struct {
     step_t step;
     uint32_t *order; /* once closed: the table's number for each column */
     uint64_t *factor;
+    slong entries;
+    slong given, searched; /* monomials before the search for pivots, and those that it has seen */
+    bool *has_pivot;       /* for the given ones; NULL before the search */
 } matrix_t;
 
 void matrix_init(matrix_t *matrix, const basis_t *basis);
-void matrix_clear(matrix_t *matrix);
+void matrix_clear(matrix_t *matrix); /* leaves all zeros, which may be cleared again */
+
+/* Of building it so far. */
+double matrix_cost(const matrix_t *matrix);
 
 /* Adds, as a row, factor times a polynomial with this support and the coefficients of `source`. */
 void matrix_add_row(matrix_t *matrix, const uint64_t *factor, const support_t *support,
@@ -22,7 +32,10 @@ void matrix_add_row(matrix_t *matrix, const uint64_t *factor, const support_t *s
 /* Adds the multiple of a polynomial of the basis that leads with `lead`, as a pivot or a row. */
 void matrix_add_multiple(matrix_t *matrix, const uint64_t *lead, slong source, bool pivot);
 
-/* Symbolic preprocessing: adds the pivots, and numbers the columns from the largest monomial down.
+/* Symbolic preprocessing, after the last row. False if it has paused. */
+bool matrix_add_pivots(matrix_t *matrix, account_t *account);
+
+/* Adds the pivots that are still missing, and numbers the columns from the largest monomial down.
    False if an exponent overflowed. */
 bool matrix_close(matrix_t *matrix);
 
@@ -30,12 +43,5 @@ static inline const uint64_t *matrix_monomial(const matrix_t *matrix, slong colu
 {
     return table_monomial(&matrix->table, matrix->order[column]);
 }
-
-/* Adds a pattern that takes over `columns`. */
-void patterns_push(patterns_t *patterns, uint32_t *columns, slong length, slong source);
-void patterns_clear(patterns_t *patterns);
-
-/* Drops the rows that are not useful, and the pivots and columns that the rest never reach. */
-void step_prune(step_t *step, const bool *useful);
 
 #endif

@@ -160,12 +160,33 @@ static void add_multiples(matrix_t *matrix, const pairs_t *chosen)
     flint_free(entered);
 }
 
+static slong lowest_degree(const pairs_t *pairs)
+{
+    slong degree = WORD_MAX;
+    for (slong k = 0; k < pairs->length; k++)
+        degree = FLINT_MIN(degree, pairs->items[k].degree);
+    return degree;
+}
+
+slong pairs_next_entries(const pairs_t *pairs, const basis_t *basis)
+{
+    const slong degree = lowest_degree(pairs);
+    slong entries = 0;
+    for (slong k = 0; k < pairs->length; k++) {
+        const pair_t pair = pairs->items[k];
+        if (pair.degree != degree)
+            continue;
+        entries += basis->supports[pair.first].length;
+        if (pair.second >= 0)
+            entries += basis->supports[pair.second].length;
+    }
+    return entries;
+}
+
 slong pairs_select(matrix_t *matrix, pairs_t *pairs)
 {
     const slong count = pairs->length, words = matrix->basis->ring.words;
-    slong degree = WORD_MAX;
-    for (slong k = 0; k < count; k++)
-        degree = FLINT_MIN(degree, pairs->items[k].degree);
+    const slong degree = lowest_degree(pairs);
     pairs_t chosen = {0};
     pairs->length = 0;
     for (slong k = 0; k < count; k++)

@@ -22,6 +22,9 @@ void pairs_add_input(pairs_t *pairs, const basis_t *basis, slong input, slong de
 /* Makes a polynomial part of the minimal basis, and updates the pairs. False on overflow. */
 bool pairs_update(pairs_t *pairs, basis_t *basis, slong polynomial);
 
+/* At least the entries of the rows that pairs_select would add. */
+slong pairs_next_entries(const pairs_t *pairs, const basis_t *basis);
+
 /* Moves the pairs of the lowest degree into the matrix, and returns that degree. */
 slong pairs_select(matrix_t *matrix, pairs_t *pairs);
 

@@ -14,7 +14,7 @@ typedef struct {
 bool multiplication_fits(census_t *census, const poly_t *g)
 {
     context_t *context = census->context;
-    if (!census_count(census, EXHIBIT_BUDGET)) {
+    if (census_advance(census, &(account_t){.allowed = EXHIBIT_BUDGET}) != WORK_DONE) {
         if (context->error.length > 0)
             return false;
         fmpz_t bezout;

@@ -25,7 +25,7 @@ field_t field_conjugate(const field_t *field)
     return (field_t){field->mod, field->mod.n - field->unit};
 }
 
-static bool keeps(const field_t *field, const number_t *z)
+bool field_keeps(const field_t *field, const number_t *z)
 {
     ulong image;
     if (fmpq_is_zero(z->im))
@@ -46,7 +46,7 @@ field_t field_draw(const system_t *system, random_t *random)
         bool good = true;
         for (slong i = 0; good && i < system->length; i++)
             for (slong t = 0; good && t < system->polys[i].length; t++)
-                good = keeps(&field, &system->polys[i].terms[t].coefficient);
+                good = field_keeps(&field, &system->polys[i].terms[t].coefficient);
         if (good)
             return field;
     }

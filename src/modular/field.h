@@ -10,6 +10,9 @@ typedef struct {
     ulong unit; /* the image of i */
 } field_t;
 
+/* Whether z has an image other than zero, here and in the conjugate field. */
+bool field_keeps(const field_t *field, const number_t *z);
+
 /* Draws a field in which, as in its conjugate, every coefficient of the system has an image other
    than zero. */
 field_t field_draw(const system_t *system, random_t *random);

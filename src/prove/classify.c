@@ -227,7 +227,15 @@ bool classify_real_values(roots_t *roots, slong variable, census_t *census)
 {
     if (!census_stratify(census))
         return false;
-    const slong count = census_values(census, variable);
+    poly_t x = {0};
+    program_t program;
+    poly_set_variable(&x, variable);
+    program_init_values(
+        &program, NULL,
+        &(system_t){.variables = roots->system->variables, .polys = &x, .length = 1});
+    const slong count = census_values(census, &program);
+    program_clear(&program);
+    poly_clear(&x);
     context_explain(roots->context,
                     "exactly real values: bases modulo two more primes give unknown %ld and its "
                     "conjugate %ld values",
@@ -259,8 +267,12 @@ static slong count_at_value(const roots_t *roots, slong variable, const fmpq_t v
     system_push_copy(&restricted, &gap);
     context_explain(roots->context, "a tie in unknown %ld needs a census of the roots on it",
                     variable + 1);
-    const slong count = census->dimension > 0 ? census_vanishing(census, &gap)
+    program_t program;
+    program_init_values(&program, NULL,
+                        &(system_t){.variables = system->variables, .polys = &gap, .length = 1});
+    const slong count = census->dimension > 0 ? census_vanishing(census, &program, NULL)
                                               : count_distinct(&restricted, roots->context);
+    program_clear(&program);
     system_clear(&restricted);
     poly_clear(&gap);
     return count;

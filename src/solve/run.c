@@ -41,7 +41,8 @@ bool run_prepare(run_t *run, const method_t *method)
 
 bool run_count(run_t *run, double budget)
 {
-    if (!census_count(&run->census, budget))
+    account_t account = {.allowed = budget > 0 ? budget : INFINITY};
+    if (census_advance(&run->census, &account) != WORK_DONE)
         return false;
     run->roots.wanted = run->census.total;
     return run->census.stage < CENSUS_STRATIFIED || problem_stratify(&run->problem);

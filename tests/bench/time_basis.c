@@ -1,4 +1,5 @@
 /* Computes one Gröbner basis modulo a prime, so that a benchmark can time that alone. */
+#include "ideal/f4.h"
 #include "ideal/quotient.h"
 #include "read/read.h"
 

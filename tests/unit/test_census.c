@@ -33,7 +33,7 @@ static void proven_roots_overrule_the_census(random_t *random)
         parse_system(&system, text.data);
         context_init(&context, seed);
         census_init(&census, &system, &context);
-        CHECK(census_count(&census, 0) && census.total == 2, "the primes are not bad");
+        CHECK(census_count(&census) && census.total == 2, "the primes are not bad");
         census_clear(&census);
 
         answer_t answer = {0};

@@ -83,6 +83,7 @@ static void census_of_known_ideals(random_t *random)
     } CASES[] = {{"x^200 - y; y^3 - 1", {0, 600, 600}}, /* exponents past a byte */
                  {"x^2; x*y; y^2", {0, 1, 3}},
                  {"x*y - 1; x", {-1, 0, 0}},
+                 {"vars x, y; x*y - 1; 3", {-1, 0, 0}},
                  {"x^2; x*y", {1, 0, 0}}, /* an embedded point */
                  {"x*(x - 1)^2; x*y^3", {1, 1, 6}},
                  {"x*y; y*z; z*x", {1, 0, 0}},
@@ -104,6 +105,96 @@ static void dense_systems_reach_bezout(random_t *random)
         check_census(&system, (const slong[]){0, bezout, bezout}, random);
         system_clear(&system);
     }
+}
+
+static void census_without_variables(random_t *random)
+{
+    system_t system = {0};
+    check_census(&system, (const slong[]){0, 1, 1}, random);
+    poly_t constant = {0};
+    number_set_si(poly_push(&constant, NULL, 0), 5, 0);
+    system_push(&system, &constant);
+    check_census(&system, (const slong[]){-1, 0, 0}, random);
+    system_clear(&system);
+}
+
+/* Returns the time spent, and counts the pauses. */
+static double count_in_instalments(slong *pauses, const system_t *system, slong total, int threads,
+                                   double growth)
+{
+    context_t context;
+    census_t census;
+    context_init(&context, 1);
+    context.threads = threads;
+    census_init(&census, system, &context);
+    account_t account = {0};
+    for (*pauses = 0; census_advance(&census, &account) == WORK_PAUSED; ++*pauses) {
+        CHECK(account.needed > account.allowed && census.stage == CENSUS_OPEN, "a needless pause");
+        account.allowed = growth * account.needed;
+    }
+    CHECK(census.stage != CENSUS_OPEN && census.total == total, "%ld roots, not %ld", census.total,
+          total);
+    census_clear(&census);
+    return account.spent;
+}
+
+static void pauses_lose_nothing(random_t *random)
+{
+    system_t systems[3];
+    const slong totals[] = {72, 600, 6};
+    random_system(systems, 5, 5, 100, random);
+    parse_system(systems + 1, "x^200 - y; y^3 - 1");
+    parse_system(systems + 2, "x*(x - 1)^2; x*y^3");
+    for (int k = 0; k < 3; k++) {
+        slong pauses, alone, together;
+        const double whole = count_in_instalments(&pauses, systems + k, totals[k], 1, INFINITY);
+        CHECK(count_in_instalments(&pauses, systems + k, totals[k], 1, 1) == whole && pauses > 2,
+              "system %d", k);
+        CHECK(count_in_instalments(&alone, systems + k, totals[k], 1, 2) == whole, "system %d", k);
+        CHECK(count_in_instalments(&together, systems + k, totals[k], 2, 2) == whole &&
+                  together == alone,
+              "system %d", k);
+        system_clear(systems + k);
+    }
+}
+
+/* The isolated roots are x = 1, 2 (double) and y = 0, i, -i; beside them is the line x = 0. */
+static void values_at_the_roots(random_t *random)
+{
+    system_t system, questions;
+    context_t context;
+    census_t census;
+    program_t program;
+    parse_system(&system, "vars x, y; x*(x - 1)*(x - 2)^2; x*y*(y^2 + 1)");
+    context_init(&context, random_next(random));
+    census_init(&census, &system, &context);
+    CHECK(census_stratify(&census) && census_simple(&census) == 3, "the simple roots");
+
+    /* No coefficient of the last has an image modulo the winner's prime. */
+    text_t text = {0};
+    text_printf(&text, "vars x, y; x - 2; y - I; (y^2 + 1)/%lu", census.winner->field.mod.n);
+    parse_system(&questions, text.data);
+    const slong expected[] = {3, 2, 4};
+    for (slong count = 2; count <= 3; count++) {
+        slong each[3];
+        program_init_values(&program, NULL,
+                            &(system_t){.variables = 2, .polys = questions.polys, .length = count});
+        CHECK(census_vanishing(&census, &program, each) == 1, "%ld values", count);
+        CHECK(!memcmp(each, expected, count * sizeof(slong)), "%ld values", count);
+        CHECK(census_vanishing(&census, &program, NULL) == 1, "%ld values", count);
+        program_clear(&program);
+    }
+    const slong values[] = {2, 5, 2}; /* y - i is 0, -i or -2i, and two have other conjugates */
+    for (slong k = 0; k < 3; k++) {
+        program_init_values(&program, NULL,
+                            &(system_t){.variables = 2, .polys = questions.polys + k, .length = 1});
+        CHECK(census_values(&census, &program) == values[k], "value %ld", k);
+        program_clear(&program);
+    }
+    text_clear(&text);
+    census_clear(&census);
+    system_clear(&questions);
+    system_clear(&system);
 }
 
 static void count_revotes(void *listener, const char *line)
@@ -144,5 +235,8 @@ const test_t TESTS[] = {{"the reduced basis is canonical", reduced_basis_is_cano
                         {"a replay repeats F4", replay_repeats_f4},
                         {"the census of known ideals", census_of_known_ideals},
                         {"dense systems reach the Bezout bound", dense_systems_reach_bezout},
+                        {"a census without variables", census_without_variables},
+                        {"pauses lose nothing", pauses_lose_nothing},
+                        {"values at the roots", values_at_the_roots},
                         {"an unlucky prime is survived", unlucky_prime_is_survived},
                         {0}};

@@ -12,9 +12,11 @@ bool groebner_basis_fits(const system_t *system, context_t *context)
 {
     random_t random = {system_hash(system)}; /* so that no seed moves the limit */
     const field_t field = field_draw(system, &random);
-    const basis_options_t options = {.budget = EXHIBIT_BUDGET, .progress = context};
+    f4_t *f4 = f4_new(system, &field, &(basis_options_t){.progress = context});
+    account_t account = {.allowed = EXHIBIT_BUDGET};
+    const bool finished = f4_advance(f4, &account, &random) == WORK_DONE;
     basis_t basis;
-    const bool finished = basis_compute(&basis, system, &field, &options, &random);
+    f4_finish(&basis, f4);
     slong terms = 0;
     for (slong k = 0; k < basis.minimal_length; k++)
         terms += basis.supports[basis.minimal[k]].length;

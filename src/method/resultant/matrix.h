@@ -3,6 +3,7 @@
 #ifndef PSOLVE_METHOD_RESULTANT_MATRIX_H
 #define PSOLVE_METHOD_RESULTANT_MATRIX_H
 
+#include "base/context.h"
 #include "ideal/basis.h"
 
 /* Past this size, the dense eliminations take hours. */
