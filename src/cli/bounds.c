@@ -106,8 +106,8 @@ static bool multihomogeneous_bound(fmpz_t bound, const task_t *task)
     slong *group_of = NEW(slong, task->frame.system->variables);
     if (!search && !read_partition(group_of, task))
         task_fail(task, STATUS_BAD_INPUT, task->context->error.data);
-    else if (!solve_groups_bound(bound, group_of, task->input, search, task->context))
-        task_fail(task, STATUS_UNFINISHED, task->context->error.data);
+    else if (!solve_groups_bound(bound, group_of, task->expansion, search, task->context))
+        task_give_up(task);
     else if (search)
         note_partition(group_of, task);
     flint_free(group_of);
@@ -122,7 +122,7 @@ void task_bounds(const task_t *task)
     const bool grouped = task->options->groups != NULL;
     fmpz *bounds = _fmpz_vec_init(COLUMNS);
     if (!grouped || multihomogeneous_bound(bounds + MULTIHOMOGENEOUS, task)) {
-        solve_bounds(bounds, task->input, task->context);
+        solve_bounds(bounds, task->expansion, task->context);
         write_figures(&task->result->page, &task->frame, NULL, NAMES, bounds,
                       grouped ? COLUMNS : MULTIHOMOGENEOUS);
     }

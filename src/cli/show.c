@@ -17,17 +17,19 @@ static bool read_multiplier(poly_t *g, const task_t *task)
                                .first_line = 1,
                                .text = text,
                                .length = (slong)strlen(text)};
-    input_t input;
-    bool ok = read_input(&input, &message, &passage, &options);
+    model_t model;
+    bool ok = read_input(&model, &message, &passage, &options);
     if (ok) {
-        ok = input.numerators.length == 1 && input.guards.length == 0 && !strpbrk(text, "=<>");
+        expansion_t expansion;
+        ok = expansion_init(&expansion, &model, task->context);
+        if (ok && (model.equations.length > 1 || expansion.guards.length || strpbrk(text, "=<>")))
+            ok = context_fail(task->context,
+                              "--show multiplication takes one polynomial in %s, and not '%s'",
+                              unknowns.data, text);
         if (ok)
-            poly_set(g, input.numerators.polys);
-        else
-            context_fail(task->context,
-                         "--show multiplication takes one polynomial in %s, and not '%s'",
-                         unknowns.data, text);
-        input_clear(&input);
+            poly_move(g, expansion.numerators.polys);
+        expansion_clear(&expansion);
+        model_clear(&model);
     } else {
         context_fail(task->context, "%s", text_string(&message));
     }
@@ -64,8 +66,8 @@ void task_show(const task_t *task)
         .object = options->object, .method = options->solve.method, .multiplier = &multiplier};
     if (options->object == OBJECT_MULTIPLICATION && !read_multiplier(&multiplier, task))
         task_fail(task, STATUS_BAD_INPUT, task->context->error.data);
-    else if (!solve_show(&exhibit, task->input, &request, task->context))
-        task_fail(task, STATUS_UNFINISHED, task->context->error.data);
+    else if (!solve_show(&exhibit, task->expansion, &request, task->context))
+        task_give_up(task);
     else
         write_exhibit(task, &exhibit);
     exhibit_clear(&exhibit);

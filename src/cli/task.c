@@ -41,6 +41,12 @@ void task_fail(const task_t *task, int status, const char *cause)
                 false);
 }
 
+void task_give_up(const task_t *task)
+{
+    task_fail(task, task->context->refused ? STATUS_BAD_INPUT : STATUS_UNFINISHED,
+              text_string(&task->context->error));
+}
+
 void task_note(const task_t *task, const char *words)
 {
     if (!task->options->quiet)
@@ -78,8 +84,8 @@ static void run_solve(const task_t *task)
 {
     const solve_options_t *options = &task->options->solve;
     answer_t answer = {0};
-    if (!solve(&answer, task->input, options, task->context)) {
-        task_fail(task, STATUS_UNFINISHED, text_string(&task->context->error));
+    if (!solve(&answer, task->model, options, task->context)) {
+        task_give_up(task);
         answer_clear(&answer);
         return;
     }
@@ -136,9 +142,9 @@ static void run_eliminate(const task_t *task)
     else if (method && method != &METHOD_GROEBNER && method != &METHOD_GCP)
         task_fail(task, STATUS_UNFINISHED,
                   "that method does not eliminate; use --method groebner or gcp");
-    else if (!solve_eliminate(&equations, &order, task->input, eliminated, method == &METHOD_GCP,
-                              task->context))
-        task_fail(task, STATUS_UNFINISHED, task->context->error.data);
+    else if (!solve_eliminate(&equations, &order, task->expansion, eliminated,
+                              method == &METHOD_GCP, task->context))
+        task_give_up(task);
     else
         write_equations(&task->result->page, &task->frame, &equations, eliminated);
     if (task->result->status == STATUS_DONE && equations.length == 0)
@@ -154,7 +160,7 @@ static void run_eliminate(const task_t *task)
 static void run_echo(const task_t *task)
 {
     text_t text = {0};
-    if (write_input(&text, task->input, task->options->echo)) {
+    if (write_input(&text, task->expansion, task->options->echo)) {
         task->result->page.body = text;
         return;
     }
@@ -162,13 +168,24 @@ static void run_echo(const task_t *task)
     text_clear(&text);
 }
 
+static void run_expanded(task_t task, void (*run)(const task_t *task))
+{
+    expansion_t expansion;
+    task.expansion = &expansion;
+    if (expansion_init(&expansion, task.model, task.context))
+        run(&task);
+    else
+        task_give_up(&task);
+    expansion_clear(&expansion);
+}
+
 void task_run(result_t *result, const options_t *options, const char *label,
               const passage_t *passage, context_t *context)
 {
-    input_t input;
+    model_t model;
     text_t message = {0};
     context_progress(context, "reading", 0, 0);
-    if (!read_input(&input, &message, passage, &options->read)) {
+    if (!read_input(&model, &message, passage, &options->read)) {
         result_fail(result, options, label, NULL, STATUS_BAD_INPUT, message.data, true);
         text_clear(&message);
         return;
@@ -176,21 +193,21 @@ void task_run(result_t *result, const options_t *options, const char *label,
     const frame_t frame = {.json = options->json,
                            .label = label,
                            .label_column = has_many_systems(options),
-                           .system = &input.numerators};
+                           .system = &model.equations};
     const task_t task = {
-        .result = result, .options = options, .frame = frame, .input = &input, .context = context};
+        .result = result, .options = options, .frame = frame, .model = &model, .context = context};
     if (message.length > 0)
         task_note(&task, message.data);
     if (options->object != OBJECT_NONE)
-        task_show(&task);
+        run_expanded(task, task_show);
     else if (options->task == TASK_BOUNDS)
-        task_bounds(&task);
+        run_expanded(task, task_bounds);
     else if (options->task == TASK_ELIMINATE)
-        run_eliminate(&task);
+        run_expanded(task, run_eliminate);
     else if (options->task == TASK_ECHO)
-        run_echo(&task);
+        run_expanded(task, run_echo);
     else
         run_solve(&task);
-    input_clear(&input);
+    model_clear(&model);
     text_clear(&message);
 }

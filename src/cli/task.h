@@ -26,12 +26,16 @@ typedef struct {
     result_t *result;
     const options_t *options;
     frame_t frame;
-    const input_t *input;
+    const model_t *model;
+    const expansion_t *expansion; /* for the tasks that work on polynomials */
     context_t *context;
 } task_t;
 
 /* Replaces the result by a failure. */
 void task_fail(const task_t *task, int status, const char *cause);
+
+/* The same, for the error in the context. Input that passes a limit is bad input. */
+void task_give_up(const task_t *task);
 
 /* Adds a line for standard error, unless the options ask for quiet. */
 void task_note(const task_t *task, const char *words);

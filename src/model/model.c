@@ -47,6 +47,7 @@ void model_init_system(model_t *model, const system_t *system)
 void model_init_like(model_t *model, const model_t *other)
 {
     model_init(model, other->names, other->graph.unknowns);
+    model->has_decimals = other->has_decimals;
     poly_t operand = {0};
     for (slong k = other->graph.unknowns; k < other->graph.length; k++) {
         poly_set(&operand, &other->graph.nodes[k].operand);

@@ -14,6 +14,7 @@ typedef struct {
     /* What is printed of a root: the user's unknowns, in terms of this model's. In a model that has
        not been simplified they are the same. */
     system_t outputs;
+    bool has_decimals; /* some number was written with a decimal point or an exponent */
 } model_t;
 
 /* Copies the names. The lists are empty. */

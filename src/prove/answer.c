@@ -206,7 +206,7 @@ static void flag_real_roots(roots_t *roots)
             roots->items[k].flags[j] |= IS_REAL;
 }
 
-bool answer_from_roots(answer_t *answer, roots_t *roots, census_t *census, const input_t *input,
+bool answer_from_roots(answer_t *answer, roots_t *roots, census_t *census, const expansion_t *input,
                        slong digits, bool only_real)
 {
     const slong n = input->numerators.variables, count = roots->length;

@@ -2,6 +2,7 @@
 #ifndef PSOLVE_PROVE_ANSWER_H
 #define PSOLVE_PROVE_ANSWER_H
 
+#include "model/expansion.h"
 #include "prove/classify.h"
 #include "prove/decimal.h"
 
@@ -23,7 +24,7 @@ void answer_clear(answer_t *answer);
 
 /* Rounds a complete list of roots, or only the real ones, refining each as far as its digits need.
    False with an error in the context. */
-bool answer_from_roots(answer_t *answer, roots_t *roots, census_t *census, const input_t *input,
+bool answer_from_roots(answer_t *answer, roots_t *roots, census_t *census, const expansion_t *input,
                        slong digits, bool only_real);
 
 #endif

@@ -1,7 +1,7 @@
 /* Double-doubles, then balls, then exact arithmetic, which settles zeros and ties. */
 #include "prove/residual.h"
 
-void residual_init(residual_t *residual, const input_t *input)
+void residual_init(residual_t *residual, const expansion_t *input)
 {
     *residual = (residual_t){.input = input};
     program_init_values(&residual->numerators, NULL, &input->numerators);
@@ -72,7 +72,7 @@ static bool in_balls(decimal_t *value, const residual_t *residual, const decimal
     return ok;
 }
 
-static void exactly(decimal_t *value, const input_t *input, const decimal_t *point)
+static void exactly(decimal_t *value, const expansion_t *input, const decimal_t *point)
 {
     const slong n = input->numerators.variables;
     number_t *x = number_vec_init(n + 2), *z = x + n;

@@ -2,19 +2,20 @@
 #ifndef PSOLVE_PROVE_RESIDUAL_H
 #define PSOLVE_PROVE_RESIDUAL_H
 
+#include "model/expansion.h"
 #include "prove/decimal.h"
 #include "prove/quick.h"
 
 enum { RESIDUAL_DIGITS = 3 };
 
 typedef struct {
-    const input_t *input;
+    const expansion_t *input;
     program_t numerators, denominators;
     quick_t quick;
 } residual_t;
 
 /* The struct may not move afterwards. */
-void residual_init(residual_t *residual, const input_t *input);
+void residual_init(residual_t *residual, const expansion_t *input);
 void residual_clear(residual_t *residual);
 
 /* `point` has the real and the imaginary part of each unknown, to so many digits. Where rounding

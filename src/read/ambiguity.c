@@ -121,8 +121,8 @@ bool ambiguity_of_name(parser_t *parser, symbol_t *symbol)
     const token_t *token = &parser->token;
     if (symbol->kind == SYMBOL_UNIT)
         return true;
-    if (symbol->kind != SYMBOL_UNKNOWN && !value_is_constant(&symbol->value) &&
-        has_argument(parser))
+    if (symbol->kind != SYMBOL_UNKNOWN && has_argument(parser) &&
+        !value_fold(parser, &symbol->value))
         return parser_fail(parser, token->start,
                            "'%.*s' is a let, which takes no argument; write '*' for a product",
                            QUOTED(token));
@@ -232,7 +232,7 @@ static bool is_heading(const parser_t *parser)
 {
     const token_t *name = &parser->token;
     const symbol_t *symbol = symbols_find(&parser->symbols, name->start, name->end - name->start);
-    if (parser->numerators.length > 0 || !symbol || symbol->kind != SYMBOL_UNKNOWN ||
+    if (parser->equations.length > 0 || !symbol || symbol->kind != SYMBOL_UNKNOWN ||
         symbol->declared || symbol->occurrences != 1 || strcspn(symbol->name, "0123456789_[") < 4)
         return false;
     token_t next = parser_peek(parser, name);
@@ -286,8 +286,8 @@ bool ambiguity_of_system(parser_t *parser)
         slong unknowns = 0;
         for (slong k = 0; k < parser->symbols.length; k++)
             unknowns += parser->symbols.entries[k].kind == SYMBOL_UNKNOWN &&
-                        parser->symbols.entries[k].used;
-        if (unknowns < parser->numerators.length)
+                        parser->symbols.entries[k].reached;
+        if (unknowns < parser->equations.length)
             return parser_fail(parser, parser->unit,
                                "with '%c' as the imaginary unit there are fewer unknowns than "
                                "equations; list the unknowns with vars, with or without it",

@@ -3,12 +3,15 @@
        sum      = product {("+" | "-") product}
        product  = factor {["*" | "/"] factor}
        factor   = {"+" | "-"} atom [("^" factor) | superscript]
-       atom     = number | name | "(" sum ")"                                       */
+       atom     = number | name | "(" sum ")"
+
+   Each kind of atom has a function, which makes its value and hands it to raise_value. Numbers and
+   unknowns take a shorter way, since most text is nothing else. */
 #include "read/parser.h"
 
 #define LARGEST_EXPONENT (WORD(1) << 40)
 
-static bool read_factor(parser_t *parser, factors_t *product, slong sign, bool in_exponent);
+static bool read_factor(parser_t *parser, factors_t *product, slong sign);
 
 /* Whether the next token, an operator, belongs to the current equation. */
 static bool continues(parser_t *parser)
@@ -59,7 +62,7 @@ static void convert_number(fmpq_t value, const token_t *token)
 static bool integer_exponent(parser_t *parser, slong *exponent, factors_t *product, const char *at)
 {
     const number_t *value = &product->coefficient;
-    if (product->length || product->power_count)
+    if (product->varies || product->power_count)
         return parser_fail(parser, at,
                            "an unknown in an exponent does not make a polynomial; give it a whole "
                            "value with let or -D");
@@ -87,21 +90,23 @@ static bool read_exponent(parser_t *parser, slong *exponent)
     const char *at = parser->token.start;
     factors_t product;
     factors_init(&product, 1);
-    const bool ok = descend(parser) && read_factor(parser, &product, 1, true) &&
+    product.is_exponent = true;
+    const bool ok = descend(parser) && read_factor(parser, &product, 1) &&
                     integer_exponent(parser, exponent, &product, at);
     parser->depth--;
     factors_clear(&product);
     return ok;
 }
 
-static bool read_number(parser_t *parser, factors_t *product, slong sign, bool in_exponent)
+static bool read_number(parser_t *parser, factors_t *product, slong sign)
 {
-    if (!ambiguity_of_number(parser, in_exponent))
+    if (!ambiguity_of_number(parser, product->is_exponent))
         return false;
     number_t base;
     slong exponent;
     number_init(&base);
     convert_number(base.re, &parser->token);
+    parser->has_decimals |= !token_is_integer(&parser->token);
     parser_advance(parser);
     const bool ok = read_exponent(parser, &exponent) &&
                     factors_add_number(parser, product, &base, sign * exponent);
@@ -109,12 +114,14 @@ static bool read_number(parser_t *parser, factors_t *product, slong sign, bool i
     return ok;
 }
 
-static bool raise_value(parser_t *parser, factors_t *product, value_t *base, slong sign)
+static bool raise_value(parser_t *parser, factors_t *product, poly_t *base, slong sign)
 {
+    if (product->is_exponent && !parser->failed && !value_fold(parser, base))
+        product->varies = true;
     slong exponent;
     const bool ok = !parser->failed && read_exponent(parser, &exponent) &&
                     factors_add_value(parser, product, base, sign * exponent);
-    value_clear(base);
+    poly_clear(base);
     return ok;
 }
 
@@ -137,15 +144,14 @@ static bool read_name(parser_t *parser, factors_t *product, slong sign)
         return read_exponent(parser, &exponent) &&
                factors_add_unknown(parser, product, variable, sign * exponent);
     }
-    value_t base = {0};
+    poly_t base = {0};
     if (symbol->kind == SYMBOL_UNIT) {
-        poly_set_si(&base.numerator, 0, 1);
+        poly_set_si(&base, 0, 1);
         parser->unit = parser->unit || parser->constant ? parser->unit : parser->previous.start;
     } else {
         symbol->used = true;
-        poly_set(&base.numerator, &symbol->value.numerator);
-        poly_set(&base.denominator, &symbol->value.denominator);
-        usage_inherit(parser, &symbol->usage);
+        poly_set(&base, &symbol->value);
+        usage_mention(parser, symbol);
     }
     return raise_value(parser, product, &base, sign);
 }
@@ -153,19 +159,18 @@ static bool read_name(parser_t *parser, factors_t *product, slong sign)
 static bool read_parenthesis(parser_t *parser, factors_t *product, slong sign)
 {
     const char *open = parser->token.start;
-    value_t base = {0};
+    poly_t base = {0};
     if (!descend(parser))
         return false;
     parser_advance(parser);
     parser->parentheses++;
-    if (expression_add(parser, &base, 1)) {
+    if (expression_read(parser, &base)) {
         const token_kind kind = parser->token.kind;
         if (parser->token.hard || kind == TOKEN_END || kind == TOKEN_SEMICOLON ||
             kind == TOKEN_EQUALS)
             parser_fail(parser, open, "this '(' is never closed; add a ')'");
         else if (!parser_accept(parser, TOKEN_CLOSE))
             parser_unexpected(parser, "an operator or ')'");
-        poly_normalise(&base.numerator);
     }
     parser->parentheses--;
     parser->depth--;
@@ -173,10 +178,10 @@ static bool read_parenthesis(parser_t *parser, factors_t *product, slong sign)
 }
 
 /* Multiplies the product by a factor if sign is 1, and divides it if -1. */
-static bool read_factor(parser_t *parser, factors_t *product, slong sign, bool in_exponent)
+static bool read_factor(parser_t *parser, factors_t *product, slong sign)
 {
     const token_t *token = &parser->token;
-    const bool follows_operator = product->operands++ > 0 || in_exponent;
+    const bool follows_operator = product->operands++ > 0 || product->is_exponent;
     bool cut = follows_operator && token->hard;
     for (; !cut && (token->kind == TOKEN_PLUS || token->kind == TOKEN_MINUS); cut = token->hard) {
         if (token->kind == TOKEN_MINUS)
@@ -184,7 +189,7 @@ static bool read_factor(parser_t *parser, factors_t *product, slong sign, bool i
         parser_advance(parser);
     }
     if (!cut && token->kind == TOKEN_NUMBER)
-        return read_number(parser, product, sign, in_exponent);
+        return read_number(parser, product, sign);
     if (!cut && token->kind == TOKEN_NAME)
         return read_name(parser, product, sign);
     if (!cut && token->kind == TOKEN_OPEN)
@@ -214,7 +219,7 @@ static bool juxtaposed(parser_t *parser, bool after_division)
 
 static bool read_product(parser_t *parser, factors_t *product)
 {
-    for (slong sign = 1; read_factor(parser, product, sign, false);) {
+    for (slong sign = 1; read_factor(parser, product, sign);) {
         const token_kind kind = parser->token.kind;
         if ((kind == TOKEN_TIMES || kind == TOKEN_DIVIDE) && continues(parser)) {
             sign = kind == TOKEN_DIVIDE ? -1 : 1;
@@ -226,25 +231,52 @@ static bool read_product(parser_t *parser, factors_t *product)
     return !parser->failed;
 }
 
-bool expression_add(parser_t *parser, value_t *sum, slong sign)
+/* Adds sign times an expression to the sum. */
+static bool read_sum(parser_t *parser, poly_t *sum, slong sign)
 {
     const token_kind before = parser->previous.kind;
     if (parser->token.hard && (before == TOKEN_EQUALS || before == TOKEN_OPEN))
         return parser_unexpected(parser, "an expression");
-    slong tidy = sum->numerator.length; /* like terms are collected whenever they have doubled */
+    slong collected = sum->length;
     bool ok;
     do {
         factors_t product;
         factors_init(&product, sign);
         ok = read_product(parser, &product) && value_add_product(parser, sum, &product);
         factors_clear(&product);
-        if (ok && sum->numerator.length > FLINT_MIN(2 * tidy + 65536, tidy + LIMIT_TERMS / 2)) {
-            poly_normalise(&sum->numerator);
-            tidy = sum->numerator.length;
-            ok = value_check_size(parser,
-                                  (poly_size_t){0, (double)tidy, poly_bytes(&sum->numerator)});
+        if (ok && sum_is_untidy(sum, collected)) {
+            value_collect(parser, sum);
+            collected = sum->length;
+            ok = parser_check_size(
+                parser, (poly_size_t){.terms = (double)collected, .bytes = poly_bytes(sum)});
         }
     } while (ok && (parser->token.kind == TOKEN_PLUS || parser->token.kind == TOKEN_MINUS) &&
              continues(parser));
+    return ok;
+}
+
+bool expression_read(parser_t *parser, poly_t *value)
+{
+    if (!read_sum(parser, value, 1))
+        return false;
+    value_collect(parser, value);
+    return true;
+}
+
+bool expression_read_equation(parser_t *parser)
+{
+    poly_t value = {0};
+    bool ok = read_sum(parser, &value, 1);
+    if (ok && !parser->token.hard && parser_accept(parser, TOKEN_EQUALS))
+        ok = read_sum(parser, &value, -1);
+    if (ok && !parser->token.hard && parser->token.kind == TOKEN_EQUALS)
+        ok = parser_fail(parser, parser->token.start,
+                         "a second '=' in one equation; write a = b = c as a = b; b = c");
+    if (ok) {
+        value_collect(parser, &value);
+        ok = parser_hold(parser, &value);
+        system_push(&parser->equations, &value);
+    }
+    poly_clear(&value);
     return ok;
 }

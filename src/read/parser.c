@@ -29,6 +29,14 @@ bool parser_accept(parser_t *parser, token_kind kind)
     return true;
 }
 
+bool parser_at_keyword(const parser_t *parser, const token_t *token, const char *keyword)
+{
+    if (parser->format != FORMAT_PSOLVE || !token_is(token, keyword))
+        return false;
+    const token_t next = parser_peek(parser, token);
+    return next.kind == TOKEN_NAME && !next.new_line;
+}
+
 static bool is_continuation(char byte)
 {
     return (byte & 0xc0) == 0x80;
@@ -139,23 +147,17 @@ bool parser_unexpected(parser_t *parser, const char *wanted)
                        wanted);
 }
 
-bool parser_equation(parser_t *parser)
+bool parser_past_limit(parser_t *parser)
 {
-    value_t value = {0};
-    bool ok = expression_add(parser, &value, 1);
-    if (ok && !parser->token.hard && parser_accept(parser, TOKEN_EQUALS))
-        ok = expression_add(parser, &value, -1);
-    if (ok && !parser->token.hard && parser->token.kind == TOKEN_EQUALS)
-        ok = parser_fail(parser, parser->token.start,
-                         "a second '=' in one equation; write a = b = c as a = b; b = c");
-    if (ok) {
-        poly_normalise(&value.numerator);
-        parser->terms += (double)(value.numerator.length + value.denominator.length);
-        parser->bytes += poly_bytes(&value.numerator) + poly_bytes(&value.denominator);
-        system_push(&parser->numerators, &value.numerator);
-        system_push(&parser->denominators, &value.denominator);
-        ok = value_check_size(parser, (poly_size_t){0});
-    }
-    value_clear(&value);
-    return ok;
+    return parser_fail(parser, parser->previous.start, "%s", text_string(&parser->limits.error));
+}
+
+bool parser_check_size(parser_t *parser, poly_size_t size)
+{
+    return limits_allow(size, parser->held, &parser->limits) || parser_past_limit(parser);
+}
+
+bool parser_hold(parser_t *parser, const poly_t *kept)
+{
+    return limits_hold(&parser->held, kept, &parser->limits) || parser_past_limit(parser);
 }

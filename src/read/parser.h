@@ -1,20 +1,24 @@
-/* What the files of the reader share. A function that returns bool has, on false, recorded the
-   first error in the parser. */
+/* What the files of the reader share. Each calls only those that are listed before it. A function
+   that returns bool has, on false, recorded the first error in the parser, unless it is a question.
+ */
 #ifndef PSOLVE_READ_PARSER_H
 #define PSOLVE_READ_PARSER_H
 
+#include "model/expansion.h"
+#include "read/fingerprint.h"
 #include "read/lexer.h"
 #include "read/read.h"
 
-/* A quotient of polynomials. A zero denominator stands for 1. */
-typedef struct {
-    poly_t numerator, denominator;
-} value_t;
+typedef enum { USE_SYMBOL, USE_INVERSE } use_kind;
 
-/* What an expression depends on. A `let` keeps its own, and passes it on wherever it is used. */
 typedef struct {
-    system_t guards; /* polynomials that were divided by */
-    slong *symbols;  /* unknowns that were mentioned */
+    use_kind kind;
+    slong number; /* of a symbol's entry, or of a node */
+} use_t;
+
+/* The names that a text mentions and what it divides by, in the order of the text. */
+typedef struct {
+    use_t *uses;
     slong length, capacity;
 } usage_t;
 
@@ -26,10 +30,12 @@ typedef struct {
     const char *first; /* its first occurrence */
     slong occurrences, before_parenthesis, after_number;
     slong declared; /* its place in vars, from 1; or 0 */
-    slong variable; /* its number in polynomials, once the unknowns are ordered */
-    bool defined, checked, used;
+    slong variable; /* its node, once the unknowns are ordered */
+    bool defined, checked;
+    bool used;    /* by any text */
+    bool reached; /* by the equations, perhaps through lets */
     const usage_t *mentioned_by;
-    value_t value;
+    poly_t value; /* of a let or an option: at most one term */
     usage_t usage;
 } symbol_t;
 
@@ -52,9 +58,13 @@ typedef struct {
     const char *continued, *unterminated; /* a line joined by + or -; one ended by no mark */
     const char *unit;                     /* the first imaginary unit */
     symbols_t symbols;
-    usage_t usage, *current_usage;
-    system_t numerators, denominators;
-    double terms, bytes; /* of all that is kept */
+    usage_t usage, *current_usage; /* that of the equations, or for a while of a let */
+    graph_t graph;                 /* empty until the unknowns are ordered */
+    fingerprints_t fingerprints;
+    system_t equations, guards;
+    bool has_decimals;
+    poly_size_t held; /* all that is kept */
+    context_t limits; /* takes the refusal when one is passed */
     text_t *message;
     bool failed;
 } parser_t;
@@ -66,7 +76,10 @@ bool parser_accept(parser_t *parser, token_kind kind);
 token_t parser_peek(const parser_t *parser, const token_t *after);
 bool parser_fail(parser_t *parser, const char *at, const char *format, ...) PRINTF_LIKE(3);
 bool parser_unexpected(parser_t *parser, const char *wanted);
-bool parser_equation(parser_t *parser); /* reads one, and adds it to the system */
+bool parser_at_keyword(const parser_t *parser, const token_t *token, const char *keyword);
+bool parser_check_size(parser_t *parser, poly_size_t size); /* of something new */
+bool parser_hold(parser_t *parser, const poly_t *kept);     /* counts it against the limits */
+bool parser_past_limit(parser_t *parser);                   /* reports the refusal in `limits` */
 
 /* The arguments of "%.*s" that quote a token, or the start of a long one. */
 #define QUOTED(token) parser_quoted_length(token), (token)->start
@@ -76,44 +89,47 @@ int parser_quoted_length(const token_t *token);
 void symbols_clear(symbols_t *symbols);
 symbol_t *symbols_find(const symbols_t *symbols, const char *name, slong length); /* or NULL */
 symbol_t *symbols_intern(symbols_t *symbols,
-                         const token_t *name);         /* valid until the next new one */
-bool symbols_declare(parser_t *parser);                /* reads the names of a vars statement */
-bool symbols_number(parser_t *parser);                 /* orders the unknowns */
-bool symbols_export(input_t *input, parser_t *parser); /* hands over the system */
-void usage_clear(usage_t *usage);
-void usage_mention(parser_t *parser, symbol_t *unknown);
-void usage_guard(parser_t *parser, const poly_t *guard);
-void usage_inherit(parser_t *parser, const usage_t *usage);
+                         const token_t *name); /* valid until the next new one */
+bool symbols_declare(parser_t *parser);        /* reads the names of a vars statement */
+bool symbols_number(parser_t *parser);         /* orders the unknowns, and starts the graph */
+symbol_t **symbols_unknowns(const symbols_t *symbols); /* a new array in order, then NULL */
+
+/* usage.c */
+void usage_add(usage_t *usage, use_kind kind, slong number);
+void usage_mention(parser_t *parser, symbol_t *symbol);
+void usage_resolve(parser_t *parser); /* at the end: marks what is reached, and lists the guards */
 
 /* survey.c: a first pass from the current token, which collects the names and the style */
 bool survey_system(parser_t *parser, slong polynomials);
-bool parser_at_keyword(const parser_t *parser, const token_t *token, const char *keyword);
 void parser_skip_vars(parser_t *parser);
 
-/* value.c */
+/* value.c: a value is an expression on the parser's graph, and is built term by term */
 typedef struct {
     number_t coefficient;
     slong operands;  /* read so far */
-    power_t *powers; /* the positive powers of unknowns */
-    slong power_count, power_capacity;
-    poly_t *factors;
-    slong *exponents, length, factor_capacity, exponent_capacity;
+    power_t *powers; /* of nodes, in their order */
+    slong power_count, power_capacity, degree;
+    bool is_exponent; /* it must come to a whole number */
+    bool varies;      /* it is an exponent, and a value in it is not a number */
 } factors_t;
 
-void value_clear(value_t *value);
-bool value_is_constant(const value_t *value);
 void factors_init(factors_t *product, slong sign);
 void factors_clear(factors_t *product);
+
+/* These multiply by a power, and use up the base. */
 bool factors_add_number(parser_t *parser, factors_t *product, number_t *base, slong exponent);
 bool factors_add_unknown(parser_t *parser, factors_t *product, slong variable, slong exponent);
-bool factors_add_value(parser_t *parser, factors_t *product, value_t *base, slong exponent);
+bool factors_add_value(parser_t *parser, factors_t *product, poly_t *base, slong exponent);
 
-/* Expands the product and adds it to `sum`, whose numerator is left to be normalised. */
-bool value_add_product(parser_t *parser, value_t *sum, factors_t *product);
-bool value_check_size(parser_t *parser, poly_size_t size);
+/* Adds a term. After the last, the sum must be collected. */
+bool value_add_product(parser_t *parser, poly_t *sum, factors_t *product);
+void value_collect(const parser_t *parser, poly_t *sum);
 
-/* expression.c: adds sign times an expression to `sum` */
-bool expression_add(parser_t *parser, value_t *sum, slong sign);
+/* Makes a value one term that is cheap to repeat, as a let needs it. */
+bool value_name(parser_t *parser, poly_t *value);
+
+/* Whether the value multiplies out to a number, which then replaces it. */
+bool value_fold(parser_t *parser, poly_t *value);
 
 /* ambiguity.c: refusals of what could be read two ways */
 bool ambiguity_of_name(parser_t *parser, symbol_t *symbol); /* at its token */
@@ -121,6 +137,13 @@ bool ambiguity_of_number(parser_t *parser, bool in_exponent);
 bool ambiguity_of_product(parser_t *parser);   /* at a factor that follows with no operator */
 bool ambiguity_of_statement(parser_t *parser); /* at the start of an equation */
 bool ambiguity_of_system(parser_t *parser);
+
+/* expression.c */
+bool expression_read(parser_t *parser, poly_t *value); /* which the caller clears either way */
+bool expression_read_equation(parser_t *parser);       /* and adds it to the equations */
+
+/* export.c */
+bool export_model(model_t *model, parser_t *parser);
 
 /* The formats, from the first token on. */
 bool read_psolve(parser_t *parser);

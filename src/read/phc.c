@@ -29,7 +29,7 @@ static bool check_unknowns(parser_t *parser, const char *header, slong stated)
            parser_fail(parser, header,
                        "the first line announces %ld unknowns, and the polynomials have %ld; "
                        "correct a name, or write '%ld %ld' (i and I are the imaginary unit)",
-                       stated, found, parser->numerators.length, found);
+                       stated, found, parser->equations.length, found);
 }
 
 bool read_phc(parser_t *parser)
@@ -50,7 +50,7 @@ bool read_phc(parser_t *parser)
                                "the first line announces %ld equations (PHCpack's format), and "
                                "there are %ld; correct it",
                                equations, i);
-        if (!parser_equation(parser))
+        if (!expression_read_equation(parser))
             return false;
         if (!parser_accept(parser, TOKEN_SEMICOLON))
             return parser_unexpected(parser, "an operator or ';', as the first line makes this "

@@ -17,22 +17,16 @@ static bool read_let(parser_t *parser)
     if (!parser_accept(parser, TOKEN_EQUALS))
         return parser_unexpected(parser, "'=', as in: let a = 2");
 
-    value_t value = {0};
-    usage_t unused = {0};
-    parser->current_usage = overridden ? &unused : &symbol->usage;
-    bool ok = expression_add(parser, &value, 1);
-    for (slong k = 0; k < parser->current_usage->length; k++)
-        parser->symbols.entries[parser->current_usage->symbols[k]].mentioned_by = NULL;
+    poly_t value = {0};
+    parser->current_usage = &symbol->usage;
+    const bool ok = expression_read(parser, &value) && value_name(parser, &value);
     parser->current_usage = &parser->usage;
-    poly_normalise(&value.numerator);
-    parser->bytes += poly_bytes(&value.numerator) + poly_bytes(&value.denominator);
-    ok = ok && value_check_size(parser, (poly_size_t){0});
     if (overridden)
-        value_clear(&value);
+        symbol->usage.length = 0;
     else
-        symbol->value = value;
+        poly_move(&symbol->value, &value);
+    poly_clear(&value);
     symbol->defined = symbol->checked = symbol->used = true;
-    usage_clear(&unused);
     const token_t next = parser_peek(parser, &parser->token);
     if (ok && parser->token.kind == TOKEN_COMMA && next.kind == TOKEN_NAME && !next.new_line &&
         parser_peek(parser, &next).kind == TOKEN_EQUALS)
@@ -67,7 +61,7 @@ static bool read_statement(parser_t *parser, bool in_list)
     }
     if (parser_at_keyword(parser, &parser->token, "let"))
         return read_let(parser) && end_statement(parser, false, in_list);
-    return ambiguity_of_statement(parser) && parser_equation(parser) &&
+    return ambiguity_of_statement(parser) && expression_read_equation(parser) &&
            end_statement(parser, true, in_list);
 }
 

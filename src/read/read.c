@@ -48,7 +48,9 @@ static format_t detect_format(const parser_t *parser)
 
 static void start_option(parser_t *parser, const char *name, const char *text)
 {
-    parser_start(parser, &(passage_t){name, 1, text, (slong)strlen(text)});
+    parser_start(
+        parser,
+        &(passage_t){.name = name, .first_line = 1, .text = text, .length = (slong)strlen(text)});
 }
 
 static bool read_definition(parser_t *parser, const char *definition)
@@ -57,18 +59,16 @@ static bool read_definition(parser_t *parser, const char *definition)
     const token_t name = parser->token;
     if (!parser_accept(parser, TOKEN_NAME) || !parser_accept(parser, TOKEN_EQUALS))
         return parser_unexpected(parser, "NAME=VALUE");
-    value_t value = {0};
+    poly_t value = {0};
     parser->constant = true;
-    if (!expression_add(parser, &value, 1) ||
+    if (!expression_read(parser, &value) ||
         (parser->token.kind != TOKEN_END && !parser_unexpected(parser, "the end of the value"))) {
-        value_clear(&value);
+        poly_clear(&value);
         return false;
     }
     parser->constant = false;
-    poly_normalise(&value.numerator);
     symbol_t *symbol = symbols_intern(&parser->symbols, &name);
-    value_clear(&symbol->value);
-    symbol->value = value;
+    poly_move(&symbol->value, &value);
     symbol->kind = SYMBOL_OPTION;
     symbol->defined = true;
     return true;
@@ -98,17 +98,10 @@ static bool read_body(parser_t *parser)
           : parser->format == FORMAT_MSOLVE ? read_msolve(parser)
                                             : read_psolve(parser)))
         return false;
-    if (parser->numerators.length == 0)
+    if (parser->equations.length == 0)
         return parser_fail(parser, start, "there are no equations; add one, such as x^2 = 2");
-    for (slong k = 0; k < parser->usage.length; k++)
-        parser->symbols.entries[parser->usage.symbols[k]].used = true;
-    const system_t *guards = &parser->usage.guards;
-    slong *ones = NEW(slong, guards->length);
-    for (slong k = 0; k < guards->length; k++)
-        ones[k] = 1;
-    value_check_size(parser, poly_size_of_product(guards->polys, ones, guards->length));
-    flint_free(ones);
-    return !parser->failed && ambiguity_of_system(parser);
+    usage_resolve(parser);
+    return ambiguity_of_system(parser);
 }
 
 static void note_unused_definitions(const parser_t *parser)
@@ -125,7 +118,7 @@ static void note_unused_definitions(const parser_t *parser)
     }
 }
 
-bool read_input(input_t *input, text_t *message, const passage_t *passage,
+bool read_input(model_t *model, text_t *message, const passage_t *passage,
                 const read_options_t *options)
 {
     parser_t parser = {.format = FORMAT_PSOLVE, .message = message};
@@ -134,13 +127,16 @@ bool read_input(input_t *input, text_t *message, const passage_t *passage,
     if (ok) {
         parser_start(&parser, passage);
         parser.format = options->format == FORMAT_AUTO ? detect_format(&parser) : options->format;
-        ok = read_body(&parser) && symbols_export(input, &parser);
+        ok = read_body(&parser) && export_model(model, &parser);
     }
     if (ok)
         note_unused_definitions(&parser);
     symbols_clear(&parser.symbols);
-    usage_clear(&parser.usage);
-    system_clear(&parser.numerators);
-    system_clear(&parser.denominators);
+    flint_free(parser.usage.uses);
+    graph_clear(&parser.graph);
+    fingerprints_clear(&parser.fingerprints);
+    system_clear(&parser.equations);
+    system_clear(&parser.guards);
+    context_clear(&parser.limits);
     return ok;
 }

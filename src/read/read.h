@@ -1,16 +1,13 @@
-/* From text to an exact system. psolve(5) describes the formats. */
+/* From text to a model. psolve(5) describes the formats. */
 #ifndef PSOLVE_READ_READ_H
 #define PSOLVE_READ_READ_H
 
-#include "system/system.h"
+#include "model/model.h"
 
 enum {
     LIMIT_TEXT = 256 << 20,
     LIMIT_NESTING = 1000,
     LIMIT_UNKNOWNS = 1000,
-    LIMIT_DEGREE = 1000000,
-    LIMIT_TERMS = 10000000,
-    LIMIT_EXPANDED_BYTES = 1 << 30,
     LIMIT_DECIMAL_EXPONENT = 1000000,
     LIMIT_NUMBER_DIGITS = 100000000
 };
@@ -42,9 +39,14 @@ typedef struct {
     slong length;
 } passage_t;
 
-/* On success initialises `input`, and adds to `message` a line for each thing worth a note.
-   Otherwise adds "NAME:LINE:COLUMN: cause", and two more lines that show the place. */
-bool read_input(input_t *input, text_t *message, const passage_t *passage,
+/* On success initialises the model, whose outputs are its unknowns, and adds to `message` a line
+   for each thing worth a note. Otherwise adds "NAME:LINE:COLUMN: cause", and two more lines that
+   show the place.
+
+   Nothing is multiplied out. A sum in parentheses is a NODE_SUM, and so is a let, unless it is a
+   monomial in the unknowns or a multiple of one node. A divisor is the operand of a NODE_INVERSE,
+   and a guard. An equation's own terms are the terms of its expression. */
+bool read_input(model_t *model, text_t *message, const passage_t *passage,
                 const read_options_t *options);
 
 /* Whether the text holds nothing but spaces and comments. */

@@ -2,14 +2,6 @@
    vars statement, on a let, or on whether any equation ends in a semicolon. */
 #include "read/parser.h"
 
-bool parser_at_keyword(const parser_t *parser, const token_t *token, const char *keyword)
-{
-    if (parser->format != FORMAT_PSOLVE || !token_is(token, keyword))
-        return false;
-    const token_t next = parser_peek(parser, token);
-    return next.kind == TOKEN_NAME && !next.new_line;
-}
-
 void parser_skip_vars(parser_t *parser)
 {
     parser_advance(parser);
@@ -57,7 +49,7 @@ static bool survey_number(parser_t *parser, double *bytes)
         return parser_fail(parser, parser->token.start,
                            "a decimal exponent past %d, which is the limit; scale the unknowns",
                            LIMIT_DECIMAL_EXPONENT);
-    return value_check_size(parser, (poly_size_t){.bytes = *bytes});
+    return parser_check_size(parser, (poly_size_t){.bytes = *bytes});
 }
 
 /* As minus signs, a line of dashes would join two systems and might change a sign. */

@@ -1,46 +1,12 @@
 /* Names: what each stands for, and the order of the unknowns. */
 #include "read/parser.h"
 
-void usage_clear(usage_t *usage)
-{
-    system_clear(&usage->guards);
-    flint_free(usage->symbols);
-    *usage = (usage_t){0};
-}
-
-void usage_mention(parser_t *parser, symbol_t *unknown)
-{
-    usage_t *usage = parser->current_usage;
-    if (unknown->mentioned_by == usage)
-        return;
-    unknown->mentioned_by = usage;
-    RESERVE(usage->symbols, usage->capacity, usage->length + 1);
-    usage->symbols[usage->length++] = unknown - parser->symbols.entries;
-}
-
-void usage_guard(parser_t *parser, const poly_t *guard)
-{
-    system_t *guards = &parser->current_usage->guards;
-    for (slong k = 0; k < guards->length; k++)
-        if (poly_equal(guards->polys + k, guard))
-            return;
-    system_push_copy(guards, guard);
-}
-
-void usage_inherit(parser_t *parser, const usage_t *usage)
-{
-    for (slong k = 0; k < usage->length; k++)
-        usage_mention(parser, parser->symbols.entries + usage->symbols[k]);
-    for (slong k = 0; k < usage->guards.length; k++)
-        usage_guard(parser, usage->guards.polys + k);
-}
-
 void symbols_clear(symbols_t *symbols)
 {
     for (slong k = 0; k < symbols->length; k++) {
         flint_free(symbols->entries[k].name);
-        value_clear(&symbols->entries[k].value);
-        usage_clear(&symbols->entries[k].usage);
+        poly_clear(&symbols->entries[k].value);
+        flint_free(symbols->entries[k].usage.uses);
     }
     flint_free(symbols->entries);
     flint_free(symbols->slots);
@@ -146,8 +112,7 @@ static int compare_unknowns(const void *left, const void *right)
     return a->declared ? (int)(a->declared - b->declared) : natural_order(a->name, b->name);
 }
 
-/* The unknowns in the order of the columns, then NULL. */
-static symbol_t **ordered_unknowns(const symbols_t *symbols)
+symbol_t **symbols_unknowns(const symbols_t *symbols)
 {
     symbol_t **unknowns = NEW(symbol_t *, symbols->length + 1);
     slong count = 0;
@@ -162,50 +127,16 @@ static symbol_t **ordered_unknowns(const symbols_t *symbols)
 
 bool symbols_number(parser_t *parser)
 {
-    symbol_t **unknowns = ordered_unknowns(&parser->symbols);
-    for (slong j = 0; unknowns[j]; j++) {
-        unknowns[j]->variable = j;
-        if (j == LIMIT_UNKNOWNS)
-            parser_fail(parser, unknowns[j]->first ? unknowns[j]->first : parser->token.start,
+    symbol_t **unknowns = symbols_unknowns(&parser->symbols);
+    slong count = 0;
+    for (; unknowns[count]; count++) {
+        symbol_t *unknown = unknowns[count];
+        unknown->variable = count;
+        if (count == LIMIT_UNKNOWNS)
+            parser_fail(parser, unknown->first ? unknown->first : parser->token.start,
                         "more than %d unknowns, which is the limit", LIMIT_UNKNOWNS);
     }
     flint_free(unknowns);
+    graph_init(&parser->graph, count);
     return !parser->failed;
-}
-
-/* The new numbers rise with the old, so the terms stay in order. */
-static void hand_over(system_t *to, system_t *from, const int32_t *numbers, const input_t *input,
-                      slong variables)
-{
-    *to = *from;
-    *from = (system_t){0};
-    to->variables = variables;
-    to->names = input->names;
-    for (slong i = 0; i < to->length; i++)
-        for (slong k = 0; k < to->polys[i].pool_length; k++)
-            to->polys[i].pool[k].variable = numbers[to->polys[i].pool[k].variable];
-}
-
-bool symbols_export(input_t *input, parser_t *parser)
-{
-    static const char EXTRA[] = "(1/denominator)";
-    symbol_t **unknowns = ordered_unknowns(&parser->symbols);
-    int32_t *numbers = NEW(int32_t, parser->symbols.length), count = 0;
-    *input = (input_t){.names = NEW(char *, parser->symbols.length + 1)};
-    for (slong j = 0; unknowns[j]; j++) {
-        numbers[j] = count;
-        if (unknowns[j]->used || unknowns[j]->declared)
-            input->names[count++] = COPY(char, unknowns[j]->name, strlen(unknowns[j]->name) + 1);
-    }
-    input->names[count] = COPY(char, EXTRA, sizeof EXTRA);
-    hand_over(&input->numerators, &parser->numerators, numbers, input, count);
-    hand_over(&input->denominators, &parser->denominators, numbers, input, count);
-    hand_over(&input->guards, &parser->usage.guards, numbers, input, count);
-    flint_free(numbers);
-    flint_free(unknowns);
-    if (count > 0)
-        return true;
-    input_clear(input);
-    return parser_fail(parser, lexer_token(parser->passage.text, parser->token.end).start,
-                       "the system has no unknowns; write an equation in one, such as x^2 = 2");
 }

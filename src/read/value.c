@@ -1,34 +1,9 @@
-/* The arithmetic of the reader. A product is collected whole, sized, and only then expanded. */
+/* The arithmetic of the reader. It folds numbers and collects like terms; whatever would have to be
+   multiplied out becomes a node of the graph. */
 #include "read/parser.h"
 
-void value_clear(value_t *value)
-{
-    poly_clear(&value->numerator);
-    poly_clear(&value->denominator);
-}
-
-bool value_is_constant(const value_t *value)
-{
-    return poly_degree(&value->numerator) <= 0 && value->denominator.length == 0;
-}
-
-bool value_check_size(parser_t *parser, poly_size_t size)
-{
-    const char *at = parser->previous.start;
-    if (size.degree > LIMIT_DEGREE)
-        return parser_fail(parser, at, "degree %.0f is past the limit of %d; lower the exponents",
-                           size.degree, LIMIT_DEGREE);
-    if (size.terms + parser->terms > LIMIT_TERMS)
-        return parser_fail(parser, at,
-                           "expanded, the system could pass the limit of %d terms; give a "
-                           "subexpression an unknown and an equation of its own",
-                           LIMIT_TERMS);
-    if (size.bytes + parser->bytes > LIMIT_EXPANDED_BYTES)
-        return parser_fail(parser, at,
-                           "expanded, the system could pass the limit of 1 GiB; use smaller "
-                           "numbers or exponents");
-    return true;
-}
+/* Keeps the degree of a term, and of a product of two, within its 32 bits. */
+enum { MOST_FACTORS = 1 << 29 };
 
 void factors_init(factors_t *product, slong sign)
 {
@@ -41,14 +16,17 @@ void factors_clear(factors_t *product)
 {
     number_clear(&product->coefficient);
     flint_free(product->powers);
-    poly_vec_clear(product->factors, product->length);
-    flint_free(product->exponents);
+}
+
+static bool division_by_zero(parser_t *parser)
+{
+    return parser_fail(parser, parser->previous.start, "division by zero; check the divisor");
 }
 
 bool factors_add_number(parser_t *parser, factors_t *product, number_t *base, slong exponent)
 {
     if (exponent < 0 && number_is_zero(base))
-        return parser_fail(parser, parser->previous.start, "division by zero; check the divisor");
+        return division_by_zero(parser);
     if (exponent < 0)
         number_inv(base, base);
     if (labs(exponent) != 1) {
@@ -56,7 +34,7 @@ bool factors_add_number(parser_t *parser, factors_t *product, number_t *base, sl
         const poly_t constant = {.terms = &term, .length = 1};
         poly_size_t size = poly_size_of_product(&constant, &(slong){labs(exponent)}, 1);
         size.bytes += (double)number_bits(&product->coefficient) / 8;
-        if (!value_check_size(parser, size))
+        if (!parser_check_size(parser, size))
             return false;
         if (8 * size.bytes * log10(2) > LIMIT_NUMBER_DIGITS)
             return parser_fail(parser, parser->previous.start,
@@ -69,130 +47,149 @@ bool factors_add_number(parser_t *parser, factors_t *product, number_t *base, sl
     return true;
 }
 
-static void push_factor(factors_t *product, poly_t *factor, slong exponent)
+/* The exponent is not negative. */
+static bool add_power(parser_t *parser, factors_t *product, slong node, slong exponent)
 {
-    RESERVE(product->factors, product->factor_capacity, product->length + 1);
-    RESERVE(product->exponents, product->exponent_capacity, product->length + 1);
-    product->factors[product->length] = *factor;
-    product->exponents[product->length++] = exponent;
-    *factor = (poly_t){0};
-}
-
-bool factors_add_value(parser_t *parser, factors_t *product, value_t *base, slong exponent)
-{
-    if (base->denominator.length)
-        push_factor(product, &base->denominator, -exponent);
-    if (poly_degree(&base->numerator) > 0) {
-        if (exponent < 0)
-            usage_guard(parser, &base->numerator);
-        push_factor(product, &base->numerator, exponent);
-        return true;
-    }
-    if (base->numerator.length == 0)
-        poly_push(&base->numerator, NULL, 0);
-    return factors_add_number(parser, product, &base->numerator.terms->coefficient, exponent);
-}
-
-bool factors_add_unknown(parser_t *parser, factors_t *product, slong variable, slong exponent)
-{
-    if (exponent < 0) {
-        value_t base = {0};
-        poly_set_variable(&base.numerator, variable);
-        return factors_add_value(parser, product, &base, exponent);
-    }
     slong at = product->power_count;
-    while (at > 0 && product->powers[at - 1].variable > variable)
+    while (at > 0 && product->powers[at - 1].variable > node)
         at--;
-    const bool repeated = at > 0 && product->powers[at - 1].variable == variable;
+    const bool repeated = at > 0 && product->powers[at - 1].variable == node;
+    product->degree += exponent;
     exponent += repeated ? product->powers[at - 1].exponent : 0;
-    if (!value_check_size(parser, (poly_size_t){.degree = (double)exponent}))
-        return false;
+    if (exponent > LIMIT_DEGREE)
+        return parser_check_size(parser, (poly_size_t){.degree = (double)exponent});
+    if (product->degree > MOST_FACTORS)
+        return parser_check_size(parser, (poly_size_t){.degree = (double)product->degree});
     if (repeated) {
         product->powers[at - 1].exponent = (int32_t)exponent;
     } else if (exponent > 0) {
         RESERVE(product->powers, product->power_capacity, FLINT_MAX(product->power_count + 1, 8));
         memmove(product->powers + at + 1, product->powers + at,
                 (product->power_count++ - at) * sizeof(power_t));
-        product->powers[at] = (power_t){(int32_t)variable, (int32_t)exponent};
+        product->powers[at] = (power_t){.variable = (int32_t)node, .exponent = (int32_t)exponent};
     }
     return true;
 }
 
-/* The product of the factors with positive exponents, by halves; 1 if there are none. */
-static void multiply_out(poly_t *f, const poly_t *factors, const slong *exponents, slong count)
+/* Takes over the operand. */
+static bool add_node(slong *node, parser_t *parser, node_kind kind, poly_t *operand)
 {
-    if (count == 1) {
-        poly_pow(f, factors, FLINT_MAX(*exponents, 0));
-        return;
-    }
-    poly_t other = {0};
-    multiply_out(f, factors, exponents, count / 2);
-    multiply_out(&other, factors + count / 2, exponents + count / 2, count - count / 2);
-    poly_mul(f, f, &other);
-    poly_clear(&other);
+    const slong known = parser->graph.length;
+    *node = graph_add(&parser->graph, kind, operand);
+    return *node < known || parser_hold(parser, &parser->graph.nodes[*node].operand);
 }
 
-static bool expand(parser_t *parser, poly_t *f, const poly_t *factors, const slong *exponents,
-                   slong count)
+/* Replaces an expression by one node that stands for it. */
+static bool share(parser_t *parser, poly_t *value)
 {
-    if (!value_check_size(parser, poly_size_of_product(factors, exponents, count)))
+    slong node;
+    const bool ok = add_node(&node, parser, NODE_SUM, value);
+    poly_set_variable(value, node);
+    return ok;
+}
+
+static bool is_number(const poly_t *value)
+{
+    return value->pool_length == 0;
+}
+
+/* A divisor may be zero without looking it, as (x + 1)^2 - x^2 - 2x - 1 is. */
+static bool check_divisor(parser_t *parser, const poly_t *divisor)
+{
+    if (fingerprint_is_nonzero(&parser->fingerprints, &parser->graph, divisor))
+        return true;
+    fraction_t value = {0};
+    if (!expansion_of(&value.numerator, &value.denominator, &parser->graph, divisor,
+                      &parser->limits))
+        return parser_past_limit(parser);
+    const bool is_zero = value.numerator.length == 0;
+    fraction_clear(&value);
+    return !is_zero || division_by_zero(parser);
+}
+
+/* Takes over the divisor, which is one term. */
+static bool divide(parser_t *parser, factors_t *product, poly_t *divisor, slong exponent)
+{
+    slong inverse;
+    if (!check_divisor(parser, divisor) || !add_node(&inverse, parser, NODE_INVERSE, divisor))
         return false;
-    poly_t product = {0};
-    multiply_out(&product, factors, exponents, count);
-    poly_move(f, &product);
-    return true;
+    usage_add(parser->current_usage, USE_INVERSE, inverse);
+    return add_power(parser, product, inverse, exponent);
 }
 
-/* f = f times a denominator */
-static bool scale_by(parser_t *parser, poly_t *f, const poly_t *denominator)
+bool factors_add_unknown(parser_t *parser, factors_t *product, slong variable, slong exponent)
 {
-    return denominator->length == 0 || f->length == 0 ||
-           expand(parser, f, (poly_t[]){*f, *denominator}, (slong[]){1, 1}, 2);
+    if (exponent >= 0)
+        return add_power(parser, product, variable, exponent);
+    poly_t divisor = {0};
+    poly_set_variable(&divisor, variable);
+    const bool ok = divide(parser, product, &divisor, -exponent);
+    poly_clear(&divisor);
+    return ok;
 }
 
-static bool value_add(parser_t *parser, value_t *sum, value_t *term)
+bool factors_add_value(parser_t *parser, factors_t *product, poly_t *base, slong exponent)
 {
-    if (term->numerator.length && !poly_equal(&sum->denominator, &term->denominator)) {
-        poly_normalise(&sum->numerator);
-        if (!scale_by(parser, &sum->numerator, &term->denominator) ||
-            !scale_by(parser, &term->numerator, &sum->denominator) ||
-            !scale_by(parser, &sum->denominator, &term->denominator))
+    if (labs(exponent) > LIMIT_DEGREE)
+        value_fold(parser, base);
+    if (base->length == 0)
+        poly_push(base, NULL, 0);
+    if (base->length > 1 && !share(parser, base))
+        return false;
+    if (exponent < 0 && !is_number(base))
+        return divide(parser, product, base, -exponent);
+    for (slong k = 0; k < base->pool_length; k++)
+        if (!add_power(parser, product, base->pool[k].variable, base->pool[k].exponent * exponent))
             return false;
-        if (sum->denominator.length == 0)
-            poly_move(&sum->denominator, &term->denominator);
-    }
-    if (sum->numerator.length)
-        poly_append(&sum->numerator, &term->numerator, 1);
-    else
-        poly_move(&sum->numerator, &term->numerator);
-    return true;
+    return factors_add_number(parser, product, &base->terms->coefficient, exponent);
 }
 
-bool value_add_product(parser_t *parser, value_t *sum, factors_t *product)
+bool value_add_product(parser_t *parser, poly_t *sum, factors_t *product)
 {
     if (number_is_zero(&product->coefficient))
         return true;
-    value_t term = {0};
-    const bool plain = product->length == 0 && sum->denominator.length == 0;
-    poly_t *monomial = plain ? &sum->numerator : &term.numerator;
-    *poly_push(monomial, product->powers, product->power_count) = product->coefficient;
+    *poly_push(sum, product->powers, product->power_count) = product->coefficient;
     number_init(&product->coefficient);
-    if (plain)
-        return value_check_size(
-            parser, (poly_size_t){.degree = monomial->terms[monomial->length - 1].degree});
+    if (product->degree <= LIMIT_DEGREE)
+        return true;
+    poly_size_t monomial = {0};
+    for (slong k = 0; k < product->power_count; k++)
+        if (product->powers[k].variable < parser->graph.unknowns)
+            monomial.degree += product->powers[k].exponent;
+    return parser_check_size(parser, monomial);
+}
 
-    push_factor(product, monomial, 1);
-    bool ok =
-        expand(parser, &term.numerator, product->factors, product->exponents, product->length);
-    bool divides = false;
-    for (slong k = 0; k < product->length; k++) {
-        product->exponents[k] = -product->exponents[k];
-        divides |= product->exponents[k] > 0;
-    }
-    if (ok && divides)
-        ok = expand(parser, &term.denominator, product->factors, product->exponents,
-                    product->length);
-    ok = ok && value_add(parser, sum, &term);
-    value_clear(&term);
-    return ok;
+/* The order of a sum of fractions decides its denominator, when it is expanded. */
+void value_collect(const parser_t *parser, poly_t *sum)
+{
+    const graph_t *graph = &parser->graph;
+    if (graph->length == graph->unknowns || !graph_has_fraction(graph, sum))
+        poly_normalise(sum);
+}
+
+/* Without its node, each link of a chain such as let y2 = y1*(1 - y1) would repeat the factors of
+   all the earlier ones. */
+bool value_name(parser_t *parser, poly_t *value)
+{
+    const bool is_product = value->length == 1 && value->terms->degree > 1 &&
+                            poly_variables(value) > parser->graph.unknowns;
+    if (value->length > 1 || is_product)
+        return share(parser, value);
+    return parser_hold(parser, value);
+}
+
+bool value_fold(parser_t *parser, poly_t *value)
+{
+    if (is_number(value))
+        return true;
+    if (fingerprint_varies(&parser->fingerprints, &parser->graph, value))
+        return false;
+    fraction_t expanded = {0};
+    const bool is_constant = expansion_of(&expanded.numerator, &expanded.denominator,
+                                          &parser->graph, value, &parser->limits) &&
+                             is_number(&expanded.numerator) && expanded.denominator.length == 0;
+    if (is_constant)
+        poly_move(value, &expanded.numerator);
+    fraction_clear(&expanded);
+    return is_constant;
 }

@@ -20,11 +20,10 @@ static void fold_surplus(system_t *square, system_t *system)
 /* Sets the Bézout bound. Unless that is 0, initialises a square system with the terms of a generic
    combination of the equations, and returns true. Denominators only take roots away, so the
    numerators are enough. */
-static bool square_supports(system_t *square, fmpz_t bezout, const input_t *input)
+static bool square_supports(system_t *square, fmpz_t bezout, const expansion_t *expansion)
 {
-    const input_t numerators = {.names = input->names, .numerators = input->numerators};
     system_t system;
-    input_clear_fractions(&system, &numerators);
+    expansion_numerators(&system, expansion);
     system_bezout(bezout, &system);
     const bool has_roots = !fmpz_is_zero(bezout);
     if (has_roots)
@@ -33,12 +32,12 @@ static bool square_supports(system_t *square, fmpz_t bezout, const input_t *inpu
     return has_roots;
 }
 
-void solve_bounds(fmpz *bounds, const input_t *input, context_t *context)
+void solve_bounds(fmpz *bounds, const expansion_t *expansion, context_t *context)
 {
     system_t square;
     fmpz_zero(bounds + 1);
     fmpz_zero(bounds + 2);
-    if (!square_supports(&square, bounds, input))
+    if (!square_supports(&square, bounds, expansion))
         return;
     bool has_origin = true;
     for (const poly_t *f = square.polys; f < square.polys + square.length; f++)
@@ -50,13 +49,13 @@ void solve_bounds(fmpz *bounds, const input_t *input, context_t *context)
     system_clear(&square);
 }
 
-bool solve_groups_bound(fmpz_t bound, slong *group_of, const input_t *input, bool search,
+bool solve_groups_bound(fmpz_t bound, slong *group_of, const expansion_t *expansion, bool search,
                         context_t *context)
 {
     system_t square;
     if (search)
-        memset(group_of, 0, input->numerators.variables * sizeof(slong));
-    if (!square_supports(&square, bound, input))
+        memset(group_of, 0, expansion->numerators.variables * sizeof(slong));
+    if (!square_supports(&square, bound, expansion))
         return true;
     if (search)
         groups_search(group_of, &square);

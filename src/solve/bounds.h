@@ -3,16 +3,15 @@
 #ifndef PSOLVE_SOLVE_BOUNDS_H
 #define PSOLVE_SOLVE_BOUNDS_H
 
-#include "base/context.h"
-#include "system/system.h"
+#include "model/expansion.h"
 
 /* The Bézout bound, the mixed volume and the affine bound, in that order. */
-void solve_bounds(fmpz *bounds, const input_t *input, context_t *context);
+void solve_bounds(fmpz *bounds, const expansion_t *expansion, context_t *context);
 
 /* The multihomogeneous Bézout bound, with unknown j in group group_of[j], a number below that of
    the unknowns. With `search`, first sets group_of to a good partition. Returns false, with an
    error in the context, if a given partition takes too much work. */
-bool solve_groups_bound(fmpz_t bound, slong *group_of, const input_t *input, bool search,
+bool solve_groups_bound(fmpz_t bound, slong *group_of, const expansion_t *expansion, bool search,
                         context_t *context);
 
 #endif

@@ -51,14 +51,17 @@ static bool resultant_of(system_t *result, slong *order, const system_t *system,
     return result->length > 0;
 }
 
-bool solve_eliminate(system_t *result, slong *order, const input_t *input, const bool *eliminated,
-                     bool by_resultant, context_t *context)
+bool solve_eliminate(system_t *result, slong *order, const expansion_t *expansion,
+                     const bool *eliminated, bool by_resultant, context_t *context)
 {
-    const input_t numerators = {input->names, input->numerators};
     system_t system, ordered, found;
-    input_clear_fractions(&system, by_resultant ? &numerators : input);
+    *result = (system_t){0};
+    if (by_resultant)
+        expansion_numerators(&system, expansion);
+    else if (!expansion_system(&system, expansion, context))
+        return false;
     context->random.state = random_mix(context->random.state, system_hash(&system));
-    const slong n = system.variables, visible = input->numerators.variables;
+    const slong n = system.variables, visible = expansion->numerators.variables;
     slong *places = NEW(slong, 2 * n), *origins = places + n, next = 0, count = 0;
     for (int kept = 0; kept < 2; kept++)
         for (slong j = 0; j < n; j++)
@@ -72,7 +75,7 @@ bool solve_eliminate(system_t *result, slong *order, const input_t *input, const
                                  : basis_lift(&found, &ordered, count, context);
     rename_variables(result, &found, origins);
     result->variables = visible;
-    result->names = input->names;
+    result->names = expansion->names;
     for (slong i = 0; i < result->length; i++)
         make_primitive(result->polys + i);
     system_clear(&system);

@@ -113,13 +113,12 @@ static bool check_degrees(const system_t *system, context_t *context)
     return true;
 }
 
-static bool show_of_numerators(exhibit_t *exhibit, const recipe_t *recipe, const input_t *input,
-                               context_t *context)
+static bool show_of_numerators(exhibit_t *exhibit, const recipe_t *recipe,
+                               const expansion_t *expansion, context_t *context)
 {
     system_t system;
-    input_clear_fractions(&system,
-                          &(input_t){.names = input->names, .numerators = input->numerators});
-    if (input->guards.length > 0)
+    expansion_numerators(&system, expansion);
+    if (expansion->guards.length > 0)
         text_add(&exhibit->notes, "denominators are left out: this is built from the numerators\n");
     const bool ok = check_shape(&system, recipe->shape, context) &&
                     (!recipe->refuses_constants || check_degrees(&system, context)) &&
@@ -129,22 +128,22 @@ static bool show_of_numerators(exhibit_t *exhibit, const recipe_t *recipe, const
 }
 
 /* Initialises the reduced basis in the input's unknowns: `cleared` may have one more. */
-static bool reduced_basis(system_t *basis, const system_t *cleared, const input_t *input,
+static bool reduced_basis(system_t *basis, const system_t *cleared, const expansion_t *expansion,
                           context_t *context)
 {
     *basis = (system_t){0};
     bool *eliminated = NEW(bool, cleared->variables);
     slong order = 0;
     const bool ok = groebner_basis_fits(cleared, context) &&
-                    solve_eliminate(basis, &order, input, eliminated, false, context);
+                    solve_eliminate(basis, &order, expansion, eliminated, false, context);
     flint_free(eliminated);
     return ok;
 }
 
-static bool show_basis(exhibit_t *exhibit, const system_t *cleared, const input_t *input,
+static bool show_basis(exhibit_t *exhibit, const system_t *cleared, const expansion_t *expansion,
                        context_t *context)
 {
-    if (!reduced_basis(&exhibit->equations, cleared, input, context))
+    if (!reduced_basis(&exhibit->equations, cleared, expansion, context))
         return false;
     groebner_arrange(&exhibit->equations);
     if (exhibit->equations.length == 0)
@@ -152,10 +151,11 @@ static bool show_basis(exhibit_t *exhibit, const system_t *cleared, const input_
     return true;
 }
 
-static bool show_multiplication(exhibit_t *exhibit, const system_t *cleared, const input_t *input,
-                                const show_request_t *request, context_t *context)
+static bool show_multiplication(exhibit_t *exhibit, const system_t *cleared,
+                                const expansion_t *expansion, const show_request_t *request,
+                                context_t *context)
 {
-    const slong unknowns = input->numerators.variables;
+    const slong unknowns = expansion->numerators.variables;
     bool ok;
     if (request->method == &METHOD_BEZOUT) {
         if (cleared->length != cleared->variables)
@@ -167,7 +167,7 @@ static bool show_multiplication(exhibit_t *exhibit, const system_t *cleared, con
         ok = bezout_show_multiplication(exhibit, cleared, request->multiplier, context);
     } else if (cleared->variables > unknowns) {
         system_t basis;
-        ok = reduced_basis(&basis, cleared, input, context) &&
+        ok = reduced_basis(&basis, cleared, expansion, context) &&
              groebner_show_multiplication(exhibit, &basis, request->multiplier, context);
         system_clear(&basis);
     } else {
@@ -178,31 +178,34 @@ static bool show_multiplication(exhibit_t *exhibit, const system_t *cleared, con
     return ok;
 }
 
-static bool build(exhibit_t *exhibit, const input_t *input, const show_request_t *request,
+static bool build(exhibit_t *exhibit, const expansion_t *expansion, const show_request_t *request,
                   context_t *context)
 {
     const recipe_t *recipe = RECIPES + request->object;
     if (!check_method(recipe, request->method, context))
         return false;
     system_t cleared;
-    input_clear_fractions(&cleared, input);
+    if (!expansion_system(&cleared, expansion, context))
+        return false;
     context->random.state = random_mix(context->random.state, system_hash(&cleared));
     bool ok;
     if (request->object == OBJECT_BASIS)
-        ok = show_basis(exhibit, &cleared, input, context);
+        ok = show_basis(exhibit, &cleared, expansion, context);
     else if (request->object == OBJECT_MULTIPLICATION)
-        ok = show_multiplication(exhibit, &cleared, input, request, context);
+        ok = show_multiplication(exhibit, &cleared, expansion, request, context);
     else
-        ok = show_of_numerators(exhibit, recipe, input, context);
+        ok = show_of_numerators(exhibit, recipe, expansion, context);
     system_clear(&cleared);
     return ok;
 }
 
-bool solve_show(exhibit_t *exhibit, const input_t *input, const show_request_t *request,
+bool solve_show(exhibit_t *exhibit, const expansion_t *expansion, const show_request_t *request,
                 context_t *context)
 {
-    if (build(exhibit, input, request, context))
+    if (build(exhibit, expansion, request, context))
         return true;
+    if (context->refused)
+        return false;
     text_t reason = context->error;
     context->error = (text_t){0};
     context_fail(context, "--show %s: %s", RECIPES[request->object].name, text_string(&reason));

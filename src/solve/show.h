@@ -4,6 +4,7 @@
 
 #include "method/exhibit.h"
 #include "method/method.h"
+#include "model/expansion.h"
 
 typedef enum {
     OBJECT_NONE,
@@ -33,7 +34,7 @@ typedef struct {
 
 /* Fills in an empty exhibit, which borrows the input's names, or returns false with an error in the
    context. The caller clears the exhibit either way. The result does not depend on the seed. */
-bool solve_show(exhibit_t *exhibit, const input_t *input, const show_request_t *request,
+bool solve_show(exhibit_t *exhibit, const expansion_t *expansion, const show_request_t *request,
                 context_t *context);
 
 #endif

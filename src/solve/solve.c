@@ -93,12 +93,13 @@ static const method_t *credited_method(const run_t *run, const solve_options_t *
     return run->method;
 }
 
-bool solve_unmixed(answer_t *answer, const input_t *input, const solve_options_t *options,
-                   context_t *context)
+static bool solve_expansion(answer_t *answer, const expansion_t *input,
+                            const solve_options_t *options, context_t *context)
 {
     system_t system, square = {0};
     run_t run;
-    input_clear_fractions(&system, input);
+    if (!expansion_system(&system, input, context))
+        return false;
     run_init(&run, &system, context);
     context_explain(context, "%ld equations in %ld unknowns, with %ld terms", system.length,
                     system.variables, system_terms(&system));
@@ -122,10 +123,20 @@ bool solve_unmixed(answer_t *answer, const input_t *input, const solve_options_t
     return ok;
 }
 
-bool solve(answer_t *answer, const input_t *input, const solve_options_t *options,
+bool solve_unmixed(answer_t *answer, const model_t *model, const solve_options_t *options,
+                   context_t *context)
+{
+    expansion_t expansion;
+    *answer = (answer_t){0};
+    const bool ok = expansion_init(&expansion, model, context) &&
+                    solve_expansion(answer, &expansion, options, context);
+    expansion_clear(&expansion);
+    return ok;
+}
+
+bool solve(answer_t *answer, const model_t *model, const solve_options_t *options,
            context_t *context)
 {
-    const uint64_t hash = random_mix(system_hash(&input->numerators), system_hash(&input->guards));
-    context->random.state = random_mix(context->random.state, hash);
-    return solve_unmixed(answer, input, options, context);
+    context->random.state = random_mix(context->random.state, model_hash(model));
+    return solve_unmixed(answer, model, options, context);
 }

@@ -3,6 +3,7 @@
 #define PSOLVE_SOLVE_SOLVE_H
 
 #include "method/method.h"
+#include "model/expansion.h"
 #include "prove/answer.h"
 
 typedef struct {
@@ -14,17 +15,17 @@ typedef struct {
 
 /* Sets the whole answer, or returns false with an error in the context. The caller clears the
    answer either way. Random choices depend on the context's generator and on the input. */
-bool solve(answer_t *answer, const input_t *input, const solve_options_t *options,
+bool solve(answer_t *answer, const model_t *model, const solve_options_t *options,
            context_t *context);
 
 /* The same, with the generator as it is. A test can so know the primes in advance. */
-bool solve_unmixed(answer_t *answer, const input_t *input, const solve_options_t *options,
+bool solve_unmixed(answer_t *answer, const model_t *model, const solve_options_t *options,
                    context_t *context);
 
 /* Initialises `result` with generators of the elimination ideal, with coprime integer coefficients,
    in the input's variables. With `by_resultant`, with Canny's lowest coefficient instead, whose
    order it then sets. */
-bool solve_eliminate(system_t *result, slong *order, const input_t *input, const bool *eliminated,
-                     bool by_resultant, context_t *context);
+bool solve_eliminate(system_t *result, slong *order, const expansion_t *expansion,
+                     const bool *eliminated, bool by_resultant, context_t *context);
 
 #endif

@@ -102,30 +102,3 @@ void system_shear(system_t *sheared, const system_t *system, slong variable, con
     }
     poly_clear(&value);
 }
-
-void input_clear(input_t *input)
-{
-    for (slong j = 0; input->names && j <= input->numerators.variables; j++)
-        flint_free(input->names[j]);
-    flint_free(input->names);
-    system_clear(&input->numerators);
-    system_clear(&input->denominators);
-    system_clear(&input->guards);
-    *input = (input_t){0};
-}
-
-void input_clear_fractions(system_t *system, const input_t *input)
-{
-    *system = (system_t){.variables = input->numerators.variables, .names = input->names};
-    for (slong i = 0; i < input->numerators.length; i++)
-        if (input->numerators.polys[i].length)
-            system_push_copy(system, input->numerators.polys + i);
-    if (input->guards.length == 0)
-        return;
-    poly_t f = {0};
-    poly_set_variable(&f, system->variables++);
-    for (slong i = 0; i < input->guards.length; i++)
-        poly_mul(&f, &f, input->guards.polys + i);
-    number_set_si(poly_push(&f, NULL, 0), -1, 0);
-    system_push(system, &f);
-}

@@ -1,4 +1,4 @@
-/* A system of polynomial equations, and the problem as the user stated it. */
+/* A system of polynomial equations. */
 #ifndef PSOLVE_SYSTEM_SYSTEM_H
 #define PSOLVE_SYSTEM_SYSTEM_H
 
@@ -37,20 +37,6 @@ void system_square(system_t *square, const system_t *system, random_t *random);
 /* Initialises `sheared` as the system in coordinates y with y[variable] = sum of form[j] x[j], and
    y[j] = x[j] otherwise. form[variable] is 1. */
 void system_shear(system_t *sheared, const system_t *system, slong variable, const slong *form);
-
-/* The equations numerators[i] / denominators[i] = 0, at points where no guard vanishes. */
-typedef struct {
-    char **names; /* the unknowns, then a name for the extra variable of input_clear_fractions */
-    system_t numerators;
-    system_t denominators; /* a zero entry stands for 1 */
-    system_t guards;
-} input_t;
-
-void input_clear(input_t *input);
-
-/* Initialises a polynomial system with the same solutions and multiplicities. Zero equations are
-   dropped. Guards g add a last variable t and the equation t g_1 g_2 ... = 1 (Rabinowitsch). */
-void input_clear_fractions(system_t *system, const input_t *input);
 
 /* These write the grammar of psolve(5). `unit` spells the imaginary unit. */
 void number_to_text(text_t *text, const number_t *z, const char *unit);

@@ -19,29 +19,29 @@ static void add_poly(text_t *text, const char *before, const poly_t *f, const sy
 }
 
 /* A divisor that has left no denominator, as in x/(1/y), still excludes its zeros. */
-static void add_lost_guards(text_t *text, const input_t *input)
+static void add_lost_guards(text_t *text, const expansion_t *expansion)
 {
-    for (slong k = 0; k < input->guards.length; k++) {
+    for (slong k = 0; k < expansion->guards.length; k++) {
         bool shown = false;
-        for (slong i = 0; i < input->denominators.length; i++)
-            shown |= poly_equal(input->guards.polys + k, input->denominators.polys + i);
+        for (slong i = 0; i < expansion->denominators.length; i++)
+            shown |= poly_equal(expansion->guards.polys + k, expansion->denominators.polys + i);
         if (!shown)
-            add_poly(text, " + 0/(", input->guards.polys + k, &input->numerators, ")");
+            add_poly(text, " + 0/(", expansion->guards.polys + k, &expansion->numerators, ")");
     }
 }
 
-static void write_psolve(text_t *text, const input_t *input)
+static void write_psolve(text_t *text, const expansion_t *expansion)
 {
-    const system_t *system = &input->numerators;
+    const system_t *system = &expansion->numerators;
     text_add(text, "vars ");
     add_names(text, system, ", ");
     for (slong i = 0; i < system->length; i++) {
-        const poly_t *denominator = input->denominators.polys + i;
+        const poly_t *denominator = expansion->denominators.polys + i;
         add_poly(text, denominator->length ? "(" : "", system->polys + i, system, "");
         if (denominator->length)
             add_poly(text, ")/(", denominator, system, ")");
         if (i == 0)
-            add_lost_guards(text, input);
+            add_lost_guards(text, expansion);
         text_add_char(text, '\n');
     }
 }
@@ -74,10 +74,10 @@ static void write_msolve(text_t *text, const system_t *system)
         add_poly(text, "", system->polys + i, system, i + 1 < system->length ? ",\n" : "\n");
 }
 
-static const char *obstacle(const input_t *input, format_t format)
+static const char *obstacle(const expansion_t *expansion, format_t format)
 {
-    const system_t *system = &input->numerators;
-    if (input->guards.length > 0)
+    const system_t *system = &expansion->numerators;
+    if (expansion->guards.length > 0)
         return "division by a polynomial";
     if (format == FORMAT_MSOLVE && !system_is_real(system))
         return "complex coefficients";
@@ -88,16 +88,16 @@ static const char *obstacle(const input_t *input, format_t format)
     return NULL;
 }
 
-bool write_input(text_t *text, const input_t *input, format_t format)
+bool write_input(text_t *text, const expansion_t *expansion, format_t format)
 {
-    const char *reason = format == FORMAT_PSOLVE ? NULL : obstacle(input, format);
+    const char *reason = format == FORMAT_PSOLVE ? NULL : obstacle(expansion, format);
     if (reason)
         text_printf(text, "that format cannot express %s; use --echo=psolve", reason);
     else if (format == FORMAT_PHC)
-        write_phc(text, &input->numerators);
+        write_phc(text, &expansion->numerators);
     else if (format == FORMAT_MSOLVE)
-        write_msolve(text, &input->numerators);
+        write_msolve(text, &expansion->numerators);
     else
-        write_psolve(text, input);
+        write_psolve(text, expansion);
     return !reason;
 }

@@ -118,12 +118,12 @@ static bool needs_declaration(const system_t *equations, const bool *eliminated)
     slong kept = 0;
     for (slong j = 0; j < equations->variables; j++)
         kept += !eliminated[j];
-    input_t input;
+    model_t model;
     const passage_t passage = {"", 1, text_string(&text), text.length};
-    const bool read = read_input(&input, &message, &passage, &(read_options_t){FORMAT_AUTO});
-    const bool same = read && input.numerators.variables == kept;
+    const bool read = read_input(&model, &message, &passage, &(read_options_t){FORMAT_AUTO});
+    const bool same = read && model.graph.unknowns == kept;
     if (read)
-        input_clear(&input);
+        model_clear(&model);
     text_clear(&text);
     text_clear(&message);
     return !same;

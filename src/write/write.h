@@ -3,6 +3,7 @@
 #define PSOLVE_WRITE_WRITE_H
 
 #include "method/exhibit.h"
+#include "model/expansion.h"
 #include "prove/answer.h"
 #include "read/read.h"
 
@@ -47,6 +48,6 @@ void write_cell(text_t *text, const char *string);
 void write_json_string(text_t *text, const char *string);
 
 /* The input, expanded. False, with the reason in `text`, if the format cannot express it. */
-bool write_input(text_t *text, const input_t *input, format_t format);
+bool write_input(text_t *text, const expansion_t *expansion, format_t format);
 
 #endif

@@ -1,5 +1,5 @@
-/* A libFuzzer target for the reader that FORMAT names. Besides not crashing, whatever is read must
-   read back from its echo as the same equations. */
+/* A libFuzzer target for the reader that FORMAT names. Besides not crashing, whatever is read and
+   expands must read back from its echo as the same equations. */
 #include "read/lexer.h"
 #include "read/stream.h"
 #include "write/write.h"
@@ -11,7 +11,7 @@
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
 /* The limits allow expansions that take minutes. Long exponents and towers of them would only
-   rediscover that, so they are left to tests/cli/limits.bats. */
+   rediscover that, so they are read, and their expansion is left to tests/cli/limits.bats. */
 static bool may_be_huge(const passage_t *passage)
 {
     const char *end = passage->text + passage->length;
@@ -34,23 +34,38 @@ static bool may_be_huge(const passage_t *passage)
     return growth > 24;
 }
 
-/* The limits hold for an echo too, and its expanded denominators count beside their factors. */
-static void check_echo(const input_t *input)
+static bool reads_back(const text_t *echo, const expansion_t *expansion, context_t *context)
 {
-    text_t echo = {0}, message = {0};
-    input_t again;
-    write_input(&echo, input, FORMAT_PSOLVE);
-    const bool read = read_input(&again, &message, &(passage_t){"echo", 1, echo.data, echo.length},
-                                 &(read_options_t){FORMAT_AUTO});
-    if (read ? system_hash(&input->numerators) != system_hash(&again.numerators)
-             : input->guards.length == 0 || !strstr(message.data, "could pass the limit")) {
-        fprintf(stderr, "this echo does not read back:\n%s%s\n", echo.data, text_string(&message));
-        abort();
+    const passage_t passage = {
+        .name = "echo", .first_line = 1, .text = echo->data, .length = echo->length};
+    model_t model;
+    expansion_t again;
+    if (!read_input(&model, &context->error, &passage, &(read_options_t){.format = FORMAT_AUTO}))
+        return false;
+    const bool same = expansion_init(&again, &model, context) &&
+                      system_hash(&expansion->numerators) == system_hash(&again.numerators);
+    expansion_clear(&again);
+    model_clear(&model);
+    return same;
+}
+
+static void check_echo(const model_t *model)
+{
+    text_t echo = {0};
+    expansion_t expansion;
+    context_t context;
+    context_init(&context, 0);
+    if (expansion_init(&expansion, model, &context)) {
+        write_input(&echo, &expansion, FORMAT_PSOLVE);
+        if (!reads_back(&echo, &expansion, &context)) {
+            fprintf(stderr, "this echo does not read back:\n%s%s\n", echo.data,
+                    text_string(&context.error));
+            abort();
+        }
     }
-    if (read)
-        input_clear(&again);
+    expansion_clear(&expansion);
+    context_clear(&context);
     text_clear(&echo);
-    text_clear(&message);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
@@ -64,10 +79,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     stream_feed(&stream, NULL, 0);
     for (passage_t passage = {"fuzz"}; stream_next(&stream, &passage);) {
         text_t message = {0};
-        input_t input;
-        if (!may_be_huge(&passage) && read_input(&input, &message, &passage, &options)) {
-            check_echo(&input);
-            input_clear(&input);
+        model_t model;
+        if (read_input(&model, &message, &passage, &options)) {
+            if (!may_be_huge(&passage))
+                check_echo(&model);
+            model_clear(&model);
         }
         text_clear(&message);
     }

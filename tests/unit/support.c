@@ -29,24 +29,43 @@ void for_each_kernel(void (*run)(random_t *random), random_t *random)
     }
 }
 
-void parse_input(input_t *input, const char *text)
+static void bail_out(const text_t *cause)
+{
+    printf("not ok - %s\n", text_string(cause));
+    exit(1);
+}
+
+void parse_input(model_t *model, const char *text)
 {
     text_t message = {0};
-    const passage_t passage = {"test", 1, text, (slong)strlen(text)};
-    if (!read_input(input, &message, &passage, &(read_options_t){FORMAT_AUTO})) {
-        printf("not ok - %s\n", message.data);
-        exit(1);
-    }
+    const passage_t passage = {
+        .name = "test", .first_line = 1, .text = text, .length = (slong)strlen(text)};
+    if (!read_input(model, &message, &passage, &(read_options_t){.format = FORMAT_AUTO}))
+        bail_out(&message);
     text_clear(&message);
+}
+
+void parse_expansion(expansion_t *expansion, const char *text)
+{
+    model_t model;
+    context_t context;
+    parse_input(&model, text);
+    context_init(&context, 0);
+    if (!expansion_init(expansion, &model, &context))
+        bail_out(&context.error);
+    model_clear(&model);
 }
 
 void parse_system(system_t *system, const char *text)
 {
-    input_t input;
-    parse_input(&input, text);
-    input_clear_fractions(system, &input);
+    expansion_t expansion;
+    context_t context;
+    parse_expansion(&expansion, text);
+    context_init(&context, 0);
+    if (!expansion_system(system, &expansion, &context))
+        bail_out(&context.error);
     system->names = NULL;
-    input_clear(&input);
+    expansion_clear(&expansion);
 }
 
 void add_variables(text_t *text, slong n)
@@ -73,15 +92,15 @@ void add_random_poly(text_t *text, slong n, slong degree, ulong percent, random_
 
 bool solve_to_text(text_t *out, const char *text, const char *method, uint64_t seed)
 {
-    input_t input;
+    model_t model;
     context_t context;
     answer_t answer = {0};
     page_t page = {0};
-    parse_input(&input, text);
+    parse_input(&model, text);
     context_init(&context, seed);
-    const bool ok = solve(&answer, &input, &(solve_options_t){method_named(method), 17}, &context);
+    const bool ok = solve(&answer, &model, &(solve_options_t){method_named(method), 17}, &context);
     if (ok)
-        write_roots(&page, &(frame_t){.system = &input.numerators}, &answer, 17, false);
+        write_roots(&page, &(frame_t){.system = &model.equations}, &answer, 17, false);
     text_truncate(out, 0);
     if (ok)
         text_printf(out, "%ld\n", answer.dimension);
@@ -90,7 +109,7 @@ bool solve_to_text(text_t *out, const char *text, const char *method, uint64_t s
     text_clear(&page.body);
     answer_clear(&answer);
     context_clear(&context);
-    input_clear(&input);
+    model_clear(&model);
     return ok;
 }
 

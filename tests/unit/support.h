@@ -24,7 +24,8 @@ void check_failed(const char *file, int line, const char *condition, const char 
 void for_each_kernel(void (*run)(random_t *random), random_t *random);
 
 /* These end the program if the text does not read. The system has no names. */
-void parse_input(input_t *input, const char *text);
+void parse_input(model_t *model, const char *text);
+void parse_expansion(expansion_t *expansion, const char *text);
 void parse_system(system_t *system, const char *text);
 
 /* Adds a vars statement for x1, ..., xn. */

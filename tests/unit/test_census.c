@@ -25,11 +25,11 @@ static void proven_roots_overrule_the_census(random_t *random)
         text_add(&text, "let P = ");
         text_add_fmpz(&text, product);
         text_add(&text, "\nx^2 + y^2 = 1\n(1 + P)*x^2 + (1 - 2P)*y^2 + x - y = 1");
-        input_t input;
+        model_t model;
         system_t system;
         context_t context;
         census_t census;
-        parse_input(&input, text.data);
+        parse_input(&model, text.data);
         parse_system(&system, text.data);
         context_init(&context, seed);
         census_init(&census, &system, &context);
@@ -49,11 +49,11 @@ static void proven_roots_overrule_the_census(random_t *random)
         context_clear(&context);
 
         context_init(&context, seed + 1);
-        CHECK(solve(&answer, &input, &options, &context) && answer.length == 4, "another seed");
+        CHECK(solve(&answer, &model, &options, &context) && answer.length == 4, "another seed");
         answer_clear(&answer);
         context_clear(&context);
         system_clear(&system);
-        input_clear(&input);
+        model_clear(&model);
         text_clear(&text);
         fmpz_clear(product);
     }

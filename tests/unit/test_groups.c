@@ -9,10 +9,10 @@ enum { MOST_UNKNOWNS = 200, REFUSED = -1 };
 static slong bound_of(const char *text, slong *group_of)
 {
     slong found[MOST_UNKNOWNS];
-    input_t input;
+    expansion_t input;
     context_t context;
     fmpz_t bound;
-    parse_input(&input, text);
+    parse_expansion(&input, text);
     context_init(&context, 0);
     fmpz_init(bound);
     const bool known =
@@ -20,7 +20,7 @@ static slong bound_of(const char *text, slong *group_of)
     const slong value = known ? fmpz_get_si(bound) : REFUSED;
     fmpz_clear(bound);
     context_clear(&context);
-    input_clear(&input);
+    expansion_clear(&input);
     return value;
 }
 
@@ -127,10 +127,10 @@ static void random_systems(random_t *random)
             add_random_poly(&text, n, 1 + (slong)random_below(random, 3), 15, random);
             text_printf(&text, "\n");
         }
-        input_t input;
+        expansion_t input;
         context_t context;
         fmpz bounds[3] = {0};
-        parse_input(&input, text.data);
+        parse_expansion(&input, text.data);
         context_init(&context, random_next(random));
         solve_bounds(bounds, &input, &context);
         set_blocks(group_of, n, n);
@@ -142,7 +142,7 @@ static void random_systems(random_t *random)
         const slong best = bound_of(text.data, NULL);
         CHECK(best <= bound_of(text.data, group_of), "not the best: %s", text.data);
         CHECK(fmpz_cmp_si(bounds + 2, best) <= 0, "below the mixed volume: %s", text.data);
-        input_clear(&input);
+        expansion_clear(&input);
         text_clear(&text);
     }
 }

@@ -217,15 +217,15 @@ static void unlucky_prime_is_survived(random_t *random)
         text_printf(&text,
                     roots == 1 ? "x + y = 1; x + (1 + %lu)*y = 2" : "(x - 1)*(x - 1 - %lu); y = x",
                     p);
-        input_t input;
+        model_t model;
         answer_t answer = {0};
-        parse_input(&input, text.data);
-        CHECK(solve_unmixed(&answer, &input, &(solve_options_t){&METHOD_GROEBNER, 17}, &context),
+        parse_input(&model, text.data);
+        CHECK(solve_unmixed(&answer, &model, &(solve_options_t){&METHOD_GROEBNER, 17}, &context),
               "%s", text.data);
         CHECK(revotes > 0, "%s: the prime was not met", text.data);
         CHECK(answer.length == roots && answer.with_multiplicity == roots, "%s", text.data);
         answer_clear(&answer);
-        input_clear(&input);
+        model_clear(&model);
         text_clear(&text);
         context_clear(&context);
     }

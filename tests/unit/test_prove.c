@@ -208,19 +208,19 @@ static void few_digits_of_roots(random_t *random)
         text_printf(&text, "vars x, y; x = 45; (y - (%lu + %ld*1e-%lu)*1e%ld)*(y + x/80)", value,
                     hair, 3 + random_below(random, 600), exponent);
         round_by_hand(expected, 1000 * value + hair, exponent - 3, digits);
-        input_t input;
+        model_t model;
         context_t context;
         answer_t answer = {0};
-        parse_input(&input, text.data);
+        parse_input(&model, text.data);
         context_init(&context, random_next(random));
         const solve_options_t options = {.method = method_named(METHODS[trial % 5]),
                                          .digits = digits};
-        CHECK(solve(&answer, &input, &options, &context) && answer.length == 2 &&
+        CHECK(solve(&answer, &model, &options, &context) && answer.length == 2 &&
                   decimal_compare(answer.roots[1].parts + 2, expected) == 0,
               "%s to %ld digits", text.data, digits);
         answer_clear(&answer);
         context_clear(&context);
-        input_clear(&input);
+        model_clear(&model);
         text_clear(&text);
     }
     decimal_vec_clear(expected, 1);

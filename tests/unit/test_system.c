@@ -72,13 +72,13 @@ static void echo_reads_back(random_t *random)
             add_random_poly(&text, 3, 1 + trial % 5, 30, random);
             text_add(&text, format == FORMAT_MSOLVE ? "/12\n" : "*(0.1 + I)\n");
         }
-        input_t before, after;
-        parse_input(&before, text.data);
+        expansion_t before, after;
+        parse_expansion(&before, text.data);
         CHECK(write_input(&echo, &before, format), "%s", echo.data);
-        parse_input(&after, echo.data);
+        parse_expansion(&after, echo.data);
         CHECK(system_hash(&before.numerators) == system_hash(&after.numerators), "%s", echo.data);
-        input_clear(&before);
-        input_clear(&after);
+        expansion_clear(&before);
+        expansion_clear(&after);
         text_clear(&text);
         text_clear(&echo);
     }

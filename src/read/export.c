@@ -1,0 +1,63 @@
+/* Handing over the model, without the unknowns and nodes that only unused lets have. */
+#include "read/parser.h"
+
+/* The new numbers rise with the old, so the terms stay in order. */
+static void renumber(poly_t *expression, const int32_t *numbers)
+{
+    for (slong k = 0; k < expression->pool_length; k++)
+        expression->pool[k].variable = numbers[expression->pool[k].variable];
+}
+
+static void move_list(system_t *to, system_t *from, const int32_t *numbers)
+{
+    for (slong i = 0; i < from->length; i++) {
+        renumber(from->polys + i, numbers);
+        system_push(to, from->polys + i);
+    }
+}
+
+static void move_nodes(graph_t *to, int32_t *numbers, parser_t *parser)
+{
+    graph_t *from = &parser->graph;
+    if (from->length == from->unknowns)
+        return;
+    bool *reached = NEW(bool, from->length);
+    for (slong i = 0; i < parser->equations.length; i++)
+        graph_mark(reached, parser->equations.polys + i);
+    for (slong i = 0; i < parser->guards.length; i++)
+        graph_mark(reached, parser->guards.polys + i);
+    graph_mark_below(reached, from);
+    for (slong k = from->unknowns; k < from->length; k++)
+        if (reached[k]) {
+            renumber(&from->nodes[k].operand, numbers);
+            numbers[k] = (int32_t)graph_add(to, from->nodes[k].kind, &from->nodes[k].operand);
+        }
+    flint_free(reached);
+}
+
+bool export_model(model_t *model, parser_t *parser)
+{
+    symbol_t **unknowns = symbols_unknowns(&parser->symbols);
+    char **names = NEW(char *, parser->graph.unknowns);
+    int32_t *numbers = NEW(int32_t, parser->graph.length), count = 0;
+    for (slong j = 0; unknowns[j]; j++) {
+        if (unknowns[j]->reached || unknowns[j]->declared) {
+            numbers[unknowns[j]->variable] = count;
+            names[count++] = unknowns[j]->name;
+        }
+    }
+    if (count > 0) {
+        model_init(model, names, count);
+        model->has_decimals = parser->has_decimals;
+        move_nodes(&model->graph, numbers, parser);
+        move_list(&model->equations, &parser->equations, numbers);
+        move_list(&model->guards, &parser->guards, numbers);
+        model_output_unknowns(model);
+    }
+    flint_free(numbers);
+    flint_free(names);
+    flint_free(unknowns);
+    return count > 0 ||
+           parser_fail(parser, lexer_token(parser->passage.text, parser->token.end).start,
+                       "the system has no unknowns; write an equation in one, such as x^2 = 2");
+}
