@@ -1,0 +1,55 @@
+#include "model/view_roles.h"
+
+static void need_value(role_t *roles, const poly_t *expression)
+{
+    for (slong t = 0; t < expression->length; t++) {
+        const power_t *powers = poly_powers(expression, t);
+        for (slong k = 0; k < expression->terms[t].length; k++) {
+            role_t *role = roles + powers[k].variable;
+            role->valued = true;
+            role->multiplied |= expression->terms[t].degree > 1;
+        }
+    }
+}
+
+static void need_inverse(role_t *roles, const poly_t *expression)
+{
+    if (!has_factors(expression)) {
+        need_value(roles, expression);
+        return;
+    }
+    for (slong k = 0; k < expression->pool_length; k++)
+        roles[expression->pool[k].variable].inverted = true;
+}
+
+role_t *roles_of(const model_t *model)
+{
+    const graph_t *graph = &model->graph;
+    role_t *roles = NEW(role_t, graph->length);
+    for (slong i = 0; i < model->equations.length; i++)
+        need_value(roles, model->equations.polys + i);
+    for (slong i = 0; i < model->guards.length; i++)
+        need_inverse(roles, model->guards.polys + i);
+    for (slong k = graph->length - 1; k >= graph->unknowns; k--) {
+        const poly_t *operand = &graph->nodes[k].operand;
+        role_t *role = roles + k;
+        switch (graph->nodes[k].kind) {
+        case NODE_SUM:
+            role->valued |= role->inverted && !has_factors(operand);
+            if (role->valued)
+                need_value(roles, operand);
+            if (role->inverted && has_factors(operand))
+                need_inverse(roles, operand);
+            break;
+        case NODE_INVERSE:
+            if (role->valued)
+                need_inverse(roles, operand);
+            if (role->inverted)
+                need_value(roles, operand);
+            break;
+        case NODE_UNKNOWN:
+            break;
+        }
+    }
+    return roles;
+}
