@@ -3,61 +3,101 @@
 #include "polytope/cells.h"
 #include "numeric/lapack.h"
 
+/* A path in doubles: nanoseconds to start it, and for each multiplication of one correction, over
+   the 30 or so steps of a usual path. In MPC the end of a path takes so many times as long. */
+#define PATH_OVERHEAD 1000.0
+#define PATH_MULTIPLICATION 12.0
+#define PRECISE_SLOWDOWN 600.0
+
+/* Multiplications in one correction: for a term, to move its coefficient and add it to the value
+   and the slope; for each of its unknowns, a derivative; for an entry of the Jacobian, all but the
+   elimination. */
+#define PER_TERM 3.0
+#define PER_POWER 2.0
+#define PER_ENTRY 4.0
+
+/* A real eigenproblem of size n: nanoseconds for n^3 and for n^2. A complex one takes so many times
+   as long. Arb's QR iteration, for the smallest, takes ARB_CUBIC n^3. */
+#define LAPACK_CUBIC 0.6
+#define LAPACK_QUADRATIC 300.0
+#define COMPLEX_SLOWDOWN 2.5
+#define ARB_CUBIC 3000.0
 #define LOADING_LAPACK 4e6
+
+/* The Gröbner route: replaying the basis in floating point, in units of its work modulo a prime,
+   and the eigenproblems' worth of work that follows. Beside a curve the matrix is larger than the
+   count and mostly needs lifting, so both are far more; the second is in nanoseconds for n^3. */
+#define REPLAY_SLOWDOWN 3.0
+#define EIGENPROBLEMS 2.0
+#define CURVE_REPLAY_SLOWDOWN 100.0
+#define CURVE_CUBIC 20.0
+
+/* Total degree is used while it has at most so many paths for each root. Otherwise the mixed volume
+   is guessed as a multiple of the geometric mean of the count and the Bézout bound, and the cells
+   may take a share of the rival's time to say better. */
+#define PATHS_PER_ROOT 2.0
+#define VOLUME_GUESS 3.0
+#define CELLS_SHARE 0.125
+
+enum { MOST_BOUND_BITS = 500 }; /* half the range of doubles */
 
 double cost_of_path(const system_t *system)
 {
     const double n = (double)system->variables;
-    double work = n * n * n / 3 + 4 * n * n;
+    double work = n * n * n / 3 + PER_ENTRY * n * n;
     for (slong i = 0; i < system->length; i++)
-        work += 3.0 * (double)system->polys[i].length + 2.0 * (double)system->polys[i].pool_length;
-    return 1000 + 12 * work;
+        work += PER_TERM * (double)system->polys[i].length +
+                PER_POWER * (double)system->polys[i].pool_length;
+    return PATH_OVERHEAD + PATH_MULTIPLICATION * work;
 }
 
 double cost_of_precise_path(const system_t *system)
 {
-    return 600 * cost_of_path(system);
+    return PRECISE_SLOWDOWN * cost_of_path(system);
 }
 
-static double bezout_number(const system_t *system)
+double bezout_approx(const system_t *system)
 {
     fmpz_t bound;
     fmpz_init(bound);
     system_bezout(bound, system);
-    const double number = fmpz_bits(bound) < 500 ? fmpz_get_d(bound) : 0x1p500;
+    const double number =
+        fmpz_bits(bound) < MOST_BOUND_BITS ? fmpz_get_d(bound) : ldexp(1, MOST_BOUND_BITS);
     fmpz_clear(bound);
     return number;
 }
 
 double cost_of_total_degree(const system_t *system)
 {
-    return bezout_number(system) * cost_of_path(system);
+    return bezout_approx(system) * cost_of_path(system);
 }
 
 double cost_of_lapack(slong size, int parts)
 {
     const double n = (double)size;
-    return (0.6 * n + 300) * n * n * (parts == 1 ? 1 : 2.5);
+    return (LAPACK_CUBIC * n + LAPACK_QUADRATIC) * n * n * (parts == 1 ? 1 : COMPLEX_SLOWDOWN);
 }
 
 double cost_of_eigenvectors(const census_t *census)
 {
     const double size = (double)census->total, cube = size * size * size;
-    if (census->dimension > 0) /* the matrix is larger than the count, and mostly needs lifting */
-        return 100 * census->winner->basis.work + 20 * cube + LOADING_LAPACK;
-    return 3 * census->winner->basis.work +
+    if (census->dimension > 0)
+        return CURVE_REPLAY_SLOWDOWN * census->winner->basis.work + CURVE_CUBIC * cube +
+               LOADING_LAPACK;
+    return REPLAY_SLOWDOWN * census->winner->basis.work +
            (size > LAPACK_SMALL
                 ? LOADING_LAPACK +
-                      2 * cost_of_lapack(census->total, system_is_real(census->system) ? 1 : 2)
-                : 3000 * cube);
+                      EIGENPROBLEMS *
+                          cost_of_lapack(census->total, system_is_real(census->system) ? 1 : 2)
+                : ARB_CUBIC * cube);
 }
 
-/* Until it is known, the mixed volume is taken to lie between the count and the Bézout bound. */
 double cost_of_tracking(const census_t *census, double rival)
 {
-    const double bezout = bezout_number(census->system), count = (double)census->total;
-    const double each = cost_of_path(census->system), budget = rival / 8;
-    const double guess = each * (bezout <= 2 * count ? bezout : 3 * sqrt(bezout * count));
+    const double bezout = bezout_approx(census->system), count = (double)census->total;
+    const double each = cost_of_path(census->system), budget = CELLS_SHARE * rival;
+    const double guess =
+        each * (bezout <= PATHS_PER_ROOT * count ? bezout : VOLUME_GUESS * sqrt(bezout * count));
     if (guess < rival || count * each > rival)
         return guess;
     return fmin(guess,
