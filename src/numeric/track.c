@@ -13,7 +13,7 @@ enum {
 /* Nanoseconds for one lane with AVX-512: a step apart from its arithmetic, and a complex
    multiplication with its addition. */
 #define STEP_OVERHEAD 25.0
-#define MULTIPLICATION 0.2
+#define MULTIPLICATION 0.35
 
 typedef struct {
     path_t *const *paths;
@@ -27,7 +27,8 @@ path_t *paths_new(slong count, slong inputs)
     path_t *paths = NEW(path_t, count);
     cplx *points = count > 0 ? NEW(cplx, count * inputs) : NULL;
     for (slong k = 0; k < count; k++)
-        paths[k] = (path_t){.y = points + k * inputs, .tau = -1, .step = FIRST_STEP};
+        paths[k] = (path_t){
+            .y = points + k * inputs, .tau = -1, .step = FIRST_STEP, .limit_error = INFINITY};
     return paths;
 }
 

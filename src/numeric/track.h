@@ -32,8 +32,12 @@ typedef struct {
     const cplx *from, *to; /* borrowed right-hand sides, one for each equation; or both NULL */
     double tau, step;      /* where it is, and the step to try next */
     double error;          /* the relative size of the last correction to y */
-    int32_t family;        /* for the powers */
-    int32_t steps;         /* tried so far */
+    /* Room for the variables, or NULL. A path that creeps towards a finite end, as those to
+       multiple roots do, leaves here its best guess of that end, and the guess's relative error. */
+    cplx *limit;
+    double limit_error;
+    int32_t family; /* for the powers */
+    int32_t steps;  /* tried so far */
     path_status status;
 } path_t;
 
@@ -42,12 +46,15 @@ typedef struct {
     double tolerance; /* for the predictor's relative error; TRACK_TOLERANCE is the boldest */
     double horizon;   /* past this size a path is lost */
     double accuracy;  /* or 0. An end gets a few more corrections while its error is larger. */
+    double settled;   /* or 0. A path is left open once its limit is so accurate. */
 } track_options_t;
+
+enum { TRACK_POLISHES = 2 }; /* the most steps that `accuracy` adds to a path */
 
 /* With more, paths jump to their neighbours too often. */
 #define TRACK_TOLERANCE 0.08
 
-/* Open paths at tau = -1 with a cautious first step, and zeros for y. */
+/* Open paths at tau = -1 with a cautious first step, zeros for y, and no limit. */
 path_t *paths_new(slong count, slong inputs);
 void paths_free(path_t *paths, slong count);
 

@@ -4,11 +4,11 @@
 #include "base/cvec.h"
 #include "numeric/track.h"
 
-#define CONTRACTION 0.125 /* the most that the second correction may be of the first */
-#define NOISE 1e-8        /* below this a correction says nothing */
-#define LEAST_STEP 1e-9   /* as a share of the way that is left */
-
-enum { MOST_POLISHES = 2 }; /* of an end, each by two more steps of Newton's method */
+#define CONTRACTION 0.125      /* the most that the second correction may be of the first */
+#define NOISE 1e-8             /* below this a correction says nothing */
+#define LEAST_STEP 1e-9        /* as a share of the way that is left */
+#define NEAR_END 1e-2          /* within this tau, a path that has not arrived is creeping */
+#define LEAST_POWER (1.0 / 64) /* of tau, that a coordinate is believed to follow */
 
 typedef struct {
     const deformation_t *deformation;
@@ -24,6 +24,9 @@ typedef struct {
     cvec *y, *tangent, *old_y, *old_tangent;
     vec tau, step, last_step; /* the last step is 0 before there is a tangent, and -1 after */
     vec error;                /* the square of the last accepted correction */
+    /* For the limits: a point passed earlier, tau and tau y' there, and the guess that it gave. */
+    cvec *mark, *mark_drift, *guess;
+    vec mark_tau; /* 0 if there is none */
     path_t *paths[WIDTH];
     int steps[WIDTH], polishes[WIDTH];
 } tracker_t;
@@ -230,6 +233,49 @@ static void advance(tracker_t *tracker)
         vec_select(accepted, vec_select(fresh, vec_all(-1), step), tracker->last_step);
 }
 
+/* Near a finite end, a coordinate is y = limit + a tau^p, to first order. Then its drift tau y' is
+   p (y - limit), and two points give p and the limit. Where the drift grows, the path diverges.
+   The change from the last guess stands for the error, and the best guess is kept, since rounding
+   takes over in the end. */
+static void guess_limits(tracker_t *tracker, ivec due)
+{
+    const vec floor = largest_norm(tracker->y, tracker->n) * 1e-2 + 1e-2;
+    vec change = {0}, growth = {0};
+    for (slong j = 0; j < tracker->n; j++) {
+        const cvec y = tracker->y[j], drift = cvec_scale(tracker->tangent[j], tracker->tau);
+        const cvec order = cvec_mul(cvec_sub(tracker->mark[j], y),
+                                    cvec_inv(cvec_sub(tracker->mark_drift[j], drift))); /* 1 / p */
+        const ivec credible = (ivec)(cvec_norm(order) < 1 / (LEAST_POWER * LEAST_POWER));
+        const cvec guess = cvec_select(credible, cvec_mulsub(drift, order, y), y);
+        change += cvec_norm(cvec_sub(guess, tracker->guess[j])) / (cvec_norm(guess) + floor);
+        growth += cvec_norm(drift) - cvec_norm(tracker->mark_drift[j]);
+        tracker->guess[j] = cvec_select(due, guess, tracker->guess[j]);
+        tracker->mark[j] = cvec_select(due, y, tracker->mark[j]);
+        tracker->mark_drift[j] = cvec_select(due, drift, tracker->mark_drift[j]);
+    }
+    const ivec converging = due & (ivec)(tracker->mark_tau < 0) & (ivec)(growth < 0);
+    tracker->mark_tau = vec_select(due, tracker->tau, tracker->mark_tau);
+    for (int lane = 0; lane < WIDTH; lane++) {
+        path_t *path = tracker->paths[lane];
+        if (!converging[lane] || !path || !path->limit || !(sqrt(change[lane]) < path->limit_error))
+            continue;
+        path->limit_error = sqrt(change[lane]);
+        for (slong j = 0; j < tracker->n; j++)
+            path->limit[j] = cvec_get(tracker->guess[j], lane);
+    }
+}
+
+/* A guess is due each time that the way left has shrunk fourfold. */
+static void watch_ends(tracker_t *tracker)
+{
+    const vec threshold =
+        vec_select((ivec)(tracker->mark_tau < 0), tracker->mark_tau / 4, vec_all(-NEAR_END));
+    const ivec due = (ivec)(tracker->tau > threshold) & (ivec)(tracker->tau < 0) &
+                     (ivec)(tracker->last_step != 0);
+    if (ivec_any(due))
+        guess_limits(tracker, due);
+}
+
 /* An idle lane keeps a copy of a path, so that it computes nothing subnormal. */
 static void load_lane(tracker_t *tracker, int lane, const path_t *path)
 {
@@ -250,7 +296,7 @@ static void load_lane(tracker_t *tracker, int lane, const path_t *path)
     tracker->tau[lane] = path->tau;
     tracker->step[lane] = path->step;
     tracker->error[lane] = path->error * path->error;
-    tracker->last_step[lane] = 0;
+    tracker->last_step[lane] = tracker->mark_tau[lane] = 0;
     tracker->steps[lane] = tracker->polishes[lane] = 0;
     if (deformation->powers)
         deformation->powers((double *)tracker->powers + lane, WIDTH, deformation->data,
@@ -265,7 +311,7 @@ static bool retire_lane(tracker_t *tracker, int lane, double norm)
     path_t *path = tracker->paths[lane];
     tracker->steps[lane]++;
     if (tau == 0) {
-        if (options->accuracy > 0 && tracker->polishes[lane]++ < MOST_POLISHES &&
+        if (options->accuracy > 0 && tracker->polishes[lane]++ < TRACK_POLISHES &&
             tracker->error[lane] > options->accuracy * options->accuracy) {
             tracker->last_step[lane] = 0;
             return false;
@@ -274,7 +320,8 @@ static bool retire_lane(tracker_t *tracker, int lane, double norm)
     } else if (!(norm < horizon * horizon) || tracker->last_step[lane] == 0 ||
                tracker->step[lane] < LEAST_STEP * -tau || -tau * horizon < NOISE) {
         path->status = PATH_LOST;
-    } else if (tracker->steps[lane] < options->steps) {
+    } else if (tracker->steps[lane] < options->steps &&
+               !(path->limit && path->limit_error < options->settled)) {
         return false;
     }
     for (slong j = 0; j < tracker->n; j++)
@@ -311,7 +358,10 @@ static void tracker_init(tracker_t *tracker, const deformation_t *deformation,
                     .y = new_cvecs(n),
                     .tangent = new_cvecs(n),
                     .old_y = new_cvecs(n),
-                    .old_tangent = new_cvecs(n)};
+                    .old_tangent = new_cvecs(n),
+                    .mark = new_cvecs(n),
+                    .mark_drift = new_cvecs(n),
+                    .guess = new_cvecs(n)};
     tracker->slots[0] = cvec_all((cplx){1, 0});
     for (slong k = 0; k < terms; k++) {
         tracker->coefficients[k] = cvec_all(deformation->target[k]);
@@ -322,9 +372,10 @@ static void tracker_init(tracker_t *tracker, const deformation_t *deformation,
 
 static void tracker_clear(tracker_t *tracker)
 {
-    void *parts[] = {tracker->coefficients, tracker->slopes,   tracker->powers,     tracker->slots,
-                     tracker->side,         tracker->side_gap, tracker->matrix,     tracker->y,
-                     tracker->tangent,      tracker->old_y,    tracker->old_tangent};
+    void *parts[] = {tracker->coefficients, tracker->slopes,   tracker->powers,      tracker->slots,
+                     tracker->side,         tracker->side_gap, tracker->matrix,      tracker->y,
+                     tracker->tangent,      tracker->old_y,    tracker->old_tangent, tracker->mark,
+                     tracker->mark_drift,   tracker->guess};
     for (size_t k = 0; k < sizeof parts / sizeof *parts; k++)
         memory_free_aligned(parts[k]);
 }
@@ -355,6 +406,7 @@ static void track(path_t *const *paths, slong count, const deformation_t *deform
                 tracker.last_step[lane] = 0;
             }
         advance(&tracker);
+        watch_ends(&tracker);
         const vec norms = largest_norm(tracker.y, tracker.n);
         for (int lane = 0; lane < WIDTH; lane++)
             busy -= tracker.paths[lane] && retire_lane(&tracker, lane, norms[lane]);
