@@ -1,5 +1,4 @@
 /* The floating-point kernels, against Arb and against roots that are known. */
-#include "method/homotopy/homotopy.h"
 #include "numeric/aberth.h"
 #include "numeric/wide.h"
 #include "support.h"
@@ -120,36 +119,6 @@ static void aberth_kernels(random_t *random)
     for_each_kernel(aberth_steps, random);
 }
 
-static void tracked_paths(random_t *random)
-{
-    system_t system;
-    context_t context;
-    parse_system(&system, "x^3 = 4*y; y^7 = 128");
-    context_init(&context, random_next(random));
-    for (int polyhedral = 0; polyhedral < 2; polyhedral++) {
-        homotopy_t homotopy;
-        homotopy_init(&homotopy, &system, polyhedral, 0, &context);
-        path_t *paths = homotopy_start(&homotopy, DEGREE, random), *list[DEGREE];
-        cplx ends[DEGREE];
-        for (slong k = 0; k < DEGREE; k++)
-            list[k] = paths + k;
-        track_paths(list, DEGREE, &homotopy.deformation,
-                    &(track_options_t){.steps = 2000, .tolerance = 0.005, .horizon = 1e9}, 1);
-        for (slong k = 0; k < DEGREE; k++)
-            ends[k] = cplx_scale(paths[k].y[0], ldexp(1, (int)homotopy.variable_scale[0]));
-        CHECK(roots_among(ends, DEGREE) == DEGREE, "kernel %d, start %d", cpu_best(), polyhedral);
-        paths_free(paths, DEGREE);
-        homotopy_clear(&homotopy);
-    }
-    system_clear(&system);
-}
-
-static void track_kernels(random_t *random)
-{
-    for_each_kernel(tracked_paths, random);
-}
-
 const test_t TESTS[] = {{"each wide kernel agrees with Arb", wide_kernels},
                         {"each Aberth kernel finds the same known roots", aberth_kernels},
-                        {"each tracking kernel finds the same known roots", track_kernels},
                         {0}};

@@ -1,33 +1,60 @@
 /* Near its end a path follows powers of tau, perhaps over many orders of magnitude before it
    settles on a huge or ill-conditioned root. So tau shrinks by a factor each step, and each
    coordinate is extrapolated on logarithmic scales. */
-#include "method/homotopy/homotopy.h"
+#include "method/homotopy/precise.h"
 #include "numeric/newton.h"
 
-enum { MOST_STEPS = 150, CORRECTIONS = 4, ACCURACY = -30, SETTLED = -12 };
+enum {
+    MOST_STEPS = 150,
+    CORRECTIONS = 4,        /* steps of Newton's method in each */
+    FIRST_CORRECTIONS = 40, /* as many as newton_approx_root may take */
+    ACCURACY = -30,         /* the binary logarithm of a correction that needs no other */
+    SETTLED = -12,          /* and of the rate at which a path has arrived */
+    BOUNDED = -6            /* and of the growth below which it is taken to stay finite */
+};
+
+/* Strides, in natural logarithms of tau. */
+#define FIRST_STRIDE 0.05
+#define LONGEST_STRIDE 6.0
+#define SHORTEST_STRIDE 1e-4
+
+/* Nanoseconds for a complex multiplication and addition in PRECISE_BITS. */
+#define MULTIPLICATION 200.0
+
+static double correction_cost(const program_t *program)
+{
+    const double n = (double)program->variables;
+    return MULTIPLICATION *
+           ((double)(program_cost(program) + program->terms) + n * n * (n / 3 + 4));
+}
+
+double precise_most_work(const homotopy_t *homotopy)
+{
+    return (FIRST_CORRECTIONS + MOST_STEPS * CORRECTIONS) * correction_cost(&homotopy->program);
+}
 
 /* Only the coefficient's small distance from its end value is taken from doubles. */
 static void set_coefficients(newton_t *newton, mpc_srcptr exact, const homotopy_t *homotopy,
                              const double *powers, double tau)
 {
-    const double remaining = homotopy->polyhedral ? -expm1(tau) : -tau;
+    const double remaining = homotopy->kind == START_POLYHEDRAL ? -expm1(tau) : -tau;
     for (slong k = 0; k < homotopy->program.terms; k++) {
         mpc_ptr c = newton->coefficients + k;
         const cplx gap = cplx_sub(homotopy->start[k], homotopy->target[k]);
         const cplx distance = cplx_add(cplx_scale(homotopy->target[k], expm1(powers[k] * tau)),
                                        cplx_scale(gap, remaining * exp(powers[k] * tau)));
         mpc_set_d_d(c, distance.re, distance.im, MPC_RNDNN);
-        mpc_mul_2si(c, c, -homotopy->term_scale[k], MPC_RNDNN);
         mpc_add(c, c, exact + k, MPC_RNDNN);
     }
 }
 
-static bool converges(newton_t *newton)
+static bool converges(newton_t *newton, slong *corrections)
 {
     double size = -1;
     for (int k = 0; k < CORRECTIONS && size > ACCURACY; k++) {
         const double before = size;
         size = newton_approx_step(newton);
+        ++*corrections;
         if (size > before - 2)
             return false;
     }
@@ -52,47 +79,62 @@ static double measure_rates(cplx *rates, acb_srcptr now, acb_srcptr before, slon
     return largest;
 }
 
-bool track_approx_precisely(acb_ptr x, const path_t *path, const homotopy_t *homotopy,
-                            slong precision)
+static void extrapolate(acb_ptr guess, acb_srcptr y, const cplx *rates, slong n, double stride)
+{
+    for (slong j = 0; j < n; j++) {
+        const cplx factor = cplx_polar(exp(rates[j].re * stride), rates[j].im * stride);
+        acb_set_d_d(guess + j, factor.re, factor.im);
+        acb_mul(guess + j, guess + j, y + j, PRECISE_BITS);
+    }
+}
+
+static bool stays_finite(const cplx *rates, slong n)
+{
+    for (slong j = 0; j < n; j++)
+        if (rates[j].re > exp2(BOUNDED))
+            return false;
+    return true;
+}
+
+precise_end_t precise_approx_end(acb_ptr y, const path_t *path, const homotopy_t *homotopy)
 {
     const slong n = homotopy->system.variables, terms = homotopy->program.terms;
     newton_t newton;
-    newton_init(&newton, &homotopy->program, precision);
-    mpc_ptr exact = newton.coefficients;
-    newton.coefficients = mpc_vec_init(terms, precision);
+    newton_init(&newton, &homotopy->program, PRECISE_BITS);
+    mpc_ptr exact = mpc_vec_init(terms, PRECISE_BITS);
+    for (slong k = 0; k < terms; k++)
+        mpc_mul_2si(exact + k, newton.coefficients + k, homotopy->term_scale[k], MPC_RNDNN);
     double *powers = NEW(double, terms), tau = path->tau, stride = 0, rate = 1;
     cplx *rates = NEW(cplx, n);
     acb_ptr guess = _acb_vec_init(n);
-    if (homotopy->polyhedral)
-        homotopy_powers(powers, 1, homotopy, path->family);
-    for (slong j = 0; j < n; j++) {
-        acb_set_d_d(x + j, path->y[j].re, path->y[j].im);
-        acb_mul_2exp_si(x + j, x + j, homotopy->variable_scale[j]);
-    }
+    slong corrections = FIRST_CORRECTIONS;
+    if (homotopy->kind == START_POLYHEDRAL)
+        polyhedral_powers(powers, 1, homotopy, path->family);
+    for (slong j = 0; j < n; j++)
+        acb_set_d_d(y + j, path->y[j].re, path->y[j].im);
+
     for (int step = 0;
-         step < MOST_STEPS && log2(rate) > SETTLED && log2(-tau) > -0.75 * (double)precision;
-         step++) {
-        for (slong j = 0; j < n; j++) {
-            const cplx factor = cplx_polar(exp(rates[j].re * stride), rates[j].im * stride);
-            acb_set_d_d(guess + j, factor.re, factor.im);
-            acb_mul(guess + j, guess + j, x + j, precision);
-        }
+         step < MOST_STEPS && log2(rate) > SETTLED && log2(-tau) > -0.75 * PRECISE_BITS; step++) {
+        extrapolate(guess, y, rates, n, stride);
         set_coefficients(&newton, exact, homotopy, powers, tau * exp(-stride));
         newton_set_point(&newton, guess);
-        if (step == 0 ? newton_approx_root(&newton) < ACCURACY : converges(&newton)) {
+        if (step == 0 ? newton_approx_root(&newton) < ACCURACY : converges(&newton, &corrections)) {
             newton_get_point(guess, &newton);
-            rate = step ? measure_rates(rates, guess, x, n, stride) : 1;
-            _acb_vec_set(x, guess, n);
+            rate = step ? measure_rates(rates, guess, y, n, stride) : 1;
+            _acb_vec_set(y, guess, n);
             tau *= exp(-stride);
-            stride = step ? fmin(2 * stride, 6) : 0.05;
-        } else if ((stride /= 4) < 1e-4) {
+            stride = step ? fmin(2 * stride, LONGEST_STRIDE) : FIRST_STRIDE;
+        } else if ((stride /= 4) < SHORTEST_STRIDE) {
             break;
         }
     }
+    const precise_end_t end = {.arrived = log2(rate) <= SETTLED,
+                               .finite = tau > path->tau && stays_finite(rates, n),
+                               .work = (double)corrections * correction_cost(&homotopy->program)};
     mpc_vec_clear(exact, terms);
     newton_clear(&newton);
     _acb_vec_clear(guess, n);
     flint_free(powers);
     flint_free(rates);
-    return log2(rate) <= SETTLED;
+    return end;
 }

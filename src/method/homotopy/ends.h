@@ -1,0 +1,26 @@
+/* The ends of paths become candidates: unscaled, and cut to the sink's coordinates. */
+#ifndef PSOLVE_METHOD_HOMOTOPY_ENDS_H
+#define PSOLVE_METHOD_HOMOTOPY_ENDS_H
+
+#include "method/homotopy/start.h"
+#include "numeric/candidates.h"
+
+typedef struct {
+    const homotopy_t *homotopy;
+    const sink_t *sink;
+    slong unknowns; /* the model's, which are the first variables */
+} outlet_t;
+
+/* Offers those that have arrived. */
+void ends_offer(const outlet_t *outlet, path_t *const *paths, slong count, double patience);
+
+/* Offers, as singular, the limits of paths that creep towards a finite point and the ends that
+   several paths share. `offered` has for each path the error with which that was last done, at
+   first infinity; only ends that are much better are offered again. */
+void ends_offer_singular(const outlet_t *outlet, const path_t *paths, double *offered, slong count);
+
+/* Offers those points in PRECISE_BITS that are wanted. */
+void ends_offer_precise(const outlet_t *outlet, acb_srcptr ends, const bool *wanted, slong count,
+                        bool singular);
+
+#endif

@@ -1,0 +1,40 @@
+/* Tracking until the sink has enough. A round draws a start system and gives every path a few
+   steps. The slow ones get more, in further passes, only while roots are missing: they are mostly
+   those that diverge. Later rounds take smaller steps, and one continues its lost paths in MPC. */
+#ifndef PSOLVE_METHOD_HOMOTOPY_ROUNDS_H
+#define PSOLVE_METHOD_HOMOTOPY_ROUNDS_H
+
+#include "method/homotopy/choice.h"
+
+typedef enum { ROUND_DUE, ROUND_TRACKING, ROUND_PRECISE } round_stage;
+
+typedef struct {
+    choice_t choice;
+    slong unknowns;
+    round_stage stage;
+    int round, pass;   /* from 0 */
+    double first_work; /* spent on the choice and the first round */
+
+    /* Those of the last round stay until the next begins, for their singular ends. */
+    path_t *paths;
+    cplx *limits;
+    double *offered; /* as in ends_offer_singular */
+    slong count;
+    bool unoffered; /* some have moved since that was called */
+
+    slong next;          /* the path that this pass, or MPC, has come to */
+    slong tracked;       /* paths in this pass */
+    slong arrived, lost; /* in the first round */
+    double precise_work;
+} rounds_t;
+
+/* Quick. The system is square, and is borrowed. Its first `unknowns` variables are offered. */
+rounds_t *rounds_new(const system_t *system, slong unknowns, context_t *context);
+
+/* These are the functions of a finder_t. */
+void rounds_free(void *rounds);
+outlook_t rounds_outlook(void *rounds, const goal_t *goal);
+work_status rounds_advance(void *rounds, const sink_t *sink, const goal_t *goal,
+                           account_t *account);
+
+#endif
