@@ -1,17 +1,46 @@
 /* The rounds of path tracking as a finder, on a view of a model, and as a method. */
 #include "method/homotopy/homotopy.h"
+#include "method/cost.h"
 #include "method/homotopy/rounds.h"
 #include "method/method.h"
 
+/* Nanoseconds of tracking that would not repay building a second view. */
+#define TRIFLE 1e6
+
+static const system_t *square_view(views_t *views, view_kind kind, context_t *context)
+{
+    const system_t *view = views_get(views, kind, context);
+    if (!view)
+        context_recover(context);
+    return view && view->length == view->variables ? view : NULL;
+}
+
+/* The likeliest view suits paths as it does bases: a long chain of squarings stays a chain, whose
+   roots lie far apart, and never becomes one polynomial that doubles cannot evaluate. But paths
+   also gain from a modest expansion left undone, if that makes them cheaper and no more. */
+static const system_t *choose_view(views_t *views, context_t *context)
+{
+    view_kind kinds[VIEW_KINDS];
+    const int count = views_rank(kinds, views);
+    const system_t *view = NULL;
+    for (int k = 0; k < count && !view; k++)
+        view = square_view(views, kinds[k], context);
+    const graph_t *graph = &views->model->graph;
+    if (!view || graph->length == graph->unknowns || cost_of_total_degree(view) < TRIFLE)
+        return view;
+    const system_t *shared = square_view(views, VIEW_SHARED, context);
+    const bool is_better = shared && bezout_approx(shared) <= bezout_approx(view) &&
+                           cost_of_path(shared) < cost_of_path(view);
+    return is_better ? shared : view;
+}
+
 static void *open_paths(views_t *views, context_t *context)
 {
-    const model_t *model = views->model;
-    const system_t *system = &model->equations;
-    if (model->graph.length > model->graph.unknowns || model->guards.length > 0)
+    const slong unknowns = views->model->graph.unknowns;
+    if (unknowns == 0 || views->model->equations.length != unknowns)
         return NULL;
-    if (system->length != system->variables || system->variables == 0)
-        return NULL;
-    return rounds_new(system, model->graph.unknowns, context);
+    const system_t *view = choose_view(views, context);
+    return view ? rounds_new(view, unknowns, context) : NULL;
 }
 
 const finder_t FINDER_PATHS = {.name = "homotopy",
