@@ -4,6 +4,9 @@
 
    A solution makes one form of each equation zero, and in each group as many as it has unknowns. So
    it is a matching of equations to groups, a choice of forms, and a linear system for each group.
+
+   The forms of a group need only be in general position. So for each unknown one form may have no
+   other, as after a change of coordinates. That is cheaper to evaluate, and nearer to the target.
  */
 #include "method/homotopy/start.h"
 
@@ -29,14 +32,27 @@ static slong degree_in_group(const poly_t *f, const slong *group_of, slong g)
     return most;
 }
 
-/* Its terms are the group's unknowns in order, and then the constant. */
-static void add_form(graph_t *graph, const slong *group_of, slong g, random_t *random)
+/* The unknown of group g, not yet taken, that is in the highest term of f; or -1. */
+static slong leading_unknown(const poly_t *f, const slong *group_of, slong g, const bool *taken)
+{
+    for (slong t = 0; t < f->length; t++) {
+        const power_t *powers = poly_powers(f, t);
+        for (slong k = 0; k < f->terms[t].length; k++)
+            if (group_of[powers[k].variable] == g && !taken[powers[k].variable])
+                return powers[k].variable;
+    }
+    return -1;
+}
+
+/* A form in one unknown; or if that is -1, in all of group g. */
+static void add_form(graph_t *graph, slong unknown, const slong *group_of, slong g,
+                     random_t *random)
 {
     const slong length = graph->length;
     while (graph->length == length) { /* one that is drawn twice makes no node */
         poly_t form = {0};
         for (int32_t j = 0; j < graph->unknowns; j++)
-            if (group_of[j] == g)
+            if (unknown < 0 ? group_of[j] == g : j == unknown)
                 set_random_unit(poly_push(&form, &(power_t){.variable = j, .exponent = 1}, 1),
                                 random);
         set_random_unit(poly_push(&form, NULL, 0), random);
@@ -67,16 +83,22 @@ void forms_init(homotopy_t *homotopy, const slong *group_of, random_t *random)
     }
     forms->first = NEW(slong, n * forms->groups + 1);
     forms->first[0] = graph->length;
+    bool *taken = NEW(bool, n);
     for (slong i = 0; i < n; i++) {
         poly_t *f = homotopy->system.polys + i;
         slong *first = forms->first + i * forms->groups;
         for (slong g = 0; g < forms->groups; g++) {
-            for (slong left = degree_in_group(f, group_of, g); left > 0; left--)
-                add_form(graph, group_of, g, random);
+            for (slong left = degree_in_group(f, group_of, g); left > 0; left--) {
+                const slong unknown = leading_unknown(f, group_of, g, taken);
+                add_form(graph, unknown, group_of, g, random);
+                if (unknown >= 0)
+                    taken[unknown] = true;
+            }
             first[g + 1] = graph->length;
         }
         push_product(f, first[0], graph->length);
     }
+    flint_free(taken);
 }
 
 void forms_clear(forms_t *forms)
@@ -157,7 +179,7 @@ static void eliminate(cplx *matrix, slong size)
             pivot[k] = cplx_mul(entry, inverse);
         }
         for (cplx *row = pivot + width; row < end; row += width)
-            for (slong k = c + 1; k < width; k++)
+            for (slong k = c + 1; k < width && cplx_size(row[c]) > 0; k++)
                 row[k] = cplx_sub(row[k], cplx_mul(row[c], pivot[k]));
     }
     for (slong c = size - 1; c > 0; c--)
@@ -204,12 +226,16 @@ static void descend(walk_t *walk, slong i)
     }
 }
 
-static cplx *form_coefficients(const poly_t *form)
+/* Those of the group's unknowns, and then the constant. */
+static cplx *form_coefficients(const poly_t *form, const forms_t *forms)
 {
-    cplx *row = NEW(cplx, form->length);
+    const slong size = forms->sizes[forms->group_of[poly_powers(form, 0)->variable]];
+    cplx *row = NEW(cplx, size + 1);
     for (slong t = 0; t < form->length; t++) {
         const number_t *c = &form->terms[t].coefficient;
-        row[t] = (cplx){fmpq_get_d(c->re), fmpq_get_d(c->im)};
+        const power_t *power = poly_powers(form, t);
+        row[power ? forms->place[power->variable] : size] =
+            (cplx){fmpq_get_d(c->re), fmpq_get_d(c->im)};
     }
     return row;
 }
@@ -231,7 +257,7 @@ void forms_start(path_t *paths, homotopy_t *homotopy, slong count, random_t *ran
                    .sample = (double)count < homotopy->paths ? random : NULL,
                    .next = paths};
     for (slong node = n; node < graph->length; node++)
-        walk.rows[node] = form_coefficients(&graph->nodes[node].operand);
+        walk.rows[node] = form_coefficients(&graph->nodes[node].operand, forms);
     for (slong i = 0; i < n; i++) {
         homotopy->start[homotopy->program.start[i + 1] - 1] =
             cplx_polar(1, TWO_PI * random_unit(random));
