@@ -9,6 +9,12 @@
 #define LEAST_STEP 1e-9        /* as a share of the way that is left */
 #define NEAR_END 1e-2          /* within this tau, a path that has not arrived is creeping */
 #define LEAST_POWER (1.0 / 64) /* of tau, that a coordinate is believed to follow */
+#define PIVOT_MARGIN 256       /* in the square of the modulus; exchanges are dear */
+
+enum {
+    PANEL = 4,     /* columns eliminated together, whose multipliers stay in registers */
+    UNBLOCKED = 16 /* a matrix with no more rows stays in the first cache anyway */
+};
 
 typedef struct {
     const deformation_t *deformation;
@@ -126,31 +132,77 @@ static void evaluate(tracker_t *tracker, bool with_slopes)
     }
 }
 
-/* Lanes exchange rows under a mask, and only for a clearly larger pivot. */
-static void solve(cvec *matrix, slong n)
+/* Lanes exchange rows under a mask, and only for a clearly larger pivot in column c. */
+ALWAYS_INLINE void choose_pivot(cvec *pivot, const cvec *end, slong width, slong c, slong first)
+{
+    for (cvec *row = pivot + width; row < end; row += width) {
+        const ivec larger = (ivec)(cvec_norm(row[c]) > PIVOT_MARGIN * cvec_norm(pivot[c]));
+        for (slong k = ivec_any(larger) ? first : width; k < width; k++) {
+            const cvec upper = pivot[k];
+            pivot[k] = cvec_select(larger, row[k], upper);
+            row[k] = cvec_select(larger, upper, row[k]);
+        }
+    }
+}
+
+ALWAYS_INLINE bool is_anywhere(cvec a)
+{
+    return ivec_any((ivec)a.re | (ivec)a.im);
+}
+
+/* Subtracts row[c] times the pivot's row, in the columns from `from` to stop - 1. */
+ALWAYS_INLINE void subtract_row(cvec *row, const cvec *pivot, slong c, slong from, slong stop)
+{
+    const cvec factor = row[c];
+    for (slong k = is_anywhere(factor) ? from : stop; k < stop; k++)
+        row[k] = cvec_mulsub(factor, pivot[k], row[k]);
+}
+
+/* Eliminates the columns from `first` to last - 1, and leaves the multipliers there. In the rows
+   below their pivots, the columns from `stop` on are not yet touched. */
+ALWAYS_INLINE void eliminate(cvec *matrix, slong n, slong first, slong last, slong stop)
 {
     const slong width = n + 2;
-    cvec *const end = matrix + n * width;
-    for (slong c = 0; c < n; c++) {
+    const cvec *end = matrix + n * width;
+    for (slong c = first; c < last; c++) {
         cvec *pivot = matrix + c * width;
-        for (cvec *row = pivot + width; row < end; row += width) {
-            const ivec larger = (ivec)(cvec_norm(row[c]) > 256 * cvec_norm(pivot[c]));
-            for (slong k = ivec_any(larger) ? c : width; k < width; k++) {
-                const cvec upper = pivot[k];
-                pivot[k] = cvec_select(larger, row[k], upper);
-                row[k] = cvec_select(larger, upper, row[k]);
-            }
-        }
+        choose_pivot(pivot, end, width, c, stop < width ? first : c);
+        for (slong earlier = first; stop < width && earlier < c; earlier++)
+            subtract_row(pivot, matrix + earlier * width, earlier, stop, width);
         const cvec inverse = cvec_inv(pivot[c]);
         for (slong k = c + 1; k < width; k++)
             pivot[k] = cvec_mul(pivot[k], inverse);
-        for (cvec *row = pivot + width; row < end; row += width) {
-            const cvec factor = row[c];
-            for (slong k = ivec_any((ivec)factor.re | (ivec)factor.im) ? c + 1 : width; k < width;
-                 k++)
-                row[k] = cvec_mulsub(factor, pivot[k], row[k]);
+        for (cvec *row = pivot + width; row < end; row += width)
+            subtract_row(row, pivot, c, c + 1, stop);
+    }
+}
+
+/* The same sums in the same order, but each entry past the panel is loaded and stored once. */
+static void eliminate_panel(cvec *matrix, slong n, slong first)
+{
+    const slong width = n + 2, last = first + PANEL;
+    const cvec *pivots = matrix + first * width;
+    eliminate(matrix, n, first, last, last);
+    for (cvec *row = matrix + last * width; row < matrix + n * width; row += width) {
+        cvec factors[PANEL];
+        bool needed = false;
+        UNROLLED for (int p = 0; p < PANEL; p++) needed |= is_anywhere(factors[p] = row[first + p]);
+        for (slong k = needed ? last : width; k < width; k++) {
+            cvec entry = row[k];
+            UNROLLED for (int p = 0; p < PANEL; p++) entry =
+                cvec_mulsub(factors[p], pivots[p * width + k], entry);
+            row[k] = entry;
         }
     }
+}
+
+static void solve(cvec *matrix, slong n)
+{
+    const slong width = n + 2;
+    slong done = 0;
+    for (; n - done > UNBLOCKED; done += PANEL)
+        eliminate_panel(matrix, n, done);
+    eliminate(matrix, n, done, n, width);
     for (slong c = n - 1; c > 0; c--)
         for (cvec *row = matrix, *known = matrix + c * width; row < known; row += width) {
             row[n] = cvec_mulsub(row[c], known[n], row[n]);

@@ -68,6 +68,48 @@ static void sides_kernels(random_t *random)
     for_each_kernel(moving_sides, random);
 }
 
+/* A cyclic shift with a dense part, large enough to be eliminated in panels, whose rows must be
+   exchanged. Path k leads from 0 to the point y_j = j + k. */
+static void large_matrix(random_t *random)
+{
+    enum { SIZE = 31, COUNT = 5 };
+    system_t system = {.variables = SIZE};
+    cplx from[SIZE] = {{0}}, to[COUNT][SIZE] = {{{0}}};
+    for (int i = 0; i < SIZE; i++) {
+        poly_t f = {0};
+        for (int j = 0; j < SIZE; j++) {
+            const slong entry = j == (i + 7) % SIZE ? 1000 : random_signed(random, 9);
+            number_set_si(poly_push(&f, &(power_t){.variable = j, .exponent = 1}, 1), entry, 0);
+            for (int k = 0; k < COUNT; k++)
+                to[k][i].re += (double)(entry * (j + k));
+        }
+        system_push(&system, &f);
+    }
+    program_t program;
+    program_init(&program, NULL, &system);
+    cplx *target = track_coefficients(&program);
+    path_t *paths = paths_new(COUNT, SIZE);
+    for (path_t *path = paths; path < paths + COUNT; path++) {
+        const slong k = path - paths;
+        *path = (path_t){.y = path->y, .from = from, .to = to[k], .tau = -1, .step = 1};
+        track_paths(&path, 1, &(deformation_t){.program = &program, .target = target}, &OPTIONS, 1);
+        CHECK(path->steps == 2, "a straight path took %d steps, besides its tangent",
+              path->steps - 1);
+        for (slong j = 0; j < SIZE; j++)
+            CHECK(fabs(path->y[j].re - (double)(j + k)) < 1e-10, "path %ld, coordinate %ld", k, j);
+    }
+    paths_free(paths, COUNT);
+    flint_free(target);
+    program_clear(&program);
+    system_clear(&system);
+}
+
+static void matrix_kernels(random_t *random)
+{
+    for_each_kernel(large_matrix, random);
+}
+
 const test_t TESTS[] = {
     {"each path has its own fixed inputs and right-hand sides, on any threads", sides_kernels},
+    {"a large linear system is solved in one step", matrix_kernels},
     {0}};
