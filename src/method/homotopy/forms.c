@@ -44,7 +44,7 @@ static slong leading_unknown(const poly_t *f, const slong *group_of, slong g, co
     return -1;
 }
 
-/* A form in one unknown; or if that is -1, in all of group g. */
+/* A monic form in one unknown; or if that is -1, in all of group g. */
 static void add_form(graph_t *graph, slong unknown, const slong *group_of, slong g,
                      random_t *random)
 {
@@ -55,6 +55,7 @@ static void add_form(graph_t *graph, slong unknown, const slong *group_of, slong
             if (unknown < 0 ? group_of[j] == g : j == unknown)
                 set_random_unit(poly_push(&form, &(power_t){.variable = j, .exponent = 1}, 1),
                                 random);
+        number_set_si(&form.terms->coefficient, 1, 0);
         set_random_unit(poly_push(&form, NULL, 0), random);
         graph_add(graph, NODE_SUM, &form);
     }
@@ -240,12 +241,15 @@ static cplx *form_coefficients(const poly_t *form, const forms_t *forms)
     return row;
 }
 
-/* The forms stay, and each product gets a new factor of modulus 1. */
+/* The forms stay, and all products get one new factor gamma. With a factor for each, some
+   equation's leading term would nearly cancel at almost every time, which costs half as many steps
+   again. */
 void forms_start(path_t *paths, homotopy_t *homotopy, slong count, random_t *random)
 {
     const graph_t *graph = &homotopy->graph;
     const forms_t *forms = &homotopy->forms;
     const slong n = graph->unknowns;
+    const cplx gamma = cplx_polar(1, TWO_PI * random_unit(random));
     walk_t walk = {.forms = forms,
                    .n = n,
                    .rows = NEW(cplx *, graph->length),
@@ -259,8 +263,7 @@ void forms_start(path_t *paths, homotopy_t *homotopy, slong count, random_t *ran
     for (slong node = n; node < graph->length; node++)
         walk.rows[node] = form_coefficients(&graph->nodes[node].operand, forms);
     for (slong i = 0; i < n; i++) {
-        homotopy->start[homotopy->program.start[i + 1] - 1] =
-            cplx_polar(1, TWO_PI * random_unit(random));
+        homotopy->start[homotopy->program.start[i + 1] - 1] = gamma;
         walk.group[i] = -1;
     }
     for (slong i = 0; i < n; i++) /* a bound that is not zero means that there is a matching */
