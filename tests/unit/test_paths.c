@@ -8,7 +8,8 @@
 enum { MOST_ROOTS = 512, MOST_UNKNOWNS = 13, BITS = 127 };
 
 typedef struct {
-    system_t system;
+    model_t model;
+    views_t views;
     program_t program;
     context_t context;
     text_t explained;
@@ -32,7 +33,7 @@ static double distance(const cplx *a, const cplx *b, slong n)
 
 static void keep_if_new(trial_t *trial, const cplx *root)
 {
-    const slong n = trial->system.variables;
+    const slong n = trial->model.graph.unknowns;
     for (slong k = 0; k < trial->found; k++)
         if (distance(trial->roots[k], root, n) < 1e-12)
             return;
@@ -42,7 +43,7 @@ static void keep_if_new(trial_t *trial, const cplx *root)
 
 static void take_simple(trial_t *trial, const cplx *point)
 {
-    const slong n = trial->system.variables;
+    const slong n = trial->model.graph.unknowns;
     if (trial->multiple && distance(point, trial->multiple, n) < 1e-2)
         return;
     newton_t newton;
@@ -65,7 +66,7 @@ static void take_simple(trial_t *trial, const cplx *point)
 static slong offer(void *data, const candidates_t *candidates)
 {
     trial_t *trial = data;
-    const slong n = trial->system.variables;
+    const slong n = trial->model.graph.unknowns;
     for (slong k = 0; k < candidates->count; k++) {
         const cplx *point = candidates->points + k * n;
         trial->singular_offers += candidates->singular;
@@ -91,13 +92,14 @@ static void record(void *listener, const char *line)
 static trial_t *trial_new(const char *text, slong wanted, uint64_t seed)
 {
     trial_t *trial = NEW(trial_t, 1);
-    parse_system(&trial->system, text);
-    program_init(&trial->program, NULL, &trial->system);
+    parse_input(&trial->model, text);
+    views_init(&trial->views, &trial->model);
+    program_init(&trial->program, &trial->model.graph, &trial->model.equations);
     context_init(&trial->context, seed);
     trial->context.explain = record;
     trial->context.listener = &trial->explained;
     text_add(&trial->explained, "\n");
-    trial->rounds = rounds_new(&trial->system, trial->system.variables, &trial->context);
+    trial->rounds = FINDER_PATHS.open(&trial->views, &trial->context);
     trial->wanted = wanted;
     trial->account = ACCOUNT_UNLIMITED;
     return trial;
@@ -105,18 +107,21 @@ static trial_t *trial_new(const char *text, slong wanted, uint64_t seed)
 
 static void trial_free(trial_t *trial)
 {
-    rounds_free(trial->rounds);
+    FINDER_PATHS.close(trial->rounds);
     context_clear(&trial->context);
     text_clear(&trial->explained);
     program_clear(&trial->program);
-    system_clear(&trial->system);
+    views_clear(&trial->views);
+    model_clear(&trial->model);
     flint_free(trial);
 }
 
 static work_status advance(trial_t *trial, goal_t goal)
 {
-    const sink_t sink = {
-        .offer = offer, .missing = missing, .data = trial, .variables = trial->system.variables};
+    const sink_t sink = {.offer = offer,
+                         .missing = missing,
+                         .data = trial,
+                         .variables = trial->model.graph.unknowns};
     return FINDER_PATHS.advance(trial->rounds, &sink, &goal, &trial->account);
 }
 
@@ -142,7 +147,7 @@ static const char CYCLIC_5[] = "a + b + c + d + f; a*b + b*c + c*d + d*f + f*a;"
 /* Tracks all paths, and checks that they are as many as the roots and reach them all. */
 static void check_start(trial_t *trial, homotopy_t *homotopy, random_t *random)
 {
-    const slong count = (slong)homotopy->paths, n = trial->system.variables;
+    const slong count = (slong)homotopy->paths, n = trial->model.graph.unknowns;
     const track_options_t options = {.steps = 5000, .tolerance = 0.002, .horizon = 1e9};
     path_t *paths = homotopy_start(homotopy, count, random);
     trial->found = 0;
@@ -163,15 +168,17 @@ static void check_start(trial_t *trial, homotopy_t *homotopy, random_t *random)
 static void each_start(random_t *random)
 {
     trial_t *trial = trial_new("x^3 = 4*y; y^7 = 128", 21, random_next(random));
-    check_start(trial, homotopy_total_degree(&trial->system), random);
-    check_start(trial, homotopy_polyhedral(&trial->system, 0, &trial->context), random);
-    check_start(trial, homotopy_multihomogeneous(&trial->system, (slong[]){0, 1}, 21, random),
+    check_start(trial, homotopy_total_degree(&trial->model.equations), random);
+    check_start(trial, homotopy_polyhedral(&trial->model.equations, 0, &trial->context), random);
+    check_start(trial,
+                homotopy_multihomogeneous(&trial->model.equations, (slong[]){0, 1}, 21, random),
                 random);
     trial_free(trial);
 
     /* Three players with two strategies have two totally mixed equilibria: the derangements. */
     trial = trial_new("vars x, y, z; y*z + 2y - 3z + 5; x*z - 7x + z + 2; x*y + 3x + 4y - 1", 2, 0);
-    check_start(trial, homotopy_multihomogeneous(&trial->system, (slong[]){0, 1, 2}, 2, random),
+    check_start(trial,
+                homotopy_multihomogeneous(&trial->model.equations, (slong[]){0, 1, 2}, 2, random),
                 random);
     trial_free(trial);
 }
@@ -232,6 +239,39 @@ static void eigenpairs(random_t *random)
     text_clear(&text);
 }
 
+/* With x = sin^2 a, the map 4x(1 - x) doubles a. So the points of period n are sin^2(k pi / m) for
+   m = 2^n - 1 and 2^n + 1. */
+static void periodic_points(random_t *random)
+{
+    enum { PERIOD = 8, POINTS = 1 << PERIOD };
+    text_t text = {0};
+    text_add(&text, "let y0 = x\n");
+    for (int k = 0; k < PERIOD; k++)
+        text_printf(&text, "let y%d = 4*y%d*(1 - y%d)\n", k + 1, k, k);
+    text_printf(&text, "y%d = x\n", PERIOD);
+    trial_t *trial = trial_new(text.data, POINTS, random_next(random));
+    CHECK(finish(trial, UNCOUNTED) == WORK_DONE, "%ld roots", trial->found);
+    const outlook_t outlook = FINDER_PATHS.outlook(trial->rounds, &UNCOUNTED);
+    CHECK(outlook.bound == POINTS && outlook.bound_is_likely, "bound %ld", outlook.bound);
+    for (slong k = 0; k < trial->found; k++) {
+        const double turn = asin(sqrt(fabs(trial->roots[k][0].re))) * 2 / TWO_PI;
+        const double miss =
+            fmin(fabs(remainder(turn * (POINTS - 1), 1)), fabs(remainder(turn * (POINTS + 1), 1)));
+        CHECK(miss < 1e-8, "x = %g", trial->roots[k][0].re);
+    }
+    trial_free(trial);
+    text_clear(&text);
+}
+
+/* Between each two poles the sum falls from infinity to minus infinity, and once more to 0. */
+static void fractions(random_t *random)
+{
+    trial_t *trial =
+        trial_new("1/x + 1/(x - 1) + 1/(x - 2) + 1/(x - 3) = 1", 4, random_next(random));
+    CHECK(finish(trial, UNCOUNTED) == WORK_DONE, "%ld roots", trial->found);
+    trial_free(trial);
+}
+
 /* One root is all there is, and the other paths diverge. */
 static void hopeless_work(random_t *random)
 {
@@ -277,6 +317,8 @@ const test_t TESTS[] = {
     {"cyclic 5 has its 70 roots, and no slice overruns", within_the_account},
     {"the work does not depend on the threads", same_on_any_threads},
     {"an eigenproblem takes one path for each eigenvalue", eigenpairs},
+    {"a chain of squarings has its periodic points", periodic_points},
+    {"a sum of fractions has a root beside each pole", fractions},
     {"hopeless rounds stay within the account, and end", hopeless_work},
     {"the ends at multiple roots are offered when they are wanted", multiple_roots},
     {0}};

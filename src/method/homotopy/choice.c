@@ -6,6 +6,7 @@ enum {
     MOST_PATHS = 1 << 24,
     FIRST_STEPS = 96,                  /* nearly all paths to simple roots need fewer */
     SAMPLE_STEPS = 3 * FIRST_STEPS,    /* as many as a round's first two passes */
+    POLYHEDRAL_STEPS = 60,             /* about the mean, where none diverges */
     FEW_PATHS = 2 * SAMPLE_PATHS,      /* tracking so few is cheaper than any other start */
     UNSAMPLED_PATHS = 4 * SAMPLE_PATHS /* or than a sample that is thrown away */
 };
@@ -29,20 +30,27 @@ track_options_t round_options(int round)
                              .horizon = round > 0 ? 1e12 : 1e7};
 }
 
-double sample_yield(double *work, homotopy_t *homotopy, random_t *random)
+sample_t sample_paths(homotopy_t *homotopy, random_t *random)
 {
-    const slong count = (slong)fmin(SAMPLE_PATHS, homotopy->paths);
+    const slong count = (slong)fmin(SAMPLE_PATHS, homotopy->paths), n = homotopy->system.variables;
     path_t *paths = homotopy_start(homotopy, count, random), *list[SAMPLE_PATHS];
-    for (slong k = 0; k < count; k++)
+    cplx *limits = NEW(cplx, count * n);
+    for (slong k = 0; k < count; k++) {
         list[k] = paths + k;
+        paths[k].limit = limits + k * n;
+    }
     track_options_t options = round_options(0);
     options.steps = SAMPLE_STEPS;
-    *work = track_paths(list, count, &homotopy->deformation, &options, 1);
-    double arrived = 0;
-    for (slong k = 0; k < count; k++)
+    const double work = track_paths(list, count, &homotopy->deformation, &options, 1);
+    double arrived = 0, finite = 0;
+    for (slong k = 0; k < count; k++) {
         arrived += paths[k].status == PATH_ARRIVED;
+        finite += paths[k].status == PATH_ARRIVED || paths[k].limit_error < SETTLED_LIMIT;
+    }
+    flint_free(limits);
     paths_free(paths, count);
-    return arrived / (double)count;
+    return (sample_t){
+        .arrived = arrived / (double)count, .finite = finite / (double)count, .work = work};
 }
 
 void choice_init(choice_t *choice, const system_t *system, context_t *context)
@@ -51,7 +59,8 @@ void choice_init(choice_t *choice, const system_t *system, context_t *context)
                          .context = context,
                          .paths = bezout_approx(system),
                          .path_cost = cost_of_path(system),
-                         .yield = 1};
+                         .yield = 1,
+                         .all_arrive = true};
 }
 
 void choice_clear(choice_t *choice)
@@ -118,6 +127,7 @@ static void adopt(choice_t *choice, homotopy_t *homotopy, double paths)
     choice->homotopy = homotopy;
     choice->paths = paths;
     choice->yield = 1;
+    choice->all_arrive = true;
 }
 
 static void decide(choice_t *choice, start_kind kind)
@@ -158,10 +168,11 @@ static bool estimate_yield(choice_t *choice, const goal_t *goal, account_t *acco
         const double step = track_step_cost(&choice->homotopy->deformation);
         if (!account_affords(account, SAMPLE_PATHS * SAMPLE_STEPS * step))
             return false;
-        double work;
-        choice->yield = sample_yield(&work, choice->homotopy, &choice->context->random);
-        choice->path_cost = work / SAMPLE_PATHS;
-        account->spent += work;
+        const sample_t sample = sample_paths(choice->homotopy, &choice->context->random);
+        choice->yield = sample.finite;
+        choice->all_arrive = sample.arrived == 1;
+        choice->path_cost = sample.work / SAMPLE_PATHS;
+        account->spent += sample.work;
     }
     return true;
 }
@@ -231,7 +242,7 @@ static bool try_cells(choice_t *choice, account_t *account)
         keep_best(choice);
     } else {
         adopt(choice, homotopy, homotopy->paths);
-        choice->path_cost = cost_of_path(system);
+        choice->path_cost = POLYHEDRAL_STEPS * track_step_cost(&homotopy->deformation);
         decide(choice, START_POLYHEDRAL);
     }
     return true;

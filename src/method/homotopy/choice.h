@@ -15,7 +15,8 @@ typedef struct {
     homotopy_t *homotopy; /* the best so far; NULL at first, and while that has too many paths */
     double paths;         /* of the best so far */
     double path_cost;
-    double yield;        /* the share of its paths that are expected to arrive */
+    double yield;        /* the share of its paths that are expected to have a finite end */
+    bool all_arrive;     /* as far as is known */
     double cells_budget; /* the last that did not suffice */
     bool groups_tried;
 } choice_t;
@@ -35,11 +36,19 @@ slong choice_bound(const choice_t *choice);
    may yet be found, it hopes for one. */
 double choice_cost(const choice_t *choice, const goal_t *goal);
 
+/* The error at which a creeping path has said enough: a few digits, with some to spare. */
+#define SETTLED_LIMIT 1e-5
+
 /* For the paths of round 0, 1, ... */
 track_options_t round_options(int round);
 
-/* Tracks a few random paths. Returns the share that arrive, and sets their work. */
+/* What a few random paths show. */
 enum { SAMPLE_PATHS = 16 };
-double sample_yield(double *work, homotopy_t *homotopy, random_t *random);
+typedef struct {
+    double arrived, finite; /* the shares that arrive, and that do or creep to a finite end */
+    double work;
+} sample_t;
+
+sample_t sample_paths(homotopy_t *homotopy, random_t *random);
 
 #endif

@@ -52,8 +52,7 @@ const finder_t FINDER_PATHS = {.name = "homotopy",
 double homotopy_sample_yield(const system_t *system, context_t *context)
 {
     homotopy_t *homotopy = homotopy_total_degree(system);
-    double work;
-    const double yield = sample_yield(&work, homotopy, &context->random);
+    const double yield = sample_paths(homotopy, &context->random).arrived;
     homotopy_free(homotopy);
     return yield;
 }

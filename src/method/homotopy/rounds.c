@@ -17,7 +17,6 @@ enum {
 #define PRECISE_BUDGET 2e10 /* nanoseconds for all paths in MPC */
 #define PRECISE_REACH 0.5   /* it starts only within this tau of the end */
 #define LEAST_PATIENCE 1e6  /* nanoseconds, for the sink's slow proofs */
-#define SETTLED_LIMIT 1e-5  /* "a few digits", with some to spare */
 /* In fewer coordinates roots lie far closer together, so ends need nearly all their digits. */
 #define PROJECTED_ACCURACY 1e-9
 
@@ -57,7 +56,7 @@ static bool bound_is_likely(const rounds_t *rounds, const goal_t *goal)
         return false;
     if (rounds->round > 0)
         return rounds->arrived == rounds->count;
-    return choice->yield == 1 && rounds->lost * STRAY_PATHS <= rounds->arrived;
+    return choice->all_arrive && rounds->lost * STRAY_PATHS <= rounds->arrived;
 }
 
 outlook_t rounds_outlook(void *data, const goal_t *goal)
