@@ -110,6 +110,7 @@ void basis_clear(basis_t *basis)
     flint_free(basis->supports);
     flint_free(basis->minimal);
     flint_free(basis->leads);
+    flint_free(basis->sketches);
     flint_free(basis->trace);
     ring_clear(&basis->ring);
     *basis = (basis_t){0};
@@ -124,11 +125,46 @@ slong basis_push(basis_t *basis, uint64_t *monomials, uint32_t *values, slong le
     return basis->length++;
 }
 
+static void set_minimal(basis_t *basis, slong place, slong polynomial)
+{
+    const uint64_t *lead = basis->supports[polynomial].monomials;
+    memcpy(basis->leads + place * basis->ring.words, lead, basis->ring.words * sizeof *lead);
+    basis->sketches[place] = monomial_sketch(lead, &basis->ring);
+    basis->minimal[place] = polynomial;
+}
+
+void basis_make_minimal(basis_t *basis, slong polynomial)
+{
+    const ring_t *ring = &basis->ring;
+    const uint64_t *lead = basis->supports[polynomial].monomials;
+    slong kept = 0;
+    for (slong k = 0; k < basis->minimal_length; k++) {
+        if (monomial_divides(lead, basis->leads + k * ring->words, ring))
+            continue;
+        if (kept < k)
+            set_minimal(basis, kept, basis->minimal[k]);
+        kept++;
+    }
+    basis->minimal_length = kept + 1;
+    RESERVE(basis->minimal, basis->minimal_capacity, basis->minimal_length);
+    RESERVE(basis->leads, basis->lead_capacity, basis->minimal_length * ring->words);
+    RESERVE(basis->sketches, basis->sketch_capacity, basis->minimal_length);
+    set_minimal(basis, kept, polynomial);
+}
+
 slong basis_reducer(const basis_t *basis, const uint64_t *m)
 {
-    const uint64_t *lead = basis->leads;
-    for (slong k = 0; k < basis->minimal_length; k++, lead += basis->ring.words)
-        if (monomial_divides(lead, m, &basis->ring))
+    const ring_t *ring = &basis->ring;
+    if (ring->words == 1) { /* the test itself is as quick as that of the sketch */
+        for (slong k = 0; k < basis->minimal_length; k++)
+            if (((m[0] - basis->leads[k]) & ring->guard) == 0)
+                return basis->minimal[k];
+        return -1;
+    }
+    const uint64_t absent = ~monomial_sketch(m, ring);
+    for (slong k = 0; k < basis->minimal_length; k++)
+        if ((basis->sketches[k] & absent) == 0 &&
+            monomial_divides(basis->leads + k * ring->words, m, ring))
             return basis->minimal[k];
     return -1;
 }

@@ -54,9 +54,10 @@ typedef struct {
     support_t *supports;
     uint32_t **values;
     slong length, support_capacity, value_capacity;
-    slong *minimal;  /* those that form a minimal Gröbner basis */
-    uint64_t *leads; /* and their leading monomials */
-    slong minimal_length, minimal_capacity, lead_capacity;
+    slong *minimal;     /* those that form a minimal Gröbner basis */
+    uint64_t *leads;    /* and their leading monomials */
+    uint64_t *sketches; /* of those */
+    slong minimal_length, minimal_capacity, lead_capacity, sketch_capacity;
     step_t *trace; /* only the rows that gave something */
     slong steps, trace_capacity;
     double work; /* about a nanosecond a unit */
@@ -66,6 +67,9 @@ void basis_clear(basis_t *basis);
 
 /* Adds a polynomial, taking over both arrays, and returns its number. */
 slong basis_push(basis_t *basis, uint64_t *monomials, uint32_t *values, slong length);
+
+/* Adds a polynomial to the minimal ones, and drops those whose leading monomial its own divides. */
+void basis_make_minimal(basis_t *basis, slong polynomial);
 
 /* The first minimal polynomial whose leading monomial divides m, or -1. */
 slong basis_reducer(const basis_t *basis, const uint64_t *m);

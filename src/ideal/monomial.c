@@ -4,13 +4,20 @@ typedef struct {
     slong first, end, field; /* its variables, and the field of its degree */
 } block_t;
 
-/* Block 1 is the only one unless variables are eliminated. */
+/* The trailing block is the only one unless variables are eliminated. */
+enum { LEADING_BLOCK, TRAILING_BLOCK, BLOCKS };
+
+/* A table starts with 2^FIRST_SLOT_BITS slots, and has at least SLOTS_A_MONOMIAL for each
+   monomial, which keeps the runs of full slots short. */
+enum { FIRST_SLOT_BITS = 6, SLOTS_A_MONOMIAL = 3 };
+
 static block_t block_of(const ring_t *ring, int block)
 {
-    if (block == 0)
-        return (block_t){0, ring->eliminated, 0};
-    return (block_t){ring->eliminated, ring->variables,
-                     ring->eliminated ? ring->eliminated + 1 : 0};
+    if (block == LEADING_BLOCK)
+        return (block_t){.first = 0, .end = ring->eliminated, .field = 0};
+    return (block_t){.first = ring->eliminated,
+                     .end = ring->variables,
+                     .field = ring->eliminated ? ring->eliminated + 1 : 0};
 }
 
 static inline slong word_of(const ring_t *ring, slong field)
@@ -36,23 +43,30 @@ static inline slong field_get(const uint64_t *m, slong field, const ring_t *ring
 void ring_init(ring_t *ring, slong variables, slong eliminated, int bits)
 {
     const slong fields = variables + (eliminated ? 2 : 1);
-    *ring = (ring_t){variables, (fields * bits + 63) / 64, eliminated, bits, 0, NULL};
+    *ring = (ring_t){.variables = variables,
+                     .words = (fields * bits + 63) / 64,
+                     .eliminated = eliminated,
+                     .bits = bits};
     ring->guard = UINT64_MAX / field_mask(ring) << (bits - 1);
     ring->flip = NEW(uint64_t, ring->words);
     for (slong field = 1; field < fields; field++)
-        if (field != block_of(ring, 1).field)
+        if (field != block_of(ring, TRAILING_BLOCK).field)
             ring->flip[word_of(ring, field)] |= field_mask(ring) << shift_of(ring, field);
+    ring->leading = NEW(uint64_t, ring->words);
+    for (slong field = 1; field <= eliminated; field++)
+        ring->leading[word_of(ring, field)] |= field_mask(ring) << shift_of(ring, field);
 }
 
 void ring_clear(ring_t *ring)
 {
+    flint_free(ring->leading);
     flint_free(ring->flip);
 }
 
 /* Fills in the degree fields, which are zero. */
 static bool set_degrees(uint64_t *m, const ring_t *ring)
 {
-    for (int b = !ring->eliminated; b < 2; b++) {
+    for (int b = ring->eliminated ? LEADING_BLOCK : TRAILING_BLOCK; b < BLOCKS; b++) {
         const block_t block = block_of(ring, b);
         uint64_t degree = 0;
         for (slong k = 1; k <= block.end - block.first; k++)
@@ -66,7 +80,8 @@ static bool set_degrees(uint64_t *m, const ring_t *ring)
 
 static slong field_of(const ring_t *ring, slong variable)
 {
-    const block_t block = block_of(ring, variable >= ring->eliminated);
+    const block_t block =
+        block_of(ring, variable < ring->eliminated ? LEADING_BLOCK : TRAILING_BLOCK);
     return block.field + block.end - variable;
 }
 
@@ -90,23 +105,39 @@ void monomial_unpack(int *exponents, const uint64_t *m, const ring_t *ring)
 
 slong monomial_degree(const uint64_t *m, const ring_t *ring)
 {
-    return field_get(m, block_of(ring, 1).field, ring) +
+    return field_get(m, block_of(ring, TRAILING_BLOCK).field, ring) +
            (ring->eliminated ? field_get(m, 0, ring) : 0);
 }
 
+/* The fields of the lcm add up to less than two degrees, so no sum of them carries, and a product
+   with a 1 in each field gathers them all in the top one. */
 bool monomial_lcm(uint64_t *m, const uint64_t *a, const uint64_t *b, const ring_t *ring)
 {
+    const int bits = ring->bits;
+    const uint64_t guard = ring->guard, ones = guard >> (bits - 1);
+    uint64_t leading = 0, trailing = 0;
     for (slong w = 0; w < ring->words; w++) {
-        const uint64_t at_least = ((a[w] | ring->guard) - b[w]) & ring->guard;
-        const uint64_t from_a = at_least - (at_least >> (ring->bits - 1));
-        m[w] = ((a[w] & from_a) | (b[w] & ~from_a)) & ring->flip[w];
+        const uint64_t at_least = ((a[w] | guard) - b[w]) & guard;
+        const uint64_t from_a = at_least - (at_least >> (bits - 1));
+        const uint64_t larger = ((a[w] & from_a) | (b[w] & ~from_a)) & ring->flip[w];
+        leading += larger & ring->leading[w];
+        trailing += larger & ~ring->leading[w];
+        m[w] = larger;
     }
-    return set_degrees(m, ring);
+    leading = leading * ones >> (64 - bits);
+    trailing = trailing * ones >> (64 - bits);
+    if ((leading | trailing) >> (bits - 1))
+        return false;
+    const slong field = block_of(ring, TRAILING_BLOCK).field;
+    m[0] |= leading << shift_of(ring, 0);
+    m[word_of(ring, field)] |= trailing << shift_of(ring, field);
+    return true;
 }
 
 void table_init(table_t *table, const ring_t *ring)
 {
-    *table = (table_t){.ring = ring, .shift = 64 - 6, .slots = NEW(uint32_t, 1 << 6)};
+    *table = (table_t){
+        .ring = ring, .shift = 64 - FIRST_SLOT_BITS, .slots = NEW(uint32_t, 1 << FIRST_SLOT_BITS)};
 }
 
 void table_clear(table_t *table)
@@ -133,9 +164,9 @@ static void make_room(table_t *table, slong count)
 {
     const slong words = table->ring->words, needed = table->length + count;
     RESERVE(table->monomials, table->capacity, (needed + 1) * words);
-    if (3 * needed < WORD(1) << (64 - table->shift))
+    if (SLOTS_A_MONOMIAL * needed < WORD(1) << (64 - table->shift))
         return;
-    table->shift = 64 - (int)FLINT_BIT_COUNT(6 * needed);
+    table->shift = 64 - (int)FLINT_BIT_COUNT(needed * 2 * SLOTS_A_MONOMIAL);
     flint_free(table->slots);
     table->slots = NEW(uint32_t, WORD(1) << (64 - table->shift));
     for (slong k = 0; k < table->length; k++)

@@ -10,10 +10,11 @@
 
 typedef struct {
     slong variables, words;
-    slong eliminated; /* the first so many variables form the leading block */
-    int bits;         /* in a field: 8, 16 or 32 */
-    uint64_t guard;   /* the top bits */
-    uint64_t *flip;   /* for each word, its exponent fields, which compare in reverse */
+    slong eliminated;  /* the first so many variables form the leading block */
+    int bits;          /* in a field: 8, 16 or 32 */
+    uint64_t guard;    /* the top bits */
+    uint64_t *flip;    /* for each word, its exponent fields, which compare in reverse */
+    uint64_t *leading; /* and those of them that are in the leading block */
 } ring_t;
 
 void ring_init(ring_t *ring, slong variables, slong eliminated, int bits);
@@ -46,10 +47,20 @@ static inline bool monomial_equal(const uint64_t *a, const uint64_t *b, slong wo
 /* Whether a divides b: no field of b - a borrows. */
 static inline bool monomial_divides(const uint64_t *a, const uint64_t *b, const ring_t *ring)
 {
+    uint64_t differences = 0;
     for (slong w = 0; w < ring->words; w++)
-        if ((b[w] - a[w]) & ring->guard)
-            return false;
-    return true;
+        differences |= b[w] - a[w];
+    return (differences & ring->guard) == 0;
+}
+
+/* A bit for each variable that occurs. A divisor has no bit that its multiple lacks. */
+static inline uint64_t monomial_sketch(const uint64_t *m, const ring_t *ring)
+{
+    const uint64_t ones = ring->guard >> (ring->bits - 1);
+    uint64_t sketch = 0;
+    for (slong w = 0; w < ring->words; w++)
+        sketch |= (((m[w] | ring->guard) - ones) & ring->guard) >> (w & (ring->bits - 1));
+    return sketch;
 }
 
 /* A set that numbers its monomials in the order they came. */

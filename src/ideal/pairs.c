@@ -18,7 +18,8 @@ static void pairs_push(pairs_t *pairs, pair_t pair, const uint64_t *lcm, slong w
 
 void pairs_add_input(pairs_t *pairs, const basis_t *basis, slong input, slong degree)
 {
-    pairs_push(pairs, (pair_t){(int32_t)input, -1, degree}, NULL, basis->ring.words);
+    pairs_push(pairs, (pair_t){.first = (int32_t)input, .second = NO_PARTNER, .degree = degree},
+               NULL, basis->ring.words);
 }
 
 static const uint64_t *lead_of(const basis_t *basis, slong polynomial)
@@ -32,20 +33,22 @@ static void drop_chained(pairs_t *pairs, const basis_t *basis, const uint64_t *l
 {
     const ring_t *ring = &basis->ring;
     const slong count = pairs->length, words = ring->words;
+    const uint64_t sketch = monomial_sketch(lead, ring);
     uint64_t *other = NEW(uint64_t, words);
-    pairs->length = 0;
-    for (slong k = 0; k < count; k++) {
+    for (slong k = count - 1; k >= 0; k--) {
+        if (sketch & ~pairs->items[k].sketch)
+            continue;
         const pair_t pair = pairs->items[k];
-        const uint64_t *lcm = pairs->lcms + k * words;
-        bool chained = pair.second >= 0 && monomial_divides(lead, lcm, ring);
+        uint64_t *lcm = pairs->lcms + k * words;
+        bool chained = pair.second != NO_PARTNER && monomial_divides(lead, lcm, ring);
         for (int side = 0; chained && side < 2; side++) {
             monomial_lcm(other, lead, lead_of(basis, side ? pair.second : pair.first), ring);
             chained = !monomial_equal(other, lcm, words);
         }
-        if (!chained && pairs->length == k)
-            pairs->length++;
-        else if (!chained)
-            pairs_push(pairs, pair, lcm, words);
+        if (chained) { /* the last takes its place */
+            pairs->items[k] = pairs->items[--pairs->length];
+            memmove(lcm, pairs->lcms + pairs->length * words, words * sizeof *lcm);
+        }
     }
     flint_free(other);
 }
@@ -64,25 +67,61 @@ static int compare_candidates(const void *left, const void *right)
     return a->coprime != b->coprime ? b->coprime - a->coprime : (int)(a->place - b->place);
 }
 
+/* Whether the quotient of lcm by lead has one of the variables, whose fields are all ones. */
+static bool raises_any(const uint64_t *variables, const uint64_t *lcm, const uint64_t *lead,
+                       slong words)
+{
+    uint64_t common = 0;
+    for (slong w = 0; w < words; w++)
+        common |= (lcm[w] - lead[w]) & variables[w];
+    return common != 0;
+}
+
+/* Sets the lcm of `lead` with each minimal leading monomial, and lists those that may be minimal.
+   Many are lead times one variable, and such a one rules out every other that raises that variable.
+   Returns the length of the list, or -1 on overflow. */
+static slong list_candidates(candidate_t *candidates, uint64_t *lcms, const basis_t *basis,
+                             const uint64_t *lead)
+{
+    const ring_t *ring = &basis->ring;
+    const slong words = ring->words, own = monomial_degree(lead, ring);
+    uint64_t *raised = NEW(uint64_t, words);
+    slong listed = 0, kept = 0;
+    bool fits = true;
+    for (slong k = 0; fits && k < basis->minimal_length; k++) {
+        const uint64_t *other = basis->leads + k * words;
+        uint64_t *lcm = lcms + k * words;
+        fits = monomial_lcm(lcm, lead, other, ring);
+        const slong degree = monomial_degree(lcm, ring);
+        const bool coprime = degree == own + monomial_degree(other, ring);
+        if (raises_any(raised, lcm, lead, words) && !(coprime && degree == own + 1))
+            continue;
+        candidates[listed++] = (candidate_t){.degree = degree, .place = k, .coprime = coprime};
+        for (slong w = 0; degree == own + 1 && w < words; w++)
+            raised[w] |= ((lcm[w] - lead[w]) & ring->flip[w]) * ((UINT64_C(1) << ring->bits) - 1);
+    }
+    for (slong k = 0; k < listed; k++)
+        if (candidates[k].degree <= own + 1 ||
+            !raises_any(raised, lcms + candidates[k].place * words, lead, words))
+            candidates[kept++] = candidates[k];
+    flint_free(raised);
+    return fits ? kept : -1;
+}
+
 /* Of the new pairs, those with a minimal lcm are kept, unless a coprime pair shares it. */
 static bool add_new_pairs(pairs_t *pairs, const basis_t *basis, slong polynomial)
 {
     const ring_t *ring = &basis->ring;
-    const slong count = basis->minimal_length, words = ring->words;
-    const uint64_t *lead = lead_of(basis, polynomial);
-    uint64_t *lcms = NEW(uint64_t, count * words);
-    candidate_t *candidates = NEW(candidate_t, count);
-    bool fits = true, all_coprime = true;
-    for (slong k = 0; k < count; k++) {
-        const uint64_t *other = basis->leads + k * words;
-        fits &= monomial_lcm(lcms + k * words, lead, other, ring);
-        const slong degree = monomial_degree(lcms + k * words, ring);
-        candidates[k] = (candidate_t){
-            degree, k, degree == monomial_degree(lead, ring) + monomial_degree(other, ring)};
+    const slong words = ring->words;
+    uint64_t *lcms = NEW(uint64_t, basis->minimal_length * words);
+    candidate_t *candidates = NEW(candidate_t, basis->minimal_length);
+    const slong count = list_candidates(candidates, lcms, basis, lead_of(basis, polynomial));
+    bool all_coprime = true;
+    for (slong k = 0; k < count; k++)
         all_coprime &= candidates[k].coprime;
-    }
-    qsort(candidates, count, sizeof *candidates, compare_candidates);
-    for (slong k = 0, kept = 0; fits && !all_coprime && k < count; k++) {
+    if (!all_coprime)
+        qsort(candidates, count, sizeof *candidates, compare_candidates);
+    for (slong k = 0, kept = 0; !all_coprime && k < count; k++) {
         const candidate_t candidate = candidates[k];
         const uint64_t *lcm = lcms + candidate.place * words;
         slong q = 0;
@@ -91,23 +130,16 @@ static bool add_new_pairs(pairs_t *pairs, const basis_t *basis, slong polynomial
         if (q < kept)
             continue;
         candidates[kept++] = candidate;
-        const int32_t partner = (int32_t)basis->minimal[candidate.place];
+        const pair_t pair = {.first = (int32_t)basis->minimal[candidate.place],
+                             .second = (int32_t)polynomial,
+                             .degree = candidate.degree,
+                             .sketch = monomial_sketch(lcm, ring)};
         if (!candidate.coprime)
-            pairs_push(pairs, (pair_t){partner, (int32_t)polynomial, candidate.degree}, lcm, words);
+            pairs_push(pairs, pair, lcm, words);
     }
     flint_free(lcms);
     flint_free(candidates);
-    return fits;
-}
-
-static void keep_minimal(basis_t *basis, slong polynomial)
-{
-    const slong words = basis->ring.words;
-    RESERVE(basis->minimal, basis->minimal_capacity, basis->minimal_length + 1);
-    RESERVE(basis->leads, basis->lead_capacity, (basis->minimal_length + 1) * words);
-    memcpy(basis->leads + basis->minimal_length * words, lead_of(basis, polynomial),
-           words * sizeof(uint64_t));
-    basis->minimal[basis->minimal_length++] = polynomial;
+    return count >= 0;
 }
 
 bool pairs_update(pairs_t *pairs, basis_t *basis, slong polynomial)
@@ -116,17 +148,7 @@ bool pairs_update(pairs_t *pairs, basis_t *basis, slong polynomial)
     drop_chained(pairs, basis, lead);
     if (!add_new_pairs(pairs, basis, polynomial))
         return false;
-    const slong count = basis->minimal_length;
-    basis->minimal_length = 0;
-    for (slong k = 0; k < count; k++) {
-        if (monomial_divides(lead, basis->leads + k * basis->ring.words, &basis->ring))
-            continue;
-        if (basis->minimal_length == k)
-            basis->minimal_length++;
-        else
-            keep_minimal(basis, basis->minimal[k]);
-    }
-    keep_minimal(basis, polynomial);
+    basis_make_minimal(basis, polynomial);
     if (monomial_degree(lead, &basis->ring) == 0)
         pairs->length = 0;
     return true;
@@ -142,7 +164,7 @@ static void add_multiples(matrix_t *matrix, const pairs_t *chosen)
     for (slong k = chosen->length - 1; k >= 0; k--) {
         const pair_t pair = chosen->items[order[k]];
         const uint64_t *lcm = chosen->lcms + order[k] * ring->words;
-        if (pair.second < 0) {
+        if (pair.second == NO_PARTNER) {
             matrix_add_row(matrix, lcm, matrix->basis->supports + pair.first, pair.first);
             continue;
         }
@@ -177,7 +199,7 @@ slong pairs_next_entries(const pairs_t *pairs, const basis_t *basis)
         if (pair.degree != degree)
             continue;
         entries += basis->supports[pair.first].length;
-        if (pair.second >= 0)
+        if (pair.second != NO_PARTNER)
             entries += basis->supports[pair.second].length;
     }
     return entries;

@@ -4,10 +4,13 @@
 
 #include "ideal/matrix.h"
 
-/* An input that has yet to be reduced waits as a pair whose second is -1. */
+/* An input that has yet to be reduced waits as a pair without a partner. */
+enum { NO_PARTNER = -1 };
+
 typedef struct {
     int32_t first, second;
     slong degree;
+    uint64_t sketch; /* of the lcm */
 } pair_t;
 
 typedef struct {
