@@ -102,8 +102,10 @@ void basis_free_values(uint32_t **values, slong length)
 
 void basis_clear(basis_t *basis)
 {
-    for (slong k = 0; k < basis->length; k++)
+    for (slong k = 0; k < basis->length; k++) {
         flint_free(basis->supports[k].monomials);
+        flint_free(basis->supports[k].labels);
+    }
     for (slong k = 0; k < basis->steps; k++)
         step_clear(basis->trace + k);
     basis_free_values(basis->values, basis->length);
@@ -116,11 +118,11 @@ void basis_clear(basis_t *basis)
     *basis = (basis_t){0};
 }
 
-slong basis_push(basis_t *basis, uint64_t *monomials, uint32_t *values, slong length)
+slong basis_push(basis_t *basis, support_t support, uint32_t *values)
 {
     RESERVE(basis->supports, basis->support_capacity, basis->length + 1);
     RESERVE(basis->values, basis->value_capacity, basis->length + 1);
-    basis->supports[basis->length] = (support_t){monomials, length};
+    basis->supports[basis->length] = support;
     basis->values[basis->length] = values;
     return basis->length++;
 }

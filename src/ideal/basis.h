@@ -45,6 +45,7 @@ double step_entries(const step_t *step);
 typedef struct {
     uint64_t *monomials; /* falling, but for an input, which keeps the order of its terms */
     slong length;
+    uint32_t *labels; /* or NULL; in a basis, equal labels mean equal monomials */
 } support_t;
 
 /* The polynomials are the inputs and then all that F4 found, each monic. */
@@ -54,6 +55,7 @@ typedef struct {
     support_t *supports;
     uint32_t **values;
     slong length, support_capacity, value_capacity;
+    slong labels;       /* all are below this */
     slong *minimal;     /* those that form a minimal Gröbner basis */
     uint64_t *leads;    /* and their leading monomials */
     uint64_t *sketches; /* of those */
@@ -65,8 +67,8 @@ typedef struct {
 
 void basis_clear(basis_t *basis);
 
-/* Adds a polynomial, taking over both arrays, and returns its number. */
-slong basis_push(basis_t *basis, uint64_t *monomials, uint32_t *values, slong length);
+/* Adds a polynomial, taking over the arrays, and returns its number. */
+slong basis_push(basis_t *basis, support_t support, uint32_t *values);
 
 /* Adds a polynomial to the minimal ones, and drops those whose leading monomial its own divides. */
 void basis_make_minimal(basis_t *basis, slong polynomial);

@@ -17,6 +17,7 @@ struct f4 {
     basis_options_t options;
     f4_stage stage;
     basis_t basis;
+    table_t labelled; /* the monomials of the results, by label */
     pairs_t pairs;
     matrix_t matrix; /* all zeros between two degrees */
 };
@@ -33,41 +34,66 @@ static bool add_inputs(basis_t *basis, pairs_t *pairs, const system_t *system)
             poly_exponents(exponents, f, t, ring->variables);
             fits &= monomial_pack(monomials + t * ring->words, exponents, ring);
         }
-        basis_push(basis, monomials, field_reduce_poly(&basis->field, f), f->length);
+        basis_push(basis, (support_t){.monomials = monomials, .length = f->length},
+                   field_reduce_poly(&basis->field, f));
         pairs_add_input(pairs, basis, i, poly_degree(f));
     }
     flint_free(exponents);
     return fits;
 }
 
+/* `labels` has those of the columns that have been met, from 1. */
+static support_t row_support(f4_t *f4, uint32_t *labels, const row_t *row)
+{
+    const slong words = f4->basis.ring.words;
+    const support_t support = {.monomials = NEW(uint64_t, row->length * words),
+                               .length = row->length,
+                               .labels = NEW(uint32_t, row->length)};
+    uint64_t *one = NEW(uint64_t, words);
+    for (slong k = 0; k < row->length; k++) {
+        const uint64_t *m = matrix_monomial(&f4->matrix, row->columns[k]);
+        uint32_t *label = labels + row->columns[k];
+        if (*label == 0) {
+            table_add_products(label, &f4->labelled, one, m, 1);
+            ++*label;
+        }
+        support.labels[k] = *label - 1;
+        for (slong w = 0; w < words; w++)
+            support.monomials[k * words + w] = m[w];
+    }
+    f4->basis.labels = f4->labelled.length;
+    flint_free(one);
+    return support;
+}
+
 /* They come from the largest leading monomial down, so a later one can make an earlier redundant,
    but not the other way round. */
-static bool add_results(basis_t *basis, pairs_t *pairs, matrix_t *matrix, const echelon_t *echelon,
-                        bool record)
+static bool add_results(f4_t *f4, const echelon_t *echelon)
 {
-    const slong words = basis->ring.words;
-    for (const row_t *row = echelon->found; row && row < echelon->found + echelon->rank; row++) {
-        uint64_t *monomials = NEW(uint64_t, row->length * words);
-        for (slong k = 0; k < row->length; k++)
-            for (slong w = 0; w < words; w++)
-                monomials[k * words + w] = matrix_monomial(matrix, row->columns[k])[w];
-        const slong number =
-            basis_push(basis, monomials, COPY(uint32_t, row->values, row->length), row->length);
-        if (record)
-            patterns_push(&matrix->step.results, COPY(uint32_t, row->columns, row->length),
+    basis_t *basis = &f4->basis;
+    pairs_t *pairs = &f4->pairs;
+    uint32_t *labels = NEW(uint32_t, echelon->columns);
+    bool fits = true;
+    for (slong r = 0; fits && r < echelon->rank; r++) {
+        const row_t *row = echelon->found + r;
+        const slong number = basis_push(basis, row_support(f4, labels, row),
+                                        COPY(uint32_t, row->values, row->length));
+        if (f4->options.record)
+            patterns_push(&f4->matrix.step.results, COPY(uint32_t, row->columns, row->length),
                           row->length, number);
         basis->work +=
             PAIR_COST * (double)pairs->length + LEAD_COST * (double)basis->minimal_length;
-        if (!pairs_update(pairs, basis, number))
-            return false;
+        fits = pairs_update(pairs, basis, number);
     }
-    return true;
+    flint_free(labels);
+    return fits;
 }
 
-static bool reduce_matrix(basis_t *basis, pairs_t *pairs, matrix_t *matrix, bool record,
-                          random_t *random)
+static bool reduce_matrix(f4_t *f4, random_t *random)
 {
-    step_t *step = &matrix->step;
+    basis_t *basis = &f4->basis;
+    step_t *step = &f4->matrix.step;
+    const bool record = f4->options.record;
     echelon_t echelon;
     row_t *rows = step_load(&echelon, step, basis->values, basis->field.mod);
     bool *useful = NEW(bool, step->rows.length);
@@ -77,7 +103,7 @@ static bool reduce_matrix(basis_t *basis, pairs_t *pairs, matrix_t *matrix, bool
         echelon_extend_randomly(&echelon, rows, step->rows.length, random);
     echelon_finish(&echelon);
 
-    const bool fits = add_results(basis, pairs, matrix, &echelon, record);
+    const bool fits = add_results(f4, &echelon);
     if (fits && record && echelon.rank > 0) {
         step_prune(step, useful);
         RESERVE(basis->trace, basis->trace_capacity, basis->steps + 1);
@@ -117,6 +143,7 @@ static void start(f4_t *f4, field_t field, int bits)
     f4->basis = (basis_t){.field = field};
     f4->pairs = (pairs_t){0};
     ring_init(&f4->basis.ring, f4->system->variables, f4->options.eliminated, bits);
+    table_init(&f4->labelled, &f4->basis.ring);
     f4->stage = add_inputs(&f4->basis, &f4->pairs, f4->system) ? F4_SELECT : F4_OVERFLOW;
 }
 
@@ -126,6 +153,7 @@ static void start_wider(f4_t *f4)
     const int bits = 2 * f4->basis.ring.bits;
     matrix_clear(&f4->matrix);
     pairs_clear(&f4->pairs);
+    table_clear(&f4->labelled);
     basis_clear(&f4->basis);
     start(f4, field, bits);
 }
@@ -144,6 +172,7 @@ void f4_free(f4_t *f4)
         return;
     matrix_clear(&f4->matrix);
     pairs_clear(&f4->pairs);
+    table_clear(&f4->labelled);
     basis_clear(&f4->basis);
     flint_free(f4);
 }
@@ -193,8 +222,7 @@ static bool reduce(f4_t *f4, account_t *account, random_t *random)
     if (!account_affords(account, cost))
         return false;
     f4->basis.work += cost;
-    const bool fits =
-        reduce_matrix(&f4->basis, &f4->pairs, &f4->matrix, f4->options.record, random);
+    const bool fits = reduce_matrix(f4, random);
     matrix_clear(&f4->matrix);
     f4->stage = fits ? F4_SELECT : F4_OVERFLOW;
     return true;

@@ -4,11 +4,13 @@ void matrix_init(matrix_t *matrix, const basis_t *basis)
 {
     *matrix = (matrix_t){.basis = basis, .factor = NEW(uint64_t, basis->ring.words)};
     table_init(&matrix->table, &basis->ring);
+    products_init(&matrix->products, &basis->ring, basis->labels);
 }
 
 void matrix_clear(matrix_t *matrix)
 {
     table_clear(&matrix->table);
+    products_clear(&matrix->products);
     step_clear(&matrix->step);
     flint_free(matrix->order);
     flint_free(matrix->factor);
@@ -26,7 +28,7 @@ static void add_pattern(matrix_t *matrix, patterns_t *to, const uint64_t *factor
                         const support_t *support, slong source)
 {
     uint32_t *columns = flint_malloc((support->length + 1) * sizeof(uint32_t));
-    table_add_products(columns, &matrix->table, factor, support->monomials, support->length);
+    products_add(columns, &matrix->products, &matrix->table, factor, support);
     patterns_push(to, columns, support->length, source);
     matrix->entries += support->length;
 }

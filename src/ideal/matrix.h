@@ -3,7 +3,7 @@
 #define PSOLVE_IDEAL_MATRIX_H
 
 #include "base/account.h"
-#include "ideal/basis.h"
+#include "ideal/products.h"
 
 /* Nanoseconds to hash an entry, and to find a pivot and a place in the order for a column. */
 enum { MATRIX_ENTRY_COST = 8, MATRIX_COLUMN_COST = 158 };
@@ -11,6 +11,7 @@ enum { MATRIX_ENTRY_COST = 8, MATRIX_COLUMN_COST = 158 };
 typedef struct {
     const basis_t *basis;
     table_t table;
+    products_t products;
     step_t step;
     uint32_t *order; /* once closed: the table's number for each column */
     uint64_t *factor;
