@@ -142,11 +142,29 @@ static bool may_have_points(const ballot_t *ballot)
     return ballot->dimension >= 0 && ballot->system->length >= ballot->system->variables;
 }
 
+/* The last variable keeps most standard monomials standard, so its matrix has few dense rows. It
+   generates the ring unless roots share its value, or one needs two parameters. */
+static bool stratify_by_last_variable(ballot_t *ballot)
+{
+    const slong last = ballot->system->variables - 1;
+    quotient_t quotient;
+    if (!quotient_init(&quotient, &ballot->basis, true, last, BALLOT_MOST_MONOMIALS))
+        return false;
+    ulong *form = NEW(ulong, last + 1);
+    form[last] = 1;
+    const bool ok = quotient_strata_if_generated(&ballot->strata, &quotient, form, &ballot->random);
+    flint_free(form);
+    quotient_clear(&quotient);
+    return ok;
+}
+
 static bool stratify_with_basis(ballot_t *ballot, const ulong *form)
 {
     const basis_t *basis = &ballot->basis;
     quotient_t quotient;
     if (!may_have_points(ballot))
+        return true;
+    if (!form && ballot->dimension == 0 && stratify_by_last_variable(ballot))
         return true;
     if (!quotient_init(&quotient, basis, ballot->dimension == 0, 0, BALLOT_MOST_MONOMIALS))
         return false;

@@ -21,25 +21,6 @@ static field_t draw_field(const census_t *census, const program_t *program)
     return field;
 }
 
-/* A new vector of the values, or NULL at a pole. The field keeps the coefficients. */
-static nmod_poly_struct *values_at(const points_t *points, const program_t *program,
-                                   const field_t *field)
-{
-    uint32_t *coefficients = NEW(uint32_t, program->coefficient_count);
-    for (slong k = 0; k < program->coefficient_count; k++) {
-        ulong image = 0;
-        field_reduce(&image, field, program->coefficients[k]);
-        coefficients[k] = (uint32_t)image;
-    }
-    nmod_poly_struct *values = nmod_poly_vec_init(program->equations, field->mod);
-    if (!points_run(values, points, program, coefficients)) {
-        nmod_poly_vec_clear(values, program->equations);
-        values = NULL;
-    }
-    flint_free(coefficients);
-    return values;
-}
-
 /* Roots at which all values vanish, and at which each does. */
 typedef struct {
     slong all;
@@ -49,7 +30,7 @@ typedef struct {
 static bool add_zeros(zeros_t *zeros, const points_t *points, const program_t *program,
                       const field_t *field)
 {
-    nmod_poly_struct *values = values_at(points, program, field);
+    nmod_poly_struct *values = points_values(points, program, field);
     if (!values)
         return false;
     nmod_poly_t common, own;
@@ -119,7 +100,7 @@ static bool gather_values(nmod_poly_t product, const strata_t *strata, const pro
     const ulong identity[] = {1};
     bool ok = true;
     for (slong k = 0; ok && k < strata->length; k++) {
-        nmod_poly_struct *value = values_at(strata->sets + k, program, field);
+        nmod_poly_struct *value = points_values(strata->sets + k, program, field);
         if (!value)
             return false;
         points_t line;

@@ -43,6 +43,12 @@ row_t *quotient_normal_forms(const quotient_t *quotient, uint32_t *const *values
 bool quotient_strata(strata_t *strata, const quotient_t *quotient, uint32_t *const *values,
                      nmod_t mod, const ulong *form, random_t *random);
 
+/* The same in the basis's own field, for any form, if there are solutions and they are finite. True
+   only if the form's minimal polynomial f has the degree of the ring. The ring is then that of the
+   polynomials modulo f, so the strata are certain. */
+bool quotient_strata_if_generated(strata_t *strata, const quotient_t *quotient, const ulong *form,
+                                  random_t *random);
+
 /* torsion.c: the same from the normal forms, when the solutions are infinite. */
 bool torsion_strata(strata_t *strata, const quotient_t *quotient, const row_t *forms, nmod_t mod,
                     random_t *random);

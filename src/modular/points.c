@@ -139,6 +139,24 @@ bool points_run(nmod_poly_struct *values, const points_t *points, const program_
     return defined;
 }
 
+nmod_poly_struct *points_values(const points_t *points, const program_t *program,
+                                const field_t *field)
+{
+    uint32_t *coefficients = NEW(uint32_t, program->coefficient_count);
+    for (slong k = 0; k < program->coefficient_count; k++) {
+        ulong image = 0;
+        field_reduce(&image, field, program->coefficients[k]);
+        coefficients[k] = (uint32_t)image;
+    }
+    nmod_poly_struct *values = nmod_poly_vec_init(program->equations, field->mod);
+    if (!points_run(values, points, program, coefficients)) {
+        nmod_poly_vec_clear(values, program->equations);
+        values = NULL;
+    }
+    flint_free(coefficients);
+    return values;
+}
+
 void points_evaluate(nmod_poly_t value, const points_t *points, const poly_t *f,
                      const uint32_t *coefficients)
 {
@@ -150,17 +168,17 @@ void points_evaluate(nmod_poly_t value, const points_t *points, const poly_t *f,
     program_clear(&program);
 }
 
+/* One program for all equations, since they share monomials. */
 void points_keep_solutions(points_t *points, const system_t *system, const field_t *field)
 {
-    nmod_poly_t value;
-    nmod_poly_init_mod(value, field->mod);
-    for (slong i = 0; i < system->length; i++) {
-        uint32_t *coefficients = field_reduce_poly(field, system->polys + i);
-        points_evaluate(value, points, system->polys + i, coefficients);
-        points_keep_zeros(points, value);
-        flint_free(coefficients);
-    }
-    nmod_poly_clear(value);
+    program_t program;
+    program_init_values(&program, NULL, system);
+    nmod_poly_struct *values = points_values(points, &program, field);
+    for (slong i = 0; i < system->length; i++)
+        nmod_poly_gcd(points->f, points->f, values + i);
+    reduce_coordinates(points);
+    nmod_poly_vec_clear(values, system->length);
+    program_clear(&program);
 }
 
 void points_form(nmod_poly_t value, const points_t *points, const ulong *form)

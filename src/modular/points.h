@@ -31,6 +31,10 @@ void points_drop_zeros(points_t *points, const nmod_poly_t g);
 bool points_run(nmod_poly_struct *values, const points_t *points, const program_t *program,
                 const uint32_t *coefficients);
 
+/* The same in a new vector, or NULL at a pole. The coefficients must have images in the field. */
+nmod_poly_struct *points_values(const points_t *points, const program_t *program,
+                                const field_t *field);
+
 /* value = f(x(t)), where the coefficients of f are given apart, term by term. */
 void points_evaluate(nmod_poly_t value, const points_t *points, const poly_t *f,
                      const uint32_t *coefficients);
