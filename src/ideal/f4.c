@@ -7,6 +7,11 @@
    pair and with an old leading monomial. */
 static const double MATRIX_COST = 2000, PAIR_COST = 3, LEAD_COST = 60;
 
+/* A result of lower degree than its pairs makes many of the other pairs needless. So where degrees
+   fall, the pairs are taken in portions for as long as those give such results. Portions of half
+   this size lose more in building the matrices than they gain. */
+enum { PORTION = 600 };
+
 enum { NARROWEST_FIELD = 8, WIDEST_FIELD = 32 };
 
 /* What comes next. */
@@ -19,7 +24,9 @@ struct f4 {
     basis_t basis;
     table_t labelled; /* the monomials of the results, by label */
     pairs_t pairs;
-    matrix_t matrix; /* all zeros between two degrees */
+    matrix_t matrix; /* all zeros between two selections */
+    selection_t selection;
+    bool expects_falls;
 };
 
 static bool add_inputs(basis_t *basis, pairs_t *pairs, const system_t *system)
@@ -74,6 +81,8 @@ static bool add_results(f4_t *f4, const echelon_t *echelon)
     pairs_t *pairs = &f4->pairs;
     uint32_t *labels = NEW(uint32_t, echelon->columns);
     bool fits = true;
+    if (f4->selection.partial)
+        f4->expects_falls = false;
     for (slong r = 0; fits && r < echelon->rank; r++) {
         const row_t *row = echelon->found + r;
         const slong number = basis_push(basis, row_support(f4, labels, row),
@@ -83,6 +92,8 @@ static bool add_results(f4_t *f4, const echelon_t *echelon)
                           row->length, number);
         basis->work +=
             PAIR_COST * (double)pairs->length + LEAD_COST * (double)basis->minimal_length;
+        if (monomial_degree(basis->supports[number].monomials, &basis->ring) < f4->selection.degree)
+            f4->expects_falls = true;
         fits = pairs_update(pairs, basis, number);
     }
     flint_free(labels);
@@ -142,6 +153,7 @@ static void start(f4_t *f4, field_t field, int bits)
 {
     f4->basis = (basis_t){.field = field};
     f4->pairs = (pairs_t){0};
+    f4->expects_falls = false;
     ring_init(&f4->basis.ring, f4->system->variables, f4->options.eliminated, bits);
     table_init(&f4->labelled, &f4->basis.ring);
     f4->stage = add_inputs(&f4->basis, &f4->pairs, f4->system) ? F4_SELECT : F4_OVERFLOW;
@@ -197,8 +209,8 @@ static bool select_pairs(f4_t *f4, account_t *account)
     if (!account_affords(account, MATRIX_COST + MATRIX_ENTRY_COST * entries))
         return false;
     matrix_init(&f4->matrix, basis);
-    const slong degree = pairs_select(&f4->matrix, &f4->pairs);
-    context_progress(f4->options.progress, "Groebner basis, degree", degree, 0);
+    f4->selection = pairs_select(&f4->matrix, &f4->pairs, f4->expects_falls ? PORTION : WORD_MAX);
+    context_progress(f4->options.progress, "Groebner basis, degree", f4->selection.degree, 0);
     basis->work += MATRIX_COST + matrix_cost(&f4->matrix);
     f4->stage = F4_PREPROCESS;
     return true;

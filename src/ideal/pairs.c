@@ -205,16 +205,32 @@ slong pairs_next_entries(const pairs_t *pairs, const basis_t *basis)
     return entries;
 }
 
-slong pairs_select(matrix_t *matrix, pairs_t *pairs)
+/* Returns all but the `most` smallest of the chosen pairs to the others. */
+static void postpone_largest(pairs_t *chosen, pairs_t *pairs, slong most, const ring_t *ring)
 {
-    const slong count = pairs->length, words = matrix->basis->ring.words;
-    const slong degree = lowest_degree(pairs);
+    uint32_t *order = monomials_sort(chosen->lcms, chosen->length, ring);
+    pairs_t smallest = {0};
+    for (slong k = chosen->length - 1; k >= 0; k--)
+        pairs_push(smallest.length < most ? &smallest : pairs, chosen->items[order[k]],
+                   chosen->lcms + order[k] * ring->words, ring->words);
+    flint_free(order);
+    pairs_clear(chosen);
+    *chosen = smallest;
+}
+
+selection_t pairs_select(matrix_t *matrix, pairs_t *pairs, slong portion)
+{
+    const ring_t *ring = &matrix->basis->ring;
+    const slong count = pairs->length, degree = lowest_degree(pairs);
     pairs_t chosen = {0};
     pairs->length = 0;
     for (slong k = 0; k < count; k++)
         pairs_push(pairs->items[k].degree == degree ? &chosen : pairs, pairs->items[k],
-                   pairs->lcms + k * words, words);
+                   pairs->lcms + k * ring->words, ring->words);
+    const bool partial = chosen.length / 2 >= portion;
+    if (partial)
+        postpone_largest(&chosen, pairs, portion, ring);
     add_multiples(matrix, &chosen);
     pairs_clear(&chosen);
-    return degree;
+    return (selection_t){.degree = degree, .partial = partial};
 }

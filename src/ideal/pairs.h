@@ -28,7 +28,13 @@ bool pairs_update(pairs_t *pairs, basis_t *basis, slong polynomial);
 /* At least the entries of the rows that pairs_select would add. */
 slong pairs_next_entries(const pairs_t *pairs, const basis_t *basis);
 
-/* Moves the pairs of the lowest degree into the matrix, and returns that degree. */
-slong pairs_select(matrix_t *matrix, pairs_t *pairs);
+typedef struct {
+    slong degree;
+    bool partial; /* other pairs of this degree remain */
+} selection_t;
+
+/* Moves the pairs of the lowest degree into the matrix; or a portion, those with the smallest lcms,
+   if at least as many then remain. */
+selection_t pairs_select(matrix_t *matrix, pairs_t *pairs, slong portion);
 
 #endif
