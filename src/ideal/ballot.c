@@ -194,8 +194,9 @@ void ballot_stratify(ballot_t *ballot, const ulong *form)
 }
 
 /* Nanoseconds for a root in the arithmetic of polynomials, for each coordinate; and for a product
-   in the Krylov sequence, which takes twice the cube of the size if the matrix is dense. */
-static const double COORDINATE_COST = 4000, KRYLOV_COST = 0.15;
+   in the Krylov sequence, which takes twice the cube of the size if the matrix is dense. The matrix
+   of the last variable mostly serves, and a third of it is. */
+static const double COORDINATE_COST = 2000, KRYLOV_COST = 0.07;
 
 double ballot_cost_of_strata(const ballot_t *ballot)
 {

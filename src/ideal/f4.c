@@ -5,12 +5,15 @@
 
 /* Nanoseconds for a matrix however small, and for comparing a new leading monomial with an old
    pair and with an old leading monomial. */
-static const double MATRIX_COST = 2000, PAIR_COST = 3, LEAD_COST = 60;
+static const double MATRIX_COST = 2000, PAIR_COST = 1, LEAD_COST = 20;
 
 /* A result of lower degree than its pairs makes many of the other pairs needless. So where degrees
    fall, the pairs are taken in portions for as long as those give such results. Portions of half
    this size lose more in building the matrices than they gain. */
 enum { PORTION = 600 };
+
+/* Nanoseconds for an entry times a block of rows; and the blocks of a matrix that give nothing. */
+static const double BLOCK_ENTRY_COST = 0.75, WASTED_BLOCKS = 4;
 
 enum { NARROWEST_FIELD = 8, WIDEST_FIELD = 32 };
 
@@ -56,20 +59,16 @@ static support_t row_support(f4_t *f4, uint32_t *labels, const row_t *row)
     const support_t support = {.monomials = NEW(uint64_t, row->length * words),
                                .length = row->length,
                                .labels = NEW(uint32_t, row->length)};
-    uint64_t *one = NEW(uint64_t, words);
     for (slong k = 0; k < row->length; k++) {
         const uint64_t *m = matrix_monomial(&f4->matrix, row->columns[k]);
         uint32_t *label = labels + row->columns[k];
-        if (*label == 0) {
-            table_add_products(label, &f4->labelled, one, m, 1);
-            ++*label;
-        }
+        if (*label == 0)
+            *label = table_add(&f4->labelled, m) + 1;
         support.labels[k] = *label - 1;
         for (slong w = 0; w < words; w++)
             support.monomials[k * words + w] = m[w];
     }
     f4->basis.labels = f4->labelled.length;
-    flint_free(one);
     return support;
 }
 
@@ -100,6 +99,22 @@ static bool add_results(f4_t *f4, const echelon_t *echelon)
     return fits;
 }
 
+/* Each block of LANES rows passes over the entries, and on average half of the results. */
+static double reduction_cost(const matrix_t *matrix, slong rank)
+{
+    const step_t *step = &matrix->step;
+    const double free = (double)(step->columns - step->pivots.length);
+    const double entries = (double)(matrix->entries + step->columns);
+    const double blocks = WASTED_BLOCKS + (double)rank / LANES;
+    return BLOCK_ENTRY_COST * blocks * (entries + (double)rank * free / 2);
+}
+
+/* About a quarter of the rows give something, if the columns without a pivot have room. */
+static slong likely_rank(const step_t *step)
+{
+    return FLINT_MIN(step->rows.length, step->columns - step->pivots.length) / 4;
+}
+
 static bool reduce_matrix(f4_t *f4, random_t *random)
 {
     basis_t *basis = &f4->basis;
@@ -113,6 +128,7 @@ static bool reduce_matrix(f4_t *f4, random_t *random)
     else
         echelon_extend_randomly(&echelon, rows, step->rows.length, random);
     echelon_finish(&echelon);
+    basis->work += reduction_cost(&f4->matrix, echelon.rank);
 
     const bool fits = add_results(f4, &echelon);
     if (fits && record && echelon.rank > 0) {
@@ -125,16 +141,6 @@ static bool reduce_matrix(f4_t *f4, random_t *random)
     flint_free(rows);
     flint_free(useful);
     return fits;
-}
-
-/* The cost of reducing a matrix, if a quarter of its rows give something. */
-static double reduction_cost(const matrix_t *matrix)
-{
-    const step_t *step = &matrix->step;
-    const double rank = (double)step->rows.length / 4;
-    const double free = (double)(step->columns - step->pivots.length);
-    const double entries = (double)(matrix->entries + step->columns);
-    return (entries + rank * free) * (2 + rank / LANES) / 2;
 }
 
 /* Normal forms later multiply standard monomials, whose exponents stay below those of the leading
@@ -230,10 +236,8 @@ static bool preprocess(f4_t *f4, account_t *account)
 
 static bool reduce(f4_t *f4, account_t *account, random_t *random)
 {
-    const double cost = reduction_cost(&f4->matrix);
-    if (!account_affords(account, cost))
+    if (!account_affords(account, reduction_cost(&f4->matrix, likely_rank(&f4->matrix.step))))
         return false;
-    f4->basis.work += cost;
     const bool fits = reduce_matrix(f4, random);
     matrix_clear(&f4->matrix);
     f4->stage = fits ? F4_SELECT : F4_OVERFLOW;

@@ -5,8 +5,8 @@
 #include "base/account.h"
 #include "ideal/products.h"
 
-/* Nanoseconds to hash an entry, and to find a pivot and a place in the order for a column. */
-enum { MATRIX_ENTRY_COST = 8, MATRIX_COLUMN_COST = 158 };
+/* Nanoseconds to look up an entry, and to find a pivot and a place in the order for a column. */
+enum { MATRIX_ENTRY_COST = 7, MATRIX_COLUMN_COST = 200 };
 
 typedef struct {
     const basis_t *basis;

@@ -136,8 +136,7 @@ bool monomial_lcm(uint64_t *m, const uint64_t *a, const uint64_t *b, const ring_
 
 void table_init(table_t *table, const ring_t *ring)
 {
-    *table = (table_t){
-        .ring = ring, .shift = 64 - FIRST_SLOT_BITS, .slots = NEW(uint32_t, 1 << FIRST_SLOT_BITS)};
+    *table = (table_t){.ring = ring, .shift = 64};
 }
 
 void table_clear(table_t *table)
@@ -166,11 +165,24 @@ static void make_room(table_t *table, slong count)
     RESERVE(table->monomials, table->capacity, (needed + 1) * words);
     if (SLOTS_A_MONOMIAL * needed < WORD(1) << (64 - table->shift))
         return;
-    table->shift = 64 - (int)FLINT_BIT_COUNT(needed * 2 * SLOTS_A_MONOMIAL);
+    table->shift =
+        64 - (int)FLINT_MAX(FIRST_SLOT_BITS, FLINT_BIT_COUNT(needed * 2 * SLOTS_A_MONOMIAL));
     flint_free(table->slots);
     table->slots = NEW(uint32_t, WORD(1) << (64 - table->shift));
     for (slong k = 0; k < table->length; k++)
         *slot_of(table, table_monomial(table, k), words) = (uint32_t)k + 1;
+}
+
+uint32_t table_add(table_t *table, const uint64_t *m)
+{
+    const slong words = table->ring->words;
+    make_room(table, 1);
+    uint32_t *slot = slot_of(table, m, words);
+    if (*slot == 0) {
+        memcpy(table->monomials + table->length * words, m, words * sizeof *m);
+        *slot = (uint32_t)++table->length;
+    }
+    return *slot - 1;
 }
 
 /* Each product is formed where it will stay if it is new. */

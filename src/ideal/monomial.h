@@ -81,6 +81,9 @@ static inline const uint64_t *table_monomial(const table_t *table, slong number)
     return table->monomials + number * table->ring->words;
 }
 
+/* Adds a monomial that does not lie in the table itself, and returns its number. */
+uint32_t table_add(table_t *table, const uint64_t *m);
+
 /* Adds factor times each of `count` monomials, and writes their numbers. Neither may lie in the
    table. */
 void table_add_products(uint32_t *numbers, table_t *table, const uint64_t *factor,

@@ -5,7 +5,7 @@ enum { SHORTEST_REMEMBERED = 16 };
 
 void products_init(products_t *products, const ring_t *ring, slong labels)
 {
-    *products = (products_t){.labels = labels, .one = NEW(uint64_t, ring->words)};
+    *products = (products_t){.labels = labels};
     table_init(&products->factors, ring);
 }
 
@@ -14,7 +14,6 @@ void products_clear(products_t *products)
     for (slong k = 0; k < products->factors.length; k++)
         flint_free(products->multiples[k].numbers);
     flint_free(products->multiples);
-    flint_free(products->one);
     table_clear(&products->factors);
 }
 
@@ -23,8 +22,7 @@ void products_clear(products_t *products)
 static uint32_t *known_numbers(products_t *products, const uint64_t *factor, slong uses)
 {
     const slong before = products->factors.length;
-    uint32_t index;
-    table_add_products(&index, &products->factors, products->one, factor, 1);
+    const slong index = table_add(&products->factors, factor);
     RESERVE(products->multiples, products->capacity, products->factors.length);
     multiples_t *multiples = products->multiples + index;
     if (index == before)

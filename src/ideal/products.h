@@ -17,7 +17,6 @@ typedef struct {
     table_t factors;
     multiples_t *multiples; /* by factor */
     slong labels, capacity;
-    uint64_t *one;
 } products_t;
 
 /* For supports whose labels are below `labels`. All zeros may be cleared too. */

@@ -10,7 +10,7 @@ typedef struct {
     ring_t ring;
     table_t table;
     int *exponents, *shifted;
-    uint64_t *packed, *one; /* monomials */
+    uint64_t *packed; /* a monomial */
 } builder_t;
 
 void resultant_clear(resultant_t *matrix)
@@ -35,7 +35,6 @@ static void builder_init(builder_t *builder, resultant_t *matrix, const system_t
     ring_init(&builder->ring, k, 0, 32);
     table_init(&builder->table, &builder->ring);
     builder->packed = NEW(uint64_t, builder->ring.words);
-    builder->one = NEW(uint64_t, builder->ring.words);
 }
 
 static void builder_clear(builder_t *builder)
@@ -47,15 +46,12 @@ static void builder_clear(builder_t *builder)
     flint_free(builder->exponents);
     flint_free(builder->shifted);
     flint_free(builder->packed);
-    flint_free(builder->one);
 }
 
 static uint32_t column_of(builder_t *builder, const int *exponents)
 {
-    uint32_t column;
     monomial_pack(builder->packed, exponents, &builder->ring);
-    table_add_products(&column, &builder->table, builder->packed, builder->one, 1);
-    return column;
+    return table_add(&builder->table, builder->packed);
 }
 
 /* Unpacks the first monomial that has no row yet. False if there is none. */
