@@ -143,7 +143,8 @@ static bool may_have_points(const ballot_t *ballot)
 }
 
 /* The last variable keeps most standard monomials standard, so its matrix has few dense rows. It
-   generates the ring unless roots share its value, or one needs two parameters. */
+   generates the ring unless roots share its value, or one needs two parameters. The staircase is
+   then seldom generic, so little is lost in trying those that are. */
 static bool stratify_by_last_variable(ballot_t *ballot)
 {
     const slong last = ballot->system->variables - 1;
@@ -164,7 +165,8 @@ static bool stratify_with_basis(ballot_t *ballot, const ulong *form)
     quotient_t quotient;
     if (!may_have_points(ballot))
         return true;
-    if (!form && ballot->dimension == 0 && stratify_by_last_variable(ballot))
+    if (!form && ballot->dimension == 0 && staircase_is_generic(basis) &&
+        stratify_by_last_variable(ballot))
         return true;
     if (!quotient_init(&quotient, basis, ballot->dimension == 0, 0, BALLOT_MOST_MONOMIALS))
         return false;
@@ -194,9 +196,9 @@ void ballot_stratify(ballot_t *ballot, const ulong *form)
 }
 
 /* Nanoseconds for a root in the arithmetic of polynomials, for each coordinate; and for a product
-   in the Krylov sequence, which takes twice the cube of the size if the matrix is dense. The matrix
-   of the last variable mostly serves, and a third of it is. */
-static const double COORDINATE_COST = 2000, KRYLOV_COST = 0.07;
+   in the Krylov sequence, which takes twice the cube of the size if the matrix is dense. That of
+   the last variable is about a third full. */
+static const double COORDINATE_COST = 2000, KRYLOV_COST = 0.15, SPARSE_SHARE = 0.33;
 
 double ballot_cost_of_strata(const ballot_t *ballot)
 {
@@ -210,7 +212,8 @@ double ballot_cost_of_strata(const ballot_t *ballot)
                                 ? ballot->total
                                 : count_standard(basis, staircase_corner_degree(basis));
     const double size = (double)FLINT_MIN(monomials, BALLOT_MOST_MONOMIALS);
-    return COORDINATE_COST * coordinates * size + KRYLOV_COST * 2 * size * size * size;
+    const double share = ballot->dimension == 0 && staircase_is_generic(basis) ? SPARSE_SHARE : 1;
+    return COORDINATE_COST * coordinates * size + KRYLOV_COST * share * 2 * size * size * size;
 }
 
 slong ballot_zeros(const ballot_t *ballot, slong variable)

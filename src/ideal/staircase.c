@@ -169,6 +169,29 @@ slong staircase_corner_degree(const basis_t *basis)
     return leads_finish(&leads);
 }
 
+/* If x_n b is a proper multiple of a leading monomial m, then x_n divides m, and x_j m / x_n is
+   standard for some other variable. */
+bool staircase_is_generic(const basis_t *basis)
+{
+    const ring_t *ring = &basis->ring;
+    const slong words = ring->words, last = ring->variables - 1;
+    uint64_t *generators = ring_generators(ring), *shifted = NEW(uint64_t, words);
+    bool generic = true;
+    for (slong k = 0; generic && k < basis->minimal_length; k++) {
+        const uint64_t *lead = basis->leads + k * words;
+        if (!monomial_divides(generators + last * words, lead, ring))
+            continue;
+        for (slong j = 0; generic && j < last; j++) {
+            for (slong w = 0; w < words; w++)
+                shifted[w] = lead[w] - generators[last * words + w] + generators[j * words + w];
+            generic = basis_reducer(basis, shifted) >= 0;
+        }
+    }
+    flint_free(generators);
+    flint_free(shifted);
+    return generic;
+}
+
 uint64_t *ring_generators(const ring_t *ring)
 {
     uint64_t *generators = NEW(uint64_t, (ring->variables + 1) * ring->words);

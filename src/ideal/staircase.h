@@ -15,6 +15,10 @@ slong staircase_corner_degree(const basis_t *basis);
    to free, if there are more than `limit`. */
 bool staircase_list(support_t *standard, const basis_t *basis, slong degree, slong limit);
 
+/* Whether the last variable takes each monomial of a finite staircase to another, or to a leading
+   monomial. So it does in generic coordinates (Faugère and Mou, "Sparse FGLM algorithms"). */
+bool staircase_is_generic(const basis_t *basis);
+
 /* A new array of the monomials x_0, ..., x_(n-1), 1. */
 uint64_t *ring_generators(const ring_t *ring);
 

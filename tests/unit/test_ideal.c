@@ -82,6 +82,10 @@ static void census_of_known_ideals(random_t *random)
         slong figures[3];
     } CASES[] = {{"x^200 - y; y^3 - 1", {0, 600, 600}}, /* exponents past a byte */
                  {"x^2; x*y; y^2", {0, 1, 3}},
+                 {"x^2 - 1; y^2 - x^2", {0, 4, 4}}, /* y does not tell the roots apart */
+                 {"x^2 - 1; x*y - y; y^2 - y", {0, 3, 3}},
+                 {"y - x^2; y*(y - 1)^2", {0, 3, 6}},
+                 {"x - y^2; x*(x - 1)^2", {0, 3, 6}}, /* y does, at double roots */
                  {"x*y - 1; x", {-1, 0, 0}},
                  {"vars x, y; x*y - 1; 3", {-1, 0, 0}},
                  {"x^2; x*y", {1, 0, 0}}, /* an embedded point */
