@@ -6,28 +6,28 @@
 enum { UNPLACED = -1 };
 
 /* Each function that reads a partition returns false with an error in the context. */
-static bool place_unknown(slong *group_of, slong group, const char *name, const task_t *task)
+static bool place_unknown(slong *group_of, slong group, const char *name, const query_t *query)
 {
-    const system_t *system = task->frame.system;
+    const system_t *system = query->frame.system;
     for (slong j = 0; j < system->variables; j++) {
         if (strcmp(system->names[j], name) != 0)
             continue;
         if (group_of[j] != UNPLACED)
-            return context_fail(task->context, "--groups: '%s' is named twice; keep one", name);
+            return context_fail(query->context, "--groups: '%s' is named twice; keep one", name);
         group_of[j] = group;
         return true;
     }
-    context_fail(task->context,
+    context_fail(query->context,
                  "--groups: '%s' is not an unknown; give auto, or groups such as "
                  "'x,y;z' of the unknowns ",
                  name);
     for (slong j = 0; j < system->variables; j++)
-        text_printf(&task->context->error, "%s%s", j ? ", " : "", system->names[j]);
+        text_printf(&query->context->error, "%s%s", j ? ", " : "", system->names[j]);
     return false;
 }
 
 static bool read_group(slong *group_of, slong group, const char *start, const char *end,
-                       const task_t *task)
+                       const query_t *query)
 {
     text_t name = {0};
     bool ok = true, empty = true;
@@ -36,53 +36,53 @@ static bool read_group(slong *group_of, slong group, const char *start, const ch
         if (token.kind == TOKEN_COMMA)
             continue;
         token_name(&name, &token);
-        ok = place_unknown(group_of, group, text_string(&name), task);
+        ok = place_unknown(group_of, group, text_string(&name), query);
         empty = false;
     }
     text_clear(&name);
     if (empty)
-        return context_fail(task->context,
+        return context_fail(query->context,
                             "--groups: group %ld is empty; write groups as in "
                             "'x,y;z', or give auto",
                             group + 1);
     return ok;
 }
 
-static bool check_all_placed(const slong *group_of, const task_t *task)
+static bool check_all_placed(const slong *group_of, const query_t *query)
 {
-    const system_t *system = task->frame.system;
+    const system_t *system = query->frame.system;
     text_t missing = {0};
     for (slong j = 0; j < system->variables; j++)
         if (group_of[j] == UNPLACED)
             text_printf(&missing, "%s%s", missing.length ? "," : "", system->names[j]);
     const bool complete = missing.length == 0;
     if (!complete)
-        context_fail(task->context,
+        context_fail(query->context,
                      "--groups leaves out %s; every unknown needs a group, as in "
                      "--groups '%s;%s'",
-                     missing.data, task->options->groups, missing.data);
+                     missing.data, query->options->groups, missing.data);
     text_clear(&missing);
     return complete;
 }
 
-static bool read_partition(slong *group_of, const task_t *task)
+static bool read_partition(slong *group_of, const query_t *query)
 {
-    for (slong j = 0; j < task->frame.system->variables; j++)
+    for (slong j = 0; j < query->frame.system->variables; j++)
         group_of[j] = UNPLACED;
-    const char *start = task->options->groups;
+    const char *start = query->options->groups;
     for (slong group = 0;; group++) {
         const char *end = start + strcspn(start, ";");
-        if (!read_group(group_of, group, start, end, task))
+        if (!read_group(group_of, group, start, end, query))
             return false;
         if (*end == '\0')
-            return check_all_placed(group_of, task);
+            return check_all_placed(group_of, query);
         start = end + 1;
     }
 }
 
-static void note_partition(const slong *group_of, const task_t *task)
+static void note_partition(const slong *group_of, const query_t *query)
 {
-    const system_t *system = task->frame.system;
+    const system_t *system = query->frame.system;
     text_t words = {0};
     const char *separator = "";
     text_add(&words, "the partition found is --groups '");
@@ -95,35 +95,35 @@ static void note_partition(const slong *group_of, const task_t *task)
         separator = ";";
     }
     text_add(&words, "'");
-    task_note(task, words.data);
+    query_note(query, words.data);
     text_clear(&words);
 }
 
 /* False after failing the task. */
-static bool multihomogeneous_bound(fmpz_t bound, const task_t *task)
+static bool multihomogeneous_bound(fmpz_t bound, const query_t *query)
 {
-    const bool search = strcmp(task->options->groups, "auto") == 0;
-    slong *group_of = NEW(slong, task->frame.system->variables);
-    if (!search && !read_partition(group_of, task))
-        task_fail(task, STATUS_BAD_INPUT, task->context->error.data);
-    else if (!solve_groups_bound(bound, group_of, task->expansion, search, task->context))
-        task_give_up(task);
+    const bool search = strcmp(query->options->groups, "auto") == 0;
+    slong *group_of = NEW(slong, query->frame.system->variables);
+    if (!search && !read_partition(group_of, query))
+        query_fail(query, STATUS_BAD_INPUT, query->context->error.data);
+    else if (!solve_groups_bound(bound, group_of, query->expansion, search, query->context))
+        query_give_up(query);
     else if (search)
-        note_partition(group_of, task);
+        note_partition(group_of, query);
     flint_free(group_of);
-    return task->result->status == STATUS_DONE;
+    return query->result->status == STATUS_DONE;
 }
 
-void task_bounds(const task_t *task)
+void task_bounds(const query_t *query)
 {
     enum { BEZOUT, MIXED_VOLUME, AFFINE_BOUND, MULTIHOMOGENEOUS, COLUMNS };
     static const char *const NAMES[COLUMNS] = {"bezout", "mixed_volume", "affine_bound",
                                                "multihomogeneous"};
-    const bool grouped = task->options->groups != NULL;
+    const bool grouped = query->options->groups != NULL;
     fmpz *bounds = _fmpz_vec_init(COLUMNS);
-    if (!grouped || multihomogeneous_bound(bounds + MULTIHOMOGENEOUS, task)) {
-        solve_bounds(bounds, task->expansion, task->context);
-        write_figures(&task->result->page, &task->frame, NULL, NAMES, bounds,
+    if (!grouped || multihomogeneous_bound(bounds + MULTIHOMOGENEOUS, query)) {
+        solve_bounds(bounds, query->expansion, query->context);
+        write_figures(&query->result->page, &query->frame, NULL, NAMES, bounds,
                       grouped ? COLUMNS : MULTIHOMOGENEOUS);
     }
     _fmpz_vec_clear(bounds, COLUMNS);

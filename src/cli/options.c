@@ -171,15 +171,11 @@ static bool parse_size(double *bytes, const char *text)
            misuse("--max-memory takes a size such as 500M or 2G, not '%s'", text);
 }
 
-static bool refuse_second_task(void)
-{
-    return misuse("give only one of --count, --bounds, --eliminate, --echo and --show");
-}
-
+/* An option may be repeated, but for --show, whose objects would exclude each other. */
 static bool set_task(options_t *options, task_kind task)
 {
-    if (options->object != OBJECT_NONE || (options->task != TASK_ROOTS && options->task != task))
-        return refuse_second_task();
+    if (options->task != TASK_ROOTS && (options->task != task || task == TASK_SHOW))
+        return misuse("give only one of --count, --bounds, --eliminate, --echo and --show");
     options->task = task;
     return true;
 }
@@ -197,12 +193,9 @@ static bool parse_object(options_t *options, const char *text)
                       "u-resultant, bezoutians, triangular, cells or toric",
                       text);
     }
-    if (options->task != TASK_ROOTS)
-        return refuse_second_task();
-    options->task = object_is_polynomial(object) ? TASK_ELIMINATE : TASK_MATRICES;
     options->object = object;
     options->multiplier = multiplier;
-    return true;
+    return set_task(options, TASK_SHOW);
 }
 
 static bool parse_method(options_t *options, const char *text)

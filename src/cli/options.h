@@ -15,8 +15,8 @@ typedef enum {
     TASK_ROOTS,
     TASK_COUNT,
     TASK_BOUNDS,
-    TASK_ELIMINATE, /* equations: also those of --show */
-    TASK_MATRICES,  /* of --show */
+    TASK_ELIMINATE,
+    TASK_SHOW,
     TASK_ECHO,
     TASK_HELP,
     TASK_VERSION
@@ -27,7 +27,7 @@ typedef struct {
     read_options_t read;
     solve_options_t solve;
     format_t echo;
-    object_t object;        /* of --show, or OBJECT_NONE */
+    object_t object;        /* of --show */
     const char *multiplier; /* the G of multiplication=G */
     const char *eliminate, *groups, *output;
     bool json, batch, no_header, explain, quiet;

@@ -87,13 +87,21 @@ void output_flush(output_t *output)
     text_truncate(&output->pending, 0);
 }
 
+/* Whether each result reads back as a system, so that several make a batch. */
+static bool prints_systems(const options_t *options)
+{
+    if (options->json)
+        return false;
+    if (options->task == TASK_SHOW)
+        return object_is_polynomial(options->object);
+    return options->task == TASK_ECHO || options->task == TASK_ELIMINATE;
+}
+
 void output_add(output_t *output, const result_t *result)
 {
     const options_t *options = output->options;
     const page_t *page = &result->page;
-    const bool is_system =
-        options->task == TASK_ECHO || (options->task == TASK_ELIMINATE && !options->json);
-    if (is_system && page->body.length > 0 && output->started)
+    if (prints_systems(options) && page->body.length > 0 && output->started)
         text_add(&output->pending, "---\n");
     output->started |= page->body.length > 0;
     if (page->header.length > 0 && !options->no_header &&

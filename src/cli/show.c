@@ -3,14 +3,14 @@
 
 /* Reads G as a system of its own, with the unknowns declared. False with an error in the context.
  */
-static bool read_multiplier(poly_t *g, const task_t *task)
+static bool read_multiplier(poly_t *g, const query_t *query)
 {
-    const system_t *system = task->frame.system;
-    const char *text = task->options->multiplier;
+    const system_t *system = query->frame.system;
+    const char *text = query->options->multiplier;
     text_t unknowns = {0}, message = {0};
     for (slong j = 0; j < system->variables; j++)
         text_printf(&unknowns, "%s%s", j ? ", " : "", system->names[j]);
-    read_options_t options = task->options->read;
+    read_options_t options = query->options->read;
     options.format = FORMAT_PSOLVE;
     options.variables = unknowns.data;
     const passage_t passage = {.name = "--show multiplication",
@@ -21,9 +21,9 @@ static bool read_multiplier(poly_t *g, const task_t *task)
     bool ok = read_input(&model, &message, &passage, &options);
     if (ok) {
         expansion_t expansion;
-        ok = expansion_init(&expansion, &model, task->context);
+        ok = expansion_init(&expansion, &model, query->context);
         if (ok && (model.equations.length > 1 || expansion.guards.length || strpbrk(text, "=<>")))
-            ok = context_fail(task->context,
+            ok = context_fail(query->context,
                               "--show multiplication takes one polynomial in %s, and not '%s'",
                               unknowns.data, text);
         if (ok)
@@ -31,45 +31,45 @@ static bool read_multiplier(poly_t *g, const task_t *task)
         expansion_clear(&expansion);
         model_clear(&model);
     } else {
-        context_fail(task->context, "%s", text_string(&message));
+        context_fail(query->context, "%s", text_string(&message));
     }
     text_clear(&unknowns);
     text_clear(&message);
     return ok;
 }
 
-static void write_exhibit(const task_t *task, exhibit_t *exhibit)
+static void write_exhibit(const query_t *query, exhibit_t *exhibit)
 {
-    page_t *page = &task->result->page;
-    frame_t frame = task->frame;
+    page_t *page = &query->result->page;
+    frame_t frame = query->frame;
     frame.parameters = exhibit->parameters;
     frame.parameter_count = exhibit->parameter_count;
-    if (object_is_polynomial(task->options->object)) {
+    if (object_is_polynomial(query->options->object)) {
         bool *eliminated = NEW(bool, exhibit->equations.variables);
         write_equations(page, &frame, &exhibit->equations, eliminated);
         flint_free(eliminated);
     } else {
-        write_matrices(page, &frame, exhibit, !task->options->no_header);
+        write_matrices(page, &frame, exhibit, !query->options->no_header);
     }
     for (char *note = exhibit->notes.data; note && *note; note += strlen(note) + 1) {
         note[strcspn(note, "\n")] = '\0';
-        task_note(task, note);
+        query_note(query, note);
     }
 }
 
-void task_show(const task_t *task)
+void task_show(const query_t *query)
 {
-    const options_t *options = task->options;
+    const options_t *options = query->options;
     poly_t multiplier = {0};
     exhibit_t exhibit = {0};
     const show_request_t request = {
         .object = options->object, .method = options->solve.method, .multiplier = &multiplier};
-    if (options->object == OBJECT_MULTIPLICATION && !read_multiplier(&multiplier, task))
-        task_fail(task, STATUS_BAD_INPUT, task->context->error.data);
-    else if (!solve_show(&exhibit, task->expansion, &request, task->context))
-        task_give_up(task);
+    if (options->object == OBJECT_MULTIPLICATION && !read_multiplier(&multiplier, query))
+        query_fail(query, STATUS_BAD_INPUT, query->context->error.data);
+    else if (!solve_show(&exhibit, query->expansion, &request, query->context))
+        query_give_up(query);
     else
-        write_exhibit(task, &exhibit);
+        write_exhibit(query, &exhibit);
     exhibit_clear(&exhibit);
     poly_clear(&multiplier);
 }

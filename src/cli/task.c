@@ -1,61 +1,9 @@
 #include "cli/task.h"
 #include "read/lexer.h"
 
-void result_clear(result_t *result)
+static void note_infinite(const query_t *query, const answer_t *answer)
 {
-    text_clear(&result->page.header);
-    text_clear(&result->page.body);
-    text_clear(&result->message);
-    result->status = STATUS_DONE;
-}
-
-/* Standard input needs no name while it is the only system. */
-static text_t *start_message(result_t *result, const options_t *options, const char *label)
-{
-    text_add(&result->message, "psolve: ");
-    if (label && (has_many_systems(options) || strcmp(label, "-") != 0)) {
-        text_add(&result->message, options->batch && options->file_count <= 1 ? "system " : "");
-        write_cell(&result->message, label);
-        text_add(&result->message, ": ");
-    }
-    return &result->message;
-}
-
-void result_fail(result_t *result, const options_t *options, const char *label,
-                 const system_t *system, int status, const char *cause, bool located)
-{
-    result_clear(result);
-    result->status = status;
-    text_printf(start_message(result, options, located ? NULL : label), "%s\n", cause);
-    text_t line = {0};
-    text_append(&line, cause, (slong)strcspn(cause, "\n"));
-    write_failure(&result->page,
-                  &(frame_t){.json = options->json, .label = label, .system = system},
-                  text_string(&line));
-    text_clear(&line);
-}
-
-void task_fail(const task_t *task, int status, const char *cause)
-{
-    result_fail(task->result, task->options, task->frame.label, task->frame.system, status, cause,
-                false);
-}
-
-void task_give_up(const task_t *task)
-{
-    task_fail(task, task->context->refused ? STATUS_BAD_INPUT : STATUS_UNFINISHED,
-              text_string(&task->context->error));
-}
-
-void task_note(const task_t *task, const char *words)
-{
-    if (!task->options->quiet)
-        text_printf(start_message(task->result, task->options, task->frame.label), "%s\n", words);
-}
-
-static void note_infinite(const task_t *task, const answer_t *answer)
-{
-    const system_t *system = task->frame.system;
+    const system_t *system = query->frame.system;
     text_t words = {0};
     text_printf(
         &words,
@@ -63,50 +11,50 @@ static void note_infinite(const task_t *task, const answer_t *answer)
         answer->dimension, answer->distinct, answer->distinct == 1 ? "" : "s");
     for (slong j = 0; j < system->variables; j++)
         text_printf(&words, "%s%s", j ? ", " : "", system->names[j]);
-    task_note(task, words.data);
+    query_note(query, words.data);
     text_clear(&words);
 }
 
-static void write_count(const task_t *task, const answer_t *answer)
+static void write_count(const query_t *query, const answer_t *answer)
 {
     static const char *const NAMES[] = {"dimension", "distinct", "with_multiplicity"};
     fmpz figures[] = {answer->dimension, answer->distinct, answer->with_multiplicity};
-    if (task->options->solve.only_real) {
+    if (query->options->solve.only_real) {
         figures[1] = answer->length;
         figures[2] = 0;
         for (slong k = 0; k < answer->length; k++)
             figures[2] += answer->roots[k].multiplicity;
     }
-    write_figures(&task->result->page, &task->frame, answer->method, NAMES, figures, 3);
+    write_figures(&query->result->page, &query->frame, answer->method, NAMES, figures, 3);
 }
 
-static void run_solve(const task_t *task)
+static void task_solve(const query_t *query)
 {
-    const solve_options_t *options = &task->options->solve;
+    const solve_options_t *options = &query->options->solve;
     answer_t answer = {0};
-    if (!solve(&answer, task->model, options, task->context)) {
-        task_give_up(task);
+    if (!solve(&answer, query->model, options, query->context)) {
+        query_give_up(query);
         answer_clear(&answer);
         return;
     }
-    if (task->options->task == TASK_COUNT)
-        write_count(task, &answer);
+    if (query->options->task == TASK_COUNT)
+        write_count(query, &answer);
     else
-        write_roots(&task->result->page, &task->frame, &answer, options->digits,
+        write_roots(&query->result->page, &query->frame, &answer, options->digits,
                     options->only_real);
     if (answer.dimension > 0) {
-        task->result->status = STATUS_INFINITE;
-        note_infinite(task, &answer);
-    } else if (answer.length == 0 && task->options->task == TASK_ROOTS) {
-        task_note(task, answer.dimension < 0 ? "no solutions" : "no real solutions");
+        query->result->status = STATUS_INFINITE;
+        note_infinite(query, &answer);
+    } else if (answer.length == 0 && query->options->task == TASK_ROOTS) {
+        query_note(query, answer.dimension < 0 ? "no solutions" : "no real solutions");
     }
     answer_clear(&answer);
 }
 
-static bool mark_eliminated(bool *eliminated, const task_t *task)
+static bool mark_eliminated(bool *eliminated, const query_t *query)
 {
-    const system_t *system = task->frame.system;
-    const char *list = task->options->eliminate, *end = list + strlen(list);
+    const system_t *system = query->frame.system;
+    const char *list = query->options->eliminate, *end = list + strlen(list);
     text_t name = {0};
     slong count = 0;
     for (token_t token = lexer_token(list, end); token.kind != TOKEN_END && count >= 0;
@@ -123,60 +71,80 @@ static bool mark_eliminated(bool *eliminated, const task_t *task)
         }
     }
     if (count < 0)
-        context_fail(task->context, "--eliminate: '%s' is not an unknown of the system",
+        context_fail(query->context, "--eliminate: '%s' is not an unknown of the system",
                      text_string(&name));
     else if (count == 0 || count == system->variables)
-        context_fail(task->context, "--eliminate must name some unknowns and leave at least one");
+        context_fail(query->context, "--eliminate must name some unknowns and leave at least one");
     text_clear(&name);
-    return task->context->error.length == 0;
+    return query->context->error.length == 0;
 }
 
-static void run_eliminate(const task_t *task)
+static void task_eliminate(const query_t *query)
 {
-    const method_t *method = task->options->solve.method;
-    bool *eliminated = NEW(bool, task->frame.system->variables);
+    const method_t *method = query->options->solve.method;
+    bool *eliminated = NEW(bool, query->frame.system->variables);
     system_t equations = {0};
     slong order = 0;
-    if (!mark_eliminated(eliminated, task))
-        task_fail(task, STATUS_BAD_INPUT, task->context->error.data);
+    if (!mark_eliminated(eliminated, query))
+        query_fail(query, STATUS_BAD_INPUT, query->context->error.data);
     else if (method && method != &METHOD_GROEBNER && method != &METHOD_GCP)
-        task_fail(task, STATUS_UNFINISHED,
-                  "that method does not eliminate; use --method groebner or gcp");
-    else if (!solve_eliminate(&equations, &order, task->expansion, eliminated,
-                              method == &METHOD_GCP, task->context))
-        task_give_up(task);
+        query_fail(query, STATUS_UNFINISHED,
+                   "that method does not eliminate; use --method groebner or gcp");
+    else if (!solve_eliminate(&equations, &order, query->expansion, eliminated,
+                              method == &METHOD_GCP, query->context))
+        query_give_up(query);
     else
-        write_equations(&task->result->page, &task->frame, &equations, eliminated);
-    if (task->result->status == STATUS_DONE && equations.length == 0)
-        task_note(task, "no equation holds in the other unknowns alone");
+        write_equations(&query->result->page, &query->frame, &equations, eliminated);
+    if (query->result->status == STATUS_DONE && equations.length == 0)
+        query_note(query, "no equation holds in the other unknowns alone");
     if (order > 0)
-        task_note(task,
-                  "the resultant vanishes; this lowest coefficient may have extra factors, and "
-                  "need not hold on components of excess dimension");
+        query_note(query,
+                   "the resultant vanishes; this lowest coefficient may have extra factors, and "
+                   "need not hold on components of excess dimension");
     system_clear(&equations);
     flint_free(eliminated);
 }
 
-static void run_echo(const task_t *task)
+static void task_echo(const query_t *query)
 {
     text_t text = {0};
-    if (write_input(&text, task->expansion, task->options->echo)) {
-        task->result->page.body = text;
+    if (write_input(&text, query->expansion, query->options->echo)) {
+        query->result->page.body = text;
         return;
     }
-    task_fail(task, STATUS_UNFINISHED, text.data);
+    query_fail(query, STATUS_UNFINISHED, text.data);
     text_clear(&text);
 }
 
-static void run_expanded(task_t task, void (*run)(const task_t *task))
+static void run_expanded(query_t query, void (*run)(const query_t *query))
 {
     expansion_t expansion;
-    task.expansion = &expansion;
-    if (expansion_init(&expansion, task.model, task.context))
-        run(&task);
+    query.expansion = &expansion;
+    if (expansion_init(&expansion, query.model, query.context))
+        run(&query);
     else
-        task_give_up(&task);
+        query_give_up(&query);
     expansion_clear(&expansion);
+}
+
+static void carry_out(const query_t *query)
+{
+    switch (query->options->task) {
+    case TASK_BOUNDS:
+        run_expanded(*query, task_bounds);
+        break;
+    case TASK_ELIMINATE:
+        run_expanded(*query, task_eliminate);
+        break;
+    case TASK_SHOW:
+        run_expanded(*query, task_show);
+        break;
+    case TASK_ECHO:
+        run_expanded(*query, task_echo);
+        break;
+    default:
+        task_solve(query);
+    }
 }
 
 void task_run(result_t *result, const options_t *options, const char *label,
@@ -194,20 +162,11 @@ void task_run(result_t *result, const options_t *options, const char *label,
                            .label = label,
                            .label_column = has_many_systems(options),
                            .system = &model.equations};
-    const task_t task = {
+    const query_t query = {
         .result = result, .options = options, .frame = frame, .model = &model, .context = context};
     if (message.length > 0)
-        task_note(&task, message.data);
-    if (options->object != OBJECT_NONE)
-        run_expanded(task, task_show);
-    else if (options->task == TASK_BOUNDS)
-        run_expanded(task, task_bounds);
-    else if (options->task == TASK_ELIMINATE)
-        run_expanded(task, run_eliminate);
-    else if (options->task == TASK_ECHO)
-        run_expanded(task, run_echo);
-    else
-        run_solve(&task);
+        query_note(&query, message.data);
+    carry_out(&query);
     model_clear(&model);
     text_clear(&message);
 }

@@ -1,0 +1,54 @@
+#include "cli/query.h"
+
+void result_clear(result_t *result)
+{
+    text_clear(&result->page.header);
+    text_clear(&result->page.body);
+    text_clear(&result->message);
+    result->status = STATUS_DONE;
+}
+
+/* Standard input needs no name while it is the only system. */
+static text_t *start_message(result_t *result, const options_t *options, const char *label)
+{
+    text_add(&result->message, "psolve: ");
+    if (label && (has_many_systems(options) || strcmp(label, "-") != 0)) {
+        text_add(&result->message, options->batch && options->file_count <= 1 ? "system " : "");
+        write_cell(&result->message, label);
+        text_add(&result->message, ": ");
+    }
+    return &result->message;
+}
+
+void result_fail(result_t *result, const options_t *options, const char *label,
+                 const system_t *system, int status, const char *cause, bool located)
+{
+    result_clear(result);
+    result->status = status;
+    text_printf(start_message(result, options, located ? NULL : label), "%s\n", cause);
+    text_t line = {0};
+    text_append(&line, cause, (slong)strcspn(cause, "\n"));
+    write_failure(&result->page,
+                  &(frame_t){.json = options->json, .label = label, .system = system},
+                  text_string(&line));
+    text_clear(&line);
+}
+
+void query_fail(const query_t *query, int status, const char *cause)
+{
+    result_fail(query->result, query->options, query->frame.label, query->frame.system, status,
+                cause, false);
+}
+
+void query_give_up(const query_t *query)
+{
+    query_fail(query, query->context->refused ? STATUS_BAD_INPUT : STATUS_UNFINISHED,
+               text_string(&query->context->error));
+}
+
+void query_note(const query_t *query, const char *words)
+{
+    if (!query->options->quiet)
+        text_printf(start_message(query->result, query->options, query->frame.label), "%s\n",
+                    words);
+}
