@@ -10,7 +10,7 @@ enum { CHUNK = 1 << 16 };
 
 void feed_init(feed_t *feed, const options_t *options)
 {
-    *feed = (feed_t){options};
+    *feed = (feed_t){.options = options};
 }
 
 static void close_input(feed_t *feed)

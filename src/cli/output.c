@@ -50,7 +50,7 @@ static void follow_links(text_t *path)
 
 bool output_open(output_t *output, const options_t *options)
 {
-    *output = (output_t){options, STDOUT_FILENO};
+    *output = (output_t){.options = options, .fd = STDOUT_FILENO};
     if (!options->output || strcmp(options->output, "/dev/stdout") == 0)
         return true;
     struct stat old;

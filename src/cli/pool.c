@@ -17,6 +17,11 @@ enum { WINDOW = 1024, WAITING_BYTES = 64 << 20, CHUNK = 1 << 16, TICK_MILLISECON
 /* The allocator's count misses what libraries map themselves; the resident size catches that. */
 #define RESIDENT_SLACK 1.1
 
+/* In seconds: a shorter wait for the output is lost in the tick, and a younger job cannot have
+   outgrown its limit by much, so a batch of small ones is spared the system calls. */
+#define NOTICEABLE_WAIT 0.01
+#define YOUNG_JOB 0.02
+
 typedef struct {
     text_t label, stage;
     text_t explanation; /* that waits for its turn */
@@ -120,8 +125,11 @@ static void take_frames(pool_t *pool, slong k)
     text_t *inbox = &pool->workers[k].inbox;
     job_t *job = pool->assigned[k];
     assert(job);
-    text_t *const places[] = {&job->explanation, &job->stage, &job->result.page.header,
-                              &job->result.page.body, &job->result.message};
+    text_t *const places[] = {[FRAME_EXPLAIN] = &job->explanation,
+                              [FRAME_PROGRESS] = &job->stage,
+                              [FRAME_HEADER] = &job->result.page.header,
+                              [FRAME_BODY] = &job->result.page.body,
+                              [FRAME_MESSAGE] = &job->result.message};
     slong at = 0;
     for (frame_header_t header; inbox->length - at >= (slong)sizeof header; at += header.length) {
         memcpy(&header, inbox->data + at, sizeof header);
@@ -185,7 +193,7 @@ static void deliver(pool_t *pool)
     }
     output_flush(pool->output);
     const double waited = seconds_now() - before;
-    for (slong k = 0; waited > 0.01 && k < pool->width; k++)
+    for (slong k = 0; waited > NOTICEABLE_WAIT && k < pool->width; k++)
         if (pool->assigned[k])
             pool->assigned[k]->started += waited;
 }
@@ -219,7 +227,7 @@ static void tick(pool_t *pool)
         snprintf(cause, sizeof cause, "timed out after %g s; raise --timeout", options->timeout);
         if (options->timeout > 0 && age > options->timeout)
             abandon(pool, k, cause);
-        else if (options->memory > 0 && age > 0.02 &&
+        else if (options->memory > 0 && age > YOUNG_JOB &&
                  resident_bytes(pool->workers[k].pid) > RESIDENT_SLACK * options->memory)
             abandon(pool, k, "out of memory: it needs more than --max-memory allows");
     }
@@ -230,9 +238,10 @@ static void tick(pool_t *pool)
 static void await(pool_t *pool, struct pollfd *polls)
 {
     for (slong k = 0; k < pool->width; k++)
-        polls[k] = (struct pollfd){pool->assigned[k] ? pool->workers[k].socket : -1, POLLIN, 0};
+        polls[k] = (struct pollfd){.fd = pool->assigned[k] ? pool->workers[k].socket : -1,
+                                   .events = POLLIN};
     polls[pool->width] =
-        (struct pollfd){pool->waiting == FEED_WAITING ? pool->feed.fd : -1, POLLIN, 0};
+        (struct pollfd){.fd = pool->waiting == FEED_WAITING ? pool->feed.fd : -1, .events = POLLIN};
     const bool idle = pool->first == pool->end;
     if (idle)
         erase_progress(pool);
@@ -251,7 +260,9 @@ static void await(pool_t *pool, struct pollfd *polls)
 void pool_run(output_t *output, const options_t *options)
 {
     const bool many = has_many_systems(options);
-    pool_t pool = {options, output, .width = many ? options->threads : 1,
+    pool_t pool = {.options = options,
+                   .output = output,
+                   .width = many ? options->threads : 1,
                    .window = many ? WINDOW + options->threads : 1};
     pool.workers = NEW(worker_t, pool.width);
     pool.assigned = NEW(job_t *, pool.width);

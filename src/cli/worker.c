@@ -55,7 +55,7 @@ static void post(text_t *outbox, int socket, const void *bytes, slong length, bo
 
 static void post_frame(channel_t *channel, frame_kind kind, text_t *text, bool flush)
 {
-    const frame_header_t header = {kind, text->length};
+    const frame_header_t header = {.kind = kind, .length = text->length};
     post(&channel->outbox, channel->socket, &header, sizeof header, false);
     post(&channel->outbox, channel->socket, text->data, text->length, flush);
     text_clear(text);
@@ -107,22 +107,26 @@ static void serve(channel_t *channel, const options_t *options, bool show_progre
         const slong size = request.label_size + request.name_size + request.length;
         char *label = NEW(char, size + 1);
         const char *name = label + request.label_size;
-        const passage_t passage = {name, request.first_line, name + request.name_size,
-                                   request.length};
-        context_t context = {(int)request.threads,
-                             options->memory > 0 ? fmin(options->memory, available) : available,
-                             {options->seed},
-                             channel,
-                             options->explain ? on_explain : NULL,
-                             show_progress ? on_progress : NULL};
+        const passage_t passage = {.name = name,
+                                   .first_line = request.first_line,
+                                   .text = name + request.name_size,
+                                   .length = request.length};
+        context_t context = {.threads = (int)request.threads,
+                             .memory =
+                                 options->memory > 0 ? fmin(options->memory, available) : available,
+                             .random = {.state = options->seed},
+                             .listener = channel,
+                             .explain = options->explain ? on_explain : NULL,
+                             .progress = show_progress ? on_progress : NULL};
         result_t result = {0};
         if (receive(channel->socket, label, size))
             task_run(&result, options, label, &passage, &context);
         post_frame(channel, FRAME_HEADER, &result.page.header, false);
         post_frame(channel, FRAME_BODY, &result.page.body, false);
         post_frame(channel, FRAME_MESSAGE, &result.message, false);
-        post(&channel->outbox, channel->socket, &(frame_header_t){FRAME_DONE, result.status},
-             sizeof(frame_header_t), true);
+        post(&channel->outbox, channel->socket,
+             &(frame_header_t){.kind = FRAME_DONE, .length = result.status}, sizeof(frame_header_t),
+             true);
         context_clear(&context);
         flint_free(label);
     }
@@ -140,7 +144,7 @@ static void become_worker(int socket, const options_t *options, pid_t parent)
     const int nowhere = open("/dev/null", O_RDWR); /* a library's last words are not output */
     dup2(nowhere, STDIN_FILENO);
     dup2(nowhere, STDOUT_FILENO);
-    channel_t channel = {socket};
+    channel_t channel = {.socket = socket};
     serve(&channel, options, !options->quiet && isatty(STDERR_FILENO));
     _exit(STATUS_DONE);
 }
@@ -163,7 +167,7 @@ bool worker_start(worker_t *worker, const options_t *options, const worker_t *ot
     if (pid < 0)
         close(ends[0]);
     else
-        *worker = (worker_t){pid, ends[0]};
+        *worker = (worker_t){.pid = pid, .socket = ends[0]};
     if (pid > 0)
         signals_watch(pid);
     errno = error;
@@ -172,8 +176,11 @@ bool worker_start(worker_t *worker, const options_t *options, const worker_t *ot
 
 void worker_send(const worker_t *worker, const char *label, const passage_t *passage, int threads)
 {
-    const request_t request = {(slong)strlen(label) + 1, (slong)strlen(passage->name) + 1,
-                               passage->length, passage->first_line, threads};
+    const request_t request = {.label_size = (slong)strlen(label) + 1,
+                               .name_size = (slong)strlen(passage->name) + 1,
+                               .length = passage->length,
+                               .first_line = passage->first_line,
+                               .threads = threads};
     text_t outbox = {0};
     post(&outbox, worker->socket, &request, sizeof request, false);
     post(&outbox, worker->socket, label, request.label_size, false);

@@ -6,7 +6,7 @@
 static void rename_variables(system_t *to, const system_t *from, const slong *places)
 {
     const slong n = from->variables;
-    int *before = NEW(int, 2 * n), *after = before + n;
+    int *before = NEW(int, n), *after = NEW(int, n);
     *to = (system_t){.variables = n};
     for (slong i = 0; i < from->length; i++) {
         const poly_t *f = from->polys + i;
@@ -21,6 +21,7 @@ static void rename_variables(system_t *to, const system_t *from, const slong *pl
         system_push(to, &g);
     }
     flint_free(before);
+    flint_free(after);
 }
 
 /* Monic, and then with its denominators cleared, a polynomial has coprime coefficients. */
@@ -62,7 +63,7 @@ bool solve_eliminate(system_t *result, slong *order, const expansion_t *expansio
         return false;
     context->random.state = random_mix(context->random.state, system_hash(&system));
     const slong n = system.variables, visible = expansion->numerators.variables;
-    slong *places = NEW(slong, 2 * n), *origins = places + n, next = 0, count = 0;
+    slong *places = NEW(slong, n), *origins = NEW(slong, n), next = 0, count = 0;
     for (int kept = 0; kept < 2; kept++)
         for (slong j = 0; j < n; j++)
             if ((j < visible && !eliminated[j]) == kept) {
@@ -82,5 +83,6 @@ bool solve_eliminate(system_t *result, slong *order, const expansion_t *expansio
     system_clear(&ordered);
     system_clear(&found);
     flint_free(places);
+    flint_free(origins);
     return ok;
 }

@@ -103,7 +103,7 @@ typedef struct {
 
 static sort_key key_of(const poly_t *f, slong t)
 {
-    return (sort_key){poly_powers(f, t), f->terms + t};
+    return (sort_key){.powers = poly_powers(f, t), .term = f->terms + t};
 }
 
 static int compare_keys(const void *left, const void *right)

@@ -86,5 +86,5 @@ poly_size_t poly_size_of_product(const poly_t *factors, const slong *exponents, 
     const double band = (highest - lowest + 1) * binomial(used - 1 + highest, used - 1);
     const double terms = fmin(fmin(picks, box), fmin(band, binomial(used + highest, used)));
     const double each = sizeof(term_t) + fmin(used, highest) * sizeof(power_t) + bits / 8;
-    return (poly_size_t){highest, terms, terms * each};
+    return (poly_size_t){.degree = highest, .terms = terms, .bytes = terms * each};
 }

@@ -102,8 +102,11 @@ void write_figures(page_t *page, const frame_t *frame, const char *method, const
         else
             text_printf(&page->header, "%s%s", names[k], end);
         text_add_fmpz(&page->body, values + k);
-        text_add(&page->body, !frame->json ? end : k + 1 < count ? "" : "}\n");
+        if (!frame->json)
+            text_add(&page->body, end);
     }
+    if (frame->json)
+        text_add(&page->body, "}\n");
 }
 
 /* Whether the bare equations would read back with other unknowns, or not at all: one could be in no
@@ -119,8 +122,10 @@ static bool needs_declaration(const system_t *equations, const bool *eliminated)
     for (slong j = 0; j < equations->variables; j++)
         kept += !eliminated[j];
     model_t model;
-    const passage_t passage = {"", 1, text_string(&text), text.length};
-    const bool read = read_input(&model, &message, &passage, &(read_options_t){FORMAT_AUTO});
+    const passage_t passage = {
+        .name = "", .first_line = 1, .text = text_string(&text), .length = text.length};
+    const bool read =
+        read_input(&model, &message, &passage, &(read_options_t){.format = FORMAT_AUTO});
     const bool same = read && model.graph.unknowns == kept;
     if (read)
         model_clear(&model);
@@ -143,7 +148,8 @@ void write_equations(page_t *page, const frame_t *frame, const system_t *equatio
         text_add(text, equations->length ? "\n" : "\n0\n");
     }
     for (slong i = 0; i < equations->length; i++) {
-        text_add(text, !frame->json ? "" : i ? ",\"" : "\"");
+        if (frame->json)
+            text_add(text, i ? ",\"" : "\"");
         poly_to_text(text, equations->polys + i, equations->names, system_unit_name(equations));
         text_add(text, frame->json ? "\"" : "\n");
     }

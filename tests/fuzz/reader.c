@@ -70,14 +70,14 @@ static void check_echo(const model_t *model)
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
-    read_options_t options = {FORMAT_AUTO};
+    read_options_t options = {.format = FORMAT_AUTO};
     if (size % 4)
         format_from_name(&options.format, FORMAT);
     stream_t stream;
     stream_init(&stream, size % 2);
     stream_feed(&stream, (const char *)bytes, (slong)size);
     stream_feed(&stream, NULL, 0);
-    for (passage_t passage = {"fuzz"}; stream_next(&stream, &passage);) {
+    for (passage_t passage = {.name = "fuzz"}; stream_next(&stream, &passage);) {
         text_t message = {0};
         model_t model;
         if (read_input(&model, &message, &passage, &options)) {

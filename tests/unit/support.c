@@ -98,7 +98,9 @@ bool solve_to_text(text_t *out, const char *text, const char *method, uint64_t s
     page_t page = {0};
     parse_input(&model, text);
     context_init(&context, seed);
-    const bool ok = solve(&answer, &model, &(solve_options_t){method_named(method), 17}, &context);
+    const bool ok =
+        solve(&answer, &model, &(solve_options_t){.method = method_named(method), .digits = 17},
+              &context);
     if (ok)
         write_roots(&page, &(frame_t){.system = &model.equations}, &answer, 17, false);
     text_truncate(out, 0);
