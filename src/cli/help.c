@@ -18,6 +18,7 @@ const char HELP[] =
     "  -f, --format NAME        tsv (default) or json\n"
     "  -d, --digits N           significant digits (default 17)\n"
     "  -r, --real               real roots only\n"
+    "      --relative           each residual also over the size of its terms\n"
     "  -o, --output FILE        write FILE whole, or not at all\n"
     "      --no-header          TSV without its header line\n"
     "\n"

@@ -21,7 +21,8 @@ enum {
     MAX_MEMORY,
     SEED,
     SHOW,
-    GROUPS
+    GROUPS,
+    RELATIVE
 };
 
 /* The options, oldest release first. An option may be shortened, and a shortened name that has had
@@ -52,8 +53,10 @@ static const struct option FIRST_OPTIONS[] = {
     {"version", no_argument, NULL, 'V'},
     {0}};
 
-static const struct option LATER_OPTIONS[] = {
-    {"show", required_argument, NULL, SHOW}, {"groups", required_argument, NULL, GROUPS}, {0}};
+static const struct option LATER_OPTIONS[] = {{"show", required_argument, NULL, SHOW},
+                                              {"groups", required_argument, NULL, GROUPS},
+                                              {"relative", no_argument, NULL, RELATIVE},
+                                              {0}};
 
 static const struct option *const RELEASES[] = {FIRST_OPTIONS, LATER_OPTIONS, NULL};
 
@@ -282,6 +285,9 @@ static bool take_option(options_t *options, int code, const char *value, const c
     case NO_HEADER:
         options->no_header = true;
         return true;
+    case RELATIVE:
+        options->solve.relative = true;
+        return true;
     case COUNT:
         return set_task(options, TASK_COUNT);
     case BOUNDS:
@@ -332,6 +338,8 @@ static bool check_combination(const options_t *options)
             "give the system with -e or in files, not both; quote a system that has spaces");
     if (options->solve.only_real && options->task != TASK_ROOTS && options->task != TASK_COUNT)
         return misuse("--real applies only to roots and to --count");
+    if (options->solve.relative && options->task != TASK_ROOTS)
+        return misuse("--relative applies only to roots");
     if (options->groups && options->task != TASK_BOUNDS)
         return misuse("--groups applies only to --bounds; add that option");
     if (options->task == TASK_ECHO && options->json)

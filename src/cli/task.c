@@ -161,6 +161,7 @@ void task_run(result_t *result, const options_t *options, const char *label,
     const frame_t frame = {.json = options->json,
                            .label = label,
                            .label_column = has_many_systems(options),
+                           .relative = options->solve.relative,
                            .system = &model.equations};
     const query_t query = {
         .result = result, .options = options, .frame = frame, .model = &model, .context = context};

@@ -10,6 +10,7 @@ typedef struct {
     decimal_t *parts; /* the real and imaginary part of each unknown, then the residual */
     slong variables, multiplicity;
     bool real;
+    decimal_t relative; /* the relative residual, if asked for; too short to need clearing */
 } printed_t;
 
 /* All zeros is an answer with no roots. */

@@ -10,6 +10,7 @@ typedef struct {
     const method_t *method; /* NULL to choose */
     slong digits;
     bool only_real;
+    bool relative;   /* each root gets its relative residual */
     bool only_count; /* the answer then has no roots */
 } solve_options_t;
 

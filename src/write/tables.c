@@ -30,7 +30,8 @@ static void start_object(text_t *text, const frame_t *frame, const char *method)
         text_printf(text, ",\"method\":\"%s\"", method);
 }
 
-static void tsv_root(text_t *text, const printed_t *root, slong digits, bool only_real)
+static void tsv_root(text_t *text, const frame_t *frame, const printed_t *root, slong digits,
+                     bool only_real)
 {
     for (slong k = 0; k < 2 * root->variables; k += only_real ? 2 : 1) {
         write_decimal(text, root->parts + k, digits);
@@ -38,14 +39,18 @@ static void tsv_root(text_t *text, const printed_t *root, slong digits, bool onl
     }
     text_printf(text, "%ld\t", root->multiplicity);
     write_decimal(text, root->parts + 2 * root->variables, RESIDUAL_DIGITS);
+    if (frame->relative) {
+        text_add_char(text, '\t');
+        write_decimal(text, &root->relative, RESIDUAL_DIGITS);
+    }
     text_add_char(text, '\n');
 }
 
-static void json_root(text_t *text, const printed_t *root, char *const *names, slong digits)
+static void json_root(text_t *text, const frame_t *frame, const printed_t *root, slong digits)
 {
     for (slong j = 0; j < root->variables; j++) {
         text_add(text, j ? "},\"" : "{\"point\":{\"");
-        text_add(text, names[j]);
+        text_add(text, frame->system->names[j]);
         text_add(text, "\":{\"re\":");
         write_decimal(text, root->parts + 2 * j, digits);
         text_add(text, ",\"im\":");
@@ -54,6 +59,10 @@ static void json_root(text_t *text, const printed_t *root, char *const *names, s
     text_printf(text, "}},\"multiplicity\":%ld,\"real\":%s,\"residual\":", root->multiplicity,
                 root->real ? "true" : "false");
     write_decimal(text, root->parts + 2 * root->variables, RESIDUAL_DIGITS);
+    if (frame->relative) {
+        text_add(text, ",\"relative_residual\":");
+        write_decimal(text, &root->relative, RESIDUAL_DIGITS);
+    }
     text_add_char(text, '}');
 }
 
@@ -67,7 +76,7 @@ void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slo
                     answer->dimension);
         for (slong k = 0; k < answer->length; k++) {
             text_add(&page->body, k ? "," : "");
-            json_root(&page->body, answer->roots + k, names, digits);
+            json_root(&page->body, frame, answer->roots + k, digits);
         }
         text_add(&page->body, "]}\n");
         return;
@@ -78,10 +87,11 @@ void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slo
             text_printf(&page->header, "%s\t", names[j]);
         else
             text_printf(&page->header, "%s_re\t%s_im\t", names[j], names[j]);
-    text_add(&page->header, "multiplicity\tresidual\n");
+    text_add(&page->header, "multiplicity\tresidual");
+    text_add(&page->header, frame->relative ? "\trelative_residual\n" : "\n");
     for (slong k = 0; k < answer->length; k++) {
         start_row(&page->body, frame, false);
-        tsv_root(&page->body, answer->roots + k, digits, only_real);
+        tsv_root(&page->body, frame, answer->roots + k, digits, only_real);
     }
 }
 

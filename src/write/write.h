@@ -12,6 +12,7 @@ typedef struct {
     bool json;
     const char *label;       /* the system's name */
     bool label_column;       /* in TSV */
+    bool relative;           /* roots show their relative residuals */
     const system_t *system;  /* for the names of the unknowns; NULL if it could not be read */
     char *const *parameters; /* other names that the answer uses, for JSON */
     slong parameter_count;

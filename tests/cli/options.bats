@@ -183,3 +183,12 @@ load helpers
     [[ -L link ]]
     same "$(stat -c %a target) $(wc -l <target)" '640 2'
 }
+
+@test "--relative adds a column and a key to roots, and leaves --re its meaning" {
+    exits 0 --re --relative -e 'x^2 = 4'
+    prints 'x multiplicity residual relative_residual' '-2 1 0 0' '2 1 0 0'
+    same "$(psolve --rel -f json -e 'x = 3' | jq -c '.roots[0] | keys_unsorted[-2:]')" \
+        '["residual","relative_residual"]'
+    exits 2 --relative --count -e x
+    says 'applies only to roots'
+}

@@ -113,8 +113,32 @@ static void program_gives_values_and_jacobian(random_t *random)
     system_clear(&outputs);
 }
 
+static void relative_residuals_are_written(random_t *random)
+{
+    (void)random;
+    decimal_t parts[] = {{.mantissa = 7}, {0}, {.mantissa = 125, .exponent = 10}};
+    printed_t root = {.parts = parts,
+                      .variables = 1,
+                      .multiplicity = 1,
+                      .real = true,
+                      .relative = {.mantissa = 584, .exponent = -12}};
+    const answer_t answer = {.roots = &root, .length = 1};
+    const system_t system = {.variables = 1, .names = (char *[]){"x"}};
+    for (int json = 0; json < 2; json++) {
+        page_t page = {0};
+        const frame_t frame = {.json = json, .label = "-", .relative = true, .system = &system};
+        write_roots(&page, &frame, &answer, 17, true);
+        CHECK(strstr(page.body.data, json ? ":1.25e+12,\"relative_residual\":5.84e-10}"
+                                          : "7\t1\t1.25e+12\t5.84e-10\n"),
+              "%s", page.body.data);
+        text_clear(&page.header);
+        text_clear(&page.body);
+    }
+}
+
 const test_t TESTS[] = {{"products evaluate to products", products_evaluate_to_products},
                         {"powers evaluate to powers", powers_evaluate_to_powers},
                         {"each format reads back what it writes", echo_reads_back},
                         {"a program gives values and Jacobian", program_gives_values_and_jacobian},
+                        {"relative residuals are written", relative_residuals_are_written},
                         {0}};
