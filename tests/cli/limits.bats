@@ -43,20 +43,44 @@ repeat() {
 
 @test "degree 10^6" {
     within -e 'x^1000000'
-    for text in 'x^1000001' '(x^1000 + 1)^1001' 'x^600000*y^600000' 'x^99999999999999999999'; do
+    for text in 'x^1000001' '(x + 1)^1000001' 'x^600000*y^600000' 'x^99999999999999999999'; do
         past 'degree' -e "$text"
     done
+    within -e 'x^600000/y^600000'
+    past 'degree' --echo -e '(x^1000 + 1)^1001'
 }
 
 @test "10^7 terms, estimated beforehand" {
-    past 'terms' -e '(a + b + c + d + e + f)^200'
-    past 'terms' -e "$(repeat '(x%d + 1)*' 30)1"
+    past 'terms' --echo -e '(a + b + c + d + e + f)^200'
+    past 'terms' --echo -e "$(repeat '(x%d + 1)*' 30)1"
 }
 
 @test "1 GiB after expansion, estimated beforehand" {
-    past '1 GiB' -e '(x + 1)^1000000'
+    past '1 GiB' --echo -e '(x + 1)^1000000'
     past '1 GiB' -e 'x = 9^9^11'
     past '1 GiB' -e "$(repeat '1e999999*x^%d + ' 3000) 1"
+}
+
+@test "every task that expands refuses with status 2" {
+    for task in --count --echo --bounds --eliminate=a --show=basis; do
+        past 'terms' "$task" -e '(a + b + c + d + e + f)^200 = a*b'
+    done
+    past 'terms' --show 'multiplication=(a + b + c + d + e + f)^200' -e 'a; b; c; d; e; f'
+}
+
+@test "the limits of expansion bind only what is expanded" {
+    within -e 'let unused = (a + b + c + d + e + f)^200; x = 1'
+    repeat '1/(x%d + 1) = 2\n' 30 >in
+    within in
+    past 'terms' --eliminate x1 in
+    past 'terms' --show basis in
+}
+
+@test "a chain of lets may be of any depth" {
+    awk 'BEGIN { print "let y0 = x"; for (k = 1; k <= 50000; k++) print "let y" k " = y" k - 1 " + 1" }' >in
+    echo y50000 >>in
+    SECONDS_CAP=5 within in
+    prints 'vars x' 'x + 50000'
 }
 
 @test "decimal exponent 10^6" {

@@ -37,6 +37,14 @@ load helpers
     refuses '2^x = 8' 1:3 'unknown in an exponent'
 }
 
+@test "exponents and divisors are judged by their values" {
+    reads 'x^((y + 1)^2 - y^2 - 2y + 1)' 'vars x, y' 'x^2'
+    reads 'let a = (x + 2) - x; a(y) = 1' 'vars x, y' '2*y - 1'
+    refuses 'x^(y/y)' 1:3 'unknown in an exponent'
+    refuses '1/((x + 1)^2 - x^2 - 2x - 1)' 1:28 'division by zero'
+    refuses 'let a = 1/x - 1/x; y/a' 1:22 'division by zero'
+}
+
 @test "a function definition" {
     refuses 'f(x) = x^2 - 1' 1:1 'looks like a function' 'equation itself'
 }
