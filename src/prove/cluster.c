@@ -8,19 +8,24 @@
 #include "prove/cluster_macaulay.h"
 #include "prove/cluster_reduce.h"
 
-/* In bits, but for the last three. */
+/* All in bits. */
 enum {
     FIRST_BOX = 76,        /* 17 digits, and room to round them */
     FIRST_SLACK = 16,      /* for what ball arithmetic loses */
-    ROUGH = 64,            /* is asked of the first steps: two limbs, with the slack */
+    WIDE_SLACK = 128,      /* for a second search, if that loss may have hidden the pivots */
+    ROUGH_PRECISION = 128, /* two limbs, for the first steps */
+    ROUGH = 64,            /* is asked of them */
     FINEST_TOLERANCE = 32, /* above the error of 10 digits */
     COARSEST_TOLERANCE = 2,
     TOLERANCE_STEP = 3,
-    LEAST_GAIN = 2,   /* of a step over the one before; less is linear convergence */
-    STEP_LOSS = 6,    /* a step of size e is taken to leave an error of 2^6 e^2 */
-    MARGIN = 12,      /* between the error of the centre and the radius of the box */
-    FIRST_CHART = 14, /* Krawczyk's test seldom fails on a polydisc this small */
-    LEAST_ORDER = 3,  /* a double root, and one degree more to judge its pivot */
+    LEAST_GAIN = 2,  /* of a step over the one before; less is linear convergence */
+    STEP_LOSS = 4,   /* a step of size e and order k is taken to leave an error e (16 e)^(k - 1) */
+    MARGIN = 8,      /* between the error of the centre and the radius of the box */
+    FIRST_CHART = 14 /* Krawczyk's test seldom fails on a polydisc this small */
+};
+
+enum {
+    LEAST_ORDER = 3, /* a double root, and one degree more to judge its pivot */
     PROOF_TRIES = 4,
     MOST_ENTRIES = 1 << 21 /* of a Macaulay matrix, which then takes some 400 MB */
 };
@@ -29,7 +34,8 @@ struct cluster {
     split_t split;
     acb_ptr centre;
     slong multiplicity;
-    slong depth, order; /* of the last Macaulay matrix, and for the next */
+    slong depth;     /* of the last Macaulay matrix */
+    slong lookahead; /* how many more degrees the next one has */
     /* In bits, and in the split's units: */
     slong accuracy;  /* of the centre, estimated */
     slong tolerance; /* for ranks */
@@ -41,14 +47,15 @@ typedef struct {
     cluster_t *cluster;
     series_t *series;
     reduced_t reduced;
-    slong most;
+    slong least, most; /* multiplicities */
     double most_entries;
 } search_t;
 
 typedef enum {
     SEARCH_DONE,
     SEARCH_ASTRAY,   /* another tolerance may do better */
-    SEARCH_TOO_LARGE /* a coarser one will not */
+    SEARCH_TOO_DEEP, /* the multiplicity seems too high, as on a curve */
+    SEARCH_HOPELESS  /* in these units */
 } search_status;
 
 /* Sets the precision for results that are good to `bits`, and lands the centre. */
@@ -61,81 +68,139 @@ static bool prepare(search_t *search, slong bits)
 }
 
 /* Raises the order until the Macaulay matrix closes. Initialises it only if that succeeds. */
-static search_status close_matrix(local_t *local, search_t *search, mag_srcptr bounds,
+static search_status close_matrix(local_t *local, search_t *search, mag_srcptr bounds, slong order,
                                   slong tolerance)
 {
-    cluster_t *cluster = search->cluster;
     reduced_t *reduced = &search->reduced;
     account_t *account = search->series->account;
     const slong precision = search->series->precision;
-    for (;;) {
-        const double entries = local_entries(reduced->corank, cluster->order);
+    /* In one variable the cost grows slowly with the order. */
+    for (;; order += reduced->corank == 1 ? order / LEAST_ORDER : 1) {
+        const double entries = local_entries(reduced->corank, order);
         const double cost = entries * series_product_cost(precision);
         if (entries > search->most_entries || !account_affords(account, cost))
-            return SEARCH_TOO_LARGE;
+            return SEARCH_HOPELESS;
         account->spent += cost;
-        if (!reduced_expand(reduced, cluster->order))
+        if (!reduced_expand(reduced, order))
             return SEARCH_ASTRAY;
         local_init(local, &reduced->jets, reduced->g, bounds, precision);
         const local_status status = local_close(local, tolerance, search->most, account);
-        if (status == LOCAL_CLOSED) {
-            cluster->depth = local->depth;
+        if (status == LOCAL_CLOSED && local->basis_size >= search->least) {
+            search->cluster->depth = local->depth;
             return SEARCH_DONE;
         }
         local_clear(local);
-        if (status == LOCAL_TOO_LARGE)
-            return SEARCH_TOO_LARGE;
-        /* In one variable the cost grows slowly with the order. */
-        cluster->order += reduced->corank == 1 ? cluster->order / 3 : 1;
+        if (status != LOCAL_NEEDS_ORDER)
+            return status == LOCAL_CLOSED ? SEARCH_ASTRAY : SEARCH_TOO_DEEP;
     }
 }
 
-/* Moves the centre to the mean of the roots, computed to `bits`. Sets *size to the step's bits. */
-static search_status take_step(slong *size, search_t *search, slong bits)
+/* In one variable, a root of multiplicity m is a simple root of derivative m - 1. Solving for that
+   with all known terms gains an order of convergence from each. */
+static void improve_step(acb_t step, const reduced_t *reduced, slong m)
+{
+    const slong precision = reduced->series->precision;
+    slong length = reduced->jets.count;
+    acb_ptr derivative = _acb_vec_init(length);
+    acb_t value, slope;
+    acb_init(value);
+    acb_init(slope);
+    _acb_vec_set(derivative, acb_mat_entry(reduced->g, 0, 0), length);
+    for (slong k = 1; k < m; k++)
+        _acb_poly_derivative(derivative, derivative, length--, precision);
+    for (slong order = 2; order < length; order *= 2) {
+        acb_get_mid(step, step);
+        _acb_poly_evaluate2(value, slope, derivative, length, step, precision);
+        acb_div(value, value, slope, precision);
+        acb_sub(step, step, value, precision);
+    }
+    acb_clear(value);
+    acb_clear(slope);
+    _acb_vec_clear(derivative, reduced->jets.count);
+}
+
+/* Moves the centre by a step of this order of convergence, which was computed to `bits`. Returns
+   how many bits the step lies below 1. */
+static slong follow_step(search_t *search, acb_srcptr step, slong convergence, slong bits)
 {
     cluster_t *cluster = search->cluster;
+    slong size = bits, known = bits;
+    mag_t length;
+    mag_init(length);
+    for (slong i = 0; i < search->reduced.corank; i++) {
+        acb_get_mag(length, step + i);
+        size = FLINT_MIN(size, cluster_bits_below(length, bits));
+        mag_max(length, arb_radref(acb_realref(step + i)), arb_radref(acb_imagref(step + i)));
+        known = FLINT_MIN(known, cluster_bits_below(length, bits));
+    }
+    mag_clear(length);
+    if (size >= COARSEST_TOLERANCE) {
+        reduced_move(&search->reduced, step);
+        const slong gain = (convergence - 1) * FLINT_MAX(size - STEP_LOSS, 0);
+        cluster->accuracy = FLINT_MIN(known, size + gain);
+        cluster->slack += bits - known;
+        cluster->tolerance = FLINT_MAX(cluster->tolerance, FLINT_MIN(size, known / 2) - LEAST_GAIN);
+    }
+    return size;
+}
+
+/* Moves the centre to the mean of the roots, on the way to an accuracy of `target`. */
+static search_status take_step(slong *size, search_t *search, slong target)
+{
+    const cluster_t *cluster = search->cluster;
     const slong r = search->reduced.corank;
-    local_t local;
+    const slong quadratic = 2 * (cluster->accuracy + MARGIN);
+    /* In one variable a further term is cheaper than a further step. */
+    const slong lookahead = cluster->lookahead + (r == 1 && 3 * cluster->accuracy < target);
+    const slong bits = FLINT_MAX(ROUGH, FLINT_MIN(r == 1 ? 2 * quadratic : quadratic, target));
     if (!prepare(search, bits))
         return SEARCH_ASTRAY;
-    const search_status status = close_matrix(&local, search, NULL, cluster->tolerance);
+    local_t local;
+    const search_status status =
+        close_matrix(&local, search, NULL, cluster->depth + lookahead, cluster->tolerance);
     if (status != SEARCH_DONE)
         return status;
     acb_ptr step = _acb_vec_init(r);
     local_approx_mean(step, &local);
     local_clear(&local);
-
-    slong known = *size = bits;
-    mag_t length;
-    mag_init(length);
-    for (slong i = 0; i < r; i++) {
-        acb_get_mag(length, step + i);
-        *size = FLINT_MIN(*size, cluster_bits_below(length, bits));
-        mag_max(length, arb_radref(acb_realref(step + i)), arb_radref(acb_imagref(step + i)));
-        known = FLINT_MIN(known, cluster_bits_below(length, bits));
+    slong convergence = 2;
+    if (r == 1) {
+        improve_step(step, &search->reduced, cluster->depth);
+        convergence += search->reduced.jets.order - cluster->depth;
     }
-    const bool near = *size >= COARSEST_TOLERANCE && cluster->depth > 1;
-    if (near) {
-        reduced_move(&search->reduced, step);
-        cluster->accuracy = FLINT_MIN(known, FLINT_MAX(*size, 2 * *size - STEP_LOSS));
-        cluster->slack += bits - known;
-        cluster->tolerance = FLINT_MAX(cluster->tolerance, FLINT_MIN(*size, known / 2) - 2);
-    }
-    mag_clear(length);
+    *size = follow_step(search, step, convergence, bits);
     _acb_vec_clear(step, r);
-    return near ? SEARCH_DONE : SEARCH_ASTRAY;
+    return *size >= COARSEST_TOLERANCE ? SEARCH_DONE : SEARCH_ASTRAY;
 }
 
-static search_status sharpen(search_t *search, slong target)
+/* The proof of a box of radius 2^-bits needs |g(0)| below that to the power of the depth. In one
+   variable g vanishes to that order, and in several most often to the second. A `wary` try assumes
+   only the first. */
+static slong accuracy_needed(const search_t *search, slong bits, bool wary)
 {
-    cluster_t *cluster = search->cluster;
-    for (slong last = 0, size; cluster->accuracy < target; last = size) {
-        const slong bits = FLINT_MAX(ROUGH, FLINT_MIN(2 * cluster->accuracy + MARGIN, target));
-        const search_status status = take_step(&size, search, bits);
+    const cluster_t *cluster = search->cluster;
+    if (wary)
+        return cluster->depth * bits + cluster->slack;
+    if (search->reduced.corank == 1 || cluster->depth <= 2)
+        return bits + MARGIN;
+    return cluster->depth * (bits + 2) / 2 + MARGIN;
+}
+
+/* One step may fall short, since the first ranks are the least certain. */
+static search_status sharpen(search_t *search, slong bits, bool wary)
+{
+    const cluster_t *cluster = search->cluster;
+    bool stalled = false;
+    for (slong last = 0, size; cluster->accuracy < accuracy_needed(search, bits, wary);
+         last = size) {
+        const search_status status = take_step(&size, search, accuracy_needed(search, bits, wary));
         if (status != SEARCH_DONE)
-            return status;
-        if (size < last + LEAST_GAIN && cluster->accuracy < target)
-            return SEARCH_ASTRAY;
+            return status == SEARCH_TOO_DEEP && last > 0 ? SEARCH_ASTRAY : status;
+        if (size < last + LEAST_GAIN && cluster->accuracy < accuracy_needed(search, bits, wary)) {
+            if (stalled)
+                return SEARCH_ASTRAY;
+            stalled = true;
+        }
     }
     return SEARCH_DONE;
 }
@@ -177,11 +242,13 @@ static bool prove_box(acb_ptr box, search_t *search, slong bits)
     local_t local;
     chart_init(&chart, reduced);
     chart.bits = cluster->chart_bits;
-    bool proven = prepare(search, cluster->depth * (bits + 2)) &&
-                  chart_prove(&chart, reduced, bits - MARGIN) &&
-                  close_matrix(&local, search, chart.bounds, bits) == SEARCH_DONE;
+    bool proven =
+        prepare(search, cluster->depth * (bits + 2)) &&
+        chart_prove(&chart, reduced, bits - MARGIN, ROUGH - FIRST_SLACK + cluster->slack) &&
+        close_matrix(&local, search, chart.bounds, cluster->depth + cluster->lookahead, bits) ==
+            SEARCH_DONE;
     if (proven) {
-        proven = local.basis_size > 1 && local_proves(&local, bits + 2, chart.bits) &&
+        proven = local_proves(&local, bits + 2, chart.bits) &&
                  local_proves(&local, bits - 1, chart.bits) && set_box(box, reduced, &chart, bits);
         cluster->chart_bits = chart.bits;
         if (proven) {
@@ -194,41 +261,39 @@ static bool prove_box(acb_ptr box, search_t *search, slong bits)
     return proven;
 }
 
-/* The proof needs |g(0)| below the radius to the power of the depth. In one variable g vanishes to
-   that order, and in several most often to the second. A `wary` try assumes only the first. */
-static search_status sharpen_and_prove(acb_ptr box, search_t *search, slong bits, bool wary)
+/* Once the centre has converged, another tolerance would only lead to it again. So each try is
+   given more precision, and the later ones smaller boxes. */
+static search_status prove_first_box(acb_ptr box, search_t *search)
 {
-    const cluster_t *cluster = search->cluster;
-    search_status status = sharpen(search, bits + MARGIN);
-    if (status == SEARCH_DONE && (wary || search->reduced.corank > 1))
-        status = sharpen(search, cluster->depth * (bits + 2) / (wary ? 1 : 2) + cluster->slack);
-    if (status == SEARCH_DONE && !prove_box(box, search, bits))
-        return SEARCH_ASTRAY;
-    return status;
+    if (prove_box(box, search, FIRST_BOX))
+        return SEARCH_DONE;
+    for (slong k = 1, bits = FIRST_BOX; k < PROOF_TRIES; k++, bits *= 2) {
+        search->cluster->slack *= 2;
+        const search_status status = sharpen(search, bits, true);
+        if (status != SEARCH_DONE)
+            return status == SEARCH_ASTRAY ? status : SEARCH_HOPELESS;
+        if (prove_box(box, search, bits))
+            return SEARCH_DONE;
+    }
+    return SEARCH_HOPELESS;
 }
 
 /* Searches from the point, with the split that the cluster has. */
-static search_status search_from(acb_ptr box, search_t *search, acb_srcptr point, slong tolerance)
+static search_status search_from(acb_ptr box, search_t *search, acb_srcptr point,
+                                 const acb_mat_t jacobian, slong tolerance, slong slack)
 {
     cluster_t *cluster = search->cluster;
     _acb_vec_set(cluster->centre, point, cluster->split.n);
-    cluster->order = LEAST_ORDER;
+    cluster->depth = LEAST_ORDER - 1;
+    cluster->lookahead = 1;
     cluster->accuracy = cluster->tolerance = tolerance;
-    cluster->slack = FIRST_SLACK;
+    cluster->slack = slack;
     cluster->chart_bits = cluster->split.rank > 0 ? FIRST_CHART : COARSEST_TOLERANCE;
     reduced_init(&search->reduced, search->series, &cluster->split, cluster->centre);
-    search_status status = sharpen(search, FIRST_BOX + MARGIN);
-    if (status == SEARCH_DONE) {
-        /* The centre has converged, so another tolerance would only lead here again. */
-        status = SEARCH_TOO_LARGE;
-        for (int k = 0; k < PROOF_TRIES && status != SEARCH_DONE; k++) {
-            const slong bits = FIRST_BOX << FLINT_MAX(k - 1, 0);
-            if (sharpen_and_prove(box, search, bits, k > 0) == SEARCH_DONE)
-                status = SEARCH_DONE;
-            else
-                cluster->slack *= 2;
-        }
-    }
+    reduced_suggest(&search->reduced, jacobian);
+    search_status status = sharpen(search, FIRST_BOX, false);
+    if (status == SEARCH_DONE)
+        status = prove_first_box(box, search);
     reduced_clear(&search->reduced);
     return status;
 }
@@ -239,10 +304,10 @@ static bool search_tolerances(acb_ptr box, search_t *search, acb_srcptr point,
 {
     split_t *split = &search->cluster->split;
     probe_t probe;
-    series_set_precision(search->series, 2 * ROUGH);
+    series_set_precision(search->series, ROUGH_PRECISION);
     search_status status = probe_init(&probe, search->series, split, point, jacobian)
                                ? SEARCH_ASTRAY
-                               : SEARCH_TOO_LARGE;
+                               : SEARCH_HOPELESS;
     for (slong tolerance = FINEST_TOLERANCE;
          status == SEARCH_ASTRAY && tolerance >= COARSEST_TOLERANCE; tolerance -= TOLERANCE_STEP) {
         split_choose(split, &probe, tolerance + TOLERANCE_STEP);
@@ -252,66 +317,12 @@ static bool search_tolerances(acb_ptr box, search_t *search, acb_srcptr point,
         if (!account_affords(search->series->account, 0))
             break;
         if (split->rank < split->n)
-            status = search_from(box, search, point, tolerance);
+            status = search_from(box, search, point, jacobian, tolerance, FIRST_SLACK);
+        if (status == SEARCH_TOO_DEEP)
+            status = search_from(box, search, point, jacobian, tolerance, WIDE_SLACK);
     }
     probe_clear(&probe);
     return status == SEARCH_DONE;
-}
-
-/* A rough point does not tell a small coordinate from a zero one. */
-typedef enum {
-    UNITS_AT_LEAST_ONE, /* each coordinate's size, or 1 if that is more */
-    UNITS_OWN,          /* each coordinate's size, or far above Newton's step if that is more */
-    UNITS_LARGEST,      /* the largest coordinate's size */
-    UNITS_COUNT
-} units_kind;
-
-static void largest_coordinate(mag_t largest, acb_srcptr x, slong n)
-{
-    mag_t size;
-    mag_init(size);
-    mag_zero(largest);
-    for (slong j = 0; j < n; j++) {
-        acb_get_mag(size, x + j);
-        mag_max(largest, largest, size);
-    }
-    mag_clear(size);
-}
-
-static void choose_units(split_t *split, units_kind kind, acb_srcptr point, acb_srcptr values,
-                         const acb_mat_t jacobian)
-{
-    const slong n = split->n;
-    acb_mat_t step;
-    mag_t largest, size, least;
-    acb_mat_init(step, n, 1);
-    mag_init(largest);
-    mag_init(size);
-    mag_init(least);
-    largest_coordinate(largest, point, n);
-    for (slong j = 0; j < n; j++)
-        acb_set(acb_mat_entry(step, j, 0), values + j);
-    if (kind == UNITS_OWN && !acb_mat_approx_solve(step, jacobian, step, 2 * ROUGH))
-        acb_mat_zero(step);
-    for (slong j = 0; j < n; j++) {
-        if (kind == UNITS_AT_LEAST_ONE) {
-            mag_one(least);
-        } else if (kind == UNITS_OWN) {
-            acb_get_mag(least, acb_mat_entry(step, j, 0));
-            mag_mul_2exp_si(least, least, MARGIN);
-        } else {
-            mag_set(least, largest);
-        }
-        acb_get_mag(size, point + j);
-        mag_max(size, size, least);
-        if (mag_is_special(size))
-            mag_set(size, largest);
-        split->scale[j] = mag_is_zero(size) ? 0 : -1 - cluster_bits_below(size, INT32_MAX);
-    }
-    acb_mat_clear(step);
-    mag_clear(largest);
-    mag_clear(size);
-    mag_clear(least);
 }
 
 static bool search_units(acb_ptr box, search_t *search, acb_srcptr point)
@@ -323,16 +334,16 @@ static bool search_units(acb_ptr box, search_t *search, acb_srcptr point)
     mag_t largest;
     acb_mat_init(jacobian, n, n);
     mag_init(largest);
-    largest_coordinate(largest, point, n);
+    split_largest(largest, point, n);
     /* In units of 1, all the roots of a tiny system would pass for one at the origin. */
     const int first =
         mag_cmp_2exp_si(largest, -FINEST_TOLERANCE) < 0 ? UNITS_OWN : UNITS_AT_LEAST_ONE;
-    series_set_precision(search->series, 2 * ROUGH);
+    series_set_precision(search->series, ROUGH_PRECISION);
     const bool finite =
         mag_is_finite(largest) && series_start(values, jacobian, search->series, point);
     bool proven = false;
     for (int k = 0; finite && !proven && k < UNITS_COUNT; k++) {
-        choose_units(split, (first + k) % UNITS_COUNT, point, values, jacobian);
+        split_choose_units(split, (first + k) % UNITS_COUNT, point, values, jacobian);
         proven = search_tolerances(box, search, point, jacobian);
     }
     mag_clear(largest);
@@ -354,8 +365,11 @@ cluster_t *cluster_prove(acb_ptr box, const program_t *program, acb_srcptr point
     account_t account = {.allowed = budget};
     series_t series;
     series_init(&series, program, &account);
-    search_t search = {
-        .cluster = cluster, .series = &series, .most = most, .most_entries = MOST_ENTRIES};
+    search_t search = {.cluster = cluster,
+                       .series = &series,
+                       .least = 2,
+                       .most = most,
+                       .most_entries = MOST_ENTRIES};
     acb_ptr start = _acb_vec_init(n), found = _acb_vec_init(n);
     for (slong j = 0; j < n; j++)
         acb_get_mid(start + j, point + j);
@@ -409,18 +423,20 @@ slong cluster_refine(acb_ptr box, cluster_t *cluster, const program_t *program, 
     series_init(&series, program, &account);
     search_t search = {.cluster = cluster,
                        .series = &series,
+                       .least = 1,
                        .most = cluster->multiplicity,
                        .most_entries = INFINITY};
     acb_ptr inner = _acb_vec_init(n);
     slong reached;
     for (slong failures = 0; (reached = box_precision(box, n)) < precision;) {
-        const slong before = cluster->box_bits;
+        const slong before = cluster->box_bits, multiplicity = cluster->multiplicity;
         const slong bits = before + (FLINT_MAX(precision - reached + 1, MARGIN) << failures / 2);
         reduced_init(&search.reduced, &series, &cluster->split, cluster->centre);
         cluster->accuracy = cluster->tolerance = before;
         for (slong j = 0; j < n; j++)
             acb_get_mid(cluster->centre + j, box + j);
-        bool inside = sharpen_and_prove(inner, &search, bits, failures > 0) == SEARCH_DONE;
+        bool inside =
+            sharpen(&search, bits, failures > 0) == SEARCH_DONE && prove_box(inner, &search, bits);
         for (slong j = 0; inside && j < n; j++)
             inside = acb_contains(box + j, inner + j);
         reduced_clear(&search.reduced);
@@ -428,8 +444,10 @@ slong cluster_refine(acb_ptr box, cluster_t *cluster, const program_t *program, 
             _acb_vec_set(box, inner, n);
         } else {
             cluster->box_bits = before;
+            cluster->multiplicity = multiplicity;
             cluster->slack *= 2;
-            cluster->order += failures++ > 0;
+            cluster->lookahead += failures > 0;
+            failures++;
         }
     }
     _acb_vec_clear(inner, n);

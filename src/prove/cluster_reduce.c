@@ -8,15 +8,6 @@ enum {
     CHART_SHRINK_BITS = 6, /* after a failed test */
 };
 
-slong cluster_bits_below(const mag_t size, slong most)
-{
-    if (mag_cmp_2exp_si(size, -most) <= 0)
-        return most;
-    if (mag_cmp_2exp_si(size, most) >= 0)
-        return -most;
-    return -fmpz_get_si(MAG_EXPREF(size));
-}
-
 void reduced_init(reduced_t *reduced, series_t *series, const split_t *split, acb_ptr centre)
 {
     const slong n = split->n;
@@ -63,17 +54,28 @@ static void take_block(acb_mat_t block, const reduced_t *reduced)
                     acb_mat_entry(reduced->jacobian, split->equation[i], split->unknown[j]));
 }
 
-/* Evaluates on the box x, and factors the regular block. */
-static bool factor_at(reduced_t *reduced, acb_srcptr x)
+static bool factor(reduced_t *reduced)
 {
     const slong rank = reduced->rank;
-    if (!series_start(reduced->values, rank > 0 ? reduced->jacobian : NULL, reduced->series, x))
-        return false;
     take_block(reduced->factors, reduced);
     charge(reduced, rank * rank * rank / 3);
     reduced->factored = acb_mat_lu(reduced->permutation, reduced->factors, reduced->factors,
                                    reduced->series->precision);
     return reduced->factored;
+}
+
+/* Evaluates on the box x, and factors the regular block. */
+static bool factor_at(reduced_t *reduced, acb_srcptr x)
+{
+    return series_start(reduced->values, reduced->rank > 0 ? reduced->jacobian : NULL,
+                        reduced->series, x) &&
+           factor(reduced);
+}
+
+void reduced_suggest(reduced_t *reduced, const acb_mat_t jacobian)
+{
+    acb_mat_set(reduced->jacobian, jacobian);
+    factor(reduced);
 }
 
 /* The change of y that cancels the values of p, to first order. */
@@ -345,13 +347,15 @@ static void bound_errors(reduced_t *reduced, const chart_t *chart, mag_srcptr di
     mag_clear(ratio);
 }
 
-bool chart_prove(chart_t *chart, reduced_t *reduced, slong most)
+bool chart_prove(chart_t *chart, reduced_t *reduced, slong most, slong test_precision)
 {
     const slong n = reduced->n, rank = reduced->rank;
     krawczyk_t test = {.distance = _mag_vec_init(n)};
     acb_mat_init(test.inverse, rank, rank);
     acb_mat_init(test.rows, rank, n);
     acb_mat_init(test.product, rank, n);
+    const slong precision = reduced->series->precision;
+    series_set_precision(reduced->series, test_precision);
     bool proven = false;
     if (bound_distance(&test, reduced)) {
         for (; chart->bits <= most; chart->bits += CHART_SHRINK_BITS) {
@@ -360,6 +364,7 @@ bool chart_prove(chart_t *chart, reduced_t *reduced, slong most)
                 break;
         }
     }
+    series_set_precision(reduced->series, precision);
     if (proven)
         bound_errors(reduced, chart, test.distance);
     acb_mat_clear(test.inverse);

@@ -25,6 +25,9 @@ typedef struct {
 void reduced_init(reduced_t *reduced, series_t *series, const split_t *split, acb_ptr centre);
 void reduced_clear(reduced_t *reduced);
 
+/* Offers the Jacobian at a point near the centre, which saves reduced_land an evaluation. */
+void reduced_suggest(reduced_t *reduced, const acb_mat_t jacobian);
+
 /* Moves the centre to within about 2^-bits of y(0), by Newton's method, and estimates `errors`.
    False if that does not converge. */
 bool reduced_land(reduced_t *reduced, slong bits);
@@ -47,9 +50,6 @@ void chart_clear(chart_t *chart, const reduced_t *reduced);
 
 /* Follows reduced_land. Raises chart->bits, up to `most`, until the proof succeeds. Then `errors`
    is proven too. */
-bool chart_prove(chart_t *chart, reduced_t *reduced, slong most);
-
-/* The binary logarithm of 1 / size, rounded down, and kept within +-most. */
-slong cluster_bits_below(const mag_t size, slong most);
+bool chart_prove(chart_t *chart, reduced_t *reduced, slong most, slong test_precision);
 
 #endif

@@ -3,7 +3,12 @@
 #include "base/random.h"
 #include "prove/cluster_split.h"
 
-enum { PROBE_BITS = 40 }; /* the step of the difference quotient */
+enum {
+    PROBE_BITS = 40, /* the step of the difference quotient */
+    NEWTON_UNIT =
+        12, /* bits between a rough point's error, as Newton's step shows it, and a unit */
+    NEWTON_PRECISION = 128 /* the Jacobian is nearly singular */
+};
 
 /* A smaller pivot may be the rounding error of the doubles. */
 static const double LEAST_PIVOT = 0x1p-44;
@@ -21,11 +26,71 @@ void split_clear(split_t *split)
     flint_free(split->scale);
 }
 
-/* Rounds row i of both matrices, in the split's units, and scaled to a largest entry near 1. */
+slong cluster_bits_below(const mag_t size, slong most)
+{
+    if (mag_cmp_2exp_si(size, -most) <= 0)
+        return most;
+    if (mag_cmp_2exp_si(size, most) >= 0)
+        return -most;
+    return -fmpz_get_si(MAG_EXPREF(size));
+}
+
+void split_largest(mag_t largest, acb_srcptr x, slong n)
+{
+    mag_t size;
+    mag_init(size);
+    mag_zero(largest);
+    for (slong j = 0; j < n; j++) {
+        acb_get_mag(size, x + j);
+        mag_max(largest, largest, size);
+    }
+    mag_clear(size);
+}
+
+void split_choose_units(split_t *split, units_kind kind, acb_srcptr point, acb_srcptr values,
+                        const acb_mat_t jacobian)
+{
+    const slong n = split->n;
+    acb_mat_t step;
+    mag_t largest, size, least;
+    acb_mat_init(step, n, 1);
+    mag_init(largest);
+    mag_init(size);
+    mag_init(least);
+    split_largest(largest, point, n);
+    for (slong j = 0; j < n; j++)
+        acb_set(acb_mat_entry(step, j, 0), values + j);
+    if (kind == UNITS_OWN && !acb_mat_approx_solve(step, jacobian, step, NEWTON_PRECISION))
+        acb_mat_zero(step);
+    for (slong j = 0; j < n; j++) {
+        if (kind == UNITS_AT_LEAST_ONE) {
+            mag_one(least);
+        } else if (kind == UNITS_OWN) {
+            acb_get_mag(least, acb_mat_entry(step, j, 0));
+            mag_mul_2exp_si(least, least, NEWTON_UNIT);
+        } else {
+            mag_set(least, largest);
+        }
+        acb_get_mag(size, point + j);
+        mag_max(size, size, least);
+        if (mag_is_special(size))
+            mag_set(size, largest);
+        split->scale[j] = mag_is_zero(size) ? 0 : -1 - cluster_bits_below(size, INT32_MAX);
+    }
+    acb_mat_clear(step);
+    mag_clear(largest);
+    mag_clear(size);
+    mag_clear(least);
+}
+
+/* Rounds row i of both matrices, in the split's units, and scaled to a largest entry near 1. An
+ * entry that rounding has drowned counts against a pivot: as zero in the Jacobian, and as its bound
+ * in the slope. */
 static void round_row(probe_t *probe, const split_t *split, const acb_mat_t jacobian,
                       const acb_mat_t slope, slong i)
 {
     const slong n = split->n;
+    enum { JACOBIAN, SLOPE, BOTH };
     const acb_srcptr rows[] = {acb_mat_entry(jacobian, i, 0), acb_mat_entry(slope, i, 0)};
     cplx *const rounded[] = {probe->jacobian + i * n, probe->slope + i * n};
     acb_t entry;
@@ -33,17 +98,21 @@ static void round_row(probe_t *probe, const split_t *split, const acb_mat_t jaco
     acb_init(entry);
     mag_init(size);
     mag_init(largest);
-    for (int k = 0; k < 2; k++) {
+    for (int k = JACOBIAN; k < BOTH; k++) {
         for (slong j = 0; j < n; j++) {
             acb_get_mag(size, rows[k] + j);
             mag_mul_2exp_si(size, size, split->scale[j]);
             mag_max(largest, largest, size);
         }
     }
-    for (int k = 0; k < 2 && !mag_is_special(largest); k++) {
+    for (int k = JACOBIAN; k < BOTH && !mag_is_special(largest); k++) {
         for (slong j = 0; j < n; j++) {
             acb_mul_2exp_si(entry, rows[k] + j, split->scale[j] - fmpz_get_si(MAG_EXPREF(largest)));
-            rounded[k][j] = acb_contains_zero(entry) ? (cplx){0} : cplx_from_acb(entry);
+            acb_get_mag(size, entry);
+            if (!acb_contains_zero(entry))
+                rounded[k][j] = cplx_from_acb(entry);
+            else if (k == SLOPE)
+                rounded[k][j] = (cplx){.re = mag_get_d(size)};
         }
     }
     acb_clear(entry);

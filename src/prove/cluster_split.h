@@ -16,7 +16,26 @@ typedef struct {
 void split_init(split_t *split, slong n);
 void split_clear(split_t *split);
 
-/* A Jacobian in those units, and its rate of change in some direction. Both are stored by rows. */
+/* A rough point does not tell a small coordinate from a zero one. */
+typedef enum {
+    UNITS_AT_LEAST_ONE, /* each coordinate's size, or 1 if that is more */
+    UNITS_OWN,          /* each coordinate's size, or far above Newton's step if that is more */
+    UNITS_LARGEST,      /* the largest coordinate's size */
+    UNITS_COUNT
+} units_kind;
+
+/* Given the values and the Jacobian at the point. */
+void split_choose_units(split_t *split, units_kind kind, acb_srcptr point, acb_srcptr values,
+                        const acb_mat_t jacobian);
+
+/* An upper bound for the coordinates of x. */
+void split_largest(mag_t largest, acb_srcptr x, slong n);
+
+/* The binary logarithm of 1 / size, rounded down, and kept within +-most. */
+slong cluster_bits_below(const mag_t size, slong most);
+
+/* A Jacobian in the split's units, and its rate of change in some direction. Both are stored by
+ * rows. */
 typedef struct {
     cplx *jacobian, *slope;
 } probe_t;
