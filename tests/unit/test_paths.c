@@ -215,25 +215,29 @@ static void same_on_any_threads(random_t *random)
     CHECK(spent[0] == spent[1], "%g and %g", spent[0], spent[1]);
 }
 
-/* A symmetric tridiagonal matrix with no zero beside the diagonal has distinct eigenvalues, and no
-   eigenvector has a zero first coordinate. With 2 and -1 they are 2 - 2 cos(k pi / (n + 1)). */
+/* The matrix min(i, j) is dense, so its mixed cells are dear. Its eigenvalues are 1 / (4 sin^2 a)
+   for the odd multiples a of pi / (4 n + 2), and no eigenvector has a zero first coordinate. */
 static void eigenpairs(random_t *random)
 {
     enum { SIZE = MOST_UNKNOWNS - 1 };
     text_t text = {0};
     add_variables(&text, SIZE + 1);
     text_add(&text, "\nx1 = 1\n");
-    for (int i = 1; i <= SIZE; i++)
-        text_printf(&text, "2*x%d - %d*x%d - %d*x%d = x%d*x%d\n", i, i > 1, FLINT_MAX(i - 1, 1),
-                    i < SIZE, i + 1, SIZE + 1, i);
+    for (int i = 1; i <= SIZE; i++) {
+        text_printf(&text, "x%d*x%d = x1", SIZE + 1, i);
+        for (int j = 2; j <= SIZE; j++)
+            text_printf(&text, " + %d*x%d", FLINT_MIN(i, j), j);
+        text_add(&text, "\n");
+    }
     trial_t *trial = trial_new(text.data, SIZE, random_next(random));
     CHECK(finish(trial, UNCOUNTED) == WORK_DONE, "%ld roots", trial->found);
     CHECK(strstr(trial->explained.data, "multihomogeneous start system: 12 paths"), "%s",
           trial->explained.data);
     CHECK(FINDER_PATHS.outlook(trial->rounds, &UNCOUNTED).bound == SIZE, "the bound");
     for (slong k = 0; k < trial->found; k++) {
-        const double turn = acos(1 - trial->roots[k][SIZE].re / 2) * 2 * (SIZE + 1) / TWO_PI;
-        CHECK(fabs(turn - round(turn)) < 1e-9, "eigenvalue %g", trial->roots[k][SIZE].re);
+        const double value = trial->roots[k][SIZE].re;
+        const double multiple = asin(0.5 / sqrt(value)) * 2 * (4 * SIZE + 2) / TWO_PI;
+        CHECK(fabs(remainder(multiple - 1, 2)) < 1e-9, "eigenvalue %g", value);
     }
     trial_free(trial);
     text_clear(&text);

@@ -101,11 +101,23 @@ static double groups_cost(const choice_t *choice)
     return trials * (PARTITION_COST + 10.0 * (double)system_terms(choice->system));
 }
 
+static bool groups_are_due(const choice_t *choice)
+{
+    return !choice->groups_tried && groups_cost(choice) < GROUPS_SHARE * tracking_cost(choice);
+}
+
+/* The mixed cells get as much time as they could save. Before the search for groups they get as
+   much as that would take, since they would make it needless. */
+static double most_cells_budget(const choice_t *choice)
+{
+    return groups_are_due(choice) ? groups_cost(choice) : tracking_cost(choice);
+}
+
 static double least_cells_budget(const choice_t *choice)
 {
     const double budget =
         fmax(BUDGET_GROWTH * choice->cells_budget, UNSAMPLED_PATHS * choice->path_cost);
-    return fmin(budget, tracking_cost(choice));
+    return fmin(budget, most_cells_budget(choice));
 }
 
 double choice_cost(const choice_t *choice, const goal_t *goal)
@@ -184,8 +196,6 @@ static bool judge(choice_t *choice, const goal_t *goal, account_t *account)
     const bool is_good = choice->homotopy && choice->yield >= GOOD_YIELD;
     if (is_good || choice->paths <= FEW_PATHS || choice->system->variables == 1)
         keep_best(choice);
-    else if (!choice->groups_tried && groups_cost(choice) < GROUPS_SHARE * tracking_cost(choice))
-        choice->stage = CHOICE_GROUPS;
     else
         choice->stage = CHOICE_CELLS;
     return true;
@@ -219,13 +229,13 @@ static bool try_groups(choice_t *choice, account_t *account)
     return true;
 }
 
-/* The mixed cells get all the time that the account has, up to as much as they could save. */
+/* They begin anew each time, so they take all that the account has. */
 static bool try_cells(choice_t *choice, account_t *account)
 {
     const system_t *system = choice->system;
     if (!account_affords(account, least_cells_budget(choice)))
         return false;
-    const double budget = fmin(tracking_cost(choice),
+    const double budget = fmin(most_cells_budget(choice),
                                fmax(least_cells_budget(choice), account->allowed - account->spent));
     homotopy_t *homotopy = homotopy_polyhedral(system, budget, choice->context);
     if (!homotopy) {
@@ -233,6 +243,8 @@ static bool try_cells(choice_t *choice, account_t *account)
         choice->cells_budget = budget;
         if (budget >= tracking_cost(choice))
             keep_best(choice);
+        else if (budget >= most_cells_budget(choice))
+            choice->stage = CHOICE_GROUPS;
         return true;
     }
     const double size = (double)(system->variables * system_terms(system));
