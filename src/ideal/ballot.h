@@ -3,7 +3,8 @@
 #define PSOLVE_IDEAL_BALLOT_H
 
 #include "ideal/f4.h"
-#include "ideal/quotient.h"
+#include "ideal/isolated.h"
+#include "modular/parameter.h"
 
 /* No list of this many roots could be proven or printed, nor a matrix of this size stored. */
 enum { BALLOT_MOST_MONOMIALS = 1 << 22 };

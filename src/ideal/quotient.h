@@ -1,9 +1,9 @@
-/* The quotient ring of an ideal: normal forms, and from them the isolated points. */
+/* The quotient ring of an ideal: its standard monomials and normal forms. */
 #ifndef PSOLVE_IDEAL_QUOTIENT_H
 #define PSOLVE_IDEAL_QUOTIENT_H
 
 #include "ideal/staircase.h"
-#include "modular/krylov.h"
+#include "modular/points.h"
 
 /* The sources of rows that are no polynomial of the basis follow those that are. */
 enum { SOURCE_ONE, SOURCE_FORM, SOURCE_WEIGHTS, EXTRA_SOURCES };
@@ -37,21 +37,6 @@ void quotient_clear(quotient_t *quotient);
    basis in this field, and `form` has one for each variable. */
 row_t *quotient_normal_forms(const quotient_t *quotient, uint32_t *const *values, nmod_t mod,
                              const ulong *form);
-
-/* Adds the isolated points to the empty strata, with the form as parameter. False after bad luck.
-   The form must tell the points apart, and be generic unless they are finite and all simple. */
-bool quotient_strata(strata_t *strata, const quotient_t *quotient, uint32_t *const *values,
-                     nmod_t mod, const ulong *form, random_t *random);
-
-/* The same in the basis's own field, for any form, if there are solutions and they are finite. True
-   only if the form's minimal polynomial f has the degree of the ring. The ring is then that of the
-   polynomials modulo f, so the strata are certain. */
-bool quotient_strata_if_generated(strata_t *strata, const quotient_t *quotient, const ulong *form,
-                                  random_t *random);
-
-/* torsion.c: the same from the normal forms, when the solutions are infinite. */
-bool torsion_strata(strata_t *strata, const quotient_t *quotient, const row_t *forms, nmod_t mod,
-                    random_t *random);
 
 /* Initialises `reduced` with the supports of the reduced Gröbner basis, smallest first, with 1 for
    every coefficient, and returns the true ones in a new array, term by term. Only polynomials free

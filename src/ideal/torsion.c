@@ -12,7 +12,8 @@
    coefficients outside B vanish, and then that these conditions hold after multiplying, and so on.
 
    Below, a condition is a row with one entry for each monomial of B. */
-#include "ideal/quotient.h"
+#include "ideal/torsion.h"
+#include "modular/characteristic.h"
 
 typedef struct {
     const quotient_t *quotient;

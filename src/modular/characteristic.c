@@ -6,7 +6,7 @@
    Row k is M^k v, and then a 1 in a column of its own that stands for t^k. Those columns run from
    the highest power down, so the rightmost pivot is the relation of least degree. */
 #include "modular/echelon.h"
-#include "modular/krylov.h"
+#include "modular/characteristic.h"
 
 /* Adds LANES rows from power k on, and leaves the next vector in the first half of `vectors`. */
 static void add_powers(echelon_t *span, uint32_t *vectors, const matvec_t *matrix, slong k)
@@ -65,4 +65,24 @@ void operator_characteristic(nmod_poly_t characteristic, const operator_t *op, r
     nmod_poly_clear(relation);
     echelon_clear(&span);
     matvec_clear(&matrix);
+}
+
+bool operator_spectrum(points_t *points, nmod_poly_t characteristic, const operator_t *op,
+                       random_t *random)
+{
+    if (!operator_points(points, characteristic, op, random))
+        return false;
+    if (nmod_poly_degree(characteristic) == op->size)
+        return true;
+    if (points_count(points) == 1) { /* one fat point, which can be very fat */
+        nmod_poly_pow(characteristic, points->f, op->size);
+        return true;
+    }
+    nmod_poly_t radical;
+    nmod_poly_init_mod(radical, op->mod);
+    operator_characteristic(characteristic, op, random);
+    nmod_poly_radical(radical, characteristic);
+    const bool ok = nmod_poly_equal(radical, points->f);
+    nmod_poly_clear(radical);
+    return ok;
 }

@@ -134,23 +134,3 @@ bool operator_points(points_t *points, nmod_poly_t minimal, const operator_t *op
     nmod_poly_vec_clear(series, op->variables + 2);
     return ok;
 }
-
-bool operator_spectrum(points_t *points, nmod_poly_t characteristic, const operator_t *op,
-                       random_t *random)
-{
-    if (!operator_points(points, characteristic, op, random))
-        return false;
-    if (nmod_poly_degree(characteristic) == op->size)
-        return true;
-    if (points_count(points) == 1) { /* one fat point, which can be very fat */
-        nmod_poly_pow(characteristic, points->f, op->size);
-        return true;
-    }
-    nmod_poly_t radical;
-    nmod_poly_init_mod(radical, op->mod);
-    operator_characteristic(characteristic, op, random);
-    nmod_poly_radical(radical, characteristic);
-    const bool ok = nmod_poly_equal(radical, points->f);
-    nmod_poly_clear(radical);
-    return ok;
-}

@@ -21,13 +21,6 @@ void operator_clear(operator_t *op);
    missed with probability about 1/p. */
 bool operator_points(points_t *points, nmod_poly_t minimal, const operator_t *op, random_t *random);
 
-/* Sets the points and the characteristic polynomial, whose roots they all are; else false. */
-bool operator_spectrum(points_t *points, nmod_poly_t characteristic, const operator_t *op,
-                       random_t *random);
-
-/* characteristic.c */
-void operator_characteristic(nmod_poly_t characteristic, const operator_t *op, random_t *random);
-
 /* Rows prepared for many products with vectors. They borrow the rows. */
 typedef struct {
     const row_t *rows;

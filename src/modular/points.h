@@ -45,10 +45,6 @@ void points_keep_solutions(points_t *points, const system_t *system, const field
 /* value = the sum of form[j] x[j] */
 void points_form(nmod_poly_t value, const points_t *points, const ulong *form);
 
-/* Changes the parameter to t = the sum of form[j] x[j]. Equal points become one. False if the form
-   fails to tell points apart, or by bad luck; the points are then as before. */
-bool points_reparametrise(points_t *points, const ulong *form, random_t *random);
-
 /* Sets x[j] = numerators[j] / denominator modulo f. False if that is not defined. */
 bool points_set_quotients(points_t *points, const nmod_poly_struct *numerators,
                           const nmod_poly_t denominator);

@@ -1,4 +1,5 @@
 /* Linear algebra and lifting modulo primes, against FLINT's plain routines. */
+#include "modular/characteristic.h"
 #include "modular/echelon.h"
 #include "modular/grid.h"
 #include "modular/krylov.h"

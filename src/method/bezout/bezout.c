@@ -1,5 +1,6 @@
 /* Barnett's formula: once B(1) is regular, the B(x_j) B(1)^-1 are the multiplication matrices. Each
    root has a vector v with B(x_j) v = x_j B(1) v for all j. */
+#include "modular/krylov.h"
 #include "method/bezout/bezout.h"
 #include "method/resultant/family.h"
 #include "numeric/eigen.h"

@@ -1,5 +1,6 @@
 /* The normal forms of (form) b, for the standard monomials b, make the matrix of multiplication by
    a linear form. At each root, the vector of the b is an eigenvector. */
+#include "modular/krylov.h"
 #include "method/cost.h"
 #include "method/groebner/groebner.h"
 #include "numeric/aberth.h"

@@ -3,6 +3,7 @@
    denominators they are the u-resultant of f + s g and its derivatives by the u_j, less the largest
    power of s that divides them. So their values at s = 0 are Canny's lowest coefficient. Roots that
    go to infinity leave constant factors there, and x_j = c_j / c' at the others. */
+#include "modular/parameter.h"
 #include "base/cplx.h"
 #include "ideal/basis.h"
 #include "method/resultant/family.h"

@@ -1,3 +1,4 @@
+#include "modular/krylov.h"
 #include "method/resultant/schur.h"
 
 void schur_add_form(system_t *system)

@@ -1,0 +1,12 @@
+/* Isolated points beside curves. */
+#ifndef PSOLVE_IDEAL_TORSION_H
+#define PSOLVE_IDEAL_TORSION_H
+
+#include "ideal/quotient.h"
+
+/* Adds them to the empty strata, given the normal forms of a quotient whose solutions are infinite.
+ * False after bad luck. */
+bool torsion_strata(strata_t *strata, const quotient_t *quotient, const row_t *forms, nmod_t mod,
+                    random_t *random);
+
+#endif

@@ -1,0 +1,63 @@
+#include "modular/parameter.h"
+#include "modular/krylov.h"
+
+static void row_from_poly(row_t *row, const nmod_poly_t g)
+{
+    row_init(row, g->length);
+    for (slong k = 0; k < g->length; k++)
+        row_push(row, k, g->coeffs[k]);
+}
+
+/* Multiplication by `value` in the basis 1, t, t^2, ..., whose shifts overwrite it. */
+static void multiplication_operator(operator_t *op, const points_t *points, nmod_poly_t value)
+{
+    operator_init(op, points_count(points), points->variables, value->mod);
+    for (slong k = 0; k < op->size; k++) {
+        row_from_poly(op->rows + k, value);
+        nmod_poly_shift_left(value, value, 1);
+        nmod_poly_rem(value, value, points->f);
+    }
+    nmod_poly_one(value);
+    for (slong j = 0; j <= points->variables; j++)
+        row_from_poly(op->readout + j, j ? points->x + j - 1 : value);
+}
+
+/* Whether every old point is among the new: x[j](t) = new x[j](form(t)), for a random sum of j. */
+static bool covers(const points_t *new, const points_t *old, const ulong *form, random_t *random)
+{
+    const field_t field = {.mod = old->f->mod};
+    ulong *probe = field_random_vector(&field, old->variables, random);
+    nmod_poly_struct *p = nmod_poly_vec_init(3, field.mod);
+    points_form(p, new, probe);
+    points_form(p + 1, old, form);
+    nmod_poly_compose_mod(p + 2, p, p + 1, old->f);
+    points_form(p, old, probe);
+    const bool equal = nmod_poly_equal(p, p + 2);
+    nmod_poly_vec_clear(p, 3);
+    flint_free(probe);
+    return equal;
+}
+
+bool points_reparametrise(points_t *points, const ulong *form, random_t *random)
+{
+    if (points_count(points) == 0)
+        return true;
+    nmod_poly_struct *p = nmod_poly_vec_init(2, points->f->mod);
+    points_form(p, points, form);
+    nmod_poly_set_coeff_ui(p + 1, 1, 1);
+    bool ok = nmod_poly_equal(p, p + 1);
+    if (!ok) {
+        operator_t op;
+        points_t new;
+        multiplication_operator(&op, points, p);
+        points_init(&new, points->variables, points->f->mod);
+        ok = operator_points(&new, p, &op, random) &&
+             (points_count(&new) == points_count(points) || covers(&new, points, form, random));
+        if (ok)
+            points_set(points, &new);
+        points_clear(&new);
+        operator_clear(&op);
+    }
+    nmod_poly_vec_clear(p, 2);
+    return ok;
+}
