@@ -34,37 +34,12 @@ static bool build_matrix(macaulay_t *macaulay, exhibit_t *exhibit, const system_
     return false;
 }
 
-/* The columns are all monomials up to the critical degree, in rising lexicographic order. */
-static int *column_monomials(const macaulay_t *macaulay, slong n)
-{
-    slong spare = 1; /* the critical degree, less that of the monomial at hand */
-    for (slong i = 0; i <= n; i++)
-        spare += macaulay->degrees[i] - 1;
-    int *monomials = NEW(int, (macaulay->matrix.size * n));
-    for (slong c = 1; c < macaulay->matrix.size; c++) {
-        int *monomial = monomials + c * n;
-        memcpy(monomial, monomial - n, n * sizeof *monomial);
-        slong j = n - 1;
-        for (; spare == 0; j--) {
-            spare = monomial[j];
-            monomial[j] = 0;
-        }
-        monomial[j]++;
-        spare--;
-    }
-    return monomials;
-}
-
 bool gcp_show_macaulay(exhibit_t *exhibit, const system_t *system, context_t *context)
 {
     macaulay_t macaulay;
     const bool ok = build_matrix(&macaulay, exhibit, system, context);
-    if (ok) {
-        int *monomials = column_monomials(&macaulay, system->variables);
-        exhibit_resultant(exhibit, "macaulay", &macaulay.matrix, monomials, &macaulay.system,
-                          system);
-        flint_free(monomials);
-    }
+    if (ok)
+        exhibit_resultant(exhibit, "macaulay", &macaulay.matrix, &macaulay.system, system);
     macaulay_clear(&macaulay);
     return ok;
 }

@@ -10,11 +10,13 @@ typedef struct {
     ring_t ring;
     table_t table;
     int *exponents, *shifted;
+    int *common;      /* the greatest common factor of the multipliers so far */
     uint64_t *packed; /* a monomial */
 } builder_t;
 
 void resultant_clear(resultant_t *matrix)
 {
+    flint_free(matrix->monomials);
     patterns_clear(&matrix->rows);
     patterns_clear(&matrix->spares);
     *matrix = (resultant_t){0};
@@ -30,16 +32,28 @@ static void builder_init(builder_t *builder, resultant_t *matrix, const system_t
 {
     const slong k = system->length - 1;
     *matrix = (resultant_t){0};
-    *builder = (builder_t){.matrix = matrix, .exponents = NEW(int, k), .shifted = NEW(int, k)};
+    *builder = (builder_t){
+        .matrix = matrix, .exponents = NEW(int, k), .shifted = NEW(int, k), .common = NEW(int, k)};
     supports_init(&builder->supports, system, k, random);
     ring_init(&builder->ring, k, 0, 32);
     table_init(&builder->table, &builder->ring);
     builder->packed = NEW(uint64_t, builder->ring.words);
 }
 
-static void builder_clear(builder_t *builder)
+/* Completes the matrix with its size and its monomials, and clears the builder. */
+static void builder_finish(builder_t *builder)
 {
-    builder->matrix->size = builder->matrix->rows.length;
+    resultant_t *matrix = builder->matrix;
+    const slong k = builder->supports.dimension;
+    matrix->size = matrix->rows.length;
+    matrix->monomials = NEW(int, (matrix->size * k));
+    for (slong c = 0; c < matrix->size; c++) {
+        int *monomial = matrix->monomials + c * k;
+        monomial_unpack(monomial, table_monomial(&builder->table, c), &builder->ring);
+        for (slong j = 0; j < k; j++)
+            monomial[j] -= builder->common[j];
+    }
+    flint_free(builder->common);
     supports_clear(&builder->supports);
     table_clear(&builder->table);
     ring_clear(&builder->ring);
@@ -90,6 +104,11 @@ static void add_row(builder_t *builder, slong point)
     slong i = 0;
     while (start[i + 1] <= point)
         i++;
+    for (slong j = 0; j < builder->supports.dimension; j++) {
+        const int exponent = builder->exponents[j] - supports_point(&builder->supports, point)[j];
+        if (builder->matrix->rows.length == 0 || exponent < builder->common[j])
+            builder->common[j] = exponent;
+    }
     patterns_push(&builder->matrix->rows, multiple(builder, i, point, WORD_MAX),
                   start[i + 1] - start[i], i);
 }
@@ -165,7 +184,7 @@ bool resultant_init_sparse(resultant_t *matrix, const system_t *system, bool anc
     if (ok && anchored)
         add_spares(&builder);
     flint_free(offset);
-    builder_clear(&builder);
+    builder_finish(&builder);
     return ok;
 }
 
@@ -227,5 +246,5 @@ void resultant_init_macaulay(resultant_t *matrix, bool *reduced, const system_t 
         add_row(&builder, diagonal_point(&builder.supports, first, degrees[first]));
     }
     add_spares(&builder);
-    builder_clear(&builder);
+    builder_finish(&builder);
 }

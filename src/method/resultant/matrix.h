@@ -11,6 +11,8 @@ enum { MOST_ROWS = 5000 };
 
 typedef struct {
     slong size;
+    int *
+        monomials; /* the k exponents of each column; the rows' multipliers have no common factor */
     patterns_t rows;   /* the source is the equation; terms that differ only in the other variables
                           share a column */
     patterns_t spares; /* all multiples of the equations that fit the columns */

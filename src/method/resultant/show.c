@@ -61,10 +61,11 @@ static void label_row(text_t *label, const pattern_t *row, const int *monomials,
 }
 
 void exhibit_resultant(exhibit_t *exhibit, const char *name, const resultant_t *matrix,
-                       const int *monomials, const system_t *extended, const system_t *system)
+                       const system_t *extended, const system_t *system)
 {
     const slong n = system->variables, size = matrix->size;
     const char *unit = system_unit_name(system);
+    const int *monomials = matrix->monomials;
     slong *places = falling_order(monomials, size, n);
     int *exponents = NEW(int, extended->variables);
     sheet_t *sheet = exhibit_add_sheet(exhibit, size, size);

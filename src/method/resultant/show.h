@@ -13,9 +13,9 @@ enum { MOST_SHOWN_ROWS = 2000 };
    variables of `extended`, and parameters of the exhibit. */
 void resultant_extend(system_t *extended, exhibit_t *exhibit, const system_t *system);
 
-/* Adds the matrix of `extended`. `monomials` has the n exponents of each column in turn. A row is
+/* Adds the matrix of `extended`. A row is
    labelled as a multiple of an equation: f1, f2 and so on, or f0 for the form. */
 void exhibit_resultant(exhibit_t *exhibit, const char *name, const resultant_t *matrix,
-                       const int *monomials, const system_t *extended, const system_t *system);
+                       const system_t *extended, const system_t *system);
 
 #endif

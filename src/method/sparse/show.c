@@ -104,37 +104,6 @@ bool sparse_show_cells(exhibit_t *exhibit, const system_t *system, context_t *co
     return ok;
 }
 
-/* Each column was first reached from an earlier row, whose terms differ as its columns do. That
-   fixes the monomials up to a common factor, which is chosen to leave the multipliers none. */
-static int *column_monomials(const resultant_t *matrix, const system_t *extended, slong n)
-{
-    int *monomials = NEW(int, (matrix->size * n)), *term = NEW(int, extended->variables);
-    int *multiplier = NEW(int, n), *least = NEW(int, n);
-    for (slong r = 0; r < matrix->size; r++) {
-        const pattern_t *row = matrix->rows.items + r;
-        const poly_t *f = extended->polys + row->source;
-        slong diagonal = 0;
-        while (row->columns[diagonal] != r)
-            diagonal++;
-        poly_exponents(term, f, diagonal, extended->variables);
-        for (slong j = 0; j < n; j++) {
-            multiplier[j] = monomials[r * n + j] - term[j];
-            least[j] = r == 0 ? multiplier[j] : FLINT_MIN(least[j], multiplier[j]);
-        }
-        for (slong t = 0; t < row->length; t++) {
-            poly_exponents(term, f, t, extended->variables);
-            for (slong j = 0; j < n; j++)
-                monomials[row->columns[t] * n + j] = multiplier[j] + term[j];
-        }
-    }
-    for (slong k = 0; k < matrix->size * n; k++)
-        monomials[k] -= least[k % n];
-    flint_free(term);
-    flint_free(multiplier);
-    flint_free(least);
-    return monomials;
-}
-
 /* Each row takes a linear program: some 2 n pivots in a table of 2 n rows, and a column a term. */
 static slong row_limit(const system_t *extended, slong n)
 {
@@ -154,9 +123,7 @@ bool sparse_show_matrix(exhibit_t *exhibit, const system_t *system, context_t *c
     const bool ok =
         limit > n && resultant_init_sparse(&matrix, &extended, has_form, limit, &lifting);
     if (ok) {
-        int *monomials = column_monomials(&matrix, &extended, n);
-        exhibit_resultant(exhibit, "toric", &matrix, monomials, &extended, system);
-        flint_free(monomials);
+        exhibit_resultant(exhibit, "toric", &matrix, &extended, system);
     } else if (limit > n && matrix.size == 0) {
         context_fail(context, "the sum of the Newton polytopes is flat, so there is no matrix");
     } else {
