@@ -65,10 +65,10 @@ row_t *quotient_normal_forms(const quotient_t *quotient, uint32_t *const *values
 {
     const slong length = quotient->basis->length, n = quotient->basis->ring.variables;
     uint32_t **sources = NEW(uint32_t *, length + EXTRA_SOURCES), one = 1;
-    uint32_t *coefficients = NEW(uint32_t, n + quotient->standard.length);
+    uint32_t *coefficients = NEW(uint32_t, n), *weights = NEW(uint32_t, quotient->standard.length);
     for (slong b = 0; b < quotient->standard.length; b++)
-        coefficients[n + b] = quotient_weight(b);
-    sources[length + SOURCE_WEIGHTS] = coefficients + n;
+        weights[b] = quotient_weight(b);
+    sources[length + SOURCE_WEIGHTS] = weights;
     for (slong k = 0; k < length; k++)
         sources[k] = values[k];
     for (slong j = 0; j < n; j++)
@@ -86,6 +86,7 @@ row_t *quotient_normal_forms(const quotient_t *quotient, uint32_t *const *values
     flint_free(rows);
     flint_free(sources);
     flint_free(coefficients);
+    flint_free(weights);
     return forms;
 }
 

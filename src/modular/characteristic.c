@@ -8,20 +8,22 @@
 #include "modular/echelon.h"
 #include "modular/characteristic.h"
 
-/* Adds LANES rows from power k on, and leaves the next vector in the first half of `vectors`. */
-static void add_powers(echelon_t *span, uint32_t *vectors, const matvec_t *matrix, slong k)
+/* Adds LANES rows from power k on, and leaves the next power in `vector`. */
+static void add_powers(echelon_t *span, uint32_t *vector, const matvec_t *matrix, slong k)
 {
     row_t *rows = NEW(row_t, LANES);
+    uint32_t *next = NEW(uint32_t, matrix->count);
     for (slong r = 0; r < LANES; r++) {
-        const uint32_t *now = vectors + r % 2 * matrix->stride;
         row_init(rows + r, matrix->count + 1);
         for (slong c = 0; c < matrix->count; c++)
-            row_push(rows + r, c, now[c]);
+            row_push(rows + r, c, vector[c]);
         row_push(rows + r, span->columns - 1 - (k + r), 1);
-        matvec_apply(vectors + (r + 1) % 2 * matrix->stride, matrix, now);
+        matvec_apply(next, matrix, vector);
+        memcpy(vector, next, matrix->count * sizeof *vector);
     }
     echelon_extend(span, rows, LANES, NULL);
     row_vec_clear(rows, LANES);
+    flint_free(next);
 }
 
 /* Sets the relation, if there is one yet. */
@@ -52,16 +54,16 @@ void operator_characteristic(nmod_poly_t characteristic, const operator_t *op, r
     matvec_init(&matrix, op->rows, op->size, op->size, op->mod);
     echelon_init(&span, 2 * op->size + LANES, op->mod);
     nmod_poly_init_mod(relation, op->mod);
-    uint32_t *vectors = memory_aligned(2 * matrix.stride, sizeof(uint32_t));
+    uint32_t *vector = memory_aligned(matrix.stride, sizeof(uint32_t));
     for (nmod_poly_one(characteristic); nmod_poly_degree(characteristic) < op->size;) {
         for (slong b = 0; b < op->size; b++)
-            vectors[b] = (uint32_t)random_below(random, op->mod.n);
+            vector[b] = (uint32_t)random_below(random, op->mod.n);
         for (slong k = 0; !read_relation(relation, &span, op->size); k += LANES)
-            add_powers(&span, vectors, &matrix, k);
+            add_powers(&span, vector, &matrix, k);
         nmod_poly_mul(characteristic, characteristic, relation);
         forget_powers(&span, op->size);
     }
-    memory_free_aligned(vectors);
+    memory_free_aligned(vector);
     nmod_poly_clear(relation);
     echelon_clear(&span);
     matvec_clear(&matrix);

@@ -97,31 +97,34 @@ static void krylov_series(nmod_poly_struct *series, nmod_poly_t minimal, const o
     matvec_init(&matrix, op->rows, op->size, op->size, op->mod);
     matvec_init(&readout, op->readout, op->variables + 1, op->size, op->mod);
     nmod_berlekamp_massey_init(recurrence, op->mod.n);
-    uint32_t *vectors = memory_aligned(2 * matrix.stride, sizeof(uint32_t));
+    uint32_t *now = memory_aligned(matrix.stride, sizeof(uint32_t));
+    uint32_t *next = memory_aligned(matrix.stride, sizeof(uint32_t));
     uint32_t *terms = NEW(uint32_t, op->variables + 1);
     for (slong b = 0; b < op->size; b++)
-        vectors[b] = (uint32_t)random_below(random, op->mod.n);
+        now[b] = (uint32_t)random_below(random, op->mod.n);
     for (slong k = 0; k < 2 * op->size; k++) {
-        const uint32_t *now = vectors + k % 2 * matrix.stride;
         matvec_apply(terms, &readout, now);
         nmod_berlekamp_massey_add_point(recurrence, terms[0]);
         for (slong j = 0; k < op->size && j <= op->variables; j++)
             nmod_poly_set_coeff_ui(series + j, k, terms[j]);
-        matvec_apply(vectors + (k + 1) % 2 * matrix.stride, &matrix, now);
+        matvec_apply(next, &matrix, now);
+        memcpy(now, next, op->size * sizeof *now);
     }
     nmod_berlekamp_massey_reduce(recurrence);
     nmod_poly_make_monic(minimal, nmod_berlekamp_massey_V_poly(recurrence));
     nmod_berlekamp_massey_clear(recurrence);
     flint_free(terms);
-    memory_free_aligned(vectors);
+    memory_free_aligned(now);
+    memory_free_aligned(next);
     matvec_clear(&matrix);
     matvec_clear(&readout);
 }
 
 bool operator_points(points_t *points, nmod_poly_t minimal, const operator_t *op, random_t *random)
 {
-    nmod_poly_struct *series = nmod_poly_vec_init(op->variables + 2, op->mod);
-    nmod_poly_struct *reversed = series + op->variables + 1;
+    nmod_poly_struct *series = nmod_poly_vec_init(op->variables + 1, op->mod);
+    nmod_poly_t reversed;
+    nmod_poly_init_mod(reversed, op->mod);
     krylov_series(series, minimal, op, random);
     const slong degree = nmod_poly_degree(minimal);
     nmod_poly_reverse(reversed, minimal, degree + 1);
@@ -131,6 +134,7 @@ bool operator_points(points_t *points, nmod_poly_t minimal, const operator_t *op
     }
     nmod_poly_radical(points->f, minimal);
     const bool ok = points_set_quotients(points, series + 1, series);
-    nmod_poly_vec_clear(series, op->variables + 2);
+    nmod_poly_vec_clear(series, op->variables + 1);
+    nmod_poly_clear(reversed);
     return ok;
 }

@@ -27,13 +27,18 @@ static bool covers(const points_t *new, const points_t *old, const ulong *form, 
 {
     const field_t field = {.mod = old->f->mod};
     ulong *probe = field_random_vector(&field, old->variables, random);
-    nmod_poly_struct *p = nmod_poly_vec_init(3, field.mod);
-    points_form(p, new, probe);
-    points_form(p + 1, old, form);
-    nmod_poly_compose_mod(p + 2, p, p + 1, old->f);
-    points_form(p, old, probe);
-    const bool equal = nmod_poly_equal(p, p + 2);
-    nmod_poly_vec_clear(p, 3);
+    nmod_poly_t probed, parameter, composed;
+    nmod_poly_init_mod(probed, field.mod);
+    nmod_poly_init_mod(parameter, field.mod);
+    nmod_poly_init_mod(composed, field.mod);
+    points_form(probed, new, probe);
+    points_form(parameter, old, form);
+    nmod_poly_compose_mod(composed, probed, parameter, old->f);
+    points_form(probed, old, probe);
+    const bool equal = nmod_poly_equal(probed, composed);
+    nmod_poly_clear(probed);
+    nmod_poly_clear(parameter);
+    nmod_poly_clear(composed);
     flint_free(probe);
     return equal;
 }
@@ -42,22 +47,24 @@ bool points_reparametrise(points_t *points, const ulong *form, random_t *random)
 {
     if (points_count(points) == 0)
         return true;
-    nmod_poly_struct *p = nmod_poly_vec_init(2, points->f->mod);
-    points_form(p, points, form);
-    nmod_poly_set_coeff_ui(p + 1, 1, 1);
-    bool ok = nmod_poly_equal(p, p + 1);
+    nmod_poly_t value, minimal;
+    nmod_poly_init_mod(value, points->f->mod);
+    nmod_poly_init_mod(minimal, points->f->mod);
+    points_form(value, points, form);
+    bool ok = value->length == 2 && value->coeffs[0] == 0 && value->coeffs[1] == 1; /* it is t */
     if (!ok) {
         operator_t op;
         points_t new;
-        multiplication_operator(&op, points, p);
+        multiplication_operator(&op, points, value);
         points_init(&new, points->variables, points->f->mod);
-        ok = operator_points(&new, p, &op, random) &&
+        ok = operator_points(&new, minimal, &op, random) &&
              (points_count(&new) == points_count(points) || covers(&new, points, form, random));
         if (ok)
             points_set(points, &new);
         points_clear(&new);
         operator_clear(&op);
     }
-    nmod_poly_vec_clear(p, 2);
+    nmod_poly_clear(value);
+    nmod_poly_clear(minimal);
     return ok;
 }

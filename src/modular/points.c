@@ -211,7 +211,9 @@ bool points_set_quotients(points_t *points, const nmod_poly_struct *numerators,
 
 void points_export(ulong *residues, const points_t *points)
 {
-    nmod_poly_struct *derivative = nmod_poly_vec_init(2, points->f->mod), *g = derivative + 1;
+    nmod_poly_t derivative, g;
+    nmod_poly_init_mod(derivative, points->f->mod);
+    nmod_poly_init_mod(g, points->f->mod);
     nmod_poly_derivative(derivative, points->f);
     for (slong j = 0; j <= points->variables; j++) {
         if (j > 0)
@@ -219,7 +221,8 @@ void points_export(ulong *residues, const points_t *points)
         for (slong k = 0; k < points_count(points); k++)
             *residues++ = nmod_poly_get_coeff_ui(j ? g : points->f, k);
     }
-    nmod_poly_vec_clear(derivative, 2);
+    nmod_poly_clear(derivative);
+    nmod_poly_clear(g);
 }
 
 /* The Chinese remainder theorem: x = a + f ((b - a) / f modulo g). */
@@ -272,7 +275,10 @@ static void add_stratum(strata_t *strata, const points_t *points, const nmod_pol
    on all of g, which is quadratic for a high power. */
 void strata_split(strata_t *strata, const points_t *points, const nmod_poly_t g)
 {
-    nmod_poly_struct *rest = nmod_poly_vec_init(3, g->mod), *slope = rest + 1, *factor = rest + 2;
+    nmod_poly_t rest, slope, factor;
+    nmod_poly_init_mod(rest, g->mod);
+    nmod_poly_init_mod(slope, g->mod);
+    nmod_poly_init_mod(factor, g->mod);
     nmod_poly_set(rest, g);
     nmod_poly_derivative(slope, g);
     for (slong multiplicity = 0; nmod_poly_degree(rest) > 0; multiplicity++) {
@@ -284,5 +290,7 @@ void strata_split(strata_t *strata, const points_t *points, const nmod_poly_t g)
         nmod_poly_derivative(factor, rest);
         nmod_poly_sub(slope, slope, factor);
     }
-    nmod_poly_vec_clear(rest, 3);
+    nmod_poly_clear(rest);
+    nmod_poly_clear(slope);
+    nmod_poly_clear(factor);
 }

@@ -14,25 +14,34 @@ void rational_clear(rational_t *rational)
 static bool find_denominator(rational_t *rational, const ulong *weights)
 {
     const nmod_t mod = rational->denominator->mod;
-    nmod_poly_struct *p = nmod_poly_vec_init(5, mod), *remainder = p, *cofactor = p + 2, *q = p + 4;
+    nmod_poly_t larger, smaller, previous, cofactor, q;
+    nmod_poly_init_mod(larger, mod);
+    nmod_poly_init_mod(smaller, mod);
+    nmod_poly_init_mod(previous, mod);
+    nmod_poly_init_mod(cofactor, mod);
+    nmod_poly_init_mod(q, mod);
     ulong *sums = NEW(ulong, rational->count);
     for (slong k = 0; k < rational->count * rational->length; k++)
         sums[k / rational->length] =
             (sums[k / rational->length] + rational->values[k] * weights[k % rational->length]) %
             mod.n;
-    nmod_poly_product_roots_nmod_vec(remainder, rational->nodes, rational->count);
-    nmod_poly_interpolate_nmod_vec(remainder + 1, rational->nodes, sums, rational->count);
-    nmod_poly_one(cofactor + 1);
-    while (remainder[1].length > 0 && remainder[0].length - remainder[1].length < SPARE_NODES) {
-        nmod_poly_divrem(q, remainder, remainder, remainder + 1);
-        nmod_poly_mul(q, q, cofactor + 1);
-        nmod_poly_sub(cofactor, cofactor, q);
-        nmod_poly_swap(remainder, remainder + 1);
-        nmod_poly_swap(cofactor, cofactor + 1);
+    nmod_poly_product_roots_nmod_vec(larger, rational->nodes, rational->count);
+    nmod_poly_interpolate_nmod_vec(smaller, rational->nodes, sums, rational->count);
+    nmod_poly_one(cofactor);
+    while (smaller->length > 0 && larger->length - smaller->length < SPARE_NODES) {
+        nmod_poly_divrem(q, larger, larger, smaller);
+        nmod_poly_mul(q, q, cofactor);
+        nmod_poly_sub(previous, previous, q);
+        nmod_poly_swap(larger, smaller);
+        nmod_poly_swap(previous, cofactor);
     }
-    const bool found = remainder[0].length - remainder[1].length >= SPARE_NODES;
-    nmod_poly_make_monic(rational->denominator, cofactor + 1);
-    nmod_poly_vec_clear(p, 5);
+    const bool found = larger->length - smaller->length >= SPARE_NODES;
+    nmod_poly_make_monic(rational->denominator, cofactor);
+    nmod_poly_clear(larger);
+    nmod_poly_clear(smaller);
+    nmod_poly_clear(previous);
+    nmod_poly_clear(cofactor);
+    nmod_poly_clear(q);
     flint_free(sums);
     return found;
 }

@@ -183,9 +183,9 @@ nmod_mat_struct *bezoutian_matrices(const system_t *system, uint32_t *const *val
                                     random_t *random)
 {
     const slong n = system->variables;
-    slong *lengths = NEW(slong, 4 * n + 2);
-    evaluation_t e = {n, (slong)bezoutian_size(system), .suffix = lengths + 2 * n,
-                      .prefix = lengths + 3 * n + 1, .tables = NEW(ulong *, n + 1)};
+    slong *lengths = NEW(slong, 2 * n);
+    evaluation_t e = {n, (slong)bezoutian_size(system), .suffix = NEW(slong, n + 1),
+                      .prefix = NEW(slong, n + 1), .tables = NEW(ulong *, n + 1)};
     e.suffix[0] = e.size;
     e.prefix[0] = 1;
     for (slong j = 0; j < n; j++) {
@@ -201,6 +201,8 @@ nmod_mat_struct *bezoutian_matrices(const system_t *system, uint32_t *const *val
     for (slong j = 0; j <= n; j++)
         flint_free(e.tables[j]);
     flint_free(e.tables);
+    flint_free(e.suffix);
+    flint_free(e.prefix);
     grid_clear(&e.grid);
     flint_free(lengths);
     return matrices;

@@ -117,24 +117,29 @@ static bool sample(ulong *values, ulong s, const void *data, random_t *random)
 static slong read_limit(points_t *points, const ulong *lowest, slong count)
 {
     const slong n = points->variables;
-    nmod_poly_struct *c = nmod_poly_vec_init(n + 1, points->f->mod);
-    nmod_poly_t slope, common;
+    nmod_poly_struct *sums = nmod_poly_vec_init(n, points->f->mod);
+    nmod_poly_t c, slope, common;
+    nmod_poly_init_mod(c, points->f->mod);
     nmod_poly_init_mod(slope, points->f->mod);
     nmod_poly_init_mod(common, points->f->mod);
-    for (slong k = 0; k < (n + 1) * count; k++)
-        nmod_poly_set_coeff_ui(c + k / count, k % count, lowest[k]);
-    nmod_poly_set_coeff_ui(c, count, lowest[(n + 1) * count]);
+    for (slong j = 0; j <= n; j++)
+        for (slong k = 0; k < count; k++)
+            nmod_poly_set_coeff_ui(j == 0 ? c : sums + j - 1, k, *lowest++);
+    nmod_poly_set_coeff_ui(c, count, *lowest);
     slong finite = nmod_poly_degree(c);
     if (finite >= 0) {
         nmod_poly_derivative(slope, c);
         nmod_poly_gcd(common, c, slope);
-        for (slong j = 0; j <= n; j++)
-            nmod_poly_div(c + j, c + j, common);
+        nmod_poly_div(c, c, common);
+        for (slong j = 0; j < n; j++)
+            nmod_poly_div(sums + j, sums + j, common);
         nmod_poly_div(slope, slope, common);
         nmod_poly_make_monic(points->f, c);
-        finite = points_set_quotients(points, c + 1, slope) ? finite : -1;
+        if (!points_set_quotients(points, sums, slope))
+            finite = -1;
     }
-    nmod_poly_vec_clear(c, n + 1);
+    nmod_poly_vec_clear(sums, n);
+    nmod_poly_clear(c);
     nmod_poly_clear(slope);
     nmod_poly_clear(common);
     return finite;
