@@ -10,14 +10,14 @@ typedef struct {
     basis_options_t options;
     uint64_t shape; /* a hash of the supports */
     slong terms;
-} task_t;
+} wanted_basis_t;
 
-static ulong *reduced_image(system_t *shape, const task_t *task, const field_t *field,
+static ulong *reduced_image(system_t *shape, const wanted_basis_t *wanted, const field_t *field,
                             random_t *random)
 {
     basis_t basis;
     *shape = (system_t){0};
-    ulong *coefficients = basis_compute(&basis, task->system, field, &task->options, random)
+    ulong *coefficients = basis_compute(&basis, wanted->system, field, &wanted->options, random)
                               ? basis_reduced(shape, &basis)
                               : NULL;
     basis_clear(&basis);
@@ -26,12 +26,12 @@ static ulong *reduced_image(system_t *shape, const task_t *task, const field_t *
 
 static bool image(ulong *residues, const field_t *field, random_t *random, const void *data)
 {
-    const task_t *task = data;
+    const wanted_basis_t *wanted = data;
     system_t shape;
-    ulong *coefficients = reduced_image(&shape, task, field, random);
-    const bool same = coefficients && system_hash(&shape) == task->shape;
+    ulong *coefficients = reduced_image(&shape, wanted, field, random);
+    const bool same = coefficients && system_hash(&shape) == wanted->shape;
     if (same)
-        memcpy(residues, coefficients, task->terms * sizeof(ulong));
+        memcpy(residues, coefficients, wanted->terms * sizeof(ulong));
     flint_free(coefficients);
     system_clear(&shape);
     return same;
@@ -39,21 +39,21 @@ static bool image(ulong *residues, const field_t *field, random_t *random, const
 
 bool basis_lift(system_t *reduced, const system_t *system, slong eliminated, context_t *context)
 {
-    task_t task = {system, {.eliminated = eliminated, .progress = context}};
+    wanted_basis_t wanted = {system, {.eliminated = eliminated, .progress = context}};
     *reduced = (system_t){0};
     bool agreed = false;
     for (int k = 0; !agreed && k < MOST_PRIMES; k++) {
         const field_t field = field_draw(system, &context->random);
         system_clear(reduced);
-        ulong *coefficients = reduced_image(reduced, &task, &field, &context->random);
-        agreed = coefficients && k > 0 && system_hash(reduced) == task.shape;
-        task.shape = system_hash(reduced);
+        ulong *coefficients = reduced_image(reduced, &wanted, &field, &context->random);
+        agreed = coefficients && k > 0 && system_hash(reduced) == wanted.shape;
+        wanted.shape = system_hash(reduced);
         flint_free(coefficients);
     }
-    task.terms = system_terms(reduced);
-    task.options.progress = NULL;
+    wanted.terms = system_terms(reduced);
+    wanted.options.progress = NULL;
     number_t *numbers =
-        agreed ? lift_numbers(&(lift_t){task.terms, system, image, &task}, context) : NULL;
+        agreed ? lift_numbers(&(lift_t){wanted.terms, system, image, &wanted}, context) : NULL;
     if (!numbers) {
         system_clear(reduced);
         return context_fail(context, "the exponents of the Groebner basis are too large");
@@ -64,6 +64,6 @@ bool basis_lift(system_t *reduced, const system_t *system, slong eliminated, con
         poly_normalise(reduced->polys + i);
     }
     reduced->names = system->names;
-    number_vec_clear(numbers, task.terms);
+    number_vec_clear(numbers, wanted.terms);
     return true;
 }

@@ -141,7 +141,7 @@ typedef struct {
     const bezout_t *state;
     const field_t *field;
     const ulong *form;
-} request_t;
+} modular_bezout_t;
 
 static void dense_row(row_t *row, const nmod_mat_t a, slong r)
 {
@@ -188,15 +188,15 @@ static bool barnett_modular(points_t *points, const nmod_mat_struct *matrices, c
 static bool solve_modular(points_t *points, uint32_t *const *values, const void *data,
                           random_t *random)
 {
-    const request_t *request = data;
-    const bezout_t *state = request->state;
+    const modular_bezout_t *modular = data;
+    const bezout_t *state = modular->state;
     nmod_mat_struct *matrices =
-        bezoutian_matrices(&state->family.system, values, request->field->mod, random);
+        bezoutian_matrices(&state->family.system, values, modular->field->mod, random);
     reduction_t record = {0};
     if (matrices)
         reduce_modular(&record, matrices, state->count);
     const bool ok =
-        matrices && matrices->r > 0 && barnett_modular(points, matrices, request->form, random);
+        matrices && matrices->r > 0 && barnett_modular(points, matrices, modular->form, random);
     reduction_clear(&record);
     bezoutian_free(matrices, state->count);
     return ok;
@@ -207,10 +207,10 @@ static bool solve_modular(points_t *points, uint32_t *const *values, const void 
 static bool image(points_t *points, const void *data, int attempt, const field_t *field,
                   const ulong *form, random_t *random)
 {
-    const request_t request = {data, field, form};
-    const family_task_t task = {&request.state->family, field, form, solve_modular, &request};
-    return attempt == 0 ? family_solve_unperturbed(points, &task, random)
-                        : family_limit(points, &task, random) >= 0;
+    const modular_bezout_t modular = {data, field, form};
+    const family_image_t modulo = {&modular.state->family, field, form, solve_modular, &modular};
+    return attempt == FAMILY_UNPERTURBED ? family_solve_unperturbed(points, &modulo, random)
+                                         : family_limit(points, &modulo, random) >= 0;
 }
 
 static void explain(void *data)
@@ -241,6 +241,6 @@ const method_t METHOD_BEZOUT = {.name = "bezout",
                                 .prepare = prepare,
                                 .clear = clear,
                                 .approximate = approximate,
-                                .attempts = 2,
+                                .attempts = FAMILY_ATTEMPTS,
                                 .image = image,
                                 .explain = explain};

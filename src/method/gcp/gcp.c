@@ -57,6 +57,6 @@ const method_t METHOD_GCP = {.name = "gcp",
                              .prepare = prepare,
                              .clear = schur_clear,
                              .approximate = schur_approximate,
-                             .attempts = SCHUR_ATTEMPTS,
+                             .attempts = FAMILY_ATTEMPTS,
                              .image = schur_image,
                              .explain = explain};

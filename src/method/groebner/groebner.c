@@ -6,7 +6,7 @@
 #include "numeric/aberth.h"
 #include "numeric/eigen.h"
 
-enum { FEW_ROOTS = 100 };
+enum { MOST_FOR_GENERAL_FORM = 100 };
 
 typedef struct {
     problem_t problem;
@@ -85,7 +85,7 @@ static const quotient_t *choose_quotient(groebner_t *state, int effort)
 {
     const census_t *census = state->problem.census;
     /* With few roots the general form costs little, and it gives the second reading. */
-    if (effort == 0 && census->dimension == 0 && census->total > FEW_ROOTS)
+    if (effort == 0 && census->dimension == 0 && census->total > MOST_FOR_GENERAL_FORM)
         state->last_separates = last_variable_separates(state);
     if (state->last_separates)
         return effort == 0 ? &state->last : general_quotient(state);

@@ -101,25 +101,24 @@ typedef struct {
     const field_t *field;
     uint32_t *const *values;
     ulong *right, *weights;
-} request_t;
+} resolvent_t;
 
 /* The readouts of M(y)^-1 r: by each visible variable, and last by 1. */
 static bool resolvent(ulong *sums, ulong y, const void *data, random_t *random)
 {
-    const request_t *request = data;
-    const hiding_t *hiding = request->hiding;
+    const resolvent_t *input = data;
+    const hiding_t *hiding = input->hiding;
     const slong size = hiding->matrix.size;
-    const nmod_t mod = request->field->mod;
+    const nmod_t mod = input->field->mod;
     ulong *solution = NEW(ulong, size);
     nmod_mat_t matrix;
-    hiding_evaluate(matrix, hiding, request->values, y, mod);
+    hiding_evaluate(matrix, hiding, input->values, y, mod);
     (void)random;
-    const bool regular = nmod_mat_solve_vec(solution, matrix, request->right);
+    const bool regular = nmod_mat_solve_vec(solution, matrix, input->right);
     for (slong j = 0; j < hiding->family.system.variables; j++) {
         sums[j] = 0;
         for (slong r = 0; r < size; r++)
-            sums[j] =
-                (sums[j] + request->weights[r] * solution[hiding_column(hiding, r, j)]) % mod.n;
+            sums[j] = (sums[j] + input->weights[r] * solution[hiding_column(hiding, r, j)]) % mod.n;
     }
     nmod_mat_clear(matrix);
     flint_free(solution);
@@ -129,17 +128,17 @@ static bool resolvent(ulong *sums, ulong y, const void *data, random_t *random)
 static bool solve_modular(points_t *points, uint32_t *const *values, const void *data,
                           random_t *random)
 {
-    request_t request = *(const request_t *)data;
-    const slong n = points->variables, size = request.hiding->matrix.size;
-    request.values = values;
-    request.right = field_random_vector(request.field, size, random);
-    request.weights = field_random_vector(request.field, size, random);
+    resolvent_t input = *(const resolvent_t *)data;
+    const slong n = points->variables, size = input.hiding->matrix.size;
+    input.values = values;
+    input.right = field_random_vector(input.field, size, random);
+    input.weights = field_random_vector(input.field, size, random);
     rational_t rational;
-    bool ok = rational_sample(&rational, n, request.field->mod, resolvent, &request, random);
+    bool ok = rational_sample(&rational, n, input.field->mod, resolvent, &input, random);
     if (ok) {
-        nmod_poly_struct *numerators = nmod_poly_vec_init(n, request.field->mod);
+        nmod_poly_struct *numerators = nmod_poly_vec_init(n, input.field->mod);
         nmod_poly_t one;
-        nmod_poly_init_mod(one, request.field->mod);
+        nmod_poly_init_mod(one, input.field->mod);
         rational_numerator(one, &rational, n - 1);
         for (slong j = 0; j < n - 1; j++)
             rational_numerator(numerators + j, &rational, j);
@@ -151,8 +150,8 @@ static bool solve_modular(points_t *points, uint32_t *const *values, const void 
         nmod_poly_vec_clear(numerators, n);
     }
     rational_clear(&rational);
-    flint_free(request.right);
-    flint_free(request.weights);
+    flint_free(input.right);
+    flint_free(input.weights);
     return ok;
 }
 
@@ -165,14 +164,14 @@ static bool image(points_t *points, const void *data, int attempt, const field_t
     if (!state->usable[choice])
         return false;
     const slong n = points->variables;
-    const request_t request = {.hiding = hiding, .field = field};
-    const family_task_t task = {.family = &hiding->family,
-                                .field = field,
-                                .form = form,
-                                .solver = solve_modular,
-                                .data = &request};
-    if (attempt < ATTEMPT_PERTURBED ? !family_solve_unperturbed(points, &task, random)
-                                    : family_limit(points, &task, random) < 0)
+    const resolvent_t input = {.hiding = hiding, .field = field};
+    const family_image_t modulo = {.family = &hiding->family,
+                                   .field = field,
+                                   .form = form,
+                                   .solver = solve_modular,
+                                   .data = &input};
+    if (attempt < ATTEMPT_PERTURBED ? !family_solve_unperturbed(points, &modulo, random)
+                                    : family_limit(points, &modulo, random) < 0)
         return false;
     ulong *back = field_reduce_integers(field, hiding->shear, n);
     _nmod_vec_neg(back, back, n - 1, field->mod);

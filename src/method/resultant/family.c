@@ -72,29 +72,29 @@ acb_ptr family_approx_values(const family_t *family, slong i, bool perturbed, in
     return values;
 }
 
-static bool solve_at(points_t *points, const family_task_t *task, ulong s, random_t *random)
+static bool solve_at(points_t *points, const family_image_t *modulo, ulong s, random_t *random)
 {
-    const system_t *system = &task->family->system;
-    uint32_t **values = family_values(task->family, task->field, s);
-    const bool ok = task->solver(points, values, task->data, random);
+    const system_t *system = &modulo->family->system;
+    uint32_t **values = family_values(modulo->family, modulo->field, s);
+    const bool ok = modulo->solver(points, values, modulo->data, random);
     nmod_poly_t value;
-    nmod_poly_init_mod(value, task->field->mod);
+    nmod_poly_init_mod(value, modulo->field->mod);
     for (slong i = 0; ok && i < system->variables; i++) {
         points_evaluate(value, points, system->polys + i, values[i]);
         points_keep_zeros(points, value);
     }
     nmod_poly_clear(value);
     basis_free_values(values, system->length);
-    return ok && points_reparametrise(points, task->form, random);
+    return ok && points_reparametrise(points, modulo->form, random);
 }
 
-bool family_solve_unperturbed(points_t *points, const family_task_t *task, random_t *random)
+bool family_solve_unperturbed(points_t *points, const family_image_t *modulo, random_t *random)
 {
-    return solve_at(points, task, 0, random);
+    return solve_at(points, modulo, 0, random);
 }
 
 typedef struct {
-    const family_task_t *task;
+    const family_image_t *modulo;
     slong count;
 } sampler_t;
 
@@ -102,11 +102,11 @@ typedef struct {
 static bool sample(ulong *values, ulong s, const void *data, random_t *random)
 {
     const sampler_t *sampler = data;
-    const slong n = sampler->task->family->system.variables;
+    const slong n = sampler->modulo->family->system.variables;
     points_t points;
-    points_init(&points, n, sampler->task->field->mod);
+    points_init(&points, n, sampler->modulo->field->mod);
     const bool ok =
-        solve_at(&points, sampler->task, s, random) && points_count(&points) == sampler->count;
+        solve_at(&points, sampler->modulo, s, random) && points_count(&points) == sampler->count;
     if (ok)
         points_export(values, &points);
     values[(n + 1) * sampler->count] = 1;
@@ -145,15 +145,15 @@ static slong read_limit(points_t *points, const ulong *lowest, slong count)
     return finite;
 }
 
-slong family_limit(points_t *points, const family_task_t *task, random_t *random)
+slong family_limit(points_t *points, const family_image_t *modulo, random_t *random)
 {
-    if (!solve_at(points, task, 1 + random_below(random, task->field->mod.n - 1), random))
+    if (!solve_at(points, modulo, 1 + random_below(random, modulo->field->mod.n - 1), random))
         return -1;
-    const sampler_t sampler = {.task = task, .count = points_count(points)};
+    const sampler_t sampler = {.modulo = modulo, .count = points_count(points)};
     const slong length = (points->variables + 1) * sampler.count + 1;
     rational_t rational;
     slong finite = -1;
-    if (rational_sample(&rational, length, task->field->mod, sample, &sampler, random)) {
+    if (rational_sample(&rational, length, modulo->field->mod, sample, &sampler, random)) {
         ulong *lowest = rational_numerators_at_zero(&rational);
         finite = read_limit(points, lowest, sampler.count);
         flint_free(lowest);

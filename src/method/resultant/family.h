@@ -31,19 +31,23 @@ acb_ptr family_approx_values(const family_t *family, slong i, bool perturbed, in
 typedef bool family_solver(points_t *points, uint32_t *const *values, const void *data,
                            random_t *random);
 
+/* A family modulo one prime, and how its members are solved there. */
 typedef struct {
     const family_t *family;
     const field_t *field;
     const ulong *form; /* generic */
     family_solver *solver;
     const void *data;
-} family_task_t;
+} family_image_t;
+
+/* The attempts of a back end that has only the next two. */
+enum { FAMILY_UNPERTURBED, FAMILY_LIMIT, FAMILY_ATTEMPTS };
 
 /* Calls the solver for f itself. */
-bool family_solve_unperturbed(points_t *points, const family_task_t *task, random_t *random);
+bool family_solve_unperturbed(points_t *points, const family_image_t *modulo, random_t *random);
 
 /* Sets the finite limits, with the form as parameter. Returns their number with multiplicity, or -1
    after a failure. */
-slong family_limit(points_t *points, const family_task_t *task, random_t *random);
+slong family_limit(points_t *points, const family_image_t *modulo, random_t *random);
 
 #endif

@@ -85,27 +85,27 @@ typedef struct {
     const schur_t *schur;
     const field_t *field;
     const ulong *form;
-} request_t;
+} modular_schur_t;
 
 /* A single monomial could vanish at a root, so a random sum of them is read out. */
 static bool solve_modular(points_t *points, uint32_t *const *values, const void *data,
                           random_t *random)
 {
-    const request_t *request = data;
-    const schur_t *schur = request->schur;
+    const modular_schur_t *modular = data;
+    const schur_t *schur = modular->schur;
     const slong n = points->variables, size = schur->basis, offset = schur->matrix.size - size;
     echelon_t echelon;
-    bool ok = eliminate(&echelon, schur, values, request->field->mod);
+    bool ok = eliminate(&echelon, schur, values, modular->field->mod);
     if (ok) {
         operator_t op;
-        ulong *weights = field_random_vector(request->field, size, random);
-        operator_init(&op, size, n, request->field->mod);
+        ulong *weights = field_random_vector(modular->field, size, random);
+        operator_init(&op, size, n, modular->field->mod);
         for (slong j = 0; j <= n; j++)
             row_init(op.readout + j, size);
         for (slong b = 0; b < size; b++) {
             row_init(op.rows + b, n);
             for (slong j = 0; j <= n; j++) {
-                row_push(op.rows + b, shift_place(schur, b, j), j < n ? request->form[j] : 0);
+                row_push(op.rows + b, shift_place(schur, b, j), j < n ? modular->form[j] : 0);
                 row_push(op.readout + (j + 1) % (n + 1), shift_place(schur, b, j), weights[b]);
             }
         }
@@ -122,23 +122,23 @@ static bool solve_modular(points_t *points, uint32_t *const *values, const void 
     return ok;
 }
 
-static family_task_t task_of(const request_t *request)
+static family_image_t family_image_of(const modular_schur_t *modular)
 {
-    return (family_task_t){.family = &request->schur->family,
-                           .field = request->field,
-                           .form = request->form,
-                           .solver = solve_modular,
-                           .data = request};
+    return (family_image_t){.family = &modular->schur->family,
+                            .field = modular->field,
+                            .form = modular->form,
+                            .solver = solve_modular,
+                            .data = modular};
 }
 
 bool schur_image(points_t *points, const void *state, int attempt, const field_t *field,
                  const ulong *form, random_t *random)
 {
     const schur_t *schur = state;
-    const request_t request = {.schur = schur, .field = field, .form = form};
-    const family_task_t task = task_of(&request);
-    return attempt == 0 ? family_solve_unperturbed(points, &task, random)
-                        : family_limit(points, &task, random) >= 0;
+    const modular_schur_t modular = {.schur = schur, .field = field, .form = form};
+    const family_image_t modulo = family_image_of(&modular);
+    return attempt == FAMILY_UNPERTURBED ? family_solve_unperturbed(points, &modulo, random)
+                                         : family_limit(points, &modulo, random) >= 0;
 }
 
 static bool is_regular(const schur_t *schur)
@@ -162,11 +162,11 @@ void schur_explain(void *state)
     if (!regular) {
         const field_t field = field_draw(problem->system, random);
         ulong *form = field_random_vector(&field, problem->system->variables, random);
-        const request_t request = {.schur = schur, .field = &field, .form = form};
+        const modular_schur_t modular = {.schur = schur, .field = &field, .form = form};
         points_t points;
         points_init(&points, problem->system->variables, field.mod);
-        const family_task_t task = task_of(&request);
-        finite = family_limit(&points, &task, random);
+        const family_image_t modulo = family_image_of(&modular);
+        finite = family_limit(&points, &modulo, random);
         points_clear(&points);
         flint_free(form);
     }

@@ -28,7 +28,6 @@ void schur_clear(void *state);
 /* approximate.c */
 bool schur_approximate(void *state, const sink_t *sink, int effort);
 
-enum { SCHUR_ATTEMPTS = 2 };
 bool schur_image(points_t *points, const void *state, int attempt, const field_t *field,
                  const ulong *form, random_t *random);
 

@@ -34,6 +34,6 @@ const method_t METHOD_SPARSE = {.name = "sparse",
                                 .prepare = prepare,
                                 .clear = schur_clear,
                                 .approximate = schur_approximate,
-                                .attempts = SCHUR_ATTEMPTS,
+                                .attempts = FAMILY_ATTEMPTS,
                                 .image = schur_image,
                                 .explain = explain};
