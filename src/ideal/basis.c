@@ -3,7 +3,8 @@
 void patterns_push(patterns_t *patterns, uint32_t *columns, slong length, slong source)
 {
     RESERVE(patterns->items, patterns->capacity, patterns->length + 1);
-    patterns->items[patterns->length++] = (pattern_t){columns, (int32_t)length, (int32_t)source};
+    patterns->items[patterns->length++] =
+        (pattern_t){.columns = columns, .length = (int32_t)length, .source = (int32_t)source};
 }
 
 void patterns_clear(patterns_t *patterns)
@@ -32,7 +33,8 @@ void step_clear(step_t *step)
 
 static row_t pattern_row(const pattern_t *pattern, uint32_t *const *values)
 {
-    return (row_t){pattern->columns, values[pattern->source], pattern->length};
+    return (row_t){
+        .columns = pattern->columns, .values = values[pattern->source], .length = pattern->length};
 }
 
 row_t *step_load(echelon_t *echelon, const step_t *step, uint32_t *const *values, nmod_t mod)

@@ -39,7 +39,8 @@ static bool image(ulong *residues, const field_t *field, random_t *random, const
 
 bool basis_lift(system_t *reduced, const system_t *system, slong eliminated, context_t *context)
 {
-    wanted_basis_t wanted = {system, {.eliminated = eliminated, .progress = context}};
+    wanted_basis_t wanted = {.system = system,
+                             .options = {.eliminated = eliminated, .progress = context}};
     *reduced = (system_t){0};
     bool agreed = false;
     for (int k = 0; !agreed && k < MOST_PRIMES; k++) {
@@ -52,8 +53,12 @@ bool basis_lift(system_t *reduced, const system_t *system, slong eliminated, con
     }
     wanted.terms = system_terms(reduced);
     wanted.options.progress = NULL;
-    number_t *numbers =
-        agreed ? lift_numbers(&(lift_t){wanted.terms, system, image, &wanted}, context) : NULL;
+    number_t *numbers = agreed ? lift_numbers(&(lift_t){.length = wanted.terms,
+                                                        .system = system,
+                                                        .image = image,
+                                                        .data = &wanted},
+                                              context)
+                               : NULL;
     if (!numbers) {
         system_clear(reduced);
         return context_fail(context, "the exponents of the Groebner basis are too large");

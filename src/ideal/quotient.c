@@ -35,11 +35,12 @@ bool quotient_init(quotient_t *quotient, const basis_t *basis, bool finite, slon
     matrix_init(&matrix, basis);
     for (slong b = 0; b < size; b++)
         matrix_add_row(&matrix, monomials + b * words,
-                       &(support_t){generators + first * words, n - first},
+                       &(support_t){.monomials = generators + first * words, .length = n - first},
                        basis->length + SOURCE_FORM);
     for (slong j = 0; j < n; j++)
         for (slong b = 0; b < (finite ? FLINT_MIN(size, 1) : size); b++)
-            matrix_add_row(&matrix, monomials + b * words, &(support_t){generators + j * words, 1},
+            matrix_add_row(&matrix, monomials + b * words,
+                           &(support_t){.monomials = generators + j * words, .length = 1},
                            basis->length + SOURCE_ONE);
     for (slong j = 0; finite && first == 0 && j < n; j++)
         matrix_add_row(&matrix, generators + j * words, &quotient->standard,
@@ -118,7 +119,8 @@ ulong *basis_reduced(system_t *reduced, const basis_t *basis)
     for (slong k = basis->minimal_length - 1; k >= 0; k--) {
         const uint64_t *lead = basis->leads + order[k] * ring->words;
         if (!ring->eliminated || lead[0] >> (64 - ring->bits) == 0)
-            matrix_add_row(&matrix, lead, &(support_t){one, 1}, basis->minimal[order[k]]);
+            matrix_add_row(&matrix, lead, &(support_t){.monomials = one, .length = 1},
+                           basis->minimal[order[k]]);
     }
     *reduced = (system_t){.variables = ring->variables};
     ulong *coefficients = NULL;

@@ -10,7 +10,11 @@ typedef struct {
 static leads_t leads_of(const basis_t *basis, slong best)
 {
     const slong n = basis->ring.variables, count = basis->minimal_length;
-    const leads_t leads = {n, count, NEW(int, n *count), NEW(int, n), best};
+    const leads_t leads = {.variables = n,
+                           .count = count,
+                           .exponents = NEW(int, n *count),
+                           .chosen = NEW(int, n),
+                           .best = best};
     for (slong k = 0; k < count; k++)
         monomial_unpack(leads.exponents + k * n, basis->leads + k * basis->ring.words,
                         &basis->ring);
@@ -163,7 +167,7 @@ slong staircase_corner_degree(const basis_t *basis)
     leads_t leads = leads_of(basis, -1);
     relevant_t *list = NEW(relevant_t, leads.count);
     for (slong k = 0; k < leads.count; k++)
-        list[k] = (relevant_t){leads.exponents + k * leads.variables, -1};
+        list[k] = (relevant_t){.exponents = leads.exponents + k * leads.variables, .witness = -1};
     search_corners(&leads, list, leads.count, 0, 0);
     flint_free(list);
     return leads_finish(&leads);
@@ -224,7 +228,7 @@ bool staircase_list(support_t *standard, const basis_t *basis, slong degree, slo
         }
     if (length <= limit) {
         uint32_t *order = monomials_sort(list, length, ring);
-        *standard = (support_t){NEW(uint64_t, length * words), length};
+        *standard = (support_t){.monomials = NEW(uint64_t, length * words), .length = length};
         for (slong k = 0; k < length; k++)
             memcpy(standard->monomials + k * words, list + order[length - 1 - k] * words,
                    words * sizeof(uint64_t));

@@ -97,9 +97,11 @@ static void torsion_operator(operator_t *op, torsion_t *torsion, const row_t *fo
         pull_back(readout + j, &products, functional);
         matvec_clear(&products);
     }
-    *op = (operator_t){torsion->dimension, n, mod,
-                       restrict_to_torsion(torsion, rows, torsion->dimension),
-                       restrict_to_torsion(torsion, readout, n + 1)};
+    *op = (operator_t){.size = torsion->dimension,
+                       .variables = n,
+                       .mod = mod,
+                       .rows = restrict_to_torsion(torsion, rows, torsion->dimension),
+                       .readout = restrict_to_torsion(torsion, readout, n + 1)};
     memory_free_aligned(functional);
     flint_free(rows);
     row_vec_clear(readout, n + 1);
@@ -138,7 +140,10 @@ bool torsion_strata(strata_t *strata, const quotient_t *quotient, const row_t *f
                     random_t *random)
 {
     const slong size = quotient->standard.length;
-    torsion_t torsion = {quotient, size, .free = NEW(slong, size), .coordinate = NEW(slong, size)};
+    torsion_t torsion = {.quotient = quotient,
+                         .size = size,
+                         .free = NEW(slong, size),
+                         .coordinate = NEW(slong, size)};
     row_t *by_place = row_vec_transpose(forms, size, quotient->places);
     for (slong r = 0; r < quotient->places; r++)
         for (slong k = 0; k < by_place[r].length; k++)

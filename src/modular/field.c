@@ -22,7 +22,7 @@ bool field_reduce(ulong *image, const field_t *field, const number_t *z)
 
 field_t field_conjugate(const field_t *field)
 {
-    return (field_t){field->mod, field->mod.n - field->unit};
+    return (field_t){.mod = field->mod, .unit = field->mod.n - field->unit};
 }
 
 bool field_keeps(const field_t *field, const number_t *z)

@@ -2,7 +2,8 @@
 
 void grid_init(grid_t *grid, const slong *lengths, slong axes, nmod_t mod, random_t *random)
 {
-    *grid = (grid_t){axes, 1, lengths, NEW(ulong, axes), mod};
+    *grid = (grid_t){
+        .axes = axes, .size = 1, .lengths = lengths, .first = NEW(ulong, axes), .mod = mod};
     for (slong a = 0; a < axes; a++) {
         grid->size *= lengths[a];
         grid->first[a] = random_below(random, mod.n - lengths[a]);

@@ -5,7 +5,11 @@
 
 void operator_init(operator_t *op, slong size, slong variables, nmod_t mod)
 {
-    *op = (operator_t){size, variables, mod, NEW(row_t, size), NEW(row_t, variables + 1)};
+    *op = (operator_t){.size = size,
+                       .variables = variables,
+                       .mod = mod,
+                       .rows = NEW(row_t, size),
+                       .readout = NEW(row_t, variables + 1)};
 }
 
 void operator_clear(operator_t *op)
@@ -17,8 +21,12 @@ void operator_clear(operator_t *op)
 void matvec_init(matvec_t *matrix, const row_t *rows, slong count, slong columns, nmod_t mod)
 {
     const slong stride = (columns + DOT_STRIDE - 1) / DOT_STRIDE * DOT_STRIDE;
-    *matrix =
-        (matvec_t){rows, NEW(uint32_t *, count), count, stride, mod, row_kernel_for(cpu_best())};
+    *matrix = (matvec_t){.rows = rows,
+                         .dense = NEW(uint32_t *, count),
+                         .count = count,
+                         .stride = stride,
+                         .mod = mod,
+                         .kernel = row_kernel_for(cpu_best())};
     for (slong r = 0; r < count; r++) {
         if (rows[r].length <= 8 + columns / 20)
             continue;

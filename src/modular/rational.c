@@ -49,9 +49,9 @@ static bool find_denominator(rational_t *rational, const ulong *weights)
 bool rational_sample(rational_t *rational, slong length, nmod_t mod, rational_function *function,
                      const void *data, random_t *random)
 {
-    *rational = (rational_t){length};
+    *rational = (rational_t){.length = length};
     nmod_poly_init_mod(rational->denominator, mod);
-    ulong *weights = field_random_vector(&(field_t){mod}, length, random);
+    ulong *weights = field_random_vector(&(field_t){.mod = mod}, length, random);
     ulong node = mod.n / 4 + random_below(random, mod.n / 2);
     int failures = 0;
     for (bool found = false; !found && failures < MOST_FAILURES;) {

@@ -13,8 +13,10 @@ ALWAYS_INLINE modulus_t modulus_of(ulong p)
     uint32_t inverse = (uint32_t)p;
     for (int k = 0; k < 4; k++)
         inverse *= 2 - (uint32_t)p * inverse;
-    return (modulus_t){ivec_all(p), ivec_all(-inverse), ivec_all(-(uint64_t)p % p),
-                       ivec_all(2 * p * p)};
+    return (modulus_t){.p = ivec_all(p),
+                       .negated_inverse = ivec_all(-inverse),
+                       .r_squared = ivec_all(-(uint64_t)p % p),
+                       .bound = ivec_all(2 * p * p)};
 }
 
 /* x / R modulo p, below x / R + p, for x < 2^63. */
@@ -99,4 +101,4 @@ static void dot(uint32_t *out, const uint32_t *const *rows, const uint32_t *in, 
     }
 }
 
-const row_kernel_t KERNEL(row_kernel) = {add, sweep, dot};
+const row_kernel_t KERNEL(row_kernel) = {.add = add, .sweep = sweep, .dot = dot};

@@ -190,7 +190,10 @@ static void iterate_in_balls(aberth_t *aberth, slong precision, context_t *conte
 void aberth_approx_roots(const sink_t *sink, const poly_t *f, context_t *context)
 {
     const slong count = poly_degree(f), zeros = f->terms[f->length - 1].degree;
-    aberth_t aberth = {f, zeros, count - zeros, .roots = _acb_vec_init(count),
+    aberth_t aberth = {.f = f,
+                       .zeros = zeros,
+                       .degree = count - zeros,
+                       .roots = _acb_vec_init(count),
                        .shadow = NEW(cplx, count)};
     acb_poly_init(aberth.poly);
     acb_poly_init(aberth.derivative);
@@ -199,13 +202,20 @@ void aberth_approx_roots(const sink_t *sink, const poly_t *f, context_t *context
     if (isfinite(top)) {
         iterate_in_doubles(&aberth, top, context);
         const double patience = 1e6 + 1e3 * (double)count * (double)count;
-        sink->offer(sink->data, &(candidates_t){count, aberth.shadow, NULL, 53, patience});
+        sink->offer(sink->data, &(candidates_t){.count = count,
+                                                .points = aberth.shadow,
+                                                .precise = NULL,
+                                                .precision = 53,
+                                                .patience = patience});
     }
     slong precision = 64;
     while (sink->missing(sink->data) > 0) {
         iterate_in_balls(&aberth, precision *= 2, context);
-        sink->offer(sink->data,
-                    &(candidates_t){count, aberth.shadow, aberth.roots, precision, INFINITY});
+        sink->offer(sink->data, &(candidates_t){.count = count,
+                                                .points = aberth.shadow,
+                                                .precise = aberth.roots,
+                                                .precision = precision,
+                                                .patience = INFINITY});
     }
     context_explain(context, "Aberth's iteration: %ld roots in %ld bits", count,
                     precision == 64 ? 53 : precision);

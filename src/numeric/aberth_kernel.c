@@ -55,4 +55,4 @@ static slong step(cplx *roots, slong *active, slong count, const cplx *coefficie
     return kept;
 }
 
-const aberth_kernel_t KERNEL(aberth_kernel) = {step};
+const aberth_kernel_t KERNEL(aberth_kernel) = {.step = step};

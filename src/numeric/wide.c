@@ -57,7 +57,12 @@ void wide_init(wide_t *a, slong rows, slong columns, int words, int parts)
 {
     /* An odd number of chunks keeps rows from competing for the same cache sets. */
     const slong chunks = (columns + LANES - 1) / LANES + (columns > 64 && (columns - 1) & LANES);
-    *a = (wide_t){rows, columns, chunks, words, parts, NULL};
+    *a = (wide_t){.rows = rows,
+                  .columns = columns,
+                  .chunks = chunks,
+                  .words = words,
+                  .parts = parts,
+                  .data = NULL};
     a->data = memory_aligned(rows * parts * chunks * words * LANES, sizeof(double));
 }
 

@@ -37,7 +37,7 @@ cplx wide_scalar_difference(const wide_scalar_t *a, const wide_scalar_t *b);
 
 static inline wide_scalar_t wide_scalar(cplx z)
 {
-    return (wide_scalar_t){{{z.re}, {z.im}}};
+    return (wide_scalar_t){.part = {{z.re}, {z.im}}};
 }
 
 /* A real (one part) or complex (two parts) matrix. Each part of each row is a run of chunks. */

@@ -119,4 +119,4 @@ static void tidy(double *chunk, int words)
     FOR_WORDS(tidy_in, chunk);
 }
 
-const wide_kernel_t KERNEL(wide_kernel) = {combine, scatter, tidy};
+const wide_kernel_t KERNEL(wide_kernel) = {.combine = combine, .scatter = scatter, .tidy = tidy};

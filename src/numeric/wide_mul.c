@@ -127,7 +127,14 @@ static void for_bands(update_t *update, parallel_body *body, int threads)
 
 void wide_addmul(wide_t *c, double sign, const wide_t *a, const wide_t *b, int threads)
 {
-    update_t update = {c, a, b, NULL, 0, b->rows, sign, wide_kernel_for(cpu_best())};
+    update_t update = {.target = c,
+                       .factors = a,
+                       .source = b,
+                       .columns = NULL,
+                       .first = 0,
+                       .depth = b->rows,
+                       .sign = sign,
+                       .kernel = wide_kernel_for(cpu_best())};
     for_bands(&update, multiply_band, threads);
 }
 
@@ -173,7 +180,12 @@ bool wide_eliminate(wide_t *x, wide_t *a, int threads)
     _Static_assert(DEPTH == BAND, "the rows of one step are one band");
     const slong size = a->rows;
     slong *column_of = NEW(slong, a->columns), *row_of = NEW(slong, size);
-    update_t update = {a, a, a, column_of, .sign = -1, .kernel = wide_kernel_for(cpu_best())};
+    update_t update = {.target = a,
+                       .factors = a,
+                       .source = a,
+                       .columns = column_of,
+                       .sign = -1,
+                       .kernel = wide_kernel_for(cpu_best())};
     wide_t spare;
     wide_init(&spare, 1, a->columns, a->words, a->parts);
     memset(row_of, -1, size * sizeof *row_of);

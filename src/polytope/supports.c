@@ -10,8 +10,11 @@ void supports_lift(supports_t *supports, random_t *random)
 void supports_init(supports_t *supports, const system_t *system, slong dimension, random_t *random)
 {
     const slong total = system_terms(system);
-    *supports = (supports_t){dimension, system->length, NEW(slong, system->length + 1),
-                             NEW(int, total *dimension + system->variables), NEW(double, total)};
+    *supports = (supports_t){.dimension = dimension,
+                             .count = system->length,
+                             .start = NEW(slong, system->length + 1),
+                             .points = NEW(int, total *dimension + system->variables),
+                             .heights = NEW(double, total)};
     for (slong i = 0, k = 0; i < system->length; i++) {
         for (slong t = 0; t < system->polys[i].length; t++, k++)
             poly_exponents(supports->points + k * dimension, system->polys + i, t,
@@ -44,8 +47,10 @@ static void simplex_init(simplex_t *simplex, const supports_t *supports, const d
 {
     const slong total = supports->start[supports->count], d = supports->dimension;
     const slong rows = d + supports->count;
-    *simplex =
-        (simplex_t){rows, total + 1, NEW(double, (rows + 2) * (total + 1)), NEW(slong, rows)};
+    *simplex = (simplex_t){.rows = rows,
+                           .width = total + 1,
+                           .entries = NEW(double, (rows + 2) * (total + 1)),
+                           .basis = NEW(slong, rows)};
     for (slong i = 0; i < supports->count; i++) {
         for (slong k = supports->start[i]; k < supports->start[i + 1]; k++) {
             for (slong j = 0; j < d; j++)

@@ -92,12 +92,12 @@ static void barnett_approx(const sink_t *sink, const wide_t *matrices, slong cou
     wide_init(&form, size, size, matrices->words, matrices->parts);
     wide_init(&readout, count, size, matrices->words, matrices->parts);
     for (slong k = 1; k < count; k++) {
-        const wide_scalar_t coefficient = {{{0.25 + random_unit(&context->random)}}};
+        const wide_scalar_t coefficient = {.part = {{0.25 + random_unit(&context->random)}}};
         for (slong r = 0; r < size; r++)
             wide_add_row(&form, r, &coefficient, matrices + k, r);
     }
     for (slong r = 0; r < size; r++) {
-        const wide_scalar_t weight = {{{random_unit(&context->random) - 0.5}}};
+        const wide_scalar_t weight = {.part = {{random_unit(&context->random) - 0.5}}};
         for (slong k = 0; k < count; k++)
             wide_add_row(&readout, k, &weight, matrices + k, r);
     }
@@ -207,8 +207,12 @@ static bool solve_modular(points_t *points, uint32_t *const *values, const void 
 static bool image(points_t *points, const void *data, int attempt, const field_t *field,
                   const ulong *form, random_t *random)
 {
-    const modular_bezout_t modular = {data, field, form};
-    const family_image_t modulo = {&modular.state->family, field, form, solve_modular, &modular};
+    const modular_bezout_t modular = {.state = data, .field = field, .form = form};
+    const family_image_t modulo = {.family = &modular.state->family,
+                                   .field = field,
+                                   .form = form,
+                                   .solver = solve_modular,
+                                   .data = &modular};
     return attempt == FAMILY_UNPERTURBED ? family_solve_unperturbed(points, &modulo, random)
                                          : family_limit(points, &modulo, random) >= 0;
 }

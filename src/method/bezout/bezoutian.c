@@ -184,8 +184,11 @@ nmod_mat_struct *bezoutian_matrices(const system_t *system, uint32_t *const *val
 {
     const slong n = system->variables;
     slong *lengths = NEW(slong, 2 * n);
-    evaluation_t e = {n, (slong)bezoutian_size(system), .suffix = NEW(slong, n + 1),
-                      .prefix = NEW(slong, n + 1), .tables = NEW(ulong *, n + 1)};
+    evaluation_t e = {.n = n,
+                      .size = (slong)bezoutian_size(system),
+                      .suffix = NEW(slong, n + 1),
+                      .prefix = NEW(slong, n + 1),
+                      .tables = NEW(ulong *, n + 1)};
     e.suffix[0] = e.size;
     e.prefix[0] = 1;
     for (slong j = 0; j < n; j++) {

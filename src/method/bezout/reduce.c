@@ -133,9 +133,10 @@ void reduce_modular(reduction_t *record, nmod_mat_struct *matrices, slong count)
         }
         RESERVE(record->rounds, record->capacity, record->length + 1);
         round_t *round = record->rounds + record->length++;
-        *round = (round_t){unit.rank == matrices->c, unit};
+        *round = (round_t){.transposed = unit.rank == matrices->c, .unit = unit};
         if (round->transposed)
-            round->unit = (profile_t){unit.rank, unit.columns, unit.rows};
+            round->unit =
+                (profile_t){.rank = unit.rank, .rows = unit.columns, .columns = unit.rows};
         for (slong k = 0; round->transposed && k < count; k++)
             transpose_modular(matrices + k);
         round_modular(round, matrices, count);

@@ -110,8 +110,10 @@ bool gcp_eliminate(poly_t *lowest, slong *order, const system_t *system, context
         context_explain(context,
                         "Macaulay's matrix: N = %ld; the lowest coefficient has order k = %ld",
                         elimination.macaulay.matrix.size, elimination.order);
-        number_t *numbers =
-            lift_numbers(&(lift_t){(slong)points, system, image, &elimination}, context);
+        number_t *numbers = lift_numbers(
+            &(lift_t){
+                .length = (slong)points, .system = system, .image = image, .data = &elimination},
+            context);
         collect(lowest, &elimination, numbers, (slong)points);
         number_vec_clear(numbers, (slong)points);
     }

@@ -17,13 +17,14 @@ static slong degree_in_first(const poly_t *f, slong variables)
 bool macaulay_init(macaulay_t *macaulay, system_t *system, context_t *context)
 {
     const slong count = system->length;
-    *macaulay = (macaulay_t){*system, NEW(slong, count), NEW(slong, count)};
+    *macaulay = (macaulay_t){
+        .system = *system, .degrees = NEW(slong, count), .diagonal = NEW(slong, count)};
     *system = (system_t){0};
     for (int32_t i = 0; i < count; i++) {
         poly_t *f = macaulay->system.polys + i;
         macaulay->degrees[i] = degree_in_first(f, count - 1);
-        macaulay->diagonal[i] =
-            poly_include(f, &(power_t){i, (int32_t)macaulay->degrees[i]}, i < count - 1);
+        macaulay->diagonal[i] = poly_include(
+            f, &(power_t){.variable = i, .exponent = (int32_t)macaulay->degrees[i]}, i < count - 1);
     }
     const double size = macaulay_size(macaulay->degrees, count);
     if (size > (double)resultant_row_limit(context))

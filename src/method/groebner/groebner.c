@@ -67,7 +67,11 @@ static bool last_variable_separates(groebner_t *state)
     form[n - 1] = 1;
     row_t *forms = quotient_normal_forms(&state->last, basis->values, basis->field.mod, form);
     const slong size = state->last.standard.length;
-    const operator_t op = {size, 0, basis->field.mod, forms, forms + size + n - 1};
+    const operator_t op = {.size = size,
+                           .variables = 0,
+                           .mod = basis->field.mod,
+                           .rows = forms,
+                           .readout = forms + size + n - 1};
     points_t points;
     nmod_poly_t minimal;
     points_init(&points, 0, op.mod);
@@ -103,7 +107,7 @@ static void finite_operator(wide_t *matrix, wide_t *readout, const wide_t *forms
     for (slong b = 0; readings > 1 && b < size; b++)
         *wide_entry(readout, n + 1, b, 0) = quotient_weight(b);
     for (slong k = 0; k < readings * n; k++)
-        wide_add_row(readout, k + 1 + k / n, &(wide_scalar_t){{{1}}}, forms, size + k);
+        wide_add_row(readout, k + 1 + k / n, &(wide_scalar_t){.part = {{1}}}, forms, size + k);
 }
 
 /* Beside a curve, the matrix on B leaves out what falls outside B. But the polynomial h that is 1

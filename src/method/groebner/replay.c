@@ -87,8 +87,11 @@ static void reduce_lanes(void *data, slong index)
 static void reduce_rows(wide_t *remainders, const replay_t *replay, const step_t *step,
                         const slong *place, slong places)
 {
-    reduction_t reduction = {replay, step, NEW(const pattern_t *, step->columns), place,
-                             remainders};
+    reduction_t reduction = {.replay = replay,
+                             .step = step,
+                             .pivot_at = NEW(const pattern_t *, step->columns),
+                             .place = place,
+                             .remainders = remainders};
     for (slong r = 0; r < step->pivots.length; r++)
         reduction.pivot_at[step->pivots.items[r].columns[0]] = step->pivots.items + r;
     wide_init(remainders, step->rows.length, places, replay->words, replay->parts);
@@ -136,11 +139,11 @@ static void store_inputs(const replay_t *replay, const quotient_t *quotient, con
         }
     for (slong b = 0; b < quotient->standard.length; b++)
         store_value(replay, extra + SOURCE_WEIGHTS, quotient->standard.length, b,
-                    &(wide_scalar_t){{{quotient_weight(b)}}});
-    store_value(replay, extra + SOURCE_ONE, 1, 0, &(wide_scalar_t){{{1}}});
+                    &(wide_scalar_t){.part = {{quotient_weight(b)}}});
+    store_value(replay, extra + SOURCE_ONE, 1, 0, &(wide_scalar_t){.part = {{1}}});
     for (slong k = 0; k < length; k++)
         store_value(replay, extra + SOURCE_FORM, length, k,
-                    &(wide_scalar_t){{{form[quotient->first + k]}}});
+                    &(wide_scalar_t){.part = {{form[quotient->first + k]}}});
 }
 
 double replay_products(const quotient_t *quotient)
@@ -159,8 +162,11 @@ bool replay_approx_forms(wide_t *forms, const quotient_t *quotient, const system
 {
     const basis_t *basis = quotient->basis;
     const slong sources = basis->length + EXTRA_SOURCES;
-    const replay_t replay = {words, system_is_real(system) ? 1 : 2, NEW(double *, sources),
-                             wide_kernel_for(cpu_best()), context->threads};
+    const replay_t replay = {.words = words,
+                             .parts = system_is_real(system) ? 1 : 2,
+                             .values = NEW(double *, sources),
+                             .kernel = wide_kernel_for(cpu_best()),
+                             .threads = context->threads};
     store_inputs(&replay, quotient, system, form);
     bool ok = true;
     for (slong k = 0; ok && k < basis->steps; k++) {

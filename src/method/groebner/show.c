@@ -10,7 +10,7 @@ enum { MOST_TERMS = 250000 };
 
 bool groebner_basis_fits(const system_t *system, context_t *context)
 {
-    random_t random = {system_hash(system)}; /* so that no seed moves the limit */
+    random_t random = {.state = system_hash(system)}; /* so that no seed moves the limit */
     const field_t field = field_draw(system, &random);
     f4_t *f4 = f4_new(system, &field, &(basis_options_t){.progress = context});
     account_t account = {.allowed = EXHIBIT_BUDGET};
