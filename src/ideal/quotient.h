@@ -5,6 +5,9 @@
 #include "ideal/staircase.h"
 #include "modular/points.h"
 
+/* Small weights cost the wide numbers few bits. */
+enum { QUOTIENT_WEIGHT_BITS = 10 };
+
 /* The sources of rows that are no polynomial of the basis follow those that are. */
 enum { SOURCE_ONE, SOURCE_FORM, SOURCE_WEIGHTS, EXTRA_SOURCES };
 
@@ -25,7 +28,7 @@ typedef struct {
 
 static inline uint32_t quotient_weight(slong b)
 {
-    return 1 + (uint32_t)(random_mix(0, b) >> 54);
+    return 1 + (uint32_t)(random_mix(0, b) >> (64 - QUOTIENT_WEIGHT_BITS));
 }
 
 /* False, with nothing to clear, if B has more than `limit` monomials. */

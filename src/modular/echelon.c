@@ -1,5 +1,11 @@
 #include "modular/echelon.h"
 
+/* Random combinations are taken in up to GROUPS groups of rows, none smaller than LEAST_GROUP; and
+   not at all for rows that fill two blocks or fewer. */
+enum { GROUPS = 4, LEAST_GROUP = 16 * LANES, MOST_UNCOMBINED = 2 * LANES };
+/* A random factor of this many bits is below every prime. */
+enum { FACTOR_BITS = 30 };
+
 void echelon_init(echelon_t *echelon, slong columns, nmod_t mod)
 {
     *echelon = (echelon_t){.columns = columns,
@@ -105,8 +111,8 @@ void echelon_extend(echelon_t *echelon, const row_t *rows, slong count, bool *us
    ends with one block that is partly wasted. */
 void echelon_extend_randomly(echelon_t *echelon, const row_t *rows, slong count, random_t *random)
 {
-    const slong group = FLINT_MAX((slong)16 * LANES, count / 4 + 1);
-    if (count <= (slong)2 * LANES) {
+    const slong group = FLINT_MAX(LEAST_GROUP, count / GROUPS + 1);
+    if (count <= MOST_UNCOMBINED) {
         echelon_extend(echelon, rows, count, NULL);
         return;
     }
@@ -116,7 +122,7 @@ void echelon_extend_randomly(echelon_t *echelon, const row_t *rows, slong count,
             for (slong r = start; r < end; r++) {
                 uint64_t factors[LANES];
                 for (int lane = 0; lane < LANES; lane++)
-                    factors[lane] = random_next(random) >> 34;
+                    factors[lane] = random_next(random) >> (64 - FACTOR_BITS);
                 echelon->kernel->add(echelon->block, rows + r, factors, echelon->mod.n);
             }
             added = absorb_block(echelon, 0, NULL);

@@ -3,6 +3,10 @@
    root that needs a form that is generic there. */
 #include "modular/krylov.h"
 
+/* The dense kernel passes over about so many columns in the time of one sparse entry, and takes
+   the time of so many entries to finish a row. */
+enum { COLUMNS_AN_ENTRY = 20, DENSE_OVERHEAD = 8 };
+
 void operator_init(operator_t *op, slong size, slong variables, nmod_t mod)
 {
     *op = (operator_t){.size = size,
@@ -28,7 +32,7 @@ void matvec_init(matvec_t *matrix, const row_t *rows, slong count, slong columns
                          .mod = mod,
                          .kernel = row_kernel_for(cpu_best())};
     for (slong r = 0; r < count; r++) {
-        if (rows[r].length <= 8 + columns / 20)
+        if (rows[r].length <= DENSE_OVERHEAD + columns / COLUMNS_AN_ENTRY)
             continue;
         matrix->dense[r] = memory_aligned(stride, sizeof(uint32_t));
         for (slong k = 0; k < rows[r].length; k++)

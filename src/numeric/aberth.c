@@ -1,6 +1,18 @@
 /* The starting points lie on circles read off the Newton polygon (Bini, "Numerical computation of
    polynomial zeros by means of Aberth's method"). Doubles go first, then ever more bits. */
+#include <float.h>
+
 #include "numeric/aberth.h"
+
+/* Bits for what needs only the accuracy of a double, but more range. */
+enum { LOW_PRECISION = 64 };
+/* A push is so many bits larger than the square root of the rounding error. */
+enum { PUSH_BITS = 16 };
+/* Doubles give a gap well enough if it is this large beside the root, and within this range. */
+static const double DISTANT = 0x1p-20, LEAST_GAP = 0x1p-900, LARGEST_GAP = 0x1p900;
+/* Nanoseconds for points that doubles cannot prove, besides so many for each pair of roots: about
+   what the iteration in balls would take. */
+static const double LEAST_PATIENCE = 1e6, PATIENCE_A_PAIR = 1e3;
 
 enum { DOUBLE_STEPS = 200, DOUBLE_RANGE = 450 };
 
@@ -113,11 +125,11 @@ static void repel(acb_t sum, const aberth_t *aberth, slong root, slong precision
     acb_init(term);
     for (slong k = 0; k < aberth->degree; k++) {
         const cplx gap = cplx_sub(z, aberth->shadow[k]);
-        if (cplx_size(gap) > 0x1p-20 * cplx_size(z) + 0x1p-900 && cplx_size(gap) < 0x1p900) {
+        if (cplx_size(gap) > DISTANT * cplx_size(z) + LEAST_GAP && cplx_size(gap) < LARGEST_GAP) {
             distant = cplx_add(distant, cplx_inv(gap));
         } else if (!acb_equal(aberth->roots + root, aberth->roots + k)) {
-            acb_sub(term, aberth->roots + root, aberth->roots + k, 64);
-            acb_inv(term, term, 64);
+            acb_sub(term, aberth->roots + root, aberth->roots + k, LOW_PRECISION);
+            acb_inv(term, term, LOW_PRECISION);
             acb_sub(sum, sum, term, precision);
         }
     }
@@ -171,7 +183,7 @@ static void iterate_in_balls(aberth_t *aberth, slong precision, context_t *conte
     for (slong k = 0; k < aberth->degree; k++) {
         const cplx turn = cplx_polar(1, TWO_PI * random_unit(&context->random));
         acb_set_d_d(push, turn.re, turn.im);
-        acb_mul_2exp_si(push, push, 16 - precision / 2);
+        acb_mul_2exp_si(push, push, PUSH_BITS - precision / 2);
         acb_addmul(aberth->roots + k, aberth->roots + k, push, precision);
         acb_get_mid(aberth->roots + k, aberth->roots + k);
     }
@@ -197,18 +209,18 @@ void aberth_approx_roots(const sink_t *sink, const poly_t *f, context_t *context
                        .shadow = NEW(cplx, count)};
     acb_poly_init(aberth.poly);
     acb_poly_init(aberth.derivative);
-    round_coefficients(&aberth, 64);
+    round_coefficients(&aberth, LOW_PRECISION);
     const double top = start_on_circles(&aberth, &context->random);
     if (isfinite(top)) {
         iterate_in_doubles(&aberth, top, context);
-        const double patience = 1e6 + 1e3 * (double)count * (double)count;
+        const double patience = LEAST_PATIENCE + PATIENCE_A_PAIR * (double)count * (double)count;
         sink->offer(sink->data, &(candidates_t){.count = count,
                                                 .points = aberth.shadow,
                                                 .precise = NULL,
-                                                .precision = 53,
+                                                .precision = DBL_MANT_DIG,
                                                 .patience = patience});
     }
-    slong precision = 64;
+    slong precision = LOW_PRECISION;
     while (sink->missing(sink->data) > 0) {
         iterate_in_balls(&aberth, precision *= 2, context);
         sink->offer(sink->data, &(candidates_t){.count = count,
@@ -218,7 +230,7 @@ void aberth_approx_roots(const sink_t *sink, const poly_t *f, context_t *context
                                                 .patience = INFINITY});
     }
     context_explain(context, "Aberth's iteration: %ld roots in %ld bits", count,
-                    precision == 64 ? 53 : precision);
+                    precision == LOW_PRECISION ? DBL_MANT_DIG : precision);
     acb_poly_clear(aberth.poly);
     acb_poly_clear(aberth.derivative);
     _acb_vec_clear(aberth.roots, count);

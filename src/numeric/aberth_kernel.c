@@ -3,6 +3,10 @@
 #include "base/cvec.h"
 #include "numeric/aberth.h"
 
+/* A relative size that a few roundings explain; and a norm that keeps zero from being a divisor. */
+#define NOISE 0x1p-51
+#define TINY 0x1p-1000
+
 /* Returns f'/f, and sets the mask where f is no larger than its rounding error. */
 ALWAYS_INLINE cvec logarithmic_derivative(ivec *settled, cvec z, const cplx *coefficients,
                                           slong degree)
@@ -20,7 +24,7 @@ ALWAYS_INLINE cvec logarithmic_derivative(ivec *settled, cvec z, const cplx *coe
         value = cvec_muladd(value, x, c);
         bound = vec_muladd(bound, modulus, cvec_size(value));
     }
-    *settled = (ivec)(cvec_size(value) <= bound * 0x1p-51);
+    *settled = (ivec)(cvec_size(value) <= bound * NOISE);
     const vec scale = 1 / cvec_size(value);
     const cvec ratio = cvec_mul(cvec_scale(slope, scale), cvec_inv(cvec_scale(value, scale)));
     const cvec turned = cvec_sub(cvec_all((cplx){(double)degree, 0}), cvec_mul(x, ratio));
@@ -39,7 +43,7 @@ static slong step(cplx *roots, slong *active, slong count, const cplx *coefficie
         cvec sum = logarithmic_derivative(&settled, z, coefficients, degree);
         for (slong k = 0; k < degree; k++) { /* a root's own term is 0 / tiny */
             const cvec gap = cvec_sub(z, cvec_all(roots[k]));
-            const vec scale = 1 / (cvec_norm(gap) + 0x1p-1000);
+            const vec scale = 1 / (cvec_norm(gap) + TINY);
             sum = (cvec){vec_muladd(-gap.re, scale, sum.re), vec_muladd(gap.im, scale, sum.im)};
         }
         for (int lane = 0; lane < lanes; lane++) {
@@ -48,7 +52,7 @@ static slong step(cplx *roots, slong *active, slong count, const cplx *coefficie
             if (settled[lane] || !isfinite(cplx_size(change)))
                 continue;
             roots[root] = cplx_sub(roots[root], change);
-            if (cplx_size(change) > 0x1p-51 * cplx_size(roots[root]))
+            if (cplx_size(change) > NOISE * cplx_size(roots[root]))
                 active[kept++] = root;
         }
     }

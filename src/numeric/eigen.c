@@ -5,8 +5,23 @@
    A real matrix stays real in the first rounds. After them the entries off the diagonal must become
    small each on its own scale, which LAPACK does not promise. So a later round solves only clusters
    of close diagonal entries, less their centre, and treats the rest by first-order perturbation. */
+#include <float.h>
+
 #include "numeric/eigen.h"
 #include "numeric/lapack.h"
+
+/* A larger correction is past first-order perturbation, so its two entries form a cluster. */
+#define LARGEST_CORRECTION 0.02
+
+/* Points that resist get the nanoseconds of the next round, at least these, and so many times more
+   for each round that has stalled. */
+#define LEAST_PATIENCE 1e6
+enum { PATIENCE_A_STALL = 8 };
+
+/* A round takes about so many wide products. It gains little if as many such rounds as
+   ROUNDS_TO_FINISH would not find what is missing. Clusters are solved apart from CLUSTER_ROUND on,
+   or after a stall. */
+enum { PRODUCTS_A_ROUND = 3, ROUNDS_TO_FINISH = 4, CLUSTER_ROUND = 3 };
 
 enum { MOST_ROUNDS = 12, MOST_STALLS = 2 };
 
@@ -64,7 +79,7 @@ static void find_clusters(slong *parent, cplx *corrections, const ladder_t *ladd
                 continue;
             corrections[c * n + r] =
                 cplx_div(entry, wide_scalar_difference(diagonal + c, diagonal + r));
-            if (!(cplx_size(corrections[c * n + r]) < 0.02))
+            if (!(cplx_size(corrections[c * n + r]) < LARGEST_CORRECTION))
                 parent[cluster_of(parent, r)] = cluster_of(parent, c);
         }
     for (slong k = 0; k < n; k++)
@@ -221,19 +236,22 @@ void eigen_approx_roots(const sink_t *sink, wide_t *matrix, wide_t *readout, con
     slong best = -1;
     for (int round = 0, stalls = 0; round < MOST_ROUNDS && ladder.size > 0; round++) {
         context_progress(context, "diagonalisation, round", round + 1, 0);
-        if (!find_basis(&ladder, round, stalls > 0 || round >= 3))
+        if (!find_basis(&ladder, round, stalls > 0 || round >= CLUSTER_ROUND))
             break;
-        const double next_round = cube * (1 + 3 * wide_cost(matrix->words, matrix->parts));
+        const double next_round =
+            cube * (1 + PRODUCTS_A_ROUND * wide_cost(matrix->words, matrix->parts));
         slong proven = 0;
         for (slong first = 0; first < readout->rows && sink->missing(sink->data) > 0;
              first += sink->variables + 1)
-            proven = offer_points(sink, &ladder, first, (1e6 + next_round) * (1 + 8 * stalls));
+            proven = offer_points(sink, &ladder, first,
+                                  (LEAST_PATIENCE + next_round) * (1 + PATIENCE_A_STALL * stalls));
         context_explain(context, "eigenvectors of size %ld in %d bits, round %d: %ld roots proven",
-                        ladder.size, 53 * matrix->words, round + 1, proven);
+                        ladder.size, DBL_MANT_DIG * matrix->words, round + 1, proven);
         stalls = proven > best ? 0 : stalls + 1;
-        const bool hopeless = matrix->words < WIDE_MOST && (round > 0 || matrix->words == 2) &&
-                              next_round > COSTLY_ROUND &&
-                              4 * (proven - FLINT_MAX(best, 0)) < sink->missing(sink->data);
+        const bool hopeless =
+            matrix->words < WIDE_MOST && (round > 0 || matrix->words == 2) &&
+            next_round > COSTLY_ROUND &&
+            ROUNDS_TO_FINISH * (proven - FLINT_MAX(best, 0)) < sink->missing(sink->data);
         const int most_stalls = next_round < CHEAP_ROUND ? matrix->words : MOST_STALLS;
         best = proven;
         if (sink->missing(sink->data) == 0 || stalls > most_stalls || hopeless ||

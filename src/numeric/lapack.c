@@ -5,6 +5,12 @@
 #include "base/memory.h"
 #include "numeric/lapack.h"
 
+/* A larger entry leaves LAPACK no room before overflow. */
+#define LARGEST_ENTRY 0x1p1000
+
+enum { WORK_A_ROW = 160, LEAST_WORK = 8192 }; /* numbers of workspace */
+enum { SMALL_PRECISION = 64 };                /* for Arb, in place of doubles */
+
 typedef void set_threads_f(int count);
 
 /* Fortran passes the lengths of strings last. */
@@ -106,7 +112,7 @@ static bool all_finite(const void *numbers, slong count)
 {
     const double *x = numbers;
     for (slong k = 0; k < count; k++)
-        if (!(fabs(x[k]) < 0x1p1000))
+        if (!(fabs(x[k]) < LARGEST_ENTRY))
             return false;
     return true;
 }
@@ -114,7 +120,7 @@ static bool all_finite(const void *numbers, slong count)
 /* More than the blocked algorithms ask for. */
 static int workspace(slong size)
 {
-    return (int)(160 * size + 8192);
+    return (int)(WORK_A_ROW * size + LEAST_WORK);
 }
 
 bool lapack_eigen_real(double *vectors, double *imaginary, double *matrix, slong size,
@@ -141,7 +147,7 @@ static bool small_eigen(cplx *vectors, const cplx *matrix, slong size)
     acb_mat_init(v, size, size);
     for (slong k = 0; k < size * size; k++)
         acb_set_d_d(acb_mat_entry(a, k % size, k / size), matrix[k].re, matrix[k].im);
-    acb_mat_approx_eig_qr(values, NULL, v, a, NULL, 0, 64);
+    acb_mat_approx_eig_qr(values, NULL, v, a, NULL, 0, SMALL_PRECISION);
     for (slong k = 0; k < size * size; k++)
         vectors[k] = cplx_from_acb(acb_mat_entry(v, k % size, k / size));
     acb_mat_clear(a);

@@ -11,7 +11,7 @@ wide_scalar_t wide_scalar_from_acb(const acb_t z, int words)
         arf_set(rest, arb_midref(part ? acb_imagref(z) : acb_realref(z)));
         for (int l = 0; l < words && !arf_is_zero(rest); l++) {
             arf_set_d(word, a.part[part][l] = arf_get_d(rest, ARF_RND_NEAR));
-            arf_sub(rest, rest, word, (slong)64 * words, ARF_RND_NEAR);
+            arf_sub(rest, rest, word, WIDE_WORD_PRECISION * words, ARF_RND_NEAR);
         }
     }
     arf_clear(rest);
@@ -23,7 +23,7 @@ wide_scalar_t wide_scalar_from_number(const number_t *z, int words)
 {
     acb_t ball;
     acb_init(ball);
-    number_get_acb(ball, z, (slong)64 * words);
+    number_get_acb(ball, z, WIDE_WORD_PRECISION * words);
     const wide_scalar_t a = wide_scalar_from_acb(ball, words);
     acb_clear(ball);
     return a;
@@ -40,7 +40,7 @@ void wide_scalar_get_acb(acb_t z, const wide_scalar_t *a)
             if (a->part[part][l] == 0)
                 continue;
             arf_set_d(word, isfinite(a->part[part][l]) ? a->part[part][l] : NAN);
-            arf_add(sum, sum, word, (slong)64 * WIDE_MOST, ARF_RND_NEAR);
+            arf_add(sum, sum, word, WIDE_WORD_PRECISION * WIDE_MOST, ARF_RND_NEAR);
         }
     arf_clear(word);
 }

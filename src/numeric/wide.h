@@ -8,6 +8,9 @@
 #include "base/cpu.h"
 #include "system/number.h"
 
+/* A precision for Arb, for each word, that holds a wide number with bits to spare. */
+#define WIDE_WORD_PRECISION ((slong)64)
+
 enum { WIDE_MOST = 8 };
 
 typedef struct {

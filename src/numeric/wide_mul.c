@@ -3,6 +3,9 @@
 #include "base/parallel.h"
 #include "numeric/wide.h"
 
+/* The inverse of a smaller pivot would be near overflow. */
+#define LEAST_PIVOT 0x1p-1000
+
 enum { DEPTH = 32, BAND = 32, SPAN_WORDS = 64 };
 
 /* One row += a combination of at most DEPTH rows, part by part. */
@@ -150,7 +153,7 @@ static slong choose_pivot(wide_t *a, slong r, const slong *row_of, wide_t *spare
                           const wide_kernel_t *kernel)
 {
     slong best = -1;
-    double largest = 0x1p-1000;
+    double largest = LEAST_PIVOT;
     for (slong c = 0; c < a->rows; c++) {
         const double size = row_of[c] < 0 ? cplx_size(wide_round(a, r, c)) : 0;
         if (size > largest) {
@@ -164,7 +167,7 @@ static slong choose_pivot(wide_t *a, slong r, const slong *row_of, wide_t *spare
     acb_t inverse;
     acb_init(inverse);
     wide_scalar_get_acb(inverse, &pivot);
-    acb_inv(inverse, inverse, (slong)64 * a->words);
+    acb_inv(inverse, inverse, WIDE_WORD_PRECISION * a->words);
     pivot = wide_scalar_from_acb(inverse, a->words);
     acb_clear(inverse);
     const size_t bytes = a->parts * a->chunks * a->words * LANES * sizeof(double);

@@ -9,6 +9,9 @@
 #include "polytope/cells.h"
 #include "polytope/region.h"
 
+/* Nanoseconds for a cell, over the cube of the dimension; and for a test besides its pivots. */
+static const double CELL_COST = 10, TEST_COST = 60;
+
 /* After the constraints, the region has a row <point, a> + height for each point that is left,
    support by support. */
 typedef struct {
@@ -102,7 +105,7 @@ static void add_cell(search_t *search, const fmpz_t volume)
         cells->normals[n * cells->length + j] =
             scaled_quotient(fmpz_mat_entry(normal, j, 0), determinant);
     fmpz_add(cells->volume, cells->volume, volume);
-    search->work += 10.0 * (double)(n * n * n);
+    search->work += CELL_COST * (double)(n * n * n);
     context_progress(search->context, "mixed cells", ++cells->length, 0);
     fmpz_mat_clear(edges);
     fmpz_mat_clear(drops);
@@ -112,7 +115,7 @@ static void add_cell(search_t *search, const fmpz_t volume)
 
 static bool holds(search_t *search, region_status status)
 {
-    search->work += 60;
+    search->work += TEST_COST;
     search->generic &= status != REGION_STALLED;
     return status == REGION_FEASIBLE;
 }

@@ -41,7 +41,13 @@ typedef struct {
 } simplex_t;
 
 #define ENTRY(simplex, r, c) ((simplex)->entries[(r) * (simplex)->width + (c)])
-#define EPSILON 1e-11
+
+/* A reduced cost or a pivot below these sizes may be rounding error. */
+#define LEAST_COST 1e-11
+#define LEAST_PIVOT 1e-9
+
+/* Steps for each column, after which rounding errors must have made the method cycle. */
+enum { MOST_STEPS = 50 };
 
 static void simplex_init(simplex_t *simplex, const supports_t *supports, const double *x)
 {
@@ -84,13 +90,13 @@ static void simplex_pivot(simplex_t *simplex, slong row, slong column)
 static void simplex_minimise(simplex_t *simplex, slong costs)
 {
     const slong last = simplex->width - 1;
-    for (slong step = 0; step < 50 * simplex->width; step++) {
+    for (slong step = 0; step < MOST_STEPS * simplex->width; step++) {
         slong column = 0, row = -1;
         for (slong c = 1; c < last; c++)
             column = ENTRY(simplex, costs, c) < ENTRY(simplex, costs, column) ? c : column;
         double least = INFINITY;
-        for (slong r = 0; r < simplex->rows && ENTRY(simplex, costs, column) < -EPSILON; r++)
-            if (ENTRY(simplex, r, column) > 100 * EPSILON &&
+        for (slong r = 0; r < simplex->rows && ENTRY(simplex, costs, column) < -LEAST_COST; r++)
+            if (ENTRY(simplex, r, column) > LEAST_PIVOT &&
                 ENTRY(simplex, r, last) / ENTRY(simplex, r, column) < least) {
                 least = ENTRY(simplex, r, last) / ENTRY(simplex, r, column);
                 row = r;

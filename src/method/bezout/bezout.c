@@ -5,6 +5,9 @@
 #include "method/resultant/family.h"
 #include "numeric/eigen.h"
 
+/* A random coefficient of the form is at least this, so that no variable is nearly left out. */
+static const double LEAST_COEFFICIENT = 0.25;
+
 typedef struct {
     problem_t problem;
     system_t square;
@@ -92,7 +95,8 @@ static void barnett_approx(const sink_t *sink, const wide_t *matrices, slong cou
     wide_init(&form, size, size, matrices->words, matrices->parts);
     wide_init(&readout, count, size, matrices->words, matrices->parts);
     for (slong k = 1; k < count; k++) {
-        const wide_scalar_t coefficient = {.part = {{0.25 + random_unit(&context->random)}}};
+        const wide_scalar_t coefficient = {
+            .part = {{LEAST_COEFFICIENT + random_unit(&context->random)}}};
         for (slong r = 0; r < size; r++)
             wide_add_row(&form, r, &coefficient, matrices + k, r);
     }

@@ -4,6 +4,7 @@
 #include "modular/grid.h"
 #include "modular/lift.h"
 
+/* Multiplications for each prime, which take minutes. */
 #define MOST_WORK 1e11
 
 typedef struct {
@@ -102,7 +103,8 @@ bool gcp_eliminate(poly_t *lowest, slong *order, const system_t *system, context
         system_push_copy(&copy, system->polys + i);
     bool ok = macaulay_init(&elimination.macaulay, &copy, context);
     const double points = ok ? plan_grid(&elimination, system) : 0;
-    if (points * (pow((double)elimination.macaulay.matrix.size, 3) + 1e4) > MOST_WORK)
+    if (points * (pow((double)elimination.macaulay.matrix.size, 3) + GCP_VALUE_OVERHEAD) >
+        MOST_WORK)
         ok = context_fail(context, "it would need %.15g values of a matrix with %ld rows", points,
                           elimination.macaulay.matrix.size);
     if (ok) {

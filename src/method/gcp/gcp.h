@@ -4,6 +4,9 @@
 
 #include "method/resultant/matrix.h"
 
+/* What one value of C(s) costs besides the cube of the rows, in multiplications. */
+#define GCP_VALUE_OVERHEAD 1e4
+
 /* For k + 1 equations in the first k variables; any others are parameters. */
 typedef struct {
     system_t system; /* each equation with its term x_i^d_i, the last with a constant one */

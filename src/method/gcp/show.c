@@ -13,9 +13,6 @@
 /* For each prime. The number of primes grows with the degree of C(s), which the rows bound. */
 #define MOST_MULTIPLICATIONS 3e9
 
-/* What one value costs besides the cube of the rows. */
-#define VALUE_OVERHEAD 1e4
-
 static bool build_matrix(macaulay_t *macaulay, exhibit_t *exhibit, const system_t *system,
                          context_t *context)
 {
@@ -63,7 +60,7 @@ static bool plan_expansion(expansion_t *e, const system_t *system, context_t *co
     for (slong r = 0; r < rows; r++)
         e->degree += e->macaulay.reduced[r];
     const double points = pow((double)e->form_degree + 1, (double)e->axes);
-    if (points * (pow((double)rows, 3) + VALUE_OVERHEAD) > MOST_MULTIPLICATIONS)
+    if (points * (pow((double)rows, 3) + GCP_VALUE_OVERHEAD) > MOST_MULTIPLICATIONS)
         return context_fail(context,
                             "C(s) has degree %ld, and would need %.15g values of a matrix with %ld "
                             "rows",

@@ -1,10 +1,19 @@
 /* The normal forms of (form) b, for the standard monomials b, make the matrix of multiplication by
    a linear form. At each root, the vector of the b is an eigenvector. */
+#include <float.h>
+
 #include "modular/krylov.h"
 #include "method/cost.h"
 #include "method/groebner/groebner.h"
 #include "numeric/aberth.h"
 #include "numeric/eigen.h"
+
+/* Square matrices that the eigenproblem holds at once, besides the normal forms. */
+enum { WORKING_MATRICES = 5 };
+/* More bits are taken at once if the replay then costs less than so many eigenproblems. */
+enum { REPLAY_ALLOWANCE = 3 };
+/* A random coefficient of the form is at least this, so that no variable is nearly left out. */
+static const double LEAST_COEFFICIENT = 0.25;
 
 enum { MOST_FOR_GENERAL_FORM = 100 };
 
@@ -155,7 +164,7 @@ static bool deserves_more_bits(const quotient_t *quotient, const system_t *syste
     fmpz_clear(bezout);
     return !generic && words == 2 &&
            replay_products(quotient) * wide_cost(2 * words, parts) <
-               3 * cost_of_lapack(size, parts);
+               REPLAY_ALLOWANCE * cost_of_lapack(size, parts);
 }
 
 static bool approximate(void *data, const sink_t *sink, int effort)
@@ -170,17 +179,19 @@ static bool approximate(void *data, const sink_t *sink, int effort)
     if (!quotient || sink->missing(sink->data) == 0)
         return false;
     const double size = (double)quotient->standard.length;
-    if (16.0 * words * size * ((double)quotient->step.rows.length + 5 * size) > context->memory)
+    if ((double)sizeof(cplx) * words * size *
+            ((double)quotient->step.rows.length + WORKING_MATRICES * size) >
+        context->memory)
         return false;
     if (deserves_more_bits(quotient, state->problem.system, words))
         return true;
     double *form = NEW(double, n);
     for (slong j = 0; j < n; j++)
-        form[j] = quotient == &state->last ? 1 : 0.25 + random_unit(&context->random);
+        form[j] = quotient == &state->last ? 1 : LEAST_COEFFICIENT + random_unit(&context->random);
     wide_t forms, matrix, readout;
     if (replay_approx_forms(&forms, quotient, state->problem.system, form, words, context)) {
         context_explain(context, "replayed %ld steps of F4 in %d bits", state->basis->steps,
-                        53 * words);
+                        DBL_MANT_DIG * words);
         if (quotient->finite)
             finite_operator(&matrix, &readout, &forms, n);
         else

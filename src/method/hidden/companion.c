@@ -42,7 +42,7 @@ static void add_to_entry(wide_t *a, slong row, slong column, const acb_t term)
     acb_t sum;
     acb_init(sum);
     wide_scalar_get_acb(sum, &entry);
-    acb_add(sum, sum, term, (slong)64 * a->words);
+    acb_add(sum, sum, term, WIDE_WORD_PRECISION * a->words);
     entry = wide_scalar_from_acb(sum, a->words);
     wide_set(a, row, column, &entry);
     acb_clear(sum);
@@ -62,7 +62,7 @@ static void divide_row(wide_t *both, const companion_t *companion, slong r, acb_
         acb_set(term, values + t);
         for (slong e = hiding_power(hiding, row->source, t) - 1; e >= 0; e--) {
             add_to_entry(both, r, first + e, term);
-            acb_mul(term, term, centre, (slong)64 * companion->words);
+            acb_mul(term, term, centre, WIDE_WORD_PRECISION * companion->words);
         }
         add_to_entry(both, r, row->columns[t], term);
     }

@@ -6,6 +6,9 @@
 #include "method/hidden/pencil.h"
 #include "numeric/lapack.h"
 
+/* The angle of the rotation times the degree is at least this, to stay clear of y = infinity. */
+#define LEAST_TURN 0.2
+
 /* Nanoseconds for points that doubles cannot prove: about what a small wide eigenproblem takes. */
 #define PATIENCE 2e8
 
@@ -93,7 +96,7 @@ static void read_point(cplx *x, const pencil_t *pencil, slong k)
 void pencil_approx_roots(const sink_t *sink, const hiding_t *hiding, context_t *context)
 {
     const slong n = hiding->family.system.variables, size = hiding->matrix.size * hiding->degree;
-    const double angle = (0.2 + random_unit(&context->random)) / (double)hiding->degree;
+    const double angle = (LEAST_TURN + random_unit(&context->random)) / (double)hiding->degree;
     pencil_t pencil = {.hiding = hiding,
                        .rows = hiding->matrix.size,
                        .degree = hiding->degree,

@@ -8,6 +8,10 @@
 #include "ideal/basis.h"
 #include "method/resultant/family.h"
 #include "modular/rational.h"
+#include "numeric/wide.h"
+
+/* The coefficients of g are integers up to this size, which makes a special choice unlikely. */
+enum { DIRECTION_BOUND = 1 << 20 };
 
 /* Of each word's 53 bits, s takes this many. The rest is for the conditioning that it costs. */
 enum { PERTURBATION_BITS = 12 };
@@ -27,7 +31,7 @@ void family_init_generic(family_t *family, system_t *system, random_t *random)
     family_init(family, system);
     for (slong i = 0; i < family->system.length; i++)
         for (slong t = 0; t < family->system.polys[i].length; t++)
-            family->direction[i][t] = random_signed(random, 1 << 20);
+            family->direction[i][t] = random_signed(random, DIRECTION_BOUND);
 }
 
 void family_clear(family_t *family)
@@ -55,7 +59,7 @@ uint32_t **family_values(const family_t *family, const field_t *field, ulong s)
 acb_ptr family_approx_values(const family_t *family, slong i, bool perturbed, int words)
 {
     const poly_t *f = family->system.polys + i;
-    const slong precision = (slong)64 * words;
+    const slong precision = WIDE_WORD_PRECISION * words;
     acb_ptr values = _acb_vec_init(f->length);
     double size = 0, push = 1;
     for (slong t = 0; t < f->length; t++) {

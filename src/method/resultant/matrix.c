@@ -2,7 +2,14 @@
 #include "method/resultant/matrix.h"
 #include "polytope/supports.h"
 
-enum { MOST_SEEDS = 256, BYTES_AN_ENTRY = 256, ANCHOR_HEIGHT = 1024 };
+enum {
+    MOST_SEEDS = 256,     /* random points to try before the sum of the polytopes counts as flat */
+    BYTES_AN_ENTRY = 256, /* of a dense matrix in wide numbers, with its copies */
+    ANCHOR_HEIGHT = 1024, /* far above the heights of a lifting, which are below 1 */
+    EXPONENT_BITS = 32,
+    OFFSET_DIVISOR = 64 /* keeps the offset small beside the lattice */
+};
+static const double LEAST_OFFSET = 0.1; /* before that division; keeps points off the facets */
 
 typedef struct {
     resultant_t *matrix;
@@ -35,7 +42,7 @@ static void builder_init(builder_t *builder, resultant_t *matrix, const system_t
     *builder = (builder_t){
         .matrix = matrix, .exponents = NEW(int, k), .shifted = NEW(int, k), .common = NEW(int, k)};
     supports_init(&builder->supports, system, k, random);
-    ring_init(&builder->ring, k, 0, 32);
+    ring_init(&builder->ring, k, 0, EXPONENT_BITS);
     table_init(&builder->table, &builder->ring);
     builder->packed = NEW(uint64_t, builder->ring.words);
 }
@@ -170,7 +177,7 @@ bool resultant_init_sparse(resultant_t *matrix, const system_t *system, bool anc
     const slong k = builder.supports.dimension;
     double *offset = NEW(double, k);
     for (slong j = 0; j < k; j++)
-        offset[j] = (0.1 + random_unit(random)) / (double)(64 * k);
+        offset[j] = (LEAST_OFFSET + random_unit(random)) / (double)(OFFSET_DIVISOR * k);
     if (anchored)
         anchor_last_point(&builder.supports);
     find_seed(&builder, offset, random);
