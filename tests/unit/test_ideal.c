@@ -111,6 +111,30 @@ static void dense_systems_reach_bezout(random_t *random)
     }
 }
 
+/* A product of powers of n general lines has (n - 1)(n - 2)/2 critical points (Varchenko). With an
+   unknown for each inverse, F4 has many variables, many pairs and falling degrees. */
+static void critical_points_of_lines(random_t *random)
+{
+    enum { LINES = 20, BOUND = 1000000 };
+    text_t text = {0}, by_x = {0}, by_y = {0};
+    for (int k = 0; k < LINES; k++) {
+        const slong a = random_signed(random, BOUND), b = random_signed(random, BOUND);
+        text_printf(&text, "u%d*((%ld)*x + (%ld)*y + (%ld)) = 1\n", k, a, b,
+                    random_signed(random, BOUND));
+        text_printf(&by_x, " + (%ld)*u%d", (k + 1) * a, k);
+        text_printf(&by_y, " + (%ld)*u%d", (k + 1) * b, k);
+    }
+    text_printf(&text, "0%s\n0%s\n", by_x.data, by_y.data);
+    system_t system;
+    parse_system(&system, text.data);
+    const slong count = (LINES - 1) * (LINES - 2) / 2;
+    check_census(&system, (const slong[]){0, count, count}, random);
+    system_clear(&system);
+    text_clear(&text);
+    text_clear(&by_x);
+    text_clear(&by_y);
+}
+
 static void census_without_variables(random_t *random)
 {
     system_t system = {0};
@@ -239,6 +263,7 @@ const test_t TESTS[] = {{"the reduced basis is canonical", reduced_basis_is_cano
                         {"a replay repeats F4", replay_repeats_f4},
                         {"the census of known ideals", census_of_known_ideals},
                         {"dense systems reach the Bezout bound", dense_systems_reach_bezout},
+                        {"the critical points of lines", critical_points_of_lines},
                         {"a census without variables", census_without_variables},
                         {"pauses lose nothing", pauses_lose_nothing},
                         {"values at the roots", values_at_the_roots},
