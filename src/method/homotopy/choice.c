@@ -12,6 +12,7 @@ enum {
 };
 
 #define GOOD_YIELD 0.5     /* with this, no start could save more than half */
+#define SURE_YIELD 0.75    /* less may be one sample's luck, and a second is drawn */
 #define CELLS_GAIN 0.8     /* polyhedral paths are dearer, so they must be fewer by this factor */
 #define GROUPS_GAIN 0.5    /* and multihomogeneous ones by this */
 #define GROUPS_SHARE 0.125 /* of the tracking that it might save, for the search for groups */
@@ -178,13 +179,18 @@ static bool estimate_yield(choice_t *choice, const goal_t *goal, account_t *acco
         choice->yield = 0;
     } else if (choice->paths > UNSAMPLED_PATHS) {
         const double step = track_step_cost(&choice->homotopy->deformation);
-        if (!account_affords(account, SAMPLE_PATHS * SAMPLE_STEPS * step))
+        if (!account_affords(account, 2 * SAMPLE_PATHS * SAMPLE_STEPS * step))
             return false;
         const sample_t sample = sample_paths(choice->homotopy, &choice->context->random);
         choice->yield = sample.finite;
         choice->all_arrive = sample.arrived == 1;
         choice->path_cost = sample.work / SAMPLE_PATHS;
         account->spent += sample.work;
+        if (sample.finite >= GOOD_YIELD && sample.finite < SURE_YIELD) {
+            const sample_t second = sample_paths(choice->homotopy, &choice->context->random);
+            choice->yield = (sample.finite + second.finite) / 2;
+            account->spent += second.work;
+        }
     }
     return true;
 }
