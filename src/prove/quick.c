@@ -11,6 +11,18 @@ bool twofold_from_acb(twofold_t *x, const acb_t z)
     return acb_is_zero(z) || (size > 0x1p-400 && size < 0x1p400 && acb_rel_accuracy_bits(z) >= 110);
 }
 
+/* A real fraction whose parts are doubles. The remainder of a rounded quotient is a double too, so
+   only the second division rounds. */
+static bool twofold_from_small(twofold_t *x, const number_t *z)
+{
+    const fmpz *numerator = fmpq_numref(z->re), *denominator = fmpq_denref(z->re);
+    if (!fmpq_is_zero(z->im) || fmpz_bits(numerator) > 53 || fmpz_bits(denominator) > 53)
+        return false;
+    const double a = (double)*numerator, b = (double)*denominator, high = a / b;
+    *x = (twofold_t){.high = {high, 0}, .low = {fma(-high, b, a) / b, 0}};
+    return true;
+}
+
 /* Where the bounds do not hold, Arb does all. */
 void quick_init(quick_t *quick, const program_t *program)
 {
@@ -20,6 +32,8 @@ void quick_init(quick_t *quick, const program_t *program)
     acb_t c;
     acb_init(c);
     for (slong t = 0; quick->coefficients && t < program->coefficient_count; t++) {
+        if (twofold_from_small(quick->coefficients + t, program->coefficients[t]))
+            continue;
         number_get_acb(c, program->coefficients[t], 128);
         if (!twofold_from_acb(quick->coefficients + t, c))
             quick_clear(quick);
