@@ -60,6 +60,22 @@ void decimal_get_arb(arb_t ball, const decimal_t *a, slong precision)
         shift(ball, ball, a->exponent, precision);
 }
 
+void decimal_get_acb(acb_t ball, const decimal_t *parts, slong precision)
+{
+    decimal_get_arb(acb_realref(ball), parts, precision);
+    decimal_get_arb(acb_imagref(ball), parts + 1, precision);
+}
+
+number_t *decimal_point_exactly(const decimal_t *parts, slong coordinates)
+{
+    number_t *x = number_vec_init(coordinates);
+    for (slong j = 0; j < coordinates; j++) {
+        number_decimal(x[j].re, &parts[2 * j].mantissa, parts[2 * j].exponent);
+        number_decimal(x[j].im, &parts[2 * j + 1].mantissa, parts[2 * j + 1].exponent);
+    }
+    return x;
+}
+
 /* Whether a distance is more (1) or less (-1) than 2^-TIE_BITS; 0 if the ball does not tell. The
    threshold is moved by a transcendental hair, so that no algebraic number lies exactly on it. */
 static int compare_with_threshold(const arb_t distance, slong precision)

@@ -15,6 +15,11 @@ void decimal_set(decimal_t *a, const decimal_t *b);
 int decimal_compare(const decimal_t *a, const decimal_t *b);
 void decimal_get_arb(arb_t ball, const decimal_t *a, slong precision);
 
+/* A complex number is its real part, and then its imaginary part. */
+void decimal_get_acb(acb_t ball, const decimal_t *parts, slong precision);
+/* A new vector. */
+number_t *decimal_point_exactly(const decimal_t *parts, slong coordinates);
+
 /* What to do with a ball that holds a tie: a number halfway between two results. */
 typedef enum {
     TIES_EXCLUDED, /* the value is no tie, so the ball is too wide */
