@@ -1,0 +1,16 @@
+/* Square models whose roots include those of one with surplus equations. */
+#ifndef PSOLVE_MODEL_SQUARE_H
+#define PSOLVE_MODEL_SQUARE_H
+
+#include "model/model.h"
+
+/* Initialises `square` with some of the equations: those of lowest degree that look independent at
+   a random point. They may have a curve through a root. False, with nothing to clear, if too few
+   do. Unless it is NULL, `kept` marks them. */
+bool model_choose_square(model_t *square, bool *kept, const model_t *model, random_t *random);
+
+/* Initialises `square` with the equations of highest degree, each plus a random combination of the
+   others. For all but a few choices an isolated root stays isolated, and a simple one simple. */
+void model_combine_square(model_t *square, const model_t *model, random_t *random);
+
+#endif
