@@ -11,16 +11,6 @@ const method_t *method_named(const char *name)
     return *method;
 }
 
-bool problem_stratify(const problem_t *problem)
-{
-    if (!census_stratify(problem->census))
-        return false;
-    const strata_t *strata = &problem->census->winner->strata;
-    const bool simple = strata->length > 0 && strata->sets->multiplicity == 1;
-    *problem->wanted = simple ? points_count(strata->sets) : 0;
-    return true;
-}
-
 const char *problem_name(const problem_t *problem, slong variable)
 {
     return problem->system->names ? problem->system->names[variable] : "x";

@@ -11,20 +11,17 @@ typedef struct {
     const system_t *system;
     census_t *census;
     context_t *context;
-    slong *wanted; /* the simple roots that the sink asks for */
 } problem_t;
-
-/* Sorts the census, and so lowers the number wanted if there are multiple roots. */
-bool problem_stratify(const problem_t *problem);
 
 typedef struct {
     const char *name;
-    bool finite_only; /* it refuses a system with infinitely many solutions */
-    bool traced;      /* it replays the census's basis */
-    bool bounded;     /* effort 0 can run before the census, and then sets a bound as wanted */
+    bool finite_only;    /* it refuses a system with infinitely many solutions */
+    bool traced;         /* it replays the census's basis */
+    bool takes_any_view; /* else it gets the expanded one */
 
     /* Returns its state, or NULL after saying in the context why it refuses. It is quick, and
-       comes before the census. */
+       comes before the census unless the method takes any view. NULL for a method that is made of
+       finders. */
     void *(*prepare)(const problem_t *problem);
     void (*clear)(void *state);
 

@@ -1,22 +1,40 @@
 #include "base/parallel.h"
 #include "prove/answer.h"
-#include "prove/residual.h"
 
 /* Doublings of the precision before an imaginary part is suspected of being exactly zero. */
-enum { PATIENCE = 2, SLICE = 1024 };
+enum { PATIENCE = 2 };
+/* Roots between two reports of progress. */
+enum { SLICE = 1024 };
+/* Bits beyond those of the digits, so that few roots are refined twice. */
+enum { SPARE_BITS = 48 };
+/* Nanoseconds to round one value, and for each term and digit of a residual. */
+#define VALUE_COST 1500.0
+#define TERM_COST 1.2
+
+typedef enum {
+    ROW_OPEN,
+    ROW_DONE,
+    ROW_AWAITS_TIE,    /* is a value exactly a tie? */
+    ROW_AWAITS_REALITY /* is an imaginary part exactly zero? */
+} row_status;
 
 typedef struct {
-    roots_t *roots;
-    residual_t residual;
-    slong variables, digits, first;
-    bool only_real;
-    printed_t *rows; /* one for each root; without parts if it is not wanted */
-    bool *done;
-} rounding_t;
+    printed_t printed; /* without parts if it is not wanted */
+    row_status status;
+    slong output; /* that it awaits an answer for */
+} draft_t;
+
+typedef struct {
+    readings_t *readings;
+    const rounding_t *rounding;
+    draft_t *drafts; /* one for each reading */
+    slong first;     /* of this slice */
+} drafting_t;
 
 static void printed_clear(printed_t *row)
 {
     decimal_vec_clear(row->parts, row->parts ? 2 * row->variables + 1 : 0);
+    fmpz_zero(&row->relative.mantissa);
     row->parts = NULL;
 }
 
@@ -28,24 +46,23 @@ void answer_clear(answer_t *answer)
     *answer = (answer_t){0};
 }
 
-static tie_rule rule_for(const root_t *root, slong j)
+static tie_rule rule_for(const reading_t *reading, slong j)
 {
-    if (root->flags[j] & IS_TIE)
+    if (reading->flags[j] & IS_TIE)
         return TIES_KNOWN;
-    return root->flags[j] & IS_NO_TIE ? TIES_EXCLUDED : TIES_PRESUMED;
+    return reading->flags[j] & IS_NO_TIE ? TIES_EXCLUDED : TIES_PRESUMED;
 }
 
-static round_status round_coordinate(printed_t *row, const root_t *root, slong j, slong digits)
+static round_status round_value(printed_t *row, const reading_t *reading, slong j, slong digits)
 {
     acb_t z;
     acb_init(z);
-    acb_set(z, root->box + j);
-    if (root->flags[j] & IS_REAL)
+    if (!(reading->flags[j] & IS_ZERO))
+        acb_set(z, reading->values + j);
+    if (reading->flags[j] & IS_REAL)
         arb_zero(acb_imagref(z));
-    if (root->flags[j] & IS_ZERO)
-        acb_zero(z);
     const round_status status =
-        decimal_round(row->parts + 2 * j, row->parts + 2 * j + 1, z, digits, rule_for(root, j));
+        decimal_round(row->parts + 2 * j, row->parts + 2 * j + 1, z, digits, rule_for(reading, j));
     acb_clear(z);
     return status;
 }
@@ -58,131 +75,122 @@ static bool looks_real(const printed_t *row)
     return true;
 }
 
-static bool may_be_real(const root_t *root, slong j)
-{
-    return !(root->flags[j] & IS_REAL) && arb_contains_zero(acb_imagref(root->box + j));
-}
-
-static bool round_hidden_parts(printed_t *row, const root_t *root, slong digits)
+/* An imaginary part to its own digits, where at those of the real parts the root would look real.
+ */
+static round_status round_hidden_part(printed_t *row, const reading_t *reading, slong j,
+                                      slong digits)
 {
     decimal_t nothing = {0};
     acb_t z;
     acb_init(z);
-    bool decided = true;
-    for (slong j = 0; decided && j < row->variables; j++) {
-        acb_set_arb(z, acb_imagref(root->box + j));
-        if (!(root->flags[j] & IS_REAL))
-            decided = decimal_round(row->parts + 2 * j + 1, &nothing, z, digits, TIES_PRESUMED) !=
-                      ROUND_TOO_WIDE;
-    }
+    if (!(reading->flags[j] & IS_REAL))
+        acb_set_arb(z, acb_imagref(reading->values + j));
+    const round_status status =
+        decimal_round(row->parts + 2 * j + 1, &nothing, z, digits, TIES_PRESUMED);
     acb_clear(z);
-    return decided;
+    return status;
 }
 
-static void refine(root_t *root, const rounding_t *rounding)
+static void refine(reading_t *reading, const drafting_t *drafting)
 {
-    const slong needed = rounding->digits * 10 / 3 + 48;
-    root_refine(root, rounding->roots, FLINT_MAX(needed, 2 * root->precision));
+    const slong needed = drafting->rounding->digits * 10 / 3 + SPARE_BITS;
+    reading_refine(reading, drafting->readings, FLINT_MAX(needed, 2 * reading->root->precision));
 }
 
 /* The exact test for a tie applies to the real roots of a real system. */
-static bool awaits_tie_test(const root_t *root, slong j, round_status status, const roots_t *roots)
+static row_status round_values(draft_t *draft, reading_t *reading, const drafting_t *drafting)
 {
-    return status == ROUNDED_AS_TIE && roots->real && !root->paired && !(root->flags[j] & IS_TIE);
-}
-
-/* False if that needs to know whether a value is exactly a tie, or an imaginary part zero. */
-static bool round_root(printed_t *row, root_t *root, const rounding_t *rounding)
-{
-    for (slong j = 0; j < row->variables; j++) {
+    const bool testable = drafting->readings->roots->real && !reading->root->paired;
+    for (slong j = 0; j < draft->printed.variables; j++) {
         round_status status;
-        while ((status = round_coordinate(row, root, j, rounding->digits)) == ROUND_TOO_WIDE)
-            refine(root, rounding);
-        if (awaits_tie_test(root, j, status, rounding->roots))
-            return false;
+        while ((status = round_value(&draft->printed, reading, j, drafting->rounding->digits)) ==
+               ROUND_TOO_WIDE)
+            refine(reading, drafting);
+        draft->output = j;
+        if (status == ROUNDED_AS_TIE && testable && !(reading->flags[j] & IS_TIE))
+            return ROW_AWAITS_TIE;
     }
-    if (!looks_real(row))
-        return true;
-    for (int tries = 0; !round_hidden_parts(row, root, rounding->digits); refine(root, rounding)) {
-        bool doubt = false;
-        for (slong j = 0; j < row->variables; j++)
-            doubt |= may_be_real(root, j);
-        if (doubt && tries++ == PATIENCE)
-            return false;
-    }
-    row->real = looks_real(row);
-    return true;
+    return ROW_DONE;
 }
 
-static void finish_root(void *data, slong index)
+static row_status round_hidden_parts(draft_t *draft, reading_t *reading, const drafting_t *drafting)
 {
-    const rounding_t *rounding = data;
-    const slong k = rounding->first + index, n = rounding->variables;
-    root_t *root = rounding->roots->items + k;
-    printed_t *row = rounding->rows + k;
-    if (rounding->done[k] || (rounding->done[k] = rounding->only_real && root->paired))
+    int tries = 0;
+    for (slong j = 0; j < draft->printed.variables; j++)
+        while (round_hidden_part(&draft->printed, reading, j, drafting->rounding->digits) ==
+               ROUND_TOO_WIDE) {
+            draft->output = j;
+            if (arb_contains_zero(acb_imagref(reading->values + j)) && tries++ == PATIENCE)
+                return ROW_AWAITS_REALITY;
+            refine(reading, drafting);
+        }
+    draft->printed.real = looks_real(&draft->printed);
+    return ROW_DONE;
+}
+
+static void draft_row(void *data, slong index)
+{
+    const drafting_t *drafting = data;
+    const rounding_t *rounding = drafting->rounding;
+    const slong n = drafting->readings->width;
+    reading_t *reading = drafting->readings->items + drafting->first + index;
+    draft_t *draft = drafting->drafts + drafting->first + index;
+    if (rounding->only_real && reading->root->paired)
+        draft->status = ROW_DONE;
+    if (draft->status == ROW_DONE)
         return;
-    *row = (printed_t){NEW(decimal_t, 2 * n + 1), n, root->multiplicity, false};
-    rounding->done[k] = round_root(row, root, rounding);
-    if (rounding->done[k] && (row->real || !rounding->only_real))
-        residual_at(row->parts + 2 * n, &rounding->residual, row->parts, rounding->digits);
+    printed_t *row = &draft->printed;
+    *row = (printed_t){.parts = NEW(decimal_t, 2 * n + 1),
+                       .variables = n,
+                       .multiplicity = rounding->multiplicity * reading->root->multiplicity};
+    draft->status = round_values(draft, reading, drafting);
+    if (draft->status == ROW_DONE && looks_real(row))
+        draft->status = round_hidden_parts(draft, reading, drafting);
+    if (draft->status == ROW_DONE && (row->real || !rounding->only_real))
+        residual_at(row->parts + 2 * n, &row->relative, rounding->residual, row->parts,
+                    rounding->digits);
     else
         printed_clear(row);
 }
 
-/* Decides what has kept a root from being rounded. */
-static bool settle_doubts(root_t *root, const rounding_t *rounding, census_t *census)
+static bool settle_doubt(const drafting_t *drafting, slong k)
 {
-    roots_t *roots = rounding->roots;
-    printed_t row = {.parts = NEW(decimal_t, 2 * rounding->variables + 1),
-                     .variables = rounding->variables};
+    const draft_t *draft = drafting->drafts + k;
+    reading_t *reading = drafting->readings->items + k;
+    if (draft->status == ROW_AWAITS_REALITY)
+        return readings_settle_reality(drafting->readings, draft->output);
     fmpq_t tie;
     fmpq_init(tie);
-    bool ok = true;
-    for (slong j = 0; ok && j < rounding->variables; j++) {
-        if (may_be_real(root, j)) {
-            ok = classify_real_values(roots, j, census);
-        } else if (awaits_tie_test(root, j, round_coordinate(&row, root, j, rounding->digits),
-                                   roots)) {
-            decimal_nearest_tie(tie, acb_realref(root->box + j), rounding->digits);
-            ok = classify_tie(roots, j, tie, census);
-            root->flags[j] |= root->flags[j] & IS_TIE ? 0 : IS_NO_TIE;
-        }
-    }
+    decimal_nearest_tie(tie, acb_realref(reading->values + draft->output),
+                        drafting->rounding->digits);
+    const bool ok = readings_settle_tie(drafting->readings, draft->output, tie);
+    if (!(reading->flags[draft->output] & IS_TIE))
+        reading->flags[draft->output] |= IS_NO_TIE;
     fmpq_clear(tie);
-    printed_clear(&row);
     return ok;
 }
 
-static bool finish_all(rounding_t *rounding, census_t *census)
+static bool draft_all(drafting_t *drafting)
 {
-    roots_t *roots = rounding->roots;
+    const readings_t *readings = drafting->readings;
+    const context_t *context = readings->roots->context;
+    const rounding_t *rounding = drafting->rounding;
+    const slong count = readings->length;
     const double each =
-        20.0 * (double)(rounding->residual.numerators.terms * rounding->digits) / 17 +
-        1500.0 * (double)rounding->variables;
-    const int threads = parallel_worth(roots->context->threads, each * (double)roots->length);
-    for (slong open = 0; open < roots->length;) {
-        for (rounding->first = 0; rounding->first < roots->length; rounding->first += SLICE) {
-            context_progress(roots->context, "roots rounded", rounding->first, roots->length);
-            parallel_for(threads, FLINT_MIN(SLICE, roots->length - rounding->first), finish_root,
-                         rounding);
+        TERM_COST * (double)(program_cost(&rounding->residual->program) * rounding->digits) +
+        VALUE_COST * (double)readings->width;
+    const int threads = parallel_worth(context->threads, each * (double)count);
+    for (slong open = 0; open < count;) {
+        for (drafting->first = open; drafting->first < count; drafting->first += SLICE) {
+            context_progress(context, "roots rounded", drafting->first, count);
+            parallel_for(threads, FLINT_MIN(SLICE, count - drafting->first), draft_row, drafting);
         }
-        while (open < roots->length && rounding->done[open])
+        while (open < count && drafting->drafts[open].status == ROW_DONE)
             open++;
-        if (open < roots->length && !settle_doubts(roots->items + open, rounding, census))
+        if (open < count && !settle_doubt(drafting, open))
             return false;
     }
     return true;
-}
-
-static int compare_rows(const void *left, const void *right)
-{
-    const printed_t *a = left, *b = right;
-    int order = b->real - a->real;
-    for (slong k = 0; order == 0 && k < 2 * a->variables; k++)
-        order = decimal_compare(a->parts + k, b->parts + k);
-    return order ? order
-                 : (a->multiplicity > b->multiplicity) - (a->multiplicity < b->multiplicity);
 }
 
 static printed_t conjugate_row(const printed_t *row)
@@ -194,42 +202,53 @@ static printed_t conjugate_row(const printed_t *row)
         if (k % 2)
             fmpz_neg(&mirror.parts[k].mantissa, &mirror.parts[k].mantissa);
     }
+    fmpz_init_set(&mirror.relative.mantissa, &row->relative.mantissa);
     return mirror;
 }
 
-/* The conjugate of a root of a real system is in the complete list. If the conjugate of a box meets
-   no other box, it can only be the root itself. */
-static void flag_real_roots(roots_t *roots)
+bool answer_add_readings(answer_t *answer, readings_t *readings, const rounding_t *rounding)
 {
-    for (slong k = 0; roots->real && k < roots->length; k++)
-        for (slong j = 0; !roots->items[k].paired && j < roots->system->variables; j++)
-            roots->items[k].flags[j] |= IS_REAL;
+    drafting_t drafting = {
+        .readings = readings, .rounding = rounding, .drafts = NEW(draft_t, readings->length)};
+    const bool ok = readings_settle_zeros(readings) && draft_all(&drafting);
+    RESERVE(answer->roots, answer->capacity, answer->length + readings->roots->distinct);
+    for (slong k = 0; k < readings->length; k++) {
+        const printed_t *row = &drafting.drafts[k].printed;
+        if (row->parts)
+            answer->roots[answer->length++] = *row;
+        if (row->parts && readings->items[k].root->paired)
+            answer->roots[answer->length++] = conjugate_row(row);
+    }
+    flint_free(drafting.drafts);
+    return ok;
 }
 
-bool answer_from_roots(answer_t *answer, roots_t *roots, census_t *census, const expansion_t *input,
-                       slong digits, bool only_real)
+static int compare_points(const printed_t *a, const printed_t *b)
 {
-    const slong n = input->numerators.variables, count = roots->length;
-    if (count == 0)
-        return true;
-    flag_real_roots(roots);
-    if (!classify_zeros(roots, n, census))
-        return false;
-    rounding_t rounding = {roots, .variables = n, .digits = digits, .only_real = only_real};
-    rounding.rows = NEW(printed_t, count);
-    rounding.done = NEW(bool, count);
-    residual_init(&rounding.residual, input);
-    const bool ok = finish_all(&rounding, census);
-    answer->roots = NEW(printed_t, 2 * count);
-    for (slong k = 0; k < count; k++) {
-        if (rounding.rows[k].parts)
-            answer->roots[answer->length++] = rounding.rows[k];
-        if (rounding.rows[k].parts && roots->items[k].paired)
-            answer->roots[answer->length++] = conjugate_row(rounding.rows + k);
-    }
-    qsort(answer->roots, answer->length, sizeof(printed_t), compare_rows);
-    residual_clear(&rounding.residual);
-    flint_free(rounding.rows);
-    flint_free(rounding.done);
-    return ok;
+    int order = b->real - a->real;
+    for (slong k = 0; order == 0 && k < 2 * a->variables; k++)
+        order = decimal_compare(a->parts + k, b->parts + k);
+    return order;
+}
+
+static int compare_rows(const void *left, const void *right)
+{
+    const printed_t *a = left, *b = right;
+    const int order = compare_points(a, b);
+    return order ? order
+                 : (a->multiplicity > b->multiplicity) - (a->multiplicity < b->multiplicity);
+}
+
+void answer_sort(answer_t *answer)
+{
+    if (answer->length > 1)
+        qsort(answer->roots, answer->length, sizeof(printed_t), compare_rows);
+}
+
+bool answer_repeats_a_point(const answer_t *answer)
+{
+    for (slong k = 1; k < answer->length; k++)
+        if (compare_points(answer->roots + k - 1, answer->roots + k) == 0)
+            return true;
+    return false;
 }

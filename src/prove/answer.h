@@ -2,30 +2,41 @@
 #ifndef PSOLVE_PROVE_ANSWER_H
 #define PSOLVE_PROVE_ANSWER_H
 
-#include "model/expansion.h"
-#include "prove/classify.h"
-#include "prove/decimal.h"
+#include "prove/reading.h"
+#include "prove/residual.h"
 
 typedef struct {
-    decimal_t *parts; /* the real and imaginary part of each unknown, then the residual */
+    decimal_t *parts;   /* the real and imaginary part of each unknown, then the residual */
+    decimal_t relative; /* the relative residual, if it was asked for */
     slong variables, multiplicity;
     bool real;
-    decimal_t relative; /* the relative residual, if asked for; too short to need clearing */
 } printed_t;
 
 /* All zeros is an answer with no roots. */
 typedef struct {
     const char *method;
     slong dimension, distinct, with_multiplicity;
-    printed_t *roots; /* in the order of the output */
-    slong length;
+    printed_t *roots;
+    slong length, capacity;
 } answer_t;
 
 void answer_clear(answer_t *answer);
 
-/* Rounds a complete list of roots, or only the real ones, refining each as far as its digits need.
-   False with an error in the context. */
-bool answer_from_roots(answer_t *answer, roots_t *roots, census_t *census, const expansion_t *input,
-                       slong digits, bool only_real);
+typedef struct {
+    slong digits;
+    bool only_real;
+    slong multiplicity; /* a factor for that of each root */
+    const residual_t *residual;
+} rounding_t;
+
+/* Adds rows for a complete list of roots, refining each as far as its digits need. False with an
+   error in the context. */
+bool answer_add_readings(answer_t *answer, readings_t *readings, const rounding_t *rounding);
+
+/* Puts the rows in the order of the output. */
+void answer_sort(answer_t *answer);
+
+/* Whether two rows of a sorted answer show the same point. */
+bool answer_repeats_a_point(const answer_t *answer);
 
 #endif

@@ -3,8 +3,10 @@
    integer coefficients, the points are distinct, and of a real system conjugate as their t are. */
 #include "base/parallel.h"
 #include "numeric/aberth.h"
-#include "prove/krawczyk.h"
-#include "prove/roots.h"
+#include "prove/collect.h"
+
+/* Nanoseconds to convert a coefficient, and add its product. */
+#define BALL_PRODUCT_COST 300.0
 
 static void evaluate_box(root_t *root, slong n)
 {
@@ -14,9 +16,10 @@ static void evaluate_box(root_t *root, slong n)
         acb_set(root->box, root->parameter);
         return;
     }
-    acb_ptr powers = _acb_vec_init(2 * degree + 1), coefficients = powers + degree;
-    acb_ptr slope = coefficients + degree;
-    const poly_t *f = source->system.polys;
+    acb_ptr powers = _acb_vec_init(degree), coefficients = _acb_vec_init(degree);
+    acb_t slope;
+    acb_init(slope);
+    const poly_t *f = source->model.equations.polys;
     _acb_vec_set_powers(powers, root->parameter, degree, precision);
     for (slong t = 0; t < f->length && f->terms[t].degree > 0; t++) {
         acb_ptr c = coefficients + f->terms[t].degree - 1;
@@ -30,73 +33,91 @@ static void evaluate_box(root_t *root, slong n)
         acb_dot(root->box + j, NULL, 0, coefficients, 1, powers, 1, degree, precision);
         acb_div(root->box + j, root->box + j, slope, precision);
     }
-    _acb_vec_clear(powers, 2 * degree + 1);
+    _acb_vec_clear(powers, degree);
+    _acb_vec_clear(coefficients, degree);
+    acb_clear(slope);
 }
 
 void root_refine(root_t *root, const roots_t *roots, slong precision)
 {
-    if (!root->source) {
-        root->precision = krawczyk_refine(root->box, &roots->program, precision);
-        return;
+    switch (root->kind) {
+    case ROOT_SIMPLE:
+        root->precision = krawczyk_refine(root->box, &roots->prover.stages, precision);
+        break;
+    case ROOT_CLUSTER:
+        root->precision = cluster_refine(root->box, root->cluster, &roots->prover.whole, precision);
+        break;
+    case ROOT_EXACT:
+        root->precision =
+            krawczyk_refine(root->parameter, &root->source->parameters.prover.stages, precision);
+        evaluate_box(root, roots->model->graph.unknowns);
+        break;
     }
-    root->precision =
-        krawczyk_refine(root->parameter, &root->source->parameters.program, precision);
-    evaluate_box(root, roots->system->variables);
 }
 
-static source_t *new_source(roots_t *roots, const number_t *numbers, slong degree)
+static source_t *new_source(roots_t *roots, const number_t *numbers, slong variables, slong degree)
 {
-    const slong n = roots->system->variables;
+    const slong n = roots->model->graph.unknowns;
     source_t *source = NEW(source_t, 1);
-    *source = (source_t){.system = {.variables = 1}, .degree = degree, .next = roots->sources};
+    *source = (source_t){.degree = degree, .next = roots->sources};
     roots->sources = source;
     poly_t f = {0};
     number_set_si(poly_push_exponents(&f, &(int){(int)degree}, 1), 1, 0);
     for (int k = (int)degree - 1; k >= 0; k--)
         number_set(poly_push_exponents(&f, &k, 1), numbers + k);
     poly_normalise(&f);
-    system_push(&source->system, &f);
-    if (n > 1) {
+    model_init(&source->model, NULL, 1);
+    system_push(&source->model.equations, &f);
+    if (variables > 1) {
         source->numerators = number_vec_init(n * degree);
         for (slong k = 0; k < n * degree; k++)
             number_set(source->numerators + k, numbers + degree + k);
     }
-    roots_init(&source->parameters, &source->system, roots->context);
-    source->parameters.real = roots->real; /* a real f can have complex numerators */
-    source->parameters.wanted = degree;
+    /* A real f can have complex numerators. */
+    roots_init(&source->parameters, &source->model, roots->real, roots->context);
     return source;
+}
+
+static slong degree_of(const void *source)
+{
+    return ((const source_t *)source)->degree;
 }
 
 typedef struct {
     root_t *roots;
-    slong variables;
+    slong unknowns;
 } newcomers_t;
 
 static void first_box(void *data, slong k)
 {
     const newcomers_t *newcomers = data;
-    evaluate_box(newcomers->roots + k, newcomers->variables);
+    evaluate_box(newcomers->roots + k, newcomers->unknowns);
 }
 
-void roots_add_exact(roots_t *roots, const number_t *numbers, slong degree, slong multiplicity)
+void roots_add_exact(roots_t *roots, const number_t *numbers, slong variables, slong degree,
+                     slong multiplicity)
 {
-    const slong n = roots->system->variables;
-    source_t *source = new_source(roots, numbers, degree);
-    const sink_t sink = roots_sink(&source->parameters);
-    aberth_approx_roots(&sink, source->system.polys, roots->context);
+    const slong n = roots->model->graph.unknowns;
+    source_t *source = new_source(roots, numbers, variables, degree);
+    collector_t collector = {
+        .roots = &source->parameters, .variables = 1, .wanted = degree_of, .owner = source};
+    const sink_t sink = collector_sink(&collector);
+    aberth_approx_roots(&sink, source->model.equations.polys, roots->context);
+
     const slong count = source->parameters.length;
     RESERVE(roots->items, roots->capacity, roots->length + count);
-    newcomers_t newcomers = {roots->items + roots->length, n};
+    newcomers_t newcomers = {.roots = roots->items + roots->length, .unknowns = n};
     for (slong k = 0; k < count; k++) {
         const root_t *t = source->parameters.items + k;
         root_t *root = roots->items + roots->length++;
-        root_init(root, n);
+        root_init(root, ROOT_EXACT, n);
         root->precision = t->precision;
         root->multiplicity = multiplicity;
         root->paired = t->paired;
         root->source = source;
         root->parameter = t->box;
     }
-    parallel_for(parallel_worth(roots->context->threads, 300.0 * (double)(count * degree * n)),
-                 count, first_box, &newcomers);
+    const double work = BALL_PRODUCT_COST * (double)(count * degree * n);
+    parallel_for(parallel_worth(roots->context->threads, work), count, first_box, &newcomers);
+    roots_tally(roots);
 }

@@ -2,11 +2,22 @@
    d >= |Y f(x)| and C >= |1 - Y J(z)|, entry by entry, for all z with |z_j - x_j| <= r_j. That set
    is convex, so |g(z) - x| <= d + C r on it. If d + C r < r, then g maps it into itself, and
    contracts in the norm weighted by r. So Y and every matrix in the enclosure of J are regular, and
-   f has exactly one root there, within d + C r of x. */
+   f has exactly one root there, within d + C r of x.
+
+   Inputs that are held fixed enter as balls, and all this then holds for each of their values. So a
+   block-triangular system is proven stage by stage, in the boxes of the stages before. */
 #include "numeric/newton.h"
 #include "prove/krawczyk.h"
 
 enum { MOST_INFLATIONS = 4 };
+/* The binary logarithm of a step of Newton's method that shows that more bits are worth trying. */
+enum { CONVERGING = -16 };
+/* Above this precision, Newton's method starts with half the bits. */
+enum { LADDER_BITS = 1024 };
+/* What the widening of boxes may cost, from each stage to the next. */
+enum { BITS_A_STAGE = 16 };
+
+typedef enum { ATTEMPT_PROVEN, ATTEMPT_LACKS_BITS, ATTEMPT_DIVERGES } attempt_status;
 
 typedef struct {
     const program_t *program;
@@ -81,18 +92,25 @@ static bool contracts(acb_ptr box, test_t *test)
     return inside;
 }
 
-bool krawczyk_prove(acb_ptr box, const program_t *program, acb_srcptr x, slong precision)
+/* The box has a ball for each input. Those of the variables are set about their midpoints. */
+static bool passes(acb_ptr box, const program_t *program, slong precision)
 {
     const slong n = program->variables;
-    test_t test = {program, n, precision, _acb_vec_init(2 * n), .distance = _mag_vec_init(3 * n)};
-    test.values = test.centre + n;
-    test.radii = test.distance + n;
-    test.image = test.radii + n;
+    test_t test = {.program = program,
+                   .n = n,
+                   .precision = precision,
+                   .centre = _acb_vec_init(program->inputs),
+                   .values = _acb_vec_init(n),
+                   .distance = _mag_vec_init(n),
+                   .radii = _mag_vec_init(n),
+                   .image = _mag_vec_init(n)};
     acb_mat_init(test.jacobian, n, n);
     acb_mat_init(test.inverse, n, n);
     acb_mat_init(test.product, n, n);
+    _acb_vec_set(test.centre, box, program->inputs);
     for (slong j = 0; j < n; j++)
-        acb_get_mid(test.centre + j, x + j);
+        acb_get_mid(test.centre + j, box + j);
+
     bool proven = false;
     if (bound_distance(&test)) {
         first_radii(&test);
@@ -102,8 +120,11 @@ bool krawczyk_prove(acb_ptr box, const program_t *program, acb_srcptr x, slong p
     acb_mat_clear(test.jacobian);
     acb_mat_clear(test.inverse);
     acb_mat_clear(test.product);
-    _acb_vec_clear(test.centre, 2 * n);
-    _mag_vec_clear(test.distance, 3 * n);
+    _acb_vec_clear(test.centre, program->inputs);
+    _acb_vec_clear(test.values, n);
+    _mag_vec_clear(test.distance, n);
+    _mag_vec_clear(test.radii, n);
+    _mag_vec_clear(test.image, n);
     return proven;
 }
 
@@ -119,34 +140,69 @@ static double sharpen(acb_ptr x, const program_t *program, slong precision)
     return size;
 }
 
-bool krawczyk_search(acb_ptr box, const program_t *program, slong precision, slong most)
+static bool has_finite_midpoint(acb_srcptr box, slong n)
 {
-    for (slong j = 0; j < program->variables; j++)
+    for (slong j = 0; j < n; j++)
         if (!arf_is_finite(arb_midref(acb_realref(box + j))) ||
             !arf_is_finite(arb_midref(acb_imagref(box + j))))
             return false;
-    for (; precision <= most; precision *= 2) {
-        const double size = sharpen(box, program, precision);
-        if (size < INFINITY && krawczyk_prove(box, program, box, precision))
-            return true;
-        if (size > -16)
-            break;
-    }
-    return false;
+    return true;
 }
 
-slong krawczyk_refine(acb_ptr box, const program_t *program, slong precision)
+static attempt_status attempt_stage(acb_ptr box, const program_t *program, slong precision)
 {
-    const slong n = program->variables;
+    acb_ptr own = _acb_vec_init(program->inputs);
+    for (slong j = 0; j < program->inputs; j++)
+        acb_set(own + j, box + program->unknown[j]);
+    for (int halvings = (int)FLINT_BIT_COUNT(precision / LADDER_BITS); halvings > 0; halvings--)
+        if (precision >> halvings > acb_bits(own))
+            sharpen(own, program, precision >> halvings);
+    const double size = sharpen(own, program, precision);
+    const bool finite = size < INFINITY && has_finite_midpoint(own, program->variables);
+    const bool proven = finite && passes(own, program, precision);
+    for (slong j = 0; finite && j < program->variables; j++)
+        acb_swap(box + program->unknown[j], own + j);
+    _acb_vec_clear(own, program->inputs);
+    return proven ? ATTEMPT_PROVEN : size <= CONVERGING ? ATTEMPT_LACKS_BITS : ATTEMPT_DIVERGES;
+}
+
+static attempt_status attempt(acb_ptr box, const stages_t *stages, slong precision)
+{
+    attempt_status status = ATTEMPT_PROVEN;
+    for (slong s = 0; status == ATTEMPT_PROVEN && s < stages->count; s++)
+        status = attempt_stage(box, stages->programs + s, precision);
+    return status;
+}
+
+bool krawczyk_search(acb_ptr box, const stages_t *stages, slong precision, slong most)
+{
+    if (!has_finite_midpoint(box, stages->unknowns))
+        return false;
+    attempt_status status = ATTEMPT_LACKS_BITS;
+    most += BITS_A_STAGE * (stages->count - 1);
+    for (; status == ATTEMPT_LACKS_BITS && precision <= most; precision *= 2)
+        status = attempt(box, stages, precision);
+    return status == ATTEMPT_PROVEN;
+}
+
+static bool box_contains(acb_srcptr outer, acb_srcptr inner, slong n)
+{
+    for (slong j = 0; j < n; j++)
+        if (!acb_contains(outer + j, inner + j))
+            return false;
+    return true;
+}
+
+slong krawczyk_refine(acb_ptr box, const stages_t *stages, slong precision)
+{
+    const slong n = stages->unknowns;
+    if (n == 0)
+        return precision;
     acb_ptr inner = _acb_vec_init(n);
-    for (bool inside = false; !inside; precision *= inside ? 1 : 2) {
+    for (;; precision *= 2) {
         _acb_vec_set(inner, box, n);
-        for (int halvings = (int)FLINT_BIT_COUNT(precision / 1024); halvings >= 0; halvings--)
-            if (halvings == 0 || precision >> halvings > acb_bits(inner))
-                sharpen(inner, program, precision >> halvings);
-        inside = krawczyk_prove(inner, program, inner, precision);
-        for (slong j = 0; inside && j < n; j++)
-            inside = acb_contains(box + j, inner + j);
+        if (attempt(inner, stages, precision) == ATTEMPT_PROVEN && box_contains(box, inner, n))
+            break;
     }
     _acb_vec_set(box, inner, n);
     _acb_vec_clear(inner, n);

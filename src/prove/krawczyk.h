@@ -4,18 +4,26 @@
 
 #include "model/program.h"
 
-/* Tries to set a box about the midpoint of x, which it may alias. If that succeeds, the box holds a
-   simple root in its inner half, and the Jacobians at all its points lie in one interval matrix
-   whose members are all regular. */
-bool krawczyk_prove(acb_ptr box, const program_t *program, acb_srcptr x, slong precision);
+/* A square system as stages: programs whose fixed inputs are variables of earlier ones. */
+typedef struct {
+    slong unknowns;
+    const program_t *programs;
+    slong count;
+} stages_t;
+
+static inline stages_t stages_of_program(const program_t *program)
+{
+    return (stages_t){.unknowns = program->variables, .programs = program, .count = 1};
+}
 
 /* Newton's method and then the test, from the midpoint of `box`. The precision starts at
    `precision`, and doubles up to `most` as long as that seems to be what is lacking. The box is
-   overwritten either way. */
-bool krawczyk_search(acb_ptr box, const program_t *program, slong precision, slong most);
+   overwritten either way. On success it holds a simple root well inside, and the Jacobians at all
+   its points lie in one interval matrix whose members are all regular. */
+bool krawczyk_search(acb_ptr box, const stages_t *stages, slong precision, slong most);
 
 /* Replaces a proven box, which holds no other root, by one inside it that was computed with at
    least this precision. Returns the precision used. */
-slong krawczyk_refine(acb_ptr box, const program_t *program, slong precision);
+slong krawczyk_refine(acb_ptr box, const stages_t *stages, slong precision);
 
 #endif

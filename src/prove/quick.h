@@ -23,7 +23,7 @@ void quick_clear(quick_t *quick);
 /* Sets x within 2^-103 |z| of all of z. False if z is out of range, or not known that well. */
 bool twofold_from_acb(twofold_t *x, const acb_t z);
 
-/* Runs Newton's method from `start` on a square system, and then proves as krawczyk_prove does. */
+/* Runs Newton's method from `start` on a square system, and then proves as krawczyk_search does. */
 bool quick_prove(acb_ptr box, const quick_t *quick, const cplx *start);
 
 typedef struct {

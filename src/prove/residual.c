@@ -1,41 +1,43 @@
 /* Double-doubles, then balls, then exact arithmetic, which settles zeros and ties. */
+#include "model/expansion.h"
 #include "prove/residual.h"
 
-void residual_init(residual_t *residual, const expansion_t *input)
+/* Up to here, double-doubles mostly leave three digits of a residual. */
+enum { TWOFOLD_DIGITS = 24 };
+/* Each try in balls has this many times the bits of the last. */
+enum { BALL_TRIES = 3, BALL_GROWTH = 8 };
+
+void residual_init(residual_t *residual, const model_t *model, bool with_relative)
 {
-    *residual = (residual_t){.input = input};
-    program_init_values(&residual->numerators, NULL, &input->numerators);
-    program_init_values(&residual->denominators, NULL, &input->denominators);
-    if (residual->denominators.terms == 0)
-        quick_init(&residual->quick, &residual->numerators);
+    *residual = (residual_t){.model = model};
+    program_init_values(&residual->program, &model->graph, &model->equations);
+    quick_init(&residual->quick, &residual->program);
+    if (with_relative)
+        residual->relative = relative_new(model);
 }
 
 void residual_clear(residual_t *residual)
 {
-    program_clear(&residual->numerators);
-    program_clear(&residual->denominators);
+    program_clear(&residual->program);
     quick_clear(&residual->quick);
-}
-
-static void get_ball(acb_t z, const decimal_t *parts, slong precision)
-{
-    decimal_get_arb(acb_realref(z), parts, precision);
-    decimal_get_arb(acb_imagref(z), parts + 1, precision);
+    if (residual->relative)
+        relative_free(residual->relative);
 }
 
 static bool in_twofolds(decimal_t *value, const residual_t *residual, const decimal_t *point)
 {
-    const slong n = residual->numerators.variables;
+    const slong n = residual->program.variables;
     twofold_t *x = NEW(twofold_t, n);
     acb_t z;
     acb_init(z);
     bool ok = true;
     for (slong j = 0; ok && j < n; j++) {
-        get_ball(z, point + 2 * j, 128);
+        decimal_get_acb(z, point + 2 * j, 128);
         ok = twofold_from_acb(x + j, z);
     }
-    double lower, upper;
-    if (ok && (ok = quick_kernel_for(cpu_best())->residual(&lower, &upper, &residual->quick, x))) {
+    double lower = 0, upper = 0;
+    ok = ok && quick_kernel_for(cpu_best())->residual(&lower, &upper, &residual->quick, x);
+    if (ok) {
         acb_set_d_d(z, lower, upper);
         arb_union(acb_realref(z), acb_realref(z), acb_imagref(z), 64);
         ok = decimal_round_strictly(value, acb_realref(z), RESIDUAL_DIGITS);
@@ -45,22 +47,19 @@ static bool in_twofolds(decimal_t *value, const residual_t *residual, const deci
     return ok;
 }
 
-static bool in_balls(decimal_t *value, const residual_t *residual, const decimal_t *point,
+static bool in_balls(decimal_t *value, const program_t *program, const decimal_t *point,
                      slong precision)
 {
-    const slong m = residual->numerators.equations, n = residual->numerators.variables;
-    acb_ptr x = _acb_vec_init(n + 2 * m), values = x + n, divisors = values + m;
+    const slong m = program->equations, n = program->variables;
+    acb_ptr x = _acb_vec_init(n), values = _acb_vec_init(m);
     arb_t largest, size;
     arb_init(largest);
     arb_init(size);
     for (slong j = 0; j < n; j++)
-        get_ball(x + j, point + 2 * j, precision);
-    program_evaluate_acb(values, NULL, &residual->numerators, x, precision);
-    program_evaluate_acb(divisors, NULL, &residual->denominators, x, precision);
+        decimal_get_acb(x + j, point + 2 * j, precision);
+    program_evaluate_acb(values, NULL, program, x, precision);
     bool finite = true;
     for (slong i = 0; i < m; i++) {
-        if (!acb_is_zero(divisors + i))
-            acb_div(values + i, values + i, divisors + i, precision);
         finite &= acb_is_finite(values + i);
         acb_abs(size, values + i, 64);
         arb_max(largest, largest, size, 64);
@@ -68,35 +67,56 @@ static bool in_balls(decimal_t *value, const residual_t *residual, const decimal
     const bool ok = finite && decimal_round_strictly(value, largest, RESIDUAL_DIGITS);
     arb_clear(largest);
     arb_clear(size);
-    _acb_vec_clear(x, n + 2 * m);
+    _acb_vec_clear(x, n);
+    _acb_vec_clear(values, m);
     return ok;
 }
 
-static void exactly(decimal_t *value, const expansion_t *input, const decimal_t *point)
+/* On a pole of the graph, an equation is taken as one fraction. One too large for that counts as 0.
+ */
+static void evaluate_as_fraction(number_t *value, const model_t *model, slong i, const number_t *x)
 {
-    const slong n = input->numerators.variables;
-    number_t *x = number_vec_init(n + 2), *z = x + n;
-    fmpq_t largest, square, divisor;
+    poly_t numerator = {0}, denominator = {0};
+    number_t divisor;
+    context_t context;
+    number_init(&divisor);
+    context_init(&context, 0);
+    number_set_si(value, 0, 0);
+    if (expansion_of(&numerator, &denominator, &model->graph, model->equations.polys + i,
+                     &context)) {
+        poly_evaluate(value, &numerator, x);
+        poly_evaluate(&divisor, &denominator, x);
+    }
+    if (!number_is_zero(&divisor)) {
+        number_inv(&divisor, &divisor);
+        number_mul(value, value, &divisor);
+    }
+    context_clear(&context);
+    number_clear(&divisor);
+    poly_clear(&numerator);
+    poly_clear(&denominator);
+}
+
+static void exactly(decimal_t *value, const residual_t *residual, const decimal_t *point)
+{
+    const slong m = residual->program.equations, n = residual->program.variables;
+    number_t *x = decimal_point_exactly(point, n), *values = number_vec_init(m);
+    fmpq_t largest, square;
     fmpq_init(largest);
     fmpq_init(square);
-    fmpq_init(divisor);
-    for (slong k = 0; k < 2 * n; k++)
-        number_decimal(k % 2 ? x[k / 2].im : x[k / 2].re, &point[k].mantissa, point[k].exponent);
-    for (slong i = 0; i < input->numerators.length; i++) {
-        poly_evaluate(z, input->numerators.polys + i, x);
-        poly_evaluate(z + 1, input->denominators.polys + i, x);
-        number_norm(square, z);
-        number_norm(divisor, z + 1);
-        if (!fmpq_is_zero(divisor))
-            fmpq_div(square, square, divisor);
+    const bool defined = program_evaluate_exactly(values, &residual->program, x);
+    for (slong i = 0; i < m; i++) {
+        if (!defined)
+            evaluate_as_fraction(values + i, residual->model, i, x);
+        number_norm(square, values + i);
         if (fmpq_cmp(square, largest) > 0)
             fmpq_swap(square, largest);
     }
     decimal_round_sqrt(value, largest, RESIDUAL_DIGITS);
     fmpq_clear(largest);
     fmpq_clear(square);
-    fmpq_clear(divisor);
-    number_vec_clear(x, n + 2);
+    number_vec_clear(x, n);
+    number_vec_clear(values, m);
 }
 
 /* Whether every part has few digits but for zeros at the end, as an exact root often has. */
@@ -109,14 +129,24 @@ static bool is_short(const decimal_t *point, slong parts, slong digits)
     return true;
 }
 
-void residual_at(decimal_t *value, const residual_t *residual, const decimal_t *point, slong digits)
+static void find_residual(decimal_t *value, const residual_t *residual, const decimal_t *point,
+                          slong digits)
 {
-    if (residual->quick.coefficients && digits <= 24 && in_twofolds(value, residual, point))
+    if (residual->quick.coefficients && digits <= TWOFOLD_DIGITS &&
+        in_twofolds(value, residual, point))
         return;
-    const slong precision = 4 * digits + 96;
-    if (in_balls(value, residual, point, precision) ||
-        (!is_short(point, 2 * residual->numerators.variables, digits) &&
-         in_balls(value, residual, point, 8 * precision)))
-        return;
-    exactly(value, residual->input, point);
+    const int tries = is_short(point, 2 * residual->program.variables, digits) ? 1 : BALL_TRIES;
+    slong precision = 4 * digits + 96;
+    for (int k = 0; k < tries; k++, precision *= BALL_GROWTH)
+        if (in_balls(value, &residual->program, point, precision))
+            return;
+    exactly(value, residual, point);
+}
+
+void residual_at(decimal_t *value, decimal_t *relative, const residual_t *residual,
+                 const decimal_t *point, slong digits)
+{
+    find_residual(value, residual, point, digits);
+    if (residual->relative && !fmpz_is_zero(&value->mantissa))
+        relative_at(relative, residual->relative, point, digits, RESIDUAL_DIGITS);
 }

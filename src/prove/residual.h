@@ -2,25 +2,26 @@
 #ifndef PSOLVE_PROVE_RESIDUAL_H
 #define PSOLVE_PROVE_RESIDUAL_H
 
-#include "model/expansion.h"
-#include "prove/decimal.h"
 #include "prove/quick.h"
+#include "prove/relative.h"
 
 enum { RESIDUAL_DIGITS = 3 };
 
 typedef struct {
-    const expansion_t *input;
-    program_t numerators, denominators;
+    const model_t *model;
+    program_t program;
     quick_t quick;
+    relative_t *relative; /* or NULL */
 } residual_t;
 
-/* The struct may not move afterwards. */
-void residual_init(residual_t *residual, const expansion_t *input);
+/* For the model as it was written. The struct may not move afterwards. */
+void residual_init(residual_t *residual, const model_t *model, bool with_relative);
 void residual_clear(residual_t *residual);
 
 /* `point` has the real and the imaginary part of each unknown, to so many digits. Where rounding
-   has put it on a zero of a denominator, that equation counts with its numerator. */
-void residual_at(decimal_t *value, const residual_t *residual, const decimal_t *point,
-                 slong digits);
+   has put it on a zero of a denominator, that equation counts with its numerator. `relative` is set
+   only if it was asked for. */
+void residual_at(decimal_t *value, decimal_t *relative, const residual_t *residual,
+                 const decimal_t *point, slong digits);
 
 #endif

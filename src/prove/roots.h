@@ -1,64 +1,90 @@
-/* Proven roots: collecting them from candidates or from exact data, and sharpening them. */
+/* Proven roots of a model: keeping them apart, counting them, and sharpening them. */
 #ifndef PSOLVE_PROVE_ROOTS_H
 #define PSOLVE_PROVE_ROOTS_H
 
-#include "numeric/candidates.h"
+#include "base/context.h"
+#include "model/model.h"
+#include "prove/cluster.h"
+#include "prove/krawczyk.h"
 #include "prove/quick.h"
 
-/* What is known exactly of a coordinate. */
-enum { IS_ZERO = 1, IS_REAL = 2, IS_TIE = 4, IS_NO_TIE = 8 };
+typedef enum {
+    ROOT_SIMPLE,  /* the box holds exactly one root of the square model, a simple one */
+    ROOT_CLUSTER, /* it holds at least one, of at most this multiplicity */
+    ROOT_EXACT    /* it holds a point of a univariate representation */
+} root_kind;
 
 typedef struct source source_t;
 
 typedef struct {
-    acb_ptr box; /* the root is inside */
-    unsigned char *flags;
+    root_kind kind;
+    acb_ptr box; /* NULL in a root that has been cleared */
     slong precision, multiplicity;
-    bool paired;            /* the system is real, and this stands for its conjugate too */
-    const source_t *source; /* if it comes from exact data; then `parameter` is its proven t */
-    acb_ptr parameter;
+    bool paired;      /* the model is real, and this stands for its conjugate too */
     double low, high; /* the ends of a projection of the box, which its conjugate shares */
+    cluster_t *cluster;
+    const source_t *source;
+    acb_ptr parameter; /* the source's proven t */
 } root_t;
 
-/* The roots are distinct. Those without a source are simple roots of the square system. */
+/* What proves a root of a square model. */
 typedef struct {
-    const system_t *system;
+    program_t whole, guards;
+    quick_t quick;
+    program_t *blocks; /* if there are several */
+    stages_t stages;
+} prover_t;
+
+/* The roots are distinct. In the counts, a pair is two. */
+typedef struct {
+    const model_t *model;
     context_t *context;
     bool real;
-    program_t program;
-    quick_t quick;
+    prover_t prover; /* once a candidate is due */
     root_t *items;
     slong length, capacity;
-    slong simple; /* roots without a source, with a pair counted twice */
-    slong wanted; /* how many the sink asks for */
+    slong simple; /* of the kind ROOT_SIMPLE */
+    slong distinct, total;
+    double work; /* estimated nanoseconds of proofs that doubles were not enough for */
     source_t *sources;
 } roots_t;
 
-/* The points numerators[j](t) / f'(t) at the roots of f, the one equation of `system`. */
+/* The points numerators[j](t) / f'(t) at the roots of f, the one equation of `model`. */
 struct source {
-    system_t system;
+    model_t model;
     roots_t parameters;
-    number_t *numerators; /* `degree` for each variable; NULL if the point is t itself */
+    number_t *numerators; /* `degree` for each unknown; NULL if the point is t itself */
     slong degree;
     source_t *next;
 };
 
-/* Neither struct may move afterwards. */
-void roots_init(roots_t *roots, const system_t *system, context_t *context);
+/* The struct may not move afterwards. With `real`, which needs a real model, conjugates are paired.
+ */
+void roots_init(roots_t *roots, const model_t *model, bool real, context_t *context);
 void roots_clear(roots_t *roots);
 
-/* Proves what it is offered, and keeps what is new. The system must be square. */
-sink_t roots_sink(roots_t *roots);
+/* Compiles the model, which must be square, unless that has been done. */
+void roots_prepare_prover(roots_t *roots);
 
-/* Drops the roots without a source for which `drop` is true; all of them if it is NULL. */
+/* Takes over those of these roots that have a box. Of two that meet, one is dropped. */
+void roots_merge(roots_t *roots, const root_t *more, slong count);
+
+/* Drops the roots for which `drop` is true. */
 void roots_drop(roots_t *roots, bool (*drop)(const root_t *root, void *data), void *data);
 
-/* Adds all the points of a univariate representation, which are not yet in the list. The numbers
-   are laid out as by points_export. */
-void roots_add_exact(roots_t *roots, const number_t *numbers, slong degree, slong multiplicity);
+/* Brings the counts up to date, after a change of multiplicities. */
+void roots_tally(roots_t *roots);
 
-/* Recomputes a box with at least this precision. The list must be complete. Different roots may be
-   refined at the same time. */
+/* The root whose box, or whose conjugate, meets this one; or -1. There is no exact root yet. */
+slong roots_find(const roots_t *roots, acb_ptr box);
+
+/* exact.c: adds all the points of a univariate representation, which are not yet in the list. The
+   numbers are laid out as by points_export, for so many variables; the unknowns are the first. */
+void roots_add_exact(roots_t *roots, const number_t *numbers, slong variables, slong degree,
+                     slong multiplicity);
+
+/* Recomputes a box with at least this precision. The root is simple, or the list complete.
+   Different roots may be refined at the same time. */
 void root_refine(root_t *root, const roots_t *roots, slong precision);
 
 static inline slong root_weight(const root_t *root)
@@ -66,8 +92,11 @@ static inline slong root_weight(const root_t *root)
     return root->paired ? 2 : 1;
 }
 
-void root_init(root_t *root, slong variables);
-void root_clear(root_t *root, slong variables);
+void root_init(root_t *root, root_kind kind, slong unknowns);
+void root_clear(root_t *root, slong unknowns);
+
+/* Sets what follows from a new root's box: whether it is paired, and its projection. */
+void root_place(root_t *root, const roots_t *roots);
 
 /* Sets the ends of an interval of doubles about a ball. */
 void ball_ends(double *low, double *high, const arb_t ball);

@@ -1,142 +1,186 @@
+/* A model is simplified as far as it goes, and each part that is left gets a plan. A named method
+   gets the model as it was written. */
+#include "model/simplify.h"
+#include "solve/questions.h"
+#include "solve/solve.h"
 
-#include "solve/run.h"
+/* Each branch has a plan of its own, which costs as much as tracking a few paths. So products in
+   several equations are split only if they make no more branches than this. */
+enum { MOST_BRANCHES = 64 };
+/* Times the largest count of a census, it still fits a word. */
+#define LIMIT_MULTIPLICITY (WORD(1) << 40)
 
-static bool refuse(run_t *run)
+typedef struct {
+    answer_t *answer;
+    const solve_options_t *options;
+    context_t *context;
+    bool real;
+    residual_t residual;
+    account_t account;
+    bool may_split, has_split;
+} solver_t;
+
+static bool solve_part(solver_t *solver, const model_t *model, slong multiplicity);
+
+/* Only path tracking has no exact route to end with. */
+static bool report_missing(plan_t *plan)
 {
-    text_t reason = run->context->error;
-    run->context->error = (text_t){0};
-    context_fail(run->context,
-                 "--method %s cannot take this system: %s; use --method groebner, or auto",
-                 run->method->name, text_string(&reason));
-    text_clear(&reason);
-    return false;
+    census_t *census = plan->census;
+    if (!census || !plan->options.method)
+        return context_fail(plan->context, "no route has found all the roots; try another --seed");
+    if (!census_stratify(census))
+        return false;
+    const slong missing = FLINT_MAX(census->distinct - plan->roots->distinct, 1);
+    const slong simple = census_simple(census) - plan->roots->simple;
+    context_fail(plan->context,
+                 "%ld of its %ld isolated roots are missing, of which %ld are multiple", missing,
+                 census->distinct, FLINT_MAX(missing - simple, 0));
+    return plan_refuse(plan);
 }
 
-static bool check_dimension(run_t *run)
+static bool add_roots(solver_t *solver, plan_t *plan, slong multiplicity)
 {
-    if (!run->method->finite_only || run->census.dimension <= 0)
+    const solve_options_t *options = solver->options;
+    const plan_count_t count = plan_count(plan);
+    answer_t *answer = solver->answer;
+    answer->method = plan->credited->name;
+    answer->dimension = FLINT_MAX(answer->dimension, count.dimension);
+    answer->distinct += count.distinct;
+    answer->with_multiplicity += count.total * multiplicity;
+    if (options->only_count || count.distinct == 0)
         return true;
-    context_fail(run->context, "it has infinitely many solutions (dimension %ld)",
-                 run->census.dimension);
-    return refuse(run);
+
+    context_explain(solver->context, "all %ld isolated roots are found", count.distinct);
+    const counter_t counter = plan_counter(plan);
+    const rounding_t rounding = {.digits = options->digits,
+                                 .only_real = options->only_real,
+                                 .multiplicity = multiplicity,
+                                 .residual = &solver->residual};
+    readings_t readings;
+    readings_init(&readings, plan->roots, &counter);
+    const bool ok = answer_add_readings(answer, &readings, &rounding);
+    readings_clear(&readings);
+    context_explain(solver->context, "rounded to %ld digits", options->digits);
+    return ok;
 }
 
-/* A method with no exact route finds simple roots or nothing. */
-static bool report_missing(run_t *run)
+static bool solve_by_plan(solver_t *solver, const model_t *model, slong multiplicity)
 {
-    if (!problem_stratify(&run->problem))
-        return false;
-    const census_t *census = &run->census;
-    const slong multiple = census->distinct - run->roots.wanted;
-    context_fail(run->context,
-                 "%ld of its %ld isolated roots are missing, of which %ld are multiple",
-                 census->distinct - run->roots.simple, census->distinct, multiple);
-    return refuse(run);
+    const plan_options_t options = {.method = solver->options->method,
+                                    .real = solver->real,
+                                    .only_count = solver->options->only_count};
+    plan_t plan;
+    work_status status = WORK_FAILED;
+    if (plan_init(&plan, model, &options, solver->context))
+        status = plan_advance(&plan, &solver->account);
+    if (status == WORK_EXHAUSTED)
+        report_missing(&plan);
+    if (status == WORK_PAUSED)
+        context_fail(solver->context, "the time that was allowed has run out");
+    const bool ok = status == WORK_DONE && add_roots(solver, &plan, multiplicity);
+    plan_clear(&plan);
+    return ok;
 }
 
-static bool run_named(run_t *run, const method_t *method, system_t *square)
-{
-    const bool is_square = run->system->length == run->system->variables;
-    const bool has_exact = method->image || method->strata;
-    if (!run_prepare(run, method))
-        return refuse(run);
-    run->census.record = method->traced;
-    if (method->bounded && is_square && !run_count_if_cheap(run) && run_to_bound(run))
-        return true;
-    if (!run_count(run, 0) || !check_dimension(run))
-        return false;
-    if (run->census.total == 0) {
-        context_explain(run->context, "there is no isolated root for a method to find");
-        return true;
-    }
-    if ((method->image || run->context->explain) && !problem_stratify(&run->problem))
-        return false;
-    if (method->explain && run->context->explain)
-        method->explain(run->state);
-    if (!has_exact && !is_square && !(problem_stratify(&run->problem) && run_surplus(run, square)))
-        return false;
-    if (!(has_exact && run_prefers_exact(run)) && !run_approximate(run, INT32_MAX))
-        return false;
-    return run_is_complete(run) || (has_exact ? run_exact(run) : report_missing(run));
-}
-
-/* With a constant equation or too few equations there is no isolated root for a method to find. */
-static bool is_trivial(const system_t *system)
-{
-    for (slong i = 0; i < system->length; i++)
-        if (poly_degree(system->polys + i) == 0)
-            return true;
-    return system->length < system->variables;
-}
-
-static bool find_roots(run_t *run, const solve_options_t *options, system_t *square)
-{
-    if (options->only_count && (options->method || is_trivial(run->system))) {
-        context_explain(run->context, "the count comes from Groebner bases, whatever the method");
-        return run_count(run, 0);
-    }
-    if (is_trivial(run->system)) {
-        context_explain(run->context, "there is no isolated root for a method to find");
-        run->method = options->method;
-        return run_count(run, 0) && (!run->method || check_dimension(run));
-    }
-    return options->method ? run_named(run, options->method, square)
-                           : run_auto(run, options->only_count);
-}
-
-/* A count that the census gave is the work of the Gröbner route, even if paths were tracked first.
+/* The roots of the branches are those of the product, unless a branch has a curve or shares a root.
  */
-static const method_t *credited_method(const run_t *run, const solve_options_t *options)
+static bool solve_branches(solver_t *solver, model_t *branches, slong count, slong multiplicity)
 {
-    if (!run->method || (options->only_count && run->census.stage >= CENSUS_COUNTED))
-        return &METHOD_GROEBNER;
-    return run->method;
-}
-
-static bool solve_expansion(answer_t *answer, const expansion_t *input,
-                            const solve_options_t *options, context_t *context)
-{
-    system_t system, square = {0};
-    run_t run;
-    if (!expansion_system(&system, input, context))
-        return false;
-    run_init(&run, &system, context);
-    context_explain(context, "%ld equations in %ld unknowns, with %ld terms", system.length,
-                    system.variables, system_terms(&system));
-    bool ok = find_roots(&run, options, &square);
-    const bool counted = run.census.stage >= CENSUS_COUNTED;
-    if (ok && counted && options->only_count && !run_is_complete(&run))
-        ok = census_stratify(&run.census);
-    *answer =
-        (answer_t){credited_method(&run, options)->name, run.census.dimension,
-                   run.census.stage == CENSUS_STRATIFIED ? run.census.distinct : run.roots.simple,
-                   counted ? run.census.total : run.roots.simple};
-    if (ok && !options->only_count) {
-        context_explain(context, "all %ld isolated roots are found", answer->distinct);
-        ok = answer_from_roots(answer, &run.roots, &run.census, input, options->digits,
-                               options->only_real);
-        context_explain(context, "rounded to %ld digits", options->digits);
+    context_explain(solver->context, "a product splits the system into %ld", count);
+    solver->has_split = true;
+    bool ok = true;
+    for (slong k = 0; k < count; k++) {
+        ok = ok && solver->answer->dimension <= 0 && solve_part(solver, branches + k, multiplicity);
+        model_clear(branches + k);
     }
-    run_clear(&run);
-    system_clear(&system);
-    system_clear(&square);
+    flint_free(branches);
     return ok;
 }
 
-bool solve_unmixed(answer_t *answer, const model_t *model, const solve_options_t *options,
-                   context_t *context)
+static bool has_few_branches(const model_t *model)
 {
-    expansion_t expansion;
-    *answer = (answer_t){0};
-    const bool ok = expansion_init(&expansion, model, context) &&
-                    solve_expansion(answer, &expansion, options, context);
-    expansion_clear(&expansion);
+    double branches = 1;
+    slong products = 0;
+    for (slong i = 0; i < model->equations.length; i++) {
+        const poly_t *f = model->equations.polys + i;
+        const slong factors = f->length == 1 ? FLINT_MAX(f->terms->length, 1) : 1;
+        branches *= (double)factors;
+        products += factors > 1;
+    }
+    return products <= 1 || branches <= MOST_BRANCHES;
+}
+
+static bool solve_reduced(solver_t *solver, model_t *reduced, slong multiplicity)
+{
+    const bool ok = solve_part(solver, reduced, multiplicity);
+    model_clear(reduced);
     return ok;
+}
+
+/* Adds the roots of a model, each `multiplicity` times, to the answer. */
+static bool solve_part(solver_t *solver, const model_t *model, slong multiplicity)
+{
+    if (solver->options->method)
+        return solve_by_plan(solver, model, multiplicity);
+    model_t reduced, *branches;
+    slong factor;
+    if (simplify_powers(&reduced, &factor, model)) {
+        if (multiplicity <= LIMIT_MULTIPLICITY / factor) {
+            context_explain(solver->context, "powers are taken off, for a multiplicity of %ld",
+                            factor);
+            return solve_reduced(solver, &reduced, multiplicity * factor);
+        }
+        model_clear(&reduced);
+    }
+    if (simplify_linear(&reduced, model)) {
+        context_explain(solver->context, "linear equations are solved, and leave %ld unknowns",
+                        reduced.graph.unknowns);
+        return solve_reduced(solver, &reduced, multiplicity);
+    }
+    const bool splits = solver->may_split && has_few_branches(model);
+    const slong count = splits ? simplify_product(&branches, model) : 0;
+    return count > 0 ? solve_branches(solver, branches, count, multiplicity)
+                     : solve_by_plan(solver, model, multiplicity);
+}
+
+static bool solve_whole(solver_t *solver, const model_t *model)
+{
+    *solver->answer = (answer_t){.dimension = -1};
+    const bool ok = solve_part(solver, model, 1);
+    answer_sort(solver->answer);
+    return ok;
+}
+
+/* Equal roots are rounded alike, so roots that print differently are different. */
+static bool branches_are_apart(const answer_t *answer)
+{
+    return answer->dimension <= 0 && !answer_repeats_a_point(answer);
 }
 
 bool solve(answer_t *answer, const model_t *model, const solve_options_t *options,
            context_t *context)
 {
     context->random.state = random_mix(context->random.state, model_hash(model));
-    return solve_unmixed(answer, model, options, context);
+    context_explain(context, "%ld equations in %ld unknowns, with %ld subexpressions",
+                    model->equations.length, model->graph.unknowns,
+                    model->graph.length - model->graph.unknowns);
+    if (options->only_count && options->method)
+        context_explain(context, "the count comes from Groebner bases, whatever the method");
+    solver_t solver = {.answer = answer,
+                       .options = options,
+                       .context = context,
+                       .real = model_is_real(model),
+                       .account = {.allowed = options->budget > 0 ? options->budget : INFINITY},
+                       .may_split = !options->only_count};
+    residual_init(&solver.residual, model, options->relative);
+    bool ok = solve_whole(&solver, model);
+    if (solver.has_split && !(ok && branches_are_apart(answer))) {
+        context_recover(context);
+        context_explain(context, "the branches may meet, so the product is solved whole");
+        answer_clear(answer);
+        solver.may_split = false;
+        ok = solve_whole(&solver, model);
+    }
+    residual_clear(&solver.residual);
+    return ok;
 }

@@ -12,16 +12,13 @@ typedef struct {
     bool only_real;
     bool relative;   /* each root gets its relative residual */
     bool only_count; /* the answer then has no roots */
+    double budget;   /* estimated nanoseconds after which the search fails; 0 for no limit */
 } solve_options_t;
 
 /* Sets the whole answer, or returns false with an error in the context. The caller clears the
    answer either way. Random choices depend on the context's generator and on the input. */
 bool solve(answer_t *answer, const model_t *model, const solve_options_t *options,
            context_t *context);
-
-/* The same, with the generator as it is. A test can so know the primes in advance. */
-bool solve_unmixed(answer_t *answer, const model_t *model, const solve_options_t *options,
-                   context_t *context);
 
 /* Initialises `result` with generators of the elimination ideal, with coprime integer coefficients,
    in the input's variables. With `by_resultant`, with Canny's lowest coefficient instead, whose

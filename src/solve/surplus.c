@@ -1,51 +1,149 @@
-/* The simple roots of a system with surplus equations are among those of the system squared up. All
-   of those are found, and then roots are excluded by the equations until the census's count is
-   left. */
-#include "solve/run.h"
+/* The task for more equations than unknowns. A plan of its own finds all isolated roots of a square
+   model that has every isolated root of this one. Then the equations exclude roots, in ever smaller
+   boxes, until only as many are left as the census has counted. */
+#include "model/square.h"
+#include "solve/plan.h"
+
+/* It expects to need as much again as it has. */
+#define CAUTION 2.0
+
+/* The squares are tried in this order. */
+typedef enum { SQUARE_CHOSEN, SQUARE_COMBINED, SQUARE_COMBINED_AGAIN, SQUARE_NONE } square_kind;
 
 typedef struct {
-    program_t program;
-    acb_ptr values;
-} judge_t;
+    square_kind next;
+    bool open; /* the square and its plan */
+    model_t square;
+    plan_t plan;
+    program_t equations; /* all of them */
+} surplus_t;
+
+static double expect(plan_t *plan, plan_task_t *task)
+{
+    return plan->census ? CAUTION * task->account.needed : INFINITY;
+}
+
+static void close_square(surplus_t *surplus)
+{
+    if (!surplus->open)
+        return;
+    plan_clear(&surplus->plan);
+    model_clear(&surplus->square);
+    surplus->open = false;
+}
+
+/* A chosen square is of use only if it has finitely many solutions, for a curve could hide a root.
+ */
+static bool open_square(surplus_t *surplus, plan_t *plan)
+{
+    context_t *context = plan->context;
+    if (surplus->next++ != SQUARE_CHOSEN)
+        model_combine_square(&surplus->square, plan->model, &context->random);
+    else if (plan->census->dimension > 0 ||
+             !model_choose_square(&surplus->square, NULL, plan->model, &context->random))
+        return false;
+    context_explain(context, "a square system stands in for the surplus equations");
+    plan_options_t options = plan->options;
+    options.no_lifting = true;
+    surplus->open = true;
+    return plan_init(&surplus->plan, &surplus->square, &options, context) &&
+           plan_is_square(&surplus->plan);
+}
 
 static bool is_excluded(const root_t *root, void *data)
 {
-    const judge_t *judge = data;
-    program_evaluate_acb(judge->values, NULL, &judge->program, root->box, root->precision + 32);
-    for (slong i = 0; i < judge->program.equations; i++)
-        if (!acb_contains_zero(judge->values + i))
-            return true;
-    return false;
+    const program_t *equations = data;
+    acb_ptr values = _acb_vec_init(equations->equations);
+    program_evaluate_acb(values, NULL, equations, root->box, root->precision + 32);
+    bool excluded = false;
+    for (slong i = 0; i < equations->equations; i++)
+        excluded |= acb_is_finite(values + i) && !acb_contains_zero(values + i);
+    _acb_vec_clear(values, equations->equations);
+    return excluded;
 }
 
-bool run_surplus(run_t *run, system_t *square)
+/* A root that is simple in the square is simple. The others get the one multiplicity that the
+   census leaves for them; false if it leaves several. */
+static bool assign_multiplicities(roots_t *roots, const census_t *census)
 {
-    context_t *context = run->context;
-    system_square(square, run->system, &context->random);
-    roots_clear(&run->roots);
-    roots_init(&run->roots, square, context);
-    context_explain(context, "the system is squared up, and that needs a census of its own");
-    census_t census;
-    census_init(&census, square, context);
-    const problem_t problem = {square, &census, context, &run->roots.wanted};
-    const sink_t sink = roots_sink(&run->roots);
-    /* A root could be simple, yet multiple once squared up; it would then be missed unnoticed. */
-    bool ok = problem_stratify(&problem) && census.total == census.distinct;
-    void *state = run->method->prepare(&problem);
-    for (int effort = 0; ok && sink.missing(sink.data) > 0; effort++)
-        ok = run->method->approximate(state, &sink, effort);
-    run->method->clear(state);
-    census_clear(&census);
+    const strata_t *strata = &census->winner->strata;
+    slong multiplicity = 0;
+    for (const points_t *set = strata->sets; set && set < strata->sets + strata->length; set++) {
+        if (set->multiplicity == 1 && points_count(set) == roots->simple)
+            continue;
+        if (multiplicity > 0)
+            return false;
+        multiplicity = set->multiplicity;
+    }
+    for (root_t *root = roots->items; root && root < roots->items + roots->length; root++)
+        if (root->kind != ROOT_SIMPLE)
+            root->multiplicity = multiplicity;
+    roots_tally(roots);
+    return true;
+}
 
-    judge_t judge = {.values = _acb_vec_init(run->system->length)};
-    program_init_values(&judge.program, NULL, run->system);
-    for (roots_drop(&run->roots, is_excluded, &judge); ok && run->roots.simple > run->census.total;
-         roots_drop(&run->roots, is_excluded, &judge))
-        for (root_t *root = run->roots.items; root < run->roots.items + run->roots.length; root++)
-            root_refine(root, &run->roots, 2 * root->precision);
-    if (!ok)
-        roots_drop(&run->roots, NULL, NULL);
-    _acb_vec_clear(judge.values, run->system->length);
-    program_clear(&judge.program);
-    return context->error.length == 0;
+static work_status select_roots(surplus_t *surplus, plan_t *plan)
+{
+    roots_t *roots = surplus->plan.roots;
+    census_t *census = plan->census;
+    roots_drop(roots, is_excluded, &surplus->equations);
+    const bool all_simple = roots->simple == roots->distinct;
+    if (!all_simple && !census_stratify(census))
+        return WORK_FAILED;
+    const slong wanted = all_simple ? census->total : census->distinct;
+    while (roots->distinct > wanted) {
+        for (root_t *root = roots->items; root < roots->items + roots->length; root++)
+            root_refine(root, roots, 2 * root->precision);
+        roots_drop(roots, is_excluded, &surplus->equations);
+    }
+    if (roots->distinct < wanted || !(all_simple || assign_multiplicities(roots, census)))
+        return WORK_EXHAUSTED;
+    context_explain(plan->context, "the other equations leave %ld roots, as the census has it",
+                    wanted);
+    plan->roots = roots;
+    plan->credited = surplus->plan.credited;
+    return WORK_DONE;
+}
+
+static work_status advance_square(surplus_t *surplus, plan_t *plan, account_t *account)
+{
+    if (!surplus->open && !open_square(surplus, plan))
+        return WORK_EXHAUSTED;
+    const work_status status = plan_advance(&surplus->plan, account);
+    const census_t *own = surplus->plan.census;
+    if (status == WORK_FAILED || (own && own->dimension > plan->census->dimension))
+        return WORK_EXHAUSTED;
+    return status == WORK_DONE ? select_roots(surplus, plan) : status;
+}
+
+static work_status advance(plan_t *plan, plan_task_t *task)
+{
+    surplus_t *surplus = task->state;
+    if (!surplus->equations.start)
+        program_init_values(&surplus->equations, &plan->model->graph, &plan->model->equations);
+    while (surplus->open || surplus->next < SQUARE_NONE) {
+        const work_status status = advance_square(surplus, plan, &task->account);
+        if (status != WORK_EXHAUSTED)
+            return status;
+        context_recover(plan->context);
+        close_square(surplus);
+    }
+    return WORK_EXHAUSTED;
+}
+
+static void clear(void *state)
+{
+    surplus_t *surplus = state;
+    close_square(surplus);
+    program_clear(&surplus->equations);
+    flint_free(surplus);
+}
+
+static const task_type_t SURPLUS = {
+    .role = ROLE_OTHER, .expect = expect, .advance = advance, .clear = clear};
+
+void plan_add_surplus(plan_t *plan)
+{
+    plan_add(plan, (plan_task_t){
+                       .type = &SURPLUS, .name = "a square system", .state = NEW(surplus_t, 1)});
 }

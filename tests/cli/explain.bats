@@ -11,9 +11,9 @@ load helpers
 @test "a census that only exact zeros need is shown" {
     # (1, 0) and (0, 1) are roots, and no equation vanishes on a whole axis.
     exits 0 -m homotopy --explain -e 'x^2 + y^2 + 3x*y - 1; x^2 - 2y^2 + 5x*y - x + 2y'
-    says 'reach the Bezout bound'
-    says 'exact zeros need a census of the roots with x = 0'
-    says 'exact zeros need a census of the roots with y = 0'
+    says 'reach the bound'
+    says 'exact values need a census of the roots with x = 0'
+    says 'exact values need a census of the roots with y = 0'
     says 'census modulo'
 }
 
@@ -24,5 +24,5 @@ load helpers
 
 @test "the test of a tie is shown" {
     exits 0 -d 1 --explain -e '2x = 5'
-    says 'needs a census of the roots on it'
+    says 'needs a count of the roots on it'
 }

@@ -80,18 +80,31 @@ explains() {
     done
 }
 
+@test "homotopy proves multiple roots, with no lifting" {
+    for name in three-double-roots fat-origin; do
+        exits 0 -m homotopy --explain "$DATA/$name.eq"
+        same "$output" "$(psolve -m subresultant "$DATA/$name.eq")"
+        [[ $stderr != *lifted* ]]
+    done
+}
+
 @test "homotopy says how many roots it cannot find" {
-    exits 1 -m homotopy "$DATA/three-double-roots.eq"
-    says '3 of its 5 isolated roots are missing'
+    exits 1 -m homotopy -e '(x - 1)*(x - 1 - 1e-3000)*(x - 2); y^2 = 2'
+    says '4 of its 6 isolated roots are missing'
     prints
-    exits 0 --explain "$DATA/three-double-roots.eq"
-    explains 'auto goes on to groebner'
+}
+
+@test "auto goes on to another route when the first leaves roots out" {
+    exits 0 -r --no-header -d 3 --explain -e 'x^2 - 2x + 1 = 1e-3000; y^2 = 4x^2'
+    explains 'auto gives time to homotopy'
+    explains 'auto gives time to lifting'
+    same "$(cut -f 1-3 <<<"$output" | xargs)" '1 -2 1 1 -2 1 1 2 1 1 2 1'
 }
 
 @test "homotopy needs no census when the roots reach a bound" {
     exits 0 -m homotopy --no-header --explain <(family katsura 9)
     same "${#lines[@]}" 512
-    explains 'reach the Bezout bound'
+    explains '512 proven roots reach the bound'
     exits 0 -m homotopy --no-header --explain <(family cyclic 7)
     same "${#lines[@]}" 924
     explains 'polyhedral start system: 924 paths'

@@ -132,7 +132,7 @@ load helpers
 
 @test "--explain writes to standard error alone" {
     exits 0 --explain "$DATA/two-conics.eq"
-    says 'auto chooses'
+    says 'auto gives time to'
     says ' s] '
     same "$output" "$(psolve "$DATA/two-conics.eq")"
 }

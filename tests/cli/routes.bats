@@ -99,10 +99,14 @@ mock_lapack() {
 }
 
 @test "hidden perturbs a singular matrix, and leaves only the multiple root to the exact route" {
-    exits 0 --explain --no-header -m hidden "$DATA/fat-origin.eq"
-    says 'the system is perturbed'
-    says "$EXACT of 1 roots"
-    same "${#lines[@]}" 17
+    # With some random forms the pencil in doubles has all the simple roots already.
+    for seed in 1 2 3 4 5 6; do
+        exits 0 --explain --no-header --seed "$seed" -m hidden "$DATA/fat-origin.eq"
+        says "$EXACT of 1 roots"
+        same "${#lines[@]}" 17
+        echo "$stderr" >>explained
+    done
+    grep -q 'the system is perturbed' explained
 }
 
 @test "--explain tells of too little address space for LAPACK" {

@@ -1,10 +1,11 @@
 /* A census that two bad primes have misled. */
-#include "solve/run.h"
+#include "solve/plan.h"
 #include "support.h"
 
 /* The product of the primes that the census of a system with small coefficients will draw. */
-static void first_primes(fmpz_t product, random_t random)
+static void first_primes(fmpz_t product, uint64_t seed)
 {
+    random_t random = {random_next(&(random_t){seed})};
     fmpz_one(product);
     for (int k = 0; k < 2; k++) {
         fmpz_mul_ui(product, product, field_draw(&(system_t){0}, &random).mod.n);
@@ -20,39 +21,33 @@ static void proven_roots_overrule_the_census(random_t *random)
         const uint64_t seed = random_next(random);
         fmpz_t product;
         fmpz_init(product);
-        first_primes(product, (random_t){seed});
+        first_primes(product, seed);
         text_t text = {0};
         text_add(&text, "let P = ");
         text_add_fmpz(&text, product);
         text_add(&text, "\nx^2 + y^2 = 1\n(1 + P)*x^2 + (1 - 2P)*y^2 + x - y = 1");
         model_t model;
-        system_t system;
         context_t context;
-        census_t census;
+        plan_t plan;
         parse_input(&model, text.data);
-        parse_system(&system, text.data);
         context_init(&context, seed);
-        census_init(&census, &system, &context);
-        CHECK(census_count(&census) && census.total == 2, "the primes are not bad");
-        census_clear(&census);
-
-        answer_t answer = {0};
-        context.random.state = seed;
-        const solve_options_t options = {.digits = 17};
-        run_t run;
-        run_init(&run, &system, &context);
-        const bool ok =
-            run_count(&run, 0) && run_prepare(&run, &METHOD_HOMOTOPY) && run_approximate(&run, 0);
-        CHECK(!ok && strcmp(text_string(&context.error), CENSUS_CONTRADICTED) == 0, "%s",
-              text_string(&context.error));
-        run_clear(&run);
+        plan_init(&plan, &model, &(plan_options_t){.method = &METHOD_HOMOTOPY}, &context);
+        plan_task_t *counting = plan.tasks;
+        counting->account = ACCOUNT_UNLIMITED;
+        counting->type->advance(&plan, counting);
+        CHECK(plan.census && plan.census->total == 2, "the primes are not bad");
+        CHECK(plan_advance(&plan, &ACCOUNT_UNLIMITED) == WORK_FAILED &&
+                  strcmp(text_string(&context.error), CENSUS_CONTRADICTED) == 0,
+              "%s", text_string(&context.error));
+        plan_clear(&plan);
         context_clear(&context);
 
+        answer_t answer = {0};
+        const solve_options_t options = {.digits = 17};
         context_init(&context, seed + 1);
         CHECK(solve(&answer, &model, &options, &context) && answer.length == 4, "another seed");
         answer_clear(&answer);
         context_clear(&context);
-        system_clear(&system);
         model_clear(&model);
         text_clear(&text);
         fmpz_clear(product);

@@ -77,7 +77,8 @@ static void boxes_hold_planted_roots(random_t *random)
         if (quick_prove(box, &quick, start)) {
             proven++;
             CHECK(holds_root(box, root, n), "trial %d", trial);
-            krawczyk_refine(box, &program, 300);
+            const stages_t stages = stages_of_program(&program);
+            krawczyk_refine(box, &stages, 300);
             CHECK(holds_root(box, root, n) && acb_rel_accuracy_bits(box) > 150, "trial %d", trial);
             check_residual(&quick, box, trial);
         }
@@ -88,6 +89,111 @@ static void boxes_hold_planted_roots(random_t *random)
         number_vec_clear(root, n + 1);
     }
     CHECK(proven > 360, "only %d were proven", proven);
+}
+
+/* A random expression with fractions, and with subexpressions that are used again. */
+static void add_fraction(text_t *text, slong n, slong lets, random_t *random)
+{
+    for (int term = 0; term < 3; term++) {
+        text_add(text, " + ");
+        add_random_poly(text, n, 1, 100, random);
+        if (lets > 0)
+            text_printf(text, "*w%lu^%ld", random_below(random, lets), random_signed(random, 3));
+        text_add(text, random_below(random, 2) ? "/" : "*");
+        add_random_poly(text, n, 2, 60, random);
+    }
+    text_add(text, "\n");
+}
+
+/* The derivatives that the compiler forms, against difference quotients of the values. */
+static void check_jacobian(const program_t *program, const number_t *root, int trial)
+{
+    const slong n = program->variables, precision = 600;
+    acb_ptr x = _acb_vec_init(n), values = _acb_vec_init(n), moved = _acb_vec_init(n);
+    acb_mat_t jacobian;
+    acb_t step;
+    acb_mat_init(jacobian, n, n);
+    acb_init(step);
+    acb_set_d(step, 0x1p-250);
+    for (slong j = 0; j < n; j++)
+        number_get_acb(x + j, root + j, precision);
+    program_evaluate_acb(values, jacobian, program, x, precision);
+    for (slong j = 0; j < n; j++) {
+        acb_add(x + j, x + j, step, precision);
+        program_evaluate_acb(moved, NULL, program, x, precision);
+        acb_sub(x + j, x + j, step, precision);
+        for (slong i = 0; i < n; i++) {
+            acb_sub(moved + i, moved + i, values + i, precision);
+            acb_div(moved + i, moved + i, step, 100);
+            CHECK(acb_overlaps(moved + i, acb_mat_entry(jacobian, i, j)), "trial %d", trial);
+        }
+    }
+    acb_mat_clear(jacobian);
+    acb_clear(step);
+    _acb_vec_clear(x, n);
+    _acb_vec_clear(values, n);
+    _acb_vec_clear(moved, n);
+}
+
+/* Each equation loses its own value at a point, which is then a root. False at a pole. */
+static bool plant_in_model(model_t *model, const number_t *root)
+{
+    const slong n = model->graph.unknowns;
+    number_t *values = number_vec_init(n);
+    program_t program;
+    program_init_values(&program, &model->graph, &model->equations);
+    const bool defined = program_evaluate_exactly(values, &program, root);
+    program_clear(&program);
+    for (slong i = 0; defined && i < n; i++)
+        number_neg(poly_push(model->equations.polys + i, NULL, 0), values + i);
+    number_vec_clear(values, n);
+    return defined;
+}
+
+static void boxes_hold_roots_of_fractions(random_t *random)
+{
+    int proven = 0;
+    for (int trial = 0; trial < 150; trial++) {
+        const slong n = 1 + trial % 3, lets = trial % 4 % 3;
+        text_t text = {0};
+        add_variables(&text, n);
+        for (slong k = 0; k < lets + n; k++) {
+            if (k < lets)
+                text_printf(&text, "let w%ld =", k);
+            add_fraction(&text, n, FLINT_MIN(k, lets), random);
+        }
+        model_t model;
+        parse_input(&model, text.data);
+        number_t *root = number_vec_init(n);
+        cplx start[3];
+        for (slong j = 0; j < n; j++) {
+            fmpq_set_si(root[j].re, random_signed(random, 1000), 997);
+            fmpq_set_si(root[j].im, trial % 2 * random_signed(random, 1000), 991);
+            start[j] = (cplx){fmpq_get_d(root[j].re), fmpq_get_d(root[j].im)};
+        }
+        const bool planted = plant_in_model(&model, root);
+        program_t program;
+        quick_t quick;
+        acb_ptr box = _acb_vec_init(n);
+        program_init(&program, &model.graph, &model.equations);
+        quick_init(&quick, &program);
+        if (planted && quick_prove(box, &quick, start)) {
+            proven++;
+            CHECK(holds_root(box, root, n), "%s", text.data);
+            const stages_t stages = stages_of_program(&program);
+            krawczyk_refine(box, &stages, 300);
+            CHECK(holds_root(box, root, n), "%s", text.data);
+            check_residual(&quick, box, trial);
+            check_jacobian(&program, root, trial);
+        }
+        quick_clear(&quick);
+        program_clear(&program);
+        _acb_vec_clear(box, n);
+        number_vec_clear(root, n);
+        model_clear(&model);
+        text_clear(&text);
+    }
+    CHECK(proven > 120, "only %d were proven", proven);
 }
 
 static void false_roots_are_not_proven(random_t *random)
@@ -107,7 +213,8 @@ static void false_roots_are_not_proven(random_t *random)
         CHECK(!quick_prove(box, &quick, start), "%s", CASES[trial % 4]);
         acb_set_d(box, start[0].re);
         acb_one(box + 1);
-        CHECK(!krawczyk_search(box, &program, 128, 512), "%s", CASES[trial % 4]);
+        const stages_t stages = stages_of_program(&program);
+        CHECK(!krawczyk_search(box, &stages, 128, 512), "%s", CASES[trial % 4]);
         _acb_vec_clear(box, 2);
         quick_clear(&quick);
         program_clear(&program);
@@ -118,6 +225,7 @@ static void false_roots_are_not_proven(random_t *random)
 static void quick_kernels(random_t *random)
 {
     for_each_kernel(boxes_hold_planted_roots, random);
+    for_each_kernel(boxes_hold_roots_of_fractions, random);
     for_each_kernel(false_roots_are_not_proven, random);
 }
 

@@ -170,10 +170,9 @@ static void back_ends_agree(random_t *random)
         CHECK(solve_to_text(&expected, text.data, "groebner", 0), "%s", text.data);
         check_methods(&text, &expected, expected.data[0] > '0' ? CURVE_METHODS : ALL_METHODS,
                       random);
-        if (solve_to_text(&tracked, text.data, "homotopy", random_next(random)))
-            CHECK(strcmp(tracked.data, expected.data) == 0, "homotopy on\n%s", text.data);
-        else
-            CHECK(!strstr(tracked.data, "which 0 are multiple"), "%s\n%s", text.data, tracked.data);
+        solve_to_text(&tracked, text.data, "homotopy", random_next(random));
+        CHECK(strcmp(tracked.data, expected.data) == 0, "homotopy on\n%s\n%s", text.data,
+              tracked.data);
         text_clear(&text);
         text_clear(&expected);
         text_clear(&tracked);

@@ -102,7 +102,7 @@ static const quotient_t *choose_quotient(groebner_t *state, int effort)
         state->last_separates = last_variable_separates(state);
     if (state->last_separates)
         return effort == 0 ? &state->last : general_quotient(state);
-    return problem_stratify(&state->problem) ? general_quotient(state) : NULL;
+    return census_stratify(state->problem.census) ? general_quotient(state) : NULL;
 }
 
 /* A root is read as x / 1. At a large one the entry for 1 drowns in the others, so also as x h / h.
@@ -146,7 +146,7 @@ static void infinite_operator(wide_t *matrix, wide_t *readout, const wide_t *for
 static bool approximate_univariate(groebner_t *state, const sink_t *sink)
 {
     const problem_t *problem = &state->problem;
-    if (problem_stratify(problem) && problem->census->distinct == problem->census->total)
+    if (census_stratify(problem->census) && problem->census->distinct == problem->census->total)
         aberth_approx_roots(sink, problem->system->polys, problem->context);
     return false;
 }
@@ -239,6 +239,7 @@ static void explain(void *data)
 
 const method_t METHOD_GROEBNER = {.name = "groebner",
                                   .traced = true,
+                                  .takes_any_view = true,
                                   .prepare = prepare,
                                   .clear = clear,
                                   .approximate = approximate,

@@ -8,7 +8,4 @@
 /* Its bound is the number of paths, and falls when it finds a better start system. */
 extern const finder_t FINDER_PATHS;
 
-/* The share of SAMPLE_PATHS random total-degree paths that arrive. */
-double homotopy_sample_yield(const system_t *system, context_t *context);
-
 #endif

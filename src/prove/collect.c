@@ -1,0 +1,228 @@
+/* Each candidate is tried in double-doubles, and then, if that is worth the time, in MPC and Arb.
+ */
+#include "base/parallel.h"
+#include "prove/collect.h"
+
+/* The bits that a box from double-doubles counts as, and the most that MPFR is quickest with. */
+enum { QUICK_PRECISION = 80, SLOW_PRECISION = 127 };
+/* Nanoseconds of a proof, for each multiplication of the program and of its linear algebra. */
+enum { QUICK_COST = 20, SLOW_COST = 2000 };
+/* Doublings of the precision before a root is taken to lie where a guard vanishes. To drop it is
+   safe, and a later candidate with more bits gets further. */
+enum { GUARD_PATIENCE = 3 };
+/* The relative distance at which a candidate is near a root: half the digits of a double. */
+#define NEARNESS 0x1p-24
+
+typedef struct {
+    const collector_t *collector;
+    const candidates_t *candidates;
+    root_t *results;
+    bool *settled; /* proven, or close to a root that is */
+    bool slow;
+} batch_t;
+
+void candidate_get_box(acb_ptr box, const collector_t *collector, const candidates_t *candidates,
+                       slong k)
+{
+    const slong first = k * collector->variables;
+    for (slong j = 0; j < collector->roots->model->graph.unknowns; j++)
+        if (candidates->precise)
+            acb_set(box + j, candidates->precise + first + j);
+        else
+            acb_set_d_d(box + j, candidates->points[first + j].re,
+                        candidates->points[first + j].im);
+}
+
+bool guards_hold(const roots_t *roots, acb_srcptr box, slong precision)
+{
+    const program_t *guards = &roots->prover.guards;
+    if (guards->equations == 0)
+        return true;
+    acb_ptr values = _acb_vec_init(guards->equations);
+    program_evaluate_acb(values, NULL, guards, box, precision);
+    bool hold = true;
+    for (slong i = 0; i < guards->equations; i++)
+        hold &= acb_is_finite(values + i) && !acb_contains_zero(values + i);
+    _acb_vec_clear(values, guards->equations);
+    return hold;
+}
+
+static bool clears_guards(root_t *root, const roots_t *roots)
+{
+    for (int tries = 0; !guards_hold(roots, root->box, root->precision + 32); tries++) {
+        if (tries == GUARD_PATIENCE)
+            return false;
+        root->precision = krawczyk_refine(root->box, &roots->prover.stages, 2 * root->precision);
+    }
+    return true;
+}
+
+static void prove_candidate(void *data, slong k)
+{
+    const batch_t *batch = data;
+    const roots_t *roots = batch->collector->roots;
+    const candidates_t *candidates = batch->candidates;
+    const slong n = roots->model->graph.unknowns;
+    root_t *root = batch->results + k;
+    *root = (root_t){0};
+    if (batch->settled[k])
+        return;
+    root_init(root, ROOT_SIMPLE, n);
+    if (batch->slow) {
+        candidate_get_box(root->box, batch->collector, candidates, k);
+        root->precision = FLINT_MAX(SLOW_PRECISION, candidates->precision);
+        batch->settled[k] =
+            krawczyk_search(root->box, &roots->prover.stages, root->precision, 4 * root->precision);
+    } else {
+        root->precision = QUICK_PRECISION;
+        batch->settled[k] = quick_prove(root->box, &roots->prover.quick,
+                                        candidates->points + k * batch->collector->variables);
+    }
+    if (batch->settled[k] && clears_guards(root, roots))
+        root_place(root, roots);
+    else
+        root_clear(root, n);
+}
+
+/* Tries the `open` candidates that are not settled, and returns how many still are not. */
+static slong prove_batch(batch_t *batch, slong open, double each)
+{
+    const collector_t *collector = batch->collector;
+    roots_t *roots = collector->roots;
+    const slong count = batch->candidates->count, wanted = collector->wanted(collector->owner);
+    parallel_for(parallel_worth(roots->context->threads, each * (double)open), count,
+                 prove_candidate, batch);
+    roots_merge(roots, batch->results, count);
+    context_progress(roots->context, "roots proven", roots->distinct,
+                     wanted < WORD_MAX ? wanted : 0);
+    open = 0;
+    for (slong k = 0; k < count; k++)
+        open += !batch->settled[k];
+    return open;
+}
+
+/* The root whose box is within a small relative distance of the point, or -1. */
+static slong find_near(const roots_t *roots, const cplx *point)
+{
+    const slong n = roots->model->graph.unknowns;
+    double size = 0;
+    for (slong j = 0; j < n; j++)
+        size += cplx_size(point[j]);
+    if (!isfinite(size))
+        return -1;
+    acb_ptr box = _acb_vec_init(n);
+    mag_t radius;
+    mag_init(radius);
+    for (slong j = 0; j < n; j++) {
+        acb_set_d_d(box + j, point[j].re, point[j].im);
+        mag_set_d(radius, NEARNESS * (cplx_size(point[j]) + NEARNESS * size));
+        acb_add_error_mag(box + j, radius);
+    }
+    const slong found = roots_find(roots, box);
+    mag_clear(radius);
+    _acb_vec_clear(box, n);
+    return found;
+}
+
+/* A method offers the same roots again in each round, and proving them again would be most of its
+   time. Where too many candidates are near one root, it has a close neighbour, and all are tried.
+ */
+static void settle_known(batch_t *batch)
+{
+    const roots_t *roots = batch->collector->roots;
+    const candidates_t *candidates = batch->candidates;
+    slong *near = NEW(slong, candidates->count), *claims = NEW(slong, roots->length);
+    for (slong k = 0; k < candidates->count; k++) {
+        near[k] = find_near(roots, candidates->points + k * batch->collector->variables);
+        if (near[k] >= 0)
+            claims[near[k]]++;
+    }
+    for (slong k = 0; k < candidates->count; k++)
+        batch->settled[k] = near[k] >= 0 && roots->items[near[k]].kind == ROOT_SIMPLE &&
+                            claims[near[k]] <= root_weight(roots->items + near[k]);
+    flint_free(near);
+    flint_free(claims);
+}
+
+/* Elimination takes a third of a cube for each stage. */
+static double multiplications(const prover_t *prover)
+{
+    double count = 0;
+    for (slong s = 0; s < prover->stages.count; s++) {
+        const program_t *program = prover->stages.programs + s;
+        count += (double)program_cost(program) + pow((double)program->variables, 3) / 3;
+    }
+    return count;
+}
+
+static void collect_simple(const collector_t *collector, const candidates_t *candidates)
+{
+    roots_t *roots = collector->roots;
+    const double size = multiplications(&roots->prover);
+    batch_t batch = {.collector = collector,
+                     .candidates = candidates,
+                     .results = NEW(root_t, candidates->count),
+                     .settled = NEW(bool, candidates->count)};
+    if (candidates->whole && roots->length > 0)
+        settle_known(&batch);
+    const slong open = prove_batch(&batch, candidates->count, QUICK_COST * size);
+    const double slow_work = SLOW_COST * size * (double)open;
+    if (open > 0 && collector_missing(collector) > 0 && slow_work < candidates->patience) {
+        batch.slow = true;
+        prove_batch(&batch, open, SLOW_COST * size);
+        roots->work += slow_work;
+    }
+    flint_free(batch.results);
+    flint_free(batch.settled);
+}
+
+static void collect_conjugates(const collector_t *collector, const candidates_t *candidates)
+{
+    const slong length = candidates->count * collector->variables;
+    cplx *points = NEW(cplx, length);
+    acb_ptr precise = candidates->precise ? _acb_vec_init(length) : NULL;
+    for (slong k = 0; k < length; k++) {
+        points[k] = cplx_conj(candidates->points[k]);
+        if (precise)
+            acb_conj(precise + k, candidates->precise + k);
+    }
+    candidates_t mirror = *candidates;
+    mirror.points = points;
+    mirror.precise = precise;
+    collect_simple(collector, &mirror);
+    flint_free(points);
+    if (precise)
+        _acb_vec_clear(precise, length);
+}
+
+slong collector_missing(const collector_t *collector)
+{
+    const roots_t *roots = collector->roots;
+    const slong found = collector->highest > 1 ? roots->distinct : roots->simple;
+    return FLINT_MAX(collector->wanted(collector->owner) - found, 0);
+}
+
+static slong missing(const void *data)
+{
+    return collector_missing(data);
+}
+
+static slong offer(void *data, const candidates_t *candidates)
+{
+    const collector_t *collector = data;
+    if (candidates->count > 0 && candidates->singular) {
+        collect_clusters(collector, candidates);
+    } else if (candidates->count > 0) {
+        collect_simple(collector, candidates);
+        if (collector->mirrored && collector_missing(collector) > 0)
+            collect_conjugates(collector, candidates);
+    }
+    return collector->roots->simple;
+}
+
+sink_t collector_sink(collector_t *collector)
+{
+    roots_prepare_prover(collector->roots);
+    return (sink_t){
+        .offer = offer, .missing = missing, .data = collector, .variables = collector->variables};
+}

@@ -1,0 +1,203 @@
+#include "base/parallel.h"
+#include "ideal/census.h"
+#include "prove/reading.h"
+
+/* Bits beyond those of a box, so that rounding adds little to the width of its values. */
+enum { GUARD_BITS = 48 };
+/* So many refinements repay the start of a thread. */
+enum { FEW_REFINEMENTS = 4 };
+
+static bool outputs_are_unknowns(const model_t *model)
+{
+    poly_t unknown = {0};
+    bool same = model->outputs.length == model->graph.unknowns;
+    for (slong j = 0; same && j < model->outputs.length; j++) {
+        poly_set_variable(&unknown, j);
+        same = poly_equal(model->outputs.polys + j, &unknown);
+    }
+    poly_clear(&unknown);
+    return same;
+}
+
+static bool has_own_values(const readings_t *readings)
+{
+    return readings->program.equations > 0;
+}
+
+static void evaluate(reading_t *reading, const readings_t *readings)
+{
+    if (has_own_values(readings))
+        program_evaluate_acb(reading->values, NULL, &readings->program, reading->root->box,
+                             reading->root->precision + GUARD_BITS);
+}
+
+/* The conjugate of a root of a real model is in the complete list. If the conjugate of a box meets
+   no other box, it can only be the root itself. */
+void readings_init(readings_t *readings, roots_t *roots, const counter_t *counter)
+{
+    const model_t *model = roots->model;
+    *readings = (readings_t){.roots = roots,
+                             .counter = *counter,
+                             .outputs = &model->outputs,
+                             .width = model->outputs.length,
+                             .items = NEW(reading_t, roots->length),
+                             .length = roots->length};
+    if (!outputs_are_unknowns(model))
+        program_init_values(&readings->program, &model->graph, &model->outputs);
+    for (slong k = 0; k < roots->length; k++) {
+        root_t *root = roots->items + k;
+        reading_t *reading = readings->items + k;
+        *reading = (reading_t){.root = root,
+                               .values = has_own_values(readings) ? _acb_vec_init(readings->width)
+                                                                  : root->box,
+                               .flags = NEW(unsigned char, readings->width)};
+        memset(reading->flags, roots->real && !root->paired ? IS_REAL : 0, readings->width);
+        evaluate(reading, readings);
+    }
+}
+
+void readings_clear(readings_t *readings)
+{
+    for (slong k = 0; k < readings->length; k++) {
+        if (has_own_values(readings))
+            _acb_vec_clear(readings->items[k].values, readings->width);
+        flint_free(readings->items[k].flags);
+    }
+    flint_free(readings->items);
+    program_clear(&readings->program);
+}
+
+void reading_refine(reading_t *reading, const readings_t *readings, slong precision)
+{
+    root_refine(reading->root, readings->roots, precision);
+    evaluate(reading, readings);
+}
+
+typedef struct {
+    readings_t *readings;
+    const bool *chosen;
+} refinement_t;
+
+static void refine_chosen(void *data, slong k)
+{
+    const refinement_t *refinement = data;
+    reading_t *reading = refinement->readings->items + k;
+    if (!refinement->chosen || refinement->chosen[k])
+        reading_refine(reading, refinement->readings, 2 * reading->root->precision);
+}
+
+void readings_refine(readings_t *readings, const bool *chosen)
+{
+    slong count = 0;
+    for (slong k = 0; k < readings->length; k++)
+        count += !chosen || chosen[k];
+    parallel_for(count > FEW_REFINEMENTS ? readings->roots->context->threads : 1, readings->length,
+                 refine_chosen, &(refinement_t){.readings = readings, .chosen = chosen});
+}
+
+/* A value of one output, reflected into the upper half plane. */
+typedef struct {
+    acb_t ball;
+    double low, high;
+    slong group;
+    bool touches; /* its group meets the real axis */
+} value_t;
+
+static int by_low_end(const void *left, const void *right)
+{
+    const value_t *a = left, *b = right;
+    return (a->low > b->low) - (a->low < b->low);
+}
+
+static slong group_of(value_t *values, slong k)
+{
+    while (values[k].group != k)
+        k = values[k].group = values[values[k].group].group;
+    return k;
+}
+
+/* Balls that meet form a group. With its mirror image a group holds at least two numbers, or one if
+   it meets the real axis. Returns the sum of those minima. */
+static slong fewest_values(const readings_t *readings, slong output)
+{
+    const slong count = readings->length;
+    value_t *values = NEW(value_t, count);
+    for (slong k = 0; k < count; k++) {
+        acb_init(values[k].ball);
+        acb_set(values[k].ball, readings->items[k].values + output);
+        arb_abs(acb_imagref(values[k].ball), acb_imagref(values[k].ball));
+        ball_ends(&values[k].low, &values[k].high, acb_realref(values[k].ball));
+    }
+    qsort(values, count, sizeof *values, by_low_end);
+    for (slong k = 0; k < count; k++)
+        values[k].group = k;
+    for (slong a = 0; a < count; a++)
+        for (slong b = a + 1; b < count && values[b].low <= values[a].high; b++)
+            if (group_of(values, a) != group_of(values, b) &&
+                acb_overlaps(values[a].ball, values[b].ball))
+                values[group_of(values, b)].group = group_of(values, a);
+    for (slong k = 0; k < count; k++)
+        values[group_of(values, k)].touches |= arb_contains_zero(acb_imagref(values[k].ball));
+    slong fewest = 0;
+    for (slong k = 0; k < count; k++) {
+        fewest += values[k].group != k ? 0 : 2 - values[k].touches;
+        acb_clear(values[k].ball);
+    }
+    flint_free(values);
+    return fewest;
+}
+
+bool readings_settle_reality(readings_t *readings, slong output)
+{
+    context_t *context = readings->roots->context;
+    const system_t expression = {.variables = readings->outputs->variables,
+                                 .polys = readings->outputs->polys + output,
+                                 .length = 1};
+    const slong count = readings->counter.values(readings->counter.owner, &expression);
+    if (count < 0)
+        return false;
+    for (slong fewest; (fewest = fewest_values(readings, output)) != count;) {
+        if (fewest > count)
+            return context_fail(context, CENSUS_CONTRADICTED);
+        readings_refine(readings, NULL);
+    }
+    for (slong k = 0; k < readings->length; k++)
+        if (arb_contains_zero(acb_imagref(readings->items[k].values + output)))
+            readings->items[k].flags[output] |= IS_REAL;
+    return true;
+}
+
+/* Marks the readings whose balls hold a real number, and returns how many roots they are. */
+static slong mark_holders(bool *holds, const readings_t *readings, slong output, const fmpq_t value)
+{
+    slong count = 0;
+    for (slong k = 0; k < readings->length; k++) {
+        acb_srcptr z = readings->items[k].values + output;
+        holds[k] = arb_contains_zero(acb_imagref(z)) && arb_contains_fmpq(acb_realref(z), value);
+        count += holds[k] ? root_weight(readings->items[k].root) : 0;
+    }
+    return count;
+}
+
+bool readings_settle_tie(readings_t *readings, slong output, const fmpq_t tie)
+{
+    context_t *context = readings->roots->context;
+    system_t gap = {.variables = readings->outputs->variables};
+    system_push_copy(&gap, readings->outputs->polys + output);
+    fmpq_neg(poly_push(gap.polys, NULL, 0)->re, tie);
+    poly_normalise(gap.polys);
+    context_explain(context, "a tie in column %ld needs a count of the roots on it", output + 1);
+    const slong count = readings->counter.vanishing(readings->counter.owner, &gap);
+    system_clear(&gap);
+    if (count < 0)
+        return false;
+
+    bool *holds = NEW(bool, readings->length);
+    slong possible;
+    while ((possible = mark_holders(holds, readings, output, tie)) > count)
+        readings_refine(readings, holds);
+    for (slong k = 0; k < readings->length; k++)
+        readings->items[k].flags[output] |= holds[k] ? IS_TIE : 0;
+    flint_free(holds);
+    return possible == count || context_fail(context, CENSUS_CONTRADICTED);
+}

@@ -1,0 +1,62 @@
+/* The outputs of a model at each of its roots, and exact facts about them that no precision
+   reveals: that one is zero, or real, or a tie. Each follows from counting: once no more roots
+   could have the property than do have it, all of them do. */
+#ifndef PSOLVE_PROVE_READING_H
+#define PSOLVE_PROVE_READING_H
+
+#include "prove/roots.h"
+
+/* Whoever counted the roots answers further questions about the isolated ones. Expressions are on
+   the model's graph. A count is -1 after an error in the context. */
+typedef struct {
+    /* The roots at which all the expressions vanish. */
+    slong (*vanishing)(void *owner, const system_t *expressions);
+    /* The roots at which each does. False if that would take a census for each. */
+    bool (*each_vanishing)(slong *counts, void *owner, const system_t *expressions);
+    /* The different numbers among the values of one expression and their conjugates. */
+    slong (*values)(void *owner, const system_t *expression);
+    void *owner;
+} counter_t;
+
+/* What is known exactly of a value. */
+enum { IS_ZERO = 1, IS_REAL = 2, IS_TIE = 4, IS_NO_TIE = 8 };
+
+typedef struct {
+    root_t *root;
+    acb_ptr values; /* the root's own box, if the outputs are the unknowns */
+    unsigned char *flags;
+} reading_t;
+
+typedef struct {
+    roots_t *roots;
+    counter_t counter;
+    const system_t *outputs;
+    program_t program; /* unless the outputs are the unknowns */
+    slong width;       /* the number of outputs */
+    reading_t *items;
+    slong length;
+} readings_t;
+
+/* The list of roots must be complete. It is borrowed, and its boxes shrink. */
+void readings_init(readings_t *readings, roots_t *roots, const counter_t *counter);
+void readings_clear(readings_t *readings);
+
+/* Different readings may be refined at the same time. */
+void reading_refine(reading_t *reading, const readings_t *readings, slong precision);
+
+/* Doubles the precision of those that are marked, or of all if that is NULL. */
+void readings_refine(readings_t *readings, const bool *chosen);
+
+/* The rest return false only with an error in the context. */
+
+/* zeros.c: afterwards each value is flagged IS_ZERO, or its ball is finite and excludes zero. */
+bool readings_settle_zeros(readings_t *readings);
+
+/* Afterwards each value of this output is flagged IS_REAL, or its ball misses the real axis. */
+bool readings_settle_reality(readings_t *readings, slong output);
+
+/* Afterwards each value of this output is flagged IS_TIE if it is the tie, or its ball excludes it.
+ */
+bool readings_settle_tie(readings_t *readings, slong output, const fmpq_t tie);
+
+#endif

@@ -1,0 +1,104 @@
+/* A census with strata has the roots modulo its primes, and evaluates an expression on them.
+   Without one the solutions are finite, and those where expressions vanish are the solutions of a
+   model with more equations, whose basis is the easier. */
+#include "model/simplify.h"
+#include "solve/questions.h"
+
+/* The distinct roots of a model with finitely many, or -1 after an error. */
+static slong count_distinct(const model_t *model, context_t *context)
+{
+    model_t reduced;
+    if (simplify_linear(&reduced, model)) {
+        const slong count = count_distinct(&reduced, context);
+        model_clear(&reduced);
+        return count;
+    }
+    plan_t plan;
+    const plan_options_t options = {.method = &METHOD_GROEBNER, .only_count = true};
+    const bool ok = plan_init(&plan, model, &options, context) &&
+                    plan_advance(&plan, &ACCOUNT_UNLIMITED) == WORK_DONE;
+    const slong count = ok ? plan_count(&plan).distinct : -1;
+    plan_clear(&plan);
+    return count;
+}
+
+static void explain_question(const plan_t *plan, const system_t *expressions)
+{
+    text_t names = {0};
+    for (slong i = 0; plan->context->explain && i < expressions->length; i++) {
+        const poly_t *f = expressions->polys + i;
+        const bool is_unknown = f->length == 1 && f->terms->degree == 1 &&
+                                poly_powers(f, 0)->variable < plan->model->graph.unknowns;
+        text_printf(&names, "%s = ",
+                    is_unknown ? plan->model->names[poly_powers(f, 0)->variable] : "an expression");
+    }
+    context_explain(plan->context, "exact values need a census of the roots with %s0",
+                    text_string(&names));
+    text_clear(&names);
+}
+
+static slong count_restricted(const plan_t *plan, const system_t *expressions)
+{
+    model_t restricted;
+    model_init_like(&restricted, plan->model);
+    system_append(&restricted.equations, &plan->model->equations);
+    system_append(&restricted.equations, expressions);
+    explain_question(plan, expressions);
+    const slong count = count_distinct(&restricted, plan->context);
+    model_clear(&restricted);
+    return count;
+}
+
+static slong count_on_strata(const plan_t *plan, const system_t *expressions, slong *each)
+{
+    program_t program;
+    program_init_values(&program, &plan->model->graph, expressions);
+    context_explain(plan->context, "exact values are told by the census's roots modulo two primes");
+    const slong count = census_vanishing(plan->census, &program, each);
+    program_clear(&program);
+    return count;
+}
+
+static slong vanishing(void *owner, const system_t *expressions)
+{
+    const plan_t *plan = owner;
+    return plan_is_stratified(plan) ? count_on_strata(plan, expressions, NULL)
+                                    : count_restricted(plan, expressions);
+}
+
+/* Strata that cost less than the basis did are cheaper than a basis for each question. */
+static bool each_vanishing(slong *counts, void *owner, const system_t *expressions)
+{
+    const plan_t *plan = owner;
+    census_t *census = plan->census;
+    if (!census ||
+        !(plan_is_stratified(plan) || census_cost_of_strata(census) < census->winner->basis.work))
+        return false;
+    return census_stratify(census) && count_on_strata(plan, expressions, counts) >= 0;
+}
+
+static slong values(void *owner, const system_t *expression)
+{
+    plan_t *plan = owner;
+    census_t *census = plan->census ? plan->census : plan_first_census(plan);
+    census->context = plan->context;
+    if (!census_count(census) || !census_stratify(census))
+        return -1;
+    program_t program;
+    program_init_values(&program, &plan->model->graph, expression);
+    const slong count = census_values(census, &program);
+    context_explain(plan->context,
+                    "exactly real values: bases modulo two more primes give a column and its "
+                    "conjugate %ld values",
+                    count);
+    program_clear(&program);
+    if (count == 0)
+        context_fail(plan->context, CENSUS_CONTRADICTED);
+    return count > 0 ? count : -1;
+}
+
+counter_t plan_counter(plan_t *plan)
+{
+    return (counter_t){
+        .vanishing = vanishing, .each_vanishing = each_vanishing, .values = values, .owner = plan};
+}

@@ -1,0 +1,11 @@
+/* The prover's questions about the roots of a plan that is done, and the counts that answer them.
+ */
+#ifndef PSOLVE_SOLVE_QUESTIONS_H
+#define PSOLVE_SOLVE_QUESTIONS_H
+
+#include "prove/reading.h"
+#include "solve/plan.h"
+
+counter_t plan_counter(plan_t *plan);
+
+#endif

@@ -1,0 +1,127 @@
+/* The tasks that track paths: one for each finder that applies. */
+#include "method/homotopy/homotopy.h"
+#include "solve/plan.h"
+
+/* Past its estimate, a finder expects to need as much again as it has. */
+#define OVERRUN 2.0
+/* Whatever it estimates, it expects no more than these multiples of what it needs for its first
+   step, and for the next. A sample of paths or the mixed cells can so still correct the estimate.
+ */
+#define FIRST_LOOK 4.0
+#define FURTHER_LOOK 32.0
+/* A round that has not reached its bound mostly shows that there are fewer roots. Until they have
+   been counted, another round is worth little. */
+#define BLIND_RETRY 16.0
+
+typedef struct {
+    const finder_t *finder;
+    void *state;
+    plan_t *plan;
+    goal_t goal;
+    slong wanted; /* by the census; -1 without one */
+} tracking_t;
+
+static void set_goal(tracking_t *tracking)
+{
+    const census_t *census = tracking->plan->census;
+    const bool stratified = plan_is_stratified(tracking->plan);
+    tracking->goal = (goal_t){.total = census ? census->total : -1,
+                              .multiple = stratified && census->distinct < census->total};
+    tracking->wanted = stratified ? census->distinct : tracking->goal.total;
+}
+
+static outlook_t look(const tracking_t *tracking)
+{
+    plan_t *plan = tracking->plan;
+    const outlook_t outlook = tracking->finder->outlook(tracking->state, &tracking->goal);
+    if (outlook.bound > 0 && (plan->bound == 0 || outlook.bound < plan->bound)) {
+        plan->bound = outlook.bound;
+        plan->tower = NULL;
+    }
+    if (outlook.bound > 0 && outlook.bound == plan->bound) {
+        plan->bound_is_likely |= outlook.bound_is_likely;
+    }
+    return outlook;
+}
+
+static slong wanted(const void *owner)
+{
+    const tracking_t *tracking = owner;
+    if (tracking->wanted >= 0)
+        return tracking->wanted;
+    look(tracking);
+    return tracking->plan->bound > 0 ? tracking->plan->bound : WORD_MAX;
+}
+
+static double expect(plan_t *plan, plan_task_t *task)
+{
+    tracking_t *tracking = task->state;
+    if (plan->census && plan->options.only_count)
+        return INFINITY;
+    set_goal(tracking);
+    const outlook_t outlook = look(tracking);
+    const account_t *account = &task->account;
+    task->estimate = 0;
+    if (outlook.round_is_over)
+        return (plan->census ? OVERRUN : BLIND_RETRY) * account->needed;
+    const double ceiling = (account->spent == 0 ? FIRST_LOOK : FURTHER_LOOK) * account->needed;
+    if (ceiling < outlook.cost)
+        return ceiling;
+    task->estimate = outlook.cost;
+    return fmax(outlook.cost, OVERRUN * account->spent);
+}
+
+static slong highest_multiplicity(const plan_t *plan)
+{
+    if (!plan_is_stratified(plan))
+        return 1;
+    const strata_t *strata = &plan->census->winner->strata;
+    return strata->length > 0 ? strata->sets[strata->length - 1].multiplicity : 1;
+}
+
+static work_status advance(plan_t *plan, plan_task_t *task)
+{
+    tracking_t *tracking = task->state;
+    collector_t collector = {.roots = plan->roots,
+                             .variables = plan->model->graph.unknowns,
+                             .highest = highest_multiplicity(plan),
+                             .wanted = wanted,
+                             .owner = tracking};
+    const sink_t sink = collector_sink(&collector);
+    const work_status status =
+        tracking->finder->advance(tracking->state, &sink, &tracking->goal, &task->account);
+    const outlook_t outlook = look(tracking);
+    const bool is_over = outlook.round_is_over || status == WORK_EXHAUSTED;
+    plan->fell_short |=
+        is_over && (plan->census || (outlook.bound > 0 && outlook.bound == plan->bound));
+    return status;
+}
+
+static void clear(void *state)
+{
+    tracking_t *tracking = state;
+    tracking->finder->close(tracking->state);
+    flint_free(tracking);
+}
+
+static const task_type_t TRACK = {
+    .role = ROLE_TRACKS, .expect = expect, .advance = advance, .clear = clear};
+
+/* Aberth's iteration does better than paths for one polynomial in one unknown. */
+void plan_add_tracking(plan_t *plan)
+{
+    static const finder_t *const FINDERS[] = {&FINDER_PATHS, NULL};
+    if (plan->likeliest->variables == 1 && !plan->options.method)
+        return;
+    for (const finder_t *const *finder = FINDERS; *finder; finder++) {
+        void *state = (*finder)->open(&plan->views, plan->context);
+        if (!state)
+            continue;
+        tracking_t *tracking = NEW(tracking_t, 1);
+        *tracking = (tracking_t){.finder = *finder, .state = state, .plan = plan};
+        plan_add(plan, (plan_task_t){.type = &TRACK,
+                                     .name = (*finder)->name,
+                                     .method = &METHOD_HOMOTOPY,
+                                     .state = tracking});
+    }
+}
