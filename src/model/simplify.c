@@ -249,10 +249,8 @@ static bool solve_explicit_blocks(model_t *reduced, const model_t *model, const 
     return solved;
 }
 
-static bool one_pass(model_t *reduced, const model_t *model)
+static bool solve_explicit_equations(model_t *reduced, const model_t *model)
 {
-    if (solve_linear_equations(reduced, model))
-        return true;
     if (model->equations.length != model->graph.unknowns)
         return false;
     blocks_t blocks;
@@ -260,6 +258,18 @@ static bool one_pass(model_t *reduced, const model_t *model)
     const bool solved = blocks.count > 1 && solve_explicit_blocks(reduced, model, &blocks);
     blocks_clear(&blocks);
     return solved;
+}
+
+static bool one_pass(model_t *reduced, const model_t *model)
+{
+    model_t halfway;
+    if (!solve_linear_equations(&halfway, model))
+        return solve_explicit_equations(reduced, model);
+    if (solve_explicit_equations(reduced, &halfway))
+        model_clear(&halfway);
+    else
+        *reduced = halfway;
+    return true;
 }
 
 bool simplify_linear(model_t *reduced, const model_t *model)

@@ -1,7 +1,9 @@
 #include "support.h"
 
+#include "ideal/census.h"
 #include "model/program.h"
 #include "model/simplify.h"
+#include "model/view.h"
 
 static number_t *values_at(const model_t *model, const system_t *expressions, const number_t *x)
 {
@@ -96,14 +98,6 @@ static void planted_linear(random_t *random)
     }
 }
 
-static void read_model(model_t *model, const char *text)
-{
-    system_t system;
-    parse_system(&system, text);
-    model_init_system(model, &system);
-    system_clear(&system);
-}
-
 /* Whether these are the polynomials of a text, each up to a factor. */
 static bool is_system(const system_t *system, const char *text)
 {
@@ -135,7 +129,7 @@ static void what_is_solved(random_t *random)
                  {"x^2 = 2; x*y + y = 1", NULL}};
     for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {
         model_t model, reduced;
-        read_model(&model, cases[k].text);
+        parse_input(&model, cases[k].text);
         const bool solved = simplify_linear(&reduced, &model);
         CHECK(solved == (cases[k].reduced != NULL), "%s", cases[k].text);
         if (solved) {
@@ -151,13 +145,13 @@ static void hidden_constants(random_t *random)
 {
     (void)random;
     model_t model, reduced;
-    read_model(&model, "vars x, y, z; x + y + z = 3; 2x + 7y + 7z = 11; 3x + 8y + 8z = 14");
+    parse_input(&model, "vars x, y, z; x + y + z = 3; 2x + 7y + 7z = 11; 3x + 8y + 8z = 14");
     CHECK(simplify_linear(&reduced, &model) && reduced.graph.unknowns == 1, "a line");
     CHECK(reduced.equations.length == 0 && poly_degree(reduced.outputs.polys) == 0, "x = 2");
     model_clear(&reduced);
     model_clear(&model);
 
-    read_model(&model, "x + y = 1; 2x + 2y = 3");
+    parse_input(&model, "x + y = 1; 2x + 2y = 3");
     CHECK(simplify_linear(&reduced, &model) && reduced.equations.length == 1 &&
               poly_degree(reduced.equations.polys) == 0,
           "parallel lines");
@@ -170,7 +164,7 @@ static void products_and_powers(random_t *random)
     (void)random;
     model_t model, reduced, *branches = NULL;
     slong multiplicity = 0;
-    read_model(&model, "vars x, y; 3*x^4*y^6; y^3");
+    parse_input(&model, "vars x, y; 3*x^4*y^6; y^3");
     CHECK(simplify_powers(&reduced, &multiplicity, &model) && multiplicity == 6 &&
               is_system(&reduced.equations, "vars x, y; x^2*y^3; y"),
           "multiplicity %ld", multiplicity);
@@ -184,12 +178,12 @@ static void products_and_powers(random_t *random)
     flint_free(branches);
     model_clear(&model);
 
-    read_model(&model, "x^2; y^2; x*y");
+    parse_input(&model, "x^2; y^2; x*y");
     CHECK(!simplify_powers(&reduced, &multiplicity, &model) && !simplify_product(&branches, &model),
           "with a surplus equation the multiplicity is 3, and not a product");
     model_clear(&model);
 
-    read_model(&model, "w^1000000; x^1000000; y^1000000; z^1000000");
+    parse_input(&model, "w^1000000; x^1000000; y^1000000; z^1000000");
     CHECK(simplify_powers(&reduced, &multiplicity, &model) &&
               multiplicity == WORD(1000000000000000000) &&
               is_system(&reduced.equations, "w; x; y; z^1000000"),
@@ -198,8 +192,101 @@ static void products_and_powers(random_t *random)
     model_clear(&model);
 }
 
+typedef struct {
+    slong dimension, total;
+} count_t;
+
+static count_t count_roots(const model_t *model, random_t *random)
+{
+    if (model->graph.unknowns == 0)
+        return model->equations.length ? (count_t){.dimension = -1} : (count_t){.total = 1};
+    views_t views;
+    context_t context;
+    census_t census;
+    views_init(&views, model);
+    context_init(&context, random_next(random));
+    census_init(&census, views_get(&views, VIEW_EXPANDED, &context), &context);
+    CHECK(census_count(&census), "%s", text_string(&context.error));
+    const count_t count = {.dimension = census.dimension, .total = census.total};
+    census_clear(&census);
+    context_clear(&context);
+    views_clear(&views);
+    return count;
+}
+
+static void check_census(const char *text, random_t *random)
+{
+    model_t model, reduced, *branches = NULL;
+    parse_input(&model, text);
+    const count_t whole = count_roots(&model, random);
+    for (int kind = 0; kind < 2; kind++) {
+        slong multiplicity = 1;
+        if (kind == 0 ? !simplify_linear(&reduced, &model)
+                      : !simplify_powers(&reduced, &multiplicity, &model))
+            continue;
+        const count_t count = count_roots(&reduced, random);
+        CHECK(count.dimension == whole.dimension && count.total * multiplicity == whole.total, "%s",
+              text);
+        model_clear(&reduced);
+    }
+    const slong count = simplify_product(&branches, &model);
+    slong total = 0;
+    for (slong k = 0; k < count; k++) {
+        total += count_roots(branches + k, random).total;
+        model_clear(branches + k);
+    }
+    CHECK(count == 0 || whole.dimension > 0 || total == whole.total, "%s", text);
+    flint_free(branches);
+    model_clear(&model);
+}
+
+/* Each @ is a random polynomial of the degree that follows, in as many unknowns as follow that. */
+static void census_is_kept(random_t *random)
+{
+    const char *const patterns[] = {"@13; 2*@13 - @13; @23^2",
+                                    "@21; 3*(x2 - @21/@11); @23*@13^2",
+                                    "@23^2/@13; (@13*@13^2)^2; @13^3",
+                                    "x1 = 2; x2 = 3*x3; @23/@13 = 1/@11",
+                                    "@13^2; @23^3",
+                                    "@13; @13; @13; @23",
+                                    "x1 = x2; x3^2 = 1/(x1 - x2); @23"};
+    for (size_t trial = 0; trial < 20 * sizeof patterns / sizeof *patterns; trial++) {
+        text_t text = {0};
+        add_variables(&text, 3);
+        for (const char *c = patterns[trial / 20]; *c; c++)
+            if (*c == '@') {
+                add_random_poly(&text, c[2] - '0', c[1] - '0', 60, random);
+                c += 2;
+            } else {
+                text_printf(&text, "%c", *c);
+            }
+        check_census(text.data, random);
+        text_clear(&text);
+    }
+}
+
+/* The last value has 2^60 bits. */
+static void huge_constants(random_t *random)
+{
+    (void)random;
+    text_t text = {0};
+    text_add(&text, "x0 = 3\n");
+    for (int k = 1; k <= 60; k++)
+        text_printf(&text, "x%d = x%d^2 + 1\n", k, k - 1);
+    model_t model, reduced;
+    parse_input(&model, text.data);
+    CHECK(simplify_linear(&reduced, &model) && reduced.graph.unknowns == 0 &&
+              reduced.equations.length == 0,
+          "every unknown is explicit");
+    model_clear(&reduced);
+    model_clear(&model);
+    text_clear(&text);
+}
+
 const test_t TESTS[] = {{"a planted root survives linear elimination", planted_linear},
                         {"equations are solved where that pays", what_is_solved},
                         {"constants are found in linear systems", hidden_constants},
                         {"powers and products are taken apart", products_and_powers},
+                        {"the census is kept", census_is_kept},
+                        {"huge constants are not multiplied out", huge_constants},
                         {0}};
