@@ -1,7 +1,14 @@
 #include "method/hidden/hiding.h"
 
-/* Small multipliers keep the roots at their scale, and are still unlikely to make two collide. */
-enum { SHEAR_BOUND = 15 };
+/* Small multipliers keep the roots at their scale. Symmetric roots would collide under equal ones,
+   so each is a prime, from a range of its own with this many. */
+enum { SHEAR_CHOICES = 4 };
+
+static slong random_multiplier(slong j, random_t *random)
+{
+    const ulong place = 3 + SHEAR_CHOICES * j + random_below(random, SHEAR_CHOICES);
+    return random_signed(random, 1) * (slong)n_nth_prime(place);
+}
 
 slong hiding_power(const hiding_t *hiding, slong equation, slong term)
 {
@@ -23,7 +30,7 @@ bool hiding_init(hiding_t *hiding, const system_t *square, bool sheared, slong l
     const slong n = square->variables;
     *hiding = (hiding_t){.shear = NEW(slong, n), .degree = 1, .units = NEW(slong, n * n)};
     for (slong j = 0; j < n; j++)
-        hiding->shear[j] = j == n - 1 ? 1 : sheared * random_signed(random, SHEAR_BOUND * (j + 1));
+        hiding->shear[j] = j == n - 1 ? 1 : sheared * random_multiplier(j, random);
     system_t system;
     system_shear(&system, square, n - 1, hiding->shear);
     for (slong i = 0; i < n; i++) {
