@@ -1,19 +1,6 @@
+#include "cli/notes.h"
 #include "cli/task.h"
 #include "read/lexer.h"
-
-static void note_infinite(const query_t *query, const answer_t *answer)
-{
-    const system_t *system = query->frame.system;
-    text_t words = {0};
-    text_printf(
-        &words,
-        "infinitely many solutions (dimension %ld) besides %ld isolated root%s; the unknowns are ",
-        answer->dimension, answer->distinct, answer->distinct == 1 ? "" : "s");
-    for (slong j = 0; j < system->variables; j++)
-        text_printf(&words, "%s%s", j ? ", " : "", system->names[j]);
-    query_note(query, words.data);
-    text_clear(&words);
-}
 
 static void write_count(const query_t *query, const answer_t *answer)
 {
@@ -46,7 +33,7 @@ static void task_solve(const query_t *query)
         query->result->status = STATUS_INFINITE;
         note_infinite(query, &answer);
     } else if (answer.length == 0 && query->options->task == TASK_ROOTS) {
-        query_note(query, answer.dimension < 0 ? "no solutions" : "no real solutions");
+        note_no_roots(query, &answer);
     }
     answer_clear(&answer);
 }

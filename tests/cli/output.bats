@@ -132,3 +132,23 @@ coordinates() {
     says 'alhpa, alpha, x'
     exits 3 -e 'x - x'
 }
+
+@test "--relative divides each residual by the sizes of its terms" {
+    # |1.41^2 - 2| / (1.41^2 + 2) = 0.0119 / 3.9881
+    for text in 'x^2 = 2' '1e30*x^2 = 2e30' 'let f = x^2 - 2; f = 0'; do
+        exits 0 -r --no-header --relative -d 3 -e "$text"
+        same "$(cut -f 1,4 <<<"$output" | xargs)" '-1.41 0.00298 1.41 0.00298'
+    done
+    exits 0 -r --no-header --relative -d 3 -e '(x - 0.1)*(y - 7) = 0; x = 0.1*y^2; 1/y = 1'
+    prints '0.1 1 1 0 0'
+}
+
+@test "surplus equations with rounded decimals say where they nearly agree" {
+    exits 0 -e 'u^2 + v^2 = 84.4^2; (u - 40)^2 + v^2 = 68^2' \
+        -e '(u - 100.66)^2 + (v - 49.07)^2 = 52.59^2'
+    says 'no solutions; the equations agree to a relative'
+    says 'near u = 51.24, v = 67.06'
+    says 'leaving out one would solve it'
+    exits 0 -e 'x = 1; x = 2'
+    same "$stderr" 'psolve: no solutions'
+}
