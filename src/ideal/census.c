@@ -190,11 +190,6 @@ bool census_stratify(census_t *census)
     return true;
 }
 
-slong census_zeros(const census_t *census, slong variable)
-{
-    return ballot_zeros(census->winner, variable);
-}
-
 slong census_simple(const census_t *census)
 {
     if (census->stage != CENSUS_STRATIFIED)

@@ -55,9 +55,6 @@ bool census_stratify(census_t *census);
 
 /* The rest needs a stratified census. */
 
-/* The isolated roots where a variable is zero. */
-slong census_zeros(const census_t *census, slong variable);
-
 /* In the next two, the unknowns of the program are the first variables of the system, and its
    inverses are defined at all isolated roots. */
 

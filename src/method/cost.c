@@ -1,13 +1,11 @@
 /* The constants are rough, and follow times measured with AVX-512. Only their ratios matter. */
 #include "method/cost.h"
-#include "polytope/cells.h"
 #include "numeric/lapack.h"
 
 /* A path in doubles: nanoseconds to start it, and for each multiplication of one correction, over
-   the 30 or so steps of a usual path. In MPC the end of a path takes so many times as long. */
+   the 30 or so steps of a usual path. */
 #define PATH_OVERHEAD 1000.0
 #define PATH_MULTIPLICATION 12.0
-#define PRECISE_SLOWDOWN 600.0
 
 /* Multiplications in one correction: for a term, to move its coefficient and add it to the value
    and the slope; for each of its unknowns, a derivative; for an entry of the Jacobian, all but the
@@ -32,13 +30,6 @@
 #define CURVE_REPLAY_SLOWDOWN 100.0
 #define CURVE_CUBIC 20.0
 
-/* Total degree is used while it has at most so many paths for each root. Otherwise the mixed volume
-   is guessed as a multiple of the geometric mean of the count and the Bézout bound, and the cells
-   may take a share of the rival's time to say better. */
-#define PATHS_PER_ROOT 2.0
-#define VOLUME_GUESS 3.0
-#define CELLS_SHARE 0.125
-
 enum { MOST_BOUND_BITS = 500 }; /* half the range of doubles */
 
 double cost_of_path(const system_t *system)
@@ -49,11 +40,6 @@ double cost_of_path(const system_t *system)
         work += PER_TERM * (double)system->polys[i].length +
                 PER_POWER * (double)system->polys[i].pool_length;
     return PATH_OVERHEAD + PATH_MULTIPLICATION * work;
-}
-
-double cost_of_precise_path(const system_t *system)
-{
-    return PRECISE_SLOWDOWN * cost_of_path(system);
 }
 
 double bezout_approx(const system_t *system)
@@ -90,16 +76,4 @@ double cost_of_eigenvectors(const census_t *census)
                       EIGENPROBLEMS *
                           cost_of_lapack(census->total, system_is_real(census->system) ? 1 : 2)
                 : ARB_CUBIC * cube);
-}
-
-double cost_of_tracking(const census_t *census, double rival)
-{
-    const double bezout = bezout_approx(census->system), count = (double)census->total;
-    const double each = cost_of_path(census->system), budget = CELLS_SHARE * rival;
-    const double guess =
-        each * (bezout <= PATHS_PER_ROOT * count ? bezout : VOLUME_GUESS * sqrt(bezout * count));
-    if (guess < rival || count * each > rival)
-        return guess;
-    return fmin(guess,
-                budget + each * affine_approx_volume(census->system, budget, census->context));
 }

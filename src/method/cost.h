@@ -10,18 +10,13 @@ double bezout_approx(const system_t *system);
 /* Tracking one path of a square system in doubles. */
 double cost_of_path(const system_t *system);
 
-/* Finishing one in MPC. */
-double cost_of_precise_path(const system_t *system);
-
 /* Tracking as many as the Bézout bound. */
 double cost_of_total_degree(const system_t *system);
 
 /* One dense eigenproblem in doubles, real (one part) or complex (two). */
 double cost_of_lapack(slong size, int parts);
 
-/* For a system that has been counted: the Gröbner-eigenvector route, and path tracking. The second
-   spends a little of the rival's time on the mixed cells, if they could change the choice. */
+/* The Gröbner-eigenvector route, for a system that has been counted. */
 double cost_of_eigenvectors(const census_t *census);
-double cost_of_tracking(const census_t *census, double rival);
 
 #endif
