@@ -1,6 +1,7 @@
 /* A census with strata has the roots modulo its primes, and evaluates an expression on them.
    Without one the solutions are finite, and those where expressions vanish are the solutions of a
    model with more equations, whose basis is the easier. */
+#include "method/homotopy/tower.h"
 #include "model/simplify.h"
 #include "solve/questions.h"
 
@@ -37,16 +38,23 @@ static void explain_question(const plan_t *plan, const system_t *expressions)
     text_clear(&names);
 }
 
+/* Where the blocks' bounds are reached, only the blocks that the expressions depend on are counted.
+ */
 static slong count_restricted(const plan_t *plan, const system_t *expressions)
 {
     model_t restricted;
-    model_init_like(&restricted, plan->model);
-    system_append(&restricted.equations, &plan->model->equations);
+    slong fibre = 1;
+    if (plan->tower && plan->roots->simple == plan->bound) {
+        fibre = tower_ancestors(&restricted, plan->tower, expressions->polys, expressions->length);
+    } else {
+        model_init_like(&restricted, plan->model);
+        system_append(&restricted.equations, &plan->model->equations);
+    }
     system_append(&restricted.equations, expressions);
     explain_question(plan, expressions);
     const slong count = count_distinct(&restricted, plan->context);
     model_clear(&restricted);
-    return count;
+    return count < 0 ? count : count * fibre;
 }
 
 static slong count_on_strata(const plan_t *plan, const system_t *expressions, slong *each)

@@ -1,5 +1,7 @@
 /* The tasks that track paths: one for each finder that applies. */
 #include "method/homotopy/homotopy.h"
+#include "method/homotopy/monodromy.h"
+#include "method/homotopy/tower.h"
 #include "solve/plan.h"
 
 /* Past its estimate, a finder expects to need as much again as it has. */
@@ -40,6 +42,7 @@ static outlook_t look(const tracking_t *tracking)
     }
     if (outlook.bound > 0 && outlook.bound == plan->bound) {
         plan->bound_is_likely |= outlook.bound_is_likely;
+        plan->tower = tracking->finder == &FINDER_TOWER ? tracking->state : plan->tower;
     }
     return outlook;
 }
@@ -110,7 +113,8 @@ static const task_type_t TRACK = {
 /* Aberth's iteration does better than paths for one polynomial in one unknown. */
 void plan_add_tracking(plan_t *plan)
 {
-    static const finder_t *const FINDERS[] = {&FINDER_PATHS, NULL};
+    static const finder_t *const FINDERS[] = {&FINDER_TOWER, &FINDER_PATHS, &FINDER_MONODROMY,
+                                              NULL};
     if (plan->likeliest->variables == 1 && !plan->options.method)
         return;
     for (const finder_t *const *finder = FINDERS; *finder; finder++) {
