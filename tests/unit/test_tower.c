@@ -66,6 +66,7 @@ static slong still_missing(const void *data)
 typedef struct {
     slong roots, bound; /* the simple roots */
     bool multiple;
+    bool one_branch_is_short; /* which a sample of the branches may not show */
 } expected_t;
 
 /* Gives the finder its time in small slices. Where roots are multiple it runs to its end. */
@@ -89,12 +90,17 @@ static void check_tower(const char *text, expected_t expected, random_t *random)
     if (state) {
         const outlook_t outlook = FINDER_TOWER.outlook(state, &goal);
         CHECK(outlook.bound == expected.bound, "bound %ld: %.200s", outlook.bound, text);
-        CHECK(!outlook.bound_is_likely || expected.roots == expected.bound, "%.200s", text);
+        CHECK(outlook.bound_is_likely == (expected.roots == expected.bound) ||
+                  expected.one_branch_is_short,
+              "%.200s", text);
         account_t account = {0};
         while (FINDER_TOWER.advance(state, &sink, &goal, &account) == WORK_PAUSED)
             account.allowed = account.needed;
         CHECK(collector.count == expected.roots, "%ld roots: %.200s", collector.count, text);
         CHECK((collector.singular > 0) == expected.multiple, "%.200s", text);
+        CHECK(FINDER_TOWER.outlook(state, &goal).bound_is_likely ==
+                  (expected.roots == expected.bound),
+              "afterwards: %.200s", text);
         FINDER_TOWER.close(state);
     }
     program_clear(&collector.program);
@@ -116,7 +122,7 @@ static void small_towers(random_t *random)
                  {"a^2 = I; a*x + y = 1; x - a^3*y*I = 1/a + y", {.roots = 2, .bound = 2}},
                  {"a^2 = 2; 1/x + 1/(x - a) + 3/x = a", {.roots = 4, .bound = 4}},
                  {"a^2 = 2; 1/x + 1/y = a; 1/x - 3/y = 5", {.roots = 2, .bound = 4}},
-                 {"x*(x - 1); x*y = 1", {.roots = 1, .bound = 2}},
+                 {"x*(x - 1); x*y = 1", {.roots = 1, .bound = 2, .one_branch_is_short = true}},
                  {"x^2 = 1; (y - 3)^2 = x - 1", {.roots = 2, .bound = 4, .multiple = true}}};
     for (size_t k = 0; k < sizeof cases / sizeof *cases; k++)
         check_tower(cases[k].text, cases[k].expected, random);

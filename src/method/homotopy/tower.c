@@ -158,10 +158,12 @@ static void tower_close(void *state)
     release(tower, tower->blocks.count);
 }
 
-/* Every block has been tried, and has always had as many roots as its bound. */
+/* Every block has been tried, and has always had as many roots as its bound. A round that
+   has ended has not reached it. */
 static bool bound_is_likely(const tower_t *tower)
 {
-    return tower->bound > 0 && tower->deepest == tower->blocks.count && !tower->fallen_short;
+    return tower->bound > 0 && tower->deepest == tower->blocks.count && !tower->fallen_short &&
+           tower->round == 0;
 }
 
 static outlook_t tower_outlook(void *state, const goal_t *goal)

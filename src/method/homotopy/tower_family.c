@@ -5,7 +5,9 @@ enum {
     SCALING_SWEEPS = 4 /* a scale need only be right to within a few bits */
 };
 
-#define SETTLED 1e-8 /* the last correction to a root of a random member */
+#define SETTLED 1e-8         /* the last correction to a root of a random member */
+#define FOCUS 8.0            /* so that the two nearest terms all but decide a scale */
+#define LEAST_VARIANCE 1e-11 /* less is rounding: the unknown has no say in the sizes */
 
 void tower_family_init(tower_family_t *family, const block_t *block)
 {
@@ -190,24 +192,39 @@ static double balance_unknown(magnitude_t *magnitudes, const system_t *support, 
         covariance -= exponents * sizes / total;
         variance -= exponents * exponents / total;
     }
-    const double shift = variance > FLT_EPSILON ? -covariance / variance : 0;
+    const double shift = variance > LEAST_VARIANCE ? -covariance / variance : 0;
     for (const poly_t *f = support->polys; f < support->polys + support->length; f++)
         for (slong t = 0; t < f->length; t++)
             magnitudes++->size += shift * exponent_in(f, t, j);
     return shift;
 }
 
-/* Scales the unknowns by least squares, and the largest coefficient of each equation to 1. Random
-   weights favour a few terms, and so the roots at whose size those terms balance. */
-static void scale_member(cplx *scaled, double *scales, const tower_family_t *family,
-                         const cplx *coefficients, random_t *random)
+/* Large roots are where the terms of high degree balance, and small ones where the low ones do. So
+   the first attempt weighs all terms alike, and later ones favour those near one degree: the
+   highest, the lowest, and then any. Release the result with flint_free. */
+static magnitude_t *weigh_coefficients(const block_t *block, const cplx *coefficients, int attempt,
+                                       random_t *random)
+{
+    magnitude_t *magnitudes = NEW(magnitude_t, block->coefficients.length);
+    for (slong i = 0, k = 0; i < block->size; i++) {
+        const poly_t *support = block->support.polys + i;
+        const double share = attempt == 1 ? 1 : attempt > 2 ? random_unit(random) : 0;
+        const double favoured = share * (double)block->degrees[i];
+        for (slong t = 0; t < support->length; t++, k++) {
+            const double distance = fabs(support->terms[t].degree - favoured);
+            if (cplx_size(coefficients[k]) >= DBL_MIN)
+                magnitudes[k] = (magnitude_t){.size = log2(cplx_size(coefficients[k])),
+                                              .weight = attempt ? pow(1 + distance, -FOCUS) : 1};
+        }
+    }
+    return magnitudes;
+}
+
+/* Scales the unknowns by least squares, and the largest coefficient of each equation to 1. */
+static void scale_member(cplx *scaled, double *scales, magnitude_t *magnitudes,
+                         const tower_family_t *family, const cplx *coefficients)
 {
     const system_t *support = &family->block->support;
-    magnitude_t *magnitudes = NEW(magnitude_t, family->monomials);
-    for (slong k = 0; k < family->monomials; k++)
-        if (cplx_size(coefficients[k]) >= DBL_MIN)
-            magnitudes[k] = (magnitude_t){.size = log2(cplx_size(coefficients[k])),
-                                          .weight = random ? pow(random_unit(random), 4) : 1};
     for (slong j = 0; j < support->variables; j++)
         scales[j] = 1;
     for (int sweep = 0; sweep < SCALING_SWEEPS && family->block->bezout > 1; sweep++)
@@ -224,18 +241,19 @@ static void scale_member(cplx *scaled, double *scales, const tower_family_t *fam
                 scaled[k] = cplx_scale(coefficients[k], exp2(magnitudes[k].size - largest) /
                                                             cplx_size(coefficients[k]));
     }
-    flint_free(magnitudes);
 }
 
 void tower_family_aim(path_t *paths, double *scales, const tower_family_t *family,
-                      const cplx *coefficients, random_t *random)
+                      const cplx *coefficients, int attempt, random_t *random)
 {
+    magnitude_t *magnitudes = weigh_coefficients(family->block, coefficients, attempt, random);
     cplx *scaled = NEW(cplx, family->monomials);
-    scale_member(scaled, scales, family, coefficients, random);
+    scale_member(scaled, scales, magnitudes, family, coefficients);
     set_paths(paths, family, scaled);
     if (family->block->bezout == 1) {
         paths->tau = 0;
         paths->error = INFINITY;
     }
     flint_free(scaled);
+    flint_free(magnitudes);
 }

@@ -33,9 +33,9 @@ double tower_family_prepare(tower_family_t *family, const track_options_t *optio
                             context_t *context);
 
 /* Sets `known_count` paths to the member with these coefficients, in unknowns y_j / scales[j]. The
-   scales are chosen here; with a generator, differently each time. */
+   scales are chosen here; differently for each attempt, counted from 0. */
 void tower_family_aim(path_t *paths, double *scales, const tower_family_t *family,
-                      const cplx *coefficients, random_t *random);
+                      const cplx *coefficients, int attempt, random_t *random);
 
 /* Follows the paths by a new random route, and returns the work. */
 double tower_family_track(path_t *paths, slong count, tower_family_t *family,

@@ -9,6 +9,8 @@
 #define ROUGH 1e-2         /* and to one that may be multiple */
 #define SAME 1e-8          /* the distance of two roots that are one; of rough ones, ROUGH */
 #define NEGLIGIBLE 1e-4    /* a coordinate below this share of its scale may be noise */
+#define NOISE 1e-15        /* and one below this share mostly is */
+#define NUDGE 1e-6         /* still above SETTLED when six steps have halved it */
 #define NEAR_END 1e-3      /* a path that stops so near its end may be near a root */
 #define POLE_DISTANCE 1e-9 /* nearer to a pole, doubles do not tell a root from it */
 
@@ -33,7 +35,8 @@ typedef struct {
 typedef struct {
     storey_t *storey;
     const effort_t *effort;
-    bool is_first, is_last;
+    int number;
+    bool is_last;
     newton_t *newton; /* or NULL */
     double work;
 } attempt_t;
@@ -252,14 +255,24 @@ static void admit(fibre_t *fibre, const path_t *end, const attempt_t *attempt)
 }
 
 /* Makes a path that stands still at the end of another, on the equations as written, so that the
-   tracker takes Newton's steps. False if the other has not come near a root. */
+   tracker takes Newton's steps. False if the other has not come near a root.
+
+   Noise is made zero, since later blocks may divide by it; Newton's method restores a coordinate
+   that was only small. Where multiple roots are expected the point is nudged, because the method
+   returns quickly only to a simple one. */
 static bool set_polish(path_t *polish, const path_t *path, const fibre_t *fibre,
-                       const program_t *written)
+                       const attempt_t *attempt)
 {
+    const program_t *written = &attempt->storey->written;
+    const double nudge = attempt->effort->keep_rough ? 1 + NUDGE : 1;
     bool usable = path->tau > -NEAR_END && path->error < 1;
     for (slong k = 0; k < written->inputs; k++) {
-        polish->y[k] = k < written->variables ? cplx_scale(path->y[k], fibre->scales[k])
-                                              : fibre->base->x[written->unknown[k]];
+        if (k >= written->variables)
+            polish->y[k] = fibre->base->x[written->unknown[k]];
+        else if (cplx_size(path->y[k]) < NOISE && attempt->storey->block.bezout > 1)
+            polish->y[k] = (cplx){0};
+        else
+            polish->y[k] = cplx_scale(path->y[k], nudge * fibre->scales[k]);
         usable = usable && isfinite(cplx_size(polish->y[k]));
     }
     polish->tau = 0;
@@ -276,27 +289,21 @@ static void make_attempt(attempt_t *attempt, fibre_t *const *fibres, slong count
     path_t *paths = paths_new(total, storey->family.program.inputs);
     for (slong f = 0; f < count; f++)
         tower_family_aim(paths + f * each, fibres[f]->scales, &storey->family,
-                         fibres[f]->coefficients, attempt->is_first ? NULL : &context->random);
+                         fibres[f]->coefficients, attempt->number, &context->random);
     attempt->work += tower_family_track(paths, total, &storey->family, options, context);
 
     path_t *ends = paths_new(total, storey->written.inputs);
-    slong *sources = NEW(slong, total), usable = 0;
+    slong *owners = NEW(slong, total), usable = 0;
     for (slong k = 0; k < total; k++)
-        if (set_polish(ends + usable, paths + k, fibres[k / each], &storey->written))
-            sources[usable++] = k;
+        if (set_polish(ends + usable, paths + k, fibres[k / each], attempt))
+            owners[usable++] = k / each;
     const deformation_t written = {.program = &storey->written,
                                    .target = storey->written_constants};
     attempt->work += track_array(ends, usable, &written, options, context->threads);
-    for (slong k = 0; k < usable; k++) {
-        /* Polishing can settle on a multiple root too, but its path has then ended badly. */
-        const path_t *path = paths + sources[k];
-        if (attempt->effort->keep_rough && ends[k].error < SETTLED &&
-            (path->status != PATH_ARRIVED || path->error >= SETTLED))
-            ends[k].error = SETTLED;
-        admit(fibres[sources[k] / each], ends + k, attempt);
-    }
+    for (slong k = 0; k < usable; k++)
+        admit(fibres[owners[k]], ends + k, attempt);
     attempt->work += handling_cost(storey, usable, attempt->effort->precision);
-    flint_free(sources);
+    flint_free(owners);
     paths_free(paths, total);
     paths_free(ends, total);
 }
@@ -320,7 +327,7 @@ static double fill_fibres(fibre_t *fibres, slong count, storey_t *storey, const 
                 open[open_count++] = fibres + f;
         if (open_count == 0)
             break;
-        attempt.is_first = k == 0;
+        attempt.number = k;
         attempt.is_last = k == attempts - 1;
         make_attempt(&attempt, open, open_count, context);
     }
