@@ -21,6 +21,7 @@
    is 2^30 operations long; the factor SLACK covers their roundings, and that a modulus is taken of
    a high word alone. An underflow loses less than 2^-1073, and TINY is added for it wherever a
    later product could magnify it. An overflow gives infinity or NaN, and fails every comparison. */
+#include "base/vector.h"
 #include "prove/quick.h"
 
 #define SLACK (1 + 0x1p-20)
@@ -44,7 +45,7 @@ static inline pair_t two_sum(double a, double b)
 }
 
 /* c + a b + x y */
-static inline pair_t pair_dot(pair_t c, pair_t a, pair_t b, pair_t x, pair_t y)
+ALWAYS_INLINE pair_t pair_dot(pair_t c, pair_t a, pair_t b, pair_t x, pair_t y)
 {
     const double p = a.high * b.high, q = x.high * y.high;
     const double errors = fma(a.high, b.high, -p) + fma(x.high, y.high, -q);
@@ -53,7 +54,7 @@ static inline pair_t pair_dot(pair_t c, pair_t a, pair_t b, pair_t x, pair_t y)
     return two_sum(t.high, t.low + (c.low + (s.low + (errors + cross))));
 }
 
-static inline twofold_t twofold_addmul(twofold_t c, twofold_t a, twofold_t b)
+ALWAYS_INLINE twofold_t twofold_addmul(twofold_t c, twofold_t a, twofold_t b)
 {
     const pair_t a_re = {a.high.re, a.low.re}, a_im = {a.high.im, a.low.im};
     const pair_t b_re = {b.high.re, b.low.re}, b_im = {b.high.im, b.low.im};
