@@ -1,5 +1,6 @@
-/* Work that can be paused, and the time that it is given. Time is counted in nanoseconds that are
-   estimated from sizes, not measured, so that every run of one input takes the same course. */
+/* Work that can be paused, and the time that it is given. A task counts its time in nanoseconds
+   that it estimates from sizes, as if it had one thread. Whoever owns the account may correct them.
+ */
 #ifndef PSOLVE_BASE_ACCOUNT_H
 #define PSOLVE_BASE_ACCOUNT_H
 

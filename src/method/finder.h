@@ -24,6 +24,7 @@ typedef struct {
 
 typedef struct {
     const char *name; /* for --explain */
+    bool needs_count; /* it never has a bound, so it waits for the census */
 
     /* Returns its state, or NULL if it does not apply to the model. It is quick, and leaves no
        error in the context. All its later work uses this context, and no view but those that it

@@ -21,8 +21,15 @@ typedef struct {
     bool slow;
 } batch_t;
 
-void candidate_get_box(acb_ptr box, const collector_t *collector, const candidates_t *candidates,
-                       slong k)
+static slong collector_missing(const collector_t *collector)
+{
+    const roots_t *roots = collector->roots;
+    const slong found = collector->rough ? roots->distinct : roots->simple;
+    return FLINT_MAX(collector->wanted(collector->owner) - found, 0);
+}
+
+static void candidate_get_box(acb_ptr box, const collector_t *collector,
+                              const candidates_t *candidates, slong k)
 {
     const slong first = k * collector->variables;
     for (slong j = 0; j < collector->roots->model->graph.unknowns; j++)
@@ -33,23 +40,9 @@ void candidate_get_box(acb_ptr box, const collector_t *collector, const candidat
                         candidates->points[first + j].im);
 }
 
-bool guards_hold(const roots_t *roots, acb_srcptr box, slong precision)
-{
-    const program_t *guards = &roots->prover.guards;
-    if (guards->equations == 0)
-        return true;
-    acb_ptr values = _acb_vec_init(guards->equations);
-    program_evaluate_acb(values, NULL, guards, box, precision);
-    bool hold = true;
-    for (slong i = 0; i < guards->equations; i++)
-        hold &= acb_is_finite(values + i) && !acb_contains_zero(values + i);
-    _acb_vec_clear(values, guards->equations);
-    return hold;
-}
-
 static bool clears_guards(root_t *root, const roots_t *roots)
 {
-    for (int tries = 0; !guards_hold(roots, root->box, root->precision + 32); tries++) {
+    for (int tries = 0; !roots_clear_of_guards(roots, root->box, root->precision + 32); tries++) {
         if (tries == GUARD_PATIENCE)
             return false;
         root->precision = krawczyk_refine(root->box, &roots->prover.stages, 2 * root->precision);
@@ -195,13 +188,6 @@ static void collect_conjugates(const collector_t *collector, const candidates_t 
         _acb_vec_clear(precise, length);
 }
 
-slong collector_missing(const collector_t *collector)
-{
-    const roots_t *roots = collector->roots;
-    const slong found = collector->highest > 1 ? roots->distinct : roots->simple;
-    return FLINT_MAX(collector->wanted(collector->owner) - found, 0);
-}
-
 static slong missing(const void *data)
 {
     return collector_missing(data);
@@ -210,8 +196,9 @@ static slong missing(const void *data)
 static slong offer(void *data, const candidates_t *candidates)
 {
     const collector_t *collector = data;
-    if (candidates->count > 0 && candidates->singular) {
-        collect_clusters(collector, candidates);
+    if (candidates->singular) {
+        if (collector->rough)
+            rough_add(collector->rough, collector->roots, candidates);
     } else if (candidates->count > 0) {
         collect_simple(collector, candidates);
         if (collector->mirrored && collector_missing(collector) > 0)

@@ -58,6 +58,20 @@ void roots_prepare_prover(roots_t *roots)
         compile_blocks(prover, model);
 }
 
+bool roots_clear_of_guards(const roots_t *roots, acb_srcptr box, slong precision)
+{
+    const program_t *guards = &roots->prover.guards;
+    if (guards->equations == 0)
+        return true;
+    acb_ptr values = _acb_vec_init(guards->equations);
+    program_evaluate_acb(values, NULL, guards, box, precision);
+    bool hold = true;
+    for (slong i = 0; i < guards->equations; i++)
+        hold &= acb_is_finite(values + i) && !acb_contains_zero(values + i);
+    _acb_vec_clear(values, guards->equations);
+    return hold;
+}
+
 static void prover_clear(prover_t *prover)
 {
     for (slong b = 0; prover->blocks && b < prover->stages.count; b++)

@@ -66,6 +66,9 @@ void roots_clear(roots_t *roots);
 /* Compiles the model, which must be square, unless that has been done. */
 void roots_prepare_prover(roots_t *roots);
 
+/* Whether no guard vanishes anywhere in a box. The prover is prepared. */
+bool roots_clear_of_guards(const roots_t *roots, acb_srcptr box, slong precision);
+
 /* Takes over those of these roots that have a box. Of two that meet, one is dropped. */
 void roots_merge(roots_t *roots, const root_t *more, slong count);
 

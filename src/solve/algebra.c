@@ -6,7 +6,7 @@
 #include "solve/exact.h"
 #include "solve/plan.h"
 
-/* Each rung has twice the bits of the last. */
+/* Each rung has twice the bits of the last, and the whole climb then costs so much more. */
 #define RUNG_GROWTH 4.0
 /* Roots that doubles lose are mostly enormous, and they spoil the multiplication matrix too. So
    once a round has fallen short, the ladder is charged more, unless there are so few roots that it
@@ -14,7 +14,7 @@
 #define TROUBLE 12.0
 enum { FEW_ROOTS_FOR_A_MATRIX = 32 };
 /* Lifting cannot say how many primes it will need, so it expects a multiple of what it has; a
-   larger one while the ladder has rungs left. */
+   larger one while the ladder has yet to try its second rung. */
 #define LIFTING_CAUTION 2.0
 #define LIFTING_CAUTION_BESIDE_LADDER 16.0
 
@@ -74,7 +74,8 @@ static double expect_rung(plan_t *plan, plan_task_t *task)
     const algebra_t *algebra = task->state;
     if (!plan->census || !can_climb(algebra))
         return INFINITY;
-    const double cost = cost_of_eigenvectors(plan->census) * pow(RUNG_GROWTH, algebra->effort);
+    const double cost =
+        fmax(cost_of_eigenvectors(plan->census), (RUNG_GROWTH - 1) * task->account.spent);
     const bool troubled = plan->fell_short && plan->census->total > FEW_ROOTS_FOR_A_MATRIX;
     task->account.needed = task->account.spent + cost;
     return task->account.needed * (troubled ? TROUBLE : 1);
@@ -113,7 +114,8 @@ static double expect_lifting(plan_t *plan, plan_task_t *task)
         return LIFTING_CAUTION * task->account.needed;
     if (plan->options.method || algebra->effort == 0)
         return INFINITY;
-    return LIFTING_CAUTION_BESIDE_LADDER * task->account.needed;
+    return (algebra->effort == 1 ? LIFTING_CAUTION_BESIDE_LADDER : LIFTING_CAUTION) *
+           task->account.needed;
 }
 
 static work_status lift(plan_t *plan, plan_task_t *task)

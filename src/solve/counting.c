@@ -19,6 +19,16 @@ typedef struct {
     work_status status;
 } counting_t;
 
+/* Paths that end on poles keep a system with fractions short of most bounds. */
+static double caution_beside_finders(const plan_t *plan)
+{
+    if (plan->fell_short)
+        return 1;
+    if (plan->bound_is_likely)
+        return CAUTION_BESIDE_BOUND;
+    return plan->model->guards.length > 1 ? 1 / CAUTION : CAUTION;
+}
+
 static double expect_count(plan_t *plan, plan_task_t *task)
 {
     const counting_t *counting = task->state;
@@ -26,9 +36,7 @@ static double expect_count(plan_t *plan, plan_task_t *task)
         return INFINITY;
     if (counting->status != WORK_PAUSED)
         return 0;
-    const double caution = plan->fell_short        ? 1
-                           : plan->bound_is_likely ? CAUTION_BESIDE_BOUND
-                                                   : CAUTION;
+    const double caution = caution_beside_finders(plan);
     task->estimate = TRIFLE / CAUTION;
     return counting->caution * fmax(TRIFLE, caution * task->account.needed);
 }

@@ -1,8 +1,14 @@
+#include <time.h>
+
 #include "base/parallel.h"
 #include "solve/plan.h"
 
 /* A slice takes a task at least this much further than it has come, so there are few. */
 #define GROWTH 1.25
+/* Estimates from sizes can be wrong by a large factor, so a slice is charged the processor time
+   that it took. But under so many nanoseconds, the estimate stands, and a short run always goes the
+   same way. */
+#define MEASURABLE 4e6
 /* A census keeps two threads busy, one for each prime. With more, paths are tracked beside it. */
 enum { CENSUS_THREADS = 2 };
 
@@ -63,6 +69,7 @@ bool plan_init(plan_t *plan, const model_t *model, const plan_options_t *options
 /* Later tasks borrow from earlier ones. */
 void plan_clear(plan_t *plan)
 {
+    rough_clear(&plan->rough);
     roots_clear(&plan->own_roots);
     for (int k = plan->length - 1; k >= 0; k--)
         if (plan->tasks[k].type->clear)
@@ -119,16 +126,36 @@ static plan_task_t *cheapest(plan_t *plan, const task_role *role, double *least)
     return best;
 }
 
-static work_status run_slice(plan_t *plan, plan_task_t *task)
+static double processor_time(void)
 {
-    const double proofs = plan->own_roots.work;
+    struct timespec now;
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+    return 1e9 * (double)now.tv_sec + (double)now.tv_nsec;
+}
+
+/* Moves an account to what the task has really spent. Its next step costs what it did before. */
+static void correct_account(account_t *account, double spent)
+{
+    account->needed = spent + fmax(account->needed - account->spent, 0);
+    account->spent = spent;
+}
+
+/* The processor's time is that of all threads, so it is of no use beside the census. */
+static work_status run_slice(plan_t *plan, plan_task_t *task, bool alone)
+{
+    const double before = task->account.spent, proofs = plan->own_roots.work;
+    const double start = processor_time();
     const slong found = plan->roots->distinct;
     const work_status status = task->type->advance(plan, task);
-    task->account.spent += plan->own_roots.work - proofs;
-    task->account.needed = fmax(task->account.needed, task->account.spent);
+    const double estimated = task->account.spent - before + plan->own_roots.work - proofs;
+    const double measured = processor_time() - start;
+    const bool trusted = !alone || fmax(measured, estimated) < MEASURABLE;
+    correct_account(&task->account, before + (trusted ? estimated : measured));
     task->retired = status != WORK_PAUSED;
-    if (task->method && plan->roots->distinct != found)
-        plan->credited = task->method;
+    if (plan->roots->distinct != found) {
+        task->last_find = task->account.spent;
+        plan->credited = task->method ? task->method : plan->credited;
+    }
     return status;
 }
 
@@ -142,7 +169,7 @@ static void run_one_of_pair(void *data, slong index)
 {
     pair_of_tasks_t *pair = data;
     if (index == 0)
-        pair->status = run_slice(pair->plan, pair->tracking);
+        pair->status = run_slice(pair->plan, pair->tracking, false);
     else
         plan_count_aside(pair->counting, CENSUS_THREADS);
 }
@@ -157,7 +184,7 @@ static work_status run_slice_beside_census(plan_t *plan, plan_task_t *task)
                        parallel_worth(context->threads, length) > CENSUS_THREADS;
     plan_task_t *counting = worth ? cheapest(plan, &(task_role){ROLE_COUNTS}, &cost) : NULL;
     if (!counting)
-        return run_slice(plan, task);
+        return run_slice(plan, task, true);
     pair_of_tasks_t pair = {.plan = plan, .tracking = task, .counting = counting};
     counting->account.allowed = fmax(counting->account.allowed, counting->account.spent) + length;
     context->threads -= CENSUS_THREADS;

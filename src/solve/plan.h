@@ -30,6 +30,7 @@ struct plan_task {
     void *state;
     account_t account;
     double estimate; /* within which it need not pause for its rivals */
+    double last_find; /* what it had spent when it last found a root */
     bool started, retired;
 };
 
@@ -57,6 +58,7 @@ struct plan {
     bool bound_is_likely;
     bool fell_short; /* some round of finding is over, and roots are missing */
 
+    rough_t rough; /* singular ends of paths */
     roots_t own_roots;
     roots_t *roots; /* those, or the ones that are left of a square subsystem's */
     const method_t *credited;

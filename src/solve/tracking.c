@@ -1,4 +1,5 @@
-/* The tasks that track paths: one for each finder that applies. */
+/* The tasks that track paths: one for each finder that applies, and one that proves their singular
+   ends. */
 #include "method/homotopy/homotopy.h"
 #include "method/homotopy/monodromy.h"
 #include "method/homotopy/tower.h"
@@ -14,6 +15,9 @@
 /* A round that has not reached its bound mostly shows that there are fewer roots. Until they have
    been counted, another round is worth little. */
 #define BLIND_RETRY 16.0
+/* Once they have, a later round is favoured while it finds roots, and else gives way to lifting. */
+#define FRUITFUL_RETRY 0.5
+#define BARREN_RETRY 12.0
 
 typedef struct {
     const finder_t *finder;
@@ -56,17 +60,28 @@ static slong wanted(const void *owner)
     return tracking->plan->bound > 0 ? tracking->plan->bound : WORD_MAX;
 }
 
+static double caution_of_retry(const plan_t *plan, const plan_task_t *task)
+{
+    if (!plan->census)
+        return BLIND_RETRY;
+    const bool awaits_proofs =
+        plan->rough.length > 0 && plan->roots->simple == census_simple(plan->census);
+    if (awaits_proofs)
+        return BLIND_RETRY;
+    return OVERRUN * task->last_find > task->account.spent ? FRUITFUL_RETRY : BARREN_RETRY;
+}
+
 static double expect(plan_t *plan, plan_task_t *task)
 {
     tracking_t *tracking = task->state;
-    if (plan->census && plan->options.only_count)
+    if (plan->census ? plan->options.only_count : tracking->finder->needs_count)
         return INFINITY;
     set_goal(tracking);
     const outlook_t outlook = look(tracking);
     const account_t *account = &task->account;
     task->estimate = 0;
     if (outlook.round_is_over)
-        return (plan->census ? OVERRUN : BLIND_RETRY) * account->needed;
+        return caution_of_retry(plan, task) * account->needed;
     const double ceiling = (account->spent == 0 ? FIRST_LOOK : FURTHER_LOOK) * account->needed;
     if (ceiling < outlook.cost)
         return ceiling;
@@ -74,20 +89,12 @@ static double expect(plan_t *plan, plan_task_t *task)
     return fmax(outlook.cost, OVERRUN * account->spent);
 }
 
-static slong highest_multiplicity(const plan_t *plan)
-{
-    if (!plan_is_stratified(plan))
-        return 1;
-    const strata_t *strata = &plan->census->winner->strata;
-    return strata->length > 0 ? strata->sets[strata->length - 1].multiplicity : 1;
-}
-
 static work_status advance(plan_t *plan, plan_task_t *task)
 {
     tracking_t *tracking = task->state;
     collector_t collector = {.roots = plan->roots,
                              .variables = plan->model->graph.unknowns,
-                             .highest = highest_multiplicity(plan),
+                             .rough = tracking->goal.multiple ? &plan->rough : NULL,
                              .wanted = wanted,
                              .owner = tracking};
     const sink_t sink = collector_sink(&collector);
@@ -110,6 +117,33 @@ static void clear(void *state)
 static const task_type_t TRACK = {
     .role = ROLE_TRACKS, .expect = expect, .advance = advance, .clear = clear};
 
+/* After its first roots, it knows what the others will cost. It says a part of that, since its
+   rival's guess is a multiple of what that has spent already. */
+static double expect_clusters(plan_t *plan, plan_task_t *task)
+{
+    account_t *account = &task->account;
+    task->estimate = 0;
+    if (plan->rough.length == 0 || plan->roots->distinct == plan->census->distinct)
+        return INFINITY;
+    account->needed = account->spent + rough_next_cost(&plan->rough);
+    if (plan->rough.proven == 0 || OVERRUN * task->last_find < account->spent)
+        return OVERRUN * account->needed;
+    const double missing = (double)(plan->census->distinct - plan->roots->distinct);
+    return FRUITFUL_RETRY * missing * account->spent / (double)plan->rough.proven;
+}
+
+static work_status prove_clusters(plan_t *plan, plan_task_t *task)
+{
+    const census_t *census = plan->census;
+    const strata_t *strata = &census->winner->strata;
+    rough_prove(&plan->rough, plan->roots, census->distinct,
+                strata->sets[strata->length - 1].multiplicity, &task->account);
+    return WORK_PAUSED;
+}
+
+static const task_type_t CLUSTERS = {
+    .role = ROLE_OTHER, .expect = expect_clusters, .advance = prove_clusters};
+
 /* Aberth's iteration does better than paths for one polynomial in one unknown. */
 void plan_add_tracking(plan_t *plan)
 {
@@ -128,4 +162,6 @@ void plan_add_tracking(plan_t *plan)
                                      .method = &METHOD_HOMOTOPY,
                                      .state = tracking});
     }
+    plan_add(plan,
+             (plan_task_t){.type = &CLUSTERS, .name = "clusters", .method = &METHOD_HOMOTOPY});
 }

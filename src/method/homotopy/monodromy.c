@@ -416,6 +416,7 @@ static work_status monodromy_advance(void *data, const sink_t *sink, const goal_
 }
 
 const finder_t FINDER_MONODROMY = {.name = "monodromy",
+                                   .needs_count = true,
                                    .open = monodromy_open,
                                    .close = monodromy_close,
                                    .outlook = monodromy_outlook,
