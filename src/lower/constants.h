@@ -1,0 +1,31 @@
+/* Functions of constants become rational expressions in algebraic unknowns, and in transcendental
+   constants that are taken to be algebraically independent. Numbers that are equal then have equal
+   expressions, modulo the equations of the added unknowns. */
+#ifndef PSOLVE_LOWER_CONSTANTS_H
+#define PSOLVE_LOWER_CONSTANTS_H
+
+#include "base/context.h"
+#include "model/model.h"
+
+typedef struct constants constants_t;
+
+/* `model` has functions of constants only, and no conditions. Initialises `rational`, with the same
+   unknowns, equations and outputs first, and then one of each for every algebraic generator.
+   Returns NULL, with an error or a refusal in the context, and then leaves nothing to clear. The
+   result owns the constants that `rational` refers to. */
+constants_t *constants_lower(model_t *rational, const model_t *model, context_t *context);
+
+/* Accepts NULL. */
+void constants_free(constants_t *constants);
+
+/* The added unknowns generate a field of this degree. Their equations are irreducible, so each
+   conjugate system has the same dimension and multiplicities. */
+slong constants_degree(const constants_t *constants);
+
+typedef enum { VERDICT_KEEP, VERDICT_DROP, VERDICT_UNSURE } verdict_t;
+
+/* Whether balls about the added outputs of a root, which are the last ones of `rational`, are those
+   of the true numbers. Unsure if they are too wide. */
+verdict_t constants_judge(const constants_t *constants, acb_srcptr added_outputs);
+
+#endif
