@@ -25,6 +25,7 @@ typedef struct {
 /* The expression on whose nodes this one depends. */
 static const poly_t *definition(const matching_t *matching, slong node)
 {
+    assert(matching->graph || node < matching->unknowns);
     return node < matching->unknowns ? matching->equations->polys + matching->row_of[node]
                                      : &matching->graph->nodes[node].operand;
 }

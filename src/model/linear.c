@@ -205,10 +205,11 @@ static void dense_set_row(dense_t *dense, slong r, const poly_t *row)
         const slong place =
             t < row->pool_length ? dense->place[row->pool[t].variable] : dense->width;
         const slong i = dense->parts * r, j = dense->parts * place;
-        const fmpq *parts[] = {row->terms[t].coefficient.re, row->terms[t].coefficient.im};
+        const number_t *c = &row->terms[t].coefficient;
         for (slong part = 0; part < dense->parts; part++) {
-            fmpz_divexact(factor, denominator, fmpq_denref(parts[part]));
-            fmpz_mul(fmpz_mat_entry(dense->matrix, i + part, j), factor, fmpq_numref(parts[part]));
+            const fmpq *value = part == 0 ? c->re : c->im;
+            fmpz_divexact(factor, denominator, fmpq_denref(value));
+            fmpz_mul(fmpz_mat_entry(dense->matrix, i + part, j), factor, fmpq_numref(value));
         }
         if (dense->parts == 2) {
             fmpz_neg(fmpz_mat_entry(dense->matrix, i, j + 1),

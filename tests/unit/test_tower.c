@@ -6,7 +6,7 @@
 /* A sink that keeps the different points at which the equations nearly hold. */
 typedef struct {
     program_t program;
-    slong wanted, count, singular, capacity;
+    slong wanted, count, singular, precise, capacity;
     cplx *points;
 } collector_t;
 
@@ -42,6 +42,17 @@ static bool is_near_root(const program_t *program, const cplx *x)
     return near;
 }
 
+static bool is_precise_root(const program_t *program, acb_srcptr x, slong precision)
+{
+    acb_ptr values = _acb_vec_init(program->equations);
+    program_evaluate_acb(values, NULL, program, x, precision);
+    bool small = true;
+    for (slong i = 0; i < program->equations; i++)
+        small &= cplx_size(cplx_from_acb(values + i)) < exp2(-0.75 * (double)precision);
+    _acb_vec_clear(values, program->equations);
+    return small;
+}
+
 static slong collect(void *data, const candidates_t *candidates)
 {
     collector_t *collector = data;
@@ -49,6 +60,9 @@ static slong collect(void *data, const candidates_t *candidates)
     collector->singular += candidates->singular ? candidates->count : 0;
     for (slong k = 0; k < candidates->count && !candidates->singular; k++) {
         const cplx *x = candidates->points + k * n;
+        if (candidates->precise)
+            collector->precise += is_precise_root(&collector->program, candidates->precise + k * n,
+                                                  candidates->precision);
         if (!is_near_root(&collector->program, x) || is_collected(collector, x))
             continue;
         RESERVE(collector->points, collector->capacity, (collector->count + 1) * n);
@@ -97,6 +111,8 @@ static void check_tower(const char *text, expected_t expected, random_t *random)
         while (FINDER_TOWER.advance(state, &sink, &goal, &account) == WORK_PAUSED)
             account.allowed = account.needed;
         CHECK(collector.count == expected.roots, "%ld roots: %.200s", collector.count, text);
+        CHECK(!expected.multiple || collector.precise >= expected.roots, "later rounds: %.200s",
+              text);
         CHECK((collector.singular > 0) == expected.multiple, "%.200s", text);
         CHECK(FINDER_TOWER.outlook(state, &goal).bound_is_likely ==
                   (expected.roots == expected.bound),
