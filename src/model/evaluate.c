@@ -1,5 +1,13 @@
 /* Running a straight-line program in balls, exactly, and in MPC. */
-#include "model/program.h"
+#include "model/constant.h"
+
+void program_coefficient_acb(acb_t value, const program_t *program, slong t, slong precision)
+{
+    if (program->constants && program->constants[t])
+        constant_get_acb(value, program->constants[t], precision);
+    else
+        number_get_acb(value, program->coefficients[t], precision);
+}
 
 typedef struct {
     acb_ptr slots, coefficients;
@@ -32,7 +40,7 @@ void program_evaluate_acb(acb_ptr values, acb_mat_t jacobian, const program_t *p
     acb_one(slots);
     _acb_vec_set(slots + 1, x, program->inputs);
     for (slong t = 0; t < program->coefficient_count; t++)
-        number_get_acb(balls.coefficients + t, program->coefficients[t], precision);
+        program_coefficient_acb(balls.coefficients + t, program, t, precision);
 
     for (slong k = program->inputs + 1; k < count; k++) {
         const operation_t operation = program->operations[k];
@@ -40,6 +48,9 @@ void program_evaluate_acb(acb_ptr values, acb_mat_t jacobian, const program_t *p
             acb_mul(slots + k, slots + operation.left, slots + operation.right, precision);
         else if (operation.kind == OPERATION_INVERSE)
             acb_inv(slots + k, slots + operation.left, precision);
+        else if (operation.kind == OPERATION_FUNCTION)
+            function_acb(slots + k, program->functions[operation.right], slots + operation.left,
+                         precision);
         else
             sum_balls(slots + k, &balls, program->inner, operation.left, operation.right);
     }
@@ -71,7 +82,7 @@ bool program_evaluate_exactly(number_t *values, const program_t *program, const 
     number_set_si(slots, 1, 0);
     for (slong j = 0; j < program->inputs; j++)
         number_set(slots + 1 + j, x + j);
-    bool defined = true;
+    bool defined = program->function_count == 0;
     for (slong k = program->inputs + 1; defined && k < program->value_slots; k++) {
         const operation_t operation = program->operations[k];
         if (operation.kind == OPERATION_PRODUCT)

@@ -72,7 +72,11 @@ static bool expand_nodes(expander_t *expander)
             break;
         case NODE_UNKNOWN:
         case NODE_SUM:
+        case NODE_CONSTANT:
             break;
+        case NODE_FUNCTION:
+            return context_fail(expander->substitution.context, "%s is not a polynomial",
+                                function_name(graph->nodes[k].function.kind));
         }
         expander->substitution.held.bytes += fraction_bytes(value);
     }

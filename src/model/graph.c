@@ -25,6 +25,8 @@ static int32_t *slot_of(const graph_t *graph, const node_t *node)
             return slot;
         const node_t *there = graph->nodes + *slot - 1;
         if (there->hash == node->hash && there->kind == node->kind &&
+            there->function.kind == node->function.kind &&
+            there->function.index == node->function.index && there->constant == node->constant &&
             poly_equal(&there->operand, &node->operand))
             return slot;
     }
@@ -45,8 +47,9 @@ static bool is_one_node(const poly_t *f)
            fmpq_is_zero(f->terms->coefficient.im);
 }
 
-slong graph_add(graph_t *graph, node_kind kind, poly_t *operand)
+slong graph_add_like(graph_t *graph, const node_t *like, poly_t *operand)
 {
+    const node_kind kind = like->kind;
     if (kind == NODE_SUM && is_one_node(operand)) {
         const slong node = poly_powers(operand, 0)->variable;
         poly_clear(operand);
@@ -54,10 +57,14 @@ slong graph_add(graph_t *graph, node_kind kind, poly_t *operand)
     }
     if (2 * (graph->length - graph->unknowns) >= graph->mask)
         grow_table(graph);
-    const node_t node = {.kind = kind,
-                         .operand = *operand,
-                         .fractional = kind == NODE_INVERSE || graph_has_fraction(graph, operand),
-                         .hash = poly_hash(kind, operand)};
+    const node_t node = {
+        .kind = kind,
+        .operand = *operand,
+        .function = like->function,
+        .constant = like->constant,
+        .fractional = kind == NODE_INVERSE || graph_has_fraction(graph, operand),
+        .hash = poly_hash(random_mix(kind, random_mix(like->function.kind, like->function.index)),
+                          operand)};
     int32_t *slot = slot_of(graph, &node);
     if (*slot == 0) {
         RESERVE(graph->nodes, graph->capacity, graph->length + 1);
@@ -67,6 +74,24 @@ slong graph_add(graph_t *graph, node_kind kind, poly_t *operand)
     }
     poly_clear(operand);
     return *slot - 1;
+}
+
+slong graph_add(graph_t *graph, node_kind kind, poly_t *operand)
+{
+    return graph_add_like(graph, &(node_t){.kind = kind}, operand);
+}
+
+slong graph_add_function(graph_t *graph, function_t function, poly_t *operand)
+{
+    return graph_add_like(graph, &(node_t){.kind = NODE_FUNCTION, .function = function}, operand);
+}
+
+bool graph_has_kind(const graph_t *graph, node_kind kind)
+{
+    for (slong k = graph->unknowns; k < graph->length; k++)
+        if (graph->nodes[k].kind == kind)
+            return true;
+    return false;
 }
 
 bool graph_has_fraction(const graph_t *graph, const poly_t *expression)

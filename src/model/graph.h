@@ -6,15 +6,23 @@
 #ifndef PSOLVE_MODEL_GRAPH_H
 #define PSOLVE_MODEL_GRAPH_H
 
+#include "model/function.h"
 #include "system/system.h"
 
-typedef enum { NODE_UNKNOWN, NODE_SUM, NODE_INVERSE } node_kind;
+typedef struct constant constant_t; /* model/constant.h */
+
+/* Functions occur only in a model as it was written. A rational model has none, and may have
+   constants instead. */
+typedef enum { NODE_UNKNOWN, NODE_SUM, NODE_INVERSE, NODE_FUNCTION, NODE_CONSTANT } node_kind;
 
 typedef struct {
     node_kind kind;
-    /* The value of a NODE_SUM, and what a NODE_INVERSE is one over. Like every expression, it is
-       normalised unless it has a fraction; then its terms may stand as they were written. */
+    /* The value of a sum, what an inverse is one over, the argument of a function, or a constant's
+       stand-in. Like every expression, it is normalised unless it has a fraction; then its terms
+       may stand as they were written. */
     poly_t operand;
+    function_t function;
+    const constant_t *constant;
     bool fractional; /* it is an inverse, or one lies below it */
     uint64_t hash;
 } node_t;
@@ -35,6 +43,11 @@ void graph_clear(graph_t *graph);
    survive. */
 slong graph_add(graph_t *graph, node_kind kind, poly_t *operand);
 
+/* The same for a node like another, which may be of another graph, and for a function. */
+slong graph_add_like(graph_t *graph, const node_t *like, poly_t *operand);
+slong graph_add_function(graph_t *graph, function_t function, poly_t *operand);
+
+bool graph_has_kind(const graph_t *graph, node_kind kind);
 bool graph_has_fraction(const graph_t *graph, const poly_t *expression);
 
 /* Marks in `reached`, which has a place for each node, those that an expression names. */

@@ -12,7 +12,7 @@ void model_init(model_t *model, char *const *names, slong unknowns)
             text_printf(&name, "x%ld", j + 1);
         model->names[j] = name.data;
     }
-    model->equations = model->guards = model->outputs =
+    model->equations = model->guards = model->outputs = model->conditions.gaps =
         (system_t){.variables = unknowns, .names = model->names};
 }
 
@@ -25,7 +25,22 @@ void model_clear(model_t *model)
     system_clear(&model->equations);
     system_clear(&model->guards);
     system_clear(&model->outputs);
+    system_clear(&model->conditions.gaps);
+    flint_free(model->conditions.relations);
     *model = (model_t){0};
+}
+
+void model_add_condition(model_t *model, poly_t *gap, relation_t relation)
+{
+    conditions_t *conditions = &model->conditions;
+    RESERVE(conditions->relations, conditions->capacity, conditions->gaps.length + 1);
+    conditions->relations[conditions->gaps.length] = relation;
+    system_push(&conditions->gaps, gap);
+}
+
+bool model_is_rational(const model_t *model)
+{
+    return model->conditions.gaps.length == 0 && !graph_has_kind(&model->graph, NODE_FUNCTION);
 }
 
 void model_output_unknowns(model_t *model)
@@ -51,7 +66,7 @@ void model_init_like(model_t *model, const model_t *other)
     poly_t operand = {0};
     for (slong k = other->graph.unknowns; k < other->graph.length; k++) {
         poly_set(&operand, &other->graph.nodes[k].operand);
-        graph_add(&model->graph, other->graph.nodes[k].kind, &operand);
+        graph_add_like(&model->graph, other->graph.nodes + k, &operand);
     }
     system_append(&model->guards, &other->guards);
     system_append(&model->outputs, &other->outputs);

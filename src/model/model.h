@@ -4,8 +4,18 @@
 
 #include "model/graph.h"
 
-/* Its solutions are the points where every equation is zero and no guard is. Each list holds
-   expressions, and has the graph's number of unknowns and these names. */
+typedef enum { RELATION_POSITIVE, RELATION_NOT_NEGATIVE, RELATION_NOT_ZERO } relation_t;
+
+/* Each gap is one side of a condition less the other, and stands in a relation to zero. An order
+   holds only of a real gap. */
+typedef struct {
+    system_t gaps;
+    relation_t *relations;
+    slong capacity;
+} conditions_t;
+
+/* Its solutions are the points where every equation is zero, no guard is, and the conditions hold.
+   Each list holds expressions, and has the graph's number of unknowns and these names. */
 typedef struct {
     graph_t graph;
     char **names; /* owned */
@@ -14,6 +24,9 @@ typedef struct {
     /* What is printed of a root: the user's unknowns, in terms of this model's. In a model that has
        not been simplified they are the same. */
     system_t outputs;
+    /* The rest is set only in a model as it was written. */
+    conditions_t conditions;
+    bool only_real;    /* it has a condition of order, or the modulus of something unknown */
     bool has_decimals; /* some number was written with a decimal point or an exponent */
 } model_t;
 
@@ -21,13 +34,19 @@ typedef struct {
 void model_init(model_t *model, char *const *names, slong unknowns);
 void model_clear(model_t *model);
 
+/* Takes over the gap. */
+void model_add_condition(model_t *model, poly_t *gap, relation_t relation);
+
+/* Whether it has no function and no condition, and so is ready for simplification and a plan. */
+bool model_is_rational(const model_t *model);
+
 /* Makes the outputs the unknowns themselves. */
 void model_output_unknowns(model_t *model);
 
 /* The model of a polynomial system. */
 void model_init_system(model_t *model, const system_t *system);
 
-/* Initialises a copy, in which nodes have the same numbers, with no equations yet. */
+/* Initialises a copy, in which nodes have the same numbers, with no equations or conditions yet. */
 void model_init_like(model_t *model, const model_t *other);
 
 /* Whether every coefficient is real. */

@@ -30,6 +30,7 @@ typedef struct {
     bool *reached;
     compiled_t *nodes;
     slong operation_capacity, inner_capacity, coefficient_capacity, summand_capacity;
+    slong function_capacity;
     int32_t *table; /* of the products, by open addressing; 0 is empty */
     slong mask;
     partial_t *partials;
@@ -156,6 +157,13 @@ static void compile_value(compiler_t *compiler, slong k)
     compiled->slot = sum_slot(compiler, compiler->sorted, node->operand.length);
     if (node->kind == NODE_INVERSE)
         compiled->slot = add_operation(compiler, OPERATION_INVERSE, compiled->slot, 0);
+    if (node->kind == NODE_FUNCTION) {
+        program_t *program = compiler->program;
+        RESERVE(program->functions, compiler->function_capacity, program->function_count + 1);
+        program->functions[program->function_count] = node->function;
+        compiled->slot =
+            add_operation(compiler, OPERATION_FUNCTION, compiled->slot, program->function_count++);
+    }
 }
 
 /* The rules for products and powers, and the chain rule. */
@@ -268,6 +276,19 @@ static void assign_inputs(compiler_t *compiler, slong unknowns)
     program->operations = NEW(operation_t, program->slots);
 }
 
+static void list_constants(const compiler_t *compiler, slong unknowns, slong length)
+{
+    program_t *program = compiler->program;
+    for (slong k = unknowns; k < length; k++) {
+        if (!compiler->reached[k] || compiler->graph->nodes[k].kind != NODE_CONSTANT)
+            continue;
+        if (!program->constants)
+            program->constants = NEW(const constant_t *, program->coefficient_count);
+        program->constants[compiler->nodes[k].first_coefficient] =
+            compiler->graph->nodes[k].constant;
+    }
+}
+
 /* The program has its numbers of variables, equations and outputs, and its variables' unknowns. */
 static void compile(program_t *program, const graph_t *graph, const poly_t *expressions,
                     slong unknowns)
@@ -295,6 +316,7 @@ static void compile(program_t *program, const graph_t *graph, const poly_t *expr
         compile_terms(program->summands + program->start[i], &compiler, expressions + i,
                       (int32_t)program->start[i]);
     program->value_slots = program->slots;
+    list_constants(&compiler, unknowns, length);
     if (program->outputs > m)
         compile_jacobian(&compiler, expressions, unknowns, length);
 
@@ -354,6 +376,8 @@ void program_clear(program_t *program)
     flint_free(program->start);
     flint_free(program->summands);
     flint_free(program->coefficients);
+    flint_free(program->constants);
+    flint_free(program->functions);
     *program = (program_t){0};
 }
 

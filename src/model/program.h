@@ -4,7 +4,9 @@
    earlier ones: a product, an inverse, or a sum of coefficients times slots. Each output is such a
    sum too. Derivatives are compiled to the same operations, so an arithmetic needs only those
    three.
- */
+
+   The functions of a model as it was written are a fourth, which only balls have, with no
+   derivative. */
 #ifndef PSOLVE_MODEL_PROGRAM_H
 #define PSOLVE_MODEL_PROGRAM_H
 
@@ -12,10 +14,15 @@
 
 #include <mpc.h>
 
-typedef enum { OPERATION_PRODUCT, OPERATION_INVERSE, OPERATION_SUM } operation_kind;
+typedef enum {
+    OPERATION_PRODUCT,
+    OPERATION_INVERSE,
+    OPERATION_SUM,
+    OPERATION_FUNCTION
+} operation_kind;
 
 /* The product of slots left and right, one over slot left, or the sum of the inner summands from
-   left to right - 1. */
+   left to right - 1; or function number `right` of slot left. */
 typedef struct {
     operation_kind kind;
     int32_t left, right;
@@ -44,6 +51,10 @@ typedef struct {
        linear in them. The others belong to inner nodes. */
     const number_t **coefficients;
     slong coefficient_count;
+    /* NULL, or by coefficient: the constant that it only stands in for, if any. */
+    const constant_t **constants;
+    function_t *functions;
+    slong function_count;
 } program_t;
 
 /* The variables are all the unknowns. For polynomials in those, the graph may be NULL. The program
@@ -60,12 +71,15 @@ void program_clear(program_t *program);
 /* The work of one run with the Jacobian, in multiplications. */
 slong program_cost(const program_t *program);
 
+/* The true value of a coefficient. */
+void program_coefficient_acb(acb_t value, const program_t *program, slong t, slong precision);
+
 /* Encloses the values, and the Jacobian unless that is NULL, for all points of the box x, which has
    a ball for each input. Near a pole they are not finite. */
 void program_evaluate_acb(acb_ptr values, acb_mat_t jacobian, const program_t *program,
                           acb_srcptr x, slong precision);
 
-/* The exact values; false at a pole. */
+/* The exact values, with stand-ins for constants; false at a pole or a function. */
 bool program_evaluate_exactly(number_t *values, const program_t *program, const number_t *x);
 
 /* Approximates all outputs. `slots` is room for one number a slot, with the inputs in place. */

@@ -120,7 +120,10 @@ static void make_image(rewriter_t *rewriter, slong node)
     graph_t *graph = &rewriter->target->graph;
     poly_t *image = rewriter->images + node;
     substitute(image, rewriter, operand_of(rewriter, node));
-    if (rewriter->source->graph.nodes[node].kind != NODE_INVERSE) {
+    const node_t *source = rewriter->source->graph.nodes + node;
+    if (source->kind == NODE_CONSTANT || source->kind == NODE_FUNCTION) {
+        poly_set_variable(image, graph_add_like(graph, source, image));
+    } else if (source->kind != NODE_INVERSE) {
         if (image->length > 1 || poly_degree(image) > 1)
             poly_set_variable(image, graph_add(graph, NODE_SUM, image));
     } else if (image->length == 0) {

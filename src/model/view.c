@@ -210,10 +210,13 @@ static bool build_node(builder_t *builder, slong k)
             invert(&builder->inverses[k].numerator, builder, &builder->values[k].numerator);
         break;
     case NODE_SUM:
+    case NODE_CONSTANT:
         return build_sum(builder, k);
     case NODE_INVERSE:
         return (!role.valued || inverse_of(builder->values + k, builder, &node->operand)) &&
                (!role.inverted || value_of(builder->inverses + k, builder, &node->operand));
+    case NODE_FUNCTION: /* a view is of a rational model */
+        break;
     }
     return true;
 }

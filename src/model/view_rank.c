@@ -136,7 +136,7 @@ static void estimate_with_unknowns(estimate_t *estimate, slong k)
             *inverse = substitute(estimate, &node->operand, estimate->values);
         return;
     }
-    if (node->kind == NODE_SUM && role.valued)
+    if (node->kind != NODE_UNKNOWN && role.valued)
         *value = substitute(estimate, &node->operand, estimate->values);
     if (estimate->kind == VIEW_SHARED && role.multiplied && value->numerator.degree > 1) {
         estimate->shared++;

@@ -35,6 +35,7 @@ role_t *roles_of(const model_t *model)
         role_t *role = roles + k;
         switch (graph->nodes[k].kind) {
         case NODE_SUM:
+        case NODE_CONSTANT:
             role->valued |= role->inverted && !has_factors(operand);
             if (role->valued)
                 need_value(roles, operand);
@@ -48,6 +49,7 @@ role_t *roles_of(const model_t *model)
                 need_value(roles, operand);
             break;
         case NODE_UNKNOWN:
+        case NODE_FUNCTION:
             break;
         }
     }

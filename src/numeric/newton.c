@@ -2,6 +2,21 @@
 
 enum { MOST_STEPS = 40, MOST_SLOW_STEPS = 6 };
 
+static void set_midpoint(mpc_ptr z, const acb_t ball)
+{
+    arf_get_mpfr(mpc_realref(z), arb_midref(acb_realref(ball)), MPFR_RNDN);
+    arf_get_mpfr(mpc_imagref(z), arb_midref(acb_imagref(ball)), MPFR_RNDN);
+}
+
+static void set_constant(mpc_ptr z, const program_t *program, slong t, slong precision)
+{
+    acb_t ball;
+    acb_init(ball);
+    program_coefficient_acb(ball, program, t, precision);
+    set_midpoint(z, ball);
+    acb_clear(ball);
+}
+
 void newton_init(newton_t *newton, const program_t *program, slong precision)
 {
     *newton = (newton_t){.program = program,
@@ -12,6 +27,10 @@ void newton_init(newton_t *newton, const program_t *program, slong precision)
                          .scratch = mpc_vec_init(2, precision)};
     newton->x = newton->slots + 1;
     for (slong t = 0; t < program->coefficient_count; t++) {
+        if (program->constants && program->constants[t]) {
+            set_constant(newton->coefficients + t, program, t, precision);
+            continue;
+        }
         fmpq_get_mpfr(mpc_realref(newton->coefficients + t), program->coefficients[t]->re,
                       MPFR_RNDN);
         fmpq_get_mpfr(mpc_imagref(newton->coefficients + t), program->coefficients[t]->im,
@@ -29,10 +48,8 @@ void newton_clear(newton_t *newton)
 
 void newton_set_point(newton_t *newton, acb_srcptr x)
 {
-    for (slong j = 0; j < newton->program->inputs; j++) {
-        arf_get_mpfr(mpc_realref(newton->x + j), arb_midref(acb_realref(x + j)), MPFR_RNDN);
-        arf_get_mpfr(mpc_imagref(newton->x + j), arb_midref(acb_imagref(x + j)), MPFR_RNDN);
-    }
+    for (slong j = 0; j < newton->program->inputs; j++)
+        set_midpoint(newton->x + j, x + j);
 }
 
 void newton_get_point(acb_ptr x, const newton_t *newton)

@@ -123,7 +123,7 @@ void series_set_precision(series_t *series, slong precision)
     precision = series->coefficient_precision = FLINT_MAX(precision, LEAST_COEFFICIENT_PRECISION);
     acb_ptr coefficients = _acb_vec_init(program->coefficient_count + 1);
     for (slong t = 0; t < program->coefficient_count; t++)
-        number_get_acb(coefficients + t, program->coefficients[t], precision);
+        program_coefficient_acb(coefficients + t, program, t, precision);
     spread_coefficients(series->inner, coefficients, program->inner, program->inner_length,
                         precision);
     spread_coefficients(series->outer, coefficients, program->summands,

@@ -26,15 +26,16 @@ static bool twofold_from_small(twofold_t *x, const number_t *z)
 /* Where the bounds do not hold, Arb does all. */
 void quick_init(quick_t *quick, const program_t *program)
 {
-    const bool usable = quick_kernel_for(cpu_best())->is_ieee();
+    const bool usable = program->function_count == 0 && quick_kernel_for(cpu_best())->is_ieee();
     *quick = (quick_t){.program = program,
                        .coefficients = usable ? NEW(twofold_t, program->coefficient_count) : NULL};
     acb_t c;
     acb_init(c);
     for (slong t = 0; quick->coefficients && t < program->coefficient_count; t++) {
-        if (twofold_from_small(quick->coefficients + t, program->coefficients[t]))
+        if (!(program->constants && program->constants[t]) &&
+            twofold_from_small(quick->coefficients + t, program->coefficients[t]))
             continue;
-        number_get_acb(c, program->coefficients[t], 128);
+        program_coefficient_acb(c, program, t, 128);
         if (!twofold_from_acb(quick->coefficients + t, c))
             quick_clear(quick);
     }

@@ -42,6 +42,7 @@ static fingerprint_t evaluate_node(fingerprints_t *fingerprints, const node_t *n
         ulong *at = value.at + point;
         switch (node->kind) {
         case NODE_UNKNOWN:
+        case NODE_FUNCTION:
             *at = random_below(&fingerprints->random, mod.n);
             break;
         case NODE_INVERSE:
@@ -49,6 +50,7 @@ static fingerprint_t evaluate_node(fingerprints_t *fingerprints, const node_t *n
             *at = value.defined ? nmod_inv(*at, mod) : 0;
             break;
         case NODE_SUM:
+        case NODE_CONSTANT:
             break;
         }
     }

@@ -1,0 +1,77 @@
+#include "model/constant.h"
+
+/* The stand-in agrees with the value in so many bits, which is enough for Newton's method to start
+   from its roots, and then has so many random ones. */
+enum { TRUE_BITS = 80, RANDOM_BITS = 48 };
+/* Doublings of the working precision, before a value that cancellation has blurred is left as it
+ * is. */
+enum { MOST_DOUBLINGS = 12 };
+
+void constant_get_acb(acb_t value, const constant_t *constant, slong precision)
+{
+    slong working = precision + 32;
+    for (int doublings = 0; doublings <= MOST_DOUBLINGS; doublings++, working *= 2) {
+        program_evaluate_acb(value, NULL, &constant->program, NULL, working);
+        if (constant->real)
+            arb_zero(acb_imagref(value));
+        if (acb_rel_accuracy_bits(value) >= precision)
+            break;
+    }
+    acb_set_round(value, value, precision + 8);
+}
+
+/* `unit` is the binary exponent of the last random bit. */
+static void draw_near(fmpq_t q, const arb_t x, slong unit, random_t *random)
+{
+    arf_t scaled;
+    arf_init(scaled);
+    arf_mul_2exp_si(scaled, arb_midref(x), -unit);
+    arf_get_fmpz(fmpq_numref(q), scaled, ARF_RND_NEAR);
+    fmpz_add_ui(fmpq_numref(q), fmpq_numref(q), random_next(random) >> (64 - RANDOM_BITS));
+    fmpz_one(fmpq_denref(q));
+    if (unit >= 0)
+        fmpq_mul_2exp(q, q, unit);
+    else
+        fmpq_div_2exp(q, q, -unit);
+    arf_clear(scaled);
+}
+
+void constant_init(constant_t *constant, graph_t *graph, poly_t *expression, bool real,
+                   const char *spelling, random_t *random)
+{
+    *constant = (constant_t){.graph = *graph, .real = real};
+    *graph = (graph_t){0};
+    system_push(&constant->expression, expression);
+    program_init_values(&constant->program, &constant->graph, &constant->expression);
+    text_add(&constant->spelling, spelling);
+
+    acb_t value;
+    mag_t size;
+    acb_init(value);
+    mag_init(size);
+    constant_get_acb(value, constant, TRUE_BITS + RANDOM_BITS);
+    acb_get_mag(size, value);
+    const slong unit = fmpz_get_si(MAG_EXPREF(size)) - TRUE_BITS - RANDOM_BITS;
+    number_init(&constant->stand_in);
+    draw_near(constant->stand_in.re, acb_realref(value), unit, random);
+    if (!real)
+        draw_near(constant->stand_in.im, acb_imagref(value), unit, random);
+    acb_clear(value);
+    mag_clear(size);
+}
+
+void constant_clear(constant_t *constant)
+{
+    program_clear(&constant->program);
+    system_clear(&constant->expression);
+    graph_clear(&constant->graph);
+    number_clear(&constant->stand_in);
+    text_clear(&constant->spelling);
+}
+
+slong graph_add_constant(graph_t *graph, const constant_t *constant)
+{
+    poly_t operand = {0};
+    number_set(poly_push(&operand, NULL, 0), &constant->stand_in);
+    return graph_add_like(graph, &(node_t){.kind = NODE_CONSTANT, .constant = constant}, &operand);
+}

@@ -1,0 +1,33 @@
+/* A transcendental number, such as pi, among the coefficients of a model.
+
+   Proofs take its true value, in balls. Counting and finding take a rational stand-in, which is
+   close to it and otherwise random. So a count is that for generic values, and is the true one if
+   the constants of a model are algebraically independent. */
+#ifndef PSOLVE_MODEL_CONSTANT_H
+#define PSOLVE_MODEL_CONSTANT_H
+
+#include "model/program.h"
+
+/* It must outlive every graph and program that refers to it, and may not move. */
+struct constant {
+    graph_t graph; /* of no unknowns */
+    system_t expression;
+    program_t program;
+    number_t stand_in;
+    bool real;
+    text_t spelling; /* for messages */
+};
+
+/* Takes over the graph, and the expression on it, whose value is finite and not zero. With `real`,
+   the caller knows that it is real. */
+void constant_init(constant_t *constant, graph_t *graph, poly_t *expression, bool real,
+                   const char *spelling, random_t *random);
+void constant_clear(constant_t *constant);
+
+/* The value, to about this relative precision. */
+void constant_get_acb(acb_t value, const constant_t *constant, slong precision);
+
+/* The node for a constant. */
+slong graph_add_constant(graph_t *graph, const constant_t *constant);
+
+#endif

@@ -1,0 +1,121 @@
+#include "model/function.h"
+
+typedef void ball_function(acb_t value, const acb_t z, slong precision);
+
+static void pi(acb_t value, const acb_t z, slong precision)
+{
+    (void)z;
+    acb_const_pi(value, precision);
+}
+
+/* Arb's root of a ball about zero is not finite, though the function is continuous there. */
+static void principal_root(acb_t value, const acb_t z, ulong index, slong precision)
+{
+    if (index == 2) {
+        acb_sqrt(value, z, precision);
+    } else if (acb_contains_zero(z)) {
+        mag_t size;
+        mag_init(size);
+        acb_get_mag(size, z);
+        mag_root(size, size, index);
+        acb_zero(value);
+        acb_add_error_mag(value, size);
+        mag_clear(size);
+    } else if (acb_is_real(z) && arb_is_positive(acb_realref(z))) {
+        arb_root_ui(acb_realref(value), acb_realref(z), index, precision);
+        arb_zero(acb_imagref(value));
+    } else {
+        acb_root_ui(value, z, index, precision);
+    }
+}
+
+/* A ball that meets the negative axis and more holds points of both kinds. */
+static void cube_root(acb_t value, const acb_t z, slong precision)
+{
+    const bool real = acb_is_real(z);
+    if (!arb_contains_zero(acb_imagref(z)) || arb_is_positive(acb_realref(z))) {
+        principal_root(value, z, 3, precision);
+    } else if (real && arb_is_negative(acb_realref(z))) {
+        acb_neg(value, z);
+        principal_root(value, value, 3, precision);
+        acb_neg(value, value);
+    } else {
+        acb_t whole;
+        acb_init(whole);
+        arb_add_error(acb_realref(whole), acb_realref(z));
+        arb_add_error(acb_imagref(whole), acb_imagref(z));
+        principal_root(value, whole, 3, precision);
+        acb_clear(whole);
+    }
+    if (real)
+        arb_zero(acb_imagref(value));
+}
+
+static void modulus(acb_t value, const acb_t z, slong precision)
+{
+    acb_abs(acb_realref(value), z, precision);
+    arb_zero(acb_imagref(value));
+}
+
+static void logarithm(acb_t value, const acb_t z, ulong base, slong precision)
+{
+    arb_t divisor;
+    arb_init(divisor);
+    arb_log_ui(divisor, base, precision);
+    acb_log(value, z, precision);
+    acb_div_arb(value, value, divisor, precision);
+    arb_clear(divisor);
+}
+
+static void common_logarithm(acb_t value, const acb_t z, slong precision)
+{
+    logarithm(value, z, 10, precision);
+}
+
+static void binary_logarithm(acb_t value, const acb_t z, slong precision)
+{
+    logarithm(value, z, 2, precision);
+}
+
+static const struct {
+    const char *name;
+    ball_function *evaluate;
+} FUNCTIONS[FUNCTION_KINDS] = {
+    [FUNCTION_PI] = {"pi", pi},
+    [FUNCTION_ROOT] = {"sqrt", NULL},
+    [FUNCTION_CBRT] = {"cbrt", cube_root},
+    [FUNCTION_ABS] = {"abs", modulus},
+    [FUNCTION_SIN] = {"sin", acb_sin},
+    [FUNCTION_COS] = {"cos", acb_cos},
+    [FUNCTION_TAN] = {"tan", acb_tan},
+    [FUNCTION_COT] = {"cot", acb_cot},
+    [FUNCTION_SEC] = {"sec", acb_sec},
+    [FUNCTION_CSC] = {"csc", acb_csc},
+    [FUNCTION_EXP] = {"exp", acb_exp},
+    [FUNCTION_LOG] = {"log", acb_log},
+    [FUNCTION_LOG10] = {"log10", common_logarithm},
+    [FUNCTION_LOG2] = {"log2", binary_logarithm},
+    [FUNCTION_ASIN] = {"asin", acb_asin},
+    [FUNCTION_ACOS] = {"acos", acb_acos},
+    [FUNCTION_ATAN] = {"atan", acb_atan},
+    [FUNCTION_SINH] = {"sinh", acb_sinh},
+    [FUNCTION_COSH] = {"cosh", acb_cosh},
+    [FUNCTION_TANH] = {"tanh", acb_tanh},
+};
+
+const char *function_name(function_kind kind)
+{
+    return FUNCTIONS[kind].name;
+}
+
+void function_acb(acb_t value, function_t function, const acb_t z, slong precision)
+{
+    acb_t operand;
+    acb_init(operand);
+    acb_set(operand, z);
+    if (function.kind == FUNCTION_ROOT)
+        principal_root(value, operand, function.index, precision);
+    else
+        FUNCTIONS[function.kind].evaluate(value, operand, precision);
+    acb_clear(operand);
+}
