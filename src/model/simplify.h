@@ -16,6 +16,10 @@
    c x + g(earlier unknowns) = 0 that are a block of their own. */
 bool simplify_linear(model_t *reduced, const model_t *model);
 
+/* Where an equation says that a subexpression is zero, the terms of other equations that have it as a
+   factor are dropped. */
+bool simplify_known_zeros(model_t *reduced, const model_t *model);
+
 /* If there are no more equations than unknowns, one that is a single term loses its inverse factors
    and the common exponent of the others. A root's multiplicity in the model is that in the reduced
    one times *multiplicity, which is at most WORD_MAX. */

@@ -124,6 +124,10 @@ static bool solve_part(solver_t *solver, const model_t *model, slong multiplicit
         return solve_by_plan(solver, model, multiplicity);
     model_t reduced, *branches;
     slong factor;
+    if (simplify_known_zeros(&reduced, model)) {
+        context_explain(solver->context, "terms that other equations make zero are dropped");
+        return solve_reduced(solver, &reduced, multiplicity);
+    }
     if (simplify_powers(&reduced, &factor, model)) {
         if (multiplicity <= LIMIT_MULTIPLICITY / factor) {
             context_explain(solver->context, "powers are taken off, for a multiplicity of %ld",
