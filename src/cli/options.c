@@ -22,7 +22,8 @@ enum {
     SEED,
     SHOW,
     GROUPS,
-    RELATIVE
+    RELATIVE,
+    POSITIVE
 };
 
 /* The options, oldest release first. An option may be shortened, and a shortened name that has had
@@ -56,6 +57,7 @@ static const struct option FIRST_OPTIONS[] = {
 static const struct option LATER_OPTIONS[] = {{"show", required_argument, NULL, SHOW},
                                               {"groups", required_argument, NULL, GROUPS},
                                               {"relative", no_argument, NULL, RELATIVE},
+                                              {"positive", no_argument, NULL, POSITIVE},
                                               {0}};
 
 static const struct option *const RELEASES[] = {FIRST_OPTIONS, LATER_OPTIONS, NULL};
@@ -287,6 +289,9 @@ static bool take_option(options_t *options, int code, const char *value, const c
         return true;
     case RELATIVE:
         options->solve.relative = true;
+        return true;
+    case POSITIVE:
+        options->read.positive = true;
         return true;
     case COUNT:
         return set_task(options, TASK_COUNT);

@@ -2,11 +2,11 @@
 #include "cli/task.h"
 #include "read/lexer.h"
 
-static void write_count(const query_t *query, const answer_t *answer)
+static void write_count(const query_t *query, const answer_t *answer, bool from_rows)
 {
     static const char *const NAMES[] = {"dimension", "distinct", "with_multiplicity"};
     fmpz figures[] = {answer->dimension, answer->distinct, answer->with_multiplicity};
-    if (query->options->solve.only_real) {
+    if (from_rows) {
         figures[1] = answer->length;
         figures[2] = 0;
         for (slong k = 0; k < answer->length; k++)
@@ -17,18 +17,20 @@ static void write_count(const query_t *query, const answer_t *answer)
 
 static void task_solve(const query_t *query)
 {
-    const solve_options_t *options = &query->options->solve;
+    solve_options_t options = query->options->solve;
+    options.only_real |= query->model->only_real;
+    options.only_count &= model_is_rational(query->model);
     answer_t answer = {0};
-    if (!solve(&answer, query->model, options, query->context)) {
+    if (!solve(&answer, query->model, &options, query->context)) {
         query_give_up(query);
         answer_clear(&answer);
         return;
     }
     if (query->options->task == TASK_COUNT)
-        write_count(query, &answer);
+        write_count(query, &answer, !options.only_count);
     else
-        write_roots(&query->result->page, &query->frame, &answer, options->digits,
-                    options->only_real);
+        write_roots(&query->result->page, &query->frame, &answer, options.digits,
+                    options.only_real);
     if (answer.dimension > 0) {
         query->result->status = STATUS_INFINITE;
         note_infinite(query, &answer);

@@ -28,23 +28,34 @@ static bool is_word(const char *name)
 static bool reserved_name(parser_t *parser, const symbol_t *symbol)
 {
     static const char FUNCTIONS[] = " sin cos tan cot sec csc sinh cosh tanh asin acos atan arcsin "
-                                    "arccos arctan exp log ln log2 log10 abs conj conjugate ";
+                                    "arccos arctan exp log ln log2 log10 abs sqrt cbrt ";
     const char *at = parser->token.start, *name = symbol->name;
-    if (listed(name, " sqrt cbrt "))
+    const bool indexed = strchr(name, '[') != NULL;
+    const bool is_pi = !indexed && listed(name, " pi \xcf\x80 ");
+    if (parser->format != FORMAT_PSOLVE && (is_pi || listed(name, FUNCTIONS)))
         return parser_fail(parser, at,
-                           "%s is a function, not a polynomial; for sqrt(2), write s and add the "
-                           "equation s^2 = 2",
+                           "this format has only polynomials, and no %s; write the system in "
+                           "psolve's own, which has functions and constants",
                            name);
     if (listed(name, FUNCTIONS))
         return parser_fail(parser, at,
-                           "%s is a function, not a polynomial; give its value an unknown of its "
-                           "own, as s and c with s^2 + c^2 = 1 for a sine and a cosine",
+                           "%s could be a function or an indexed unknown; write an argument in "
+                           "parentheses, or declare the unknown with vars",
                            name);
-    if (!strchr(name, '[') && listed(name, " pi \xcf\x80 inf infinity nan "))
+    if (listed(name, " conj conjugate "))
         return parser_fail(parser, at,
-                           "%s is not an exact number; give it a value, as in 'let %s = 3.14159', "
-                           "or declare it an unknown with vars",
-                           name, name);
+                           "%s is not a function that psolve knows; write z as x + I*y and its "
+                           "conjugate as x - I*y, and use --real",
+                           name);
+    if (is_pi)
+        return parser_fail(parser, at,
+                           "%s could be a number or an unknown; write pi, or declare it with vars",
+                           name);
+    if (!indexed && listed(name, " inf infinity nan "))
+        return parser_fail(parser, at,
+                           "%s is not an exact number; leave out a bound that is infinite, or "
+                           "declare the name an unknown with vars",
+                           name);
     if (listed(name, " and or mod let vars var for where with solve poly ideal ring "))
         return parser_fail(parser, at,
                            "'%s' is a word here, not an unknown; write one equation a line, and "
@@ -104,11 +115,25 @@ static bool has_argument(const parser_t *parser)
            (second.kind == TOKEN_CLOSE || second.kind == TOKEN_COMMA);
 }
 
+static bool is_call(const parser_t *parser)
+{
+    const token_t open = parser_peek(parser, &parser->token);
+    return open.kind == TOKEN_OPEN && !open.spaced;
+}
+
+static bool unknown_function(parser_t *parser)
+{
+    return parser_fail(parser, parser->token.start,
+                       "'%.*s(...)' looks like a function, and psolve knows none of that name; "
+                       "write out its formula, '*' for a product, or x[1] for an index",
+                       QUOTED(&parser->token));
+}
+
 /* x(y + 1) is a product. f(x), f(x, y), x(1) and word(...) are calls or indices. */
 static bool function_call(parser_t *parser, const symbol_t *symbol)
 {
     const token_t open = parser_peek(parser, &parser->token);
-    if (open.kind != TOKEN_OPEN || open.spaced)
+    if (!is_call(parser))
         return false;
     if (has_argument(parser) && parser_peek(parser, &open).kind == TOKEN_NUMBER)
         return true;
@@ -119,10 +144,9 @@ static bool function_call(parser_t *parser, const symbol_t *symbol)
 bool ambiguity_of_name(parser_t *parser, symbol_t *symbol)
 {
     const token_t *token = &parser->token;
-    if (symbol->kind == SYMBOL_UNIT)
+    if (symbol->kind == SYMBOL_UNIT || symbol->kind == SYMBOL_BUILTIN)
         return true;
-    if (symbol->kind != SYMBOL_UNKNOWN && has_argument(parser) &&
-        !value_fold(parser, &symbol->value))
+    if (symbol->kind == SYMBOL_LET && has_argument(parser) && !value_fold(parser, &symbol->value))
         return parser_fail(parser, token->start,
                            "'%.*s' is a let, which takes no argument; write '*' for a product",
                            QUOTED(token));
@@ -133,17 +157,29 @@ bool ambiguity_of_name(parser_t *parser, symbol_t *symbol)
                            QUOTED(token));
     if (parser->constant)
         return reserved_name(parser, symbol) &&
-               parser_fail(parser, token->start, "'%.*s' is not a constant; give a number",
-                           QUOTED(token));
+               (is_call(parser)
+                    ? unknown_function(parser)
+                    : parser_fail(parser, token->start, "'%.*s' is not a constant; give a number",
+                                  QUOTED(token)));
+    if (!symbol->declared && symbol->before_parenthesis && function_call(parser, symbol))
+        return reserved_name(parser, symbol) && unknown_function(parser);
     if (!symbol->checked && !symbol->declared && !undeclared_name(parser, symbol))
         return false;
     symbol->checked = true;
-    if (symbol->before_parenthesis && function_call(parser, symbol))
-        return parser_fail(parser, token->start,
-                           "'%.*s(...)' looks like a function, and there are none; write the "
-                           "equation itself, '*' for a product, or x[1] for an index",
-                           QUOTED(token));
-    return true;
+    return !symbol->before_parenthesis || !function_call(parser, symbol) ||
+           unknown_function(parser);
+}
+
+bool ambiguity_of_power(parser_t *parser, const token_t *base)
+{
+    if (!token_is(base, "e") && !token_is(base, "E"))
+        return true;
+    const symbol_t *symbol = symbols_find(&parser->symbols, base->start, 1);
+    return symbol->kind != SYMBOL_UNKNOWN || symbol->declared ||
+           parser_fail(parser, base->start,
+                       "%s is an unknown here, and not Euler's number; write exp(x) for %s^x, or "
+                       "declare the unknowns with vars",
+                       symbol->name, symbol->name);
 }
 
 static bool is_unknown(const parser_t *parser, const char *name, slong length)
@@ -186,6 +222,22 @@ static bool foreign_number(parser_t *parser, const char *after, slong left)
     return true;
 }
 
+/* Whether a decimal point in place of the comma after this number would join two relations that
+   cannot form a chain, as in x = 1,2*x = y. */
+static bool comma_separates(const parser_t *parser)
+{
+    if (parser->relation.kind == TOKEN_END || parser->parentheses > 0 ||
+        parser->format != FORMAT_PSOLVE)
+        return false;
+    token_t token = parser_peek(parser, &parser->token);
+    do
+        token = parser_peek(parser, &token);
+    while (!token.new_line && token.kind != TOKEN_END && token.kind != TOKEN_SEMICOLON &&
+           token.kind != TOKEN_COMMA && token.kind != TOKEN_EQUALS && token.kind != TOKEN_RELATION);
+    return !token.new_line && (token.kind == TOKEN_EQUALS || token.kind == TOKEN_RELATION) &&
+           !(token_is_order(&token) && token_is_order(&parser->relation));
+}
+
 bool ambiguity_of_number(parser_t *parser, bool in_exponent)
 {
     const token_t *token = &parser->token;
@@ -198,7 +250,7 @@ bool ambiguity_of_number(parser_t *parser, bool in_exponent)
                            "the number, or 2*e - 3 for the unknown",
                            QUOTED(token), *mark);
     if (left >= 2 && *after == ',' && isdigit((unsigned char)after[1]) && !in_exponent &&
-        (parser->format != FORMAT_MSOLVE || token_is(token, "0")))
+        (parser->format != FORMAT_MSOLVE || token_is(token, "0")) && !comma_separates(parser))
         return parser_fail(parser, after,
                            "a comma between digits is ambiguous; write 0.5 with a decimal point, "
                            "or put a space after a comma that ends an equation");

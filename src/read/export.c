@@ -26,16 +26,58 @@ static void move_nodes(graph_t *to, int32_t *numbers, parser_t *parser)
         graph_mark(reached, parser->equations.polys + i);
     for (slong i = 0; i < parser->guards.length; i++)
         graph_mark(reached, parser->guards.polys + i);
+    for (slong i = 0; i < parser->conditions.gaps.length; i++)
+        graph_mark(reached, parser->conditions.gaps.polys + i);
     graph_mark_below(reached, from);
     for (slong k = from->unknowns; k < from->length; k++)
         if (reached[k]) {
             renumber(&from->nodes[k].operand, numbers);
-            numbers[k] = (int32_t)graph_add(to, from->nodes[k].kind, &from->nodes[k].operand);
+            numbers[k] = (int32_t)graph_add_like(to, from->nodes + k, &from->nodes[k].operand);
         }
     flint_free(reached);
 }
 
-bool export_model(model_t *model, parser_t *parser)
+static void move_conditions(model_t *model, conditions_t *from, const int32_t *numbers)
+{
+    for (slong i = 0; i < from->gaps.length; i++) {
+        renumber(from->gaps.polys + i, numbers);
+        model_add_condition(model, from->gaps.polys + i, from->relations[i]);
+    }
+}
+
+static void add_positivity(model_t *model)
+{
+    poly_t unknown = {0};
+    for (slong j = 0; j < model->graph.unknowns; j++) {
+        poly_set_variable(&unknown, j);
+        model_add_condition(model, &unknown, RELATION_POSITIVE);
+    }
+}
+
+static bool has_order(const conditions_t *conditions)
+{
+    for (slong i = 0; i < conditions->gaps.length; i++)
+        if (conditions->relations[i] != RELATION_NOT_ZERO)
+            return true;
+    return false;
+}
+
+static bool has_unknown_modulus(const graph_t *graph)
+{
+    if (!graph_has_kind(graph, NODE_FUNCTION))
+        return false;
+    bool *inside = NEW(bool, graph->length), found = false;
+    for (slong k = graph->unknowns; k < graph->length; k++)
+        if (graph->nodes[k].kind == NODE_FUNCTION && graph->nodes[k].function.kind == FUNCTION_ABS)
+            inside[k] = true;
+    graph_mark_below(inside, graph);
+    for (slong j = 0; j < graph->unknowns; j++)
+        found |= inside[j];
+    flint_free(inside);
+    return found;
+}
+
+bool export_model(model_t *model, parser_t *parser, bool positive)
 {
     symbol_t **unknowns = symbols_unknowns(&parser->symbols);
     char **names = NEW(char *, parser->graph.unknowns);
@@ -52,6 +94,10 @@ bool export_model(model_t *model, parser_t *parser)
         move_nodes(&model->graph, numbers, parser);
         move_list(&model->equations, &parser->equations, numbers);
         move_list(&model->guards, &parser->guards, numbers);
+        move_conditions(model, &parser->conditions, numbers);
+        if (positive)
+            add_positivity(model);
+        model->only_real = has_order(&model->conditions) || has_unknown_modulus(&model->graph);
         model_output_unknowns(model);
     }
     flint_free(numbers);

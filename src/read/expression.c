@@ -2,16 +2,17 @@
 
        sum      = product {("+" | "-") product}
        product  = factor {["*" | "/"] factor}
-       factor   = {"+" | "-"} atom [("^" factor) | superscript]
-       atom     = number | name | "(" sum ")"
+       factor   = {"+" | "-"} atom ["°"] [exponent]
+       exponent = "^" factor | superscript
+       atom     = number | name | group | function [exponent] group | "√" atom
+       group    = "(" sum ")"
 
-   Each kind of atom has a function, which makes its value and hands it to raise_value. Numbers and
-   unknowns take a shorter way, since most text is nothing else. */
+   Each kind of atom has a function that makes its value, which is then raised. Numbers and unknowns
+   with plain exponents take a shorter way, since most text is nothing else. */
 #include "read/parser.h"
 
-#define LARGEST_EXPONENT (WORD(1) << 40)
-
 static bool read_factor(parser_t *parser, factors_t *product, slong sign);
+static bool read_atom(parser_t *parser, poly_t *value, bool in_exponent);
 
 /* Whether the next token, an operator, belongs to the current equation. */
 static bool continues(parser_t *parser)
@@ -59,121 +60,282 @@ static void convert_number(fmpq_t value, const token_t *token)
     fmpz_clear(mantissa);
 }
 
-static bool integer_exponent(parser_t *parser, slong *exponent, factors_t *product, const char *at)
+/* The value of a token that is a whole number of a few digits, or else 0. */
+static slong small_integer(const token_t *token)
 {
-    const number_t *value = &product->coefficient;
-    if (product->varies || product->power_count)
-        return parser_fail(parser, at,
-                           "an unknown in an exponent does not make a polynomial; give it a whole "
-                           "value with let or -D");
-    if (!fmpq_is_zero(value->im) || !fmpz_is_one(fmpq_denref(value->re)))
-        return parser_fail(parser, at,
-                           "an exponent must be a whole number; for x^0.5, write s and add the "
-                           "equation s^2 = x");
-    if (fmpz_bits(fmpq_numref(value->re)) > FLINT_BIT_COUNT(LARGEST_EXPONENT))
-        return parser_fail(parser, at, "the exponent is far past the limit of degree %d",
-                           LIMIT_DEGREE);
-    *exponent = fmpz_get_si(fmpq_numref(value->re));
-    return true;
+    enum { DIGITS = 9 };
+    slong value = 0;
+    if (token_is_integer(token) && token->end - token->start <= DIGITS && !token->hard)
+        for (const char *c = token->start; c < token->end; c++)
+            value = 10 * value + (*c - '0');
+    return value;
 }
 
-static bool read_exponent(parser_t *parser, slong *exponent)
+static bool check_whole(parser_t *parser, const factors_t *exponent, const char *at)
 {
-    *exponent = 1;
+    const number_t *value = &exponent->coefficient;
+    return (exponent->power_count == 0 && fmpq_is_zero(value->im) &&
+            fmpz_is_one(fmpq_denref(value->re))) ||
+           parser_fail(parser, at,
+                       "in this format an exponent must be a whole number; write the system in "
+                       "psolve's own, which has roots and functions");
+}
+
+/* Reads the exponent of the atom that was just passed, if it has one. The power is then base^whole,
+   perhaps with another base. */
+static bool read_exponent(parser_t *parser, slong *whole, poly_t *base)
+{
+    const token_t atom = parser->previous;
+    *whole = 1;
     if (parser->token.kind == TOKEN_SUPERSCRIPT && !parser->token.new_line) {
-        *exponent = token_exponent(&parser->token);
+        *whole = token_exponent(&parser->token);
         parser_advance(parser);
         return true;
     }
     if (parser->token.hard || !parser_accept(parser, TOKEN_POWER))
         return true;
     const char *at = parser->token.start;
-    factors_t product;
-    factors_init(&product, 1);
-    product.is_exponent = true;
-    const bool ok = descend(parser) && read_factor(parser, &product, 1) &&
-                    integer_exponent(parser, exponent, &product, at);
+    factors_t exponent;
+    factors_init(&exponent, 1);
+    exponent.is_exponent = true;
+    const bool ok = descend(parser) && read_factor(parser, &exponent, 1) &&
+                    (exponent.power_count == 0 || ambiguity_of_power(parser, &atom)) &&
+                    (parser->format == FORMAT_PSOLVE || check_whole(parser, &exponent, at)) &&
+                    builtin_power(parser, whole, base, &exponent, at);
     parser->depth--;
-    factors_clear(&product);
+    factors_clear(&exponent);
     return ok;
 }
 
-static bool read_number(parser_t *parser, factors_t *product, slong sign)
+static bool read_number(parser_t *parser, number_t *value, bool in_exponent)
 {
-    if (!ambiguity_of_number(parser, product->is_exponent))
+    if (!ambiguity_of_number(parser, in_exponent))
         return false;
-    number_t base;
-    slong exponent;
-    number_init(&base);
-    convert_number(base.re, &parser->token);
+    convert_number(value->re, &parser->token);
     parser->has_decimals |= !token_is_integer(&parser->token);
     parser_advance(parser);
-    const bool ok = read_exponent(parser, &exponent) &&
-                    factors_add_number(parser, product, &base, sign * exponent);
-    number_clear(&base);
-    return ok;
+    return true;
 }
 
-static bool raise_value(parser_t *parser, factors_t *product, poly_t *base, slong sign)
-{
-    if (product->is_exponent && !parser->failed && !value_fold(parser, base))
-        product->varies = true;
-    slong exponent;
-    const bool ok = !parser->failed && read_exponent(parser, &exponent) &&
-                    factors_add_value(parser, product, base, sign * exponent);
-    poly_clear(base);
-    return ok;
-}
-
-static bool read_name(parser_t *parser, factors_t *product, slong sign)
-{
-    /* The survey has seen every other name, so the table does not move under a let. */
-    if (parser_at_keyword(parser, &parser->token, "let") ||
-        parser_at_keyword(parser, &parser->token, "vars"))
-        return parser_fail(parser, parser->token.start,
-                           "'%.*s' starts a statement; end the equation before it",
-                           QUOTED(&parser->token));
-    symbol_t *symbol = symbols_intern(&parser->symbols, &parser->token);
-    if (!ambiguity_of_name(parser, symbol))
-        return false;
-    parser_advance(parser);
-    if (symbol->kind == SYMBOL_UNKNOWN) {
-        const slong variable = symbol->variable;
-        slong exponent;
-        usage_mention(parser, symbol);
-        return read_exponent(parser, &exponent) &&
-               factors_add_unknown(parser, product, variable, sign * exponent);
-    }
-    poly_t base = {0};
-    if (symbol->kind == SYMBOL_UNIT) {
-        poly_set_si(&base, 0, 1);
-        parser->unit = parser->unit || parser->constant ? parser->unit : parser->previous.start;
-    } else {
-        symbol->used = true;
-        poly_set(&base, &symbol->value);
-        usage_mention(parser, symbol);
-    }
-    return raise_value(parser, product, &base, sign);
-}
-
-static bool read_parenthesis(parser_t *parser, factors_t *product, slong sign)
+/* `function` is the token before it, if the group is an argument. */
+static bool read_group(parser_t *parser, poly_t *value, const token_t *function)
 {
     const char *open = parser->token.start;
-    poly_t base = {0};
     if (!descend(parser))
         return false;
     parser_advance(parser);
     parser->parentheses++;
-    if (expression_read(parser, &base)) {
+    if (expression_read(parser, value)) {
         const token_kind kind = parser->token.kind;
         if (parser->token.hard || kind == TOKEN_END || kind == TOKEN_SEMICOLON ||
             kind == TOKEN_EQUALS)
             parser_fail(parser, open, "this '(' is never closed; add a ')'");
+        else if (function && kind == TOKEN_COMMA)
+            parser_fail(parser, parser->token.start,
+                        "%.*s takes one argument; close it with ')', and write a logarithm to a "
+                        "base b as log(x)/log(b)",
+                        QUOTED(function));
         else if (!parser_accept(parser, TOKEN_CLOSE))
             parser_unexpected(parser, "an operator or ')'");
     }
     parser->parentheses--;
     parser->depth--;
+    return !parser->failed;
+}
+
+static bool at_exponent(const parser_t *parser)
+{
+    const token_t *token = &parser->token;
+    return token->kind == TOKEN_POWER ? !token->hard
+                                      : token->kind == TOKEN_SUPERSCRIPT && !token->new_line;
+}
+
+/* The 2 of sin^2(x). */
+static bool read_power_of_function(parser_t *parser, slong *power, const token_t *name)
+{
+    if (parser_accept(parser, TOKEN_POWER))
+        *power = small_integer(&parser->token);
+    else
+        *power = token_exponent(&parser->token);
+    parser_advance(parser);
+    return *power > 0 ||
+           parser_fail(parser, name->end,
+                       "this could be a power or an inverse function; put a power "
+                       "after the argument, as in %.*s(x)^(-1), or write asin, acos or atan",
+                       QUOTED(name));
+}
+
+/* From just after the function's name. */
+static bool read_call(parser_t *parser, poly_t *value, function_t function)
+{
+    const token_t name = parser->previous, *token = &parser->token;
+    const bool raised = at_exponent(parser);
+    slong power = 1;
+    if (raised && !read_power_of_function(parser, &power, &name))
+        return false;
+    if (token->kind != TOKEN_OPEN || token->hard || (token->new_line && parser->parentheses == 0))
+        return parser_fail(parser, name.start,
+                           "%.*s is a function, and needs parentheses to show where its argument "
+                           "ends; write %.*s(2*x), or declare the name an unknown with vars",
+                           QUOTED(&name), QUOTED(&name));
+    if (!read_group(parser, value, &name) || !builtin_apply(parser, function, value, name.start))
+        return false;
+    if (raised && at_exponent(parser))
+        return parser_fail(parser, token->start, "this function has two exponents; keep one");
+    return !raised || value_raise(parser, value, power);
+}
+
+static bool starts_atom(const token_t *token)
+{
+    return token->kind == TOKEN_NUMBER || token->kind == TOKEN_NAME || token->kind == TOKEN_OPEN ||
+           token->kind == TOKEN_RADICAL;
+}
+
+/* Whether an atom comes next in the same equation. */
+static bool atom_follows(const parser_t *parser)
+{
+    const token_t *token = &parser->token;
+    return starts_atom(token) && !token->hard && (!token->new_line || parser->parentheses > 0);
+}
+
+/* Text has no bar over the radicand, so only parentheses can make it more than one atom. */
+static bool read_radical(parser_t *parser, poly_t *value, bool in_exponent)
+{
+    const token_t sign = parser->token;
+    const function_t function = token_is(&sign, "√")
+                                    ? (function_t){.kind = FUNCTION_ROOT, .index = 2}
+                                    : (function_t){.kind = FUNCTION_CBRT};
+    parser_advance(parser);
+    if (!atom_follows(parser))
+        return parser_unexpected(parser, "a number, a name or '(' under the root");
+    const bool grouped = parser->token.kind == TOKEN_OPEN;
+    if (!descend(parser) || !read_atom(parser, value, in_exponent))
+        return false;
+    parser->depth--;
+    if (!grouped &&
+        (at_exponent(parser) || (atom_follows(parser) && parser->token.kind != TOKEN_RADICAL)))
+        return parser_fail(parser, sign.start,
+                           "this root could end in two places; put parentheses about what is under "
+                           "it, as in √(2)*x or √(2*x)");
+    return builtin_apply(parser, function, value, sign.start);
+}
+
+/* Passes the name, and returns its symbol or NULL. */
+static symbol_t *read_symbol(parser_t *parser)
+{
+    /* The survey has seen every other name, so the table does not move under a let. */
+    if (parser_at_keyword(parser, &parser->token, "let") ||
+        parser_at_keyword(parser, &parser->token, "vars")) {
+        parser_fail(parser, parser->token.start,
+                    "'%.*s' starts a statement; end the equation before it",
+                    QUOTED(&parser->token));
+        return NULL;
+    }
+    symbol_t *symbol = symbols_intern(&parser->symbols, &parser->token);
+    if (!ambiguity_of_name(parser, symbol))
+        return NULL;
+    parser_advance(parser);
+    if (symbol->kind != SYMBOL_UNIT && symbol->kind != SYMBOL_BUILTIN) {
+        symbol->used = true;
+        usage_mention(parser, symbol);
+    }
+    return symbol;
+}
+
+/* From just after the name. */
+static bool read_meaning(parser_t *parser, poly_t *value, const symbol_t *symbol)
+{
+    switch (symbol->kind) {
+    case SYMBOL_UNKNOWN:
+        poly_set_variable(value, symbol->variable);
+        return true;
+    case SYMBOL_UNIT:
+        poly_set_si(value, 0, 1);
+        parser->unit = parser->unit || parser->constant ? parser->unit : parser->previous.start;
+        return true;
+    case SYMBOL_BUILTIN:
+        return symbol->function.kind == FUNCTION_PI ? value_wrap(parser, symbol->function, value)
+                                                    : read_call(parser, value, symbol->function);
+    default:
+        poly_set(value, &symbol->value);
+        return true;
+    }
+}
+
+/* At a token that starts an atom. The value is zero before, and the caller clears it either way. */
+static bool read_atom(parser_t *parser, poly_t *value, bool in_exponent)
+{
+    if (parser->token.kind == TOKEN_OPEN)
+        return read_group(parser, value, NULL);
+    if (parser->token.kind == TOKEN_NAME) {
+        const symbol_t *symbol = read_symbol(parser);
+        return symbol && read_meaning(parser, value, symbol);
+    }
+    if (parser->token.kind == TOKEN_RADICAL)
+        return parser->format == FORMAT_PSOLVE ? read_radical(parser, value, in_exponent)
+                                               : parser_unexpected(parser, "a polynomial");
+    const bool ok = read_number(parser, poly_push(value, NULL, 0), in_exponent);
+    poly_normalise(value);
+    return ok;
+}
+
+static bool read_degrees(parser_t *parser, poly_t *value)
+{
+    if (parser->token.kind != TOKEN_DEGREE || parser->token.new_line ||
+        parser->format != FORMAT_PSOLVE)
+        return true;
+    parser_advance(parser);
+    if (parser->token.kind == TOKEN_NAME && !parser->token.spaced)
+        return parser_fail(parser, parser->previous.start,
+                           "this could be an angle or a temperature; put '*' after an angle, and "
+                           "leave out units");
+    return builtin_degrees(parser, value);
+}
+
+/* Multiplies the product by the power of an atom that was just read. Clears the base. */
+static bool raise_value(parser_t *parser, factors_t *product, poly_t *base, slong sign)
+{
+    slong whole;
+    bool ok = !parser->failed && read_degrees(parser, base);
+    if (ok && product->is_exponent)
+        value_fold(parser, base);
+    ok = ok && read_exponent(parser, &whole, base) &&
+         factors_add_value(parser, product, base, sign * whole);
+    poly_clear(base);
+    return ok;
+}
+
+static bool at_suffix(const parser_t *parser)
+{
+    return at_exponent(parser) || parser->token.kind == TOKEN_DEGREE;
+}
+
+static bool read_power_of_number(parser_t *parser, factors_t *product, slong sign)
+{
+    number_t number;
+    number_init(&number);
+    bool ok = read_number(parser, &number, product->is_exponent);
+    if (ok && at_suffix(parser)) {
+        poly_t base = {0};
+        number_set(poly_push(&base, NULL, 0), &number);
+        poly_normalise(&base);
+        ok = raise_value(parser, product, &base, sign);
+    } else if (ok) {
+        ok = factors_add_number(parser, product, &number, sign);
+    }
+    number_clear(&number);
+    return ok;
+}
+
+static bool read_power_of_name(parser_t *parser, factors_t *product, slong sign)
+{
+    const symbol_t *symbol = read_symbol(parser);
+    if (!symbol)
+        return false;
+    if (symbol->kind == SYMBOL_UNKNOWN && !at_suffix(parser))
+        return factors_add_unknown(parser, product, symbol->variable, sign);
+    poly_t base = {0};
+    read_meaning(parser, &base, symbol);
     return raise_value(parser, product, &base, sign);
 }
 
@@ -188,22 +350,22 @@ static bool read_factor(parser_t *parser, factors_t *product, slong sign)
             number_neg(&product->coefficient, &product->coefficient);
         parser_advance(parser);
     }
-    if (!cut && token->kind == TOKEN_NUMBER)
-        return read_number(parser, product, sign);
-    if (!cut && token->kind == TOKEN_NAME)
-        return read_name(parser, product, sign);
-    if (!cut && token->kind == TOKEN_OPEN)
-        return read_parenthesis(parser, product, sign);
-    return parser_unexpected(parser, "a number, a name or '('");
+    if (cut || !starts_atom(token))
+        return parser_unexpected(parser, "a number, a name or '('");
+    if (token->kind == TOKEN_NUMBER)
+        return read_power_of_number(parser, product, sign);
+    if (token->kind == TOKEN_NAME)
+        return read_power_of_name(parser, product, sign);
+    poly_t base = {0};
+    read_atom(parser, &base, product->is_exponent);
+    return raise_value(parser, product, &base, sign);
 }
 
 /* Whether a factor follows with no operator. Where that is doubtful, fails as well. */
 static bool juxtaposed(parser_t *parser, bool after_division)
 {
     const token_t *token = &parser->token;
-    if (token->kind != TOKEN_NUMBER && token->kind != TOKEN_NAME && token->kind != TOKEN_OPEN)
-        return false;
-    if (token->hard || (token->new_line && parser->parentheses == 0))
+    if (!atom_follows(parser))
         return false;
     if (after_division)
         return parser_fail(parser, token->start,
@@ -231,11 +393,11 @@ static bool read_product(parser_t *parser, factors_t *product)
     return !parser->failed;
 }
 
-/* Adds sign times an expression to the sum. */
-static bool read_sum(parser_t *parser, poly_t *sum, slong sign)
+bool expression_add(parser_t *parser, poly_t *sum, slong sign)
 {
     const token_kind before = parser->previous.kind;
-    if (parser->token.hard && (before == TOKEN_EQUALS || before == TOKEN_OPEN))
+    if (parser->token.hard &&
+        (before == TOKEN_EQUALS || before == TOKEN_RELATION || before == TOKEN_OPEN))
         return parser_unexpected(parser, "an expression");
     slong collected = sum->length;
     bool ok;
@@ -257,26 +419,8 @@ static bool read_sum(parser_t *parser, poly_t *sum, slong sign)
 
 bool expression_read(parser_t *parser, poly_t *value)
 {
-    if (!read_sum(parser, value, 1))
+    if (!expression_add(parser, value, 1))
         return false;
     value_collect(parser, value);
     return true;
-}
-
-bool expression_read_equation(parser_t *parser)
-{
-    poly_t value = {0};
-    bool ok = read_sum(parser, &value, 1);
-    if (ok && !parser->token.hard && parser_accept(parser, TOKEN_EQUALS))
-        ok = read_sum(parser, &value, -1);
-    if (ok && !parser->token.hard && parser->token.kind == TOKEN_EQUALS)
-        ok = parser_fail(parser, parser->token.start,
-                         "a second '=' in one equation; write a = b = c as a = b; b = c");
-    if (ok) {
-        value_collect(parser, &value);
-        ok = parser_hold(parser, &value);
-        system_push(&parser->equations, &value);
-    }
-    poly_clear(&value);
-    return ok;
 }

@@ -5,6 +5,7 @@ enum { POINTS = 2 };
 typedef struct fingerprint {
     ulong at[POINTS];
     bool defined; /* nothing was divided by a multiple of the prime */
+    bool has_function;
 } fingerprint_t;
 
 void fingerprints_clear(fingerprints_t *fingerprints)
@@ -18,9 +19,11 @@ static fingerprint_t evaluate(const fingerprints_t *fingerprints, const poly_t *
     fingerprint_t sum = {.defined = true};
     for (slong t = 0; t < expression->length; t++) {
         const power_t *powers = poly_powers(expression, t);
-        ulong coefficient;
-        if (!field_reduce(&coefficient, &fingerprints->field, &expression->terms[t].coefficient))
-            return (fingerprint_t){.defined = false};
+        ulong coefficient = 0;
+        sum.defined &=
+            field_reduce(&coefficient, &fingerprints->field, &expression->terms[t].coefficient);
+        for (slong k = 0; k < expression->terms[t].length; k++)
+            sum.has_function |= fingerprints->of_node[powers[k].variable].has_function;
         for (int point = 0; point < POINTS; point++) {
             ulong term = coefficient;
             for (slong k = 0; k < expression->terms[t].length; k++) {
@@ -54,6 +57,7 @@ static fingerprint_t evaluate_node(fingerprints_t *fingerprints, const node_t *n
             break;
         }
     }
+    value.has_function |= node->kind == NODE_FUNCTION;
     return value;
 }
 
@@ -81,4 +85,10 @@ bool fingerprint_varies(fingerprints_t *fingerprints, const graph_t *graph,
 {
     const fingerprint_t value = fingerprint_of(fingerprints, graph, expression);
     return value.defined && value.at[0] != value.at[1];
+}
+
+bool fingerprint_has_function(fingerprints_t *fingerprints, const graph_t *graph,
+                              const poly_t *expression)
+{
+    return fingerprint_of(fingerprints, graph, expression).has_function;
 }

@@ -1,5 +1,6 @@
 /* The values of expressions at two random points modulo a prime. Without any expansion they prove
-   of nearly every expression that is not zero, or not constant, that it is not. */
+   of nearly every expression that is not zero, or not constant, that it is not. A function
+   counts as one more unknown. */
 #ifndef PSOLVE_READ_FINGERPRINT_H
 #define PSOLVE_READ_FINGERPRINT_H
 
@@ -21,5 +22,9 @@ bool fingerprint_is_nonzero(fingerprints_t *fingerprints, const graph_t *graph,
                             const poly_t *expression);
 bool fingerprint_varies(fingerprints_t *fingerprints, const graph_t *graph,
                         const poly_t *expression);
+
+/* Certain either way. */
+bool fingerprint_has_function(fingerprints_t *fingerprints, const graph_t *graph,
+                              const poly_t *expression);
 
 #endif

@@ -144,11 +144,19 @@ static token_kind symbol_kind(uint32_t code)
                    {0x2264, TOKEN_RELATION}, {0x2265, TOKEN_RELATION}, {0x2212, TOKEN_MINUS},
                    {0x2013, TOKEN_MINUS},    {0xb7, TOKEN_TIMES},      {0xd7, TOKEN_TIMES},
                    {0x22c5, TOKEN_TIMES},    {0x2217, TOKEN_TIMES},    {0x2219, TOKEN_TIMES},
-                   {0xf7, TOKEN_DIVIDE},     {0x2215, TOKEN_DIVIDE}};
+                   {0xf7, TOKEN_DIVIDE},     {0x2215, TOKEN_DIVIDE},   {0x2a7d, TOKEN_RELATION},
+                   {0x2a7e, TOKEN_RELATION}, {0x221a, TOKEN_RADICAL},  {0x221b, TOKEN_RADICAL},
+                   {0xb0, TOKEN_DEGREE},     {0xba, TOKEN_DEGREE}};
     for (size_t k = 0; k < sizeof SYMBOLS / sizeof *SYMBOLS; k++)
         if (SYMBOLS[k].code == code)
             return SYMBOLS[k].kind;
     return TOKEN_BAD;
+}
+
+static bool is_relation(uint32_t first, uint32_t second)
+{
+    return second == '=' ? first == '!' || first == '<' || first == '>'
+                         : second == '>' && (first == '=' || first == '<');
 }
 
 token_t lexer_token(const char *from, const char *limit)
@@ -172,7 +180,7 @@ token_t lexer_token(const char *from, const char *limit)
     } else if ((c.code == '*' || c.code == '=') && after.code == c.code) {
         token.kind = c.code == '*' ? TOKEN_POWER : TOKEN_EQUALS;
         token.end = after.next;
-    } else if ((c.code == '!' && after.code == '=') || (c.code == '=' && after.code == '>')) {
+    } else if (is_relation(c.code, after.code)) {
         token.kind = TOKEN_RELATION;
         token.end = after.next;
     } else {
@@ -191,6 +199,12 @@ bool token_is(const token_t *token, const char *spelling)
 bool token_is_integer(const token_t *token)
 {
     return token->kind == TOKEN_NUMBER && skip_digits(token->start, token->end) == token->end;
+}
+
+bool token_is_order(const token_t *token)
+{
+    return token->kind == TOKEN_RELATION && !token_is(token, "!=") && !token_is(token, "<>") &&
+           !token_is(token, "≠");
 }
 
 const char *token_exponent_mark(const token_t *number)

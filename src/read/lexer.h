@@ -23,6 +23,8 @@ typedef enum {
     TOKEN_COMMA,
     TOKEN_COLON,
     TOKEN_RELATION,
+    TOKEN_RADICAL,
+    TOKEN_DEGREE,
     TOKEN_BAD
 } token_kind;
 
@@ -40,6 +42,8 @@ token_t lexer_token(const char *from, const char *limit);
 bool token_is(const token_t *token, const char *spelling);
 
 bool token_is_integer(const token_t *token); /* nothing but digits */
+
+bool token_is_order(const token_t *token); /* a relation, but not "differs from" */
 
 /* Where the exponent of a number starts, at its `e`; the number's end if it has none. */
 const char *token_exponent_mark(const token_t *number);

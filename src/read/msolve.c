@@ -32,7 +32,7 @@ bool read_msolve(parser_t *parser)
     if (!survey_system(parser, WORD_MAX))
         return false;
     while (parser->token.kind != TOKEN_END) {
-        if (!expression_read_equation(parser))
+        if (!relation_read(parser))
             return false;
         if (!parser_accept(parser, TOKEN_COMMA) && parser->token.kind != TOKEN_END)
             return parser_unexpected(parser, "an operator, or the ',' that separates polynomials "

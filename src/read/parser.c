@@ -112,10 +112,9 @@ static bool bad_character(parser_t *parser)
     if (text_decode_utf8(&code, token->start, token->end) == 0)
         return parser_fail(parser, token->start, "byte 0x%02X is not UTF-8; save the file as UTF-8",
                            (unsigned)code);
-    if (code == 0x221a)
+    if (code == '|')
         return parser_fail(parser, token->start,
-                           "a square root is not a polynomial; for the root of 2, write s and add "
-                           "the equation s^2 = 2");
+                           "bars do not show which of them opens; write abs(x) for |x|");
     if (code > ' ' && code < 0x7f)
         return parser_fail(parser, token->start,
                            "unexpected character '%c'; use only + - * / ^ and parentheses, and "
@@ -133,10 +132,17 @@ bool parser_unexpected(parser_t *parser, const char *wanted)
                            wanted);
     if (token->kind == TOKEN_BAD)
         return bad_character(parser);
+    if (parser->format != FORMAT_PSOLVE &&
+        (token->kind == TOKEN_RELATION || token->kind == TOKEN_RADICAL ||
+         token->kind == TOKEN_DEGREE))
+        return parser_fail(parser, token->start,
+                           "this format has only polynomial equations; write the system in "
+                           "psolve's own, which has functions and conditions");
     if (token->kind == TOKEN_RELATION)
         return parser_fail(parser, token->start,
-                           "an inequality is not an equation; remove it, solve with --real, and "
-                           "filter the output");
+                           "'%.*s' is out of place; a condition stands by itself among the "
+                           "equations, as in x^2 = 2; x >= 0",
+                           QUOTED(token));
     if (token->kind == TOKEN_LIST_OPEN)
         return parser_fail(parser, token->start,
                            "'%c' only opens a list of equations; group with parentheses",

@@ -22,12 +22,13 @@ typedef struct {
     slong length, capacity;
 } usage_t;
 
-typedef enum { SYMBOL_UNKNOWN, SYMBOL_UNIT, SYMBOL_LET, SYMBOL_OPTION } symbol_kind;
+typedef enum { SYMBOL_UNKNOWN, SYMBOL_UNIT, SYMBOL_BUILTIN, SYMBOL_LET, SYMBOL_OPTION } symbol_kind;
 
 typedef struct {
     char *name;
     symbol_kind kind;
-    const char *first; /* its first occurrence */
+    function_t function; /* of a builtin */
+    const char *first;   /* its first occurrence */
     slong occurrences, before_parenthesis, after_number;
     slong declared; /* its place in vars, from 1; or 0 */
     slong variable; /* its node, once the unknowns are ordered */
@@ -59,9 +60,11 @@ typedef struct {
     const char *unit;                     /* the first imaginary unit */
     symbols_t symbols;
     usage_t usage, *current_usage; /* that of the equations, or for a while of a let */
-    graph_t graph;                 /* empty until the unknowns are ordered */
+    graph_t graph;                 /* with no unknowns until they are ordered */
     fingerprints_t fingerprints;
     system_t equations, guards;
+    conditions_t conditions;
+    token_t relation; /* the last one, or =, in this statement; else of kind TOKEN_END */
     bool has_decimals;
     poly_size_t held; /* all that is kept */
     context_t limits; /* takes the refusal when one is passed */
@@ -91,12 +94,13 @@ symbol_t *symbols_find(const symbols_t *symbols, const char *name, slong length)
 symbol_t *symbols_intern(symbols_t *symbols,
                          const token_t *name); /* valid until the next new one */
 bool symbols_declare(parser_t *parser);        /* reads the names of a vars statement */
-bool symbols_number(parser_t *parser);         /* orders the unknowns, and starts the graph */
+bool symbols_number(parser_t *parser);         /* orders the unknowns, and adds them to the graph */
 symbol_t **symbols_unknowns(const symbols_t *symbols); /* a new array in order, then NULL */
 
 /* usage.c */
 void usage_add(usage_t *usage, use_kind kind, slong number);
 void usage_mention(parser_t *parser, symbol_t *symbol);
+void usage_hand_over(parser_t *parser, symbol_t *option); /* all uses so far are its own */
 void usage_resolve(parser_t *parser); /* at the end: marks what is reached, and lists the guards */
 
 /* survey.c: a first pass from the current token, which collects the names and the style */
@@ -109,8 +113,7 @@ typedef struct {
     slong operands;  /* read so far */
     power_t *powers; /* of nodes, in their order */
     slong power_count, power_capacity, degree;
-    bool is_exponent; /* it must come to a whole number */
-    bool varies;      /* it is an exponent, and a value in it is not a number */
+    bool is_exponent;
 } factors_t;
 
 void factors_init(factors_t *product, slong sign);
@@ -125,25 +128,52 @@ bool factors_add_value(parser_t *parser, factors_t *product, poly_t *base, slong
 bool value_add_product(parser_t *parser, poly_t *sum, factors_t *product);
 void value_collect(const parser_t *parser, poly_t *sum);
 
+/* Replaces a value by its power. */
+bool value_raise(parser_t *parser, poly_t *value, slong exponent);
+
 /* Makes a value one term that is cheap to repeat, as a let needs it. */
 bool value_name(parser_t *parser, poly_t *value);
 
 /* Whether the value multiplies out to a number, which then replaces it. */
 bool value_fold(parser_t *parser, poly_t *value);
 
+static inline bool value_is_number(const poly_t *value)
+{
+    return value->pool_length == 0;
+}
+
+/* Replaces a value by the node of a function of it. */
+bool value_wrap(parser_t *parser, function_t function, poly_t *value);
+
+/* builtin.c: functions and powers of values. Each replaces the value, and reports errors at `at`.
+ */
+bool builtin_apply(parser_t *parser, function_t function, poly_t *value, const char *at);
+bool builtin_degrees(parser_t *parser, poly_t *value); /* to radians */
+
+/* Sets `whole` and replaces the base so that base^whole is the power. Uses up the exponent. */
+bool builtin_power(parser_t *parser, slong *whole, poly_t *base, factors_t *exponent,
+                   const char *at);
+
 /* ambiguity.c: refusals of what could be read two ways */
 bool ambiguity_of_name(parser_t *parser, symbol_t *symbol); /* at its token */
 bool ambiguity_of_number(parser_t *parser, bool in_exponent);
+bool ambiguity_of_power(parser_t *parser,
+                        const token_t *base);  /* with an exponent that is no number */
 bool ambiguity_of_product(parser_t *parser);   /* at a factor that follows with no operator */
 bool ambiguity_of_statement(parser_t *parser); /* at the start of an equation */
 bool ambiguity_of_system(parser_t *parser);
 
 /* expression.c */
 bool expression_read(parser_t *parser, poly_t *value); /* which the caller clears either way */
-bool expression_read_equation(parser_t *parser);       /* and adds it to the equations */
+
+/* Adds sign times an expression to a sum, which must then be collected. */
+bool expression_add(parser_t *parser, poly_t *sum, slong sign);
+
+/* relation.c: reads an equation or a chain of conditions, and adds it to the system */
+bool relation_read(parser_t *parser);
 
 /* export.c */
-bool export_model(model_t *model, parser_t *parser);
+bool export_model(model_t *model, parser_t *parser, bool positive);
 
 /* The formats, from the first token on. */
 bool read_psolve(parser_t *parser);

@@ -50,7 +50,7 @@ bool read_phc(parser_t *parser)
                                "the first line announces %ld equations (PHCpack's format), and "
                                "there are %ld; correct it",
                                equations, i);
-        if (!expression_read_equation(parser))
+        if (!relation_read(parser))
             return false;
         if (!parser_accept(parser, TOKEN_SEMICOLON))
             return parser_unexpected(parser, "an operator or ';', as the first line makes this "

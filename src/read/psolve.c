@@ -18,11 +18,12 @@ static bool read_let(parser_t *parser)
         return parser_unexpected(parser, "'=', as in: let a = 2");
 
     poly_t value = {0};
+    const slong uses_of_option = symbol->usage.length;
     parser->current_usage = &symbol->usage;
     const bool ok = expression_read(parser, &value) && value_name(parser, &value);
     parser->current_usage = &parser->usage;
     if (overridden)
-        symbol->usage.length = 0;
+        symbol->usage.length = uses_of_option;
     else
         poly_move(&symbol->value, &value);
     poly_clear(&value);
@@ -61,7 +62,7 @@ static bool read_statement(parser_t *parser, bool in_list)
     }
     if (parser_at_keyword(parser, &parser->token, "let"))
         return read_let(parser) && end_statement(parser, false, in_list);
-    return ambiguity_of_statement(parser) && expression_read_equation(parser) &&
+    return ambiguity_of_statement(parser) && relation_read(parser) &&
            end_statement(parser, true, in_list);
 }
 

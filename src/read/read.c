@@ -62,6 +62,7 @@ static bool read_definition(parser_t *parser, const char *definition)
     poly_t value = {0};
     parser->constant = true;
     if (!expression_read(parser, &value) ||
+        (!value_is_number(&value) && !value_name(parser, &value)) ||
         (parser->token.kind != TOKEN_END && !parser_unexpected(parser, "the end of the value"))) {
         poly_clear(&value);
         return false;
@@ -69,6 +70,7 @@ static bool read_definition(parser_t *parser, const char *definition)
     parser->constant = false;
     symbol_t *symbol = symbols_intern(&parser->symbols, &name);
     poly_move(&symbol->value, &value);
+    usage_hand_over(parser, symbol);
     symbol->kind = SYMBOL_OPTION;
     symbol->defined = true;
     return true;
@@ -127,7 +129,7 @@ bool read_input(model_t *model, text_t *message, const passage_t *passage,
     if (ok) {
         parser_start(&parser, passage);
         parser.format = options->format == FORMAT_AUTO ? detect_format(&parser) : options->format;
-        ok = read_body(&parser) && export_model(model, &parser);
+        ok = read_body(&parser) && export_model(model, &parser, options->positive);
     }
     if (ok)
         note_unused_definitions(&parser);
@@ -137,6 +139,8 @@ bool read_input(model_t *model, text_t *message, const passage_t *passage,
     fingerprints_clear(&parser.fingerprints);
     system_clear(&parser.equations);
     system_clear(&parser.guards);
+    system_clear(&parser.conditions.gaps);
+    flint_free(parser.conditions.relations);
     context_clear(&parser.limits);
     return ok;
 }

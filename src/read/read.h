@@ -8,6 +8,7 @@ enum {
     LIMIT_TEXT = 256 << 20,
     LIMIT_NESTING = 1000,
     LIMIT_UNKNOWNS = 1000,
+    LIMIT_ROOT_INDEX = 10000,
     LIMIT_DECIMAL_EXPONENT = 1000000,
     LIMIT_NUMBER_DIGITS = 100000000
 };
@@ -29,6 +30,7 @@ typedef struct {
     const char *variables;    /* as in a vars statement, or NULL */
     const char **definitions; /* each NAME=VALUE */
     slong definition_count;
+    bool positive; /* adds the condition > 0 for every unknown */
 } read_options_t;
 
 /* The text of one system in UTF-8, with lines that end in \n, and where it came from. */
@@ -45,7 +47,10 @@ typedef struct {
 
    Nothing is multiplied out. A sum in parentheses is a NODE_SUM, and so is a let, unless it is a
    monomial in the unknowns or a multiple of one node. A divisor is the operand of a NODE_INVERSE,
-   and a guard. An equation's own terms are the terms of its expression. */
+   and a guard. An equation's own terms are the terms of its expression.
+
+   A function is a NODE_FUNCTION, unless its value is evidently rational. u^(p/q) is a power of the
+   root of index q, and u^v is otherwise exp(v log(u)). */
 bool read_input(model_t *model, text_t *message, const passage_t *passage,
                 const read_options_t *options);
 

@@ -32,6 +32,8 @@ static void survey_let(parser_t *parser)
 static void survey_name(parser_t *parser)
 {
     symbol_t *symbol = symbols_intern(&parser->symbols, &parser->token);
+    if (symbol->kind == SYMBOL_BUILTIN && parser->format != FORMAT_PSOLVE)
+        symbol->kind = SYMBOL_UNKNOWN;
     if (symbol->occurrences++ == 0)
         symbol->first = parser->token.start;
     symbol->after_number += parser->previous.kind == TOKEN_NUMBER && !parser->token.spaced;

@@ -1,4 +1,6 @@
 /* Names: what each stands for, and the order of the unknowns. */
+#include <strings.h>
+
 #include "read/parser.h"
 
 void symbols_clear(symbols_t *symbols)
@@ -32,6 +34,41 @@ symbol_t *symbols_find(const symbols_t *symbols, const char *name, slong length)
     return entry ? symbols->entries + entry - 1 : NULL;
 }
 
+/* Other programs write Sin, ArcTan and PI. */
+static bool is_builtin(function_t *function, const char *name)
+{
+    static const struct {
+        const char *name;
+        function_kind kind;
+    } ALIASES[] = {{"\xcf\x80", FUNCTION_PI},
+                   {"ln", FUNCTION_LOG},
+                   {"arcsin", FUNCTION_ASIN},
+                   {"arccos", FUNCTION_ACOS},
+                   {"arctan", FUNCTION_ATAN}};
+    function_kind found = FUNCTION_KINDS;
+    if (strlen(name) < 2 || strcmp(name, "pI") == 0)
+        return false;
+    for (function_kind kind = 0; kind < FUNCTION_KINDS; kind++)
+        if (strcasecmp(name, function_name(kind)) == 0)
+            found = kind;
+    for (size_t k = 0; k < sizeof ALIASES / sizeof *ALIASES; k++)
+        if (strcasecmp(name, ALIASES[k].name) == 0)
+            found = ALIASES[k].kind;
+    *function = (function_t){.kind = found, .index = found == FUNCTION_ROOT ? 2 : 0};
+    return found != FUNCTION_KINDS;
+}
+
+/* What a name means unless it is declared. */
+static symbol_t new_symbol(const text_t *spelling)
+{
+    symbol_t symbol = {.name = COPY(char, spelling->data, spelling->length + 1)};
+    if (strcasecmp(symbol.name, "i") == 0)
+        symbol.kind = SYMBOL_UNIT;
+    else if (is_builtin(&symbol.function, symbol.name))
+        symbol.kind = SYMBOL_BUILTIN;
+    return symbol;
+}
+
 symbol_t *symbols_intern(symbols_t *symbols, const token_t *name)
 {
     symbol_t *known = symbols_find(symbols, name->start, name->end - name->start);
@@ -51,11 +88,8 @@ symbol_t *symbols_intern(symbols_t *symbols, const token_t *name)
     token_name(spelling, name);
     slong *slot = slot_of(symbols, spelling->data, spelling->length);
     if (*slot == 0) {
-        const bool unit = token_is(name, "i") || token_is(name, "I");
         RESERVE(symbols->entries, symbols->capacity, symbols->length + 1);
-        symbols->entries[symbols->length] =
-            (symbol_t){.name = COPY(char, spelling->data, spelling->length + 1),
-                       .kind = unit ? SYMBOL_UNIT : SYMBOL_UNKNOWN};
+        symbols->entries[symbols->length] = new_symbol(spelling);
         *slot = ++symbols->length;
     }
     return symbols->entries + *slot - 1;
@@ -74,7 +108,7 @@ bool symbols_declare(parser_t *parser)
         if (parser->symbols.declared == LIMIT_UNKNOWNS)
             return parser_fail(parser, token->start, "more than %d unknowns, which is the limit",
                                LIMIT_UNKNOWNS);
-        if (symbol->kind == SYMBOL_UNIT)
+        if (symbol->kind == SYMBOL_UNIT || symbol->kind == SYMBOL_BUILTIN)
             symbol->kind = SYMBOL_UNKNOWN;
         symbol->declared = ++parser->symbols.declared;
         parser_advance(parser);
@@ -125,6 +159,32 @@ symbol_t **symbols_unknowns(const symbols_t *symbols)
     return unknowns;
 }
 
+static void shift_nodes(poly_t *expression, slong places)
+{
+    for (slong k = 0; k < expression->pool_length; k++)
+        expression->pool[k].variable += (int32_t)places;
+}
+
+/* The unknowns come first, so the nodes that the values of options have made move up. */
+static void insert_unknowns(parser_t *parser, slong count)
+{
+    graph_t constants = parser->graph;
+    graph_init(&parser->graph, count);
+    for (slong k = 0; k < constants.length; k++) {
+        shift_nodes(&constants.nodes[k].operand, count);
+        graph_add_like(&parser->graph, constants.nodes + k, &constants.nodes[k].operand);
+    }
+    for (slong k = 0; constants.length > 0 && k < parser->symbols.length; k++) {
+        symbol_t *symbol = parser->symbols.entries + k;
+        shift_nodes(&symbol->value, count);
+        for (slong j = 0; j < symbol->usage.length; j++)
+            if (symbol->usage.uses[j].kind == USE_INVERSE)
+                symbol->usage.uses[j].number += count;
+    }
+    graph_clear(&constants);
+    parser->fingerprints.length = 0;
+}
+
 bool symbols_number(parser_t *parser)
 {
     symbol_t **unknowns = symbols_unknowns(&parser->symbols);
@@ -137,6 +197,6 @@ bool symbols_number(parser_t *parser)
                         "more than %d unknowns, which is the limit", LIMIT_UNKNOWNS);
     }
     flint_free(unknowns);
-    graph_init(&parser->graph, count);
+    insert_unknowns(parser, count);
     return !parser->failed;
 }

@@ -16,6 +16,17 @@ void usage_mention(parser_t *parser, symbol_t *symbol)
     usage_add(parser->current_usage, USE_SYMBOL, symbol - parser->symbols.entries);
 }
 
+void usage_hand_over(parser_t *parser, symbol_t *option)
+{
+    for (slong k = 0; k < parser->usage.length; k++) {
+        const use_t use = parser->usage.uses[k];
+        usage_add(&option->usage, use.kind, use.number);
+        if (use.kind == USE_SYMBOL)
+            parser->symbols.entries[use.number].mentioned_by = NULL;
+    }
+    parser->usage.length = 0;
+}
+
 /* So that the first use is on top. */
 static void push_reversed(usage_t *stack, const usage_t *usage)
 {

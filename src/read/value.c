@@ -88,15 +88,20 @@ static bool share(parser_t *parser, poly_t *value)
     return ok;
 }
 
-static bool is_number(const poly_t *value)
+bool value_wrap(parser_t *parser, function_t function, poly_t *value)
 {
-    return value->pool_length == 0;
+    const slong known = parser->graph.length;
+    const slong node = graph_add_function(&parser->graph, function, value);
+    poly_set_variable(value, node);
+    return node < known || parser_hold(parser, &parser->graph.nodes[node].operand);
 }
 
-/* A divisor may be zero without looking it, as (x + 1)^2 - x^2 - 2x - 1 is. */
+/* A divisor may be zero without looking it, as (x + 1)^2 - x^2 - 2x - 1 is. With functions
+   in it, that is left to its guard. */
 static bool check_divisor(parser_t *parser, const poly_t *divisor)
 {
-    if (fingerprint_is_nonzero(&parser->fingerprints, &parser->graph, divisor))
+    if (fingerprint_is_nonzero(&parser->fingerprints, &parser->graph, divisor) ||
+        fingerprint_has_function(&parser->fingerprints, &parser->graph, divisor))
         return true;
     fraction_t value = {0};
     if (!expansion_of(&value.numerator, &value.denominator, &parser->graph, divisor,
@@ -136,7 +141,7 @@ bool factors_add_value(parser_t *parser, factors_t *product, poly_t *base, slong
         poly_push(base, NULL, 0);
     if (base->length > 1 && !share(parser, base))
         return false;
-    if (exponent < 0 && !is_number(base))
+    if (exponent < 0 && !value_is_number(base))
         return divide(parser, product, base, -exponent);
     for (slong k = 0; k < base->pool_length; k++)
         if (!add_power(parser, product, base->pool[k].variable, base->pool[k].exponent * exponent))
@@ -157,6 +162,17 @@ bool value_add_product(parser_t *parser, poly_t *sum, factors_t *product)
         if (product->powers[k].variable < parser->graph.unknowns)
             monomial.degree += product->powers[k].exponent;
     return parser_check_size(parser, monomial);
+}
+
+bool value_raise(parser_t *parser, poly_t *value, slong exponent)
+{
+    factors_t product;
+    factors_init(&product, 1);
+    bool ok = factors_add_value(parser, &product, value, exponent);
+    poly_clear(value);
+    ok = ok && value_add_product(parser, value, &product);
+    factors_clear(&product);
+    return ok;
 }
 
 /* The order of a sum of fractions decides its denominator, when it is expanded. */
@@ -180,14 +196,16 @@ bool value_name(parser_t *parser, poly_t *value)
 
 bool value_fold(parser_t *parser, poly_t *value)
 {
-    if (is_number(value))
+    if (value_is_number(value))
         return true;
-    if (fingerprint_varies(&parser->fingerprints, &parser->graph, value))
+    if (fingerprint_varies(&parser->fingerprints, &parser->graph, value) ||
+        fingerprint_has_function(&parser->fingerprints, &parser->graph, value))
         return false;
     fraction_t expanded = {0};
     const bool is_constant = expansion_of(&expanded.numerator, &expanded.denominator,
                                           &parser->graph, value, &parser->limits) &&
-                             is_number(&expanded.numerator) && expanded.denominator.length == 0;
+                             value_is_number(&expanded.numerator) &&
+                             expanded.denominator.length == 0;
     if (is_constant)
         poly_move(value, &expanded.numerator);
     fraction_clear(&expanded);

@@ -19,39 +19,68 @@ load helpers
 
 @test "a decimal comma" {
     refuses 'x = 0,5' 1:6 'comma between digits' '0.5'
+    refuses '0,5*x = 1' 1:2 'comma between digits'
+    refuses 'y = 0,5*x; x = 1' 1:6 'comma between digits'
+    refuses 'x = y; 0 < x < 1,5 < y' 1:17 'comma between digits'
+    reads '{x^2==1,2*x==y}' 'vars x, y' 'x^2 - 1' '2*x - y'
 }
 
 @test "2e-3 where e is an unknown" {
     refuses 'e*x = 2e-3; e = 1' 1:7 'ambiguous' '2*10^-3'
 }
 
-@test "functions and irrational constants" {
-    refuses 'sin(x)' 1:1 'function' 'unknown of its own'
-    refuses 'x = sqrt(2)' 1:5 'function' 's^2 = 2'
-    refuses 'x = √2' 1:5 'square root' 's^2 = 2'
-    refuses 'x = pi' 1:5 'not an exact number' 'let pi'
+@test "a function without parentheses" {
+    refuses 'sin 2x y = 1' 1:1 'needs parentheses' 'sin(2*x)'
+    refuses 'y = cos x' 1:5 'needs parentheses' 'cos(2*x)'
+    refuses 'sec = 60' 1:1 'is a function' 'vars'
+    refuses 'sin\n(x) = 1' 1:1 'needs parentheses'
+    refuses '|x| = 1' 1:1 'abs(x)'
 }
 
-@test "exponents that are not whole numbers" {
-    refuses 'x^0.5 = 2' 1:3 'whole number' 's^2 = x'
-    refuses '2^x = 8' 1:3 'unknown in an exponent'
+@test "doubtful calls" {
+    refuses 'sin^-1(x) = 1' 1:4 'inverse function' 'asin'
+    refuses 'sin⁻¹(x) = 1' 1:4 'inverse function'
+    refuses 'sin^2(x)^2 = 1' 1:9 'two exponents'
+    refuses 'y = log(x, 2)' 1:10 'one argument' 'log(x)/log(b)'
+    refuses 'y = √2x' 1:5 'two places' '√(2*x)'
+    refuses 'y = √x^2' 1:5 'two places'
+    refuses 'x = 20°C' 1:7 'temperature'
+    refuses 'e^x = 2' 1:1 "not Euler's number" 'exp(x)'
+}
+
+@test "functions at their poles" {
+    refuses 'x = log(0)' 1:5 'log is infinite'
+    refuses 'x = cot(1 - 1)' 1:5 'cot is infinite'
+    refuses 'x = 0^(-1/2)' 1:12 'division by zero'
+    refuses '0^x = 1' 1:3 'power of 0'
+}
+
+@test "other formats have only polynomials" {
+    refuses '1\nx - sqrt(2);' 2:5 'only polynomials'
+    refuses '1\nx^0.5 - 2;' 2:3 'whole number'
+    refuses 'x\n0\nx - pi' 3:5 'only polynomials'
+    refuses 'x\n0\nx > 1' 3:3 'only polynomial equations'
 }
 
 @test "exponents and divisors are judged by their values" {
     reads 'x^((y + 1)^2 - y^2 - 2y + 1)' 'vars x, y' 'x^2'
     reads 'let a = (x + 2) - x; a(y) = 1' 'vars x, y' '2*y - 1'
-    refuses 'x^(y/y)' 1:3 'unknown in an exponent'
     refuses '1/((x + 1)^2 - x^2 - 2x - 1)' 1:28 'division by zero'
     refuses 'let a = 1/x - 1/x; y/a' 1:22 'division by zero'
 }
 
 @test "a function definition" {
-    refuses 'f(x) = x^2 - 1' 1:1 'looks like a function' 'equation itself'
+    refuses 'f(x) = x^2 - 1' 1:1 'looks like a function' 'its formula'
+    refuses 'vars x, y\ny = erf(x)' 2:5 "'erf(...)' looks like a function" 'knows none'
 }
 
-@test "an inequality" {
-    refuses 'x^2 = 1; x > 0' 1:12 'inequality' '--real'
-    refuses 'x != 0' 1:3 'inequality'
+@test "doubtful conditions" {
+    refuses 'x^2 = y > 0' 1:9 'chains' 'a = b; b > c'
+    refuses '0 < x = y' 1:7 'chains'
+    refuses 'x != y != 0; x = 1' 1:8 'each != by itself'
+    refuses 'x^2 = 1; x => 0' 1:12 'arrow' '>='
+    refuses 'let a = 2 > 1; x = a' 1:11 'out of place'
+    refuses 'x > 0' 1:1 'no equations'
 }
 
 @test "a title" {

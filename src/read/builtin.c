@@ -1,0 +1,180 @@
+/* Functions and powers of values. A value that is evidently rational becomes a number, so that it
+   can be an exponent; every other identity is left to the solver. */
+#include "read/parser.h"
+
+enum { EXPONENT_BITS = 41, HALF_TURN = 180 };
+
+typedef enum { FOLD_NONE, FOLD_DONE, FOLD_POLE } fold_t;
+
+static fold_t fold_to(number_t *z, slong value)
+{
+    number_set_si(z, value, 0);
+    return FOLD_DONE;
+}
+
+/* The real root of q, which is not negative if the index is even. */
+static fold_t fold_real_root(fmpq *q, slong index)
+{
+    fmpq_t root, power;
+    fmpq_init(root);
+    fmpq_init(power);
+    fmpz_root(fmpq_numref(root), fmpq_numref(q), index);
+    fmpz_root(fmpq_denref(root), fmpq_denref(q), index);
+    fmpz_pow_ui(fmpq_numref(power), fmpq_numref(root), index);
+    fmpz_pow_ui(fmpq_denref(power), fmpq_denref(root), index);
+    const bool exact = fmpq_equal(power, q);
+    if (exact)
+        fmpq_swap(q, root);
+    fmpq_clear(root);
+    fmpq_clear(power);
+    return exact ? FOLD_DONE : FOLD_NONE;
+}
+
+static fold_t fold_root(number_t *z, slong index)
+{
+    if (fmpq_sgn(z->re) >= 0)
+        return fold_real_root(z->re, index);
+    if (index > 2)
+        return FOLD_NONE;
+    fmpq_neg(z->im, z->re);
+    fmpq_zero(z->re);
+    return fold_real_root(z->im, index);
+}
+
+static fold_t fold_logarithm(number_t *z, fmpz base)
+{
+    const bool whole = fmpz_is_one(fmpq_denref(z->re));
+    if (fmpq_sgn(z->re) <= 0)
+        return fmpq_is_zero(z->re) ? FOLD_POLE : FOLD_NONE;
+    fmpz *power = whole ? fmpq_numref(z->re) : fmpq_denref(z->re);
+    const slong exponent = fmpz_remove(power, power, &base);
+    return fmpq_is_one(z->re) ? fold_to(z, whole ? exponent : -exponent) : FOLD_NONE;
+}
+
+static fold_t fold_real(number_t *z, function_t function)
+{
+    const bool zero = fmpq_is_zero(z->re), one = fmpq_is_one(z->re);
+    switch (function.kind) {
+    case FUNCTION_ROOT:
+        return fold_root(z, function.index);
+    case FUNCTION_CBRT:
+        return fold_real_root(z->re, 3);
+    case FUNCTION_ABS:
+        fmpq_abs(z->re, z->re);
+        return FOLD_DONE;
+    case FUNCTION_SIN:
+    case FUNCTION_TAN:
+    case FUNCTION_ASIN:
+    case FUNCTION_ATAN:
+    case FUNCTION_SINH:
+    case FUNCTION_TANH:
+        return zero ? FOLD_DONE : FOLD_NONE;
+    case FUNCTION_COS:
+    case FUNCTION_SEC:
+    case FUNCTION_EXP:
+    case FUNCTION_COSH:
+        return zero ? fold_to(z, 1) : FOLD_NONE;
+    case FUNCTION_COT:
+    case FUNCTION_CSC:
+        return zero ? FOLD_POLE : FOLD_NONE;
+    case FUNCTION_LOG:
+        return zero ? FOLD_POLE : one ? fold_to(z, 0) : FOLD_NONE;
+    case FUNCTION_ACOS:
+        return one ? fold_to(z, 0) : FOLD_NONE;
+    case FUNCTION_LOG10:
+        return fold_logarithm(z, 10);
+    case FUNCTION_LOG2:
+        return fold_logarithm(z, 2);
+    default:
+        return FOLD_NONE;
+    }
+}
+
+/* Leaves the function's value in z if it is done, and otherwise anything. */
+static fold_t fold(number_t *z, function_t function)
+{
+    if (fmpq_is_zero(z->im))
+        return fold_real(z, function);
+    if (function.kind == FUNCTION_ATAN && fmpq_is_zero(z->re) && fmpq_is_pm1(z->im))
+        return FOLD_POLE;
+    if (function.kind != FUNCTION_ABS)
+        return FOLD_NONE;
+    fmpq_mul(z->re, z->re, z->re);
+    fmpq_addmul(z->re, z->im, z->im);
+    fmpq_zero(z->im);
+    return fold_real_root(z->re, 2);
+}
+
+bool builtin_apply(parser_t *parser, function_t function, poly_t *value, const char *at)
+{
+    if (!value_fold(parser, value))
+        return value_wrap(parser, function, value);
+    poly_t result = {0};
+    number_t *z = poly_push(&result, NULL, 0);
+    if (value->length > 0)
+        number_set(z, &value->terms->coefficient);
+    const fold_t outcome = fold(z, function);
+    if (outcome == FOLD_DONE) {
+        poly_normalise(&result);
+        poly_move(value, &result);
+        return true;
+    }
+    poly_clear(&result);
+    if (outcome == FOLD_POLE)
+        return parser_fail(parser, at, "%s is infinite at this number; check its argument",
+                           function_name(function.kind));
+    return value_wrap(parser, function, value);
+}
+
+/* Replaces the value by its product with a factor. Uses up the product. */
+static bool multiply(parser_t *parser, poly_t *value, factors_t *product)
+{
+    const bool ok = factors_add_value(parser, product, value, 1);
+    poly_clear(value);
+    return ok && value_add_product(parser, value, product);
+}
+
+bool builtin_degrees(parser_t *parser, poly_t *value)
+{
+    poly_t pi = {0};
+    factors_t product;
+    factors_init(&product, 1);
+    fmpq_set_si(product.coefficient.re, 1, HALF_TURN);
+    const bool ok = value_wrap(parser, (function_t){.kind = FUNCTION_PI}, &pi) &&
+                    factors_add_value(parser, &product, &pi, 1) &&
+                    multiply(parser, value, &product);
+    factors_clear(&product);
+    poly_clear(&pi);
+    return ok;
+}
+
+static bool general_power(parser_t *parser, poly_t *base, factors_t *exponent, const char *at)
+{
+    if (value_fold(parser, base) && base->length == 0)
+        return parser_fail(parser, at,
+                           "a power of 0 needs a rational exponent; check the base, or write 0");
+    return builtin_apply(parser, (function_t){.kind = FUNCTION_LOG}, base, at) &&
+           multiply(parser, base, exponent) &&
+           builtin_apply(parser, (function_t){.kind = FUNCTION_EXP}, base, at);
+}
+
+bool builtin_power(parser_t *parser, slong *whole, poly_t *base, factors_t *exponent,
+                   const char *at)
+{
+    const fmpq *ratio = exponent->coefficient.re;
+    *whole = 1;
+    if (exponent->power_count > 0 || !fmpq_is_zero(exponent->coefficient.im))
+        return general_power(parser, base, exponent, at);
+    if (fmpz_cmp_si(fmpq_denref(ratio), LIMIT_ROOT_INDEX) > 0)
+        return parser_fail(parser, at,
+                           "this exponent asks for a root of index past %d, which is the limit; "
+                           "write a fraction such as (1/3), or fewer decimals",
+                           LIMIT_ROOT_INDEX);
+    if (fmpz_bits(fmpq_numref(ratio)) > EXPONENT_BITS)
+        return parser_fail(parser, at, "the exponent is far past the limit of degree %d",
+                           LIMIT_DEGREE);
+    *whole = fmpz_get_si(fmpq_numref(ratio));
+    const function_t root = {.kind = FUNCTION_ROOT,
+                             .index = (int32_t)fmpz_get_si(fmpq_denref(ratio))};
+    return root.index == 1 || builtin_apply(parser, root, base, at);
+}
