@@ -20,6 +20,9 @@ bool simplify_linear(model_t *reduced, const model_t *model);
    factor are dropped. */
 bool simplify_known_zeros(model_t *reduced, const model_t *model);
 
+/* In a square model, writes each equation in one unknown that has a repeated factor as a product. */
+bool simplify_repeated_factors(model_t *reduced, const model_t *model);
+
 /* If there are no more equations than unknowns, one that is a single term loses its inverse factors
    and the common exponent of the others. A root's multiplicity in the model is that in the reduced
    one times *multiplicity, which is at most WORD_MAX. */

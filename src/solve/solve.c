@@ -141,6 +141,8 @@ static bool solve_part(solver_t *solver, const model_t *model, slong multiplicit
                         reduced.graph.unknowns);
         return solve_reduced(solver, &reduced, multiplicity);
     }
+    if (solver->may_split && simplify_repeated_factors(&reduced, model))
+        return solve_reduced(solver, &reduced, multiplicity);
     const bool splits = solver->may_split && has_few_branches(model);
     const slong count = splits ? simplify_product(&branches, model) : 0;
     return count > 0 ? solve_branches(solver, branches, count, multiplicity)

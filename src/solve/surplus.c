@@ -62,11 +62,14 @@ static bool is_excluded(const root_t *root, void *data)
     return excluded;
 }
 
-/* A root that is simple in the square is simple. The others get the one multiplicity that the
-   census leaves for them; false if it leaves several. */
+/* A multiplicity in the square bounds the true one, so if they add up to the total they are true.
+   Otherwise a root that is simple in the square is simple, and the others get the one multiplicity
+   that the census leaves for them; false if it leaves several. */
 static bool assign_multiplicities(roots_t *roots, const census_t *census)
 {
     const strata_t *strata = &census->winner->strata;
+    if (roots->total == census->total)
+        return true;
     slong multiplicity = 0;
     for (const points_t *set = strata->sets; set && set < strata->sets + strata->length; set++) {
         if (set->multiplicity == 1 && points_count(set) == roots->simple)

@@ -53,3 +53,21 @@ multiplicities() {
         psolve -j 4 in | cmp - <(psolve -j 1 in)
     done
 }
+
+@test "a double root above a thousand blocks" {
+    awk 'BEGIN { print "x1^3 - x1^2 - x1 + 1"; for (k = 1; k < 1000; k++) printf "x%d*(3 + x%d) = 4\n", k + 1, k }' >in
+    exits 0 -r --no-header -d 10 in
+    same "$(cut -f 1,2,1000,1001 <<<"$output" | xargs)" '-1 2 1 1 1 1 1 2'
+}
+
+@test "a thousand fractions that leave one unknown" {
+    awk 'BEGIN { print "x1^2 = 2"; for (k = 1; k < 1000; k++) printf "x%d = 1/(1 + x%d)\n", k + 1, k }' >in
+    exits 0 -r --no-header -d 10 in
+    same "$(cut -f 1,1000 <<<"$output" | xargs)" '-1.414213562 0.6180339887 1.414213562 0.6180339887'
+    same "$(multiplicities <(family likelihood 1x60))" 59x1
+}
+
+@test "homotopy tells multiplicities apart under a surplus equation" {
+    exits 0 -r --no-header -m homotopy -e 'x^2*(x - 1)^3; y; x*y'
+    prints '0 0 2 0' '1 0 3 0'
+}

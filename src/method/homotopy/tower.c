@@ -129,7 +129,11 @@ static void *tower_open(views_t *views, context_t *context)
     tower_t *tower = NEW(tower_t, 1);
     *tower = (tower_t){.model = model, .context = context};
     blocks_init(&tower->blocks, &model->graph, &model->equations);
-    if (tower->blocks.count < 2) {
+    /* One unknown with fractions is a tower too: its numerator bounds it, and a view would have an
+       unknown for each denominator. */
+    const bool one_fraction =
+        model->graph.unknowns == 1 && model->equations.length == 1 && model->guards.length > 1;
+    if (tower->blocks.count < 2 && !one_fraction) {
         release(tower, 0);
         return NULL;
     }
