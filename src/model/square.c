@@ -4,7 +4,7 @@
 
 /* The part of a gradient that elimination must leave. It only steers the choice. */
 #define INDEPENDENT 1e-9
-enum { WEIGHT_BOUND = 1 << 16 };
+enum { WEIGHT_BITS = 24 };
 
 typedef struct {
     slong equation;
@@ -129,6 +129,23 @@ bool model_choose_square(model_t *square, bool *kept, const model_t *model, rand
     return enough;
 }
 
+/* The weight is between 1/2 and 3/2 in size, so that false roots are on the scale of the true ones.
+ */
+static void add_random_multiple(poly_t *f, const poly_t *g, random_t *random)
+{
+    const slong unit = WORD(1) << WEIGHT_BITS;
+    number_t weight;
+    poly_t multiple = {0};
+    number_init(&weight);
+    fmpq_set_si(weight.re, random_signed(random, 1) * (unit + random_signed(random, unit / 2)),
+                unit);
+    poly_set(&multiple, g);
+    poly_scale(&multiple, &weight);
+    poly_append(f, &multiple, 1);
+    poly_clear(&multiple);
+    number_clear(&weight);
+}
+
 void model_combine_square(model_t *square, const model_t *model, random_t *random)
 {
     const slong m = model->equations.length, surplus = m - model->graph.unknowns;
@@ -138,8 +155,7 @@ void model_combine_square(model_t *square, const model_t *model, random_t *rando
         poly_t f = {0};
         poly_set(&f, model->equations.polys + ranked[k].equation);
         for (slong s = 0; s < surplus; s++)
-            poly_append(&f, model->equations.polys + ranked[s].equation,
-                        random_signed(random, WEIGHT_BOUND));
+            add_random_multiple(&f, model->equations.polys + ranked[s].equation, random);
         poly_normalise(&f);
         system_push(&square->equations, &f);
     }
