@@ -67,6 +67,7 @@ typedef struct {
     acb_ptr balls;
     number_t *exact;
     slong precision;
+    bool presumes_zeros; /* a sum that the balls cannot tell from zero is zero */
 } terms_t;
 
 static void find_ratio(arb_t ratio, const factor_t *factor, const terms_t *terms)
@@ -87,6 +88,8 @@ static void find_ratio(arb_t ratio, const factor_t *factor, const terms_t *terms
     }
     if (terms->exact)
         number_get_acb(sum, &exact_sum, terms->precision);
+    if (terms->presumes_zeros && acb_contains_zero(sum))
+        acb_zero(sum);
     acb_abs(ratio, sum, terms->precision);
     if (!arb_is_zero(ratio))
         arb_div(ratio, ratio, sizes, terms->precision);
@@ -148,7 +151,9 @@ void relative_at(decimal_t *value, const relative_t *relative, const decimal_t *
 {
     const slong n = relative->program.variables;
     terms_t terms = {.balls = _acb_vec_init(relative->terms.length + 1),
-                     .precision = 8 * digits + 128};
+                     .precision = 8 * digits + 128,
+                     .presumes_zeros = relative->program.function_count > 0};
+    terms.precision += terms.presumes_zeros ? 2 * TIE_BITS : 0;
     acb_ptr x = _acb_vec_init(n);
     for (slong j = 0; j < n; j++)
         decimal_get_acb(x + j, point + 2 * j, terms.precision);

@@ -1,5 +1,6 @@
 /* Double-doubles, then balls, then exact arithmetic, which settles zeros and ties. */
 #include "model/expansion.h"
+#include "model/rewrite.h"
 #include "prove/residual.h"
 
 /* Up to here, double-doubles mostly leave three digits of a residual. */
@@ -119,6 +120,69 @@ static void exactly(decimal_t *value, const residual_t *residual, const decimal_
     number_vec_clear(values, m);
 }
 
+/* The largest modulus that is finite, or zero. */
+static void largest_modulus(acb_t largest, const program_t *program, acb_srcptr x, slong precision)
+{
+    acb_ptr values = _acb_vec_init(program->equations + 1);
+    arb_t size;
+    arb_init(size);
+    program_evaluate_acb(values, NULL, program, x, precision);
+    acb_zero(largest);
+    for (slong i = 0; i < program->equations; i++) {
+        acb_abs(size, values + i, precision);
+        if (arb_is_finite(size))
+            arb_max(acb_realref(largest), acb_realref(largest), size, precision);
+    }
+    arb_clear(size);
+    _acb_vec_clear(values, program->equations + 1);
+}
+
+/* With functions there is no exact value. The point goes into the graph exactly, so that an operand
+   on a cut is known to be, and what TIE_BITS more bits cannot tell from zero is zero. An equation
+   that the rounding has put on a pole is left out. */
+static void with_functions(decimal_t *value, const residual_t *residual, const decimal_t *point,
+                           slong precision)
+{
+    const model_t *model = residual->model;
+    const slong n = model->graph.unknowns;
+    number_t *x = decimal_point_exactly(point, n);
+    system_t values = {.variables = n};
+    for (slong j = 0; j < n; j++) {
+        poly_t constant = {0};
+        number_set(poly_push(&constant, NULL, 0), x + j);
+        poly_normalise(&constant);
+        system_push(&values, &constant);
+    }
+    const poly_t **definitions = expression_list(&values);
+    const poly_t **equations = expression_list(&model->equations);
+    model_t fixed;
+    rewriter_t rewriter;
+    rewriter_init(&rewriter, model, definitions);
+    rewriter_copy(&fixed, &rewriter, equations, model->equations.length);
+    program_t program;
+    program_init_values(&program, &fixed.graph, &fixed.equations);
+
+    acb_t largest;
+    acb_ptr balls = _acb_vec_init(n);
+    decimal_t nothing = {0};
+    acb_init(largest);
+    for (slong j = 0; j < n; j++)
+        number_get_acb(balls + j, x + j, precision);
+    largest_modulus(largest, rewriter.at_pole ? &residual->program : &program, balls, precision);
+    if (decimal_round(value, &nothing, largest, RESIDUAL_DIGITS, TIES_KNOWN) == ROUND_TOO_WIDE)
+        fmpz_zero(&value->mantissa);
+
+    acb_clear(largest);
+    _acb_vec_clear(balls, n);
+    program_clear(&program);
+    model_clear(&fixed);
+    rewriter_clear(&rewriter);
+    flint_free(definitions);
+    flint_free(equations);
+    system_clear(&values);
+    number_vec_clear(x, n);
+}
+
 /* Whether every part has few digits but for zeros at the end, as an exact root often has. */
 static bool is_short(const decimal_t *point, slong parts, slong digits)
 {
@@ -140,7 +204,10 @@ static void find_residual(decimal_t *value, const residual_t *residual, const de
     for (int k = 0; k < tries; k++, precision *= BALL_GROWTH)
         if (in_balls(value, &residual->program, point, precision))
             return;
-    exactly(value, residual, point);
+    if (residual->program.function_count > 0)
+        with_functions(value, residual, point, precision + TIE_BITS);
+    else
+        exactly(value, residual, point);
 }
 
 void residual_at(decimal_t *value, decimal_t *relative, const residual_t *residual,
