@@ -69,6 +69,55 @@ void constant_clear(constant_t *constant)
     text_clear(&constant->spelling);
 }
 
+bool constants_fail(const graph_t *graph, context_t *context)
+{
+    text_t names = {0};
+    for (const node_t *node = graph->nodes; node < graph->nodes + graph->length; node++)
+        if (node->kind == NODE_CONSTANT)
+            text_printf(&names, "%s%s", names.length ? ", " : "",
+                        text_string(&node->constant->spelling));
+    context_fail(context,
+                 "cannot tell apart two numbers that are built from %s; if they are equal, write "
+                 "them alike",
+                 text_string(&names));
+    text_clear(&names);
+    return false;
+}
+
+static bool names_marked_node(const poly_t *f, const bool *marked)
+{
+    for (slong k = 0; k < f->pool_length; k++)
+        if (marked[f->pool[k].variable])
+            return true;
+    return false;
+}
+
+bool constants_may_vanish(const graph_t *graph, const system_t *equations)
+{
+    bool *varies = NEW(bool, graph->length);
+    for (slong k = 0; k < graph->length; k++)
+        varies[k] = k < graph->unknowns || names_marked_node(&graph->nodes[k].operand, varies);
+    system_t fixed = {.variables = graph->unknowns};
+    for (slong i = 0; i < equations->length; i++)
+        if (!names_marked_node(equations->polys + i, varies))
+            system_push_copy(&fixed, equations->polys + i);
+    program_t program;
+    program_init_values(&program, graph, &fixed);
+    acb_ptr x = _acb_vec_init(graph->unknowns + 1), values = _acb_vec_init(fixed.length + 1);
+    bool may = fixed.length > 0;
+    for (slong precision = TRUE_BITS; may && precision <= CONSTANT_PATIENCE; precision *= 4) {
+        program_evaluate_acb(values, NULL, &program, x, precision);
+        for (slong i = 0; i < fixed.length; i++)
+            may &= !acb_is_finite(values + i) || acb_contains_zero(values + i);
+    }
+    _acb_vec_clear(x, graph->unknowns + 1);
+    _acb_vec_clear(values, fixed.length + 1);
+    program_clear(&program);
+    system_clear(&fixed);
+    flint_free(varies);
+    return may;
+}
+
 slong graph_add_constant(graph_t *graph, const constant_t *constant)
 {
     poly_t operand = {0};

@@ -6,6 +6,7 @@
 #ifndef PSOLVE_MODEL_CONSTANT_H
 #define PSOLVE_MODEL_CONSTANT_H
 
+#include "base/context.h"
 #include "model/program.h"
 
 /* It must outlive every graph and program that refers to it, and may not move. */
@@ -26,6 +27,17 @@ void constant_clear(constant_t *constant);
 
 /* The value, to about this relative precision. */
 void constant_get_acb(acb_t value, const constant_t *constant, slong precision);
+
+/* Bits at which numbers that still cannot be told apart are taken to hide a relation among the
+   constants. Without constants, a count is exact and refinement always ends. */
+enum { CONSTANT_PATIENCE = 1 << 14 };
+
+/* Says that the constants of a graph may hide a relation, and returns false. */
+bool constants_fail(const graph_t *graph, context_t *context);
+
+/* Whether the equations in constants alone, if there are any, are all too small to tell from zero.
+ */
+bool constants_may_vanish(const graph_t *graph, const system_t *equations);
 
 /* The node for a constant. */
 slong graph_add_constant(graph_t *graph, const constant_t *constant);

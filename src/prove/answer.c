@@ -210,6 +210,8 @@ bool answer_add_readings(answer_t *answer, readings_t *readings, const rounding_
 {
     drafting_t drafting = {
         .readings = readings, .rounding = rounding, .drafts = NEW(draft_t, readings->length)};
+    if (readings->patience < WORD_MAX)
+        readings->patience += 16 * rounding->digits;
     const bool ok = readings_settle_zeros(readings) && draft_all(&drafting);
     RESERVE(answer->roots, answer->capacity, answer->length + readings->roots->distinct);
     for (slong k = 0; k < readings->length; k++) {

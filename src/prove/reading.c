@@ -1,5 +1,6 @@
 #include "base/parallel.h"
 #include "ideal/census.h"
+#include "model/constant.h"
 #include "prove/reading.h"
 
 /* Bits beyond those of a box, so that rounding adds little to the width of its values. */
@@ -42,6 +43,8 @@ void readings_init(readings_t *readings, roots_t *roots, const counter_t *counte
                              .width = model->outputs.length,
                              .items = NEW(reading_t, roots->length),
                              .length = roots->length};
+    readings->patience =
+        graph_has_kind(&model->graph, NODE_CONSTANT) ? CONSTANT_PATIENCE : WORD_MAX;
     if (!outputs_are_unknowns(model))
         program_init_values(&readings->program, &model->graph, &model->outputs);
     for (slong k = 0; k < roots->length; k++) {
@@ -86,13 +89,19 @@ static void refine_chosen(void *data, slong k)
         reading_refine(reading, refinement->readings, 2 * reading->root->precision);
 }
 
-void readings_refine(readings_t *readings, const bool *chosen)
+bool readings_refine(readings_t *readings, const bool *chosen)
 {
-    slong count = 0;
+    slong count = 0, least = WORD_MAX;
     for (slong k = 0; k < readings->length; k++)
-        count += !chosen || chosen[k];
+        if (!chosen || chosen[k]) {
+            count++;
+            least = FLINT_MIN(least, readings->items[k].root->precision);
+        }
+    if (count > 0 && least > readings->patience)
+        return constants_fail(&readings->roots->model->graph, readings->roots->context);
     parallel_for(count > FEW_REFINEMENTS ? readings->roots->context->threads : 1, readings->length,
                  refine_chosen, &(refinement_t){.readings = readings, .chosen = chosen});
+    return true;
 }
 
 /* A value of one output, reflected into the upper half plane. */
@@ -159,7 +168,8 @@ bool readings_settle_reality(readings_t *readings, slong output)
     for (slong fewest; (fewest = fewest_values(readings, output)) != count;) {
         if (fewest > count)
             return context_fail(context, CENSUS_CONTRADICTED);
-        readings_refine(readings, NULL);
+        if (!readings_refine(readings, NULL))
+            return false;
     }
     for (slong k = 0; k < readings->length; k++)
         if (arb_contains_zero(acb_imagref(readings->items[k].values + output)))
@@ -194,10 +204,11 @@ bool readings_settle_tie(readings_t *readings, slong output, const fmpq_t tie)
 
     bool *holds = NEW(bool, readings->length);
     slong possible;
-    while ((possible = mark_holders(holds, readings, output, tie)) > count)
-        readings_refine(readings, holds);
+    bool ok = true;
+    while (ok && (possible = mark_holders(holds, readings, output, tie)) > count)
+        ok = readings_refine(readings, holds);
     for (slong k = 0; k < readings->length; k++)
         readings->items[k].flags[output] |= holds[k] ? IS_TIE : 0;
     flint_free(holds);
-    return possible == count || context_fail(context, CENSUS_CONTRADICTED);
+    return ok && (possible == count || context_fail(context, CENSUS_CONTRADICTED));
 }

@@ -33,6 +33,7 @@ typedef struct {
     const system_t *outputs;
     program_t program; /* unless the outputs are the unknowns */
     slong width;       /* the number of outputs */
+    slong patience;    /* the most bits that settle a doubt, if the model has constants */
     reading_t *items;
     slong length;
 } readings_t;
@@ -44,8 +45,9 @@ void readings_clear(readings_t *readings);
 /* Different readings may be refined at the same time. */
 void reading_refine(reading_t *reading, const readings_t *readings, slong precision);
 
-/* Doubles the precision of those that are marked, or of all if that is NULL. */
-void readings_refine(readings_t *readings, const bool *chosen);
+/* Doubles the precision of those that are marked, or of all if that is NULL. False, with an error
+   in the context, if that passes the patience. */
+bool readings_refine(readings_t *readings, const bool *chosen);
 
 /* The rest return false only with an error in the context. */
 

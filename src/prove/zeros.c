@@ -157,7 +157,7 @@ static bool is_blurred(const reading_t *reading, slong width)
     return false;
 }
 
-static void sharpen_blurred(readings_t *readings, bool *chosen)
+static bool sharpen_blurred(readings_t *readings, bool *chosen)
 {
     for (bool any = true; any;) {
         any = false;
@@ -165,9 +165,10 @@ static void sharpen_blurred(readings_t *readings, bool *chosen)
             chosen[k] = is_blurred(readings->items + k, readings->width);
             any |= chosen[k];
         }
-        if (any)
-            readings_refine(readings, chosen);
+        if (any && !readings_refine(readings, chosen))
+            return false;
     }
+    return true;
 }
 
 bool readings_settle_zeros(readings_t *readings)
@@ -175,9 +176,9 @@ bool readings_settle_zeros(readings_t *readings)
     const counter_t *counter = &readings->counter;
     bool *chosen = NEW(bool, readings->length);
     slong *counts = NEW(slong, readings->width);
-    sharpen_blurred(readings, chosen);
+    const bool sharp = sharpen_blurred(readings, chosen);
     flag_evident_zeros(readings);
-    const bool has_counts = mark_doubts(chosen, readings) > 0 &&
+    const bool has_counts = sharp && mark_doubts(chosen, readings) > 0 &&
                             counter->each_vanishing(counts, counter->owner, readings->outputs);
     bool ok = readings->roots->context->error.length == 0;
     while (ok && mark_doubts(chosen, readings) > 0) {
@@ -185,7 +186,7 @@ bool readings_settle_zeros(readings_t *readings)
             ok = flag_if_counted(readings, &(subset_t){.items = &j, .length = 1}, counts[j]);
         ok = ok && (has_counts || count_patterns(readings));
         if (ok && mark_doubts(chosen, readings) > 0) {
-            readings_refine(readings, chosen);
+            ok = readings_refine(readings, chosen);
             flag_evident_zeros(readings);
         }
     }

@@ -4,7 +4,7 @@
    eigenproblem. */
 #include "method/cost.h"
 #include "solve/exact.h"
-#include "solve/plan.h"
+#include "solve/transfer.h"
 
 /* Each rung has twice the bits of the last, and the whole climb then costs so much more. */
 #define RUNG_GROWTH 4.0
@@ -27,6 +27,7 @@ typedef struct {
     bool has_rungs; /* as far as is known */
     bool explained;
     exact_t *exact;
+    roots_t stand_ins; /* what lifting finds, if the model has constants */
 } algebra_t;
 
 static bool prepare(algebra_t *algebra, census_t *census)
@@ -60,13 +61,14 @@ static slong simple_roots_wanted(const void *plan)
 }
 
 /* One root is rational, and lifting it is quicker than an eigenproblem. But Aberth's iteration
-   takes a huge number as it is, where lifting would need a prime for every few digits. */
+   takes a huge number as it is, where lifting would need a prime for every few digits. It goes on
+   until it has all roots, though, which with the stand-ins of constants may be never. */
 static bool can_climb(const algebra_t *algebra)
 {
     const plan_t *plan = algebra->plan;
     const census_t *census = plan->census;
     return algebra->has_rungs && plan->roots->simple < census_simple(census) &&
-           (census->total > 1 || census->system->variables == 1);
+           (census->system->variables == 1 ? !plan->has_constants : census->total > 1);
 }
 
 static double expect_rung(plan_t *plan, plan_task_t *task)
@@ -124,10 +126,14 @@ static work_status lift(plan_t *plan, plan_task_t *task)
     if (!algebra->exact) {
         if (!get_ready(algebra) || !census_stratify(plan->census))
             return WORK_FAILED;
-        algebra->exact = exact_new(algebra->method, algebra->state, plan->census, plan->roots);
+        algebra->exact = exact_new(algebra->method, algebra->state, plan->census,
+                                   plan->has_constants ? &algebra->stand_ins : plan->roots);
         task->account.spent = task->account.needed;
     }
-    return exact_advance(algebra->exact, &task->account);
+    const work_status status = exact_advance(algebra->exact, &task->account);
+    if (status == WORK_DONE && plan->has_constants)
+        transfer_roots(plan, &algebra->stand_ins);
+    return status;
 }
 
 static void clear(void *state)
@@ -135,6 +141,7 @@ static void clear(void *state)
     algebra_t *algebra = state;
     if (algebra->exact)
         exact_free(algebra->exact);
+    roots_clear(&algebra->stand_ins);
     if (algebra->state)
         algebra->method->clear(algebra->state);
     flint_free(algebra);
@@ -151,10 +158,11 @@ bool plan_add_algebra(plan_t *plan)
     algebra_t *algebra = NEW(algebra_t, 1);
     *algebra = (algebra_t){
         .plan = plan, .method = method, .has_rungs = method->approximate && plan_is_square(plan)};
+    roots_init(&algebra->stand_ins, plan->model, plan->options.real, plan->context);
     plan_add(
         plan,
         (plan_task_t){.type = &LADDER, .name = "eigenvectors", .method = method, .state = algebra});
-    if (!plan->options.no_lifting)
+    if (!plan->options.no_lifting && (plan_is_square(plan) || !plan->has_constants))
         plan_add(
             plan,
             (plan_task_t){.type = &LIFTING, .name = "lifting", .method = method, .state = algebra});

@@ -1,6 +1,7 @@
 #include <time.h>
 
 #include "base/parallel.h"
+#include "model/constant.h"
 #include "solve/plan.h"
 
 /* A slice takes a task at least this much further than it has come, so there are few. */
@@ -29,13 +30,18 @@ bool plan_refuse(plan_t *plan)
     return false;
 }
 
-/* With a constant equation or too few equations there is no isolated root to find. */
-static bool may_have_isolated_roots(const system_t *view)
+static bool has_constant_equation(const system_t *view)
 {
     for (slong i = 0; i < view->length; i++)
         if (poly_degree(view->polys + i) == 0)
-            return false;
-    return view->length >= view->variables;
+            return true;
+    return false;
+}
+
+/* With a constant equation or too few equations there is no isolated root to find. */
+static bool may_have_isolated_roots(const system_t *view)
+{
+    return !has_constant_equation(view) && view->length >= view->variables;
 }
 
 bool plan_is_square(const plan_t *plan)
@@ -48,12 +54,16 @@ bool plan_init(plan_t *plan, const model_t *model, const plan_options_t *options
                context_t *context)
 {
     *plan = (plan_t){.model = model, .options = *options, .context = context};
+    plan->has_constants = graph_has_kind(&model->graph, NODE_CONSTANT);
     views_init(&plan->views, model);
     roots_init(&plan->own_roots, model, options->real, context);
     plan->roots = &plan->own_roots;
     plan->credited = options->method && !options->only_count ? options->method : &METHOD_GROEBNER;
     if (!plan_add_counting(plan))
         return false;
+    if (plan->has_constants && has_constant_equation(plan->likeliest) &&
+        constants_may_vanish(&model->graph, &model->equations))
+        return constants_fail(&model->graph, context);
     if (options->only_count && options->method)
         return true;
     if (model->graph.unknowns == 0 || !may_have_isolated_roots(plan->likeliest))
@@ -61,7 +71,7 @@ bool plan_init(plan_t *plan, const model_t *model, const plan_options_t *options
     const bool tracks = !options->method || options->method == &METHOD_HOMOTOPY;
     if (tracks && plan_is_square(plan))
         plan_add_tracking(plan);
-    else if (tracks && !options->only_count)
+    else if ((tracks || plan->has_constants) && !plan_is_square(plan) && !options->only_count)
         plan_add_surplus(plan);
     return options->only_count || options->method == &METHOD_HOMOTOPY || plan_add_algebra(plan);
 }
@@ -96,6 +106,8 @@ static bool is_complete(const plan_t *plan)
     const census_t *census = plan->census;
     if (!census)
         return plan->bound > 0 && roots->simple == plan->bound;
+    if (plan->awaits_exclusion && census->dimension <= 0)
+        return false;
     if (!plan_is_stratified(plan))
         return roots->simple == census->total;
     return plan->options.only_count ||
@@ -202,13 +214,23 @@ static void explain_end(const plan_t *plan)
         context_explain(plan->context, "there is no isolated root for a method to find");
 }
 
+/* Lifting always ends with the roots for the stand-ins. If those do not carry over to the
+   constants, these are special. */
+static work_status give_up(const plan_t *plan)
+{
+    if (!plan->has_constants || plan->options.method == &METHOD_HOMOTOPY)
+        return WORK_EXHAUSTED;
+    constants_fail(&plan->model->graph, plan->context);
+    return WORK_FAILED;
+}
+
 work_status plan_advance(plan_t *plan, account_t *account)
 {
     while (!is_complete(plan)) {
         double cost;
         plan_task_t *task = cheapest(plan, NULL, &cost);
         if (!task)
-            return WORK_EXHAUSTED;
+            return give_up(plan);
         account_t *own = &task->account;
         const double spent = own->spent;
         if (!account_affords(account, fmax(own->needed - spent, 0)))

@@ -29,7 +29,7 @@ struct plan_task {
     const method_t *method; /* that its roots are credited to, if it finds any */
     void *state;
     account_t account;
-    double estimate; /* within which it need not pause for its rivals */
+    double estimate;  /* within which it need not pause for its rivals */
     double last_find; /* what it had spent when it last found a root */
     bool started, retired;
 };
@@ -50,6 +50,10 @@ struct plan {
     plan_options_t options;
     context_t *context;
     views_t views;
+    bool has_constants; /* so the census, and lifting, are for their stand-ins */
+    /* Special constants could give surplus equations a root that the census lacks. So the false
+       roots of a square system must be excluded, even if none is to be left. */
+    bool awaits_exclusion;
     const system_t *likeliest; /* of the views */
 
     census_t *census;  /* the first that has counted, or NULL */

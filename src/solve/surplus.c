@@ -1,6 +1,7 @@
 /* The task for more equations than unknowns. A plan of its own finds all isolated roots of a square
    model that has every isolated root of this one. Then the equations exclude roots, in ever smaller
    boxes, until only as many are left as the census has counted. */
+#include "model/constant.h"
 #include "model/square.h"
 #include "solve/plan.h"
 
@@ -44,7 +45,7 @@ static bool open_square(surplus_t *surplus, plan_t *plan)
         return false;
     context_explain(context, "a square system stands in for the surplus equations");
     plan_options_t options = plan->options;
-    options.no_lifting = true;
+    options.no_lifting = !plan->has_constants;
     surplus->open = true;
     return plan_init(&surplus->plan, &surplus->square, &options, context) &&
            plan_is_square(&surplus->plan);
@@ -95,6 +96,10 @@ static work_status select_roots(surplus_t *surplus, plan_t *plan)
         return WORK_FAILED;
     const slong wanted = all_simple ? census->total : census->distinct;
     while (roots->distinct > wanted) {
+        if (plan->has_constants && roots->items->precision > CONSTANT_PATIENCE) {
+            constants_fail(&plan->model->graph, plan->context);
+            return WORK_FAILED;
+        }
         for (root_t *root = roots->items; root < roots->items + roots->length; root++)
             root_refine(root, roots, 2 * root->precision);
         roots_drop(roots, is_excluded, &surplus->equations);
@@ -104,6 +109,7 @@ static work_status select_roots(surplus_t *surplus, plan_t *plan)
     context_explain(plan->context, "the other equations leave %ld roots, as the census has it",
                     wanted);
     plan->roots = roots;
+    plan->awaits_exclusion = false;
     plan->credited = surplus->plan.credited;
     return WORK_DONE;
 }
@@ -114,7 +120,7 @@ static work_status advance_square(surplus_t *surplus, plan_t *plan, account_t *a
         return WORK_EXHAUSTED;
     const work_status status = plan_advance(&surplus->plan, account);
     const census_t *own = surplus->plan.census;
-    if (status == WORK_FAILED || (own && own->dimension > plan->census->dimension))
+    if (status == WORK_FAILED || (own && own->dimension > FLINT_MAX(plan->census->dimension, 0)))
         return WORK_EXHAUSTED;
     return status == WORK_DONE ? select_roots(surplus, plan) : status;
 }
@@ -147,6 +153,7 @@ static const task_type_t SURPLUS = {
 
 void plan_add_surplus(plan_t *plan)
 {
+    plan->awaits_exclusion = plan->has_constants;
     plan_add(plan, (plan_task_t){
                        .type = &SURPLUS, .name = "a square system", .state = NEW(surplus_t, 1)});
 }
