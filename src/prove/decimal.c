@@ -2,6 +2,8 @@
 
 #define LOG10_OF_2 0.30102999566398120
 
+enum { WORD_DIGITS = FLINT_BITS == 64 ? 19 : 9 }; /* the highest power of ten in a word */
+
 void decimal_vec_clear(decimal_t *vector, slong length)
 {
     for (slong k = 0; k < length; k++)
@@ -17,8 +19,8 @@ void decimal_set(decimal_t *a, const decimal_t *b)
 
 static void power_of_ten(fmpz_t power, slong exponent)
 {
-    fmpz_set_ui(power, exponent < 19 ? n_pow(10, exponent) : 10);
-    if (exponent >= 19)
+    fmpz_set_ui(power, exponent <= WORD_DIGITS ? n_pow(10, exponent) : 10);
+    if (exponent > WORD_DIGITS)
         fmpz_pow_ui(power, power, exponent);
 }
 
@@ -43,9 +45,16 @@ int decimal_compare(const decimal_t *a, const decimal_t *b)
 /* y = x 10^exponent */
 static void shift(arb_t y, const arb_t x, slong exponent, slong precision)
 {
+    if (arb_is_zero(x)) {
+        arb_zero(y);
+        return;
+    }
     arb_t power;
     arb_init(power);
-    arb_ui_pow_ui(power, 10, labs(exponent), precision);
+    if (labs(exponent) <= WORD_DIGITS)
+        arb_set_ui(power, n_pow(10, labs(exponent)));
+    else
+        arb_ui_pow_ui(power, 10, labs(exponent), precision);
     if (exponent >= 0)
         arb_mul(y, x, power, precision);
     else
@@ -109,6 +118,10 @@ static round_status judge_distance(const arb_t distance, tie_rule rule, slong pr
 /* Rounds y to an integer, and overwrites it. */
 static round_status round_to_integer(fmpz_t nearest, arb_t y, tie_rule rule, slong precision)
 {
+    if (arb_is_zero(y)) {
+        fmpz_zero(nearest);
+        return ROUNDED;
+    }
     if (!arb_is_finite(y) || mag_cmp_2exp_si(arb_radref(y), -3) >= 0)
         return ROUND_TOO_WIDE;
     arf_get_fmpz(nearest, arb_midref(y), ARF_RND_FLOOR);
