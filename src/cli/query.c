@@ -52,3 +52,14 @@ void query_note(const query_t *query, const char *words)
         text_printf(start_message(query->result, query->options, query->frame.label), "%s\n",
                     words);
 }
+
+void query_note_lines(const query_t *query, text_t *lines)
+{
+    for (slong at = 0; at < lines->length;) {
+        char *line = lines->data + at;
+        const size_t length = strcspn(line, "\n");
+        line[length] = '\0';
+        query_note(query, line);
+        at += (slong)length + 1;
+    }
+}

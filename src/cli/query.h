@@ -22,6 +22,7 @@ typedef struct {
     result_t *result;
     const options_t *options;
     frame_t frame;
+    const passage_t *passage;
     const model_t *model;
     const expansion_t *expansion; /* for the tasks that work on polynomials */
     context_t *context;
@@ -35,6 +36,9 @@ void query_give_up(const query_t *query);
 
 /* Adds a line for standard error, unless the options ask for quiet. */
 void query_note(const query_t *query, const char *words);
+
+/* The same for each line of a text, which it cuts up. */
+void query_note_lines(const query_t *query, text_t *lines);
 
 /* Whether the output tells systems apart. */
 static inline bool has_many_systems(const options_t *options)

@@ -23,7 +23,8 @@ static bool read_multiplier(poly_t *g, const query_t *query)
     if (ok) {
         expansion_t expansion;
         ok = expansion_init(&expansion, &model, query->context);
-        if (ok && (model.equations.length > 1 || expansion.guards.length || strpbrk(text, "=<>")))
+        if (ok && (model.equations.length > 1 || expansion.guards.length ||
+                   model.conditions.gaps.length || strchr(text, '=')))
             ok = context_fail(query->context,
                               "--show multiplication takes one polynomial in %s, and not '%s'",
                               unknowns.data, text);
@@ -52,10 +53,7 @@ static void write_exhibit(const query_t *query, exhibit_t *exhibit)
     } else {
         write_matrices(page, &frame, exhibit, !query->options->no_header);
     }
-    for (char *note = exhibit->notes.data; note && *note; note += strlen(note) + 1) {
-        note[strcspn(note, "\n")] = '\0';
-        query_note(query, note);
-    }
+    query_note_lines(query, &exhibit->notes);
 }
 
 void task_show(const query_t *query)

@@ -97,7 +97,8 @@ static void task_eliminate(const query_t *query)
 static void task_echo(const query_t *query)
 {
     text_t text = {0};
-    if (write_input(&text, query->expansion, query->options->echo)) {
+    if (query->expansion ? write_input(&text, query->expansion, query->options->echo)
+                         : write_formulas(&text, query->model)) {
         query->result->page.body = text;
         return;
     }
@@ -105,11 +106,62 @@ static void task_echo(const query_t *query)
     text_clear(&text);
 }
 
-static void run_expanded(query_t query, void (*run)(const query_t *query))
+/* The first function, or NULL. */
+static const node_t *first_function(const graph_t *graph)
 {
+    for (slong k = graph->unknowns; k < graph->length; k++)
+        if (graph->nodes[k].kind == NODE_FUNCTION)
+            return graph->nodes + k;
+    return NULL;
+}
+
+/* Fails the task, which this option asks for, unless the model is made of polynomials and guards.
+ */
+static bool takes_model(const query_t *query, const char *option)
+{
+    const model_t *model = query->model;
+    const node_t *node = first_function(&model->graph);
+    const bool echoes = query->options->task == TASK_ECHO;
+    if (!node && !model->only_real && !(echoes && model->conditions.gaps.length > 0))
+        return true;
+    text_t cause = {0};
+    text_printf(&cause, "%s cannot take ", option);
+    if (node && node->function.kind == FUNCTION_ROOT)
+        text_add(&cause, "functions, and the system has a root or a fractional power");
+    else if (node)
+        text_printf(&cause, "functions or their constants, and the system has %s",
+                    function_name(node->function.kind));
+    else
+        text_add(&cause, echoes ? "conditions" : "conditions of order, such as > or --positive");
+    text_add(&cause, echoes ? "; use --echo=psolve"
+                     : node ? "; give it polynomials"
+                            : "; leave them out");
+    query_fail(query, STATUS_UNFINISHED, cause.data);
+    text_clear(&cause);
+    return false;
+}
+
+/* A condition != is one more guard. */
+static bool expand_with_guards(expansion_t *expansion, const model_t *model, context_t *context)
+{
+    if (model->conditions.gaps.length == 0)
+        return expansion_init(expansion, model, context);
+    model_t guarded;
+    model_init_like(&guarded, model);
+    system_append(&guarded.equations, &model->equations);
+    system_append(&guarded.guards, &model->conditions.gaps);
+    const bool ok = expansion_init(expansion, &guarded, context);
+    model_clear(&guarded);
+    return ok;
+}
+
+static void run_expanded(query_t query, const char *option, void (*run)(const query_t *query))
+{
+    if (!takes_model(&query, option))
+        return;
     expansion_t expansion;
     query.expansion = &expansion;
-    if (expansion_init(&expansion, query.model, query.context))
+    if (expand_with_guards(&expansion, query.model, query.context))
         run(&query);
     else
         query_give_up(&query);
@@ -118,18 +170,23 @@ static void run_expanded(query_t query, void (*run)(const query_t *query))
 
 static void carry_out(const query_t *query)
 {
+    static const char *const ECHOES[] = {
+        [FORMAT_PSOLVE] = "--echo", [FORMAT_PHC] = "--echo=phc", [FORMAT_MSOLVE] = "--echo=msolve"};
     switch (query->options->task) {
     case TASK_BOUNDS:
-        run_expanded(*query, task_bounds);
+        run_expanded(*query, "--bounds", task_bounds);
         break;
     case TASK_ELIMINATE:
-        run_expanded(*query, task_eliminate);
+        run_expanded(*query, "--eliminate", task_eliminate);
         break;
     case TASK_SHOW:
-        run_expanded(*query, task_show);
+        run_expanded(*query, "--show", task_show);
         break;
     case TASK_ECHO:
-        run_expanded(*query, task_echo);
+        if (query->options->echo == FORMAT_PSOLVE && !model_is_rational(query->model))
+            task_echo(query);
+        else
+            run_expanded(*query, ECHOES[query->options->echo], task_echo);
         break;
     default:
         task_solve(query);
@@ -152,8 +209,12 @@ void task_run(result_t *result, const options_t *options, const char *label,
                            .label_column = has_many_systems(options),
                            .relative = options->solve.relative,
                            .system = &model.equations};
-    const query_t query = {
-        .result = result, .options = options, .frame = frame, .model = &model, .context = context};
+    const query_t query = {.result = result,
+                           .options = options,
+                           .frame = frame,
+                           .passage = passage,
+                           .model = &model,
+                           .context = context};
     if (message.length > 0)
         query_note(&query, message.data);
     carry_out(&query);

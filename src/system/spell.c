@@ -73,10 +73,15 @@ void poly_to_text(text_t *text, const poly_t *f, char *const *names, const char 
     }
 }
 
-const char *system_unit_name(const system_t *system)
+static bool has_name(const system_t *system, const char *name)
 {
     for (slong j = 0; system->names && j < system->variables; j++)
-        if (strcmp(system->names[j], "I") == 0)
-            return "i";
-    return "I";
+        if (strcmp(system->names[j], name) == 0)
+            return true;
+    return false;
+}
+
+const char *system_unit_name(const system_t *system)
+{
+    return !has_name(system, "I") ? "I" : !has_name(system, "i") ? "i" : "(-1)^(1/2)";
 }

@@ -42,7 +42,7 @@ void system_shear(system_t *sheared, const system_t *system, slong variable, con
 void number_to_text(text_t *text, const number_t *z, const char *unit);
 void poly_to_text(text_t *text, const poly_t *f, char *const *names, const char *unit);
 
-/* "I", or "i" if a variable has taken that name. */
+/* "I", or "i" if a variable has taken that name, or a root of -1 if both are taken. */
 const char *system_unit_name(const system_t *system);
 
 #endif

@@ -10,6 +10,12 @@ static void add_names(text_t *text, const system_t *system, const char *separato
         text_printf(text, "%s%s", system->names[j], j + 1 < system->variables ? separator : "\n");
 }
 
+void write_vars(text_t *text, const system_t *system)
+{
+    text_add(text, "vars ");
+    add_names(text, system, ", ");
+}
+
 static void add_poly(text_t *text, const char *before, const poly_t *f, const system_t *system,
                      const char *after)
 {
@@ -33,8 +39,7 @@ static void add_lost_guards(text_t *text, const expansion_t *expansion)
 static void write_psolve(text_t *text, const expansion_t *expansion)
 {
     const system_t *system = &expansion->numerators;
-    text_add(text, "vars ");
-    add_names(text, system, ", ");
+    write_vars(text, system);
     for (slong i = 0; i < system->length; i++) {
         const poly_t *denominator = expansion->denominators.polys + i;
         add_poly(text, denominator->length ? "(" : "", system->polys + i, system, "");

@@ -51,4 +51,10 @@ void write_json_string(text_t *text, const char *string);
 /* The input, expanded. False, with the reason in `text`, if the format cannot express it. */
 bool write_input(text_t *text, const expansion_t *expansion, format_t format);
 
+/* The same in psolve's format, for a model with functions or conditions. Nothing is expanded. */
+bool write_formulas(text_t *text, const model_t *model);
+
+/* The vars statement, on a line. */
+void write_vars(text_t *text, const system_t *system);
+
 #endif

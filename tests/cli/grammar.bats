@@ -100,3 +100,81 @@ load helpers
     exits 1 --echo=phc -e '1/x = 2'
     says 'use --echo=psolve'
 }
+
+# Checks an echo with functions or conditions, and that it reads back as itself.
+keeps() {
+    reads "$@"
+    reads "$output" "${@:2}"
+}
+
+@test "every function is kept" {
+    for name in sqrt cbrt abs sin cos tan cot sec csc exp log log10 log2 asin acos atan sinh cosh tanh; do
+        keeps "2$name(x + 1)^2" 'vars x' "2*$name(x + 1)^2"
+    done
+}
+
+@test "other spellings of functions and constants" {
+    for pair in 'ln(x)|log(x)' 'arcsin(x)|asin(x)' 'ArcTan (x)|atan(x)' 'arccos(x)|acos(x)' \
+        '√x|sqrt(x)' '∛(2x)|cbrt(2*x)' 'x^0.5|sqrt(x)' 'sin^2(x)|sin(x)^2' 'cos²(x)|cos(x)^2' \
+        'π x|x*pi' 'x*30°|1/6*x*pi' 'x√2√3|x*sqrt(2)*sqrt(3)' 'x/√2|x/sqrt(2)'; do
+        keeps "${pair%|*}" 'vars x' "${pair#*|}"
+    done
+}
+
+@test "exponents that are not whole" {
+    keeps 'x^0.7*x^0.1' 'vars x' '(x^(1/10))^8'
+    keeps '(x + 1)^(2/3)' 'vars x' '(x + 1)^(2/3)'
+    keeps 'x^-0.3' 'vars x' '1/(x^(1/10))^3'
+    keeps '2^x' 'vars x' 'exp(x*log(2))'
+    keeps 'x^I' 'vars x' 'exp(I*log(x))'
+    keeps 'vars e, x; e^x' 'vars e, x' 'exp(x*log(e))'
+}
+
+@test "evident values are numbers" {
+    for pair in 'sqrt(9/4)|3/2' '8^(2/3)|4' '-cbrt(-27)|3' 'abs(-3)|3' 'abs(3 + 4I)|5' \
+        '-I*sqrt(-4)|2' '4^-0.5|1/2' 'cos(0) + sin(0)|1' 'exp(0) + log(1)|1' '-log10(0.001)|3' \
+        'log2(8)|3' '1^pi|1'; do
+        reads "x + ${pair%|*}" 'vars x' "x + ${pair#*|}"
+    done
+    reads 'x^sqrt(4)*y^(8^(1/3))*z^abs(-3)' 'vars x, y, z' 'x^2*y^2*z^3'
+    keeps 'x*(-8)^(1/3)' 'vars x' 'x*(-8)^(1/3)'
+    keeps 'x*sqrt(-2)' 'vars x' 'x*sqrt(-2)'
+    keeps 'x*log10(20)' 'vars x' 'x*log10(20)'
+}
+
+@test "conditions" {
+    keeps 'x; 0 < x <= y; x ≥ 2; x ≤ 3; y > z; x != 1; y ≠ 2' 'vars x, y, z' x 'x > 0' \
+        '-x + y >= 0' 'x - 2 >= 0' '-x + 3 >= 0' 'y - z > 0' 'x - 1 != 0' 'y - 2 != 0'
+    exits 0 --echo --positive -e 'x = y'
+    prints 'vars x, y' 'x - y' 'x > 0' 'y > 0'
+}
+
+@test "a declared name is that name, also in an echo" {
+    keeps 'vars sin, pi; sin*pi*Sin(180°)' 'vars sin, pi' 'sin*pi*Sin((180°))'
+    reads 'vars i, I; i*I*sqrt(-1)' 'vars i, I' '(-1)^(1/2)*i*I'
+    reads '1\nsin^2 - 2;' 'vars sin' 'sin^2 - 2'
+}
+
+@test "-D and let take functions of constants" {
+    exits 0 --echo -D 'a=1/(1 + pi)' -D 'b=sqrt(a)' -e 'let b = 2; let c = sin(b); x = c*y'
+    prints 'vars x, y' 'x - y*sin(sqrt(1/(pi + 1)))'
+    exits 0 -q --echo -D 'unused=1/pi' -e '(x + 1)^2'
+    prints 'vars x' 'x^2 + 2*x + 1'
+    exits 2 -D 'a=sin(y)' -e 'x = a'
+    says "'y' is not a constant"
+}
+
+@test "a cancelled divisor stays in an echo with functions" {
+    keeps 'sin(x) + 0/(x - 1)' 'vars x' 'sin(x) + 0/(x - 1)'
+}
+
+@test "an echo with functions is no longer than its text needs" {
+    {
+        echo 'let y0 = t1'
+        for k in {1..2000}; do echo "let y$k = sin(y$((k - 1))) + cos(y$((k - 1)))"; done
+        echo 'y2000 = 1'
+    } >chain
+    psolve --echo chain >first
+    (($(wc -c <first) < 2 * $(wc -c <chain)))
+    psolve --echo first | cmp - first
+}

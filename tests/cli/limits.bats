@@ -50,6 +50,16 @@ repeat() {
     past 'degree' --echo -e '(x^1000 + 1)^1001'
 }
 
+@test "roots of index 10,000" {
+    within -e 'x^0.1237 = 2'
+    for text in 'x^(1/10001)' 'x = 2^0.333333333333' 'x^1e-999999'; do
+        past 'index past 10000' -e "$text"
+    done
+    past 'degree' -e 'x^1000000.5'
+    past 'nesting' -e "$(repeat 'sin(' 1001)x$(repeat ')' 1001)"
+    past 'nesting' -e "$(repeat '√' 1001)x"
+}
+
 @test "10^7 terms, estimated beforehand" {
     past 'terms' --echo -e '(a + b + c + d + e + f)^200'
     past 'terms' --echo -e "$(repeat '(x%d + 1)*' 30)1"
