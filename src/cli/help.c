@@ -3,6 +3,7 @@
 const char HELP[] =
     "Usage: psolve [OPTION]... [FILE]...\n"
     "Print every isolated complex root of a system of polynomial equations.\n"
+    "They may have radicals, angles, constants such as pi, and conditions.\n"
     "With no FILE, or when FILE is -, read standard input.\n"
     "\n"
     "  echo 'x^2 + y^2 = 5; x*y = 2' | psolve\n"
@@ -18,6 +19,7 @@ const char HELP[] =
     "  -f, --format NAME        tsv (default) or json\n"
     "  -d, --digits N           significant digits (default 17)\n"
     "  -r, --real               real roots only\n"
+    "      --positive           only roots with every unknown > 0; implies --real\n"
     "      --relative           each residual also over the size of its terms\n"
     "  -o, --output FILE        write FILE whole, or not at all\n"
     "      --no-header          TSV without its header line\n"
@@ -46,5 +48,6 @@ const char HELP[] =
     "  -V, --version            show the version\n"
     "\n"
     "Exit status: 0 all solutions printed; 1 not finished; 2 bad usage or input;\n"
-    "3 all isolated roots printed, and there are infinitely many other solutions.\n"
+    "3 all isolated roots printed, and there are infinitely many other solutions\n"
+    "(with conditions: that is not ruled out).\n"
     "See psolve(1) for the output, and psolve(5) for the input formats.\n";

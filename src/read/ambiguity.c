@@ -315,8 +315,37 @@ static bool is_title(const parser_t *parser)
     return strange && (ends || words > 2) && !(token.new_line && token.kind == TOKEN_EQUALS);
 }
 
+/* x, y > 0 or 0 < x, y < 1, where mathematicians mean a bound on each name. */
+static bool shares_a_bound(const parser_t *parser)
+{
+    token_t token = parser->token, next = parser_peek(parser, &token), lower = {0};
+    if (token.kind == TOKEN_MINUS) {
+        token = next;
+        next = parser_peek(parser, &token);
+    }
+    if (token.kind == TOKEN_NUMBER && token_is_order(&next)) {
+        lower = next;
+        token = parser_peek(parser, &next);
+        next = parser_peek(parser, &token);
+    }
+    slong commas = 0;
+    for (; token.kind == TOKEN_NAME && next.kind == TOKEN_COMMA && commas < LIMIT_UNKNOWNS;
+         commas++) {
+        token = parser_peek(parser, &next);
+        if (token.new_line)
+            return false;
+        next = parser_peek(parser, &token);
+    }
+    return commas > 0 && token.kind == TOKEN_NAME && next.kind == TOKEN_RELATION &&
+           (lower.kind == TOKEN_END || *lower.start == *next.start);
+}
+
 bool ambiguity_of_statement(parser_t *parser)
 {
+    if (shares_a_bound(parser))
+        return parser_fail(parser, parser->token.start,
+                           "this could bound every name, or the comma could end a statement; "
+                           "write each condition by itself, as in x > 0; y > 0");
     if (is_numbered(parser))
         return parser_fail(parser, parser->token.start,
                            "this could be a coefficient or the equation's number; remove a number, "

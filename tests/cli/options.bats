@@ -192,3 +192,31 @@ load helpers
     exits 2 --relative --count -e x
     says 'applies only to roots'
 }
+
+@test "options that cannot take functions or conditions say so" {
+    for option in --bounds --eliminate=y --show=basis --echo=phc --echo=msolve; do
+        exits 1 "$option" -e 'x = sin(y); y = 1'
+        says "${option%=[yb]*} cannot take functions"
+        says sin
+        exits 1 "$option" -e 'x = y; y^2 = 1; y > 0'
+        says "${option%=[yb]*} cannot take conditions"
+    done
+    exits 1 --echo=phc -e 'x^2 = 1; x != 1'
+    says 'cannot take conditions'
+}
+
+@test "!= is a guard for the options that work on polynomials" {
+    exits 0 --eliminate y -e 'x = y; y^2 = 1; y != 1'
+    prints 'x + 1'
+    exits 0 --show basis -e 'x^2 = x; x != 0'
+    prints 'x - 1'
+}
+
+@test "labels that became unknowns are pointed out" {
+    exits 3 -e 'f1 = x + y - 1; f2 = x - y'
+    says 'not as labels: f1, f2'
+    exits 3 -e 'circle = x^2 + y^2 - 1; line = x - y'
+    says 'not as labels: circle, line'
+    exits 3 -e 'y = x^2'
+    [[ $stderr != *label* ]]
+}

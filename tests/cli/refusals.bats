@@ -80,6 +80,8 @@ load helpers
     refuses 'x != y != 0; x = 1' 1:8 'each != by itself'
     refuses 'x^2 = 1; x => 0' 1:12 'arrow' '>='
     refuses 'let a = 2 > 1; x = a' 1:11 'out of place'
+    refuses 'x*y = 1; x, y > 0' 1:10 'every name' 'x > 0; y > 0'
+    refuses 'x = y; 0 < x, y < 1' 1:8 'every name'
     refuses 'x > 0' 1:1 'no equations'
 }
 
