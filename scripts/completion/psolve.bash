@@ -18,7 +18,8 @@ _psolve() {
         elif [[ $current == -* ]]; then
             words='--batch --bounds --count --digits --echo --eliminate --equations --explain
                 --format --groups --help --input-format --max-memory --method --no-header --output
-                --quiet --real --relative --seed --show --threads --timeout --vars --version'
+                --positive --quiet --real --relative --seed --show --threads --timeout --vars
+                --version'
         fi
         ;;
     esac

@@ -5,6 +5,7 @@ _arguments -s -S \
   {-f+,--format=}'[output format]:format:(tsv json)' \
   {-d+,--digits=}'[significant digits]:digits:' \
   {-r,--real}'[real roots only]' \
+  '--positive[only roots with every unknown positive]' \
   '--relative[each residual also over the size of its terms]' \
   '*'{-e+,--equations=}'[the system itself]:equations:' \
   '*-D+[give a name a constant value]:NAME=VALUE:' \
