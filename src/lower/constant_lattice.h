@@ -1,0 +1,63 @@
+/* Exponentials and logarithms of real elements, in the normal form of D. Richardson, How to
+   recognize zero, J. Symbolic Computation 24 (1997).
+
+   By Schanuel's conjecture, exp(y) or y is transcendental over the field so far unless y is a
+   rational combination of the exponents before it. Real and imaginary exponents cannot be related,
+   so each kind has its own lattice. */
+#ifndef PSOLVE_LOWER_CONSTANT_LATTICE_H
+#define PSOLVE_LOWER_CONSTANT_LATTICE_H
+
+#include "lower/constant_tower.h"
+
+/* The power of y is exp(y), or exp(I y). */
+typedef enum { LATTICE_REAL, LATTICE_CIRCULAR, LATTICE_KINDS } lattice_kind;
+
+/* What one attempt learns for the next. With exp(1) for a generator, exp(1/2) would be algebraic;
+   so the work starts again, with a half of the first exponent. */
+typedef struct {
+    slong *divisors; /* by request for a power */
+    slong length, capacity;
+    slong reach;   /* the greatest degree of a relation among exponents that is used */
+    slong written; /* a relation of this degree is never left out */
+    bool again;    /* the field has failed only so as to start again */
+} lessons_t;
+
+/* The power of the exponent is known. One of the two is a generator, or twice one. */
+typedef struct {
+    element_t exponent, power;
+    slong request; /* that made the power a generator, or -1 for a logarithm */
+} axis_t;
+
+typedef struct {
+    element_t exponent;
+    fmpq *coordinates; /* by axis */
+} exponent_t;
+
+typedef struct {
+    axis_t axes[MOST_GENERATORS];
+    slong rank;
+    exponent_t *known; /* the axes, and other exponents that have been asked for */
+    slong length, capacity;
+} lattice_t;
+
+typedef struct {
+    numbers_t *field;
+    lessons_t *lessons;
+    lattice_t lattices[LATTICE_KINDS];
+    slong requests;
+    element_t unity[2 * MOST_FIELD_DEGREE + 1]; /* NULL, or exp(2 pi I/n) for a prime power */
+} exponentials_t;
+
+/* `degree` is the greatest of the model as it was written. */
+void lessons_init(lessons_t *lessons, slong degree);
+void lessons_clear(lessons_t *lessons);
+
+void exponentials_init(exponentials_t *all, numbers_t *field, lessons_t *lessons);
+void exponentials_clear(exponentials_t *all);
+
+/* These take a real element, which for the logarithm is positive. */
+element_t exponentials_power(exponentials_t *all, lattice_kind kind, element_t y);
+element_t exponentials_log(exponentials_t *all, element_t a);
+element_t exponentials_atan(exponentials_t *all, element_t a);
+
+#endif

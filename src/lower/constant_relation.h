@@ -1,0 +1,27 @@
+/* Integer relations among real numbers, guessed by lattice reduction. */
+#ifndef PSOLVE_LOWER_CONSTANT_RELATION_H
+#define PSOLVE_LOWER_CONSTANT_RELATION_H
+
+#include "lower/constant_field.h"
+
+/* The degree of a relation is the greater of the sums of its positive and its negative multiples.
+ */
+enum { MOST_RELATION_DEGREE = 1 << 14 };
+
+/* Row r has the `count` multiples from r count on. */
+typedef struct {
+    slong *multiples;
+    slong count, rows;
+} relations_t;
+
+/* Finds relations of at most the greatest degree, among numbers that are not zero. They hold to
+   far more bits than it took to find them, but are not proven. Release `multiples` with
+   flint_free. */
+relations_t relations_guess(numbers_t *field, const element_t *numbers, slong count);
+
+slong relation_degree(const relations_t *relations, slong row);
+
+/* The row of least degree that involves the last number, or -1. */
+slong relations_best(const relations_t *relations);
+
+#endif
