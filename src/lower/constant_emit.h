@@ -1,0 +1,26 @@
+/* A field's elements as expressions on a graph. A real element has real coefficients: a unit
+   exp(I y) is written with the constant tan(y/2). */
+#ifndef PSOLVE_LOWER_CONSTANT_EMIT_H
+#define PSOLVE_LOWER_CONSTANT_EMIT_H
+
+#include "lower/constant_field.h"
+#include "model/constant.h"
+
+typedef struct {
+    numbers_t *field;
+    graph_t *graph;
+    system_t *guards; /* NULL, or takes the operand of each new inverse */
+    /* By generator: its node, or that of a unit's tangent. Where it is -1, the generator is written
+       out with functions. */
+    slong nodes[MOST_GENERATORS];
+} emitter_t;
+
+void emitter_init(emitter_t *emitter, numbers_t *field, graph_t *graph, system_t *guards);
+
+/* Sets a zero polynomial. VARIABLE_X may not occur. */
+void emit_element(poly_t *f, emitter_t *emitter, element_t a);
+
+/* Initialises the constant for a transcendental generator. */
+void emit_constant(constant_t *constant, numbers_t *field, slong k);
+
+#endif
