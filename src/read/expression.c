@@ -71,40 +71,51 @@ static slong small_integer(const token_t *token)
     return value;
 }
 
-static bool check_whole(parser_t *parser, const factors_t *exponent, const char *at)
+static bool is_whole(const factors_t *exponent)
 {
     const number_t *value = &exponent->coefficient;
-    return (exponent->power_count == 0 && fmpq_is_zero(value->im) &&
-            fmpz_is_one(fmpq_denref(value->re))) ||
-           parser_fail(parser, at,
-                       "in this format an exponent must be a whole number; write the system in "
-                       "psolve's own, which has roots and functions");
+    return exponent->power_count == 0 && fmpq_is_zero(value->im) &&
+           fmpz_is_one(fmpq_denref(value->re));
 }
 
-/* Reads the exponent of the atom that was just passed, if it has one. The power is then base^whole,
-   perhaps with another base. */
-static bool read_exponent(parser_t *parser, slong *whole, poly_t *base)
+typedef struct {
+    factors_t value;
+    const char *at;
+} exponent_t;
+
+/* Reads the exponent of the atom that was just passed, which is 1 if it has none. The caller clears
+   its value either way. */
+static bool read_exponent(parser_t *parser, exponent_t *exponent)
 {
     const token_t atom = parser->previous;
-    *whole = 1;
+    factors_t *value = &exponent->value;
+    factors_init(value, 1);
+    exponent->at = parser->token.start;
     if (parser->token.kind == TOKEN_SUPERSCRIPT && !parser->token.new_line) {
-        *whole = token_exponent(&parser->token);
+        fmpq_set_si(value->coefficient.re, token_exponent(&parser->token), 1);
         parser_advance(parser);
         return true;
     }
     if (parser->token.hard || !parser_accept(parser, TOKEN_POWER))
         return true;
-    const char *at = parser->token.start;
-    factors_t exponent;
-    factors_init(&exponent, 1);
-    exponent.is_exponent = true;
-    const bool ok = descend(parser) && read_factor(parser, &exponent, 1) &&
-                    (exponent.power_count == 0 || ambiguity_of_power(parser, &atom)) &&
-                    (parser->format == FORMAT_PSOLVE || check_whole(parser, &exponent, at)) &&
-                    builtin_power(parser, whole, base, &exponent, at);
+    exponent->at = parser->token.start;
+    value->is_exponent = true;
+    const bool ok = descend(parser) && read_factor(parser, value, 1);
     parser->depth--;
-    factors_clear(&exponent);
-    return ok;
+    if (ok && parser->format != FORMAT_PSOLVE && !is_whole(value))
+        return parser_fail(parser, exponent->at,
+                           "in this format an exponent must be a whole number; write the system in "
+                           "psolve's own, which has roots and functions");
+    return ok && (value->power_count == 0 || ambiguity_of_power(parser, &atom));
+}
+
+/* Uses up the base and the exponent. */
+static bool add_power(parser_t *parser, factors_t *product, poly_t *base, exponent_t *exponent,
+                      slong sign)
+{
+    slong whole;
+    return builtin_power(parser, &whole, base, &exponent->value, exponent->at) &&
+           factors_add_value(parser, product, base, sign * whole);
 }
 
 static bool read_number(parser_t *parser, number_t *value, bool in_exponent)
@@ -295,19 +306,35 @@ static bool read_degrees(parser_t *parser, poly_t *value)
 /* Multiplies the product by the power of an atom that was just read. Clears the base. */
 static bool raise_value(parser_t *parser, factors_t *product, poly_t *base, slong sign)
 {
-    slong whole;
+    exponent_t exponent;
     bool ok = !parser->failed && read_degrees(parser, base);
     if (ok && product->is_exponent)
         value_fold(parser, base);
-    ok = ok && read_exponent(parser, &whole, base) &&
-         factors_add_value(parser, product, base, sign * whole);
+    if (ok) {
+        ok = read_exponent(parser, &exponent) && add_power(parser, product, base, &exponent, sign);
+        factors_clear(&exponent.value);
+    }
     poly_clear(base);
     return ok;
 }
 
-static bool at_suffix(const parser_t *parser)
+static bool raise_unknown(parser_t *parser, factors_t *product, slong variable, slong sign)
 {
-    return at_exponent(parser) || parser->token.kind == TOKEN_DEGREE;
+    if (!at_exponent(parser))
+        return factors_add_unknown(parser, product, variable, sign);
+    exponent_t exponent;
+    const fmpz *whole = fmpq_numref(exponent.value.coefficient.re);
+    bool ok = read_exponent(parser, &exponent);
+    if (ok && is_whole(&exponent.value) && fmpz_bits(whole) < 32) {
+        ok = factors_add_unknown(parser, product, variable, sign * fmpz_get_si(whole));
+    } else if (ok) {
+        poly_t base = {0};
+        poly_set_variable(&base, variable);
+        ok = add_power(parser, product, &base, &exponent, sign);
+        poly_clear(&base);
+    }
+    factors_clear(&exponent.value);
+    return ok;
 }
 
 static bool read_power_of_number(parser_t *parser, factors_t *product, slong sign)
@@ -315,7 +342,7 @@ static bool read_power_of_number(parser_t *parser, factors_t *product, slong sig
     number_t number;
     number_init(&number);
     bool ok = read_number(parser, &number, product->is_exponent);
-    if (ok && at_suffix(parser)) {
+    if (ok && (at_exponent(parser) || parser->token.kind == TOKEN_DEGREE)) {
         poly_t base = {0};
         number_set(poly_push(&base, NULL, 0), &number);
         poly_normalise(&base);
@@ -332,8 +359,8 @@ static bool read_power_of_name(parser_t *parser, factors_t *product, slong sign)
     const symbol_t *symbol = read_symbol(parser);
     if (!symbol)
         return false;
-    if (symbol->kind == SYMBOL_UNKNOWN && !at_suffix(parser))
-        return factors_add_unknown(parser, product, symbol->variable, sign);
+    if (symbol->kind == SYMBOL_UNKNOWN && parser->token.kind != TOKEN_DEGREE)
+        return raise_unknown(parser, product, symbol->variable, sign);
     poly_t base = {0};
     read_meaning(parser, &base, symbol);
     return raise_value(parser, product, &base, sign);

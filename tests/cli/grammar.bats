@@ -104,7 +104,7 @@ load helpers
 # Checks an echo with functions or conditions, and that it reads back as itself.
 keeps() {
     reads "$@"
-    reads "$output" "${@:2}"
+    reads "$(printf '%s\n' "${@:2}")" "${@:2}"
 }
 
 @test "every function is kept" {
