@@ -1,5 +1,6 @@
 /* Choosing the format, and applying the options that precede the text. */
 #include "read/parser.h"
+#include "read/paste.h"
 
 bool format_from_name(format_t *format, const char *name)
 {
@@ -120,8 +121,8 @@ static void note_unused_definitions(const parser_t *parser)
     }
 }
 
-bool read_input(model_t *model, text_t *message, const passage_t *passage,
-                const read_options_t *options)
+static bool read_plain(model_t *model, format_t *format, text_t *message, const passage_t *passage,
+                       const read_options_t *options)
 {
     parser_t parser = {.format = FORMAT_PSOLVE, .message = message};
     parser.current_usage = &parser.usage;
@@ -142,5 +143,12 @@ bool read_input(model_t *model, text_t *message, const passage_t *passage,
     system_clear(&parser.conditions.gaps);
     flint_free(parser.conditions.relations);
     context_clear(&parser.limits);
+    *format = parser.format;
     return ok;
+}
+
+bool read_input(model_t *model, text_t *message, const passage_t *passage,
+                const read_options_t *options)
+{
+    return paste_read(model, message, passage, options, read_plain);
 }

@@ -1,0 +1,164 @@
+#!/usr/bin/env bats
+# Text as it is pasted from algebra systems, programs, terminals and LaTeX.
+# shellcheck disable=SC2016,SC2154,SC1003 # dollars and backslashes are LaTeX's; bats sets output
+
+load helpers
+
+# Checks that a pasted text reads as a plain one does, with any further options.
+means() {
+    printf '%s\n' "$2" >plain
+    exits 0 --echo "${@:3}" plain
+    local expected=$output
+    printf '%s\n' "$1" >in
+    run --separate-stderr psolve --echo "${@:3}" in
+    same "$output" "$expected" || { printf 'from: %s\n%s\n' "$1" "$stderr" && false; }
+}
+
+# As refuses, but a backslash stands for itself.
+doubts() {
+    refuses "${1//\\/\\\\}" "${@:2}"
+}
+
+@test "SymPy and Python" {
+    means '[Eq(x**2 + y**2, 1), Eq(x - y, Rational(1, 2))]' 'x^2 + y^2 = 1; x - y = 1/2'
+    means $'eq1 = sp.Eq(x**2,\n    2*y\n    - 1)\neq2 = sympy.Eq(y, sp.S(1)/3)\neqs = [eq1, eq2]' \
+        'x^2 = 2y - 1; y = 1/3'
+    means 'eqs = (Eq(1, x), Ne(y, 0), Eq(y**2, y))' '1 = x; y != 0; y^2 = y'
+    means 'F = [x**2 + y - 1, x - y]' 'x^2 + y - 1; x - y'
+    means 'np.sin(x) + math.sqrt(2)*np.pi == 3*Math.PI' 'sin(x) + sqrt(2)*pi = 3pi'
+    means 'x == np.arctan(2) + math.e + Abs(-3) + 2*sp.I' 'x = atan(2) + exp(1) + abs(-3) + 2I'
+    means 'math.pow(x + 1, 1 + 2) == 1/Rational(1 + 1, 3)**2' '(x + 1)^3 = 9/4'
+    means 'x**2 == 1 and -y == x' 'x^2 = 1; -y = x'
+    means '(x**2 == 1) and (y == x)' 'x^2 = 1; y = x'
+}
+
+@test "Mathematica" {
+    means 'eqns = {x^2 + y^2 == 1, x y == Sqrt[2]/4};' 'x^2 + y^2 = 1; x*y = sqrt(2)/4'
+    means 'Sin[a]^2 + 2Cos[a]Sin[a + Pi/3] == ArcTan[1/2] && a > 0' \
+        'sin(a)^2 + 2cos(a)*sin(a + pi/3) = atan(1/2); a > 0'
+    means 'x[1] == Sqrt[x[2]] && x[2] == Sin[30 Degree]' 'x[1] = sqrt(x[2]); x[2] = sin(30°)'
+    means '1.` x + 0.25`20. y == 1.5`*^-3 && 2*^3 y == 1.5``12*^2' 'x + y/4 = 0.0015; 2000y = 150'
+    means $'x^2 == 1 &&\n y == 2\n-z == 3' 'x^2 = 1; y = 2; -z = 3'
+}
+
+@test "Maple" {
+    means $'eq1 := x^2 + y^2 = 1;\neq2 := x\n  - y = 0;\nsys := {eq1, eq2};' 'x^2 + y^2 = 1; x = y'
+    means $'a := 2:\neq := a*x^2 = Pi:\nc := x <> 0:' '2x^2 = pi; x != 0'
+    means 'f := x^2 - y; g := y - 2; sys := [f, g];' 'let f = x^2 - y; let g = y - 2; f; g'
+    means 'f := x^2 - y; g := y - 2;' 'x^2 - y; y - 2'
+}
+
+@test "MATLAB, Sage and Julia" {
+    means $'syms y x\neq1 = x.^2 + y.*x == 1;\neq2 = x./2 == y;\neqns = [eq1; eq2];' \
+        'vars y, x; x^2 + x*y = 1; x/2 = y'
+    means 'eqns = [x^2 == x, x ~= 0]' 'x^2 = x; x != 0'
+    means $'eq1 = x^2 == y\neq2 = -y == 2' 'x^2 = y; -y = 2'
+    means 'eqs = [x^2 + (1//2)*y ~ 1, 3//4*x ~ y]' 'x^2 + y/2 = 1; 3/4*x = y'
+    means $'E1: x^2 = y\nE2: -y = 2' 'x^2 = y; -y = 2'
+}
+
+@test "colour codes" {
+    means $'\e[1;31mx\e[0m^2 = 1\e[01;31m\e[K2\e[m\e[K' 'x^2 = 12'
+    refuses '\033[31mx\033[0m + * 2' 1:14 "unexpected '*'"
+}
+
+@test "LaTeX formulas" {
+    means '\frac{x_{1}^{2}}{4} + \dfrac{1}{x_2 + 1} = \frac12, \quad x^2_1 = \frac x2' \
+        'x_1^2/4 + 1/(x_2 + 1) = 1/2; x_1^2 = x/2'
+    means '$2xy \cdot \left(x - y\right)^2 = 3 \times 10^{-2}$, $x\,y^2x = 1$.' \
+        '2x*y*(x - y)^2 = 3/100; x^2*y^2 = 1'
+    means '\[ \sqrt{x + 1} + \sqrt[3]{y} = \sqrt2 + \sqrt[4]{5} \]' \
+        'sqrt(x + 1) + cbrt(y) = sqrt(2) + 5^(1/4)'
+    means '\sin^2\theta + \sin 2\theta \cos\theta = \cos 30^\circ, 0 \le \theta < \pi' \
+        'sin(theta)^2 + sin(2theta)*cos(theta) = cos(30°); 0 <= theta < pi'
+    means '\left[ \sin^{2}{\left(x \right)} = \left|{y}\right|, \  y \neq 0\right]' \
+        'sin(x)^2 = abs(y); y != 0'
+    means 'x_1y_1 + k_{\text{on}} a_{1,2} = \log_{10} 5 + 2\eta' \
+        'x_1*y_1 + k_on*a_1_2 = log10(5) + 2eta'
+    means $'x^{2} = y\n-y = 2' 'x^2 = y; -y = 2'
+}
+
+@test "LaTeX environments" {
+    means $'\\begin{align*}\nx^2\n + y^2 &= 1 \\label{eq:a} \\\\[2pt]\n-x + y &= 0.\n\\end{align*}' \
+        'x^2 + y^2 = 1; -x + y = 0'
+    means '$$\begin{cases} x^2 = 1 & x > 0 \\ y = 2 \end{cases}$$' 'x^2 = 1; x > 0; y = 2'
+    means '\left\{\begin{array}{rcl} x + y &=& 1 \\ xy &=& 2 \end{array}\right.' 'x + y = 1; x*y = 2'
+    means 'x = 1 \quad\text{and}\quad y = 2' 'x = 1; y = 2'
+}
+
+@test "plain text keeps its meaning, and declared names win" {
+    reads 'f1 = x + y' 'vars f1, x, y' 'f1 - x - y'
+    means $'x + \\\ny == 1 && x == 2' 'x + y = 1; x = 2'
+    means 'vars Pi, x; Pi == 2 && x == Pi' 'vars Pi, x; Pi = 2; x = Pi'
+    means 'and == 2 && x == 1' 'and = 2; x = 1' --vars and,x
+    means 'x == Pi && y == 1' 'x = 3; y = 1' -D Pi=3
+    means $'vars xy, x1, y\nxy^{2} = x_1 y' 'vars xy, x1, y; xy^2 = x1*y'
+    means $'let a = \\frac{1}{2}\nax = 1' 'x/2 = 1'
+    doubts 'vars pi, x; pi == 1 && x == Pi' 1:29 'the one that you declared'
+}
+
+@test "code that could mean two things is refused" {
+    doubts 'x = y == 2; x + y == 1' 1:1 'looks like a label'
+    doubts 'eq = x == 1; eq = x == 2' 1:1 'occurs more than once'
+    doubts 'eq1 = x == 1; eq2 = y == 2; eqs = [eq1]' 1:35 'may not hold equations'
+    doubts 'eq1 = x == 1; f2 = x + y' 1:15 'a label like the others'
+    doubts 'eqs = [x == 1, y == 2]; v = [x, y]' 1:29 'may not hold equations'
+    doubts 'x^2 == 2; x0 = [1, 2]' 1:16 'may not hold equations'
+    doubts 'x = [y + 1]' 1:5 'may not hold equations'
+    doubts 'eq1, eq2 = x == 1, y == 2' 1:1 'a label like the others'
+    doubts 'x/-1//2 == 1' 1:5 'a fraction such as'
+    doubts 'y = x^2 > 0; x == 2' 1:9
+    doubts 'F = [x+y x-y]' 1:10 'could separate two entries'
+    doubts 'Digits := 30; x^2 = 2' 1:1 'never used'
+    doubts 'x and y == 1' 1:3 'joins whole equations'
+    doubts $'y == 1 && x == 2\n+ y' 2:1 'could continue'
+    doubts '2*Eq(x, 1)' 1:3 'a whole equation'
+    doubts 'x == Log[2, 8]' 1:6 'one argument'
+    doubts 'x == ArcTan[1, 2]' 1:6 'one argument'
+    doubts 'x//2 == 1' 1:2 'a fraction such as'
+    doubts 'x/1//2 == 1' 1:4 'a fraction such as'
+    doubts 'x == np.inf' 1:9 'no function or constant'
+    doubts 'syms x y positive' 1:10 'assumptions'
+}
+
+@test "LaTeX that could mean two things is refused" {
+    doubts '\sin x y = 1' 1:2 'where the argument ends'
+    doubts '\sin x/2 = 1' 1:2 'where the argument ends'
+    doubts '\sin^{-1} x = 1' 1:5 'a power or an inverse'
+    doubts '\sin{x}^2 = 1' 1:8 'of its argument'
+    doubts '$x^23 = 1$' 1:4 'x^{23}'
+    doubts '$x_12 = 1$' 1:4 'x_{12}'
+    doubts 'x = 2\frac{1}{2}' 1:6 'mixed number'
+    doubts '\frac{dy}{dx} = 1' 1:1 'derivative'
+    doubts '\sqrt[5]{x} = -1' 1:1 'real root'
+    doubts 'x^{2} = sin(y)' 1:9 'product of letters'
+    doubts 'speed^{2} = 4' 1:1 'product of letters'
+    doubts 'x^{2} = 2e-3' 1:9 'ambiguous'
+    doubts 'x &= y \\ &+ 1' 1:12 "has no '='"
+    doubts 'x, y \ge 0' 1:1 "has no '='"
+    doubts 'Find $x^{2} = 1$' 1:1 'outside the formulas'
+    doubts 'x = 5 \text{ m}' 1:7 'a unit'
+    doubts 'x = \pm 1' 1:5 "'\\pm' is not read"
+    doubts '\begin{pmatrix} x & y \end{pmatrix}' 1:1 'pmatrix'
+}
+
+@test "an error in a translation shows the user's own line and column" {
+    doubts $'eq1 = Sqrt[x] == 1\neq2 = Sin[y] + 1/2 y == 0' 2:20 'ambiguous division' \
+        'eq2 = Sin[y] + 1/2 y == 0'
+    doubts $'\\alpha &= 1 \\\\\n\\frac{\\alpha}{2} &= 1/2y' 2:24 'ambiguous division'
+}
+
+@test "nesting is limited" {
+    local open
+    for open in 'Sin[ ]' '\sqrt{ }' '( ==1)'; do
+        {
+            printf 'eq = '
+            yes -- "${open% *}" | head -n 50000 | tr -d '\n'
+            printf x
+            yes -- "${open#* }" | head -n 50000 | tr -d '\n'
+            echo '== 1 && y == 2'
+        } >in
+        exits 2 in
+        says 'nesting past 1000'
+    done
+}
