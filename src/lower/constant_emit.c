@@ -178,6 +178,21 @@ void emit_element(poly_t *f, emitter_t *emitter, element_t a)
     divide(f, emitter, &divisor);
 }
 
+void emit_equation(poly_t *f, emitter_t *emitter, slong k)
+{
+    const generator_t *generator = emitter->field->generators + k;
+    for (slong e = generator->degree; e >= 0; e--) {
+        poly_t term = {0};
+        emit_element(&term, emitter,
+                     element_coefficient(emitter->field, generator->equation, VARIABLE_X, e));
+        if (e > 0)
+            multiply_by_node(&term, generator_node(emitter, k), e);
+        poly_append(f, &term, 1);
+        poly_clear(&term);
+    }
+    poly_normalise(f);
+}
+
 void emit_constant(constant_t *constant, numbers_t *field, slong k)
 {
     graph_t graph;

@@ -20,6 +20,9 @@ void emitter_init(emitter_t *emitter, numbers_t *field, graph_t *graph, system_t
 /* Sets a zero polynomial. VARIABLE_X may not occur. */
 void emit_element(poly_t *f, emitter_t *emitter, element_t a);
 
+/* The same for the equation of an algebraic generator. */
+void emit_equation(poly_t *f, emitter_t *emitter, slong k);
+
 /* Initialises the constant for a transcendental generator. */
 void emit_constant(constant_t *constant, numbers_t *field, slong k);
 

@@ -402,7 +402,7 @@ static void define_generators(model_t *rational, constants_t *constants, lowerin
             continue;
         field->subject = field->generators[k].subject;
         poly_t f = {0};
-        emit_element(&f, &lowering->emitter, field->generators[k].relation);
+        emit_equation(&f, &lowering->emitter, k);
         system_push(&rational->equations, &f);
         poly_set_variable(&f, lowering->emitter.nodes[k]);
         system_push(&rational->outputs, &f);
