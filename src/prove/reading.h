@@ -54,6 +54,9 @@ bool readings_refine(readings_t *readings, const bool *chosen);
 /* zeros.c: afterwards each value is flagged IS_ZERO, or its ball is finite and excludes zero. */
 bool readings_settle_zeros(readings_t *readings);
 
+/* The same for the outputs that are marked, or for all if that is NULL. */
+bool readings_settle_some_zeros(readings_t *readings, const bool *outputs);
+
 /* Afterwards each value of this output is flagged IS_REAL, or its ball misses the real axis. */
 bool readings_settle_reality(readings_t *readings, slong output);
 

@@ -6,6 +6,12 @@
 /* The binary logarithm of a radius that is worth narrowing before anything is counted. */
 enum { BLURRED = -32 };
 
+/* Some of the outputs. */
+typedef struct {
+    slong *items;
+    slong length;
+} subset_t;
+
 static bool may_vanish(const reading_t *reading, slong j)
 {
     return (reading->flags[j] & IS_ZERO) || !acb_is_finite(reading->values + j) ||
@@ -17,10 +23,10 @@ static bool in_doubt(const reading_t *reading, slong j)
     return !(reading->flags[j] & IS_ZERO) && may_vanish(reading, j);
 }
 
-static bool has_doubt(const reading_t *reading, slong width)
+static bool has_doubt(const reading_t *reading, const subset_t *asked)
 {
-    for (slong j = 0; j < width; j++)
-        if (in_doubt(reading, j))
+    for (slong s = 0; s < asked->length; s++)
+        if (in_doubt(reading, asked->items[s]))
             return true;
     return false;
 }
@@ -67,23 +73,17 @@ static void flag_by_form(reading_t *reading, const model_t *model)
     flint_free(zero);
 }
 
-static void flag_evident_zeros(readings_t *readings)
+static void flag_evident_zeros(readings_t *readings, const subset_t *asked)
 {
     for (reading_t *reading = readings->items; reading < readings->items + readings->length;
          reading++) {
         for (slong j = 0; j < readings->width; j++)
             if (acb_is_zero(reading->values + j))
                 reading->flags[j] |= IS_ZERO | IS_REAL;
-        if (reading->root->kind == ROOT_SIMPLE && has_doubt(reading, readings->width))
+        if (reading->root->kind == ROOT_SIMPLE && has_doubt(reading, asked))
             flag_by_form(reading, readings->roots->model);
     }
 }
-
-/* Some of the outputs. */
-typedef struct {
-    slong *items;
-    slong length;
-} subset_t;
 
 static bool may_all_vanish(const reading_t *reading, const subset_t *outputs)
 {
@@ -106,14 +106,14 @@ static bool flag_if_counted(readings_t *readings, const subset_t *outputs, slong
 }
 
 /* Asks about all that may vanish at one root together, which a census does at the cost of one. */
-static bool count_pattern(readings_t *readings, const reading_t *reading)
+static bool count_pattern(readings_t *readings, const reading_t *reading, const subset_t *asked)
 {
     subset_t outputs = {.items = NEW(slong, readings->width)};
     system_t expressions = {.variables = readings->outputs->variables};
-    for (slong j = 0; j < readings->width; j++)
-        if (may_vanish(reading, j)) {
-            outputs.items[outputs.length++] = j;
-            system_push_copy(&expressions, readings->outputs->polys + j);
+    for (slong s = 0; s < asked->length; s++)
+        if (may_vanish(reading, asked->items[s])) {
+            outputs.items[outputs.length++] = asked->items[s];
+            system_push_copy(&expressions, readings->outputs->polys + asked->items[s]);
         }
     const slong count = readings->counter.vanishing(readings->counter.owner, &expressions);
     const bool ok = count >= 0 && flag_if_counted(readings, &outputs, count);
@@ -122,33 +122,34 @@ static bool count_pattern(readings_t *readings, const reading_t *reading)
     return ok;
 }
 
-static bool count_patterns(readings_t *readings)
+static bool count_patterns(readings_t *readings, const subset_t *asked)
 {
     for (slong k = 0; k < readings->length; k++) {
-        if (!has_doubt(readings->items + k, readings->width))
+        if (!has_doubt(readings->items + k, asked))
             continue;
-        if (!count_pattern(readings, readings->items + k))
+        if (!count_pattern(readings, readings->items + k, asked))
             return false;
-        if (has_doubt(readings->items + k, readings->width))
+        if (has_doubt(readings->items + k, asked))
             break; /* some box is too wide, and would spoil other counts too */
     }
     return true;
 }
 
-static slong mark_doubts(bool *doubtful, const readings_t *readings)
+static slong mark_doubts(bool *doubtful, const readings_t *readings, const subset_t *asked)
 {
     slong count = 0;
     for (slong k = 0; k < readings->length; k++) {
-        doubtful[k] = has_doubt(readings->items + k, readings->width);
+        doubtful[k] = has_doubt(readings->items + k, asked);
         count += doubtful[k];
     }
     return count;
 }
 
 /* A value that has lost all its bits on the way from the box says nothing of a zero. */
-static bool is_blurred(const reading_t *reading, slong width)
+static bool is_blurred(const reading_t *reading, const subset_t *asked)
 {
-    for (slong j = 0; j < width; j++) {
+    for (slong s = 0; s < asked->length; s++) {
+        const slong j = asked->items[s];
         acb_srcptr z = reading->values + j;
         if (in_doubt(reading, j) &&
             (!acb_is_finite(z) || mag_cmp_2exp_si(arb_radref(acb_realref(z)), BLURRED) > 0))
@@ -157,12 +158,12 @@ static bool is_blurred(const reading_t *reading, slong width)
     return false;
 }
 
-static bool sharpen_blurred(readings_t *readings, bool *chosen)
+static bool sharpen_blurred(readings_t *readings, bool *chosen, const subset_t *asked)
 {
     for (bool any = true; any;) {
         any = false;
         for (slong k = 0; k < readings->length; k++) {
-            chosen[k] = is_blurred(readings->items + k, readings->width);
+            chosen[k] = is_blurred(readings->items + k, asked);
             any |= chosen[k];
         }
         if (any && !readings_refine(readings, chosen))
@@ -171,26 +172,42 @@ static bool sharpen_blurred(readings_t *readings, bool *chosen)
     return true;
 }
 
-bool readings_settle_zeros(readings_t *readings)
+static bool settle(readings_t *readings, const subset_t *asked)
 {
     const counter_t *counter = &readings->counter;
     bool *chosen = NEW(bool, readings->length);
     slong *counts = NEW(slong, readings->width);
-    const bool sharp = sharpen_blurred(readings, chosen);
-    flag_evident_zeros(readings);
-    const bool has_counts = sharp && mark_doubts(chosen, readings) > 0 &&
+    const bool sharp = sharpen_blurred(readings, chosen, asked);
+    flag_evident_zeros(readings, asked);
+    const bool has_counts = sharp && mark_doubts(chosen, readings, asked) > 0 &&
                             counter->each_vanishing(counts, counter->owner, readings->outputs);
     bool ok = readings->roots->context->error.length == 0;
-    while (ok && mark_doubts(chosen, readings) > 0) {
-        for (slong j = 0; ok && has_counts && j < readings->width; j++)
-            ok = flag_if_counted(readings, &(subset_t){.items = &j, .length = 1}, counts[j]);
-        ok = ok && (has_counts || count_patterns(readings));
-        if (ok && mark_doubts(chosen, readings) > 0) {
+    while (ok && mark_doubts(chosen, readings, asked) > 0) {
+        for (slong *j = asked->items; ok && has_counts && j < asked->items + asked->length; j++)
+            ok = flag_if_counted(readings, &(subset_t){.items = j, .length = 1}, counts[*j]);
+        ok = ok && (has_counts || count_patterns(readings, asked));
+        if (ok && mark_doubts(chosen, readings, asked) > 0) {
             ok = readings_refine(readings, chosen);
-            flag_evident_zeros(readings);
+            flag_evident_zeros(readings, asked);
         }
     }
     flint_free(chosen);
     flint_free(counts);
     return ok;
+}
+
+bool readings_settle_some_zeros(readings_t *readings, const bool *outputs)
+{
+    subset_t asked = {.items = NEW(slong, readings->width)};
+    for (slong j = 0; j < readings->width; j++)
+        if (!outputs || outputs[j])
+            asked.items[asked.length++] = j;
+    const bool ok = settle(readings, &asked);
+    flint_free(asked.items);
+    return ok;
+}
+
+bool readings_settle_zeros(readings_t *readings)
+{
+    return readings_settle_some_zeros(readings, NULL);
 }
