@@ -1,0 +1,88 @@
+/* From a model with functions and conditions to a rational one, and the way back.
+
+   Each root of the written model, up to whole turns of its angles, is exactly one root of the
+   rational model: the one on which every branch is right and every check holds. Output j is the
+   user's unknown j, or the cosine of an angle. The other outputs are named here. */
+#ifndef PSOLVE_LOWER_LOWER_H
+#define PSOLVE_LOWER_LOWER_H
+
+#include "lower/constants.h"
+#include "model/program.h"
+
+enum {
+    LIMIT_COMMON_INDEX = 10000, /* of the roots of one radicand */
+    LIMIT_ANGLE_MULTIPLE = 1000 /* an angle's denominator, and its multiples over that */
+};
+
+/* Real numbers between which an unknown lies wherever the conditions hold. */
+typedef struct {
+    arb_t lower, upper;
+    bool has_lower, has_upper;
+} range_t;
+
+/* The outputs are the cosine and sine of the unknown over its denominator. */
+typedef struct {
+    slong denominator; /* 0 if the unknown is no angle */
+    slong sine;
+    range_t range;
+} angle_t;
+
+/* One output is a root of another, and must be the principal one. */
+typedef struct {
+    slong root, radicand;
+    slong index;
+    bool is_cbrt;      /* it is real if the radicand is */
+    bool is_conjugate; /* it is its conjugate that must be principal */
+    slong excess;      /* where it is zero, the factor that conditions put on a multiplicity */
+} branch_t;
+
+typedef enum {
+    CHECK_GUARD,  /* the rational model has no root that fails it */
+    CHECK_OUTPUT, /* the gap is an output */
+    CHECK_SINE,   /* the gap is linear in angles, and the sine of a multiple of it is an output */
+    CHECK_BALLS   /* the gap can only be evaluated as it was written */
+} check_kind;
+
+/* A condition, or a guard of the written model. */
+typedef struct {
+    check_kind kind;
+    relation_t relation;
+    slong output, multiple;
+    bool real;      /* the gap is real wherever the user's unknowns are */
+    bool deferred;  /* it is left to balls only because an output would enlarge the model */
+    bool undecided; /* for the caller to set, when balls were not enough */
+} check_t;
+
+typedef struct {
+    const model_t *written;
+    model_t model;
+    constants_t *constants;
+    slong first_added; /* the outputs from here on are for constants_judge */
+    angle_t *angles;   /* by unknown of the user */
+    branch_t *branches;
+    slong branch_count;
+    check_t *checks; /* the conditions, and then the guards */
+    system_t gaps;   /* by check, on the written graph */
+    program_t gap_program;
+} lowering_t;
+
+/* `insisted` is NULL, or marks the checks that may not be deferred. False with an error or a
+   refusal in the context. Clear the lowering either way; it may not move. */
+bool lowering_init(lowering_t *lowering, const model_t *written, const bool *insisted,
+                   context_t *context);
+void lowering_clear(lowering_t *lowering);
+
+bool lowering_is_undecided(const lowering_t *lowering);
+
+/* Whether some check is not a guard, and so does not act on curves. */
+bool lowering_has_tests(const lowering_t *lowering);
+
+/* Adds a line that gives the ranges of the angles for which the conditions set none, if any. */
+void lowering_note_angles(text_t *notes, const lowering_t *lowering);
+
+static inline bool range_is_bounded(const range_t *range)
+{
+    return range->has_lower && range->has_upper;
+}
+
+#endif

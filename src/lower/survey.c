@@ -1,0 +1,284 @@
+#include "lower/survey.h"
+
+/* Constants are evaluated only to show a sign, or to bound a range. */
+enum { CONSTANT_BITS = 256 };
+
+static void evaluate_constants(acb_ptr values, const graph_t *graph, const system_t *expressions)
+{
+    program_t program;
+    acb_ptr x = _acb_vec_init(graph->unknowns);
+    program_init_values(&program, graph, expressions);
+    program_evaluate_acb(values, NULL, &program, x, CONSTANT_BITS);
+    program_clear(&program);
+    _acb_vec_clear(x, graph->unknowns);
+}
+
+static bool term_varies(const survey_t *survey, const poly_t *f, slong t)
+{
+    for (slong k = 0; k < f->terms[t].length; k++)
+        if (survey->traits[poly_powers(f, t)[k].variable].varies)
+            return true;
+    return false;
+}
+
+/* Adds `weight` times f: its constant terms to the offset, and the others to their nodes. */
+static bool spread(fmpq *weights, poly_t *offset, const survey_t *survey, const poly_t *f,
+                   const fmpq_t weight)
+{
+    for (slong t = 0; t < f->length; t++) {
+        const term_t *term = f->terms + t;
+        if (!term_varies(survey, f, t)) {
+            number_t *coefficient = poly_push(offset, poly_powers(f, t), term->length);
+            fmpq_mul(coefficient->re, term->coefficient.re, weight);
+            fmpq_mul(coefficient->im, term->coefficient.im, weight);
+        } else if (term->degree == 1 && fmpq_is_zero(term->coefficient.im)) {
+            fmpq_addmul(weights + poly_powers(f, t)->variable, term->coefficient.re, weight);
+        } else {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool affine_init(affine_t *form, const survey_t *survey, const poly_t *expression)
+{
+    const graph_t *graph = &survey->model->graph;
+    const slong n = graph->unknowns, top = FLINT_MAX(poly_variables(expression), n);
+    fmpq *weights = _fmpq_vec_init(top + 1);
+    *form = (affine_t){.slopes = _fmpq_vec_init(n + 1)};
+    fmpq_one(weights + top);
+    bool ok = spread(weights, &form->offset, survey, expression, weights + top);
+    for (slong k = top - 1; ok && k >= n; k--)
+        if (!fmpq_is_zero(weights + k))
+            ok = graph->nodes[k].kind == NODE_SUM &&
+                 spread(weights, &form->offset, survey, &graph->nodes[k].operand, weights + k);
+    for (slong j = 0; j < n; j++)
+        fmpq_swap(form->slopes + j, weights + j);
+    _fmpq_vec_clear(weights, top + 1);
+    poly_normalise(&form->offset);
+    if (!ok)
+        affine_clear(form, survey);
+    return ok;
+}
+
+void affine_clear(affine_t *form, const survey_t *survey)
+{
+    if (form->slopes)
+        _fmpq_vec_clear(form->slopes, survey->model->graph.unknowns + 1);
+    form->slopes = NULL;
+    poly_clear(&form->offset);
+}
+
+bool affine_is_in_angles(const affine_t *form, const survey_t *survey)
+{
+    for (slong j = 0; form->slopes && j < survey->model->graph.unknowns; j++)
+        if (!fmpq_is_zero(form->slopes + j) && !survey->traits[j].is_angle)
+            return false;
+    return form->slopes != NULL;
+}
+
+bool survey_is_real(const survey_t *survey, const poly_t *expression)
+{
+    for (slong k = 0; k < expression->pool_length; k++)
+        if (!survey->traits[expression->pool[k].variable].real)
+            return false;
+    return poly_is_real(expression);
+}
+
+bool survey_is_lowerable(const survey_t *survey, const poly_t *expression)
+{
+    for (slong k = 0; k < expression->pool_length; k++)
+        if (!survey->traits[expression->pool[k].variable].lowerable)
+            return false;
+    return true;
+}
+
+static bool is_not_negative(const survey_t *survey, const poly_t *f)
+{
+    for (slong t = 0; t < f->length; t++)
+        if (fmpq_sgn(f->terms[t].coefficient.re) < 0)
+            return false;
+    for (slong k = 0; k < f->pool_length; k++)
+        if (f->pool[k].exponent % 2 && !survey->traits[f->pool[k].variable].not_negative)
+            return false;
+    return survey_is_real(survey, f);
+}
+
+static void find_variation(survey_t *survey)
+{
+    const graph_t *graph = &survey->model->graph;
+    for (slong k = 0; k < graph->length; k++) {
+        const node_t *node = graph->nodes + k;
+        trait_t *trait = survey->traits + k;
+        trait->varies = k < graph->unknowns;
+        for (slong t = 0; t < node->operand.length; t++)
+            trait->varies |= term_varies(survey, &node->operand, t);
+        if (trait->varies && node->kind == NODE_FUNCTION &&
+            function_is_circular(node->function.kind))
+            affine_init(&trait->argument, survey, &node->operand);
+    }
+}
+
+/* Balls have an imaginary part that is exactly zero only for a real number. */
+static void find_signs_of_constants(survey_t *survey)
+{
+    const graph_t *graph = &survey->model->graph;
+    system_t constants = {.variables = graph->unknowns};
+    poly_t node = {0};
+    for (slong k = graph->unknowns; k < graph->length; k++)
+        if (!survey->traits[k].varies) {
+            poly_set_variable(&node, k);
+            system_push(&constants, &node);
+        }
+    if (constants.length == 0)
+        return;
+    acb_ptr values = _acb_vec_init(constants.length);
+    evaluate_constants(values, graph, &constants);
+    for (slong i = 0; i < constants.length; i++) {
+        trait_t *trait = survey->traits + constants.polys[i].pool->variable;
+        trait->real = acb_is_real(values + i);
+        trait->not_negative = trait->real && arb_is_nonnegative(acb_realref(values + i));
+    }
+    _acb_vec_clear(values, constants.length);
+    system_clear(&constants);
+}
+
+static void find_sign(trait_t *trait, const survey_t *survey, const node_t *node)
+{
+    const function_kind kind = node->function.kind;
+    if (node->kind != NODE_FUNCTION || kind == FUNCTION_CBRT) {
+        trait->real = survey_is_real(survey, &node->operand);
+        trait->not_negative = node->kind != NODE_UNKNOWN && is_not_negative(survey, &node->operand);
+    } else if (kind == FUNCTION_ABS || kind == FUNCTION_ROOT) {
+        trait->real = kind == FUNCTION_ABS || is_not_negative(survey, &node->operand);
+        trait->not_negative = trait->real;
+    } else if (function_is_circular(kind)) {
+        trait->real = survey_is_real(survey, &node->operand);
+    }
+}
+
+/* An angle occurs in the equations, and there only in affine arguments of circular functions. */
+static void find_angles(survey_t *survey)
+{
+    const model_t *model = survey->model;
+    const graph_t *graph = &model->graph;
+    bool *bare = NEW(bool, graph->length);
+    for (slong i = 0; i < model->equations.length; i++) {
+        graph_mark(bare, model->equations.polys + i);
+        graph_mark(survey->in_equations, model->equations.polys + i);
+    }
+    graph_mark_below(survey->in_equations, graph);
+    for (slong k = graph->length - 1; k >= graph->unknowns; k--)
+        if (bare[k] && !survey->traits[k].argument.slopes)
+            graph_mark(bare, &graph->nodes[k].operand);
+    for (slong j = 0; j < graph->unknowns; j++)
+        survey->traits[j].is_angle = survey->in_equations[j] && !bare[j];
+    flint_free(bare);
+}
+
+static bool is_lowerable(const survey_t *survey, slong k)
+{
+    const node_t *node = survey->model->graph.nodes + k;
+    const trait_t *trait = survey->traits + k;
+    const function_kind kind = node->function.kind;
+    if (node->kind == NODE_UNKNOWN || !trait->varies)
+        return !trait->is_angle;
+    if (node->kind != NODE_FUNCTION || kind == FUNCTION_ROOT || kind == FUNCTION_CBRT ||
+        kind == FUNCTION_ABS)
+        return survey_is_lowerable(survey, &node->operand);
+    return affine_is_in_angles(&trait->argument, survey);
+}
+
+void lower_survey_init(survey_t *survey, const model_t *model)
+{
+    const graph_t *graph = &model->graph;
+    *survey = (survey_t){.model = model,
+                         .traits = NEW(trait_t, graph->length),
+                         .in_equations = NEW(bool, graph->length)};
+    find_variation(survey);
+    find_signs_of_constants(survey);
+    find_angles(survey);
+    for (slong k = 0; k < graph->length; k++) {
+        if (survey->traits[k].varies)
+            find_sign(survey->traits + k, survey, graph->nodes + k);
+        survey->traits[k].lowerable = is_lowerable(survey, k);
+    }
+}
+
+void lower_survey_clear(survey_t *survey)
+{
+    for (slong k = 0; k < survey->model->graph.length; k++)
+        affine_clear(&survey->traits[k].argument, survey);
+    flint_free(survey->traits);
+    flint_free(survey->in_equations);
+}
+
+slong survey_obstacle(const survey_t *survey)
+{
+    const graph_t *graph = &survey->model->graph;
+    for (slong k = graph->unknowns; k < graph->length; k++)
+        if (survey->in_equations[k] && graph->nodes[k].kind == NODE_FUNCTION &&
+            !survey->traits[k].lowerable)
+            return k;
+    return -1;
+}
+
+/* From slopes . x + offset >= 0, bounds unknown j by the ends of the others that make the sum
+   largest. True if it had no bound on that side. */
+static bool bound_unknown(angle_t *angles, slong n, const fmpq *slopes, const arb_t offset, slong j)
+{
+    arb_t bound, slope;
+    arb_init(bound);
+    arb_init(slope);
+    arb_neg(bound, offset);
+    bool known = true;
+    for (slong i = 0; known && i < n; i++) {
+        const range_t *other = &angles[i].range;
+        const int sign = i == j ? 0 : fmpq_sgn(slopes + i);
+        if (sign == 0)
+            continue;
+        known = sign > 0 ? other->has_upper : other->has_lower;
+        arb_set_fmpq(slope, slopes + i, CONSTANT_BITS);
+        arb_submul(bound, slope, sign > 0 ? other->upper : other->lower, CONSTANT_BITS);
+    }
+    arb_set_fmpq(slope, slopes + j, CONSTANT_BITS);
+    arb_div(bound, bound, slope, CONSTANT_BITS);
+    range_t *range = &angles[j].range;
+    const bool is_lower = fmpq_sgn(slopes + j) > 0;
+    bool *has_end = is_lower ? &range->has_lower : &range->has_upper;
+    arb_ptr end = is_lower ? range->lower : range->upper;
+    const bool is_new = known && !*has_end;
+    if (is_new || (known && (is_lower ? arb_gt(bound, end) : arb_lt(bound, end))))
+        arb_set(end, bound);
+    *has_end |= known;
+    arb_clear(bound);
+    arb_clear(slope);
+    return is_new;
+}
+
+void survey_ranges(angle_t *angles, const survey_t *survey)
+{
+    const conditions_t *conditions = &survey->model->conditions;
+    const slong n = survey->model->graph.unknowns;
+    affine_t *forms = NEW(affine_t, conditions->gaps.length);
+    system_t offsets = {.variables = n};
+    for (slong i = 0; i < conditions->gaps.length; i++)
+        if (conditions->relations[i] != RELATION_NOT_ZERO &&
+            affine_init(forms + offsets.length, survey, conditions->gaps.polys + i))
+            system_push_copy(&offsets, &forms[offsets.length].offset);
+    acb_ptr values = _acb_vec_init(offsets.length + 1);
+    if (offsets.length > 0)
+        evaluate_constants(values, &survey->model->graph, &offsets);
+    for (bool news = true; news;) {
+        news = false;
+        for (slong i = 0; i < offsets.length; i++)
+            for (slong j = 0; j < n; j++)
+                if (!fmpq_is_zero(forms[i].slopes + j) && acb_is_finite(values + i))
+                    news |= bound_unknown(angles, n, forms[i].slopes, acb_realref(values + i), j);
+    }
+    for (slong i = 0; i < offsets.length; i++)
+        affine_clear(forms + i, survey);
+    flint_free(forms);
+    _acb_vec_clear(values, offsets.length + 1);
+    system_clear(&offsets);
+}

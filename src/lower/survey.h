@@ -1,0 +1,45 @@
+/* What the form of a written model shows: which unknowns are angles, and what can be lowered. */
+#ifndef PSOLVE_LOWER_SURVEY_H
+#define PSOLVE_LOWER_SURVEY_H
+
+#include "lower/lower.h"
+
+/* A sum of rational multiples of the unknowns, and an expression that names constant nodes only. */
+typedef struct {
+    fmpq *slopes;
+    poly_t offset;
+} affine_t;
+
+/* Signs are those where all the unknowns are real. */
+typedef struct {
+    bool varies; /* an unknown lies below it */
+    bool real, not_negative;
+    bool is_angle;
+    bool lowerable;    /* it is an algebraic function of the other unknowns and the angles' pairs */
+    affine_t argument; /* of a circular function that varies; without slopes if it is not affine */
+} trait_t;
+
+typedef struct {
+    const model_t *model;
+    trait_t *traits;    /* by node */
+    bool *in_equations; /* by node */
+} survey_t;
+
+void lower_survey_init(survey_t *survey, const model_t *model);
+void lower_survey_clear(survey_t *survey);
+
+bool survey_is_real(const survey_t *survey, const poly_t *expression);
+bool survey_is_lowerable(const survey_t *survey, const poly_t *expression);
+
+/* A function in the equations that cannot be lowered, or -1. */
+slong survey_obstacle(const survey_t *survey);
+
+/* False, with nothing to clear, if the expression is not of that form. */
+bool affine_init(affine_t *form, const survey_t *survey, const poly_t *expression);
+void affine_clear(affine_t *form, const survey_t *survey);
+bool affine_is_in_angles(const affine_t *form, const survey_t *survey);
+
+/* Narrows an unknown's range in each of `angles` by the conditions of order that are affine. */
+void survey_ranges(angle_t *angles, const survey_t *survey);
+
+#endif
