@@ -1,0 +1,205 @@
+/* What is lowered and what is left to balls, or refused. */
+#include "lower/translate.h"
+
+/* The one decision that the equations are not algebraic in their unknowns and angles. */
+static bool check_algebraic(const lowering_t *lowering, const survey_t *survey, context_t *context)
+{
+    const model_t *written = lowering->written;
+    const slong obstacle = survey_obstacle(survey);
+    if (obstacle < 0)
+        return true;
+    const function_kind kind = written->graph.nodes[obstacle].function.kind;
+    const char *cause = function_is_circular(kind) ? "of something other than a sum of angles "
+                                                     "(unknowns that occur only in such sums)"
+                        : kind == FUNCTION_EXP     ? "of an unknown, like any unknown exponent,"
+                                                   : "of an unknown";
+    for (slong j = 0; j < written->graph.unknowns; j++)
+        if (!range_is_bounded(&lowering->angles[j].range))
+            return context_refuse(context,
+                                  "%s %s needs a range on both sides of every unknown, such as "
+                                  "-10 <= %s <= 10; but this version cannot search such a box",
+                                  function_name(kind), cause, written->names[j]);
+    return context_refuse(context,
+                          "%s %s needs a search of the ranges, which this version cannot do",
+                          function_name(kind), cause);
+}
+
+static void list_checks(lowering_t *lowering, const survey_t *survey)
+{
+    const conditions_t *conditions = &lowering->written->conditions;
+    system_append(&lowering->gaps, &conditions->gaps);
+    system_append(&lowering->gaps, &lowering->written->guards);
+    lowering->checks = NEW(check_t, lowering->gaps.length);
+    for (slong i = 0; i < lowering->gaps.length; i++)
+        lowering->checks[i] = (check_t){
+            .kind = CHECK_BALLS,
+            .relation = i < conditions->gaps.length ? conditions->relations[i] : RELATION_NOT_ZERO,
+            .real = survey_is_real(survey, lowering->gaps.polys + i)};
+}
+
+static bool names_any(const poly_t *f, const bool *marked)
+{
+    for (slong k = 0; k < f->pool_length; k++)
+        if (marked[f->pool[k].variable])
+            return true;
+    return false;
+}
+
+/* Marks the nodes that would bring a radical or a constant which the equations do not have. */
+static void mark_costly(bool *costly, const survey_t *survey)
+{
+    const graph_t *graph = &survey->model->graph;
+    for (slong k = graph->unknowns; k < graph->length; k++) {
+        const affine_t *argument = &survey->traits[k].argument;
+        if (survey->in_equations[k])
+            continue;
+        if (graph->nodes[k].kind == NODE_FUNCTION)
+            costly[k] = !argument->slopes || argument->offset.length > 0;
+        else
+            costly[k] = names_any(&graph->nodes[k].operand, costly);
+    }
+}
+
+/* An output is needed only for a root on the edge, which is rare; and each radical or algebraic
+   number multiplies the roots. So a costly one waits until the caller insists. */
+static void plan_check(check_t *check, bool *needed, const poly_t *gap, const base_t *base,
+                       const bool *costly, bool insisted)
+{
+    const survey_t *survey = base->survey;
+    affine_t form;
+    if (survey_is_lowerable(survey, gap)) {
+        const bool is_guard = check->relation == RELATION_NOT_ZERO;
+        check->deferred = !is_guard && !insisted && names_any(gap, costly);
+        if (!check->deferred) {
+            check->kind = is_guard ? CHECK_GUARD : CHECK_OUTPUT;
+            graph_mark(needed, gap);
+        }
+    } else if (affine_init(&form, survey, gap)) {
+        check->multiple = affine_is_in_angles(&form, survey) ? base_least_multiple(base, &form) : 0;
+        check->deferred = check->multiple > 0 && !insisted && form.offset.length > 0;
+        if (check->multiple > 0 && !check->deferred) {
+            check->kind = CHECK_SINE;
+            graph_mark(needed, &form.offset);
+        }
+        affine_clear(&form, survey);
+    }
+}
+
+/* Marks the nodes that the rational model needs. */
+static void plan_checks(bool *needed, lowering_t *lowering, const base_t *base,
+                        const bool *insisted)
+{
+    const graph_t *graph = &lowering->written->graph;
+    bool *costly = NEW(bool, graph->length);
+    mark_costly(costly, base->survey);
+    memcpy(needed, base->survey->in_equations, graph->length * sizeof *needed);
+    for (slong i = 0; i < lowering->gaps.length; i++)
+        plan_check(lowering->checks + i, needed, lowering->gaps.polys + i, base, costly,
+                   insisted && insisted[i]);
+    graph_mark_below(needed, graph);
+    flint_free(costly);
+}
+
+static bool lower_functions(model_t *model, lowering_t *lowering, const survey_t *survey,
+                            const bool *insisted, context_t *context)
+{
+    const graph_t *graph = &lowering->written->graph;
+    bool *used = COPY(bool, survey->in_equations, graph->length);
+    bool *needed = NEW(bool, graph->length);
+    for (slong i = 0; i < lowering->gaps.length; i++)
+        graph_mark(used, lowering->gaps.polys + i);
+    graph_mark_below(used, graph);
+    base_t base;
+    radicals_t radicals = {0};
+    bool ok = base_init(&base, lowering->angles, survey, used, context);
+    if (ok)
+        plan_checks(needed, lowering, &base, insisted);
+    ok = ok && radicals_init(&radicals, survey, needed, context);
+    if (ok)
+        translate(model, lowering, &base, &radicals, needed);
+    radicals_clear(&radicals);
+    base_clear(&base);
+    flint_free(used);
+    flint_free(needed);
+    return ok;
+}
+
+bool lowering_init(lowering_t *lowering, const model_t *written, const bool *insisted,
+                   context_t *context)
+{
+    const slong n = written->graph.unknowns;
+    *lowering =
+        (lowering_t){.written = written, .angles = NEW(angle_t, n), .gaps = {.variables = n}};
+    for (slong j = 0; j < n; j++) {
+        arb_init(lowering->angles[j].range.lower);
+        arb_init(lowering->angles[j].range.upper);
+    }
+    survey_t survey;
+    lower_survey_init(&survey, written);
+    if (graph_has_kind(&written->graph, NODE_FUNCTION))
+        survey_ranges(lowering->angles, &survey);
+    list_checks(lowering, &survey);
+    model_t algebraic = {0};
+    if (check_algebraic(lowering, &survey, context) &&
+        lower_functions(&algebraic, lowering, &survey, insisted, context)) {
+        lowering->first_added = algebraic.outputs.length;
+        lowering->constants = constants_lower(&lowering->model, &algebraic, context);
+        model_clear(&algebraic);
+    }
+    lower_survey_clear(&survey);
+    if (lowering->constants && lowering->gaps.length > 0)
+        program_init_values(&lowering->gap_program, &written->graph, &lowering->gaps);
+    return lowering->constants != NULL;
+}
+
+void lowering_clear(lowering_t *lowering)
+{
+    program_clear(&lowering->gap_program);
+    if (lowering->constants) {
+        model_clear(&lowering->model);
+        constants_free(lowering->constants);
+    }
+    for (slong j = 0; j < lowering->written->graph.unknowns; j++) {
+        arb_clear(lowering->angles[j].range.lower);
+        arb_clear(lowering->angles[j].range.upper);
+    }
+    flint_free(lowering->angles);
+    flint_free(lowering->branches);
+    flint_free(lowering->checks);
+    system_clear(&lowering->gaps);
+}
+
+bool lowering_is_undecided(const lowering_t *lowering)
+{
+    for (slong i = 0; i < lowering->gaps.length; i++)
+        if (lowering->checks[i].undecided)
+            return true;
+    return false;
+}
+
+bool lowering_has_tests(const lowering_t *lowering)
+{
+    for (slong i = 0; i < lowering->gaps.length; i++)
+        if (lowering->checks[i].kind != CHECK_GUARD)
+            return true;
+    return false;
+}
+
+void lowering_note_angles(text_t *notes, const lowering_t *lowering)
+{
+    const model_t *written = lowering->written;
+    slong listed = 0;
+    for (slong j = 0; j < written->graph.unknowns; j++) {
+        const angle_t *angle = lowering->angles + j;
+        if (angle->denominator == 0 || range_is_bounded(&angle->range))
+            continue;
+        text_printf(notes, "%s%s in ",
+                    listed++ ? ", " : "angles are given for one period: ", written->names[j]);
+        if (angle->denominator == 1)
+            text_add(notes, "(-pi, pi]");
+        else
+            text_printf(notes, "(-%ld*pi, %ld*pi]", angle->denominator, angle->denominator);
+    }
+    if (listed > 0)
+        text_add(notes, "; a range on both sides gives every root in it\n");
+}

@@ -1,0 +1,336 @@
+#include "lower/translate.h"
+#include "model/rewrite.h"
+
+typedef struct {
+    lowering_t *lowering;
+    const survey_t *survey;
+    const base_t *base;
+    const radicals_t *radicals;
+    const graph_t *written;
+    model_t draft;       /* with nodes that are numbers, or that nothing needs */
+    slong *image[SIDES]; /* by written node, one of the draft */
+} translator_t;
+
+/* Keeps powers in the order of their nodes, and joins those of one. Returns the new length. */
+static slong insert_power(power_t *powers, slong length, power_t power)
+{
+    slong at = length;
+    while (at > 0 && powers[at - 1].variable > power.variable)
+        at--;
+    if (at > 0 && powers[at - 1].variable == power.variable) {
+        powers[at - 1].exponent += power.exponent;
+        return length;
+    }
+    memmove(powers + at + 1, powers + at, (length - at) * sizeof *powers);
+    powers[at] = power;
+    return length + 1;
+}
+
+static poly_t image_of(const translator_t *translator, const poly_t *f, side_t side)
+{
+    poly_t image = {0};
+    power_t *powers = NEW(power_t, f->pool_length);
+    for (slong t = 0; t < f->length; t++) {
+        slong length = 0;
+        for (slong k = 0; k < f->terms[t].length; k++) {
+            power_t power = poly_powers(f, t)[k];
+            power.variable = (int32_t)translator->image[side][power.variable];
+            length = insert_power(powers, length, power);
+        }
+        number_t *coefficient = poly_push(&image, powers, length);
+        number_set(coefficient, &f->terms[t].coefficient);
+        if (side == SIDE_CONJUGATE)
+            fmpq_neg(coefficient->im, coefficient->im);
+    }
+    flint_free(powers);
+    poly_normalise(&image);
+    return image;
+}
+
+static poly_t power_of(slong node, slong exponent)
+{
+    poly_t f = {0};
+    const power_t power = {.variable = (int32_t)node, .exponent = (int32_t)exponent};
+    number_set_si(poly_push(&f, &power, 1), 1, 0);
+    return f;
+}
+
+/* These take over their polynomials. */
+
+static slong add_sum(translator_t *translator, poly_t f)
+{
+    return graph_add(&translator->draft.graph, NODE_SUM, &f);
+}
+
+static slong add_product(translator_t *translator, poly_t a, poly_t b)
+{
+    poly_mul(&a, &a, &b);
+    poly_clear(&b);
+    return add_sum(translator, a);
+}
+
+static slong add_function(translator_t *translator, function_t function, poly_t operand)
+{
+    return graph_add_function(&translator->draft.graph, function, &operand);
+}
+
+static void add_guard(translator_t *translator, poly_t guard)
+{
+    system_t *guards = &translator->draft.guards;
+    slong i = 0;
+    while (i < guards->length && !poly_equal(guards->polys + i, &guard))
+        i++;
+    if (i == guards->length)
+        system_push(guards, &guard);
+    poly_clear(&guard);
+}
+
+static slong add_inverse(translator_t *translator, poly_t f)
+{
+    poly_t guard = {0};
+    poly_set(&guard, &f);
+    add_guard(translator, guard);
+    return graph_add(&translator->draft.graph, NODE_INVERSE, &f);
+}
+
+static slong add_quotient(translator_t *translator, poly_t numerator, poly_t denominator)
+{
+    return add_product(translator, numerator, power_of(add_inverse(translator, denominator), 1));
+}
+
+static slong add_output(translator_t *translator, poly_t f)
+{
+    system_push(&translator->draft.outputs, &f);
+    return translator->draft.outputs.length - 1;
+}
+
+static poly_t plus(poly_t a, slong sign, poly_t b)
+{
+    poly_append(&a, &b, sign);
+    poly_normalise(&a);
+    poly_clear(&b);
+    return a;
+}
+
+static poly_t one(void)
+{
+    poly_t f = {0};
+    poly_set_si(&f, 1, 0);
+    return f;
+}
+
+static void add_equation(translator_t *translator, poly_t f)
+{
+    system_push(&translator->draft.equations, &f);
+}
+
+static circle_t circle_of(translator_t *translator, const affine_t *form, slong multiple,
+                          side_t side)
+{
+    poly_t offset = image_of(translator, &form->offset, side);
+    const circle_t circle =
+        base_circle(&translator->draft.graph, translator->base, form, multiple, &offset);
+    poly_clear(&offset);
+    return circle;
+}
+
+/* Where only 2u has a pair, tan u = sin 2u / (1 + cos 2u) and cot u = sin 2u / (1 - cos 2u). These
+   have just the poles of the functions. */
+static slong translate_circular(translator_t *translator, slong k, side_t side)
+{
+    const affine_t *form = &translator->survey->traits[k].argument;
+    const function_kind kind = translator->written->nodes[k].function.kind;
+    const slong multiple = base_least_multiple(translator->base, form);
+    const circle_t circle = circle_of(translator, form, multiple, side);
+    if (multiple == 2)
+        return add_quotient(translator, power_of(circle.sine, 1),
+                            plus(one(), kind == FUNCTION_TAN ? 1 : -1, power_of(circle.cosine, 1)));
+    switch (kind) {
+    case FUNCTION_SIN:
+        return circle.sine;
+    case FUNCTION_COS:
+        return circle.cosine;
+    case FUNCTION_TAN:
+        return add_quotient(translator, power_of(circle.sine, 1), power_of(circle.cosine, 1));
+    case FUNCTION_COT:
+        return add_quotient(translator, power_of(circle.cosine, 1), power_of(circle.sine, 1));
+    default:
+        return add_inverse(translator,
+                           power_of(kind == FUNCTION_SEC ? circle.cosine : circle.sine, 1));
+    }
+}
+
+static poly_t radicand_of(translator_t *translator, const node_t *node, side_t side)
+{
+    poly_t operand = image_of(translator, &node->operand, side);
+    if (node->function.kind != FUNCTION_ABS)
+        return operand;
+    const slong plain = add_sum(translator, operand);
+    const slong conjugate =
+        add_sum(translator, image_of(translator, &node->operand, SIDE_CONJUGATE));
+    poly_t product = power_of(plain, 1), factor = power_of(conjugate, 1);
+    poly_mul(&product, &product, &factor);
+    poly_clear(&factor);
+    return product;
+}
+
+static void define_radical(translator_t *translator, const family_t *family, slong unknown,
+                           side_t side)
+{
+    const node_t *node = translator->written->nodes + family->first;
+    lowering_t *lowering = translator->lowering;
+    branch_t *branch = lowering->branches + lowering->branch_count++;
+    *branch = (branch_t){.index = family->index,
+                         .is_cbrt = node->function.kind == FUNCTION_CBRT,
+                         .is_conjugate = side == SIDE_CONJUGATE,
+                         .excess = family->index /
+                                   (family->in_equations[side] ? family->index_in_equations : 1)};
+    branch->root = add_output(translator, power_of(unknown, 1));
+    branch->radicand = add_output(translator, radicand_of(translator, node, side));
+    add_equation(translator,
+                 plus(power_of(unknown, family->index), -1, radicand_of(translator, node, side)));
+}
+
+/* With w the principal root of u of index q, that of c u of index k is c^(1/k) w^(q/k). */
+static slong translate_radical(translator_t *translator, slong k, side_t side)
+{
+    const radicals_t *radicals = translator->radicals;
+    const family_t *family = radicals->families + radicals->family_of[k];
+    const function_t function = translator->written->nodes[k].function;
+    const slong index = radical_index(function);
+    const slong unknown =
+        translator->written->unknowns + translator->base->count + family->unknown[side];
+    if (k == family->first)
+        define_radical(translator, family, unknown, side);
+    poly_t factor = one();
+    fmpq_set(factor.terms->coefficient.re, radicals->ratio + k);
+    if (function.kind != FUNCTION_ABS && !fmpq_is_one(radicals->ratio + k)) {
+        const function_t root = {.kind = FUNCTION_ROOT, .index = (int32_t)index};
+        factor = power_of(add_function(translator, root, factor), 1);
+    }
+    return add_product(translator, factor, power_of(unknown, family->index / index));
+}
+
+static bool has_cut(function_kind kind)
+{
+    return !function_is_circular(kind) && kind != FUNCTION_EXP && kind != FUNCTION_SINH &&
+           kind != FUNCTION_COSH && kind != FUNCTION_TANH;
+}
+
+/* On a cut, a function does not commute with conjugation. The conjugate of z is |z|^2 / z. */
+static slong translate_constant(translator_t *translator, slong k, side_t side)
+{
+    const node_t *node = translator->written->nodes + k;
+    if (side == SIDE_PLAIN || !has_cut(node->function.kind))
+        return add_function(translator, node->function, image_of(translator, &node->operand, side));
+    const slong z = translator->image[SIDE_PLAIN][k];
+    const slong size = add_function(translator, (function_t){.kind = FUNCTION_ABS}, power_of(z, 1));
+    return add_quotient(translator, power_of(size, 2), power_of(z, 1));
+}
+
+static slong translate_node(translator_t *translator, slong k, side_t side)
+{
+    const node_t *node = translator->written->nodes + k;
+    if (node->kind == NODE_UNKNOWN)
+        return k;
+    if (node->kind == NODE_SUM)
+        return add_sum(translator, image_of(translator, &node->operand, side));
+    if (node->kind == NODE_INVERSE)
+        return add_inverse(translator, image_of(translator, &node->operand, side));
+    if (!translator->survey->traits[k].varies)
+        return translate_constant(translator, k, side);
+    return function_is_circular(node->function.kind) ? translate_circular(translator, k, side)
+                                                     : translate_radical(translator, k, side);
+}
+
+static void translate_angles(translator_t *translator)
+{
+    const base_t *base = translator->base;
+    for (slong i = 0; i < base->count; i++) {
+        const slong j = base->unknown[i];
+        const circle_t own = base_circle_of_angle(&translator->draft.graph, base, i);
+        poly_set_variable(translator->draft.outputs.polys + j, own.cosine);
+        translator->lowering->angles[j].sine = add_output(translator, power_of(own.sine, 1));
+        const poly_t squares =
+            plus(power_of(base->circles[i].cosine, 2), 1, power_of(base->circles[i].sine, 2));
+        add_equation(translator, plus(squares, -1, one()));
+    }
+}
+
+static void translate_check(translator_t *translator, check_t *check, const poly_t *gap)
+{
+    affine_t form;
+    if (check->kind == CHECK_GUARD)
+        add_guard(translator, image_of(translator, gap, SIDE_PLAIN));
+    if (check->kind == CHECK_OUTPUT)
+        check->output = add_output(translator, image_of(translator, gap, SIDE_PLAIN));
+    if (check->kind == CHECK_SINE && affine_init(&form, translator->survey, gap)) {
+        const circle_t circle = circle_of(translator, &form, check->multiple, SIDE_PLAIN);
+        check->output = add_output(translator, power_of(circle.sine, 1));
+        affine_clear(&form, translator->survey);
+    }
+}
+
+/* The names are for --explain. */
+static void init_draft(translator_t *translator)
+{
+    const base_t *base = translator->base;
+    char *const *written = translator->survey->model->names;
+    const slong n = translator->written->unknowns;
+    const slong count = n + base->count + translator->radicals->unknowns;
+    text_t *texts = NEW(text_t, count);
+    char **names = NEW(char *, count);
+    for (slong j = 0; j < count; j++) {
+        if (j < n)
+            text_printf(texts + j, translator->survey->traits[j].is_angle ? "cos_%s" : "%s",
+                        written[j]);
+        else if (j < n + base->count)
+            text_printf(texts + j, "sin_%s", written[base->unknown[j - n]]);
+        else
+            text_printf(texts + j, "radical_%ld", j - n - base->count + 1);
+        names[j] = texts[j].data;
+    }
+    model_init(&translator->draft, names, count);
+    for (slong j = 0; j < n; j++)
+        add_output(translator, power_of(j, 1));
+    for (slong j = 0; j < count; j++)
+        text_clear(texts + j);
+    flint_free(texts);
+    flint_free(names);
+}
+
+void translate(model_t *model, lowering_t *lowering, const base_t *base, const radicals_t *radicals,
+               const bool *needed)
+{
+    const model_t *written = lowering->written;
+    const slong nodes = written->graph.length;
+    translator_t translator = {.lowering = lowering,
+                               .survey = base->survey,
+                               .base = base,
+                               .radicals = radicals,
+                               .written = &written->graph,
+                               .image = {NEW(slong, nodes), NEW(slong, nodes)}};
+    init_draft(&translator);
+    lowering->branches = NEW(branch_t, radicals->unknowns);
+    for (slong k = 0; k < nodes; k++) {
+        if (!needed[k])
+            continue;
+        translator.image[SIDE_PLAIN][k] = translate_node(&translator, k, SIDE_PLAIN);
+        translator.image[SIDE_CONJUGATE][k] = radicals->conjugated[k]
+                                                  ? translate_node(&translator, k, SIDE_CONJUGATE)
+                                                  : translator.image[SIDE_PLAIN][k];
+    }
+    for (slong i = 0; i < written->equations.length; i++)
+        add_equation(&translator, image_of(&translator, written->equations.polys + i, SIDE_PLAIN));
+    translate_angles(&translator);
+    for (slong i = 0; i < lowering->gaps.length; i++)
+        translate_check(&translator, lowering->checks + i, lowering->gaps.polys + i);
+
+    const poly_t **equations = expression_list(&translator.draft.equations);
+    model_init_rewritten(model, &translator.draft, NULL, equations,
+                         translator.draft.equations.length);
+    flint_free(equations);
+    model_clear(&translator.draft);
+    flint_free(translator.image[SIDE_PLAIN]);
+    flint_free(translator.image[SIDE_CONJUGATE]);
+}

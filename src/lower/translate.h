@@ -1,0 +1,14 @@
+/* The model in which angles are pairs and radicals are unknowns. It still has the functions of
+   constants. Its unknowns are the user's, the sines of the base angles, and the radicals. */
+#ifndef PSOLVE_LOWER_TRANSLATE_H
+#define PSOLVE_LOWER_TRANSLATE_H
+
+#include "lower/angles.h"
+#include "lower/radicals.h"
+
+/* Initialises that model from the marked nodes. The lowering has its angles' denominators and the
+   kinds of its checks; this sets its branches, and the numbers of all outputs. */
+void translate(model_t *model, lowering_t *lowering, const base_t *base, const radicals_t *radicals,
+               const bool *needed);
+
+#endif
