@@ -37,6 +37,7 @@ static void task_solve(const query_t *query)
     } else if (answer.length == 0 && query->options->task == TASK_ROOTS) {
         note_no_roots(query, &answer);
     }
+    query_note_lines(query, &answer.notes);
     answer_clear(&answer);
 }
 

@@ -25,9 +25,10 @@ typedef struct {
 } draft_t;
 
 typedef struct {
+    const selection_t *selection;
     readings_t *readings;
     const rounding_t *rounding;
-    draft_t *drafts; /* one for each reading */
+    draft_t *drafts; /* one for each pick */
     slong first;     /* of this slice */
 } drafting_t;
 
@@ -43,6 +44,7 @@ void answer_clear(answer_t *answer)
     for (slong k = 0; k < answer->length; k++)
         printed_clear(answer->roots + k);
     flint_free(answer->roots);
+    text_clear(&answer->notes);
     *answer = (answer_t){0};
 }
 
@@ -53,16 +55,15 @@ static tie_rule rule_for(const reading_t *reading, slong j)
     return reading->flags[j] & IS_NO_TIE ? TIES_EXCLUDED : TIES_PRESUMED;
 }
 
-static round_status round_value(printed_t *row, const reading_t *reading, slong j, slong digits)
+static round_status round_value(printed_t *row, const pick_t *pick, slong j,
+                                const drafting_t *drafting)
 {
+    const slong digits = drafting->rounding->digits;
     acb_t z;
     acb_init(z);
-    if (!(reading->flags[j] & IS_ZERO))
-        acb_set(z, reading->values + j);
-    if (reading->flags[j] & IS_REAL)
-        arb_zero(acb_imagref(z));
-    const round_status status =
-        decimal_round(row->parts + 2 * j, row->parts + 2 * j + 1, z, digits, rule_for(reading, j));
+    pick_value(z, pick, drafting->selection->lowering, j);
+    const round_status status = decimal_round(row->parts + 2 * j, row->parts + 2 * j + 1, z, digits,
+                                              rule_for(pick->reading, j));
     acb_clear(z);
     return status;
 }
@@ -77,16 +78,18 @@ static bool looks_real(const printed_t *row)
 
 /* An imaginary part to its own digits, where at those of the real parts the root would look real.
  */
-static round_status round_hidden_part(printed_t *row, const reading_t *reading, slong j,
-                                      slong digits)
+static round_status round_hidden_part(printed_t *row, bool *may_be_real, const pick_t *pick,
+                                      slong j, const drafting_t *drafting)
 {
     decimal_t nothing = {0};
     acb_t z;
     acb_init(z);
-    if (!(reading->flags[j] & IS_REAL))
-        acb_set_arb(z, acb_imagref(reading->values + j));
-    const round_status status =
-        decimal_round(row->parts + 2 * j + 1, &nothing, z, digits, TIES_PRESUMED);
+    pick_value(z, pick, drafting->selection->lowering, j);
+    *may_be_real = arb_contains_zero(acb_imagref(z));
+    arb_swap(acb_realref(z), acb_imagref(z));
+    arb_zero(acb_imagref(z));
+    const round_status status = decimal_round(row->parts + 2 * j + 1, &nothing, z,
+                                              drafting->rounding->digits, TIES_PRESUMED);
     acb_clear(z);
     return status;
 }
@@ -97,66 +100,86 @@ static void refine(reading_t *reading, const drafting_t *drafting)
     reading_refine(reading, drafting->readings, FLINT_MAX(needed, 2 * reading->root->precision));
 }
 
-/* The exact test for a tie applies to the real roots of a real system. */
-static row_status round_values(draft_t *draft, reading_t *reading, const drafting_t *drafting)
+/* The exact test for a tie applies to the real roots of a real system, and not to an angle. */
+static bool tie_is_testable(const reading_t *reading, slong j, const drafting_t *drafting)
 {
-    const bool testable = drafting->readings->roots->real && !reading->root->paired;
+    const lowering_t *lowering = drafting->selection->lowering;
+    return drafting->readings->roots->real && !reading->root->paired &&
+           !(lowering && lowering->angles[j].denominator > 0);
+}
+
+static row_status round_values(draft_t *draft, const pick_t *pick, const drafting_t *drafting)
+{
+    reading_t *reading = pick->reading;
     for (slong j = 0; j < draft->printed.variables; j++) {
         round_status status;
-        while ((status = round_value(&draft->printed, reading, j, drafting->rounding->digits)) ==
-               ROUND_TOO_WIDE)
+        while ((status = round_value(&draft->printed, pick, j, drafting)) == ROUND_TOO_WIDE)
             refine(reading, drafting);
         draft->output = j;
-        if (status == ROUNDED_AS_TIE && testable && !(reading->flags[j] & IS_TIE))
+        if (status == ROUNDED_AS_TIE && tie_is_testable(reading, j, drafting) &&
+            !(reading->flags[j] & IS_TIE))
             return ROW_AWAITS_TIE;
     }
     return ROW_DONE;
 }
 
-static row_status round_hidden_parts(draft_t *draft, reading_t *reading, const drafting_t *drafting)
+static row_status round_hidden_parts(draft_t *draft, const pick_t *pick, const drafting_t *drafting)
 {
     int tries = 0;
+    bool may_be_real;
     for (slong j = 0; j < draft->printed.variables; j++)
-        while (round_hidden_part(&draft->printed, reading, j, drafting->rounding->digits) ==
+        while (round_hidden_part(&draft->printed, &may_be_real, pick, j, drafting) ==
                ROUND_TOO_WIDE) {
             draft->output = j;
-            if (arb_contains_zero(acb_imagref(reading->values + j)) && tries++ == PATIENCE)
+            if (may_be_real && tries++ == PATIENCE)
                 return ROW_AWAITS_REALITY;
-            refine(reading, drafting);
+            refine(pick->reading, drafting);
         }
     draft->printed.real = looks_real(&draft->printed);
     return ROW_DONE;
 }
 
-static void draft_row(void *data, slong index)
+static void draft_row(const drafting_t *drafting, slong k)
 {
-    const drafting_t *drafting = data;
+    const selection_t *selection = drafting->selection;
     const rounding_t *rounding = drafting->rounding;
-    const slong n = drafting->readings->width;
-    reading_t *reading = drafting->readings->items + drafting->first + index;
-    draft_t *draft = drafting->drafts + drafting->first + index;
-    if (rounding->only_real && reading->root->paired)
-        draft->status = ROW_DONE;
+    const slong n = selection->unknowns;
+    const pick_t *pick = selection->picks + k;
+    draft_t *draft = drafting->drafts + k;
     if (draft->status == ROW_DONE)
         return;
     printed_t *row = &draft->printed;
+    const slong multiplicity = rounding->multiplicity * pick->reading->root->multiplicity;
     *row = (printed_t){.parts = NEW(decimal_t, 2 * n + 1),
                        .variables = n,
-                       .multiplicity = rounding->multiplicity * reading->root->multiplicity};
-    draft->status = round_values(draft, reading, drafting);
+                       .multiplicity = selection_multiplicity(selection, pick, multiplicity)};
+    draft->status = round_values(draft, pick, drafting);
     if (draft->status == ROW_DONE && looks_real(row))
-        draft->status = round_hidden_parts(draft, reading, drafting);
-    if (draft->status == ROW_DONE && (row->real || !rounding->only_real))
+        draft->status = round_hidden_parts(draft, pick, drafting);
+    if (draft->status == ROW_DONE && (row->real || !selection->only_real))
         residual_at(row->parts + 2 * n, &row->relative, rounding->residual, row->parts,
                     rounding->digits);
     else
         printed_clear(row);
 }
 
+/* The picks of a reading share its box, so the thread of the first drafts them all. */
+static void draft_rows_of_reading(void *data, slong index)
+{
+    const drafting_t *drafting = data;
+    const selection_t *selection = drafting->selection;
+    const slong first = drafting->first + index;
+    const reading_t *reading = selection->picks[first].reading;
+    if (first > 0 && selection->picks[first - 1].reading == reading)
+        return;
+    for (slong k = first; k < selection->length && selection->picks[k].reading == reading; k++)
+        draft_row(drafting, k);
+}
+
 static bool settle_doubt(const drafting_t *drafting, slong k)
 {
     const draft_t *draft = drafting->drafts + k;
-    reading_t *reading = drafting->readings->items + k;
+    reading_t *reading = drafting->selection->picks[k].reading;
     if (draft->status == ROW_AWAITS_REALITY)
         return readings_settle_reality(drafting->readings, draft->output);
     fmpq_t tie;
@@ -170,20 +193,29 @@ static bool settle_doubt(const drafting_t *drafting, slong k)
     return ok;
 }
 
+static slong first_of_reading(const selection_t *selection, slong k)
+{
+    while (k > 0 && selection->picks[k - 1].reading == selection->picks[k].reading)
+        k--;
+    return k;
+}
+
 static bool draft_all(drafting_t *drafting)
 {
     const readings_t *readings = drafting->readings;
     const context_t *context = readings->roots->context;
     const rounding_t *rounding = drafting->rounding;
-    const slong count = readings->length;
+    const slong count = drafting->selection->length;
     const double each =
         TERM_COST * (double)(program_cost(&rounding->residual->program) * rounding->digits) +
         VALUE_COST * (double)readings->width;
     const int threads = parallel_worth(context->threads, each * (double)count);
     for (slong open = 0; open < count;) {
-        for (drafting->first = open; drafting->first < count; drafting->first += SLICE) {
+        for (drafting->first = first_of_reading(drafting->selection, open); drafting->first < count;
+             drafting->first += SLICE) {
             context_progress(context, "roots rounded", drafting->first, count);
-            parallel_for(threads, FLINT_MIN(SLICE, count - drafting->first), draft_row, drafting);
+            parallel_for(threads, FLINT_MIN(SLICE, count - drafting->first), draft_rows_of_reading,
+                         drafting);
         }
         while (open < count && drafting->drafts[open].status == ROW_DONE)
             open++;
@@ -206,19 +238,23 @@ static printed_t conjugate_row(const printed_t *row)
     return mirror;
 }
 
-bool answer_add_readings(answer_t *answer, readings_t *readings, const rounding_t *rounding)
+bool answer_add_selection(answer_t *answer, const selection_t *selection,
+                          const rounding_t *rounding)
 {
-    drafting_t drafting = {
-        .readings = readings, .rounding = rounding, .drafts = NEW(draft_t, readings->length)};
+    readings_t *readings = selection->readings;
+    drafting_t drafting = {.selection = selection,
+                           .readings = readings,
+                           .rounding = rounding,
+                           .drafts = NEW(draft_t, selection->length)};
     if (readings->patience < WORD_MAX)
         readings->patience += 16 * rounding->digits;
-    const bool ok = readings_settle_zeros(readings) && draft_all(&drafting);
-    RESERVE(answer->roots, answer->capacity, answer->length + readings->roots->distinct);
-    for (slong k = 0; k < readings->length; k++) {
+    const bool ok = draft_all(&drafting);
+    RESERVE(answer->roots, answer->capacity, answer->length + 2 * selection->length);
+    for (slong k = 0; k < selection->length; k++) {
         const printed_t *row = &drafting.drafts[k].printed;
         if (row->parts)
             answer->roots[answer->length++] = *row;
-        if (row->parts && readings->items[k].root->paired)
+        if (row->parts && !selection->lowering && selection->picks[k].reading->root->paired)
             answer->roots[answer->length++] = conjugate_row(row);
     }
     flint_free(drafting.drafts);

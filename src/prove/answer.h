@@ -2,8 +2,8 @@
 #ifndef PSOLVE_PROVE_ANSWER_H
 #define PSOLVE_PROVE_ANSWER_H
 
-#include "prove/reading.h"
 #include "prove/residual.h"
+#include "prove/select.h"
 
 typedef struct {
     decimal_t *parts;   /* the real and imaginary part of each unknown, then the residual */
@@ -18,20 +18,21 @@ typedef struct {
     slong dimension, distinct, with_multiplicity;
     printed_t *roots;
     slong length, capacity;
+    text_t notes; /* for the user, each a line */
 } answer_t;
 
 void answer_clear(answer_t *answer);
 
 typedef struct {
     slong digits;
-    bool only_real;
     slong multiplicity; /* a factor for that of each root */
     const residual_t *residual;
 } rounding_t;
 
-/* Adds rows for a complete list of roots, refining each as far as its digits need. False with an
+/* Adds rows for the roots that were picked, refining each as far as its digits need. False with an
    error in the context. */
-bool answer_add_readings(answer_t *answer, readings_t *readings, const rounding_t *rounding);
+bool answer_add_selection(answer_t *answer, const selection_t *selection,
+                          const rounding_t *rounding);
 
 /* Puts the rows in the order of the output. */
 void answer_sort(answer_t *answer);

@@ -1,5 +1,5 @@
-/* A model is simplified as far as it goes, and each part that is left gets a plan. A named method
-   gets the model as it was written. */
+/* Functions and conditions are lowered first. A rational model is simplified as far as it goes, and
+   each part that is left gets a plan. A named method gets the rational model as it is. */
 #include "model/simplify.h"
 #include "solve/questions.h"
 #include "solve/solve.h"
@@ -14,6 +14,7 @@ typedef struct {
     answer_t *answer;
     const solve_options_t *options;
     context_t *context;
+    lowering_t *lowering; /* NULL if the model is rational as it was written */
     bool real;
     residual_t residual;
     account_t account;
@@ -38,27 +39,48 @@ static bool report_missing(plan_t *plan)
     return plan_refuse(plan);
 }
 
+/* With a lowering, only the true roots count. */
+static void add_count(answer_t *answer, const selection_t *selection, slong multiplicity)
+{
+    if (selection->has_solution)
+        answer->dimension = FLINT_MAX(answer->dimension, 0);
+    answer->distinct += selection->length;
+    for (const pick_t *pick = selection->picks; pick < selection->picks + selection->length; pick++)
+        answer->with_multiplicity += selection_multiplicity(
+            selection, pick, multiplicity * pick->reading->root->multiplicity);
+}
+
 static bool add_roots(solver_t *solver, plan_t *plan, slong multiplicity)
 {
     const solve_options_t *options = solver->options;
     const plan_count_t count = plan_count(plan);
     answer_t *answer = solver->answer;
     answer->method = plan->credited->name;
-    answer->dimension = FLINT_MAX(answer->dimension, count.dimension);
-    answer->distinct += count.distinct;
-    answer->with_multiplicity += count.total * multiplicity;
+    if (!solver->lowering || count.dimension > 0)
+        answer->dimension = FLINT_MAX(answer->dimension, count.dimension);
+    if (!solver->lowering) {
+        answer->distinct += count.distinct;
+        answer->with_multiplicity += count.total * multiplicity;
+    }
     if (options->only_count || count.distinct == 0)
         return true;
 
     context_explain(solver->context, "all %ld isolated roots are found", count.distinct);
     const counter_t counter = plan_counter(plan);
-    const rounding_t rounding = {.digits = options->digits,
-                                 .only_real = options->only_real,
-                                 .multiplicity = multiplicity,
-                                 .residual = &solver->residual};
+    const rounding_t rounding = {
+        .digits = options->digits, .multiplicity = multiplicity, .residual = &solver->residual};
     readings_t readings;
+    selection_t selection;
     readings_init(&readings, plan->roots, &counter);
-    const bool ok = answer_add_readings(answer, &readings, &rounding);
+    bool ok = selection_init(&selection, &readings, solver->lowering, options->only_real);
+    if (ok && solver->lowering) {
+        context_explain(solver->context,
+                        "%ld roots are on the right branches and meet the conditions",
+                        selection.length);
+        add_count(answer, &selection, multiplicity);
+    }
+    ok = ok && answer_add_selection(answer, &selection, &rounding);
+    selection_clear(&selection);
     readings_clear(&readings);
     context_explain(solver->context, "rounded to %ld digits", options->digits);
     return ok;
@@ -163,6 +185,67 @@ static bool branches_are_apart(const answer_t *answer)
     return answer->dimension <= 0 && !answer_repeats_a_point(answer);
 }
 
+static bool solve_rational(solver_t *solver, const model_t *model)
+{
+    solver->real = model_is_real(model);
+    solver->may_split = !solver->options->only_count;
+    solver->has_split = false;
+    const bool ok = solve_whole(solver, model);
+    if (!solver->has_split || (ok && branches_are_apart(solver->answer)))
+        return ok;
+    if (!ok && solver->lowering && lowering_is_undecided(solver->lowering))
+        return false;
+    context_recover(solver->context);
+    context_explain(solver->context, "the branches may meet, so the product is solved whole");
+    answer_clear(solver->answer);
+    solver->may_split = false;
+    return solve_whole(solver, model);
+}
+
+static void add_notes(answer_t *answer, const lowering_t *lowering)
+{
+    if (answer->length > 0)
+        lowering_note_angles(&answer->notes, lowering);
+    if (answer->dimension <= 0)
+        return;
+    if (lowering->branch_count > 0)
+        text_add(&answer->notes, "the infinite set may lie on other branches of the radicals, and "
+                                 "may hide true roots\n");
+    if (lowering_has_tests(lowering))
+        text_add(&answer->notes, "the infinite set may lie outside the conditions\n");
+}
+
+/* Starts again whenever a root is too near the edge of a condition that was left to balls. */
+static bool solve_lowered(solver_t *solver, const model_t *written)
+{
+    context_t *context = solver->context;
+    bool *insisted = NEW(bool, written->conditions.gaps.length + written->guards.length);
+    bool ok = false;
+    for (bool again = true; again;) {
+        lowering_t lowering;
+        solver->lowering = &lowering;
+        ok = lowering_init(&lowering, written, insisted, context);
+        if (ok)
+            context_explain(context, "without functions, that is %ld equations in %ld unknowns",
+                            lowering.model.equations.length, lowering.model.graph.unknowns);
+        ok = ok && solve_rational(solver, &lowering.model);
+        if (ok)
+            add_notes(solver->answer, &lowering);
+        again = !ok && lowering_is_undecided(&lowering);
+        for (slong i = 0; i < lowering.gaps.length; i++)
+            insisted[i] |= lowering.checks[i].undecided;
+        if (again) {
+            context_recover(context);
+            context_explain(context, "a root may lie on an edge, which needs an exact test");
+            answer_clear(solver->answer);
+        }
+        solver->lowering = NULL;
+        lowering_clear(&lowering);
+    }
+    flint_free(insisted);
+    return ok;
+}
+
 bool solve(answer_t *answer, const model_t *model, const solve_options_t *options,
            context_t *context)
 {
@@ -170,23 +253,19 @@ bool solve(answer_t *answer, const model_t *model, const solve_options_t *option
     context_explain(context, "%ld equations in %ld unknowns, with %ld subexpressions",
                     model->equations.length, model->graph.unknowns,
                     model->graph.length - model->graph.unknowns);
-    if (options->only_count && options->method)
+    const bool is_rational = model_is_rational(model);
+    solve_options_t own = *options;
+    own.only_real |= model->only_real;
+    own.only_count &= is_rational;
+    if (own.only_count && own.method)
         context_explain(context, "the count comes from Groebner bases, whatever the method");
+    *answer = (answer_t){0};
     solver_t solver = {.answer = answer,
-                       .options = options,
+                       .options = &own,
                        .context = context,
-                       .real = model_is_real(model),
-                       .account = {.allowed = options->budget > 0 ? options->budget : INFINITY},
-                       .may_split = !options->only_count};
+                       .account = {.allowed = options->budget > 0 ? options->budget : INFINITY}};
     residual_init(&solver.residual, model, options->relative);
-    bool ok = solve_whole(&solver, model);
-    if (solver.has_split && !(ok && branches_are_apart(answer))) {
-        context_recover(context);
-        context_explain(context, "the branches may meet, so the product is solved whole");
-        answer_clear(answer);
-        solver.may_split = false;
-        ok = solve_whole(&solver, model);
-    }
+    const bool ok = is_rational ? solve_rational(&solver, model) : solve_lowered(&solver, model);
     residual_clear(&solver.residual);
     return ok;
 }

@@ -11,7 +11,7 @@ typedef struct {
     slong digits;
     bool only_real;
     bool relative;   /* each root gets its relative residual */
-    bool only_count; /* the answer then has no roots */
+    bool only_count; /* the answer then has no roots, unless the model needs lowering */
     double budget;   /* estimated nanoseconds after which the search fails; 0 for no limit */
 } solve_options_t;
 
