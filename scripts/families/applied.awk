@@ -179,3 +179,70 @@ function tangent(    k) {
     for (k = 2; k <= n; k++)
         print "q" k " = 0"
 }
+
+# Defines the three coordinates of a vector, with @ in the formula for the coordinate's number.
+function vector(name, formula,    k, text) {
+    for (k = 1; k <= 3; k++) {
+        text = formula
+        gsub(/@/, k, text)
+        print "let " name k " = " text
+    }
+}
+
+# Defines the axes x, y, z and the origin p of frame `to` from those of frame `from`, which is the
+# one before or after joint i. The twist is a rational point of the circle.
+function joint(i, from, to,    c, s, u, v, cosine, sine, reach, offset, w) {
+    c = family == "arm" ? "cos(t" i ")" : "c" i
+    s = family == "arm" ? "sin(t" i ")" : "s" i
+    u = between(1, 9)
+    v = u + between(1, 9)
+    cosine = "(" (v * v - u * u) "/" (v * v + u * u) ")"
+    sine = "(" (2 * u * v) "/" (v * v + u * u) ")"
+    reach = between(10, 99) "/100*"
+    offset = between(10, 99) "/100*"
+    w = "w" to
+    if (i <= 3) {
+        vector("x" to, c "*x" from "@ + " s "*y" from "@")
+        vector(w, c "*y" from "@ - " s "*x" from "@")
+        if (i != 3) vector("y" to, cosine "*" w "@ + " sine "*z" from "@")
+        vector("z" to, cosine "*z" from "@ - " sine "*" w "@")
+        vector("p" to, "p" from "@ + " offset "z" from "@ + " reach "x" to "@")
+    } else {
+        vector(w, cosine "*y" from "@ - " sine "*z" from "@")
+        vector("z" to, sine "*y" from "@ + " cosine "*z" from "@")
+        vector("x" to, c "*x" from "@ - " s "*" w "@")
+        if (i != 4) vector("y" to, s "*x" from "@ + " c "*" w "@")
+        vector("p" to, "p" from "@ - " offset "z" to "@ - " reach "x" from "@")
+    }
+    if (family == "arm-pairs") print c "^2 + " s "^2 = 1"
+}
+
+# Defines a frame from a quaternion a + b i + c j + d k, with its origin at random unless it is 1.
+function frame(name, a, b, c, d,    norm, k, entries, axis) {
+    norm = a * a + b * b + c * c + d * d
+    split((a * a + b * b - c * c - d * d) " " 2 * (b * c + a * d) " " 2 * (b * d - a * c) " " \
+        2 * (b * c - a * d) " " (a * a - b * b + c * c - d * d) " " 2 * (c * d + a * b) " " \
+        2 * (b * d + a * c) " " 2 * (c * d - a * b) " " (a * a - b * b - c * c + d * d), entries, " ")
+    for (k = 0; k < 9; k++) {
+        axis = substr("xyz", int(k / 3) + 1, 1)
+        printf "let %s%s%d = %d/%d\n", axis, name, k % 3 + 1, entries[k + 1], norm
+    }
+    for (k = 1; k <= 3; k++) printf "let p%s%d = %d/100\n", name, k, norm == 1 ? 0 : nonzero(99)
+}
+
+# The joint angles that bring the hand of a general arm with six revolute joints to a pose. The
+# frame after the third joint is the same from the base and from the hand. There are 16 roots
+# (Primrose, 1986; Lee and Liang, 1988).
+function arm(    i, k, a, b, c) {
+    require(n == 6, "6 joints")
+    print "# The inverse kinematics of a six-joint arm."
+    frame("0_", 1, 0, 0, 0)
+    a = nonzero(9)
+    b = nonzero(9)
+    c = nonzero(9)
+    frame("h6_", a, b, c, nonzero(9))
+    for (i = 1; i <= 3; i++) joint(i, (i - 1) "_", i "_")
+    for (i = 6; i >= 4; i--) joint(i, "h" i "_", "h" (i - 1) "_")
+    for (k = 1; k <= 3; k++)
+        printf "x3_%d = xh3_%d\nz3_%d = zh3_%d\np3_%d = ph3_%d\n", k, k, k, k, k, k
+}

@@ -24,4 +24,5 @@ BEGIN {
     else if (family == "circuit") circuit()
     else if (family == "surplus") surplus()
     else if (family == "tangent") tangent()
+    else if (family == "arm" || family == "arm-pairs") arm()
 }
