@@ -1,0 +1,72 @@
+#!/usr/bin/env bats
+# Conditions among the equations.
+# shellcheck disable=SC2154 # bats sets stderr
+load helpers
+load roots
+
+@test "a root on an edge is decided exactly" {
+    has_roots 'x^2 + y^2 = 4; x = y; x >= sqrt(2)' '1.41421 1.41421 1'
+    has_roots 'x^2 + y^2 = 4; x = y; x > sqrt(2)'
+    has_roots 'x^2 = 2; x^4 <= 4' '-1.41421 1' '1.41421 1'
+    has_roots 'x^2 = 2; x^4 < 4'
+    has_roots 'x^2 = 2; x^2 > 2 - 1e-300; x > 0' '1.41421 1'
+    has_roots 'x^2 = 2; x^2 > 2 + 1e-300'
+}
+
+@test "an order holds only of a real gap" {
+    has_roots 'x^2 = 1; sqrt(x) > -5' '1 1'
+    has_roots 'x^2 = 1; x + I*(x - 1) > -5' '1 1'
+    has_roots 'x^2 = 1; log(x) < 1' '1 1'
+    counts 'x^2 = -1; x > 0' '0 0 0'
+    counts 'sqrt(x) = -1; x > 0' '-1 0 0'
+}
+
+@test "a radical in a condition does not change a multiplicity" {
+    has_roots 'x*(x^2 - 2) = 0; sqrt(x^2 - 2) >= 0' '-1.41421 1' '1.41421 1'
+    has_roots '(x^2 - 2)^2 = 0; abs(x^2 - 2) <= 0; x > 0' '1.41421 2'
+    has_roots 'x^2 = 0; sqrt(x) != 1' '0 0 2'
+}
+
+@test "a range gives every root in it" {
+    has_roots 'sin(x) = 1/2; 0 <= x <= 20' '0.523599 1' '2.61799 1' '6.80678 1' '8.90118 1' \
+        '13.09 1' '15.1844 1' '19.3732 1'
+    same "$stderr" ''
+    has_roots 'sin(x) = 0; -pi <= x <= pi' '-3.14159 1' '0 1' '3.14159 1'
+    has_roots 'sin(x) = 0; -pi < x < 2*pi' '0 1' '3.14159 1'
+    has_roots 'sin(a) = 1; cos(b) = 1; 0 < a < b < 7' '1.5708 6.28319 4'
+    has_roots 'sin(x) = 0; x > 0' '3.14159 1'
+    exits 2 -e 'sin(x) = 0; 0 < x < 1e9'
+    says 'more than 100000 roots'
+}
+
+@test "an edge that is linear in angles is decided exactly" {
+    has_roots 'tan(a) = 2; tan(b) = 1/2; a > 0; b > 0; a + b <= pi/2' '1.10715 0.463648 1'
+    has_roots 'tan(a) = 2; tan(b) = 1/2; a > 0; b > 0; a + b < pi/2'
+    has_roots 'tan(a) = 2; tan(b) = 2; a != b' '-2.03444 0 1.10715 0 1' '1.10715 0 -2.03444 0 1'
+}
+
+@test "a gap that is not algebraic is decided in balls, or the run fails" {
+    has_roots 'x^2 = 2; x > cos(x)' '1.41421 1'
+    exits 1 -e 'x^2 = 2; log(x^2/2) < 0'
+    says 'cannot be told apart'
+}
+
+@test "!= removes curves, and an order does not" {
+    has_roots 'x*y = 0; x*(x - 1) = 0; x != 0' '1 0 0 0 1'
+    exits 3 -e 'x*y = 0; x*(x - 1) = 0; x > 0'
+    says 'outside the conditions'
+}
+
+@test "roots that balls settle cost no count" {
+    exits 0 --explain -e 'x*(x^2 - 3) = 0; y^2 = x + 5; x > 1; y > 0'
+    [[ $stderr != *'exact values'* ]]
+}
+
+@test "questions that people have asked" {
+    file_has_roots gas-extents 15 \
+        '2.58530092766332e-06 0.0132120398187973 0.0474867579342396 0.422162542301846 1'
+    exits 0 --no-header "$DATA/reports/critical-cycle-nine.eq"
+    same "${#lines[@]}" 84
+    exits 0 --no-header --real "$DATA/reports/critical-cycle-nine.eq"
+    same "${#lines[@]}" 8
+}

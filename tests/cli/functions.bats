@@ -1,0 +1,122 @@
+#!/usr/bin/env bats
+# Radicals and angles.
+# shellcheck disable=SC2154 # bats sets stderr
+load helpers
+load roots
+
+@test "only principal branches count" {
+    has_roots 'sqrt(x + 2) = x' '2 0 1'
+    has_roots 'sqrt(x) = 2*I' '-4 0 1'
+    has_roots 'sqrt(x) = -2*I'
+    has_roots 'x = -8; y = x^(1/3)' '-8 0 1 1.73205 1'
+    has_roots 'x^(1/3) = -2'
+    has_roots 'x^2 = -4; y = sqrt(x)' '0 -2 1 -1 1' '0 2 1 1 1'
+    has_roots 'sqrt(5 + sqrt(x)) = 3' '16 0 1'
+    counts 'sqrt(x) + 1 = 0' '-1 0 0'
+    counts 'sqrt(x + 2) = x' '0 1 1'
+}
+
+@test "a cube root is real for a real number, and else principal" {
+    has_roots 'cbrt(x) = -2' '-8 0 1'
+    has_roots 'x = 8*I; y = cbrt(x)' '0 8 1.73205 1 1'
+    has_roots 'x = -8; y = cbrt(x)' '-8 0 -2 0 1'
+}
+
+@test "roots of one radicand share an unknown" {
+    has_roots 'sqrt(x) + x^(1/3) = 12' '64 0 1'
+    exits 0 --explain -e '(x + 1)^(-0.25) + sqrt(4*(x + 1)) + sqrt(9*x + 9) = 20.5'
+    says '2 equations in 2 unknowns'
+    has_roots 'sqrt(2*x) + sqrt(x) = 2 + sqrt(2)' '2 0 1'
+}
+
+@test "a modulus makes the unknowns real" {
+    has_roots 'abs(x - 1) = 2' '-1 1' '3 1'
+    has_roots 'abs(x + 3*I) = 5' '-4 1' '4 1'
+    has_roots 'abs(sqrt(x) + 1) = 3' '-8 1' '4 1'
+    has_roots 'abs(abs(x) - 2) = 1' '-3 1' '-1 1' '1 1' '3 1'
+    has_roots 'abs(x + sqrt(-3)) = 2' '-1 1' '1 1'
+    counts 'abs(x) = -1' '-1 0 0'
+}
+
+@test "an angle has its real part in (-pi, pi]" {
+    has_roots 'sin(x) = 0' '0 0 1' '3.14159 0 1'
+    says 'x in (-pi, pi]'
+    has_roots 'cos(x) = -1' '3.14159 0 2'
+    has_roots 'cos(x) = -2' '3.14159 -1.31696 1' '3.14159 1.31696 1'
+    has_roots 'cos(x) = 2' '0 -1.31696 1' '0 1.31696 1'
+    has_roots 'sin(x) = -1e-80; cos(x) < 0' '-3.14159 1'
+}
+
+@test "fractions of an angle lengthen its period, but a tangent's is half as long" {
+    has_roots 'sin(x/2) = 1/2' '1.0472 0 1' '5.23599 0 1'
+    says 'x in (-2*pi, 2*pi]'
+    has_roots 'tan(x/2) = 1' '1.5708 0 1'
+    has_roots 'cot(x/2) = 0' '3.14159 0 1'
+    has_roots 'tan(x) = 1' '-2.35619 0 1' '0.785398 0 1'
+    has_roots 'sec(x) = 2' '-1.0472 0 1' '1.0472 0 1'
+    has_roots 'tan(x)*cos(x) = 1'
+}
+
+@test "multiples, sums and offsets of angles" {
+    counts 'sin(10*x) = 1/2' '0 20 20'
+    has_roots 'sin(x + pi/6) = 1' '1.0472 0 2'
+    has_roots 'sin(x - 1) = 0' '-2.14159 0 1' '1 0 1'
+    has_roots 'cos(a) + cos(a + b) = 1; sin(a) + sin(a + b) = 1' \
+        '0 0 1.5708 0 1' '1.5708 0 -1.5708 0 1'
+}
+
+@test "every method takes functions" {
+    for method in groebner homotopy gcp sparse hidden bezout subresultant; do
+        exits 0 --no-header -d 6 -m "$method" -e 'sqrt(x + 2) = x'
+        same "${output%%$'\t'*}" 2
+        exits 0 --no-header -d 6 -m "$method" -e '2*sin(x) = 1; cos(x) > 0'
+        same "${output%%$'\t'*}" 0.523599
+    done
+}
+
+@test "a six-joint arm has 16 roots, in angles as in pairs" {
+    for name in arm arm-pairs; do
+        family "$name" 6 >arm.eq
+        exits 0 --no-header arm.eq
+        same "${#lines[@]}" 16
+    done
+}
+
+@test "questions that people have asked" {
+    file_has_roots cobb-douglas 15 '0.271440726344913 0 1400 0 600 0 1'
+    file_has_roots tangent-circle 15 \
+        '47.6876520096795 0 87.4583936622771 0 247.916967131304 0 1' \
+        '78.5453219246484 0 72.6985812114464 0 218.308351112367 0 1'
+    file_has_roots resistor-at-50ghz 15 '23.8236478899812 1' '57.4588804145747 1'
+    exits 0 --no-header -d 15 "$DATA/reports/flame-products.eq"
+    same "${#lines[@]}" 2
+    contains "$output" 8.84870775689548e-46
+    counts "$(<"$DATA/reports/arm-three-joints.eq")" '0 20 20'
+    exits 0 --no-header --real "$DATA/reports/arm-three-joints.eq"
+    same "${#lines[@]}" 4
+}
+
+@test "a curve may be on another branch" {
+    exits 3 -e 'sqrt(x^2) = -x'
+    says 'other branches'
+}
+
+@test "what is not algebraic is refused" {
+    exits 2 -e 'x = cos(x)'
+    says 'cos of'
+    says 'a range on both sides of every unknown, such as -10 <= x <= 10'
+    exits 2 -e 'sin(x) = y; x + y = 1'
+    says 'sin of'
+    exits 2 -e 'log(x) = 2; 0 < x < 9'
+    says 'log of'
+}
+
+@test "multiples and indices have limits" {
+    exits 2 -e 'sin(1001*x) = 0'
+    says 'limit of 1000'
+    exits 2 -e 'sin(1e40*x) = 0'
+    exits 2 -e 'sin(x/999) = cos(x/998)'
+    says 'limit of 1000'
+    exits 2 -e 'x^(1/999) + x^(1/998) = 1'
+    says 'limit is 10000'
+}
