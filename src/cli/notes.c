@@ -67,11 +67,10 @@ void note_infinite(const query_t *query, const answer_t *answer)
 {
     const system_t *system = query->frame.system;
     text_t words = {0};
-    text_printf(&words, "infinitely many solutions (dimension %ld)", answer->dimension);
-    if (query->model->only_real && query->model->conditions.gaps.length > 0)
-        text_add(&words, ", which may or may not meet the conditions,");
-    text_printf(&words, " besides %ld isolated root%s; the unknowns are ", answer->distinct,
-                answer->distinct == 1 ? "" : "s");
+    text_printf(
+        &words,
+        "infinitely many solutions (dimension %ld) besides %ld isolated root%s; the unknowns are ",
+        answer->dimension, answer->distinct, answer->distinct == 1 ? "" : "s");
     for (slong j = 0; j < system->variables; j++)
         text_printf(&words, "%s%s", j ? ", " : "", system->names[j]);
     if (!query->options->quiet)

@@ -220,3 +220,38 @@ load helpers
     exits 3 -e 'y = x^2'
     [[ $stderr != *label* ]]
 }
+
+@test "a condition of order implies --real, also within a batch" {
+    printf '%s\n---\n' 'x^2 = 4' 'x^2 = 4; x > 0' 'abs(x) = 3; x < 0' 'x^2 = 4; x != 2' >many
+    exits 0 --batch many
+    prints 'system x_re x_im multiplicity residual' '1 -2 0 1 0' '1 2 0 1 0' \
+        'system x multiplicity residual' '2 2 1 0' '3 -3 1 0' \
+        'system x_re x_im multiplicity residual' '4 -2 0 1 0'
+}
+
+@test "--positive, and --count with conditions and functions" {
+    exits 0 --positive -e 'x^2 + y^2 = 5; x*y = 2'
+    prints 'x y multiplicity residual' '1 2 1 0' '2 1 1 0'
+    exits 0 --count --no-header --positive -e '(x - 1)^2*(x - 2)*(x + 3)*(x^2 + 1)'
+    prints '0 2 3'
+    exits 0 --count --no-header -e 'sqrt(x) = x - 2'
+    prints '0 1 1'
+}
+
+@test "the note for no rows tells whether conditions are the cause" {
+    exits 0 -e 'x^2 = 4; x > 3'
+    same "$stderr" 'psolve: no real solutions that meet the conditions'
+    exits 0 -e 'x = 1; x != 1'
+    same "$stderr" 'psolve: no solutions that meet the conditions'
+    exits 0 -e 'x = 1; x = 2; x > 0'
+    same "$stderr" 'psolve: no solutions'
+    exits 0 -e 'sqrt(x) = -1'
+    same "$stderr" 'psolve: no solutions'
+}
+
+@test "a note gives the range of angles, unless -q" {
+    exits 0 -r -e 'sin(a) = 1/2'
+    says 'pi]'
+    exits 0 -q -r -e 'sin(a) = 1/2'
+    same "$stderr" ''
+}
