@@ -134,7 +134,7 @@ load helpers
 }
 
 @test "text from other programs" {
-    refuses 'x^2 == Sqrt[2]' 1:8 'function'
+    reads 'x^2 == Sqrt[2]' 'vars x' 'x^2 - sqrt(2)'
     refuses 'poly f = x^2 - 2;' 1:1 'word'
     refuses 'x^2 = 1 for x' 1:9 'word'
     refuses 'x = 1 + 2j' 1:10 'imaginary unit' 'write I'
@@ -149,7 +149,7 @@ load helpers
 @test "other doubtful text" {
     refuses 'x = y = 1' 1:7 "second '='"
     refuses 'x(1) + x(2)' 1:1 'x[1]'
-    refuses 'x = 1 and y = 2' 1:7 'word'
+    refuses 'x = 1 or y = 2' 1:7 'word'
     refuses 'x = a\nlet a = 2' 1:5 'define it first'
     refuses 'x = 1/0' 1:7 'division by zero'
     refuses '(x + 1' 1:1 'never closed'
