@@ -74,7 +74,9 @@ static tex_t *add(scanner_t *scanner, tex_kind kind, const char *start, const ch
 
 static char char_at(const scanner_t *scanner, const char *at)
 {
-    return at < scanner->draft->limit ? *at : (char)'\0';
+    if (at >= scanner->draft->limit)
+        return '\0';
+    return *at;
 }
 
 static const char *skip_any(const scanner_t *scanner, const char *at, const char *set)
@@ -108,7 +110,7 @@ static bool take_argument(scanner_t *scanner, token_t *text)
 
 static bool scan_environment(scanner_t *scanner, const char *start, bool begins)
 {
-    token_t name = {0}, columns;
+    token_t name = {.start = scanner->at, .end = scanner->at}, columns;
     if (!take_argument(scanner, &name))
         return false;
     name.end -= name.end[-1] == '*';
