@@ -24,17 +24,58 @@ static bool check_algebraic(const lowering_t *lowering, const survey_t *survey, 
                           function_name(kind), cause);
 }
 
+/* Takes over the gap. */
+static void add_check(lowering_t *lowering, const survey_t *survey, poly_t *gap, slong condition)
+{
+    lowering->checks[lowering->gaps.length] =
+        (check_t){.kind = CHECK_BALLS,
+                  .condition = condition,
+                  .relation = condition < 0 ? RELATION_NOT_ZERO
+                                            : lowering->written->conditions.relations[condition],
+                  .real = survey_is_real(survey, gap)};
+    system_push(&lowering->gaps, gap);
+}
+
+/* For a real u, abs(u) < v says that u < v and -u < v. Those need no radical, and can be a range.
+ */
+static void add_condition(lowering_t *lowering, const survey_t *survey, slong i)
+{
+    const model_t *written = lowering->written;
+    const poly_t *gap = written->conditions.gaps.polys + i;
+    const slong modulus = written->conditions.relations[i] == RELATION_NOT_ZERO
+                              ? -1
+                              : survey_bounded_modulus(survey, gap);
+    poly_t part = {0}, operand = {0};
+    if (modulus < 0) {
+        poly_set(&part, gap);
+        add_check(lowering, survey, &part, i);
+        return;
+    }
+    for (slong sign = -1; sign <= 1; sign += 2) {
+        poly_append(&operand, &written->graph.nodes[modulus].operand, sign);
+        poly_normalise(&operand);
+        poly_substitute(&part, gap, modulus, &operand);
+        add_check(lowering, survey, &part, i);
+        poly_clear(&operand);
+    }
+}
+
+slong lowering_most_checks(const model_t *written)
+{
+    return 2 * written->conditions.gaps.length + written->guards.length;
+}
+
 static void list_checks(lowering_t *lowering, const survey_t *survey)
 {
-    const conditions_t *conditions = &lowering->written->conditions;
-    system_append(&lowering->gaps, &conditions->gaps);
-    system_append(&lowering->gaps, &lowering->written->guards);
-    lowering->checks = NEW(check_t, lowering->gaps.length);
-    for (slong i = 0; i < lowering->gaps.length; i++)
-        lowering->checks[i] = (check_t){
-            .kind = CHECK_BALLS,
-            .relation = i < conditions->gaps.length ? conditions->relations[i] : RELATION_NOT_ZERO,
-            .real = survey_is_real(survey, lowering->gaps.polys + i)};
+    const model_t *written = lowering->written;
+    lowering->checks = NEW(check_t, lowering_most_checks(written));
+    for (slong i = 0; i < written->conditions.gaps.length; i++)
+        add_condition(lowering, survey, i);
+    for (slong i = 0; i < written->guards.length; i++) {
+        poly_t guard = {0};
+        poly_set(&guard, written->guards.polys + i);
+        add_check(lowering, survey, &guard, -1);
+    }
 }
 
 static bool names_any(const poly_t *f, const bool *marked)
@@ -136,9 +177,9 @@ bool lowering_init(lowering_t *lowering, const model_t *written, const bool *ins
     }
     survey_t survey;
     lower_survey_init(&survey, written);
-    if (graph_has_kind(&written->graph, NODE_FUNCTION))
-        survey_ranges(lowering->angles, &survey);
     list_checks(lowering, &survey);
+    if (graph_has_kind(&written->graph, NODE_FUNCTION))
+        survey_ranges(lowering, &survey);
     model_t algebraic = {0};
     if (check_algebraic(lowering, &survey, context) &&
         lower_functions(&algebraic, lowering, &survey, insisted, context)) {

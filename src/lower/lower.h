@@ -43,9 +43,10 @@ typedef enum {
     CHECK_BALLS   /* the gap can only be evaluated as it was written */
 } check_kind;
 
-/* A condition, or a guard of the written model. */
+/* A condition or half of one, or a guard of the written model. */
 typedef struct {
     check_kind kind;
+    slong condition; /* that it comes from; -1 for a guard */
     relation_t relation;
     slong output, multiple;
     bool real;      /* the gap is real wherever the user's unknowns are */
@@ -65,6 +66,8 @@ typedef struct {
     system_t gaps;   /* by check, on the written graph */
     program_t gap_program;
 } lowering_t;
+
+slong lowering_most_checks(const model_t *written);
 
 /* `insisted` is NULL, or marks the checks that may not be deferred. False with an error or a
    refusal in the context. Clear the lowering either way; it may not move. */

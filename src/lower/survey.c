@@ -223,6 +223,27 @@ slong survey_obstacle(const survey_t *survey)
     return -1;
 }
 
+slong survey_bounded_modulus(const survey_t *survey, const poly_t *gap)
+{
+    for (slong t = 0; t < gap->length; t++) {
+        const term_t *term = gap->terms + t;
+        if (term->degree != 1 || fmpq_sgn(term->coefficient.re) >= 0 ||
+            !fmpq_is_zero(term->coefficient.im))
+            continue;
+        const slong k = poly_powers(gap, t)->variable;
+        const node_t *node = survey->model->graph.nodes + k;
+        if (node->kind != NODE_FUNCTION || node->function.kind != FUNCTION_ABS ||
+            !survey->traits[k].varies || !survey_is_real(survey, &node->operand))
+            continue;
+        slong uses = 0;
+        for (slong p = 0; p < gap->pool_length; p++)
+            uses += gap->pool[p].variable == k;
+        if (uses == 1)
+            return k;
+    }
+    return -1;
+}
+
 /* From slopes . x + offset >= 0, bounds unknown j by the ends of the others that make the sum
    largest. True if it had no bound on that side. */
 static bool bound_unknown(angle_t *angles, slong n, const fmpq *slopes, const arb_t offset, slong j)
@@ -256,15 +277,15 @@ static bool bound_unknown(angle_t *angles, slong n, const fmpq *slopes, const ar
     return is_new;
 }
 
-void survey_ranges(angle_t *angles, const survey_t *survey)
+void survey_ranges(lowering_t *lowering, const survey_t *survey)
 {
-    const conditions_t *conditions = &survey->model->conditions;
+    angle_t *angles = lowering->angles;
     const slong n = survey->model->graph.unknowns;
-    affine_t *forms = NEW(affine_t, conditions->gaps.length);
+    affine_t *forms = NEW(affine_t, lowering->gaps.length);
     system_t offsets = {.variables = n};
-    for (slong i = 0; i < conditions->gaps.length; i++)
-        if (conditions->relations[i] != RELATION_NOT_ZERO &&
-            affine_init(forms + offsets.length, survey, conditions->gaps.polys + i))
+    for (slong i = 0; i < lowering->gaps.length; i++)
+        if (lowering->checks[i].relation != RELATION_NOT_ZERO &&
+            affine_init(forms + offsets.length, survey, lowering->gaps.polys + i))
             system_push_copy(&offsets, &forms[offsets.length].offset);
     acb_ptr values = _acb_vec_init(offsets.length + 1);
     if (offsets.length > 0)

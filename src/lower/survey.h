@@ -39,7 +39,11 @@ bool affine_init(affine_t *form, const survey_t *survey, const poly_t *expressio
 void affine_clear(affine_t *form, const survey_t *survey);
 bool affine_is_in_angles(const affine_t *form, const survey_t *survey);
 
-/* Narrows an unknown's range in each of `angles` by the conditions of order that are affine. */
-void survey_ranges(angle_t *angles, const survey_t *survey);
+/* The modulus of something real that a gap has just once, as a term with a negative coefficient; or
+ * -1. */
+slong survey_bounded_modulus(const survey_t *survey, const poly_t *gap);
+
+/* Sets the range of each unknown, from the checks of order that are affine. */
+void survey_ranges(lowering_t *lowering, const survey_t *survey);
 
 #endif

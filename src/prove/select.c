@@ -31,14 +31,14 @@ static bool refine(selector_t *selector, const reading_t *reading)
 
 static bool fail_on_gap(const selector_t *selector, slong check)
 {
-    const slong conditions = selector->selection->lowering->written->conditions.gaps.length;
-    if (check >= conditions)
+    const slong condition = selector->selection->lowering->checks[check].condition;
+    if (condition < 0)
         return context_fail(selector->context,
                             "at a root, a divisor in a condition cannot be told from zero");
     return context_fail(selector->context,
                         "at a root, the two sides of condition %ld cannot be told apart in %d "
                         "bits, and no exact test applies to its functions; move its edge a little",
-                        check + 1, BITS_FOR_GAPS);
+                        condition + 1, BITS_FOR_GAPS);
 }
 
 /* Marks the deferred checks in doubt, once balls have had their chance. */

@@ -219,7 +219,7 @@ static void add_notes(answer_t *answer, const lowering_t *lowering)
 static bool solve_lowered(solver_t *solver, const model_t *written)
 {
     context_t *context = solver->context;
-    bool *insisted = NEW(bool, written->conditions.gaps.length + written->guards.length);
+    bool *insisted = NEW(bool, lowering_most_checks(written));
     bool ok = false;
     for (bool again = true; again;) {
         lowering_t lowering;

@@ -24,6 +24,7 @@ load roots
 @test "a radical in a condition does not change a multiplicity" {
     has_roots 'x*(x^2 - 2) = 0; sqrt(x^2 - 2) >= 0' '-1.41421 1' '1.41421 1'
     has_roots '(x^2 - 2)^2 = 0; abs(x^2 - 2) <= 0; x > 0' '1.41421 2'
+    has_roots '(x^2 - 2)^2 = 0; abs(x^2 - 2) >= 0; x > 0' '1.41421 2'
     has_roots 'x^2 = 0; sqrt(x) != 1' '0 0 2'
 }
 
@@ -34,6 +35,8 @@ load roots
     has_roots 'sin(x) = 0; -pi <= x <= pi' '-3.14159 1' '0 1' '3.14159 1'
     has_roots 'sin(x) = 0; -pi < x < 2*pi' '0 1' '3.14159 1'
     has_roots 'sin(a) = 1; cos(b) = 1; 0 < a < b < 7' '1.5708 6.28319 4'
+    has_roots 'sin(x) = 0; abs(x - pi) <= pi' '0 1' '3.14159 1' '6.28319 1'
+    has_roots 'sin(x) = 0; abs(x - pi) < pi' '3.14159 1'
     has_roots 'sin(x) = 0; x > 0' '3.14159 1'
     exits 2 -e 'sin(x) = 0; 0 < x < 1e9'
     says 'more than 100000 roots'
