@@ -78,14 +78,6 @@ static void list_checks(lowering_t *lowering, const survey_t *survey)
     }
 }
 
-static bool names_any(const poly_t *f, const bool *marked)
-{
-    for (slong k = 0; k < f->pool_length; k++)
-        if (marked[f->pool[k].variable])
-            return true;
-    return false;
-}
-
 /* Marks the nodes that would bring a radical or a constant which the equations do not have. */
 static void mark_costly(bool *costly, const survey_t *survey)
 {
@@ -97,7 +89,7 @@ static void mark_costly(bool *costly, const survey_t *survey)
         if (graph->nodes[k].kind == NODE_FUNCTION)
             costly[k] = !argument->slopes || argument->offset.length > 0;
         else
-            costly[k] = names_any(&graph->nodes[k].operand, costly);
+            costly[k] = expression_names_any(&graph->nodes[k].operand, costly);
     }
 }
 
@@ -110,7 +102,7 @@ static void plan_check(check_t *check, bool *needed, const poly_t *gap, const ba
     affine_t form;
     if (survey_is_lowerable(survey, gap)) {
         const bool is_guard = check->relation == RELATION_NOT_ZERO;
-        check->deferred = !is_guard && !insisted && names_any(gap, costly);
+        check->deferred = !is_guard && !insisted && expression_names_any(gap, costly);
         if (!check->deferred) {
             check->kind = is_guard ? CHECK_GUARD : CHECK_OUTPUT;
             graph_mark(needed, gap);

@@ -13,6 +13,14 @@ static void evaluate_constants(acb_ptr values, const graph_t *graph, const syste
     _acb_vec_clear(x, graph->unknowns);
 }
 
+bool expression_names_any(const poly_t *f, const bool *marked)
+{
+    for (slong k = 0; k < f->pool_length; k++)
+        if (marked[f->pool[k].variable])
+            return true;
+    return false;
+}
+
 static bool term_varies(const survey_t *survey, const poly_t *f, slong t)
 {
     for (slong k = 0; k < f->terms[t].length; k++)

@@ -9,6 +9,7 @@ typedef struct {
     const graph_t *written;
     model_t draft;       /* with nodes that are numbers, or that nothing needs */
     slong *image[SIDES]; /* by written node, one of the draft */
+    poly_t *powers; /* by unknown of the draft: zero, or the power of a radical that replaces it */
 } translator_t;
 
 /* Keeps powers in the order of their nodes, and joins those of one. Returns the new length. */
@@ -174,6 +175,38 @@ static poly_t radicand_of(translator_t *translator, const node_t *node, side_t s
     return product;
 }
 
+/* Whether at most one equation has this unknown outside the radicals of a family. */
+static bool is_rare_outside(const translator_t *translator, const family_t *family, slong unknown)
+{
+    const graph_t *graph = translator->written;
+    const radicals_t *radicals = translator->radicals;
+    const system_t *equations = &translator->survey->model->equations;
+    bool *has = NEW(bool, graph->length);
+    has[unknown] = true;
+    for (slong k = graph->unknowns; k < graph->length; k++)
+        if (radicals->family_of[k] != family - radicals->families)
+            has[k] = expression_names_any(&graph->nodes[k].operand, has);
+    slong count = 0;
+    for (slong i = 0; i < equations->length; i++)
+        count += expression_names_any(equations->polys + i, has);
+    flint_free(has);
+    return count <= 1;
+}
+
+/* The radicand, if it is an unknown that w^q can replace without raising the product of the
+   degrees; or -1. */
+static slong replaceable_radicand(const translator_t *translator, const family_t *family)
+{
+    const node_t *node = translator->written->nodes + family->first;
+    const poly_t *u = &node->operand;
+    if (node->function.kind == FUNCTION_ABS || u->length != 1 || u->terms->degree != 1 ||
+        !fmpq_is_one(u->terms->coefficient.re) || !poly_is_real(u))
+        return -1;
+    const slong j = poly_powers(u, 0)->variable;
+    const bool is_free = j < translator->written->unknowns && translator->powers[j].length == 0;
+    return is_free && is_rare_outside(translator, family, j) ? j : -1;
+}
+
 static void define_radical(translator_t *translator, const family_t *family, slong unknown,
                            side_t side)
 {
@@ -187,8 +220,12 @@ static void define_radical(translator_t *translator, const family_t *family, slo
                                    (family->in_equations[side] ? family->index_in_equations : 1)};
     branch->root = add_output(translator, power_of(unknown, 1));
     branch->radicand = add_output(translator, radicand_of(translator, node, side));
-    add_equation(translator,
-                 plus(power_of(unknown, family->index), -1, radicand_of(translator, node, side)));
+    const poly_t power = power_of(unknown, family->index);
+    const slong replaced = replaceable_radicand(translator, family);
+    if (replaced >= 0)
+        translator->powers[replaced] = power;
+    else
+        add_equation(translator, plus(power, -1, radicand_of(translator, node, side)));
 }
 
 /* With w the principal root of u of index q, that of c u of index k is c^(1/k) w^(q/k). */
@@ -291,12 +328,25 @@ static void init_draft(translator_t *translator)
         names[j] = texts[j].data;
     }
     model_init(&translator->draft, names, count);
+    translator->powers = NEW(poly_t, count);
     for (slong j = 0; j < n; j++)
         add_output(translator, power_of(j, 1));
     for (slong j = 0; j < count; j++)
         text_clear(texts + j);
     flint_free(texts);
     flint_free(names);
+}
+
+static void finish(model_t *model, const translator_t *translator)
+{
+    const model_t *draft = &translator->draft;
+    const poly_t **equations = expression_list(&draft->equations);
+    const poly_t **definitions = NEW(const poly_t *, draft->graph.unknowns);
+    for (slong j = 0; j < draft->graph.unknowns; j++)
+        definitions[j] = translator->powers[j].length > 0 ? translator->powers + j : NULL;
+    model_init_rewritten(model, draft, definitions, equations, draft->equations.length);
+    flint_free(equations);
+    flint_free(definitions);
 }
 
 void translate(model_t *model, lowering_t *lowering, const base_t *base, const radicals_t *radicals,
@@ -325,11 +375,8 @@ void translate(model_t *model, lowering_t *lowering, const base_t *base, const r
     translate_angles(&translator);
     for (slong i = 0; i < lowering->gaps.length; i++)
         translate_check(&translator, lowering->checks + i, lowering->gaps.polys + i);
-
-    const poly_t **equations = expression_list(&translator.draft.equations);
-    model_init_rewritten(model, &translator.draft, NULL, equations,
-                         translator.draft.equations.length);
-    flint_free(equations);
+    finish(model, &translator);
+    poly_vec_clear(translator.powers, translator.draft.graph.unknowns);
     model_clear(&translator.draft);
     flint_free(translator.image[SIDE_PLAIN]);
     flint_free(translator.image[SIDE_CONJUGATE]);

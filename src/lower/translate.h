@@ -1,5 +1,6 @@
 /* The model in which angles are pairs and radicals are unknowns. It still has the functions of
-   constants. Its unknowns are the user's, the sines of the base angles, and the radicals. */
+   constants. Its unknowns are the user's, the sines of the base angles, and the radicals; but a
+   radical's power may replace its radicand. */
 #ifndef PSOLVE_LOWER_TRANSLATE_H
 #define PSOLVE_LOWER_TRANSLATE_H
 
