@@ -4,6 +4,8 @@
 
 #include "lower/lower.h"
 
+#include <flint/fmpq_vec.h>
+
 /* A sum of rational multiples of the unknowns, and an expression that names constant nodes only. */
 typedef struct {
     fmpq *slopes;
