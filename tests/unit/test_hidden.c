@@ -102,9 +102,9 @@ typedef struct {
     bool sheared, perturbed;
     int words; /* 1 for the pencil */
     slong bits;
-} trial_t;
+} attempt_t;
 
-static slong count_lost(planted_t *planted, const trial_t *trial, random_t *random)
+static slong count_lost(planted_t *planted, const attempt_t *trial, random_t *random)
 {
     const sink_t sink = {
         .offer = offer, .missing = missing, .data = planted, .variables = planted->n};
@@ -132,7 +132,7 @@ static void pencil_finds_planted_roots(random_t *random)
     for (int k = 0; k < CASES; k++) {
         planted_t planted;
         plant(&planted, 2, k % 2, false, random);
-        CHECK(count_lost(&planted, &(trial_t){.words = 1, .bits = 10}, random) == 0, "%s",
+        CHECK(count_lost(&planted, &(attempt_t){.words = 1, .bits = 10}, random) == 0, "%s",
               planted.text.data);
         text_clear(&planted.text);
     }
@@ -145,8 +145,8 @@ static void each_rung_gains_bits(random_t *random)
         planted_t planted;
         plant(&planted, 1 + k % 2, k % 3 == 0, false, random);
         for (int rung = 0; eigen_words(rung); rung++) {
-            const trial_t trial = {.words = eigen_words(rung),
-                                   .bits = (slong)27 * eigen_words(rung)};
+            const attempt_t trial = {.words = eigen_words(rung),
+                                     .bits = (slong)27 * eigen_words(rung)};
             CHECK(count_lost(&planted, &trial, random) == 0, "%d words: %s", trial.words,
                   planted.text.data);
         }
@@ -158,7 +158,7 @@ static void each_rung_gains_bits(random_t *random)
 static void shear_separates_a_grid(random_t *random)
 {
     for (int k = 0; k < CASES; k++) {
-        const trial_t trial = {.sheared = true, .words = 4, .bits = 60};
+        const attempt_t trial = {.sheared = true, .words = 4, .bits = 60};
         planted_t planted;
         plant(&planted, 2, k % 2, true, random);
         slong lost = planted.count;
@@ -172,7 +172,7 @@ static void shear_separates_a_grid(random_t *random)
 static void perturbed_roots_are_near(random_t *random)
 {
     for (int k = 0; k < CASES; k++) {
-        const trial_t trial = {.perturbed = true, .words = 8, .bits = 40};
+        const attempt_t trial = {.perturbed = true, .words = 8, .bits = 40};
         planted_t planted;
         plant(&planted, MOST_UNKNOWNS, k % 2, false, random);
         CHECK(count_lost(&planted, &trial, random) == 0, "%s", planted.text.data);
