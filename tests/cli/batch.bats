@@ -37,7 +37,7 @@ small_systems() {
     says 'in:4:4:'
     same "$(psolve --batch -f json in 2>/dev/null | jq .complete | xargs)" 'true false true'
     echo 'x = 1' >status0
-    echo 'x^2' >status1
+    echo '(x - 1)*(x - 1 - 1e-3000)*(x - 2); y^2 = 2' >status1
     echo 'x +' >status2
     echo 'x*y' >status3
     exits 3 -m homotopy status0 status3 status0
