@@ -46,9 +46,21 @@ static element_t argument(exponentials_t *all, element_t z)
     return element_add(field, angle, element_scale(field, field->pi, up < 0 ? -1 : 1, 1));
 }
 
+/* Off the real axis it is u + I Im(z)/(2 u), where 2 u^2 = |z| + Re(z). That needs no angle. */
+static element_t complex_square_root(numbers_t *field, element_t z)
+{
+    element_t sum = element_add(field, modulus_root(field, z, 1), element_real_part(field, z));
+    element_t u = element_root(field, element_scale(field, sum, 1, 2), 2);
+    element_t v =
+        element_div(field, element_imaginary_part(field, z), element_scale(field, u, 2, 1));
+    return element_add(field, u, times_i(field, v));
+}
+
 static element_t root(exponentials_t *all, element_t z, ulong index)
 {
     numbers_t *field = all->field;
+    if (index == 2 && !is_real(field, z))
+        return complex_square_root(field, z);
     element_t size = modulus_root(field, z, index);
     element_t angle = element_scale(field, argument(all, z), 1, index);
     return element_mul(field, size, exponentials_power(all, LATTICE_CIRCULAR, angle));

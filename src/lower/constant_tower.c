@@ -76,7 +76,7 @@ static bool is_irreducible(numbers_t *field, element_t f, variables_t set)
     /* Modulo other primes, I does not exist, or every number has a root of this index. */
     const ulong step = degree % 2 ? 4 * degree : 4;
     random_t random = {set};
-    ulong prime = (step << PRIME_BITS) + 1, point[VARIABLES];
+    ulong prime = (step << PRIME_BITS) + 1, point[VARIABLES] = {0};
     bool irreducible = degree == 1;
     for (int witnesses = 0; witnesses < WITNESSES && !irreducible && !field->failed;) {
         do
@@ -240,6 +240,13 @@ static element_t minimal_factor(numbers_t *field, const generator_t *number, var
  */
 static element_t adjoin(numbers_t *field, function_t function, element_t operand, element_t f)
 {
+    for (slong k = GENERATOR_PI; k < field->count; k++) {
+        const generator_t *known = field->generators + k;
+        if (known->kind == GENERATOR_ALGEBRAIC && known->function.kind == function.kind &&
+            known->function.index == function.index &&
+            element_equal(field, known->operand, operand))
+            return element_variable(field, k);
+    }
     generator_t number = {
         .kind = GENERATOR_ALGEBRAIC, .function = function, .operand = operand, .equation = f};
     const variables_t all = numbers_closure(field, field->algebraic | f->variables);
@@ -279,10 +286,28 @@ static element_t rational_root(numbers_t *field, element_t a, ulong index)
     return exact ? candidate : NULL;
 }
 
+/* NULL unless the root is a rational number times a product of the generators from the kth on
+   that are such roots of rational numbers. That is far cheaper than a norm. */
+static element_t root_by_radicals(numbers_t *field, element_t a, ulong p, slong k)
+{
+    if (k == field->count || a->variables)
+        return rational_root(field, a, p);
+    const generator_t *generator = field->generators + k;
+    if (generator->function.index != (int32_t)p || generator->operand->variables)
+        return root_by_radicals(field, a, p, k + 1);
+    for (slong e = 0; e < (slong)p && !field->failed; e++) {
+        element_t rest = root_by_radicals(field, a, p, k + 1);
+        if (rest)
+            return element_mul(field, rest, element_pow(field, element_variable(field, k), e));
+        a = element_div(field, a, generator->operand);
+    }
+    return NULL;
+}
+
 /* The generator is the root over a power of two, so that it is near one. */
 static element_t prime_root(numbers_t *field, element_t a, ulong p)
 {
-    element_t root = rational_root(field, a, p);
+    element_t root = root_by_radicals(field, a, p, GENERATOR_PI);
     if (root)
         return root;
     if (p > MOST_FIELD_DEGREE)
@@ -307,14 +332,25 @@ static ulong least_factor(ulong n)
     return factors.p[0];
 }
 
+/* Roots of prime power index are taken of a itself, so that other indices can share them. */
 element_t element_root(numbers_t *field, element_t a, ulong index)
 {
-    while (index > 1 && !field->failed) {
-        const ulong p = least_factor(index);
-        a = prime_root(field, a, p);
-        index /= p;
+    n_factor_t factors;
+    n_factor_init(&factors);
+    n_factor(&factors, index, 1);
+    element_t product = field->one;
+    ulong excess = 0; /* the product is a^(excess/index) */
+    for (int j = 0; j < factors.num; j++) {
+        element_t root = a;
+        for (int e = 0; e < factors.exp[j]; e++)
+            root = prime_root(field, root, factors.p[j]);
+        const ulong n = n_pow(factors.p[j], factors.exp[j]), share = n_invmod(index / n % n, n);
+        product = element_mul(field, product, element_pow(field, root, (slong)share));
+        excess += share * (index / n);
     }
-    return a;
+    return index == 1
+               ? a
+               : element_mul(field, product, element_pow(field, a, -(slong)(excess / index)));
 }
 
 /* The value of an integer polynomial, which is then cleared. */
