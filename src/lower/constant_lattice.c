@@ -77,7 +77,7 @@ static element_t primitive_root(exponentials_t *all, ulong n, ulong p)
     numbers_t *field = all->field;
     if (n == 2 || n == 4)
         return n == 2 ? element_si(field, -1, 1) : field->i;
-    if (n > 2 * MOST_FIELD_DEGREE)
+    if (n > MOST_ORDER)
         return numbers_refuse_degree(field);
     if (!all->unity[n])
         all->unity[n] = n == p
@@ -91,8 +91,7 @@ static element_t primitive_root(exponentials_t *all, ulong n, ulong p)
 static element_t turn(exponentials_t *all, const fmpq_t q)
 {
     numbers_t *field = all->field;
-    if (!fmpz_abs_fits_ui(fmpq_denref(q)) ||
-        n_euler_phi(fmpz_get_ui(fmpq_denref(q))) > 2 * MOST_FIELD_DEGREE)
+    if (!fmpz_abs_fits_ui(fmpq_denref(q)) || n_euler_phi(fmpz_get_ui(fmpq_denref(q))) > MOST_ORDER)
         return numbers_refuse_degree(field);
     const ulong order = fmpz_get_ui(fmpq_denref(q)), steps = fmpz_fdiv_ui(fmpq_numref(q), order);
     n_factor_t factors;
@@ -253,7 +252,7 @@ static void check_short_relations(exponentials_t *all, const lattice_t *lattice,
                 least = FLINT_MIN(least, relation_degree(&search->relations, r));
         }
     fmpq_clear(sum);
-    if (least <= FLINT_MAX(FIRST_REACH, lessons->written) && lessons->reach < MOST_MULTIPLE) {
+    if (least <= 2 * lessons->written && lessons->reach < MOST_MULTIPLE) {
         lessons->reach *= REACH_GROWTH;
         lessons->length = 0;
         start_again(all);
@@ -280,6 +279,17 @@ static void add_power(fmpq *coordinates, exponentials_t *all, lattice_kind kind,
     add_axis(lattice, (axis_t){.exponent = exponent, .power = power, .request = request});
 }
 
+/* Many decimals have chance relations of moderate degree, so the reach is shorter for one that
+   involves several axes. */
+static slong reach_for(const lessons_t *lessons, const lattice_t *lattice, const fmpq *coordinates)
+{
+    slong involved = 0;
+    for (slong j = 0; j < lattice->rank; j++)
+        involved += !fmpq_is_zero(coordinates + j);
+    const slong shorter = FLINT_MAX(lessons->reach / REACH_GROWTH, 2 * lessons->written);
+    return involved > 1 ? shorter : lessons->reach;
+}
+
 /* The coordinates of an exponent, on a new axis if need be. The lattice owns them. */
 static const fmpq *locate(exponentials_t *all, lattice_kind kind, element_t y, slong request)
 {
@@ -292,8 +302,8 @@ static const fmpq *locate(exponentials_t *all, lattice_kind kind, element_t y, s
     search_t search;
     search_init(&search, field, lattice, y, coordinates);
     const slong best = relations_best(&search.relations);
-    if (best >= 0 && relation_degree(&search.relations, best) <= all->lessons->reach &&
-        solve_relation(coordinates, all, lattice, &search, best))
+    if (best >= 0 && solve_relation(coordinates, all, lattice, &search, best) &&
+        relation_degree(&search.relations, best) <= reach_for(all->lessons, lattice, coordinates))
         refine_axes(all, lattice, coordinates);
     else
         add_power(coordinates, all, kind, y, request);

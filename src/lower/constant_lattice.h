@@ -40,12 +40,15 @@ typedef struct {
     slong length, capacity;
 } lattice_t;
 
+/* Of a root of unity: its degree, and each prime power in its order. I is free. */
+enum { MOST_ORDER = 2 * MOST_FIELD_DEGREE };
+
 typedef struct {
     numbers_t *field;
     lessons_t *lessons;
     lattice_t lattices[LATTICE_KINDS];
     slong requests;
-    element_t unity[2 * MOST_FIELD_DEGREE + 1]; /* NULL, or exp(2 pi I/n) for a prime power */
+    element_t unity[MOST_ORDER + 1]; /* NULL, or exp(2 pi I/n) for a prime power */
 } exponentials_t;
 
 /* `degree` is the greatest of the model as it was written. */

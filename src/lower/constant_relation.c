@@ -95,7 +95,8 @@ relations_t relations_guess(numbers_t *field, const element_t *numbers, slong co
         height = FLINT_MAX(height, height_of(numbers[j]));
     for (slong bits = BITS_EACH * (count + 2) + height; !field->failed; bits *= 2) {
         const slong size = scale_numbers(scaled, field, numbers, count, bits);
-        if (!numbers_spend(field, (double)(count * count * size) * (8 + (double)size / 256)))
+        const double growth = (double)count * (1 + (double)count / 4) + (double)size / 256;
+        if (!numbers_spend(field, (double)(count * count * size) * growth))
             break;
         fmpz_mat_one(basis);
         for (slong j = 0; j < count; j++)
