@@ -160,6 +160,8 @@ static void identities_cancel(random_t *random)
     (void)random;
     static const char *const ZEROS[] = {
         "sqrt(2)*sqrt(3) - sqrt(6)",
+        "sqrt(2)*sqrt(3)*sqrt(5)*sqrt(7)*sqrt(11)*sqrt(13) - sqrt(30030)",
+        "10^(-4.76)*10^(-7.21) - 10^(-11.97)",
         "sqrt(8) - 2*sqrt(2)",
         "sqrt(2) - 2*cos(pi/4)",
         "sqrt(5 + 2*sqrt(6)) - sqrt(2) - sqrt(3)",
@@ -232,10 +234,14 @@ static void real_fields_have_their_degrees(random_t *random)
         {"2^0.3", 10},
         {"1.05^(1/12)", 12},
         {"sqrt(1 + pi)", 2},
+        {"sqrt(log10(3))", 2},
         {"asin(0.3) + exp(1) + exp(1/2) + log(2)", 1},
         {"sin(0.3) + tan(0.47) + sec(1)", 1},
         {"sin(0.3) + sin(0.123456)", 1},
         {"exp(-45000/(8.314*298.15)) + exp(-52000/(8.314*310))", 1},
+        {"exp(0.766) + exp(2.525) + exp(2.019) + exp(0.25) + exp(0.05) + exp(0.044) + exp(2.267) + "
+         "exp(0.749) + exp(0.328) + exp(1.874) + exp(1.033) + exp(0.209)",
+         1},
         {"exp(1e-300) + exp(1) + sin(1e22)", 1},
     };
     for (size_t j = 0; j < sizeof CASES / sizeof *CASES; j++) {
