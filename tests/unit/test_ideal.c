@@ -230,8 +230,16 @@ static void count_revotes(void *listener, const char *line)
     *(int *)listener += strstr(line, "drawing another") != NULL;
 }
 
+/* The state from which random_next returns this word. */
+static uint64_t state_before(uint64_t z)
+{
+    z = (z ^ z >> 31 ^ z >> 62) * UINT64_C(0x319642b2d24d8ec3);
+    z = (z ^ z >> 27 ^ z >> 54) * UINT64_C(0x96de1b173f119089);
+    return (z ^ z >> 30 ^ z >> 60) - UINT64_C(0x9e3779b97f4a7c15);
+}
+
 /* The generator tells the first prime in advance. Modulo that prime the first system has no root,
-   and the second a double one. */
+   and the second a double one. The seed is chosen so that the hash of the input cancels. */
 static void unlucky_prime_is_survived(random_t *random)
 {
     for (int roots = 1; roots <= 2; roots++) {
@@ -240,7 +248,8 @@ static void unlucky_prime_is_survived(random_t *random)
         context_init(&context, random_next(random));
         context.listener = &revotes;
         context.explain = count_revotes;
-        const ulong p = field_draw(&(system_t){0}, &(random_t){context.random.state}).mod.n;
+        const uint64_t mixed = context.random.state;
+        const ulong p = field_draw(&(system_t){0}, &(random_t){random_next(&context.random)}).mod.n;
         text_t text = {0};
         text_printf(&text,
                     roots == 1 ? "x + y = 1; x + (1 + %lu)*y = 2" : "(x - 1)*(x - 1 - %lu); y = x",
@@ -248,8 +257,9 @@ static void unlucky_prime_is_survived(random_t *random)
         model_t model;
         answer_t answer = {0};
         parse_input(&model, text.data);
-        CHECK(solve_unmixed(&answer, &model, &(solve_options_t){&METHOD_GROEBNER, 17}, &context),
-              "%s", text.data);
+        context.random.state = state_before(state_before(mixed) ^ model_hash(&model));
+        CHECK(solve(&answer, &model, &(solve_options_t){&METHOD_GROEBNER, 17}, &context), "%s",
+              text.data);
         CHECK(revotes > 0, "%s: the prime was not met", text.data);
         CHECK(answer.length == roots && answer.with_multiplicity == roots, "%s", text.data);
         answer_clear(&answer);

@@ -21,16 +21,17 @@ typedef struct {
     slong found, wanted;
     cplx multiple_root; /* the first coordinate of one, and how near a singular point has come */
     double distance;
-} trial_t;
+} attempt_t;
 
 /* Proves the point that stands after the roots, and counts it if it is new. */
-static void count_root(trial_t *trial)
+static void count_root(attempt_t *trial)
 {
     const slong n = trial->program.variables;
     acb_ptr box = trial->roots + trial->found * n;
-    if (!krawczyk_search(box, &trial->program, PRECISION, PRECISION))
+    const stages_t stages = stages_of_program(&trial->program);
+    if (!krawczyk_search(box, &stages, PRECISION, PRECISION))
         return;
-    krawczyk_refine(box, &trial->program, PRECISION);
+    krawczyk_refine(box, &stages, PRECISION);
     for (slong k = 0; k < trial->found; k++) {
         bool same = true;
         for (slong j = 0; j < n && same; j++)
@@ -43,7 +44,7 @@ static void count_root(trial_t *trial)
 
 static slong offer(void *data, const candidates_t *candidates)
 {
-    trial_t *trial = data;
+    attempt_t *trial = data;
     const slong n = trial->program.variables;
     CHECK(trial->goal.multiple || !candidates->singular, "%s", trial->text);
     for (const cplx *x = candidates->points; x < candidates->points + candidates->count * n;
@@ -66,17 +67,17 @@ static slong offer(void *data, const candidates_t *candidates)
 
 static slong missing(const void *data)
 {
-    const trial_t *trial = data;
+    const attempt_t *trial = data;
     return FLINT_MAX(trial->wanted - trial->found, 0);
 }
 
-static void trial_init(trial_t *trial, const char *text, slong total, uint64_t seed)
+static void trial_init(attempt_t *trial, const char *text, slong total, uint64_t seed)
 {
-    *trial = (trial_t){.text = text,
-                       .goal = {.total = total},
-                       .account = {.allowed = PLENTY},
-                       .wanted = total < 0 ? MOST_ROOTS : total,
-                       .distance = INFINITY};
+    *trial = (attempt_t){.text = text,
+                         .goal = {.total = total},
+                         .account = {.allowed = PLENTY},
+                         .wanted = total < 0 ? MOST_ROOTS : total,
+                         .distance = INFINITY};
     parse_input(&trial->model, text);
     views_init(&trial->views, &trial->model);
     context_init(&trial->context, seed);
@@ -85,7 +86,7 @@ static void trial_init(trial_t *trial, const char *text, slong total, uint64_t s
     trial->finder = FINDER_MONODROMY.open(&trial->views, &trial->context);
 }
 
-static void trial_clear(trial_t *trial)
+static void trial_clear(attempt_t *trial)
 {
     if (trial->finder)
         FINDER_MONODROMY.close(trial->finder);
@@ -96,7 +97,7 @@ static void trial_clear(trial_t *trial)
     model_clear(&trial->model);
 }
 
-static work_status advance(trial_t *trial)
+static work_status advance(attempt_t *trial)
 {
     const sink_t sink = {
         .offer = offer, .missing = missing, .data = trial, .variables = trial->program.variables};
@@ -104,7 +105,7 @@ static work_status advance(trial_t *trial)
 }
 
 /* Goes on through the rounds, as long as there is time. */
-static work_status finish(trial_t *trial)
+static work_status finish(attempt_t *trial)
 {
     work_status status;
     do
@@ -115,7 +116,7 @@ static work_status finish(trial_t *trial)
 
 static void check_count(const char *text, slong total, random_t *random)
 {
-    trial_t trial;
+    attempt_t trial;
     trial_init(&trial, text, total, random_next(random));
     CHECK(finish(&trial) == WORK_DONE && trial.found == total, "%ld of %ld roots of\n%s",
           trial.found, total, text);
@@ -211,7 +212,7 @@ static void test_applies(random_t *random)
 {
     static const char *const TEXTS[] = {"x^2 = 1/2", "1/x = 2\n1/x^2 = 4"};
     for (size_t k = 0; k < sizeof TEXTS / sizeof *TEXTS; k++) {
-        trial_t trial;
+        attempt_t trial;
         trial_init(&trial, TEXTS[k], 1, random_next(random));
         CHECK(!trial.finder, "%s", TEXTS[k]);
         trial_clear(&trial);
@@ -221,7 +222,7 @@ static void test_applies(random_t *random)
 /* x + 1/x - 2 is (x - 1)^2 / x. */
 static void test_multiple_root(random_t *random)
 {
-    trial_t trial;
+    attempt_t trial;
     trial_init(&trial, "x + 1/x = 2\ny + x/y = 3", 4, random_next(random));
     trial.multiple_root = (cplx){1, 0};
     CHECK(advance(&trial) == WORK_PAUSED, "no simple root");
@@ -240,7 +241,7 @@ static void test_without_count(random_t *random)
                  {"1/x = 0", 0},
                  {"1/(x + y) = 1\n2/(x + y) = 2", 0}};
     for (size_t k = 0; k < sizeof CASES / sizeof *CASES; k++) {
-        trial_t trial;
+        attempt_t trial;
         trial_init(&trial, CASES[k].text, -1, random_next(random));
         CHECK(!FINDER_MONODROMY.outlook(trial.finder, &trial.goal).round_is_over, "%s", trial.text);
         CHECK(advance(&trial) == WORK_PAUSED && trial.found == CASES[k].roots, "%s", trial.text);
@@ -257,7 +258,7 @@ static void test_slices(random_t *random)
     text_t text = {0};
     add_charges(&text, 5, false, "1", random);
     const uint64_t seed = random_next(random);
-    trial_t whole, sliced;
+    attempt_t whole, sliced;
     trial_init(&whole, text.data, 120, seed);
     trial_init(&sliced, text.data, 120, seed);
     CHECK(finish(&whole) == WORK_DONE, "%s", text.data);

@@ -21,7 +21,7 @@ typedef struct {
     const cplx *multiple;
     double near;
     slong singular_offers;
-} trial_t;
+} attempt_t;
 
 static double distance(const cplx *a, const cplx *b, slong n)
 {
@@ -31,7 +31,7 @@ static double distance(const cplx *a, const cplx *b, slong n)
     return sum;
 }
 
-static void keep_if_new(trial_t *trial, const cplx *root)
+static void keep_if_new(attempt_t *trial, const cplx *root)
 {
     const slong n = trial->model.graph.unknowns;
     for (slong k = 0; k < trial->found; k++)
@@ -41,7 +41,7 @@ static void keep_if_new(trial_t *trial, const cplx *root)
         memcpy(trial->roots[trial->found++], root, n * sizeof(cplx));
 }
 
-static void take_simple(trial_t *trial, const cplx *point)
+static void take_simple(attempt_t *trial, const cplx *point)
 {
     const slong n = trial->model.graph.unknowns;
     if (trial->multiple && distance(point, trial->multiple, n) < 1e-2)
@@ -65,7 +65,7 @@ static void take_simple(trial_t *trial, const cplx *point)
 
 static slong offer(void *data, const candidates_t *candidates)
 {
-    trial_t *trial = data;
+    attempt_t *trial = data;
     const slong n = trial->model.graph.unknowns;
     for (slong k = 0; k < candidates->count; k++) {
         const cplx *point = candidates->points + k * n;
@@ -80,7 +80,7 @@ static slong offer(void *data, const candidates_t *candidates)
 
 static slong missing(const void *data)
 {
-    const trial_t *trial = data;
+    const attempt_t *trial = data;
     return FLINT_MAX(trial->wanted - trial->found, 0);
 }
 
@@ -89,9 +89,9 @@ static void record(void *listener, const char *line)
     text_printf(listener, "%s\n", line);
 }
 
-static trial_t *trial_new(const char *text, slong wanted, uint64_t seed)
+static attempt_t *trial_new(const char *text, slong wanted, uint64_t seed)
 {
-    trial_t *trial = NEW(trial_t, 1);
+    attempt_t *trial = NEW(attempt_t, 1);
     parse_input(&trial->model, text);
     views_init(&trial->views, &trial->model);
     program_init(&trial->program, &trial->model.graph, &trial->model.equations);
@@ -105,7 +105,7 @@ static trial_t *trial_new(const char *text, slong wanted, uint64_t seed)
     return trial;
 }
 
-static void trial_free(trial_t *trial)
+static void trial_free(attempt_t *trial)
 {
     FINDER_PATHS.close(trial->rounds);
     context_clear(&trial->context);
@@ -116,7 +116,7 @@ static void trial_free(trial_t *trial)
     flint_free(trial);
 }
 
-static work_status advance(trial_t *trial, goal_t goal)
+static work_status advance(attempt_t *trial, goal_t goal)
 {
     const sink_t sink = {.offer = offer,
                          .missing = missing,
@@ -126,7 +126,7 @@ static work_status advance(trial_t *trial, goal_t goal)
 }
 
 /* With a finite account, gives each time just what is asked for. */
-static work_status finish(trial_t *trial, goal_t goal)
+static work_status finish(attempt_t *trial, goal_t goal)
 {
     work_status status;
     do {
@@ -145,7 +145,7 @@ static const char CYCLIC_5[] = "a + b + c + d + f; a*b + b*c + c*d + d*f + f*a;"
                                "a*b*c*d + b*c*d*f + c*d*f*a + d*f*a*b + f*a*b*c; a*b*c*d*f = 1";
 
 /* Tracks all paths, and checks that they are as many as the roots and reach them all. */
-static void check_start(trial_t *trial, homotopy_t *homotopy, random_t *random)
+static void check_start(attempt_t *trial, homotopy_t *homotopy, random_t *random)
 {
     const slong count = (slong)homotopy->paths, n = trial->model.graph.unknowns;
     const track_options_t options = {.steps = 5000, .tolerance = 0.002, .horizon = 1e9};
@@ -167,7 +167,7 @@ static void check_start(trial_t *trial, homotopy_t *homotopy, random_t *random)
 
 static void each_start(random_t *random)
 {
-    trial_t *trial = trial_new("x^3 = 4*y; y^7 = 128", 21, random_next(random));
+    attempt_t *trial = trial_new("x^3 = 4*y; y^7 = 128", 21, random_next(random));
     check_start(trial, homotopy_total_degree(&trial->model.equations), random);
     check_start(trial, homotopy_polyhedral(&trial->model.equations, 0, &trial->context), random);
     check_start(trial,
@@ -192,7 +192,7 @@ static void start_systems(random_t *random)
 static void within_the_account(random_t *random)
 {
     for (slong total = -1; total <= 70; total += 71) {
-        trial_t *trial = trial_new(CYCLIC_5, 70, random_next(random));
+        attempt_t *trial = trial_new(CYCLIC_5, 70, random_next(random));
         trial->account = (account_t){0};
         CHECK(advance(trial, UNCOUNTED) == WORK_PAUSED && trial->account.spent == 0, "no time");
         CHECK(finish(trial, (goal_t){.total = total}) == WORK_DONE && trial->found == 70,
@@ -206,7 +206,7 @@ static void same_on_any_threads(random_t *random)
     const uint64_t seed = random_next(random);
     double spent[2];
     for (int k = 0; k < 2; k++) {
-        trial_t *trial = trial_new("x^15 + x*y = 3; y^16 - x = 2y", 240, seed);
+        attempt_t *trial = trial_new("x^15 + x*y = 3; y^16 - x = 2y", 240, seed);
         trial->context.threads = 1 + 2 * k;
         CHECK(finish(trial, UNCOUNTED) == WORK_DONE, "%ld roots", trial->found);
         spent[k] = trial->account.spent;
@@ -229,7 +229,7 @@ static void eigenpairs(random_t *random)
             text_printf(&text, " + %d*x%d", FLINT_MIN(i, j), j);
         text_add(&text, "\n");
     }
-    trial_t *trial = trial_new(text.data, SIZE, random_next(random));
+    attempt_t *trial = trial_new(text.data, SIZE, random_next(random));
     CHECK(finish(trial, UNCOUNTED) == WORK_DONE, "%ld roots", trial->found);
     CHECK(strstr(trial->explained.data, "multihomogeneous start system: 12 paths"), "%s",
           trial->explained.data);
@@ -253,7 +253,7 @@ static void periodic_points(random_t *random)
     for (int k = 0; k < PERIOD; k++)
         text_printf(&text, "let y%d = 4*y%d*(1 - y%d)\n", k + 1, k, k);
     text_printf(&text, "y%d = x\n", PERIOD);
-    trial_t *trial = trial_new(text.data, POINTS, random_next(random));
+    attempt_t *trial = trial_new(text.data, POINTS, random_next(random));
     CHECK(finish(trial, UNCOUNTED) == WORK_DONE, "%ld roots", trial->found);
     const outlook_t outlook = FINDER_PATHS.outlook(trial->rounds, &UNCOUNTED);
     CHECK(outlook.bound == POINTS && outlook.bound_is_likely, "bound %ld", outlook.bound);
@@ -270,7 +270,7 @@ static void periodic_points(random_t *random)
 /* Between each two poles the sum falls from infinity to minus infinity, and once more to 0. */
 static void fractions(random_t *random)
 {
-    trial_t *trial =
+    attempt_t *trial =
         trial_new("1/x + 1/(x - 1) + 1/(x - 2) + 1/(x - 3) = 1", 4, random_next(random));
     CHECK(finish(trial, UNCOUNTED) == WORK_DONE, "%ld roots", trial->found);
     trial_free(trial);
@@ -279,7 +279,7 @@ static void fractions(random_t *random)
 /* One root is all there is, and the other paths diverge. */
 static void hopeless_work(random_t *random)
 {
-    trial_t *trial = trial_new("x*y^2 = 4; x*y = 2", 2, random_next(random));
+    attempt_t *trial = trial_new("x*y^2 = 4; x*y = 2", 2, random_next(random));
     trial->account = (account_t){0};
     CHECK(finish(trial, (goal_t){.total = 2, .multiple = true}) == WORK_EXHAUSTED, "it ends");
     CHECK(trial->found == 1 && trial->singular_offers == 0, "%ld roots, %ld singular points",
@@ -300,7 +300,7 @@ static void multiple_roots(random_t *random)
                  {"vars x, y; (x - 1)^5*(x + 2); y = x^2 + 1", 6, 2, {{1, 0}, {2, 0}}, 1e-2}};
     for (size_t k = 0; k < sizeof CASES / sizeof *CASES; k++)
         for (int late = 0; late < 2; late++) {
-            trial_t *trial = trial_new(CASES[k].text, CASES[k].distinct, random_next(random));
+            attempt_t *trial = trial_new(CASES[k].text, CASES[k].distinct, random_next(random));
             trial->multiple = CASES[k].root;
             trial->near = CASES[k].near;
             while (late && !FINDER_PATHS.outlook(trial->rounds, &UNCOUNTED).round_is_over)
