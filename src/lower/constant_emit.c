@@ -193,7 +193,28 @@ void emit_equation(poly_t *f, emitter_t *emitter, slong k)
     poly_normalise(f);
 }
 
-void emit_constant(constant_t *constant, numbers_t *field, slong k)
+static slong height_of(const poly_t *f)
+{
+    slong height = 0;
+    for (const term_t *term = f->terms; term < f->terms + f->length; term++) {
+        height = FLINT_MAX(height, (slong)fmpq_height_bits(term->coefficient.re));
+        height = FLINT_MAX(height, (slong)fmpq_height_bits(term->coefficient.im));
+    }
+    return height;
+}
+
+/* The bits of the longest exact number. */
+static slong model_height(const model_t *model)
+{
+    slong height = 0;
+    for (slong k = model->graph.unknowns; k < model->graph.length; k++)
+        height = FLINT_MAX(height, height_of(&model->graph.nodes[k].operand));
+    for (slong i = 0; i < model->equations.length; i++)
+        height = FLINT_MAX(height, height_of(model->equations.polys + i));
+    return height;
+}
+
+void emit_constant(constant_t *constant, numbers_t *field, slong k, const model_t *written)
 {
     graph_t graph;
     graph_init(&graph, 0);
@@ -203,6 +224,6 @@ void emit_constant(constant_t *constant, numbers_t *field, slong k)
     poly_set_variable(&expression, generator_node(&emitter, k));
     if (field->failed)
         poly_set_si(&expression, 1, 0);
-    constant_init(constant, &graph, &expression, true,
+    constant_init(constant, &graph, &expression, true, model_height(written),
                   k == GENERATOR_PI ? "pi" : field->generators[k].subject, &field->context->random);
 }

@@ -5,6 +5,7 @@
 
 #include "lower/constant_field.h"
 #include "model/constant.h"
+#include "model/model.h"
 
 typedef struct {
     numbers_t *field;
@@ -24,6 +25,6 @@ void emit_element(poly_t *f, emitter_t *emitter, element_t a);
 void emit_equation(poly_t *f, emitter_t *emitter, slong k);
 
 /* Initialises the constant for a transcendental generator. */
-void emit_constant(constant_t *constant, numbers_t *field, slong k);
+void emit_constant(constant_t *constant, numbers_t *field, slong k, const model_t *written);
 
 #endif

@@ -353,7 +353,7 @@ static void declare_generators(model_t *rational, constants_t *constants, loweri
     for (slong k = 0; k < field->count; k++)
         if (lowering->used & ~field->algebraic & variable_bit(k)) {
             constant_t *constant = constants->transcendental + constants->transcendental_count++;
-            emit_constant(constant, field, k);
+            emit_constant(constant, field, k, model);
             emitter->nodes[k] = graph_add_constant(&rational->graph, constant);
         }
 }

@@ -1,8 +1,11 @@
 #include "model/constant.h"
 
-/* The stand-in agrees with the value in so many bits, which is enough for Newton's method to start
-   from its roots, and then has so many random ones. */
+/* The stand-in agrees with the value in at least so many bits, which is enough for Newton's method
+   to start from its roots, and then has so many random ones. */
 enum { TRUE_BITS = 80, RANDOM_BITS = 48 };
+/* A fraction of h bits may share 2 h with the value, and the stand-in must be nearer than that by a
+   margin. Proofs give up not far above the greatest length. */
+enum { MARGIN_BITS = 48, MOST_TRUE_BITS = CONSTANT_PATIENCE / 4 };
 /* Doublings of the working precision, before a value that cancellation has blurred is left as it
  * is. */
 enum { MOST_DOUBLINGS = 12 };
@@ -37,9 +40,10 @@ static void draw_near(fmpq_t q, const arb_t x, slong unit, random_t *random)
 }
 
 void constant_init(constant_t *constant, graph_t *graph, poly_t *expression, bool real,
-                   const char *spelling, random_t *random)
+                   slong height, const char *spelling, random_t *random)
 {
-    *constant = (constant_t){.graph = *graph, .real = real};
+    const slong bits = FLINT_MIN(FLINT_MAX(TRUE_BITS, 2 * height + MARGIN_BITS), MOST_TRUE_BITS);
+    *constant = (constant_t){.graph = *graph, .true_bits = bits, .real = real};
     *graph = (graph_t){0};
     system_push(&constant->expression, expression);
     program_init_values(&constant->program, &constant->graph, &constant->expression);
@@ -49,9 +53,9 @@ void constant_init(constant_t *constant, graph_t *graph, poly_t *expression, boo
     mag_t size;
     acb_init(value);
     mag_init(size);
-    constant_get_acb(value, constant, TRUE_BITS + RANDOM_BITS);
+    constant_get_acb(value, constant, bits + RANDOM_BITS);
     acb_get_mag(size, value);
-    const slong unit = fmpz_get_si(MAG_EXPREF(size)) - TRUE_BITS - RANDOM_BITS;
+    const slong unit = fmpz_get_si(MAG_EXPREF(size)) - bits - RANDOM_BITS;
     number_init(&constant->stand_in);
     draw_near(constant->stand_in.re, acb_realref(value), unit, random);
     if (!real)

@@ -15,14 +15,15 @@ struct constant {
     system_t expression;
     program_t program;
     number_t stand_in;
+    slong true_bits; /* that the stand-in shares with the value */
     bool real;
     text_t spelling; /* for messages */
 };
 
 /* Takes over the graph, and the expression on it, whose value is finite and not zero. With `real`,
-   the caller knows that it is real. */
+   the caller knows that it is real. `height` is the bits of the longest exact number beside it. */
 void constant_init(constant_t *constant, graph_t *graph, poly_t *expression, bool real,
-                   const char *spelling, random_t *random);
+                   slong height, const char *spelling, random_t *random);
 void constant_clear(constant_t *constant);
 
 /* The value, to about this relative precision. */

@@ -1,22 +1,31 @@
 #include "solve/transfer.h"
 
-/* More than the stand-ins have in common with the constants. */
-enum { CANDIDATE_BITS = 160 };
+#include "model/constant.h"
 
-static bool is_sharp(const root_t *root, slong n)
+/* More than the stand-ins have in common with the constants. */
+static slong candidate_bits(const graph_t *graph)
+{
+    slong bits = 0;
+    for (const node_t *node = graph->nodes; node < graph->nodes + graph->length; node++)
+        if (node->kind == NODE_CONSTANT)
+            bits = FLINT_MAX(bits, 2 * node->constant->true_bits);
+    return bits;
+}
+
+static bool is_sharp(const root_t *root, slong n, slong bits)
 {
     for (slong j = 0; j < n; j++) {
         acb_srcptr z = root->box + j;
-        const bool tiny = acb_is_finite(z) &&
-                          mag_cmp_2exp_si(arb_radref(acb_realref(z)), -8 * CANDIDATE_BITS) < 0;
-        if (!tiny && acb_rel_accuracy_bits(z) < CANDIDATE_BITS)
+        const bool tiny =
+            acb_is_finite(z) && mag_cmp_2exp_si(arb_radref(acb_realref(z)), -8 * bits) < 0;
+        if (!tiny && acb_rel_accuracy_bits(z) < bits)
             return false;
     }
     return true;
 }
 
 /* Offers the roots that are simple, or those that are not. */
-static void offer_roots(const sink_t *sink, const roots_t *roots, bool singular)
+static void offer_roots(const sink_t *sink, const roots_t *roots, bool singular, slong bits)
 {
     const slong n = sink->variables;
     cplx *points = NEW(cplx, roots->length * n);
@@ -34,7 +43,7 @@ static void offer_roots(const sink_t *sink, const roots_t *roots, bool singular)
     sink->offer(sink->data, &(candidates_t){.count = count,
                                             .points = points,
                                             .precise = precise,
-                                            .precision = CANDIDATE_BITS,
+                                            .precision = bits,
                                             .patience = INFINITY,
                                             .singular = singular});
     flint_free(points);
@@ -50,10 +59,10 @@ void transfer_roots(plan_t *plan, roots_t *stand_ins)
 {
     const census_t *census = plan->census;
     const strata_t *strata = &census->winner->strata;
-    const slong n = plan->model->graph.unknowns;
+    const slong n = plan->model->graph.unknowns, bits = candidate_bits(&plan->model->graph);
     for (root_t *root = stand_ins->items; root < stand_ins->items + stand_ins->length; root++)
-        while (!is_sharp(root, n))
-            root_refine(root, stand_ins, FLINT_MAX(2 * root->precision, CANDIDATE_BITS));
+        while (!is_sharp(root, n, bits))
+            root_refine(root, stand_ins, FLINT_MAX(2 * root->precision, bits));
     rough_t rough = {0};
     collector_t collector = {.roots = plan->roots,
                              .variables = n,
@@ -61,8 +70,8 @@ void transfer_roots(plan_t *plan, roots_t *stand_ins)
                              .wanted = distinct_roots,
                              .owner = census};
     const sink_t sink = collector_sink(&collector);
-    offer_roots(&sink, stand_ins, false);
-    offer_roots(&sink, stand_ins, true);
+    offer_roots(&sink, stand_ins, false, bits);
+    offer_roots(&sink, stand_ins, true, bits);
     rough_prove(&rough, plan->roots, census->distinct,
                 strata->sets[strata->length - 1].multiplicity, &ACCOUNT_UNLIMITED);
     rough_clear(&rough);

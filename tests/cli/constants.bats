@@ -34,6 +34,12 @@ load roots
     has_roots 'x*exp(-45000/(8.314*298.15)) = exp(-52000/(8.314*310))' '0.132386 0 1'
 }
 
+@test "a long decimal is told from the constant that it is near" {
+    counts 'x^2 = pi - 3.14159265358979323846264338327950288' '0 2 2'
+    has_roots 'x = 1e36*(pi - 3.14159265358979323846264338327950288)' '4.19717 0 1'
+    has_roots 'cot(a - 1) = 1e30' '-2.14159 0 1' '1 0 1'
+}
+
 @test "a pole or a limit is refused by name" {
     exits 2 -e 'x = tan(pi/2)'
     says 'tan(1/2*pi) has no value'

@@ -11,7 +11,7 @@ static void pi_init(constant_t *constant, random_t *random)
     graph_init(&graph, 0);
     poly_set_variable(&expression,
                       graph_add_function(&graph, (function_t){.kind = FUNCTION_PI}, &expression));
-    constant_init(constant, &graph, &expression, true, "pi", random);
+    constant_init(constant, &graph, &expression, true, 0, "pi", random);
 }
 
 /* The last two unknowns of the text become pi, as two constants that do not know of each other.
