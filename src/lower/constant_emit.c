@@ -227,3 +227,25 @@ void emit_constant(constant_t *constant, numbers_t *field, slong k, const model_
     constant_init(constant, &graph, &expression, true, model_height(written),
                   k == GENERATOR_PI ? "pi" : field->generators[k].subject, &field->context->random);
 }
+
+char *constant_spell(const node_t *node, char **spellings)
+{
+    enum { MOST_SPELLING = 120 };
+    const bool function = node->kind == NODE_FUNCTION;
+    const bool high_root = function && node->function.index > 2;
+    text_t text = {0};
+    if (function && !high_root)
+        text_add(&text, function_name(node->function.kind));
+    if (function && node->function.kind == FUNCTION_PI)
+        return text.data;
+    text_add(&text, node->kind == NODE_INVERSE ? "1/(" : "(");
+    poly_to_text(&text, &node->operand, spellings, "I");
+    if (text.length > MOST_SPELLING) {
+        text_truncate(&text, MOST_SPELLING);
+        text_add(&text, "...");
+    }
+    text_add(&text, ")");
+    if (high_root)
+        text_printf(&text, "^(1/%d)", (int)node->function.index);
+    return text.data;
+}

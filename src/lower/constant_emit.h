@@ -27,4 +27,8 @@ void emit_equation(poly_t *f, emitter_t *emitter, slong k);
 /* Initialises the constant for a transcendental generator. */
 void emit_constant(constant_t *constant, numbers_t *field, slong k, const model_t *written);
 
+/* A constant node's text for messages, from those of the nodes below. Release it with flint_free.
+ */
+char *constant_spell(const node_t *node, char **spellings);
+
 #endif

@@ -26,7 +26,8 @@ element_t numbers_doubt(numbers_t *field)
 
 static element_t too_large(numbers_t *field)
 {
-    return numbers_refuse(field, "passes the limit on exact work with constants");
+    return numbers_refuse(
+        field, "passes the limit on exact work with constants; write its value as a decimal");
 }
 
 bool numbers_spend(numbers_t *field, double work)
@@ -393,7 +394,8 @@ element_t element_substitute(numbers_t *field, element_t a, slong k, element_t v
 element_t numbers_add(numbers_t *field, generator_t generator)
 {
     if (field->failed || field->count == MOST_GENERATORS)
-        return numbers_refuse(field, "passes the limit of 60 or so unrelated constants");
+        return numbers_refuse(
+            field, "passes the limit of 61 unrelated constants; write its value as a decimal");
     const slong k = field->count;
     element_t variable = element_variable(field, k);
     generator.subject = field->subject;

@@ -59,6 +59,7 @@ typedef struct {
     context_t *context;
     const char *subject; /* borrowed: the constant in hand, for messages */
     bool failed;
+    bool tentative, too_high; /* if tentative, the limit on the degree fails it with no error */
 } numbers_t;
 
 static inline variables_t variable_bit(slong k)

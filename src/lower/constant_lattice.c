@@ -11,12 +11,16 @@ enum { FIRST_REACH = 100, REACH_GROWTH = 8, MOST_MULTIPLE = 4096, LEAST_WRITTEN 
 enum { MOST_RECENT = 24 };
 /* The limits on the size of an exponent, and on the bits of an angle. */
 enum { MOST_EXPONENT = 100000, MOST_ANGLE_BITS = 4096 };
+/* The roots of unity of this order give sqrt(2), sqrt(3) and sqrt(5). */
+enum { FIRST_BASE = 120 };
 
 void lessons_init(lessons_t *lessons, slong degree)
 {
     const slong reach = FLINT_MAX(FIRST_REACH, 2 * degree);
     *lessons = (lessons_t){.reach = FLINT_MIN(reach, MOST_RELATION_DEGREE),
-                           .written = FLINT_MAX(degree, LEAST_WRITTEN)};
+                           .written = FLINT_MAX(degree, LEAST_WRITTEN),
+                           .degree = FLINT_MAX(degree, 2),
+                           .base = FIRST_BASE};
 }
 
 void lessons_clear(lessons_t *lessons)
@@ -69,6 +73,8 @@ void exponentials_clear(exponentials_t *all)
             _fmpq_vec_clear(lattice->known[j].coordinates, MOST_GENERATORS);
         flint_free(lattice->known);
     }
+    for (slong j = 0; j < all->turn_count; j++)
+        fmpq_clear(all->turns[j].size);
 }
 
 /* exp(2 pi I/n), for a power n of the prime p. */
@@ -87,8 +93,8 @@ static element_t primitive_root(exponentials_t *all, ulong n, ulong p)
     return all->unity[n];
 }
 
-/* exp(2 pi I q), as a product of roots of prime power order, whose equations are small. */
-static element_t turn(exponentials_t *all, const fmpq_t q)
+/* A product of roots of prime power order, whose equations are small. */
+element_t exponentials_exact_turn(exponentials_t *all, const fmpq_t q)
 {
     numbers_t *field = all->field;
     if (!fmpz_abs_fits_ui(fmpq_denref(q)) || n_euler_phi(fmpz_get_ui(fmpq_denref(q))) > MOST_ORDER)
@@ -115,7 +121,8 @@ static element_t power_along(exponentials_t *all, lattice_kind kind, slong j, co
     if (fmpq_is_zero(q))
         return field->one;
     if (kind == LATTICE_CIRCULAR && j == 0)
-        return turn(all, q);
+        return all->lessons->generic ? exponentials_generic_turn(all, q)
+                                     : exponentials_exact_turn(all, q);
     if (fmpq_height_bits(q) >= FLINT_BITS / 2)
         return numbers_refuse_degree(field);
     const ulong parts = fmpz_get_ui(fmpq_denref(q));
@@ -125,9 +132,10 @@ static element_t power_along(exponentials_t *all, lattice_kind kind, slong j, co
     return element_pow(field, root, fmpz_get_si(fmpq_numref(q)));
 }
 
-/* Moves the terms of y that are rational multiples of logarithms to the coordinates. */
+/* Moves the terms of y that are rational multiples of logarithms to the coordinates, or only their
+   whole parts. */
 static element_t take_logarithms(fmpq *coordinates, numbers_t *field, const lattice_t *lattice,
-                                 element_t y)
+                                 element_t y, bool whole)
 {
     if (!fmpz_mpoly_is_fmpz(y->denominator, field->ring))
         return y;
@@ -142,6 +150,10 @@ static element_t take_logarithms(fmpq *coordinates, numbers_t *field, const latt
         fmpz_mpoly_get_coeff_fmpz_monomial(fmpq_numref(q), y->numerator, monomial, field->ring);
         fmpz_mul(fmpq_denref(q), y->denominator->coeffs, exponent->numerator->coeffs);
         fmpq_canonicalise(q);
+        if (whole) {
+            fmpz_fdiv_q(fmpq_numref(q), fmpq_numref(q), fmpq_denref(q));
+            fmpz_one(fmpq_denref(q));
+        }
         y = element_sub(field, y, element_mul(field, element_fmpq(field, q), exponent));
     }
     fmpz_mpoly_clear(monomial, field->ring);
@@ -279,6 +291,15 @@ static void add_power(fmpq *coordinates, exponentials_t *all, lattice_kind kind,
     add_axis(lattice, (axis_t){.exponent = exponent, .power = power, .request = request});
 }
 
+element_t exponentials_add_unit(exponentials_t *all, element_t angle)
+{
+    lattice_t *lattice = all->lattices + LATTICE_CIRCULAR;
+    fmpq *coordinates = _fmpq_vec_init(MOST_GENERATORS);
+    add_power(coordinates, all, LATTICE_CIRCULAR, angle, all->requests++);
+    _fmpq_vec_clear(coordinates, MOST_GENERATORS);
+    return all->field->failed ? all->field->one : lattice->axes[lattice->rank - 1].power;
+}
+
 /* Many decimals have chance relations of moderate degree, so the reach is shorter for one that
    involves several axes. */
 static slong reach_for(const lessons_t *lessons, const lattice_t *lattice, const fmpq *coordinates)
@@ -336,7 +357,7 @@ element_t exponentials_power(exponentials_t *all, lattice_kind kind, element_t y
     check_size(field, kind, y);
     const lattice_t *lattice = all->lattices + kind;
     fmpq *total = _fmpq_vec_init(MOST_GENERATORS);
-    y = take_logarithms(total, field, lattice, y);
+    y = take_logarithms(total, field, lattice, y, all->lessons->generic && kind == LATTICE_REAL);
     const fmpq *rest = element_is_zero(y) || field->failed ? NULL : locate(all, kind, y, request);
     element_t product = field->one;
     for (slong j = 0; j < lattice->rank && !field->failed; j++) {

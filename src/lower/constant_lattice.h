@@ -19,6 +19,9 @@ typedef struct {
     slong length, capacity;
     slong reach;   /* the greatest degree of a relation among exponents that is used */
     slong written; /* a relation of this degree is never left out */
+    slong degree;  /* of the model, and at least two */
+    slong base;    /* the order of the roots of unity that generic turns are compared with */
+    bool generic;  /* radicals and roots of unity of high degree are taken as transcendental */
     bool again;    /* the field has failed only so as to start again */
 } lessons_t;
 
@@ -44,11 +47,18 @@ typedef struct {
 enum { MOST_ORDER = 2 * MOST_FIELD_DEGREE };
 
 typedef struct {
+    fmpq_t size;
+    element_t power; /* exp(2 pi I size) */
+} turn_t;
+
+typedef struct {
     numbers_t *field;
     lessons_t *lessons;
     lattice_t lattices[LATTICE_KINDS];
     slong requests;
     element_t unity[MOST_ORDER + 1]; /* NULL, or exp(2 pi I/n) for a prime power */
+    turn_t turns[MOST_GENERATORS];   /* of high order */
+    slong turn_count;
 } exponentials_t;
 
 /* `degree` is the greatest of the model as it was written. */
@@ -62,5 +72,12 @@ void exponentials_clear(exponentials_t *all);
 element_t exponentials_power(exponentials_t *all, lattice_kind kind, element_t y);
 element_t exponentials_log(exponentials_t *all, element_t a);
 element_t exponentials_atan(exponentials_t *all, element_t a);
+
+/* exp(2 pi I q). The second keeps only relations of low degree, if the order is high. */
+element_t exponentials_exact_turn(exponentials_t *all, const fmpq_t q);
+element_t exponentials_generic_turn(exponentials_t *all, const fmpq_t q);
+
+/* exp(I angle), as a generator on a new axis. */
+element_t exponentials_add_unit(exponentials_t *all, element_t angle);
 
 #endif

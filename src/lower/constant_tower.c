@@ -14,8 +14,11 @@ enum { MOST_NORM_DEGREE = 400, MOST_NORM_TERMS = 200000, MOST_NORM_BITS = 200000
 
 element_t numbers_refuse_degree(numbers_t *field)
 {
-    char predicate[100];
-    snprintf(predicate, sizeof predicate, "passes the limit of %d on the degree of the constants",
+    if (field->tentative && !field->failed)
+        field->too_high = field->failed = true;
+    char predicate[160];
+    snprintf(predicate, sizeof predicate,
+             "passes the limit of %d on the degree of the constants; write its value as a decimal",
              MOST_FIELD_DEGREE);
     return numbers_refuse(field, predicate);
 }

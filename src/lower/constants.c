@@ -1,17 +1,12 @@
 #include "lower/constants.h"
 
+#include "lower/constant_conjugate.h"
 #include "lower/constant_emit.h"
 #include "lower/constant_functions.h"
 
-enum { MOST_SPELLING = 120 };
-/* The true values of the algebraic generators are kept to so many bits, or more. */
-enum { JUDGE_BITS = 192 };
-
-/* An added unknown. */
-typedef struct {
-    acb_t value;
-    acb_poly_t derivative; /* of its equation, at the true values of the generators before it */
-} conjugate_t;
+/* Powers of a root of a higher index come from decimal exponents. If constants may be generic, each
+   such power is a number of its own. */
+enum { MOST_PLAIN_INDEX = 100 };
 
 struct constants {
     constant_t transcendental[MOST_GENERATORS];
@@ -24,6 +19,7 @@ typedef struct {
     bool irrational; /* it is constant, and a function or above one */
     double degree;   /* in unknowns and functions */
     element_t value; /* if it is irrational, or below such a node */
+    bool by_log;     /* the value is the logarithm of the node */
     slong image;     /* otherwise its node in the rational model */
 } fact_t;
 
@@ -34,9 +30,35 @@ typedef struct {
     char **spellings;  /* of those that have */
     char *coefficient; /* the spelling of the one in hand */
     numbers_t field;
+    lessons_t lessons;
+    exponentials_t exponentials;
+    bool generic; /* as in the lessons */
     variables_t used;
     emitter_t emitter;
 } lowering_t;
+
+/* The node of which this one is the inverse, or -1. */
+static slong inverted_node(const node_t *node)
+{
+    const poly_t *f = &node->operand;
+    if (node->kind != NODE_INVERSE || f->length != 1 || f->terms->length != 1)
+        return -1;
+    const number_t *coefficient = &f->terms->coefficient;
+    const power_t *power = poly_powers(f, 0);
+    const bool bare = fmpq_is_one(coefficient->re) && fmpq_is_zero(coefficient->im);
+    return bare && power->exponent == 1 ? power->variable : -1;
+}
+
+/* Zero if the node is neither a root nor the inverse of one. */
+static slong root_index(const lowering_t *lowering, slong k)
+{
+    const node_t *node = lowering->model->graph.nodes + k;
+    if (inverted_node(node) >= 0)
+        return root_index(lowering, inverted_node(node));
+    return node->kind == NODE_FUNCTION && node->function.kind == FUNCTION_ROOT
+               ? node->function.index
+               : 0;
+}
 
 static double degree_of(const lowering_t *lowering, const poly_t *f)
 {
@@ -44,32 +66,14 @@ static double degree_of(const lowering_t *lowering, const poly_t *f)
     for (slong t = 0; t < f->length; t++) {
         const power_t *powers = poly_powers(f, t);
         double degree = 0;
-        for (slong j = 0; j < f->terms[t].length; j++)
-            degree += powers[j].exponent * lowering->facts[powers[j].variable].degree;
+        for (slong j = 0; j < f->terms[t].length; j++) {
+            const slong k = powers[j].variable;
+            const bool single = lowering->generic && root_index(lowering, k) > MOST_PLAIN_INDEX;
+            degree += single ? 1 : powers[j].exponent * lowering->facts[k].degree;
+        }
         greatest = fmax(greatest, degree);
     }
     return fmin(greatest, MOST_POWER);
-}
-
-static char *spell(const lowering_t *lowering, const node_t *node)
-{
-    const bool function = node->kind == NODE_FUNCTION;
-    const bool high_root = function && node->function.index > 2;
-    text_t text = {0};
-    if (function && !high_root)
-        text_add(&text, function_name(node->function.kind));
-    if (function && node->function.kind == FUNCTION_PI)
-        return text.data;
-    text_add(&text, node->kind == NODE_INVERSE ? "1/(" : "(");
-    poly_to_text(&text, &node->operand, lowering->spellings, "I");
-    if (text.length > MOST_SPELLING) {
-        text_truncate(&text, MOST_SPELLING);
-        text_add(&text, "...");
-    }
-    text_add(&text, ")");
-    if (high_root)
-        text_printf(&text, "^(1/%d)", (int)node->function.index);
-    return text.data;
 }
 
 /* Finds what each node is. Returns the greatest degree in the model. */
@@ -98,11 +102,24 @@ static slong survey(lowering_t *lowering)
     }
     graph_mark_below(lowering->evaluated, graph);
     for (slong k = graph->unknowns; k < graph->length; k++)
-        if (lowering->evaluated[k])
-            lowering->spellings[k] = spell(lowering, graph->nodes + k);
+        if (lowering->evaluated[k] && !lowering->spellings[k])
+            lowering->spellings[k] = constant_spell(graph->nodes + k, lowering->spellings);
     for (slong i = 0; i < model->equations.length; i++)
         greatest = fmax(greatest, degree_of(lowering, model->equations.polys + i));
     return (slong)greatest;
+}
+
+static element_t power_of(lowering_t *lowering, const fact_t *fact, slong exponent)
+{
+    numbers_t *field = &lowering->field;
+    if (!fact->by_log)
+        return element_pow(field, fact->value, exponent);
+    const char *subject = field->subject;
+    field->subject = lowering->spellings[fact - lowering->facts];
+    element_t power = exponentials_power(&lowering->exponentials, LATTICE_REAL,
+                                         element_scale(field, fact->value, exponent, 1));
+    field->subject = subject;
+    return power;
 }
 
 /* The coefficient of a term times those of its nodes that have values. */
@@ -113,8 +130,8 @@ static element_t constant_part(lowering_t *lowering, const poly_t *f, slong t)
     element_t product = element_number(field, &f->terms[t].coefficient);
     for (slong j = 0; j < f->terms[t].length; j++)
         if (lowering->evaluated[powers[j].variable]) {
-            element_t value = lowering->facts[powers[j].variable].value;
-            product = element_mul(field, product, element_pow(field, value, powers[j].exponent));
+            const fact_t *fact = lowering->facts + powers[j].variable;
+            product = element_mul(field, product, power_of(lowering, fact, powers[j].exponent));
         }
     return product;
 }
@@ -130,16 +147,26 @@ static void check_form(numbers_t *field, element_t a)
     acb_clear(value);
 }
 
-static void evaluate_nodes(lowering_t *lowering, lessons_t *lessons)
+static bool is_positive(numbers_t *field, element_t a)
+{
+    return element_is_zero(element_imaginary_part(field, a)) && element_sign(field, a) > 0;
+}
+
+static void evaluate_nodes(lowering_t *lowering)
 {
     const graph_t *graph = &lowering->model->graph;
     numbers_t *field = &lowering->field;
-    exponentials_t exponentials;
-    exponentials_init(&exponentials, field, lessons);
+    exponentials_t *exponentials = &lowering->exponentials;
     for (slong k = graph->unknowns; k < graph->length && !field->failed; k++) {
         if (!lowering->evaluated[k])
             continue;
         const node_t *node = graph->nodes + k;
+        const slong inverted = inverted_node(node);
+        if (inverted >= 0 && lowering->facts[inverted].by_log) {
+            lowering->facts[k].by_log = true;
+            lowering->facts[k].value = element_scale(field, lowering->facts[inverted].value, -1, 1);
+            continue;
+        }
         field->subject = lowering->spellings[k];
         element_t value = field->zero;
         for (slong t = 0; t < node->operand.length; t++)
@@ -147,29 +174,17 @@ static void evaluate_nodes(lowering_t *lowering, lessons_t *lessons)
         check_form(field, value);
         if (node->kind == NODE_INVERSE)
             value = element_div(field, field->one, value);
-        if (node->kind == NODE_FUNCTION)
-            value = element_function(&exponentials, node->function, value);
+        const slong index = lowering->generic && inverted < 0 ? root_index(lowering, k) : 0;
+        lowering->facts[k].by_log = index > 2 && is_positive(field, value);
+        if (lowering->facts[k].by_log)
+            value = element_scale(field, exponentials_log(exponentials, value), 1, index);
+        else if (index > MOST_PLAIN_INDEX)
+            numbers_refuse_degree(field);
+        else if (node->kind == NODE_FUNCTION)
+            value = element_function(exponentials, node->function, value);
         check_form(field, value);
         lowering->facts[k].value = value;
     }
-    exponentials_clear(&exponentials);
-}
-
-/* Initialises the field. The work of all attempts counts towards one limit. */
-static void build_field(lowering_t *lowering, slong degree, context_t *context)
-{
-    lessons_t lessons;
-    lessons_init(&lessons, degree);
-    for (double work = 0;; numbers_clear(&lowering->field)) {
-        lessons.again = false;
-        numbers_init(&lowering->field, context);
-        lowering->field.work = work;
-        evaluate_nodes(lowering, &lessons);
-        work = lowering->field.work;
-        if (!lessons.again)
-            break;
-    }
-    lessons_clear(&lessons);
 }
 
 /* A term, with those of its nodes that have no value. */
@@ -209,7 +224,8 @@ static element_t collect(lowering_t *lowering, const poly_t *f, const remnant_t 
         flint_free(powers);
     }
     flint_free(lowering->coefficient);
-    lowering->coefficient = spell(lowering, &(node_t){.kind = NODE_SUM, .operand = written});
+    lowering->coefficient =
+        constant_spell(&(node_t){.kind = NODE_SUM, .operand = written}, lowering->spellings);
     field->subject = lowering->coefficient;
     poly_clear(&written);
     element_t sum = field->zero;
@@ -323,6 +339,42 @@ static void translate_model(model_t *rational, lowering_t *lowering)
     translate_system(rational ? &rational->outputs : NULL, lowering, &model->outputs);
 }
 
+static void clear_field(lowering_t *lowering)
+{
+    exponentials_clear(&lowering->exponentials);
+    numbers_clear(&lowering->field);
+}
+
+/* Initialises the field, and notes the generators that are used. Algebraic numbers are exact unless
+   their degree passes the limit. The work of all attempts counts towards one limit. */
+static void build_field(lowering_t *lowering, context_t *context)
+{
+    numbers_t *field = &lowering->field;
+    lessons_t *lessons = &lowering->lessons;
+    lessons_init(lessons, survey(lowering));
+    for (double work = 0;; clear_field(lowering)) {
+        lessons->again = false;
+        lowering->used = 0;
+        numbers_init(field, context);
+        field->work = work;
+        field->tentative = !lowering->generic;
+        exponentials_init(&lowering->exponentials, field, lessons);
+        evaluate_nodes(lowering);
+        if (!field->failed)
+            translate_model(NULL, lowering);
+        work = field->work;
+        if (field->too_high) {
+            lowering->generic = true;
+            lessons_clear(lessons);
+            lessons_init(lessons, survey(lowering));
+            lessons->generic = true;
+        } else if (!lessons->again) {
+            break;
+        }
+    }
+    field->tentative = false;
+}
+
 static bool is_added(const lowering_t *lowering, slong k)
 {
     return k != GENERATOR_I && lowering->used & lowering->field.algebraic & variable_bit(k);
@@ -358,42 +410,6 @@ static void declare_generators(model_t *rational, constants_t *constants, loweri
         }
 }
 
-/* Whether the equation has only one root in the least box about a ball and the true value: it is
-   so if the values of the derivative there lie in a box without zero. */
-static bool isolates(const conjugate_t *conjugate, const acb_t ball, slong precision)
-{
-    acb_t box;
-    acb_init(box);
-    acb_union(box, conjugate->value, ball, precision);
-    acb_poly_evaluate(box, conjugate->derivative, box, precision);
-    const bool alone = !acb_contains_zero(box);
-    acb_clear(box);
-    return alone;
-}
-
-static void conjugate_init(conjugate_t *conjugate, numbers_t *field, slong k)
-{
-    const generator_t *generator = field->generators + k;
-    acb_init(conjugate->value);
-    acb_poly_init(conjugate->derivative);
-    acb_t coefficient;
-    acb_init(coefficient);
-    /* Twice the bits that isolate the root leave room for the ball that is to be judged. */
-    slong bits = JUDGE_BITS / 2;
-    for (bool isolated = false, done = false; !done && !field->failed; bits *= 2) {
-        element_get_acb(conjugate->value, field, element_variable(field, k), bits);
-        for (slong e = 1; e <= generator->degree; e++) {
-            element_get_acb(coefficient, field,
-                            element_coefficient(field, generator->equation, VARIABLE_X, e), bits);
-            acb_mul_si(coefficient, coefficient, e, field->precision);
-            acb_poly_set_coeff_acb(conjugate->derivative, e - 1, coefficient);
-        }
-        done = isolated;
-        isolated = isolates(conjugate, conjugate->value, bits);
-    }
-    acb_clear(coefficient);
-}
-
 static void define_generators(model_t *rational, constants_t *constants, lowering_t *lowering)
 {
     numbers_t *field = &lowering->field;
@@ -415,9 +431,6 @@ static void define_generators(model_t *rational, constants_t *constants, lowerin
 static constants_t *write_model(model_t *rational, lowering_t *lowering)
 {
     numbers_t *field = &lowering->field;
-    translate_model(NULL, lowering);
-    if (field->failed)
-        return NULL;
     lowering->used = numbers_closure(field, lowering->used);
     constants_t *constants = NEW(constants_t, 1);
     declare_generators(rational, constants, lowering);
@@ -437,9 +450,10 @@ constants_t *constants_lower(model_t *rational, const model_t *model, context_t 
                            .facts = NEW(fact_t, nodes),
                            .evaluated = NEW(bool, nodes),
                            .spellings = NEW(char *, nodes)};
-    build_field(&lowering, survey(&lowering), context);
+    build_field(&lowering, context);
     constants_t *constants = lowering.field.failed ? NULL : write_model(rational, &lowering);
-    numbers_clear(&lowering.field);
+    clear_field(&lowering);
+    lessons_clear(&lowering.lessons);
     for (slong k = 0; k < nodes; k++)
         flint_free(lowering.spellings[k]);
     flint_free(lowering.spellings);
@@ -455,10 +469,8 @@ void constants_free(constants_t *constants)
         return;
     for (slong k = 0; k < constants->transcendental_count; k++)
         constant_clear(constants->transcendental + k);
-    for (slong k = 0; k < constants->algebraic_count; k++) {
-        acb_clear(constants->algebraic[k].value);
-        acb_poly_clear(constants->algebraic[k].derivative);
-    }
+    for (slong k = 0; k < constants->algebraic_count; k++)
+        conjugate_clear(constants->algebraic + k);
     flint_free(constants);
 }
 
@@ -474,7 +486,7 @@ verdict_t constants_judge(const constants_t *constants, acb_srcptr added_outputs
     for (slong k = 0; k < constants->algebraic_count; k++) {
         if (!acb_overlaps(constants->algebraic[k].value, added_outputs + k))
             return VERDICT_DROP;
-        if (!isolates(constants->algebraic + k, added_outputs + k, constants->precision))
+        if (!conjugate_isolates(constants->algebraic + k, added_outputs + k, constants->precision))
             verdict = VERDICT_UNSURE;
     }
     return verdict;

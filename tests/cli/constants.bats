@@ -34,6 +34,14 @@ load roots
     has_roots 'x*exp(-45000/(8.314*298.15)) = exp(-52000/(8.314*310))' '0.132386 0 1'
 }
 
+@test "algebraic numbers of high degree keep their low relations" {
+    has_roots 'x = cos(36.87°)' '0.799999 0 1'
+    has_roots 'x = tan(36.87°)' '0.750003 0 1'
+    has_roots 'x = 2^0.1234' '1.0893 0 1'
+    has_roots '(x - cos(36.87°))*(x - sin(53.13°)) = 0' '0.799999 0 2'
+    has_roots 'x = cos(36.87°); x = sin(53.13°)' '0.799999 0 1'
+}
+
 @test "a long decimal is told from the constant that it is near" {
     counts 'x^2 = pi - 3.14159265358979323846264338327950288' '0 2 2'
     has_roots 'x = 1e36*(pi - 3.14159265358979323846264338327950288)' '4.19717 0 1'
@@ -47,8 +55,8 @@ load roots
     says 'zero'
     exits 2 -e 'x = exp(exp(100))'
     says 'exp(exp(100)) passes the limit'
-    exits 2 -e 'x = sin(pi/100003)'
-    says 'limit of 1024 on the degree'
+    exits 2 -e 'x^600 = sin(pi/1031)'
+    says 'limit of 1024 on the degree of the constants; write its value as a decimal'
 }
 
 @test "a number that cannot be told from zero is named" {
