@@ -62,7 +62,7 @@ static void add_condition(lowering_t *lowering, const survey_t *survey, slong i)
 
 slong lowering_most_checks(const model_t *written)
 {
-    return 2 * written->conditions.gaps.length + written->guards.length;
+    return 2 * written->conditions.gaps.length + written->guards.length + written->graph.length;
 }
 
 static void list_checks(lowering_t *lowering, const survey_t *survey)
@@ -76,6 +76,11 @@ static void list_checks(lowering_t *lowering, const survey_t *survey)
         poly_set(&guard, written->guards.polys + i);
         add_check(lowering, survey, &guard, -1);
     }
+    system_t operands = {.variables = written->graph.unknowns};
+    survey_singular_operands(&operands, survey);
+    for (slong i = 0; i < operands.length; i++)
+        add_check(lowering, survey, operands.polys + i, -1);
+    system_clear(&operands);
 }
 
 /* Marks the nodes that would bring a radical or a constant which the equations do not have. */
@@ -222,17 +227,21 @@ void lowering_note_angles(text_t *notes, const lowering_t *lowering)
 {
     const model_t *written = lowering->written;
     slong listed = 0;
+    const char *last = NULL;
     for (slong j = 0; j < written->graph.unknowns; j++) {
         const angle_t *angle = lowering->angles + j;
         if (angle->denominator == 0 || range_is_bounded(&angle->range))
             continue;
         text_printf(notes, "%s%s in ",
                     listed++ ? ", " : "angles are given for one period: ", written->names[j]);
+        last = written->names[j];
         if (angle->denominator == 1)
             text_add(notes, "(-pi, pi]");
         else
             text_printf(notes, "(-%ld*pi, %ld*pi]", angle->denominator, angle->denominator);
     }
+    if (listed > 0 && written->conditions.gaps.length > 0)
+        text_add(notes, "; other periods were not searched, and may meet the conditions");
     if (listed > 0)
-        text_add(notes, "; a range on both sides gives every root in it\n");
+        text_printf(notes, "; a range of the form -10 <= %s <= 10 gives every root in it\n", last);
 }

@@ -1,4 +1,5 @@
 #include "lower/radicals.h"
+#include "lower/slopes.h"
 
 slong radical_index(function_t function)
 {
@@ -27,25 +28,6 @@ static void unwrap(poly_t *f, const graph_t *graph, const poly_t *operand)
     poly_normalise(f);
 }
 
-/* Whether f is a real multiple of g that is not zero, and which. */
-static bool find_ratio(fmpq_t ratio, const poly_t *f, const poly_t *g)
-{
-    if (f->length != g->length || f->length == 0 || f->pool_length != g->pool_length)
-        return false;
-    number_t factor;
-    poly_t scaled = {0};
-    number_init(&factor);
-    number_inv(&factor, &g->terms->coefficient);
-    number_mul(&factor, &factor, &f->terms->coefficient);
-    poly_set(&scaled, g);
-    poly_scale(&scaled, &factor);
-    const bool found = fmpq_is_zero(factor.im) && poly_equal(&scaled, f);
-    fmpq_set(ratio, factor.re);
-    poly_clear(&scaled);
-    number_clear(&factor);
-    return found;
-}
-
 static family_t *join_family(radicals_t *radicals, const graph_t *graph, slong k)
 {
     const function_kind kind = graph->nodes[k].function.kind;
@@ -56,7 +38,7 @@ static family_t *join_family(radicals_t *radicals, const graph_t *graph, slong k
     for (; f < radicals->length; f++) {
         const family_t *family = radicals->families + f;
         if (graph->nodes[family->first].function.kind == kind &&
-            find_ratio(ratio, &operand, &family->operand) &&
+            expression_ratio(ratio, &operand, &family->operand) &&
             (kind == FUNCTION_ABS || fmpq_sgn(ratio) > 0))
             break;
     }

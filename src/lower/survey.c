@@ -1,4 +1,4 @@
-#include "lower/survey.h"
+#include "lower/slopes.h"
 
 /* Constants are evaluated only to show a sign, or to bound a range. */
 enum { CONSTANT_BITS = 256 };
@@ -254,26 +254,23 @@ slong survey_bounded_modulus(const survey_t *survey, const poly_t *gap)
 
 /* From slopes . x + offset >= 0, bounds unknown j by the ends of the others that make the sum
    largest. True if it had no bound on that side. */
-static bool bound_unknown(angle_t *angles, slong n, const fmpq *slopes, const arb_t offset, slong j)
+static bool bound_unknown(angle_t *angles, slong n, arb_srcptr slopes, const arb_t offset, slong j)
 {
-    arb_t bound, slope;
+    arb_t bound;
     arb_init(bound);
-    arb_init(slope);
     arb_neg(bound, offset);
     bool known = true;
     for (slong i = 0; known && i < n; i++) {
         const range_t *other = &angles[i].range;
-        const int sign = i == j ? 0 : fmpq_sgn(slopes + i);
+        const int sign = i == j ? 0 : arf_sgn(arb_midref(slopes + i));
         if (sign == 0)
             continue;
         known = sign > 0 ? other->has_upper : other->has_lower;
-        arb_set_fmpq(slope, slopes + i, CONSTANT_BITS);
-        arb_submul(bound, slope, sign > 0 ? other->upper : other->lower, CONSTANT_BITS);
+        arb_submul(bound, slopes + i, sign > 0 ? other->upper : other->lower, CONSTANT_BITS);
     }
-    arb_set_fmpq(slope, slopes + j, CONSTANT_BITS);
-    arb_div(bound, bound, slope, CONSTANT_BITS);
+    arb_div(bound, bound, slopes + j, CONSTANT_BITS);
     range_t *range = &angles[j].range;
-    const bool is_lower = fmpq_sgn(slopes + j) > 0;
+    const bool is_lower = arb_is_positive(slopes + j);
     bool *has_end = is_lower ? &range->has_lower : &range->has_upper;
     arb_ptr end = is_lower ? range->lower : range->upper;
     const bool is_new = known && !*has_end;
@@ -281,33 +278,67 @@ static bool bound_unknown(angle_t *angles, slong n, const fmpq *slopes, const ar
         arb_set(end, bound);
     *has_end |= known;
     arb_clear(bound);
-    arb_clear(slope);
     return is_new;
+}
+
+/* Sets the real parts of the n slopes of a gap, and then that of its offset. False unless it is
+   linear, and the sign of each slope is known. */
+static bool evaluate_line(arb_ptr row, const survey_t *survey, const poly_t *gap)
+{
+    line_t line;
+    if (!line_init(&line, survey, gap))
+        return false;
+    acb_t value;
+    acb_init(value);
+    bool ok = true;
+    for (slong j = 0; ok && j <= line.length; j++) {
+        const poly_t *f = j < line.length ? line.slopes + j : &line.offset;
+        acb_zero(value);
+        if (f->length > 0)
+            expression_constant_acb(value, &survey->model->graph, f, CONSTANT_BITS);
+        arb_set(row + j, acb_realref(value));
+        ok = acb_is_finite(value) &&
+             (j == line.length || arb_is_zero(row + j) || arb_is_nonzero(row + j));
+    }
+    acb_clear(value);
+    line_clear(&line);
+    return ok;
 }
 
 void survey_ranges(lowering_t *lowering, const survey_t *survey)
 {
-    angle_t *angles = lowering->angles;
-    const slong n = survey->model->graph.unknowns;
-    affine_t *forms = NEW(affine_t, lowering->gaps.length);
-    system_t offsets = {.variables = n};
+    const slong n = survey->model->graph.unknowns, size = lowering->gaps.length * (n + 1) + 1;
+    arb_ptr rows = _arb_vec_init(size), end = rows;
     for (slong i = 0; i < lowering->gaps.length; i++)
         if (lowering->checks[i].relation != RELATION_NOT_ZERO &&
-            affine_init(forms + offsets.length, survey, lowering->gaps.polys + i))
-            system_push_copy(&offsets, &forms[offsets.length].offset);
-    acb_ptr values = _acb_vec_init(offsets.length + 1);
-    if (offsets.length > 0)
-        evaluate_constants(values, &survey->model->graph, &offsets);
+            evaluate_line(end, survey, lowering->gaps.polys + i))
+            end += n + 1;
     for (bool news = true; news;) {
         news = false;
-        for (slong i = 0; i < offsets.length; i++)
+        for (arb_srcptr row = rows; row < end; row += n + 1)
             for (slong j = 0; j < n; j++)
-                if (!fmpq_is_zero(forms[i].slopes + j) && acb_is_finite(values + i))
-                    news |= bound_unknown(angles, n, forms[i].slopes, acb_realref(values + i), j);
+                if (!arb_is_zero(row + j))
+                    news |= bound_unknown(lowering->angles, n, row, row + n, j);
     }
-    for (slong i = 0; i < offsets.length; i++)
-        affine_clear(forms + i, survey);
-    flint_free(forms);
-    _acb_vec_clear(values, offsets.length + 1);
-    system_clear(&offsets);
+    _arb_vec_clear(rows, size);
+}
+
+void survey_singular_operands(system_t *operands, const survey_t *survey)
+{
+    const model_t *model = survey->model;
+    bool *reached = NEW(bool, model->graph.length);
+    for (slong i = 0; i < model->conditions.gaps.length; i++)
+        graph_mark(reached, model->conditions.gaps.polys + i);
+    for (slong k = model->graph.length - 1; k >= model->graph.unknowns; k--) {
+        const node_t *node = model->graph.nodes + k;
+        const function_kind kind = node->kind == NODE_FUNCTION ? node->function.kind : FUNCTION_PI;
+        /* A power is written with a logarithm, yet may have a value where its base is zero. */
+        if (!reached[k] || survey->traits[k].lowerable || kind == FUNCTION_EXP)
+            continue;
+        graph_mark(reached, &node->operand);
+        if (kind == FUNCTION_LOG || kind == FUNCTION_LOG10 || kind == FUNCTION_LOG2 ||
+            kind == FUNCTION_COT || kind == FUNCTION_CSC)
+            system_push_copy(operands, &node->operand);
+    }
+    flint_free(reached);
 }

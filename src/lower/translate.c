@@ -1,3 +1,4 @@
+#include "lower/slopes.h"
 #include "lower/translate.h"
 #include "model/rewrite.h"
 
@@ -12,39 +13,11 @@ typedef struct {
     poly_t *powers; /* by unknown of the draft: zero, or the power of a radical that replaces it */
 } translator_t;
 
-/* Keeps powers in the order of their nodes, and joins those of one. Returns the new length. */
-static slong insert_power(power_t *powers, slong length, power_t power)
-{
-    slong at = length;
-    while (at > 0 && powers[at - 1].variable > power.variable)
-        at--;
-    if (at > 0 && powers[at - 1].variable == power.variable) {
-        powers[at - 1].exponent += power.exponent;
-        return length;
-    }
-    memmove(powers + at + 1, powers + at, (length - at) * sizeof *powers);
-    powers[at] = power;
-    return length + 1;
-}
-
 static poly_t image_of(const translator_t *translator, const poly_t *f, side_t side)
 {
-    poly_t image = {0};
-    power_t *powers = NEW(power_t, f->pool_length);
-    for (slong t = 0; t < f->length; t++) {
-        slong length = 0;
-        for (slong k = 0; k < f->terms[t].length; k++) {
-            power_t power = poly_powers(f, t)[k];
-            power.variable = (int32_t)translator->image[side][power.variable];
-            length = insert_power(powers, length, power);
-        }
-        number_t *coefficient = poly_push(&image, powers, length);
-        number_set(coefficient, &f->terms[t].coefficient);
-        if (side == SIDE_CONJUGATE)
-            fmpq_neg(coefficient->im, coefficient->im);
-    }
-    flint_free(powers);
-    poly_normalise(&image);
+    poly_t image = expression_image(f, translator->image[side]);
+    for (slong t = 0; side == SIDE_CONJUGATE && t < image.length; t++)
+        fmpq_neg(image.terms[t].coefficient.im, image.terms[t].coefficient.im);
     return image;
 }
 

@@ -34,7 +34,8 @@ static bool fail_on_gap(const selector_t *selector, slong check)
     const slong condition = selector->selection->lowering->checks[check].condition;
     if (condition < 0)
         return context_fail(selector->context,
-                            "at a root, a divisor in a condition cannot be told from zero");
+                            "at a root, a divisor or the operand of a logarithm in a "
+                            "condition cannot be told from zero");
     return context_fail(selector->context,
                         "at a root, the two sides of condition %ld cannot be told apart in %d "
                         "bits, and no exact test applies to its functions; move its edge a little",

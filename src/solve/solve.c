@@ -204,7 +204,7 @@ static bool solve_rational(solver_t *solver, const model_t *model)
 
 static void add_notes(answer_t *answer, const lowering_t *lowering)
 {
-    if (answer->length > 0)
+    if (answer->dimension >= 0)
         lowering_note_angles(&answer->notes, lowering);
     if (answer->dimension <= 0)
         return;

@@ -42,6 +42,28 @@ load roots
     says 'more than 100000 roots'
 }
 
+@test "a range may have any real constants" {
+    has_roots 'sin(a) = 1/2; abs(a - 10) < 3' '8.90118 1'
+    has_roots 'sin(a) = 1/2; 4 < pi*a < 30' '2.61799 1' '6.80678 1' '8.90118 1'
+    has_roots 'sin(a) = 1/2; -1 < (7 - a)/sqrt(2) < 1' '6.80678 1'
+    same "$stderr" ''
+}
+
+@test "an answer that conditions leave empty says which period was searched" {
+    for text in 'sin(a) = 1/2; a > 4' 'cos(a) = 1; a != 0' 'sin(a) = 1/2; (a - 9)^2 < 1'; do
+        has_roots "$text"
+        says 'a in (-pi, pi]; other periods were not searched'
+    done
+}
+
+@test "a condition does not hold where it is undefined" {
+    has_roots 'x^2 = 2*x; log(x) > 0' '2 1'
+    has_roots 'x^2 = 2*x; log10(x) < 1' '2 1'
+    has_roots '(x^2 - 2)*(x - 3) = 0; log(x^2 - 2) != 0' '3 0 1'
+    has_roots 'x^2 = x; cot(x) > 0' '1 1'
+    has_roots 'sin(a) = 0; log(a) > 0' '3.14159 1'
+}
+
 @test "an edge that is linear in angles is decided exactly" {
     has_roots 'tan(a) = 2; tan(b) = 1/2; a > 0; b > 0; a + b <= pi/2' '1.10715 0.463648 1'
     has_roots 'tan(a) = 2; tan(b) = 1/2; a > 0; b > 0; a + b < pi/2'
