@@ -1,4 +1,5 @@
 #include "lower/angles.h"
+#include "lower/relations.h"
 
 /* A tangent has half the period of a sine. */
 static slong periods_per_turn(function_kind kind)
@@ -167,6 +168,7 @@ bool base_init(base_t *base, angle_t *angles, const survey_t *survey, const bool
     for (slong j = 0; j < n; j++)
         if (survey->traits[j].is_angle) {
             angles[j].denominator = 1;
+            poly_set(&angles[j].unit, &survey->traits[j].unit);
             base->circles[base->count] = (circle_t){.cosine = j, .sine = n + base->count};
             base->unknown[base->count++] = j;
         }
@@ -175,6 +177,28 @@ bool base_init(base_t *base, angle_t *angles, const survey_t *survey, const bool
         base->in_base[i * base->count + i] = 1;
     return base->count == 0 ||
            (find_denominators(base, angles, used, context) && choose_base(base, used, context));
+}
+
+bool base_place_followers(const base_t *base, angle_t *angles, context_t *context)
+{
+    const model_t *model = base->survey->model;
+    for (slong j = 0; j < model->graph.unknowns; j++) {
+        affine_t form;
+        if (!relations_define(model, j) ||
+            !affine_init_in_angles(&form, base->survey, model->outputs.polys + j))
+            continue;
+        angles[j].denominator = 1;
+        angles[j].multiple = base_least_multiple(base, &form);
+        if (form.factor)
+            poly_set(&angles[j].unit, form.factor);
+        affine_clear(&form, base->survey);
+        if (angles[j].multiple == 0)
+            return context_refuse(context,
+                                  "the multiples of angles that make up %s pass the limit of %d; "
+                                  "leave it out, and compute it from the roots",
+                                  model->names[j], LIMIT_ANGLE_MULTIPLE);
+    }
+    return true;
 }
 
 void base_clear(base_t *base)

@@ -26,6 +26,9 @@ bool base_init(base_t *base, angle_t *angles, const survey_t *survey, const bool
                context_t *context);
 void base_clear(base_t *base);
 
+/* Makes angles of the unknowns that follow from others. False with a refusal in the context. */
+bool base_place_followers(const base_t *base, angle_t *angles, context_t *context);
+
 /* The least multiple of a form in angles that is an integer combination of the base angles; 0 if
    that passes the limit. */
 slong base_least_multiple(const base_t *base, const affine_t *form);

@@ -1,4 +1,6 @@
 /* What is lowered and what is left to balls, or refused. */
+#include "lower/relations.h"
+#include "lower/slopes.h"
 #include "lower/translate.h"
 
 /* The one decision that the equations are not algebraic in their unknowns and angles. */
@@ -112,8 +114,10 @@ static void plan_check(check_t *check, bool *needed, const poly_t *gap, const ba
             check->kind = is_guard ? CHECK_GUARD : CHECK_OUTPUT;
             graph_mark(needed, gap);
         }
-    } else if (affine_init(&form, survey, gap)) {
-        check->multiple = affine_is_in_angles(&form, survey) ? base_least_multiple(base, &form) : 0;
+    } else if (affine_init_in_angles(&form, survey, gap)) {
+        check->multiple = base_least_multiple(base, &form);
+        if (form.factor)
+            poly_set(&check->unit, form.factor);
         check->deferred = check->multiple > 0 && !insisted && form.offset.length > 0;
         if (check->multiple > 0 && !check->deferred) {
             check->kind = CHECK_SINE;
@@ -134,6 +138,14 @@ static void plan_checks(bool *needed, lowering_t *lowering, const base_t *base,
     for (slong i = 0; i < lowering->gaps.length; i++)
         plan_check(lowering->checks + i, needed, lowering->gaps.polys + i, base, costly,
                    insisted && insisted[i]);
+    for (slong j = 0; j < graph->unknowns; j++) {
+        affine_t form;
+        if (lowering->angles[j].multiple > 0 &&
+            affine_init_in_angles(&form, base->survey, lowering->written->outputs.polys + j)) {
+            graph_mark(needed, &form.offset);
+            affine_clear(&form, base->survey);
+        }
+    }
     graph_mark_below(needed, graph);
     flint_free(costly);
 }
@@ -150,6 +162,7 @@ static bool lower_functions(model_t *model, lowering_t *lowering, const survey_t
     base_t base;
     radicals_t radicals = {0};
     bool ok = base_init(&base, lowering->angles, survey, used, context);
+    ok = ok && base_place_followers(&base, lowering->angles, context);
     if (ok)
         plan_checks(needed, lowering, &base, insisted);
     ok = ok && radicals_init(&radicals, survey, needed, context);
@@ -174,6 +187,13 @@ bool lowering_init(lowering_t *lowering, const model_t *written, const bool *ins
     }
     survey_t survey;
     lower_survey_init(&survey, written);
+    if (relations_solve(&lowering->solved, &survey)) {
+        context_explain(context, "linear equations are put into the functions");
+        lower_survey_clear(&survey);
+        written = lowering->written = &lowering->solved;
+        lower_survey_init(&survey, written);
+        program_init_values(&lowering->solved_program, &written->graph, &written->outputs);
+    }
     list_checks(lowering, &survey);
     if (graph_has_kind(&written->graph, NODE_FUNCTION))
         survey_ranges(lowering, &survey);
@@ -200,7 +220,13 @@ void lowering_clear(lowering_t *lowering)
     for (slong j = 0; j < lowering->written->graph.unknowns; j++) {
         arb_clear(lowering->angles[j].range.lower);
         arb_clear(lowering->angles[j].range.upper);
+        poly_clear(&lowering->angles[j].unit);
     }
+    for (slong i = 0; i < lowering->gaps.length; i++)
+        poly_clear(&lowering->checks[i].unit);
+    program_clear(&lowering->solved_program);
+    if (lowering->written == &lowering->solved)
+        model_clear(&lowering->solved);
     flint_free(lowering->angles);
     flint_free(lowering->branches);
     flint_free(lowering->checks);
@@ -223,6 +249,32 @@ bool lowering_has_tests(const lowering_t *lowering)
     return false;
 }
 
+void lowering_unit(arb_t value, const lowering_t *lowering, const poly_t *unit, slong precision)
+{
+    acb_t z;
+    acb_init(z);
+    acb_one(z);
+    if (unit->length > 0)
+        expression_constant_acb(z, &lowering->written->graph, unit, precision);
+    arb_swap(value, acb_realref(z));
+    acb_clear(z);
+}
+
+static void note_scaled_period(text_t *notes, const lowering_t *lowering, const angle_t *angle)
+{
+    arb_t end, unit;
+    arb_init(end);
+    arb_init(unit);
+    lowering_unit(unit, lowering, &angle->unit, CONSTANT_BITS);
+    arb_const_pi(end, CONSTANT_BITS);
+    arb_mul_si(end, end, angle->denominator, CONSTANT_BITS);
+    arb_div(end, end, unit, CONSTANT_BITS);
+    const double size = arf_get_d(arb_midref(end), ARF_RND_NEAR);
+    text_printf(notes, "(-%.15g, %.15g]", size, size);
+    arb_clear(end);
+    arb_clear(unit);
+}
+
 void lowering_note_angles(text_t *notes, const lowering_t *lowering)
 {
     const model_t *written = lowering->written;
@@ -230,12 +282,14 @@ void lowering_note_angles(text_t *notes, const lowering_t *lowering)
     const char *last = NULL;
     for (slong j = 0; j < written->graph.unknowns; j++) {
         const angle_t *angle = lowering->angles + j;
-        if (angle->denominator == 0 || range_is_bounded(&angle->range))
+        if (angle->denominator == 0 || angle->multiple > 0 || range_is_bounded(&angle->range))
             continue;
         text_printf(notes, "%s%s in ",
                     listed++ ? ", " : "angles are given for one period: ", written->names[j]);
         last = written->names[j];
-        if (angle->denominator == 1)
+        if (angle->unit.length > 0)
+            note_scaled_period(notes, lowering, angle);
+        else if (angle->denominator == 1)
             text_add(notes, "(-pi, pi]");
         else
             text_printf(notes, "(-%ld*pi, %ld*pi]", angle->denominator, angle->denominator);

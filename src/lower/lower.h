@@ -14,15 +14,22 @@ enum {
     LIMIT_ANGLE_MULTIPLE = 1000 /* an angle's denominator, and its multiples over that */
 };
 
+/* Constants are evaluated only to show a sign, or to bound a range or a period. */
+enum { CONSTANT_BITS = 256 };
+
 /* Real numbers between which an unknown lies wherever the conditions hold. */
 typedef struct {
     arb_t lower, upper;
     bool has_lower, has_upper;
 } range_t;
 
-/* The outputs are the cosine and sine of the unknown over its denominator. */
+/* The outputs are the cosine and sine of the unknown times its unit, over its denominator.
+   If it follows from other angles, they are those of a multiple instead, and it has no turns of its
+   own. */
 typedef struct {
     slong denominator; /* 0 if the unknown is no angle */
+    slong multiple;    /* 0 unless it follows from others */
+    poly_t unit;       /* a positive constant on the written graph; zero stands for 1 */
     slong sine;
     range_t range;
 } angle_t;
@@ -49,13 +56,16 @@ typedef struct {
     slong condition; /* that it comes from; -1 for a guard */
     relation_t relation;
     slong output, multiple;
+    poly_t unit;    /* is a factor of that multiple too, like an angle's */
     bool real;      /* the gap is real wherever the user's unknowns are */
     bool deferred;  /* it is left to balls only because an output would enlarge the model */
     bool undecided; /* for the caller to set, when balls were not enough */
 } check_t;
 
 typedef struct {
-    const model_t *written;
+    const model_t *written;   /* the caller's, or else `solved` */
+    model_t solved;           /* see relations.h */
+    program_t solved_program; /* for its outputs */
     model_t model;
     constants_t *constants;
     slong first_added; /* the outputs from here on are for constants_judge */
@@ -82,6 +92,9 @@ bool lowering_has_tests(const lowering_t *lowering);
 
 /* Adds a line that gives the ranges of the angles for which the conditions set none, if any. */
 void lowering_note_angles(text_t *notes, const lowering_t *lowering);
+
+/* Encloses a unit. */
+void lowering_unit(arb_t value, const lowering_t *lowering, const poly_t *unit, slong precision);
 
 static inline bool range_is_bounded(const range_t *range)
 {

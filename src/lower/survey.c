@@ -1,8 +1,5 @@
 #include "lower/slopes.h"
 
-/* Constants are evaluated only to show a sign, or to bound a range. */
-enum { CONSTANT_BITS = 256 };
-
 static void evaluate_constants(acb_ptr values, const graph_t *graph, const system_t *expressions)
 {
     program_t program;
@@ -29,43 +26,43 @@ static bool term_varies(const survey_t *survey, const poly_t *f, slong t)
     return false;
 }
 
-/* Adds `weight` times f: its constant terms to the offset, and the others to their nodes. */
-static bool spread(fmpq *weights, poly_t *offset, const survey_t *survey, const poly_t *f,
-                   const fmpq_t weight)
+/* For a line times a constant, which is NULL for 1. */
+static bool affine_init_line(affine_t *form, const survey_t *survey, const line_t *line,
+                             const poly_t *factor)
 {
-    for (slong t = 0; t < f->length; t++) {
-        const term_t *term = f->terms + t;
-        if (!term_varies(survey, f, t)) {
-            number_t *coefficient = poly_push(offset, poly_powers(f, t), term->length);
-            fmpq_mul(coefficient->re, term->coefficient.re, weight);
-            fmpq_mul(coefficient->im, term->coefficient.im, weight);
-        } else if (term->degree == 1 && fmpq_is_zero(term->coefficient.im)) {
-            fmpq_addmul(weights + poly_powers(f, t)->variable, term->coefficient.re, weight);
-        } else {
-            return false;
-        }
+    *form = (affine_t){.slopes = _fmpq_vec_init(line->length + 1), .factor = factor};
+    poly_t slope = {0}, one = {0};
+    poly_set_si(&one, 1, 0);
+    bool ok = true;
+    for (slong j = 0; ok && j < line->length; j++) {
+        const poly_t *unit = &survey->traits[j].unit;
+        if (line->slopes[j].length == 0)
+            continue;
+        poly_mul(&slope, line->slopes + j, factor ? factor : &one);
+        ok = expression_ratio(form->slopes + j, &slope, unit->length > 0 ? unit : &one);
     }
-    return true;
-}
-
-bool affine_init(affine_t *form, const survey_t *survey, const poly_t *expression)
-{
-    const graph_t *graph = &survey->model->graph;
-    const slong n = graph->unknowns, top = FLINT_MAX(poly_variables(expression), n);
-    fmpq *weights = _fmpq_vec_init(top + 1);
-    *form = (affine_t){.slopes = _fmpq_vec_init(n + 1)};
-    fmpq_one(weights + top);
-    bool ok = spread(weights, &form->offset, survey, expression, weights + top);
-    for (slong k = top - 1; ok && k >= n; k--)
-        if (!fmpq_is_zero(weights + k))
-            ok = graph->nodes[k].kind == NODE_SUM &&
-                 spread(weights, &form->offset, survey, &graph->nodes[k].operand, weights + k);
-    for (slong j = 0; j < n; j++)
-        fmpq_swap(form->slopes + j, weights + j);
-    _fmpq_vec_clear(weights, top + 1);
-    poly_normalise(&form->offset);
+    poly_mul(&form->offset, &line->offset, factor ? factor : &one);
+    poly_clear(&slope);
+    poly_clear(&one);
     if (!ok)
         affine_clear(form, survey);
+    return ok;
+}
+
+bool affine_init_in_angles(affine_t *form, const survey_t *survey, const poly_t *expression)
+{
+    line_t line;
+    if (!line_init(&line, survey, expression))
+        return false;
+    bool ok = affine_init_line(form, survey, &line, NULL);
+    for (slong j = 0; !ok && j < line.length; j++)
+        if (line.slopes[j].length > 0 && survey->traits[j].unit.length > 0)
+            ok = affine_init_line(form, survey, &line, &survey->traits[j].unit);
+    line_clear(&line);
+    if (ok && !affine_is_in_angles(form, survey)) {
+        affine_clear(form, survey);
+        return false;
+    }
     return ok;
 }
 
@@ -121,9 +118,39 @@ static void find_variation(survey_t *survey)
         trait->varies = k < graph->unknowns;
         for (slong t = 0; t < node->operand.length; t++)
             trait->varies |= term_varies(survey, &node->operand, t);
-        if (trait->varies && node->kind == NODE_FUNCTION &&
-            function_is_circular(node->function.kind))
-            affine_init(&trait->argument, survey, &node->operand);
+    }
+}
+
+/* A slope that is real, but not rational by its form, is the unit of an unknown that has none. */
+static void offer_unit(poly_t *unit, const graph_t *graph, const poly_t *slope)
+{
+    if (unit->length > 0 || poly_degree(slope) <= 0)
+        return;
+    acb_t value;
+    acb_init(value);
+    expression_constant_acb(value, graph, slope, CONSTANT_BITS);
+    if (acb_is_real(value) && acb_is_finite(value) && arb_is_nonzero(acb_realref(value))) {
+        poly_append(unit, slope, arb_is_positive(acb_realref(value)) ? 1 : -1);
+        poly_normalise(unit);
+    }
+    acb_clear(value);
+}
+
+/* Either finds the units, from the equations, or else the arguments in those units. */
+static void visit_circular(survey_t *survey, bool for_units)
+{
+    const graph_t *graph = &survey->model->graph;
+    for (slong k = graph->unknowns; k < graph->length; k++) {
+        const node_t *node = graph->nodes + k;
+        line_t line;
+        if (!survey->traits[k].varies || node->kind != NODE_FUNCTION ||
+            !function_is_circular(node->function.kind) || !line_init(&line, survey, &node->operand))
+            continue;
+        for (slong j = 0; for_units && survey->in_equations[k] && j < line.length; j++)
+            offer_unit(&survey->traits[j].unit, graph, line.slopes + j);
+        if (!for_units)
+            affine_init_line(&survey->traits[k].argument, survey, &line, NULL);
+        line_clear(&line);
     }
 }
 
@@ -176,6 +203,8 @@ static void find_angles(survey_t *survey)
         graph_mark(survey->in_equations, model->equations.polys + i);
     }
     graph_mark_below(survey->in_equations, graph);
+    visit_circular(survey, true);
+    visit_circular(survey, false);
     for (slong k = graph->length - 1; k >= graph->unknowns; k--)
         if (bare[k] && !survey->traits[k].argument.slopes)
             graph_mark(bare, &graph->nodes[k].operand);
@@ -215,18 +244,25 @@ void lower_survey_init(survey_t *survey, const model_t *model)
 
 void lower_survey_clear(survey_t *survey)
 {
-    for (slong k = 0; k < survey->model->graph.length; k++)
+    for (slong k = 0; k < survey->model->graph.length; k++) {
         affine_clear(&survey->traits[k].argument, survey);
+        poly_clear(&survey->traits[k].unit);
+    }
     flint_free(survey->traits);
     flint_free(survey->in_equations);
+}
+
+bool survey_is_obstacle(const survey_t *survey, slong k)
+{
+    return survey->in_equations[k] && survey->model->graph.nodes[k].kind == NODE_FUNCTION &&
+           !survey->traits[k].lowerable;
 }
 
 slong survey_obstacle(const survey_t *survey)
 {
     const graph_t *graph = &survey->model->graph;
     for (slong k = graph->unknowns; k < graph->length; k++)
-        if (survey->in_equations[k] && graph->nodes[k].kind == NODE_FUNCTION &&
-            !survey->traits[k].lowerable)
+        if (survey_is_obstacle(survey, k))
             return k;
     return -1;
 }

@@ -6,10 +6,12 @@
 
 #include <flint/fmpq_vec.h>
 
-/* A sum of rational multiples of the unknowns, and an expression that names constant nodes only. */
+/* A sum of rational multiples of the unknowns, each times its unit, and an expression that names
+ * constant nodes only. */
 typedef struct {
     fmpq *slopes;
     poly_t offset;
+    const poly_t *factor; /* NULL, or the unit that an expression was multiplied by to get this */
 } affine_t;
 
 /* Signs are those where all the unknowns are real. */
@@ -17,6 +19,7 @@ typedef struct {
     bool varies; /* an unknown lies below it */
     bool real, not_negative;
     bool is_angle;
+    poly_t unit; /* of an unknown: a positive constant, as pi/180 in sin(x°); zero stands for 1 */
     bool lowerable;    /* it is an algebraic function of the other unknowns and the angles' pairs */
     affine_t argument; /* of a circular function that varies; without slopes if it is not affine */
 } trait_t;
@@ -38,9 +41,11 @@ bool survey_is_lowerable(const survey_t *survey, const poly_t *expression);
 
 /* A function in the equations that cannot be lowered, or -1. */
 slong survey_obstacle(const survey_t *survey);
+bool survey_is_obstacle(const survey_t *survey, slong k);
 
-/* False, with nothing to clear, if the expression is not of that form. */
-bool affine_init(affine_t *form, const survey_t *survey, const poly_t *expression);
+/* False, with nothing to clear, unless the expression or its product with a unit is such a sum, of
+   angles only. */
+bool affine_init_in_angles(affine_t *form, const survey_t *survey, const poly_t *expression);
 void affine_clear(affine_t *form, const survey_t *survey);
 bool affine_is_in_angles(const affine_t *form, const survey_t *survey);
 

@@ -267,6 +267,20 @@ static void translate_angles(translator_t *translator)
     }
 }
 
+static void translate_follower(translator_t *translator, slong j)
+{
+    angle_t *angle = translator->lowering->angles + j;
+    const survey_t *survey = translator->survey;
+    affine_t form;
+    if (angle->multiple == 0 ||
+        !affine_init_in_angles(&form, survey, survey->model->outputs.polys + j))
+        return;
+    const circle_t circle = circle_of(translator, &form, angle->multiple, SIDE_PLAIN);
+    poly_set_variable(translator->draft.outputs.polys + j, circle.cosine);
+    angle->sine = add_output(translator, power_of(circle.sine, 1));
+    affine_clear(&form, survey);
+}
+
 static void translate_check(translator_t *translator, check_t *check, const poly_t *gap)
 {
     affine_t form;
@@ -274,7 +288,7 @@ static void translate_check(translator_t *translator, check_t *check, const poly
         add_guard(translator, image_of(translator, gap, SIDE_PLAIN));
     if (check->kind == CHECK_OUTPUT)
         check->output = add_output(translator, image_of(translator, gap, SIDE_PLAIN));
-    if (check->kind == CHECK_SINE && affine_init(&form, translator->survey, gap)) {
+    if (check->kind == CHECK_SINE && affine_init_in_angles(&form, translator->survey, gap)) {
         const circle_t circle = circle_of(translator, &form, check->multiple, SIDE_PLAIN);
         check->output = add_output(translator, power_of(circle.sine, 1));
         affine_clear(&form, translator->survey);
@@ -346,6 +360,8 @@ void translate(model_t *model, lowering_t *lowering, const base_t *base, const r
     for (slong i = 0; i < written->equations.length; i++)
         add_equation(&translator, image_of(&translator, written->equations.polys + i, SIDE_PLAIN));
     translate_angles(&translator);
+    for (slong j = 0; j < written->graph.unknowns; j++)
+        translate_follower(&translator, j);
     for (slong i = 0; i < lowering->gaps.length; i++)
         translate_check(&translator, lowering->checks + i, lowering->gaps.polys + i);
     finish(model, &translator);

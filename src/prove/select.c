@@ -105,7 +105,7 @@ static void add_pick(selection_t *selection, const pick_t *pick)
 /* The nearest whole number of periods from a value towards an end of its range, rounded inwards
    from the outermost point of the ball. False if that is too large. */
 static bool turns_to(slong *turns, const arb_t end, bool is_upper, const acb_t value,
-                     slong denominator)
+                     const lowering_t *lowering, const angle_t *angle)
 {
     const slong precision = 2 * (slong)TURN_BITS;
     arb_t ratio, period;
@@ -114,7 +114,9 @@ static bool turns_to(slong *turns, const arb_t end, bool is_upper, const acb_t v
     arb_init(period);
     arf_init(bound);
     arb_const_pi(period, precision);
-    arb_mul_si(period, period, 2 * denominator, precision);
+    arb_mul_si(period, period, 2 * angle->denominator, precision);
+    lowering_unit(ratio, lowering, &angle->unit, CONSTANT_BITS);
+    arb_div(period, period, ratio, precision);
     arb_sub(ratio, end, acb_realref(value), precision);
     arb_div(ratio, ratio, period, precision);
     (is_upper ? arb_get_ubound_arf : arb_get_lbound_arf)(bound, ratio, precision);
@@ -138,8 +140,8 @@ static double find_turns(slong *first, slong *last, const lowering_t *lowering, 
         if (angle->denominator == 0 || !range_is_bounded(&angle->range))
             continue;
         pick_value(value, pick, lowering, j);
-        if (!turns_to(first + j, angle->range.lower, false, value, angle->denominator) ||
-            !turns_to(last + j, angle->range.upper, true, value, angle->denominator))
+        if (!turns_to(first + j, angle->range.lower, false, value, lowering, angle) ||
+            !turns_to(last + j, angle->range.upper, true, value, lowering, angle))
             count = INFINITY;
         else
             count = last[j] < first[j] ? 0 : count * (double)(last[j] - first[j] + 1);

@@ -197,23 +197,81 @@ static angle_status principal_angle(acb_t angle, const pick_t *pick, slong cosin
     return status;
 }
 
-void pick_value(acb_t value, const pick_t *pick, const lowering_t *lowering, slong j)
+/* Takes an unknown as an angle with these turns. */
+static void angle_value(acb_t value, const pick_t *pick, const lowering_t *lowering, slong j,
+                        const fmpz_t turns)
+{
+    const angle_t *angle = lowering->angles + j;
+    const slong precision = precision_of(pick);
+    arb_t factor;
+    arb_init(factor);
+    if (principal_angle(value, pick, j, angle->sine) != ANGLE_FOUND)
+        acb_indeterminate(value);
+    if (!fmpz_is_zero(turns)) {
+        arb_const_pi(factor, precision);
+        arb_mul_2exp_si(factor, factor, 1);
+        arb_addmul_fmpz(acb_realref(value), factor, turns, precision);
+    }
+    acb_mul_si(value, value, angle->denominator, precision);
+    lowering_unit(factor, lowering, &angle->unit, precision);
+    arb_mul_si(factor, factor, FLINT_MAX(angle->multiple, 1), precision);
+    acb_div_arb(value, value, factor, precision);
+    arb_clear(factor);
+}
+
+/* For an unknown that does not follow from others. */
+static void free_value(acb_t value, const pick_t *pick, const lowering_t *lowering, slong j)
 {
     if (!lowering || lowering->angles[j].denominator == 0) {
         output_value(value, pick, j);
         return;
     }
-    const slong precision = precision_of(pick);
-    if (principal_angle(value, pick, j, lowering->angles[j].sine) != ANGLE_FOUND)
+    fmpz_t turns;
+    fmpz_init_set_si(turns, pick->turns ? pick->turns[j] : 0);
+    angle_value(value, pick, lowering, j, turns);
+    fmpz_clear(turns);
+}
+
+/* Its formula tells only its turns, since the exact facts are about its cosine and sine. */
+static void follower_value(acb_t value, const pick_t *pick, const lowering_t *lowering, slong j)
+{
+    const slong n = lowering->written->graph.unknowns, precision = precision_of(pick);
+    const angle_t *angle = lowering->angles + j;
+    acb_ptr x = _acb_vec_init(n), values = _acb_vec_init(n);
+    arb_t count, factor;
+    fmpz_t turns;
+    arb_init(count);
+    arb_init(factor);
+    fmpz_init(turns);
+    for (slong i = 0; i < n; i++)
+        if (lowering->angles[i].multiple == 0)
+            free_value(x + i, pick, lowering, i);
+    program_evaluate_acb(values, NULL, &lowering->solved_program, x, precision);
+    angle_value(value, pick, lowering, j, turns);
+    arb_sub(count, acb_realref(values + j), acb_realref(value), precision);
+    lowering_unit(factor, lowering, &angle->unit, precision);
+    arb_mul(count, count, factor, precision);
+    arb_mul_si(count, count, angle->multiple, precision);
+    arb_const_pi(factor, precision);
+    arb_div(count, count, factor, precision);
+    arb_mul_2exp_si(count, count, -1);
+    if (arb_get_unique_fmpz(turns, count))
+        angle_value(value, pick, lowering, j, turns);
+    else
         acb_indeterminate(value);
-    if (pick->turns && pick->turns[j] != 0) {
-        arb_t pi;
-        arb_init(pi);
-        arb_const_pi(pi, precision);
-        arb_addmul_si(acb_realref(value), pi, 2 * pick->turns[j], precision);
-        arb_clear(pi);
-    }
-    acb_mul_si(value, value, lowering->angles[j].denominator, precision);
+    _acb_vec_clear(x, n);
+    _acb_vec_clear(values, n);
+    arb_clear(count);
+    arb_clear(factor);
+    fmpz_clear(turns);
+}
+
+void pick_value(acb_t value, const pick_t *pick, const lowering_t *lowering, slong j)
+{
+    if (lowering && lowering->angles[j].multiple > 0)
+        follower_value(value, pick, lowering, j);
+    else
+        free_value(value, pick, lowering, j);
 }
 
 static verdict_t judge_angle_reality(const trial_t *trial, slong j)
@@ -306,7 +364,9 @@ static void apply_sine(acb_t gap, const trial_t *trial, const check_t *check)
     mag_t size;
     acb_init(z);
     mag_init(size);
-    acb_mul_si(z, gap, check->multiple, COARSE_BITS);
+    lowering_unit(acb_realref(z), trial->lowering, &check->unit, precision_of(trial->pick));
+    acb_mul(z, z, gap, COARSE_BITS);
+    acb_mul_si(z, z, check->multiple, COARSE_BITS);
     acb_get_mag(size, z);
     output_value(z, trial->pick, check->output);
     if (mag_cmp_2exp_si(size, 0) < 0 && acb_is_zero(z))
@@ -352,7 +412,7 @@ verdict_t judge_turns(const trial_t *trial)
         return VERDICT_KEEP;
     acb_ptr x = _acb_vec_init(n), gaps = _acb_vec_init(count);
     for (slong j = 0; j < n; j++)
-        pick_value(x + j, trial->pick, lowering, j);
+        free_value(x + j, trial->pick, lowering, j);
     program_evaluate_acb(gaps, NULL, &lowering->gap_program, x, precision_of(trial->pick));
     const verdict_t verdict = judge_written_gaps(trial, gaps);
     _acb_vec_clear(x, n);

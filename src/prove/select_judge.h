@@ -32,7 +32,7 @@ typedef struct {
 verdict_t judge_branches(const trial_t *trial);
 
 /* The same, and all else that does not depend on turns. Each unknown of a pick that is kept is
-   exactly zero, or has a finite ball. */
+   exactly zero, or has a finite ball; but one that follows from others may need refining for it. */
 verdict_t judge_root(const trial_t *trial);
 
 /* The remaining checks, for a pick that judge_root keeps. */

@@ -65,6 +65,37 @@ load roots
         '0 0 1.5708 0 1' '1.5708 0 -1.5708 0 1'
 }
 
+@test "a linear equation may fix what is inside a function" {
+    has_roots 'a/sin(A) = b/sin(B); a = 7; b = 9; A = 35°; 0 < B < 180°' \
+        '0.610865 0.829295 7 9 1' '0.610865 2.3123 7 9 1'
+    has_roots 'H = 10^(-4.5); pH = -log10(H)' '3.16228e-05 0 4.5 0 1'
+    has_roots 'x + y = 3; x - y = 1; z = exp(x)' '2 0 1 0 7.38906 0 1'
+    has_roots 'a = 0; x*sin(a) = 1'
+}
+
+@test "angles may be related linearly" {
+    has_roots 'A + B + C = pi; cos(A) = 4/5; cos(B) = 3/5; A > 0; B > 0; C > 0' \
+        '0.643501 0.927295 1.5708 1'
+    same "$stderr" ''
+    has_roots 'a + b = pi; cos(a) = -1' '3.14159 0 0 0 2'
+    has_roots 'b = a/3 + 100; cos(a) = 2' '0 -1.31696 100 -0.439 1' '0 1.31696 100 0.439 1'
+    has_roots 'a + b = 2*pi; sin(a) = 0; 0 <= a <= 7; b >= 0' \
+        '0 6.28319 1' '3.14159 3.14159 1' '6.28319 0 1'
+    has_roots 'cos(a) + cos(a + b) + cos(a + b + c) = 1 + sqrt(3)/2
+        sin(a) + sin(a + b) + sin(a + b + c) = 3/2; a + b + c = 30°' \
+        '0 0 1.5708 0 -1.0472 0 1' '1.5708 0 -1.5708 0 0.523599 0 1'
+}
+
+@test "an angle may be a real constant times an unknown" {
+    has_roots 'sin(x°) = 0.5' '30 0 1' '150 0 1'
+    says 'x in (-180, 180]'
+    has_roots 'cos(-pi*x) = -1' '1 0 2'
+    has_roots 'sin(2*pi*50*t) = 0.5; 0 < t < 0.02' '0.00166667 1' '0.00833333 1'
+    has_roots 'sin(2*pi*f*t) = 0; f = 50; 0 < t <= 0.02' '50 0.01 1' '50 0.02 1'
+    has_roots 'sin(x°) = sin(y°); x + y = 90; 0 < x < 360' '45 45 1' '225 -135 1'
+    exits 2 -e 'sin(x) = sin(pi*x)'
+}
+
 @test "every method takes functions" {
     for method in groebner homotopy gcp sparse hidden bezout subresultant; do
         exits 0 --no-header -d 6 -m "$method" -e 'sqrt(x + 2) = x'

@@ -1,0 +1,192 @@
+#include "lower/relations.h"
+#include "lower/slopes.h"
+
+/* Each step copies and surveys the whole model, which should not long delay a refusal. */
+enum { MOST_STEPS = 200 };
+
+/* An equation, solved for one of its unknowns. */
+typedef struct {
+    slong equation, unknown;
+    slong cost;
+    poly_t value;
+} pivot_t;
+
+/* What makes an unknown a worse pivot. One that a condition names may have a range, which should
+   stay that of an angle; and one inside a function has the more natural period. */
+enum { COST_TRAPPED = 1, COST_IN_CONDITION = 2, COST_NOT_CONSTANT = 4 };
+
+bool relations_define(const model_t *model, slong j)
+{
+    poly_t unknown = {0};
+    poly_set_variable(&unknown, j);
+    const bool differs = !poly_equal(model->outputs.polys + j, &unknown);
+    poly_clear(&unknown);
+    return differs;
+}
+
+/* Marks what lies inside the functions of the equations that cannot be lowered. */
+static bool *find_trapped(const survey_t *survey)
+{
+    const graph_t *graph = &survey->model->graph;
+    bool *trapped = NEW(bool, graph->length);
+    for (slong k = graph->unknowns; k < graph->length; k++)
+        trapped[k] = survey_is_obstacle(survey, k);
+    graph_mark_below(trapped, graph);
+    return trapped;
+}
+
+static void solve_line(poly_t *value, const line_t *line, slong j)
+{
+    poly_t term = {0};
+    poly_clear(value);
+    poly_append(value, &line->offset, -1);
+    for (slong i = 0; i < line->length; i++) {
+        if (i == j || line->slopes[i].length == 0)
+            continue;
+        poly_set_variable(&term, i);
+        poly_mul(&term, &term, line->slopes + i);
+        poly_append(value, &term, -1);
+    }
+    poly_normalise(value);
+    poly_set(&term, line->slopes + j);
+    number_inv(&term.terms->coefficient, &term.terms->coefficient);
+    poly_scale(value, &term.terms->coefficient);
+    poly_clear(&term);
+}
+
+/* Takes an unknown of this equation for the pivot, if that costs no more. */
+static void offer_line(pivot_t *pivot, const line_t *line, slong equation, const bool *trapped,
+                       const bool *in_conditions)
+{
+    slong count = 0;
+    bool helps = false;
+    for (slong j = 0; j < line->length; j++) {
+        count += line->slopes[j].length > 0;
+        helps |= line->slopes[j].length > 0 && trapped[j];
+    }
+    for (slong j = 0; helps && j < line->length; j++) {
+        const slong cost = (count > 1 ? COST_NOT_CONSTANT : 0) + (trapped[j] ? COST_TRAPPED : 0) +
+                           (in_conditions[j] ? COST_IN_CONDITION : 0);
+        if (poly_degree(line->slopes + j) != 0 || cost > pivot->cost)
+            continue;
+        *pivot = (pivot_t){.equation = equation, .unknown = j, .cost = cost, .value = pivot->value};
+        solve_line(&pivot->value, line, j);
+    }
+}
+
+/* False, with nothing to clear, if no linear equation has a trapped unknown. */
+static bool find_pivot(pivot_t *pivot, const survey_t *survey)
+{
+    const model_t *model = survey->model;
+    bool *trapped = find_trapped(survey), *in_conditions = NEW(bool, model->graph.length);
+    for (slong i = 0; i < model->conditions.gaps.length; i++)
+        graph_mark(in_conditions, model->conditions.gaps.polys + i);
+    graph_mark_below(in_conditions, &model->graph);
+    *pivot = (pivot_t){.equation = -1, .cost = WORD_MAX};
+    for (slong i = 0; i < model->equations.length; i++) {
+        line_t line;
+        if (line_init(&line, survey, model->equations.polys + i)) {
+            offer_line(pivot, &line, i, trapped, in_conditions);
+            line_clear(&line);
+        }
+    }
+    flint_free(trapped);
+    flint_free(in_conditions);
+    return pivot->equation >= 0;
+}
+
+/* Copies the nodes that vary, or those that do not. */
+static void copy_nodes(graph_t *graph, slong *image, const survey_t *survey, bool varying)
+{
+    const graph_t *source = &survey->model->graph;
+    for (slong k = source->unknowns; k < source->length; k++)
+        if (survey->traits[k].varies == varying) {
+            poly_t operand = expression_image(&source->nodes[k].operand, image);
+            image[k] = graph_add_like(graph, source->nodes + k, &operand);
+        }
+}
+
+/* Leaves out number `omitted`, unless that is -1. */
+static void copy_list(system_t *copies, const system_t *list, const slong *image, slong omitted)
+{
+    for (slong i = 0; i < list->length; i++)
+        if (i != omitted) {
+            poly_t copy = expression_image(list->polys + i, image);
+            system_push(copies, &copy);
+        }
+}
+
+/* The pivot's value takes its place everywhere, and its equation goes. */
+static void eliminate(model_t *model, const survey_t *survey, const pivot_t *pivot)
+{
+    const model_t *source = survey->model;
+    slong *image = NEW(slong, source->graph.length);
+    model_init(model, source->names, source->graph.unknowns);
+    model->only_real = source->only_real;
+    model->has_decimals = source->has_decimals;
+    for (slong j = 0; j < source->graph.unknowns; j++)
+        image[j] = j;
+    copy_nodes(&model->graph, image, survey, false);
+    poly_t f = expression_image(&pivot->value, image);
+    image[pivot->unknown] = graph_add(&model->graph, NODE_SUM, &f);
+    copy_nodes(&model->graph, image, survey, true);
+    copy_list(&model->equations, &source->equations, image, pivot->equation);
+    copy_list(&model->guards, &source->guards, image, -1);
+    copy_list(&model->outputs, &source->outputs, image, -1);
+    for (slong i = 0; i < source->conditions.gaps.length; i++) {
+        f = expression_image(source->conditions.gaps.polys + i, image);
+        model_add_condition(model, &f, source->conditions.relations[i]);
+    }
+    flint_free(image);
+}
+
+/* Gives each eliminated unknown an equation again: its own, if that can be lowered. False if it
+   cannot, and the unknown does not follow from angles either. */
+static bool restore_equations(model_t *model, const survey_t *survey)
+{
+    for (slong j = 0; j < model->graph.unknowns; j++) {
+        if (!relations_define(model, j))
+            continue;
+        poly_t *value = model->outputs.polys + j, equation = {0};
+        const bool is_lowerable = survey_is_lowerable(survey, value);
+        affine_t form;
+        if (!is_lowerable && !affine_init_in_angles(&form, survey, value))
+            return false;
+        poly_set_variable(&equation, j);
+        if (is_lowerable) {
+            poly_append(&equation, value, -1);
+            poly_normalise(&equation);
+            poly_set_variable(value, j);
+        } else {
+            affine_clear(&form, survey);
+        }
+        system_push(&model->equations, &equation);
+    }
+    return true;
+}
+
+static bool solve_from(model_t *solved, const survey_t *survey, slong steps)
+{
+    pivot_t pivot;
+    if (steps == MOST_STEPS || !find_pivot(&pivot, survey))
+        return false;
+    model_t model;
+    survey_t next;
+    eliminate(&model, survey, &pivot);
+    poly_clear(&pivot.value);
+    lower_survey_init(&next, &model);
+    const bool is_last = survey_obstacle(&next) < 0;
+    const bool ok =
+        is_last ? restore_equations(&model, &next) : solve_from(solved, &next, steps + 1);
+    lower_survey_clear(&next);
+    if (ok && is_last)
+        *solved = model;
+    else
+        model_clear(&model);
+    return ok;
+}
+
+bool relations_solve(model_t *solved, const survey_t *survey)
+{
+    return survey_obstacle(survey) >= 0 && solve_from(solved, survey, 0);
+}

@@ -1,0 +1,19 @@
+/* Linear equations that keep an unknown from being an angle or a constant, as A + B + C = pi and
+   H = 10^-4.5 do, are solved and put into the rest. */
+#ifndef PSOLVE_LOWER_RELATIONS_H
+#define PSOLVE_LOWER_RELATIONS_H
+
+#include "lower/survey.h"
+
+/* Initialises a model with the same unknowns and conditions, and no more guards or functions, whose
+   equations can be lowered. Its outputs at its roots are the roots of the surveyed model, with
+   their multiplicities. Output j is unknown j, unless that *follows* from angles: then the output
+   is linear in those, and the unknown occurs only in an equation that makes it zero.
+
+   False, with nothing to clear, if there is no need or no way. */
+bool relations_solve(model_t *solved, const survey_t *survey);
+
+/* Whether unknown j of such a model, or of one as it was written, follows from angles. */
+bool relations_define(const model_t *model, slong j);
+
+#endif
