@@ -19,11 +19,12 @@ static bool check_algebraic(const lowering_t *lowering, const survey_t *survey, 
         if (!range_is_bounded(&lowering->angles[j].range))
             return context_refuse(context,
                                   "%s %s needs a range on both sides of every unknown, such as "
-                                  "-10 <= %s <= 10; but this version cannot search such a box",
-                                  function_name(kind), cause, written->names[j]);
+                                  "-10 <= %s <= 10; but this version cannot search such a box%s",
+                                  function_name(kind), cause, written->names[j],
+                                  relations_advice(written));
     return context_refuse(context,
-                          "%s %s needs a search of the ranges, which this version cannot do",
-                          function_name(kind), cause);
+                          "%s %s needs a search of the ranges, which this version cannot do%s",
+                          function_name(kind), cause, relations_advice(written));
 }
 
 /* Takes over the gap. */

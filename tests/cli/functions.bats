@@ -138,6 +138,8 @@ load roots
     says 'a range on both sides of every unknown, such as -10 <= x <= 10'
     exits 2 -e 'sin(x) = y; x + y = 1'
     says 'sin of'
+    exits 2 -e 'x^2 = 2; y = log(x)'
+    says 'write it with let'
     exits 2 -e 'log(x) = 2; 0 < x < 9'
     says 'log of'
 }
