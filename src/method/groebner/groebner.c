@@ -167,6 +167,13 @@ static bool deserves_more_bits(const quotient_t *quotient, const system_t *syste
                REPLAY_ALLOWANCE * cost_of_lapack(size, parts);
 }
 
+/* Whether memory holds so many normal forms, and the eigenproblem of this size. */
+static bool fits(const context_t *context, int words, slong size, slong forms)
+{
+    const double rows = (double)forms + WORKING_MATRICES * (double)size;
+    return (double)sizeof(cplx) * words * (double)size * rows <= context->memory;
+}
+
 static bool approximate(void *data, const sink_t *sink, int effort)
 {
     groebner_t *state = data;
@@ -175,13 +182,12 @@ static bool approximate(void *data, const sink_t *sink, int effort)
     const int words = eigen_words(effort);
     if (n == 1)
         return approximate_univariate(state, sink);
-    const quotient_t *quotient = words ? choose_quotient(state, effort) : NULL;
+    if (words == 0 || !fits(context, words, state->problem.census->total, 0))
+        return false;
+    const quotient_t *quotient = choose_quotient(state, effort);
     if (!quotient || sink->missing(sink->data) == 0)
         return false;
-    const double size = (double)quotient->standard.length;
-    if ((double)sizeof(cplx) * words * size *
-            ((double)quotient->step.rows.length + WORKING_MATRICES * size) >
-        context->memory)
+    if (!fits(context, words, quotient->standard.length, quotient->step.rows.length))
         return false;
     if (deserves_more_bits(quotient, state->problem.system, words))
         return true;
