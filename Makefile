@@ -29,6 +29,8 @@ IEEE_FLAGS = -ffp-contract=off -fno-fast-math -fno-unsafe-math-optimizations -fn
   -fno-reciprocal-math -fno-finite-math-only -fsigned-zeros -ffp-contract=off -fno-math-errno
 REQUIRED_FLAGS = -std=c11 -D_GNU_SOURCE -pthread $(IEEE_FLAGS) -I$(srcdir)/src
 build/src/prove/%.o: IEEE_FLAGS += -fno-tree-vectorize -fno-tree-slp-vectorize
+# gcc would pack the two ends of an interval argument through the stack, and stall on reading them.
+build/src/interval/%.o: IEEE_FLAGS += -fno-tree-slp-vectorize
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
   -Wno-missing-field-initializers
 COMPILE = $(CC) $(DEFS) $(CFLAGS) $(CPPFLAGS) $(WARNINGS) $(REQUIRED_FLAGS) -MMD -MP
