@@ -1,7 +1,8 @@
 /* Every real root in a box, by branch and prune in interval arithmetic.
 
    The search works on a model as it was written, with real coefficients, and gives each function
-   its real domain. Its result does not depend on the number of threads, or on how time is sliced. */
+   its real domain. Its result does not depend on the number of threads, or on how time is sliced.
+ */
 #ifndef PSOLVE_METHOD_BOX_BOX_H
 #define PSOLVE_METHOD_BOX_BOX_H
 

@@ -1,0 +1,111 @@
+/* The smear of an unknown in a row is its width times the size of the derivative. Each row has one
+   vote, and shares it among its unknowns by their smears. A row that varies little more than its
+   rounding error has less of a vote. */
+#include "method/box/cut.h"
+
+/* An infinite derivative or width counts as this much, so that products still compare. */
+static const double VAST = 0x1p490;
+
+/* A row has half a vote if it varies by this many rounding errors, and none below the second. */
+static const double HALF_VOTE = 1e6, NO_VOTE = 0.05;
+
+/* Off the middle, where the roots of examples tend to lie. */
+static const double CUT_SHARE = 0.4871;
+
+void ranking_init(ranking_t *ranking, jacobian_t *jacobian)
+{
+    *ranking = (ranking_t){.jacobian = jacobian,
+                           .ranks = NEW(rank_t, jacobian->tape->unknowns),
+                           .noise = NEW(double, jacobian->tape->row_count)};
+}
+
+void ranking_clear(ranking_t *ranking)
+{
+    flint_free(ranking->ranks);
+    flint_free(ranking->noise);
+}
+
+static inline double limited(double x)
+{
+    return x < VAST ? x : VAST;
+}
+
+static inline double cuttable_width(interval_t range)
+{
+    const double width = interval_width(range);
+    const double inner = interval_mignitude(range);
+    const bool is_wide = width > 8 * DBL_EPSILON * inner + 0x1p30 * INTERVAL_TINY;
+    return is_wide && inner < DBL_MAX / 8 ? limited(width) : 0;
+}
+
+double cut_point(interval_t range)
+{
+    const double near = interval_mignitude(range), far = interval_magnitude(range);
+    const double sign = range.high > -range.low ? 1 : -1;
+    if (far > 1e15 * (near + 1)) /* halve the orders of magnitude */
+        return sign * sqrt(near + 1) * sqrt(fmin(far, DBL_MAX)) *
+               (far > DBL_MAX && near > 0x1p900 ? 0.5 : 1);
+    return range.low * (1 - CUT_SHARE) + range.high * CUT_SHARE;
+}
+
+static void find_noise(ranking_t *ranking, const interval_t *box)
+{
+    jacobian_t *jacobian = ranking->jacobian;
+    const tape_t *tape = jacobian->tape;
+    for (slong j = 0; j < tape->unknowns; j++)
+        jacobian->adjoints[j] = interval_point(interval_midpoint(box[j]));
+    jacobian_evaluate(jacobian, jacobian->adjoints);
+    for (slong i = 0; i < tape->row_count; i++) {
+        const double noise = interval_width(jacobian->values[tape->rows[i]]);
+        ranking->noise[i] = noise < VAST ? noise : 0;
+    }
+}
+
+static inline double smear(const jacobian_t *jacobian, const interval_t *box, int32_t entry)
+{
+    return limited(interval_magnitude(jacobian->entries[entry])) *
+           cuttable_width(box[jacobian->tape->variables.items[entry]]);
+}
+
+static void vote(ranking_t *ranking, const interval_t *box, slong row)
+{
+    const jacobian_t *jacobian = ranking->jacobian;
+    const tape_t *tape = jacobian->tape;
+    const lists_t *variables = &tape->variables;
+    const int32_t slot = tape->rows[row];
+    if (interval_is_interior(jacobian->values[slot], tape->bounds[slot]))
+        return;
+    double total = 0;
+    for (int32_t k = variables->start[row]; k < variables->start[row + 1]; k++)
+        total += smear(jacobian, box, k);
+    if (total <= NO_VOTE * ranking->noise[row])
+        return;
+    total += HALF_VOTE * ranking->noise[row];
+    for (int32_t k = variables->start[row]; k < variables->start[row + 1]; k++)
+        ranking->ranks[variables->items[k]].score += smear(jacobian, box, k) / total;
+}
+
+void ranking_set(ranking_t *ranking, const interval_t *box)
+{
+    jacobian_t *jacobian = ranking->jacobian;
+    const tape_t *tape = jacobian->tape;
+    rank_t *ranks = ranking->ranks;
+    find_noise(ranking, box);
+    jacobian_evaluate(jacobian, box);
+    jacobian_differentiate(jacobian);
+    for (slong j = 0; j < tape->unknowns; j++)
+        ranks[j] = (rank_t){.unknown = j};
+    for (slong i = 0; i < tape->row_count; i++)
+        vote(ranking, box, i);
+    jacobian->work += 6 * (slong)tape->variables.start[tape->row_count];
+    ranking->count = 0;
+    for (slong j = 0; j < tape->unknowns; j++) {
+        const rank_t rank = ranks[j];
+        if (!(rank.score > 0))
+            continue;
+        slong k = ranking->count++;
+        for (; k > 0 && ranks[k - 1].score < rank.score; k--)
+            ranks[k] = ranks[k - 1];
+        ranks[k] = rank;
+    }
+}

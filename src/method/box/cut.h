@@ -1,0 +1,29 @@
+/* Where to cut a box: the relative smear of Trombettoni, Araya, Neveu and Chabert, "Inner regions
+   and interval linearizations for global optimization" (2011). */
+#ifndef PSOLVE_METHOD_BOX_CUT_H
+#define PSOLVE_METHOD_BOX_CUT_H
+
+#include "method/box/jacobian.h"
+
+typedef struct {
+    double score;
+    slong unknown;
+} rank_t;
+
+typedef struct {
+    jacobian_t *jacobian;
+    rank_t *ranks; /* the unknowns that are worth cutting, best first */
+    slong count;
+    double *noise; /* by row */
+} ranking_t;
+
+void ranking_init(ranking_t *ranking, jacobian_t *jacobian);
+void ranking_clear(ranking_t *ranking);
+
+/* If the count is then zero, double precision cannot tell the parts of the box apart. */
+void ranking_set(ranking_t *ranking, const interval_t *box);
+
+/* A point inside the range of a ranked unknown. */
+double cut_point(interval_t range);
+
+#endif
