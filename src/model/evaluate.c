@@ -27,6 +27,15 @@ static void sum_balls(acb_t sum, balls_t *balls, const summand_t *summands, slon
     }
 }
 
+static void call_in_balls(acb_t value, const program_t *program, operation_t call, const acb_t z,
+                          slong precision)
+{
+    if (call.kind == OPERATION_SLOPE)
+        function_slope_acb(value, program->functions[call.right], z, precision);
+    else
+        function_acb(value, program->functions[call.right], z, precision);
+}
+
 void program_evaluate_acb(acb_ptr values, acb_mat_t jacobian, const program_t *program,
                           acb_srcptr x, slong precision)
 {
@@ -48,11 +57,10 @@ void program_evaluate_acb(acb_ptr values, acb_mat_t jacobian, const program_t *p
             acb_mul(slots + k, slots + operation.left, slots + operation.right, precision);
         else if (operation.kind == OPERATION_INVERSE)
             acb_inv(slots + k, slots + operation.left, precision);
-        else if (operation.kind == OPERATION_FUNCTION)
-            function_acb(slots + k, program->functions[operation.right], slots + operation.left,
-                         precision);
-        else
+        else if (operation.kind == OPERATION_SUM)
             sum_balls(slots + k, &balls, program->inner, operation.left, operation.right);
+        else
+            call_in_balls(slots + k, program, operation, slots + operation.left, precision);
     }
     for (slong k = 0; k < (jacobian ? program->outputs : m); k++)
         sum_balls(k < m ? values + k : acb_mat_entry(jacobian, (k - m) / n, (k - m) % n), &balls,
@@ -146,6 +154,17 @@ static void invert_float(mpc_ptr z, mpc_srcptr a, mpfr_ptr scratch)
     mpc_conj(z, z, MPC_RNDNN);
 }
 
+static void call_in_floats(mpc_ptr value, const program_t *program, operation_t call, mpc_srcptr z)
+{
+    acb_t ball;
+    acb_init(ball);
+    arf_set_mpfr(arb_midref(acb_realref(ball)), mpc_realref(z));
+    arf_set_mpfr(arb_midref(acb_imagref(ball)), mpc_imagref(z));
+    call_in_balls(ball, program, call, ball, mpc_get_prec(value));
+    mpc_set_midpoint(value, ball);
+    acb_clear(ball);
+}
+
 void program_approx_mpc(mpc_ptr outputs, mpc_ptr slots, const program_t *program,
                         mpc_srcptr coefficients)
 {
@@ -161,8 +180,10 @@ void program_approx_mpc(mpc_ptr outputs, mpc_ptr slots, const program_t *program
                               floats.scratch);
         } else if (operation.kind == OPERATION_INVERSE) {
             invert_float(slots + k, slots + operation.left, floats.scratch);
-        } else {
+        } else if (operation.kind == OPERATION_SUM) {
             sum_floats(slots + k, &floats, program->inner, operation.left, operation.right);
+        } else {
+            call_in_floats(slots + k, program, operation, slots + operation.left);
         }
     }
     for (slong k = 0; k < program->outputs; k++)
@@ -170,6 +191,23 @@ void program_approx_mpc(mpc_ptr outputs, mpc_ptr slots, const program_t *program
                    program->start[k + 1]);
     mpc_clear(floats.scaled);
     mpfr_clear(floats.scratch);
+}
+
+/* MPFR's exponents are bounded, and Arb's are not. */
+static void set_part(mpfr_ptr x, const arf_t part)
+{
+    if (!arf_is_special(part) && arf_cmpabs_2exp_si(part, mpfr_get_emin()) < 0)
+        mpfr_set_zero(x, 1);
+    else if (!arf_is_special(part) && arf_cmpabs_2exp_si(part, mpfr_get_emax() - 1) > 0)
+        mpfr_set_inf(x, arf_sgn(part));
+    else
+        arf_get_mpfr(x, part, MPFR_RNDN);
+}
+
+void mpc_set_midpoint(mpc_ptr z, const acb_t ball)
+{
+    set_part(mpc_realref(z), arb_midref(acb_realref(ball)));
+    set_part(mpc_imagref(z), arb_midref(acb_imagref(ball)));
 }
 
 mpc_ptr mpc_vec_init(slong length, slong precision)

@@ -119,3 +119,110 @@ void function_acb(acb_t value, function_t function, const acb_t z, slong precisi
         FUNCTIONS[function.kind].evaluate(value, operand, precision);
     acb_clear(operand);
 }
+
+static void evaluate_kind(acb_t value, function_kind kind, const acb_t z, slong precision)
+{
+    function_acb(value, (function_t){.kind = kind}, z, precision);
+}
+
+/* sign f(z) g(z) */
+static void signed_product(acb_t value, int sign, function_kind f, function_kind g, const acb_t z,
+                           slong precision)
+{
+    acb_t factor;
+    acb_init(factor);
+    evaluate_kind(factor, g, z, precision);
+    evaluate_kind(value, f, z, precision);
+    acb_mul(value, value, factor, precision);
+    acb_mul_si(value, value, sign, precision);
+    acb_clear(factor);
+}
+
+/* 1 + sign z^2 */
+static void one_plus_square(acb_t value, int sign, const acb_t z, slong precision)
+{
+    acb_sqr(value, z, precision);
+    acb_mul_si(value, value, sign, precision);
+    acb_add_ui(value, value, 1, precision);
+}
+
+/* The slope is not z. */
+static void differentiate(acb_t slope, function_t function, const acb_t z, slong precision)
+{
+    switch (function.kind) {
+    case FUNCTION_ROOT:
+    case FUNCTION_CBRT:
+    case FUNCTION_ABS:
+        function_acb(slope, function, z, precision);
+        acb_div(slope, slope, z, precision);
+        if (function.kind != FUNCTION_ABS)
+            acb_div_si(slope, slope, function.kind == FUNCTION_ROOT ? function.index : 3,
+                       precision);
+        break;
+    case FUNCTION_SIN:
+        acb_cos(slope, z, precision);
+        break;
+    case FUNCTION_COS:
+        acb_sin(slope, z, precision);
+        acb_neg(slope, slope);
+        break;
+    case FUNCTION_TAN:
+        signed_product(slope, 1, FUNCTION_SEC, FUNCTION_SEC, z, precision);
+        break;
+    case FUNCTION_COT:
+        signed_product(slope, -1, FUNCTION_CSC, FUNCTION_CSC, z, precision);
+        break;
+    case FUNCTION_SEC:
+        signed_product(slope, 1, FUNCTION_SEC, FUNCTION_TAN, z, precision);
+        break;
+    case FUNCTION_CSC:
+        signed_product(slope, -1, FUNCTION_CSC, FUNCTION_COT, z, precision);
+        break;
+    case FUNCTION_EXP:
+        acb_exp(slope, z, precision);
+        break;
+    case FUNCTION_LOG:
+        acb_inv(slope, z, precision);
+        break;
+    case FUNCTION_LOG10:
+    case FUNCTION_LOG2:
+        acb_zero(slope);
+        arb_const_e(acb_realref(slope), precision);
+        function_acb(slope, function, slope, precision);
+        acb_div(slope, slope, z, precision);
+        break;
+    case FUNCTION_ASIN:
+    case FUNCTION_ACOS:
+        one_plus_square(slope, -1, z, precision);
+        acb_rsqrt(slope, slope, precision);
+        if (function.kind == FUNCTION_ACOS)
+            acb_neg(slope, slope);
+        break;
+    case FUNCTION_ATAN:
+        one_plus_square(slope, 1, z, precision);
+        acb_inv(slope, slope, precision);
+        break;
+    case FUNCTION_SINH:
+        acb_cosh(slope, z, precision);
+        break;
+    case FUNCTION_COSH:
+        acb_sinh(slope, z, precision);
+        break;
+    case FUNCTION_TANH:
+        acb_sech(slope, z, precision);
+        acb_sqr(slope, slope, precision);
+        break;
+    case FUNCTION_PI:
+    case FUNCTION_KINDS:
+        acb_zero(slope);
+    }
+}
+
+void function_slope_acb(acb_t slope, function_t function, const acb_t z, slong precision)
+{
+    acb_t result;
+    acb_init(result);
+    differentiate(result, function, z, precision);
+    acb_swap(slope, result);
+    acb_clear(result);
+}

@@ -1,4 +1,4 @@
-/* The elementary functions, each described once: its name and its principal value in balls. */
+/* The elementary functions, each described once: its name, principal value and derivative. */
 #ifndef PSOLVE_MODEL_FUNCTION_H
 #define PSOLVE_MODEL_FUNCTION_H
 
@@ -44,5 +44,8 @@ static inline bool function_is_circular(function_kind kind)
 /* Encloses the function's values on the ball z, which `value` may alias. They are not finite at a
    pole, and wide across a cut: only an imaginary part that is exactly zero lies on one. */
 void function_acb(acb_t value, function_t function, const acb_t z, slong precision);
+
+/* Encloses the derivative in the same way. That of the modulus is the one along the real axis. */
+void function_slope_acb(acb_t slope, function_t function, const acb_t z, slong precision);
 
 #endif

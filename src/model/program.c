@@ -219,6 +219,7 @@ static void compile_gradient(compiler_t *compiler, slong k)
     compiled_t *compiled = compiler->nodes + k;
     differentiate(compiler, &node->operand, compiled->first_coefficient);
     compiled->first_partial = compiler->partial_count;
+    int32_t slope = 0; /* the slot of a function's derivative, once it is needed */
     for (slong j = 0, from = 0; j < compiler->program->variables; from = compiler->ends[j++]) {
         if (compiler->ends[j] == from)
             continue;
@@ -230,6 +231,11 @@ static void compile_gradient(compiler_t *compiler, slong k)
             partial.slot =
                 product_slot(compiler, power_slot(compiler, compiled->slot, 2), partial.slot);
             partial.sign = -1;
+        }
+        if (node->kind == NODE_FUNCTION) {
+            const operation_t call = compiler->program->operations[compiled->slot];
+            slope = slope ? slope : add_operation(compiler, OPERATION_SLOPE, call.left, call.right);
+            partial.slot = product_slot(compiler, slope, partial.slot);
         }
         add_partial(compiler, partial);
     }

@@ -5,8 +5,8 @@
    sum too. Derivatives are compiled to the same operations, so an arithmetic needs only those
    three.
 
-   The functions of a model as it was written are a fourth, which only balls have, with no
-   derivative. */
+   The functions of a model as it was written are a fourth, and their derivatives a fifth,
+   which only balls and MPC have. */
 #ifndef PSOLVE_MODEL_PROGRAM_H
 #define PSOLVE_MODEL_PROGRAM_H
 
@@ -18,11 +18,12 @@ typedef enum {
     OPERATION_PRODUCT,
     OPERATION_INVERSE,
     OPERATION_SUM,
-    OPERATION_FUNCTION
+    OPERATION_FUNCTION,
+    OPERATION_SLOPE
 } operation_kind;
 
 /* The product of slots left and right, one over slot left, or the sum of the inner summands from
-   left to right - 1; or function number `right` of slot left. */
+   left to right - 1; or function number `right`, or its derivative, at slot left. */
 typedef struct {
     operation_kind kind;
     int32_t left, right;
@@ -89,6 +90,8 @@ void program_approx_mpc(mpc_ptr outputs, mpc_ptr slots, const program_t *program
 /* z += sign a b, where z is neither. Unlike mpc_fma it rounds each real product, which is several
    times quicker. */
 void mpc_approx_addmul(mpc_ptr z, mpc_srcptr a, mpc_srcptr b, int sign, mpfr_ptr scratch);
+
+void mpc_set_midpoint(mpc_ptr z, const acb_t ball);
 
 mpc_ptr mpc_vec_init(slong length, slong precision);
 void mpc_vec_clear(mpc_ptr vector, slong length);

@@ -2,18 +2,12 @@
 
 enum { MOST_STEPS = 40, MOST_SLOW_STEPS = 6 };
 
-static void set_midpoint(mpc_ptr z, const acb_t ball)
-{
-    arf_get_mpfr(mpc_realref(z), arb_midref(acb_realref(ball)), MPFR_RNDN);
-    arf_get_mpfr(mpc_imagref(z), arb_midref(acb_imagref(ball)), MPFR_RNDN);
-}
-
 static void set_constant(mpc_ptr z, const program_t *program, slong t, slong precision)
 {
     acb_t ball;
     acb_init(ball);
     program_coefficient_acb(ball, program, t, precision);
-    set_midpoint(z, ball);
+    mpc_set_midpoint(z, ball);
     acb_clear(ball);
 }
 
@@ -49,7 +43,7 @@ void newton_clear(newton_t *newton)
 void newton_set_point(newton_t *newton, acb_srcptr x)
 {
     for (slong j = 0; j < newton->program->inputs; j++)
-        set_midpoint(newton->x + j, x + j);
+        mpc_set_midpoint(newton->x + j, x + j);
 }
 
 void newton_get_point(acb_ptr x, const newton_t *newton)

@@ -5,7 +5,9 @@
    f has exactly one root there, within d + C r of x.
 
    Inputs that are held fixed enter as balls, and all this then holds for each of their values. So a
-   block-triangular system is proven stage by stage, in the boxes of the stages before. */
+   block-triangular system is proven stage by stage, in the boxes of the stages before.
+
+   For a real f, x and Y, the same holds with intervals in place of discs. */
 #include "numeric/newton.h"
 #include "prove/krawczyk.h"
 
@@ -22,6 +24,7 @@ typedef enum { ATTEMPT_PROVEN, ATTEMPT_LACKS_BITS, ATTEMPT_DIVERGES } attempt_st
 typedef struct {
     const program_t *program;
     slong n, precision;
+    bool real;
     acb_ptr centre, values;
     acb_mat_t jacobian, inverse, product;
     mag_ptr distance, radii, image;
@@ -35,6 +38,8 @@ static bool bound_distance(test_t *test)
     if (!acb_mat_approx_inv(test->inverse, test->jacobian, test->precision))
         return false;
     acb_mat_get_mid(test->inverse, test->inverse);
+    for (slong k = 0; test->real && k < n * n; k++)
+        arb_zero(acb_imagref(acb_mat_entry(test->inverse, k / n, k % n)));
     acb_t sum;
     acb_init(sum);
     for (slong j = 0; j < n; j++) {
@@ -66,7 +71,10 @@ static bool contracts(acb_ptr box, test_t *test)
     const slong n = test->n;
     for (slong j = 0; j < n; j++) {
         acb_set(box + j, test->centre + j);
-        acb_add_error_mag(box + j, test->radii + j);
+        if (test->real)
+            arb_add_error_mag(acb_realref(box + j), test->radii + j);
+        else
+            acb_add_error_mag(box + j, test->radii + j);
     }
     program_evaluate_acb(test->values, test->jacobian, test->program, box, test->precision);
     acb_mat_mul(test->product, test->inverse, test->jacobian, test->precision);
@@ -93,12 +101,13 @@ static bool contracts(acb_ptr box, test_t *test)
 }
 
 /* The box has a ball for each input. Those of the variables are set about their midpoints. */
-static bool passes(acb_ptr box, const program_t *program, slong precision)
+static bool passes(acb_ptr box, const program_t *program, bool real, slong precision)
 {
     const slong n = program->variables;
     test_t test = {.program = program,
                    .n = n,
                    .precision = precision,
+                   .real = real,
                    .centre = _acb_vec_init(program->inputs),
                    .values = _acb_vec_init(n),
                    .distance = _mag_vec_init(n),
@@ -108,8 +117,11 @@ static bool passes(acb_ptr box, const program_t *program, slong precision)
     acb_mat_init(test.inverse, n, n);
     acb_mat_init(test.product, n, n);
     _acb_vec_set(test.centre, box, program->inputs);
-    for (slong j = 0; j < n; j++)
+    for (slong j = 0; j < n; j++) {
         acb_get_mid(test.centre + j, box + j);
+        if (real)
+            arb_zero(acb_imagref(test.centre + j));
+    }
 
     bool proven = false;
     if (bound_distance(&test)) {
@@ -149,7 +161,7 @@ static bool has_finite_midpoint(acb_srcptr box, slong n)
     return true;
 }
 
-static attempt_status attempt_stage(acb_ptr box, const program_t *program, slong precision)
+static attempt_status attempt_stage(acb_ptr box, const program_t *program, bool real, slong precision)
 {
     acb_ptr own = _acb_vec_init(program->inputs);
     for (slong j = 0; j < program->inputs; j++)
@@ -159,7 +171,7 @@ static attempt_status attempt_stage(acb_ptr box, const program_t *program, slong
             sharpen(own, program, precision >> halvings);
     const double size = sharpen(own, program, precision);
     const bool finite = size < INFINITY && has_finite_midpoint(own, program->variables);
-    const bool proven = finite && passes(own, program, precision);
+    const bool proven = finite && passes(own, program, real, precision);
     for (slong j = 0; finite && j < program->variables; j++)
         acb_swap(box + program->unknown[j], own + j);
     _acb_vec_clear(own, program->inputs);
@@ -170,7 +182,7 @@ static attempt_status attempt(acb_ptr box, const stages_t *stages, slong precisi
 {
     attempt_status status = ATTEMPT_PROVEN;
     for (slong s = 0; status == ATTEMPT_PROVEN && s < stages->count; s++)
-        status = attempt_stage(box, stages->programs + s, precision);
+        status = attempt_stage(box, stages->programs + s, stages->real, precision);
     return status;
 }
 

@@ -9,6 +9,9 @@ typedef struct {
     slong unknowns;
     const program_t *programs;
     slong count;
+    /* Boxes are real, and so is the root that they hold. The caller knows that every node is real
+       and smooth there; so functions need not be analytic. */
+    bool real;
 } stages_t;
 
 static inline stages_t stages_of_program(const program_t *program)

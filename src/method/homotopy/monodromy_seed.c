@@ -47,6 +47,7 @@ static void evaluate(const evaluation_t *at, const cplx *y, slong end)
         case OPERATION_SUM:
             slots[k] = add_up(at, program->inner, operation.left, operation.right);
             break;
+        case OPERATION_SLOPE:
         case OPERATION_FUNCTION: /* a finder gets a rational model */
             break;
         }
