@@ -1,0 +1,322 @@
+/* An expression is multiplied out to a polynomial in its atoms: unknowns, inverses and functions.
+   It is divided by those that are assumed, and what is left must have coefficients that are zero.
+   Those are functions of constants, which src/lower turns into a question for the census. */
+#include "lower/constants.h"
+#include "model/rewrite.h"
+#include "solve/identity.h"
+#include "solve/plan.h"
+
+/* The most terms of a product, and steps of a division: some hundredths of a second each. */
+enum { MOST_TERMS = 20000, MOST_STEPS = 500 };
+/* Nanoseconds for the census of one constant. */
+#define CENSUS_BUDGET 1e9
+/* Bits to which a constant is evaluated, to see what is worth proving of it. */
+enum { LOOK_BITS = 256 };
+/* A fraction is guessed if a random ball would hold one so simple once in 2^SURPRISE_BITS times. */
+enum { SURPRISE_BITS = 20 };
+/* The largest binary exponent, either way, of a number that is taken for a fraction. */
+enum { MOST_EXPONENT = 1 << 16 };
+
+typedef enum { IMAGE_PENDING, IMAGE_KNOWN, IMAGE_TOO_LARGE } image_status;
+
+struct identities {
+    const model_t *model;
+    const context_t *context;
+    bool *varies;   /* by node: an unknown lies below it */
+    poly_t *images; /* by node: its polynomial in the atoms */
+    image_status *statuses;
+    system_t divisors;
+};
+
+static bool has_modest_exponent(const arb_t ball)
+{
+    return arf_cmpabs_2exp_si(arb_midref(ball), MOST_EXPONENT) < 0 &&
+           arf_cmpabs_2exp_si(arb_midref(ball), -MOST_EXPONENT) > 0;
+}
+
+bool guess_fraction(fmpq_t fraction, const arb_t ball)
+{
+    fmpq_zero(fraction);
+    if (!arb_is_finite(ball) || arb_contains_zero(ball))
+        return arb_is_finite(ball);
+    if (!has_modest_exponent(ball))
+        return false;
+    const slong bits = FLINT_MAX(FLINT_MIN(arb_rel_accuracy_bits(ball), MOST_EXPONENT), 2);
+    arf_t end;
+    fmpq_t low, high;
+    arf_init(end);
+    fmpq_init(low);
+    fmpq_init(high);
+    arb_get_lbound_arf(end, ball, bits);
+    arf_get_fmpq(low, end);
+    arb_get_ubound_arf(end, ball, bits);
+    arf_get_fmpq(high, end);
+    fmpq_simplest_between(fraction, low, high);
+    arf_clear(end);
+    fmpq_clear(low);
+    fmpq_clear(high);
+    const slong size = (slong)(fmpz_bits(fmpq_numref(fraction)) + fmpz_bits(fmpq_denref(fraction)));
+    return size + SURPRISE_BITS < bits;
+}
+
+/* Initialises the model of the one equation f = 0, in no unknowns. False if it is on a pole. */
+static bool isolate_constant(model_t *alone, const model_t *model, const poly_t *f)
+{
+    const poly_t zero = {0};
+    const poly_t **definitions = NEW(const poly_t *, model->graph.unknowns);
+    for (slong j = 0; j < model->graph.unknowns; j++)
+        definitions[j] = &zero;
+    const model_t source = {.graph = model->graph, .names = model->names};
+    rewriter_t rewriter;
+    rewriter_init(&rewriter, &source, definitions);
+    rewriter_copy(alone, &rewriter, &f, 1);
+    const bool defined = !rewriter.at_pole;
+    rewriter_clear(&rewriter);
+    flint_free(definitions);
+    for (slong k = 0; k < alone->graph.length; k++)
+        if (alone->graph.nodes[k].kind == NODE_INVERSE)
+            system_push_copy(&alone->guards, &alone->graph.nodes[k].operand);
+    return defined;
+}
+
+/* An equation in algebraic numbers holds for all their conjugates, or for none. */
+static bool has_solution(const model_t *model, const context_t *parent)
+{
+    context_t context;
+    context_init(&context, random_mix(parent->random.state, model_hash(model)));
+    model_t rational;
+    constants_t *constants = constants_lower(&rational, model, &context);
+    bool solved = constants && rational.equations.length == 0;
+    if (constants && !solved) {
+        plan_t plan;
+        solved = plan_init(&plan, &rational, &(plan_options_t){.only_count = true}, &context) &&
+                 plan_advance(&plan, &(account_t){.allowed = CENSUS_BUDGET}) == WORK_DONE &&
+                 plan_count(&plan).total > 0;
+        plan_clear(&plan);
+    }
+    if (constants)
+        model_clear(&rational);
+    constants_free(constants);
+    context_clear(&context);
+    return solved;
+}
+
+/* Whether a constant expression looks like a fraction, which it sets. */
+static bool looks_rational(fmpq_t fraction, const model_t *model, poly_t *f)
+{
+    const slong n = model->graph.unknowns;
+    const system_t expression = {.variables = n, .polys = f, .length = 1};
+    program_t program;
+    acb_t value;
+    acb_ptr origin = _acb_vec_init(n + 1);
+    acb_init(value);
+    program_init_values(&program, &model->graph, &expression);
+    program_evaluate_acb(value, NULL, &program, origin, LOOK_BITS);
+    const bool rational =
+        arb_contains_zero(acb_imagref(value)) && guess_fraction(fraction, acb_realref(value));
+    program_clear(&program);
+    acb_clear(value);
+    _acb_vec_clear(origin, n + 1);
+    return rational;
+}
+
+/* Replaces a constant expression by a fraction, if it can be shown to be one. */
+static void fold_constant(poly_t *f, const identities_t *identities)
+{
+    poly_t fraction = {0}, gap = {0};
+    if (f->pool_length > 0 &&
+        looks_rational(poly_push(&fraction, NULL, 0)->re, identities->model, f)) {
+        poly_normalise(&fraction);
+        poly_set(&gap, f);
+        poly_append(&gap, &fraction, -1);
+        poly_normalise(&gap);
+        model_t alone;
+        if (isolate_constant(&alone, identities->model, &gap) &&
+            has_solution(&alone, identities->context))
+            poly_set(f, &fraction);
+        model_clear(&alone);
+    }
+    poly_clear(&fraction);
+    poly_clear(&gap);
+}
+
+static bool expand_term(poly_t *product, const identities_t *identities, const poly_t *f, slong t)
+{
+    poly_set_si(product, 1, 0);
+    poly_scale(product, &f->terms[t].coefficient);
+    poly_t raised = {0};
+    bool fits = true;
+    for (slong k = 0; fits && k < f->terms[t].length; k++) {
+        const power_t power = poly_powers(f, t)[k];
+        const poly_t factors[] = {*product, identities->images[power.variable]};
+        fits = identities->statuses[power.variable] == IMAGE_KNOWN &&
+               poly_size_of_product(factors, (slong[]){1, power.exponent}, 2).terms <= MOST_TERMS;
+        if (fits) {
+            poly_pow(&raised, factors + 1, power.exponent);
+            poly_mul(product, product, &raised);
+        }
+    }
+    poly_clear(&raised);
+    return fits;
+}
+
+/* The nodes of f have their images, and `sum` is zero. */
+static bool expand(poly_t *sum, const identities_t *identities, const poly_t *f)
+{
+    poly_t product = {0};
+    bool fits = true;
+    for (slong t = 0; fits && t < f->length; t++) {
+        fits = expand_term(&product, identities, f, t);
+        poly_append(sum, &product, 1);
+    }
+    poly_normalise(sum);
+    poly_clear(&product);
+    return fits;
+}
+
+static void make_images(identities_t *identities, const poly_t *f)
+{
+    const graph_t *graph = &identities->model->graph;
+    bool *reached = NEW(bool, graph->length);
+    graph_mark(reached, f);
+    graph_mark_below(reached, graph);
+    for (slong k = 0; k < graph->length; k++) {
+        if (!reached[k] || identities->statuses[k] != IMAGE_PENDING)
+            continue;
+        poly_t *image = identities->images + k;
+        identities->statuses[k] = IMAGE_KNOWN;
+        if (k < graph->unknowns || graph->nodes[k].kind != NODE_SUM) {
+            poly_set_variable(image, k);
+            if (!identities->varies[k])
+                fold_constant(image, identities);
+        } else if (!expand(image, identities, &graph->nodes[k].operand)) {
+            identities->statuses[k] = IMAGE_TOO_LARGE;
+        }
+    }
+    flint_free(reached);
+}
+
+/* Sets the quotient of the leading terms, if there is one. */
+static bool divide_leads(poly_t *quotient, const poly_t *f, const poly_t *divisor)
+{
+    const slong length = f->terms->length, wanted = divisor->terms->length;
+    const power_t *lower = poly_powers(divisor, 0);
+    power_t *powers = NEW(power_t, length);
+    slong found = 0, kept = 0;
+    for (slong k = 0; k < length; k++) {
+        power_t power = poly_powers(f, 0)[k];
+        if (found < wanted && lower[found].variable == power.variable &&
+            lower[found].exponent <= power.exponent)
+            power.exponent -= lower[found++].exponent;
+        if (power.exponent > 0)
+            powers[kept++] = power;
+    }
+    if (found == wanted) {
+        poly_clear(quotient);
+        number_t *coefficient = poly_push(quotient, powers, kept);
+        number_inv(coefficient, &divisor->terms->coefficient);
+        number_mul(coefficient, coefficient, &f->terms->coefficient);
+    }
+    flint_free(powers);
+    return found == wanted;
+}
+
+/* Subtracts multiples of the divisors, until none takes the leading term away. */
+static void reduce(poly_t *f, const system_t *divisors)
+{
+    poly_t multiple = {0};
+    for (slong i = 0, steps = 0; f->length > 0 && i < divisors->length && steps < MOST_STEPS; i++)
+        if (divide_leads(&multiple, f, divisors->polys + i)) {
+            poly_mul(&multiple, &multiple, divisors->polys + i);
+            poly_append(f, &multiple, -1);
+            poly_normalise(f);
+            steps++;
+            i = -1;
+        }
+    poly_clear(&multiple);
+}
+
+/* Copies those powers of a term that vary, or those that do not. Returns how many they are. */
+static slong choose_powers(power_t *chosen, const poly_t *f, slong t, const bool *varies,
+                           bool varying)
+{
+    slong count = 0;
+    for (slong k = 0; k < f->terms[t].length; k++)
+        if (varies[poly_powers(f, t)[k].variable] == varying)
+            chosen[count++] = poly_powers(f, t)[k];
+    return count;
+}
+
+/* Whether the constant coefficient of each monomial in the atoms that vary is zero. */
+static bool coefficients_vanish(const identities_t *identities, const poly_t *f)
+{
+    power_t *powers = NEW(power_t, identities->model->graph.length);
+    poly_t monomials = {0}, *coefficients = NEW(poly_t, f->length);
+    bool vanish = f->length <= MOST_TERMS;
+    for (slong t = 0; vanish && t < f->length; t++) {
+        const slong group =
+            poly_include(&monomials, powers, choose_powers(powers, f, t, identities->varies, true));
+        const slong count = choose_powers(powers, f, t, identities->varies, false);
+        number_set(poly_push(coefficients + group, powers, count), &f->terms[t].coefficient);
+    }
+    for (slong group = 0; vanish && group < monomials.length; group++) {
+        poly_normalise(coefficients + group);
+        fold_constant(coefficients + group, identities);
+        vanish = coefficients[group].length == 0;
+    }
+    poly_vec_clear(coefficients, f->length);
+    poly_clear(&monomials);
+    flint_free(powers);
+    return vanish;
+}
+
+static bool follows(identities_t *identities, const poly_t *f, bool assume)
+{
+    poly_t rest = {0};
+    make_images(identities, f);
+    bool implied = false;
+    if (expand(&rest, identities, f)) {
+        reduce(&rest, &identities->divisors);
+        implied = coefficients_vanish(identities, &rest);
+        if (assume && !implied)
+            system_push(&identities->divisors, &rest);
+    }
+    poly_clear(&rest);
+    return implied;
+}
+
+bool identities_imply(identities_t *identities, const poly_t *f)
+{
+    return follows(identities, f, false);
+}
+
+bool identities_assume(identities_t *identities, const poly_t *f)
+{
+    return follows(identities, f, true);
+}
+
+identities_t *identities_new(const model_t *model, const context_t *context)
+{
+    const graph_t *graph = &model->graph;
+    identities_t *identities = NEW(identities_t, 1);
+    *identities = (identities_t){.model = model,
+                                 .context = context,
+                                 .varies = NEW(bool, graph->length),
+                                 .images = NEW(poly_t, graph->length),
+                                 .statuses = NEW(image_status, graph->length)};
+    for (slong k = 0; k < graph->length; k++) {
+        identities->varies[k] = k < graph->unknowns;
+        for (slong p = 0; k >= graph->unknowns && p < graph->nodes[k].operand.pool_length; p++)
+            identities->varies[k] |= identities->varies[graph->nodes[k].operand.pool[p].variable];
+    }
+    return identities;
+}
+
+void identities_free(identities_t *identities)
+{
+    poly_vec_clear(identities->images, identities->model->graph.length);
+    system_clear(&identities->divisors);
+    flint_free(identities->varies);
+    flint_free(identities->statuses);
+    flint_free(identities);
+}
