@@ -5,7 +5,7 @@ _psolve() {
     [[ $previous != = ]] || previous=${COMP_WORDS[COMP_CWORD - 2]}
     [[ $current != = ]] || current=
     case $previous in
-    -m | --method) words='auto groebner gcp bezout subresultant sparse hidden homotopy' ;;
+    -m | --method) words='auto groebner gcp bezout subresultant sparse hidden homotopy box' ;;
     -f | --format) words='tsv json' ;;
     --input-format) words='auto psolve phc msolve' ;;
     --groups) words=auto ;;

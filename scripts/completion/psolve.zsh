@@ -1,7 +1,7 @@
 #compdef psolve
 
 _arguments -s -S \
-  {-m+,--method=}'[back end]:method:(auto groebner gcp bezout subresultant sparse hidden homotopy)' \
+  {-m+,--method=}'[back end]:method:(auto groebner gcp bezout subresultant sparse hidden homotopy box)' \
   {-f+,--format=}'[output format]:format:(tsv json)' \
   {-d+,--digits=}'[significant digits]:digits:' \
   {-r,--real}'[real roots only]' \

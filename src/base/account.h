@@ -28,4 +28,7 @@ static inline bool account_affords(account_t *account, double cost)
     return account->needed <= account->allowed;
 }
 
+/* The nanoseconds that all threads of the process have used. */
+double processor_time(void);
+
 #endif

@@ -37,7 +37,7 @@ const char HELP[] =
     "\n"
     "Solving:\n"
     "  -m, --method NAME        auto (default), groebner, gcp, bezout, subresultant,\n"
-    "                           sparse, hidden or homotopy\n"
+    "                           sparse, hidden, homotopy or box\n"
     "  -j, --threads N          default: the CPUs that the process may use\n"
     "      --timeout SECONDS    for each system\n"
     "      --max-memory SIZE    for each system, as in 500M or 2G\n"

@@ -115,10 +115,10 @@ static void add_nearest(text_t *words, const nearest_t *nearest, const model_t *
 }
 
 /* The dimension takes no account of conditions of order. */
-static bool conditions_may_matter(const model_t *model, const answer_t *answer)
+static bool conditions_may_matter(const model_t *model, bool may_be_others)
 {
     for (slong i = 0; i < model->conditions.gaps.length; i++)
-        if (answer->dimension >= 0 || model->conditions.relations[i] == RELATION_NOT_ZERO)
+        if (may_be_others || model->conditions.relations[i] == RELATION_NOT_ZERO)
             return true;
     return false;
 }
@@ -128,8 +128,10 @@ void note_no_roots(const query_t *query, const answer_t *answer)
     const model_t *model = query->model;
     text_t words = {0};
     const bool only_real = query->options->solve.only_real || model->only_real;
-    text_add(&words, answer->dimension >= 0 && only_real ? "no real solutions" : "no solutions");
-    if (conditions_may_matter(model, answer))
+    const bool may_be_others =
+        answer->dimension >= 0 || strcmp(answer->method, METHOD_BOX.name) == 0;
+    text_add(&words, may_be_others && only_real ? "no real solutions" : "no solutions");
+    if (conditions_may_matter(model, may_be_others))
         text_add(&words, " that meet the conditions");
     if (answer->dimension < 0 && model->has_decimals && !query->options->quiet &&
         model_is_rational(model) && model->equations.length > model->graph.unknowns) {

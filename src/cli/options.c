@@ -208,7 +208,7 @@ static bool parse_method(options_t *options, const char *text)
     options->solve.method = method_named(text);
     return options->solve.method || strcmp(text, "auto") == 0 ||
            misuse("unknown method '%s'; choose auto, groebner, gcp, bezout, subresultant, sparse, "
-                  "hidden or homotopy",
+                  "hidden, homotopy or box",
                   text);
 }
 

@@ -4,27 +4,27 @@
 #include "lower/translate.h"
 
 /* The one decision that the equations are not algebraic in their unknowns and angles. */
-static bool check_algebraic(const lowering_t *lowering, const survey_t *survey, context_t *context)
+static bool find_obstacle(text_t *words, const survey_t *survey)
 {
-    const model_t *written = lowering->written;
     const slong obstacle = survey_obstacle(survey);
     if (obstacle < 0)
-        return true;
-    const function_kind kind = written->graph.nodes[obstacle].function.kind;
+        return false;
+    const function_kind kind = survey->model->graph.nodes[obstacle].function.kind;
     const char *cause = function_is_circular(kind) ? "of something other than a sum of angles "
                                                      "(unknowns that occur only in such sums)"
                         : kind == FUNCTION_EXP     ? "of an unknown, like any unknown exponent,"
                                                    : "of an unknown";
-    for (slong j = 0; j < written->graph.unknowns; j++)
-        if (!range_is_bounded(&lowering->angles[j].range))
-            return context_refuse(context,
-                                  "%s %s needs a range on both sides of every unknown, such as "
-                                  "-10 <= %s <= 10; but this version cannot search such a box%s",
-                                  function_name(kind), cause, written->names[j],
-                                  relations_advice(written));
-    return context_refuse(context,
-                          "%s %s needs a search of the ranges, which this version cannot do%s",
-                          function_name(kind), cause, relations_advice(written));
+    text_printf(words, "%s %s", function_name(kind), cause);
+    return true;
+}
+
+static bool check_algebraic(const survey_t *survey, context_t *context)
+{
+    text_t words = {0};
+    const bool ok = !find_obstacle(&words, survey) ||
+                    context_refuse(context, "%s cannot be written with polynomials", words.data);
+    text_clear(&words);
+    return ok;
 }
 
 /* Takes over the gap. */
@@ -176,8 +176,8 @@ static bool lower_functions(model_t *model, lowering_t *lowering, const survey_t
     return ok;
 }
 
-bool lowering_init(lowering_t *lowering, const model_t *written, const bool *insisted,
-                   context_t *context)
+/* Initialises both, with the checks and the ranges. */
+static void begin(lowering_t *lowering, survey_t *survey, const model_t *written)
 {
     const slong n = written->graph.unknowns;
     *lowering =
@@ -186,20 +186,45 @@ bool lowering_init(lowering_t *lowering, const model_t *written, const bool *ins
         arb_init(lowering->angles[j].range.lower);
         arb_init(lowering->angles[j].range.upper);
     }
-    survey_t survey;
-    lower_survey_init(&survey, written);
-    if (relations_solve(&lowering->solved, &survey)) {
-        context_explain(context, "linear equations are put into the functions");
-        lower_survey_clear(&survey);
+    lower_survey_init(survey, written);
+    if (relations_solve(&lowering->solved, survey)) {
+        lower_survey_clear(survey);
         written = lowering->written = &lowering->solved;
-        lower_survey_init(&survey, written);
+        lower_survey_init(survey, written);
         program_init_values(&lowering->solved_program, &written->graph, &written->outputs);
     }
-    list_checks(lowering, &survey);
+    list_checks(lowering, survey);
     if (graph_has_kind(&written->graph, NODE_FUNCTION))
-        survey_ranges(lowering, &survey);
+        survey_ranges(lowering, survey);
+}
+
+lowering_reach lowering_find_reach(text_t *obstacle, const model_t *written)
+{
+    if (!graph_has_kind(&written->graph, NODE_FUNCTION))
+        return REACH_ALL;
+    lowering_t lowering;
+    survey_t survey;
+    begin(&lowering, &survey, written);
+    lowering_reach reach = REACH_ALL;
+    for (slong j = 0; j < lowering.written->graph.unknowns; j++)
+        if (survey.traits[j].is_angle && !range_is_bounded(&lowering.angles[j].range))
+            reach = REACH_ONE_PERIOD;
+    if (find_obstacle(obstacle, &survey))
+        reach = REACH_NONE;
+    lower_survey_clear(&survey);
+    lowering_clear(&lowering);
+    return reach;
+}
+
+bool lowering_init(lowering_t *lowering, const model_t *written, const bool *insisted,
+                   context_t *context)
+{
+    survey_t survey;
+    begin(lowering, &survey, written);
+    if (lowering->written != written)
+        context_explain(context, "linear equations are put into the functions");
     model_t algebraic = {0};
-    if (check_algebraic(lowering, &survey, context) &&
+    if (check_algebraic(&survey, context) &&
         lower_functions(&algebraic, lowering, &survey, insisted, context)) {
         lowering->first_added = algebraic.outputs.length;
         lowering->constants = constants_lower(&lowering->model, &algebraic, context);
@@ -207,7 +232,7 @@ bool lowering_init(lowering_t *lowering, const model_t *written, const bool *ins
     }
     lower_survey_clear(&survey);
     if (lowering->constants && lowering->gaps.length > 0)
-        program_init_values(&lowering->gap_program, &written->graph, &lowering->gaps);
+        program_init_values(&lowering->gap_program, &lowering->written->graph, &lowering->gaps);
     return lowering->constants != NULL;
 }
 

@@ -77,6 +77,15 @@ typedef struct {
     program_t gap_program;
 } lowering_t;
 
+typedef enum {
+    REACH_ALL,        /* a lowering gives every root that meets the conditions */
+    REACH_ONE_PERIOD, /* some angle has no range, and is given for one period */
+    REACH_NONE        /* the equations are not algebraic in their unknowns and angles */
+} lowering_reach;
+
+/* It is quick, and lowers nothing. For REACH_NONE, adds the words for a function in the way. */
+lowering_reach lowering_find_reach(text_t *obstacle, const model_t *written);
+
 slong lowering_most_checks(const model_t *written);
 
 /* `insisted` is NULL, or marks the checks that may not be deferred. False with an error or a

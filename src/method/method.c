@@ -1,10 +1,13 @@
 #include "method/method.h"
 
+/* It counts nothing and offers no candidates, so it has a route of its own, in solve/box.c. */
+const method_t METHOD_BOX = {.name = "box"};
+
 const method_t *method_named(const char *name)
 {
-    static const method_t *const METHODS[] = {
-        &METHOD_GROEBNER, &METHOD_GCP,    &METHOD_BEZOUT,   &METHOD_SUBRESULTANT,
-        &METHOD_SPARSE,   &METHOD_HIDDEN, &METHOD_HOMOTOPY, NULL};
+    static const method_t *const METHODS[] = {&METHOD_GROEBNER,     &METHOD_GCP,    &METHOD_BEZOUT,
+                                              &METHOD_SUBRESULTANT, &METHOD_SPARSE, &METHOD_HIDDEN,
+                                              &METHOD_HOMOTOPY,     &METHOD_BOX,    NULL};
     const method_t *const *method = METHODS;
     while (*method && strcmp((*method)->name, name) != 0)
         method++;

@@ -47,7 +47,7 @@ typedef struct {
 } method_t;
 
 extern const method_t METHOD_GROEBNER, METHOD_GCP, METHOD_BEZOUT, METHOD_SUBRESULTANT,
-    METHOD_SPARSE, METHOD_HIDDEN, METHOD_HOMOTOPY;
+    METHOD_SPARSE, METHOD_HIDDEN, METHOD_HOMOTOPY, METHOD_BOX;
 
 /* NULL if there is none of that name. */
 const method_t *method_named(const char *name);

@@ -161,7 +161,8 @@ static bool has_finite_midpoint(acb_srcptr box, slong n)
     return true;
 }
 
-static attempt_status attempt_stage(acb_ptr box, const program_t *program, bool real, slong precision)
+static attempt_status attempt_stage(acb_ptr box, const program_t *program, bool real,
+                                    slong precision)
 {
     acb_ptr own = _acb_vec_init(program->inputs);
     for (slong j = 0; j < program->inputs; j++)

@@ -1,5 +1,3 @@
-#include <time.h>
-
 #include "base/parallel.h"
 #include "model/constant.h"
 #include "solve/plan.h"
@@ -136,13 +134,6 @@ static plan_task_t *cheapest(plan_t *plan, const task_role *role, double *least)
         }
     }
     return best;
-}
-
-static double processor_time(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
-    return 1e9 * (double)now.tv_sec + (double)now.tv_nsec;
 }
 
 /* Moves an account to what the task has really spent. Its next step costs what it did before. */

@@ -1,6 +1,8 @@
 /* Functions and conditions are lowered first. A rational model is simplified as far as it goes, and
-   each part that is left gets a plan. A named method gets the rational model as it is. */
+   each part that is left gets a plan. A named method gets the rational model as it is. If there is
+   a box, its search takes turns with all that. */
 #include "model/simplify.h"
+#include "solve/box.h"
 #include "solve/questions.h"
 #include "solve/solve.h"
 
@@ -15,6 +17,7 @@ typedef struct {
     const solve_options_t *options;
     context_t *context;
     lowering_t *lowering; /* NULL if the model is rational as it was written */
+    box_route_t *box;     /* or NULL */
     bool real;
     residual_t residual;
     account_t account;
@@ -86,6 +89,16 @@ static bool add_roots(solver_t *solver, plan_t *plan, slong multiplicity)
     return ok;
 }
 
+static work_status advance(solver_t *solver, plan_t *plan)
+{
+    work_status status;
+    do
+        status = plan_advance(plan, &solver->account);
+    while (status == WORK_PAUSED && solver->box &&
+           box_route_take_turn(solver->box, &solver->account));
+    return status;
+}
+
 static bool solve_by_plan(solver_t *solver, const model_t *model, slong multiplicity)
 {
     const plan_options_t options = {.method = solver->options->method,
@@ -94,7 +107,7 @@ static bool solve_by_plan(solver_t *solver, const model_t *model, slong multipli
     plan_t plan;
     work_status status = WORK_FAILED;
     if (plan_init(&plan, model, &options, solver->context))
-        status = plan_advance(&plan, &solver->account);
+        status = advance(solver, &plan);
     if (status == WORK_EXHAUSTED)
         report_missing(&plan);
     if (status == WORK_PAUSED)
@@ -195,6 +208,8 @@ static bool solve_rational(solver_t *solver, const model_t *model)
         return ok;
     if (!ok && solver->lowering && lowering_is_undecided(solver->lowering))
         return false;
+    if (solver->box && box_route_has_ended_race(solver->box))
+        return false;
     context_recover(solver->context);
     context_explain(solver->context, "the branches may meet, so the product is solved whole");
     answer_clear(solver->answer);
@@ -246,6 +261,20 @@ static bool solve_lowered(solver_t *solver, const model_t *written)
     return ok;
 }
 
+static bool solve_algebraically(solver_t *solver, const model_t *model)
+{
+    return model_is_rational(model) ? solve_rational(solver, model) : solve_lowered(solver, model);
+}
+
+static bool solve_with_box(solver_t *solver, const model_t *model)
+{
+    const bool solved =
+        box_route_start(solver->box, &solver->account) && solve_algebraically(solver, model);
+    const bool ok = box_route_conclude(solver->answer, solver->box, solved);
+    box_route_free(solver->box);
+    return ok;
+}
+
 bool solve(answer_t *answer, const model_t *model, const solve_options_t *options,
            context_t *context)
 {
@@ -253,10 +282,9 @@ bool solve(answer_t *answer, const model_t *model, const solve_options_t *option
     context_explain(context, "%ld equations in %ld unknowns, with %ld subexpressions",
                     model->equations.length, model->graph.unknowns,
                     model->graph.length - model->graph.unknowns);
-    const bool is_rational = model_is_rational(model);
     solve_options_t own = *options;
     own.only_real |= model->only_real;
-    own.only_count &= is_rational;
+    own.only_count &= model_is_rational(model);
     if (own.only_count && own.method)
         context_explain(context, "the count comes from Groebner bases, whatever the method");
     *answer = (answer_t){0};
@@ -265,7 +293,13 @@ bool solve(answer_t *answer, const model_t *model, const solve_options_t *option
                        .context = context,
                        .account = {.allowed = options->budget > 0 ? options->budget : INFINITY}};
     residual_init(&solver.residual, model, options->relative);
-    const bool ok = is_rational ? solve_rational(&solver, model) : solve_lowered(&solver, model);
+    bool ok = box_route_new(&solver.box, model, &own, &solver.residual, context);
+    if (ok && solver.box) {
+        own.method = NULL;
+        ok = solve_with_box(&solver, model);
+    } else if (ok) {
+        ok = solve_algebraically(&solver, model);
+    }
     residual_clear(&solver.residual);
     return ok;
 }

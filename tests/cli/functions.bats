@@ -132,7 +132,7 @@ load roots
     says 'other branches'
 }
 
-@test "what is not algebraic is refused" {
+@test "what is not algebraic is refused outside a box" {
     exits 2 -e 'x = cos(x)'
     says 'cos of'
     says 'a range on both sides of every unknown, such as -10 <= x <= 10'
@@ -140,7 +140,7 @@ load roots
     says 'sin of'
     exits 2 -e 'x^2 = 2; y = log(x)'
     says 'write it with let'
-    exits 2 -e 'log(x) = 2; 0 < x < 9'
+    exits 2 -e 'log(x) = 2'
     says 'log of'
 }
 
