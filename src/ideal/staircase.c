@@ -209,12 +209,42 @@ uint64_t *ring_generators(const ring_t *ring)
     return generators;
 }
 
+/* The divisors of a standard monomial are standard. So one that is raised greedily may show at once
+   that a finite staircase is too large. */
+static bool plainly_exceeds(const basis_t *basis, const uint64_t *generators, slong limit)
+{
+    const slong n = basis->ring.variables, words = basis->ring.words;
+    uint64_t *monomial = NEW(uint64_t, words);
+    double divisors = 1;
+    bool raised = true;
+    for (slong exponent = 1; raised; exponent++) {
+        raised = false;
+        for (slong j = 0; j < n && divisors <= (double)limit + 0.5; j++) {
+            for (slong w = 0; w < words; w++)
+                monomial[w] += generators[j * words + w];
+            const bool standard = basis_reducer(basis, monomial) < 0;
+            for (slong w = 0; !standard && w < words; w++)
+                monomial[w] -= generators[j * words + w];
+            /* A variable that is refused once always is, so this one has that exponent. */
+            divisors *= standard ? (double)(exponent + 1) / (double)exponent : 1;
+            raised |= standard;
+        }
+    }
+    flint_free(monomial);
+    return divisors > (double)limit + 0.5;
+}
+
 /* Each standard monomial is reached once: from itself without its last variable. */
 bool staircase_list(support_t *standard, const basis_t *basis, slong degree, slong limit)
 {
     const ring_t *ring = &basis->ring;
     const slong words = ring->words;
-    uint64_t *generators = ring_generators(ring), *list = NEW(uint64_t, words);
+    uint64_t *generators = ring_generators(ring);
+    if (degree == WORD_MAX && plainly_exceeds(basis, generators, limit)) {
+        flint_free(generators);
+        return false;
+    }
+    uint64_t *list = NEW(uint64_t, words);
     slong capacity = words, length = degree >= 0 && basis_reducer(basis, list) < 0;
     for (slong k = 0; k < length && length <= limit; k++)
         for (slong j = ring->variables - 1;
