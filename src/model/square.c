@@ -11,7 +11,7 @@ typedef struct {
     double degree;
 } ranked_t;
 
-/* An inverse counts as what it inverts. */
+/* An inverse counts as what it inverts, and a function as its square. */
 static double degree_of(const poly_t *f, const double *degrees)
 {
     double highest = 0;
@@ -38,7 +38,9 @@ static ranked_t *rank_equations(const model_t *model)
     const graph_t *graph = &model->graph;
     double *degrees = NEW(double, graph->length);
     for (slong k = 0; k < graph->length; k++)
-        degrees[k] = k < graph->unknowns ? 1 : degree_of(&graph->nodes[k].operand, degrees);
+        degrees[k] = k < graph->unknowns ? 1
+                                         : degree_of(&graph->nodes[k].operand, degrees) *
+                                               (graph->nodes[k].kind == NODE_FUNCTION ? 2 : 1);
     ranked_t *ranked = NEW(ranked_t, model->equations.length);
     for (slong i = 0; i < model->equations.length; i++)
         ranked[i] =
@@ -46,6 +48,16 @@ static ranked_t *rank_equations(const model_t *model)
     qsort(ranked, model->equations.length, sizeof *ranked, by_degree);
     flint_free(degrees);
     return ranked;
+}
+
+double model_approx_log_roots(const model_t *model)
+{
+    ranked_t *ranked = rank_equations(model);
+    double bits = 0;
+    for (slong k = 0; k < FLINT_MIN(model->equations.length, model->graph.unknowns); k++)
+        bits += log2(fmax(ranked[k].degree, 1));
+    flint_free(ranked);
+    return bits;
 }
 
 /* The gradients at a random point of the torus, each scaled to entries of about 1 at most. */

@@ -12,6 +12,9 @@
    algebraic route has a longer one, since it also tells the dimension of the complex solutions. */
 #define FIRST_SEARCH 5e6
 #define FIRST_ALGEBRA 1e8
+/* If the degrees suggest 2^MANY_ROOTS complex roots, which would take algebra seconds, the search
+   of stated ranges has so many times its usual share. */
+enum { MANY_ROOTS = 16, FAVOUR = 8 };
 /* Each round takes the routes this much further than they have come. */
 #define GROWTH 1.5
 /* Nanoseconds for what is worth a try and no more: a search that may rule out a curve in the
@@ -41,7 +44,8 @@ struct box_route {
     bool combined; /* there is no other square system to try */
     box_search_t *search;
     account_t account;
-    double started, spent; /* processor time: when the race began, and the search's share */
+    double started, spent; /* processor time: when the race began, and what the search has had */
+    double share;          /* its time, over that of the algebraic route */
     route_status status;
     answer_t answer;
 };
@@ -201,7 +205,7 @@ bool box_route_start(box_route_t *route, account_t *rival)
         return route->has_rival && route->status == ROUTE_UNDECIDED;
     }
     if (route->stated)
-        search_for(route, FIRST_SEARCH);
+        search_for(route, route->share * FIRST_SEARCH);
     return hand_over(route, rival, route->stated ? FIRST_SEARCH : FIRST_ALGEBRA);
 }
 
@@ -214,7 +218,7 @@ bool box_route_take_turn(box_route_t *route, account_t *rival)
     const double unaccounted =
         fmax(processor_time() - route->started - route->spent - rival->spent, 0);
     const double allowed = fmax(rival->needed, GROWTH * rival->allowed);
-    search_until(route, allowed + unaccounted);
+    search_until(route, route->share * (allowed + unaccounted));
     return hand_over(route, rival, allowed);
 }
 
@@ -302,6 +306,8 @@ bool box_route_new(box_route_t **route, const model_t *model, const solve_option
         .stated = status == RANGES_STATED,
         .has_rival = reach == REACH_ALL,
         .started = processor_time()};
+    (*route)->share =
+        status == RANGES_STATED && model_approx_log_roots(model) >= MANY_ROOTS ? FAVOUR : 1;
     (*route)->context.error = (text_t){0};
     return true;
 }
