@@ -3,6 +3,7 @@
  */
 #include "lower/lower.h"
 #include "lower/relations.h"
+#include "model/denominators.h"
 #include "model/square.h"
 #include "solve/box.h"
 #include "solve/box_ranges.h"
@@ -32,6 +33,14 @@ typedef enum {
     ROUTE_UNDECIDED  /* it has, but some exact fact about a root is lacking */
 } route_status;
 
+/* The square systems that are searched, each if the one before has left a region unsettled. */
+typedef enum {
+    FORM_WRITTEN,  /* surplus equations are left out, which keeps the rest sparse */
+    FORM_COMBINED, /* random combinations of all need not be singular where the rest is */
+    FORM_CLEARED,  /* without denominators, for intervals say nothing of sin(x)/x beside 0 */
+    FORMS
+} form_t;
+
 struct box_route {
     const model_t *model;
     rounding_t rounding;
@@ -41,7 +50,7 @@ struct box_route {
 
     model_t square;
     system_t surplus;
-    bool combined; /* there is no other square system to try */
+    form_t next_form;
     box_search_t *search;
     account_t account;
     double started, spent; /* processor time: when the race began, and what the search has had */
@@ -50,36 +59,38 @@ struct box_route {
     answer_t answer;
 };
 
-/* Surplus equations are first left out, which keeps the rest sparse. If the rest is singular at a
-   root, random combinations of all of them need not be. */
-static void choose_square(box_route_t *route, bool combine)
+/* Initialises the square model, and marks the equations that it has as they are. False, with
+   nothing to clear, if there is none of this form. */
+static bool make_square(model_t *square, bool *kept, const model_t *model, form_t form,
+                        random_t *random)
 {
-    const model_t *model = route->model;
     const slong m = model->equations.length;
-    bool *kept = NEW(bool, m);
-    route->combined = true;
-    if (m <= model->graph.unknowns) {
-        model_init_like(&route->square, model);
-        system_append(&route->square.equations, &model->equations);
-        memset(kept, true, m);
-    } else if (!combine &&
-               model_choose_square(&route->square, kept, model, &route->context.random)) {
-        route->combined = false;
+    if (m > model->graph.unknowns && form == FORM_COMBINED) {
+        model_combine_square(square, model, random);
+    } else if (m > model->graph.unknowns) {
+        if (!model_choose_square(square, kept, model, random))
+            return false;
+    } else if (form == FORM_COMBINED) {
+        return false;
     } else {
-        model_combine_square(&route->square, model, &route->context.random);
-        memset(kept, false, m);
+        model_init_like(square, model);
+        system_append(&square->equations, &model->equations);
+        memset(kept, true, m);
     }
-    route->surplus = (system_t){.variables = model->graph.unknowns};
-    for (slong i = 0; i < m; i++)
-        if (!kept[i])
-            system_push_copy(&route->surplus, model->equations.polys + i);
-    flint_free(kept);
+    const bool exists = form != FORM_CLEARED || model_clear_denominators(square);
+    if (!exists)
+        model_clear(square);
+    return exists;
 }
 
-static void begin_search(box_route_t *route, bool combine)
+static void search_square(box_route_t *route, const bool *kept)
 {
-    const conditions_t *conditions = &route->model->conditions;
-    choose_square(route, combine);
+    const model_t *model = route->model;
+    const conditions_t *conditions = &model->conditions;
+    route->surplus = (system_t){.variables = model->graph.unknowns};
+    for (slong i = 0; i < model->equations.length; i++)
+        if (!kept[i])
+            system_push_copy(&route->surplus, model->equations.polys + i);
     for (slong i = 0; i < conditions->gaps.length; i++) {
         poly_t gap = {0};
         poly_set(&gap, conditions->gaps.polys + i);
@@ -89,6 +100,19 @@ static void begin_search(box_route_t *route, bool combine)
                     route->stated ? "conditions give" : "equations imply");
     route->search = box_search_new(&route->square, route->surplus.length ? &route->surplus : NULL,
                                    route->ranges, &route->context);
+}
+
+/* Begins a search with the next form that exists. False if there is none. */
+static bool begin_search(box_route_t *route)
+{
+    for (; !route->search && route->next_form < FORMS; route->next_form++) {
+        bool *kept = NEW(bool, route->model->equations.length);
+        if (make_square(&route->square, kept, route->model, route->next_form,
+                        &route->context.random))
+            search_square(route, kept);
+        flint_free(kept);
+    }
+    return route->search != NULL;
 }
 
 static void end_search(box_route_t *route)
@@ -130,7 +154,7 @@ static void name_unsettled(box_route_t *route)
                  model->equations.length < n
                      ? "there are fewer equations than unknowns"
                      : "it may hold a multiple root, a curve, or a point where a function is not "
-                       "smooth",
+                       "smooth or passes 1e308",
                  route->named && route->has_rival ? "; use --method auto" : "");
     text_clear(&words);
 }
@@ -155,7 +179,7 @@ static void search_for(box_route_t *route, double length)
 {
     const double start = processor_time();
     if (!route->search)
-        begin_search(route, false);
+        begin_search(route);
     account_t *account = &route->account;
     account->allowed = fmax(account->needed, account->spent + length);
     const work_status status = box_search_advance(route->search, account);
@@ -168,12 +192,11 @@ static void search_for(box_route_t *route, double length)
         route->status = ROUTE_UNSETTLED;
     } else if (status == WORK_DONE) {
         route->status = read_roots(route);
-    } else if (status == WORK_EXHAUSTED && !route->combined) {
+    } else if (status == WORK_EXHAUSTED) {
+        name_unsettled(route);
         end_search(route);
-        begin_search(route, true);
-    } else if (status != WORK_PAUSED) {
-        if (status == WORK_EXHAUSTED)
-            name_unsettled(route);
+        route->status = begin_search(route) ? ROUTE_SEARCHING : ROUTE_UNSETTLED;
+    } else if (status == WORK_FAILED) {
         route->status = ROUTE_UNSETTLED;
     }
     if (route->status != ROUTE_SEARCHING)

@@ -1,7 +1,5 @@
 /* Intervals go up the graph and back down (hull consistency, after Benhamou, Goualard, Granvilliers
    and Puget, 1999), for as long as an unknown gains an end. Narrowing is left to the search. */
-#include <float.h>
-
 #include "interval/function.h"
 #include "solve/box_ranges.h"
 
@@ -12,6 +10,7 @@
 typedef struct {
     const model_t *model;
     bool real_domains;
+    bool contradicted;  /* there is no root, so any ranges will do */
     interval_t *values; /* by node */
     bool *unreal;       /* by node: it may not be real, and its interval says nothing */
     bool *narrowed;     /* by node, since the last pass upward */
@@ -77,7 +76,6 @@ static bool go_up(hull_t *hull)
     return real;
 }
 
-/* A contradiction is passed over; the search will meet it. */
 static void narrow_term(hull_t *hull, const poly_t *f, slong t, interval_t value)
 {
     for (slong k = 0; k < f->terms[t].length; k++) {
@@ -87,6 +85,7 @@ static void narrow_term(hull_t *hull, const poly_t *f, slong t, interval_t value
                                                     term_value(hull, f, t, k));
         const interval_t narrower =
             interval_is_empty(raised) ? raised : interval_pow_back(*base, raised, power.exponent);
+        hull->contradicted |= interval_is_empty(narrower);
         if (!interval_is_empty(narrower) && !interval_is_subset(*base, narrower)) {
             *base = narrower;
             hull->narrowed[power.variable] = true;
@@ -176,8 +175,11 @@ ranges_status box_find_ranges(interval_t *ranges, const model_t *model, bool rea
     memcpy(ranges, hull.values, graph->unknowns * sizeof *ranges);
     if (!propagate(&hull, true))
         status = RANGES_OPEN;
+    const bool empty = status == RANGES_OPEN && hull.contradicted && real_domains;
     for (slong j = 0; j < graph->unknowns; j++)
-        supply_ends(ranges + j, hull.values[j]);
+        supply_ends(ranges + j,
+                    empty ? interval_point(interval_midpoint(hull.values[j])) : hull.values[j]);
+    status = empty ? RANGES_IMPLIED : status;
     if (!real_domains)
         real = go_up(&hull);
     real &= model_is_real(model) && system_is_real(&model->conditions.gaps);

@@ -74,6 +74,11 @@ chain() {
     box_has_roots '(x - 1)^2 = 0; x^3*exp(x - 1) = 1; 0 < x < 2' '1 1'
 }
 
+@test "a removable singularity is no root, and no obstacle" {
+    box_has_roots 'sin(x)/x = 1/2; -5 < x < 5' '-1.89549 1' '1.89549 1'
+    box_has_roots '(exp(x - 1) - 1)/(x - 1) = 2; -5 < x < 5' '2.25643 1'
+}
+
 @test "what no substitution proves is an error" {
     exits 1 -e 'x = cos(x); y = sin(2*x) - 2*sin(x)*cos(x); 0 < x < 1'
     same "$output" ''
@@ -111,11 +116,14 @@ chain() {
 @test "an empty box says nothing of the rest" {
     exits 0 -e 'x = cos(x); 1 < x < 2'
     says 'no real solutions that meet the conditions'
+    box_has_roots 'x = cos(x); 2 < x < 1'
 }
 
 @test "auto is not held up by 2^100 complex roots" {
     exits 0 --timeout 100 --no-header <(chain 100)
     prints "$(printf '1 %.0s' {1..101})0"
+    exits 1 --timeout 100 --count <(chain 100 | sed 's/;.*//')
+    says 'too large'
 }
 
 @test "auto keeps the roots that only complex values give" {

@@ -94,6 +94,31 @@ static void box_prints_what_algebra_prints(random_t *random)
     text_clear(&found);
 }
 
+/* Each takes another way out, and none may leak. */
+static void exact_facts_and_errors(random_t *random)
+{
+    static const struct {
+        const char *text, *start; /* of the dimension and the rows, or of the error */
+    } EXPECTED[] = {
+        {"exp(x) = 1; -1 < x < 1", "0\n0\t0\t1\t0\n"},
+        {"log(x) = sin(pi*x); x <= 1; x >= 1/2", "0\n1\t0\t1\t0\n"},
+        {"2^x = x^2; sin(pi*x/4) = 1; -9 < x < 9", "0\n2\t0\t1\t0\n"},
+        {"sin(x)/x = 1; 1 < x < 2", "-1\n"},
+        {"(exp(x) - 1)/x = 1/2; -1 < x < 1", "-1\n"},
+        {"exp(x) = 1 + x; -1 < x < 1", "the search cannot settle"},
+        {"x = cos(x); y = sin(2*x) - 2*sin(x)*cos(x); 0 < x < 1", "at a root, y cannot"},
+        {"x^2 = 2; y^2 = 3; z^2 = 6; x*y >= z; 0 < x; 0 < y; 0 < z", "0\n1.414213562373095\t"},
+        {"x = cos(x)", "cos of"}};
+    text_t out = {0};
+    for (size_t k = 0; k < sizeof EXPECTED / sizeof *EXPECTED; k++) {
+        solve_to_text(&out, EXPECTED[k].text, "box", random_next(random));
+        CHECK(strncmp(out.data, EXPECTED[k].start, strlen(EXPECTED[k].start)) == 0, "%s gave %s",
+              EXPECTED[k].text, out.data);
+    }
+    text_clear(&out);
+}
+
 const test_t TESTS[] = {{"slopes match differences", slopes_match_differences},
                         {"box prints what algebra prints", box_prints_what_algebra_prints},
+                        {"exact facts and errors", exact_facts_and_errors},
                         {0}};

@@ -1,0 +1,53 @@
+#include "model/denominators.h"
+
+/* The last inverse that an expression names, or -1. */
+static slong last_inverse(const graph_t *graph, const poly_t *f)
+{
+    slong last = -1;
+    for (slong t = 0; t < f->length; t++)
+        for (slong k = 0; k < f->terms[t].length; k++) {
+            const slong node = poly_powers(f, t)[k].variable;
+            if (node >= graph->unknowns && graph->nodes[node].kind == NODE_INVERSE)
+                last = FLINT_MAX(last, node);
+        }
+    return last;
+}
+
+/* With w = 1/u of degree d in f, each w^e becomes u^(d - e). */
+static void clear_inverse(poly_t *f, graph_t *graph, slong inverse)
+{
+    poly_t cleared = {0}, term = {0}, factor = {0};
+    poly_set(&factor, &graph->nodes[inverse].operand);
+    const slong divisor = graph_add(graph, NODE_SUM, &factor), degree = poly_degree_in(f, inverse);
+    for (slong t = 0; t < f->length; t++) {
+        power_t *others = NEW(power_t, f->terms[t].length);
+        slong count = 0, exponent = degree;
+        for (slong k = 0; k < f->terms[t].length; k++)
+            if (poly_powers(f, t)[k].variable == inverse)
+                exponent -= poly_powers(f, t)[k].exponent;
+            else
+                others[count++] = poly_powers(f, t)[k];
+        number_set(poly_push(&term, others, count), &f->terms[t].coefficient);
+        poly_normalise(&term);
+        poly_set_variable(&factor, divisor);
+        poly_pow(&factor, &factor, exponent);
+        poly_mul(&term, &term, &factor);
+        poly_append(&cleared, &term, 1);
+        poly_clear(&term);
+        flint_free(others);
+    }
+    poly_normalise(&cleared);
+    poly_move(f, &cleared);
+    poly_clear(&factor);
+}
+
+bool model_clear_denominators(model_t *model)
+{
+    bool changed = false;
+    for (slong i = 0; i < model->equations.length; i++) {
+        poly_t *f = model->equations.polys + i;
+        for (slong inverse; (inverse = last_inverse(&model->graph, f)) >= 0; changed = true)
+            clear_inverse(f, &model->graph, inverse);
+    }
+    return changed;
+}

@@ -1,0 +1,11 @@
+/* Multiplying an equation by its denominators, without multiplying anything out. */
+#ifndef PSOLVE_MODEL_DENOMINATORS_H
+#define PSOLVE_MODEL_DENOMINATORS_H
+
+#include "model/model.h"
+
+/* Multiplies each equation by the operands of the inverses that its own terms name, until they name
+   none. The guards stay, and so the solutions do. False if no equation has changed. */
+bool model_clear_denominators(model_t *model);
+
+#endif
