@@ -58,6 +58,15 @@ static inline interval_t step_apply(interval_regularity *regularity, const tape_
     }
 }
 
+/* x log(x) tends to zero with x, which its factors do not show. For 0 < x <= 1 and a base of at
+   least 2, it lies between -2 sqrt(x) and 0. */
+static inline interval_t limit_by_logarithm(interval_t product, interval_t x)
+{
+    if (!(x.high > 0 && x.high <= 1 && x.low <= 0))
+        return product;
+    return interval_intersect(product, interval_make(-2 * sqrt(x.high), 0));
+}
+
 /* Empty if the step is nowhere defined. Lowers the regularity as interval_function does. */
 static inline interval_t step_value(interval_regularity *regularity, const tape_t *tape,
                                     const step_t *step, const interval_t *values)
@@ -65,8 +74,10 @@ static inline interval_t step_value(interval_regularity *regularity, const tape_
     const edge_t *edges = tape->edges + step->first;
     if (step->kind == STEP_SUM)
         return bounds_interval(sum_bounds(step, edges, values, NULL));
-    if (step->kind == STEP_PRODUCT)
-        return interval_mul(values[edges[0].slot], values[edges[1].slot]);
+    if (step->kind == STEP_PRODUCT) {
+        const interval_t product = interval_mul(values[edges[0].slot], values[edges[1].slot]);
+        return step->parameter ? limit_by_logarithm(product, values[edges[0].slot]) : product;
+    }
     return step_apply(regularity, tape, step, values[edges[0].slot]);
 }
 

@@ -27,7 +27,9 @@ typedef struct {
 typedef struct {
     step_kind kind;
     int32_t first, count; /* its edges */
-    int32_t parameter;    /* the exponent of a power, or the number of a curve */
+    /* The exponent of a power, or the number of a curve. In a product, whether the second factor is
+       a logarithm of the first. */
+    int32_t parameter;
     function_t function;
     interval_t constant;
 } step_t;
