@@ -204,8 +204,17 @@ static double first_member(const shape_t *shape, interval_t x, interval_t value)
 
 interval_t curve_back(const curve_t *curve, interval_t x, interval_t value)
 {
-    if (!(interval_magnitude(x) <= DBL_MAX))
-        return x;
+    if (!(interval_magnitude(x) <= DBL_MAX)) {
+        /* Twice Cauchy's bound of the roots of p(x) - value. */
+        const shape_t *shape = &curve->value;
+        double sum = interval_magnitude(value);
+        for (int k = 0; k <= shape->degree; k++)
+            sum += fabs(shape->coefficients[k]);
+        const double bound = 2 * sum / fabs(shape->coefficients[shape->degree]);
+        x = interval_intersect(x, interval_make(-bound, bound));
+        if (interval_is_empty(x) || bound > DBL_MAX)
+            return x;
+    }
     x.low = first_member(&curve->value, x, value);
     if (interval_is_empty(x))
         return INTERVAL_EMPTY;
