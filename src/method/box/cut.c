@@ -1,6 +1,7 @@
 /* The smear of an unknown in a row is its width times the size of the derivative. Each row has one
-   vote, and shares it among its unknowns by their smears. A row that varies little more than its
-   rounding error has less of a vote. */
+   vote, and shares it among its unknowns by their smears. A row has less of a vote if it is nearly
+   linear on the box, for then a cut does nothing for it, or varies little more than its rounding
+   error. */
 #include "method/box/cut.h"
 
 /* An infinite derivative or width counts as this much, so that products still compare. */
@@ -8,6 +9,13 @@ static const double VAST = 0x1p490;
 
 /* A row has half a vote if it varies by this many rounding errors, and none below the second. */
 static const double HALF_VOTE = 1e6, NO_VOTE = 0.05;
+
+/* A row has a full vote if its derivatives vary by this share. A linear one has the second. */
+static const double BENT = 0.3;
+static const double LINEAR_VOTE = 0.001;
+
+/* A range that reaches this much further than it starts is cut by its orders of magnitude. */
+static const double LOPSIDED = 1e15;
 
 /* Off the middle, where the roots of examples tend to lie. */
 static const double CUT_SHARE = 0.4871;
@@ -42,9 +50,8 @@ double cut_point(interval_t range)
 {
     const double near = interval_mignitude(range), far = interval_magnitude(range);
     const double sign = range.high > -range.low ? 1 : -1;
-    if (far > 1e15 * (near + 1)) /* halve the orders of magnitude */
-        return sign * sqrt(near + 1) * sqrt(fmin(far, DBL_MAX)) *
-               (far > DBL_MAX && near > 0x1p900 ? 0.5 : 1);
+    if (far / (near + 1) > LOPSIDED)
+        return sign * sqrt(near + 1) * sqrt(fmin(far, DBL_MAX));
     return range.low * (1 - CUT_SHARE) + range.high * CUT_SHARE;
 }
 
@@ -75,14 +82,18 @@ static void vote(ranking_t *ranking, const interval_t *box, slong row)
     const int32_t slot = tape->rows[row];
     if (interval_is_interior(jacobian->values[slot], tape->bounds[slot]))
         return;
-    double total = 0;
-    for (int32_t k = variables->start[row]; k < variables->start[row + 1]; k++)
+    double total = 0, bent = 0;
+    for (int32_t k = variables->start[row]; k < variables->start[row + 1]; k++) {
         total += smear(jacobian, box, k);
+        bent += limited(interval_width(jacobian->entries[k])) *
+                cuttable_width(box[variables->items[k]]);
+    }
+    const double weight = (bent < BENT * total ? bent / (BENT * total) : 1) + LINEAR_VOTE;
     if (total <= NO_VOTE * ranking->noise[row])
         return;
     total += HALF_VOTE * ranking->noise[row];
     for (int32_t k = variables->start[row]; k < variables->start[row + 1]; k++)
-        ranking->ranks[variables->items[k]].score += smear(jacobian, box, k) / total;
+        ranking->ranks[variables->items[k]].score += weight * smear(jacobian, box, k) / total;
 }
 
 void ranking_set(ranking_t *ranking, const interval_t *box)

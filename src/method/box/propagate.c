@@ -4,7 +4,7 @@
 #include "method/box/step.h"
 
 /* A slot's neighbours are woken if less than this share of its width is left. */
-static const double NOTABLE = 0.9;
+static const double NOTABLE = 0.95;
 
 /* Something that shrinks for ever, as towards a root at zero, is left to Newton's method. */
 enum { SWEEPS = 40, NO_STEP = -1 };

@@ -5,15 +5,22 @@
 #include "method/box/prune.h"
 
 /* The halvings that an exclusion is worth, and that no other gain passes. */
-static const double EXCLUSION = 4;
+static const double EXCLUSION = 8;
 /* The tools go round again after this many halvings. */
-static const double AGAIN = 1;
+static const double AGAIN = 2;
 /* A tool lags if it gains less than this share of the best one's rate. */
-static const double LAGGING = 0.25;
+static const double LAGGING = 0.4;
+/* The share of the time that it then gets. */
 static const double TRIAL_SHARE = 0.05;
+/* What is left of past experience after each use. */
 static const double MEMORY = 0.95;
+/* Shaving ends after so many unknowns in a row have each gained less than this. */
 static const double SHAVE_GAIN = 0.2;
-static const double SHAVE_PATIENCE = 3;
+enum { SHAVE_PATIENCE = 3 };
+/* Newton's method is tried at once after this many halvings for each unknown. */
+static const double CONVERGING = 1.5;
+/* Below this score, rounding errors rule, and Newton's method is the last hope. */
+static const double NOISY_SCORE = 1e-5;
 
 enum { ROUNDS = 16 };
 
@@ -146,8 +153,9 @@ verdict_t prune(pruner_t *pruner, experience_t *experience, interval_t *box)
     for (int round = 0; round < ROUNDS; round++) {
         copy_box(pruner, pruner->earlier, pruner->state);
         for (tool_t tool = 0; tool < TOOLS; tool++) {
-            const bool is_converging = tool == TOOL_NEWTON && halvings(pruner, pruner->earlier) >
-                                                                  1.5 * (double)pruner->krawczyk.n;
+            const bool is_converging =
+                tool == TOOL_NEWTON &&
+                halvings(pruner, pruner->earlier) > CONVERGING * (double)pruner->krawczyk.n;
             if (!is_converging && !pays(experience, tool) && experience->credit[tool] < 0)
                 continue;
             const verdict_t verdict = use(pruner, experience, tool, box);
@@ -158,7 +166,7 @@ verdict_t prune(pruner_t *pruner, experience_t *experience, interval_t *box)
             break;
     }
     ranking_set(&pruner->ranking, pruner->state);
-    if (pruner->ranking.count == 0 || pruner->ranking.ranks[0].score < 0.01) {
+    if (pruner->ranking.count == 0 || pruner->ranking.ranks[0].score < NOISY_SCORE) {
         const verdict_t verdict = use_newton(pruner, box);
         if (verdict != VERDICT_CUT)
             return verdict;

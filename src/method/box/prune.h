@@ -34,7 +34,6 @@ typedef struct {
     interval_t *before, *earlier; /* boxes, against which gains are measured */
     interval_t *region;
     slong unknown;
-    bool is_ranked;
 } pruner_t;
 
 /* The tapes are of one model, in the two styles. */

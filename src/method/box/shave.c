@@ -1,6 +1,7 @@
 #include "method/box/shave.h"
 
-enum { SLICES = 4 };
+/* From 2 to 8 it matters little. */
+enum { SLICES = 6 };
 
 void shaver_init(shaver_t *shaver, propagator_t *propagator)
 {

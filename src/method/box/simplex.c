@@ -1,7 +1,7 @@
 #include "method/box/simplex.h"
 
 /* A bound is not sought if a feasible point is within this share of the range from it. */
-static const double NEAR_END = 0.05;
+static const double NEAR_END = 0.15;
 
 static const double FEASIBLE = 1e-9, LEAST_PIVOT = 1e-9;
 
