@@ -18,7 +18,7 @@ is_gone() {
 }
 
 @test "--timeout holds inside one library call" {
-    run -1 --separate-stderr timeout 1.3 psolve --timeout 0.3 -e 'x = 3^900000000'
+    run -1 --separate-stderr timeout 1.3 psolve --timeout 0.3 -e 'x = 3^200000000'
     says 'timed out'
 }
 
