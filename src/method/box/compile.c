@@ -23,7 +23,7 @@ static void remember(compiler_t *compiler, entry_t entry)
     compiler->table[place & compiler->mask] = entry;
 }
 
-int32_t compile_step(compiler_t *compiler, step_t step, const edge_t *edges)
+int32_t compile_step(compiler_t *compiler, tape_step_t step, const edge_t *edges)
 {
     tape_t *tape = compiler->tape;
     RESERVE(tape->steps, compiler->step_capacity, tape->length + 1);
@@ -35,7 +35,7 @@ int32_t compile_step(compiler_t *compiler, step_t step, const edge_t *edges)
     return (int32_t)tape->length++;
 }
 
-int32_t compile_operation(compiler_t *compiler, step_t step, int32_t left, int32_t right)
+int32_t compile_operation(compiler_t *compiler, tape_step_t step, int32_t left, int32_t right)
 {
     const edge_t edges[2] = {{.slot = FLINT_MIN(left, right)}, {.slot = FLINT_MAX(left, right)}};
     step.count = step.kind == STEP_PRODUCT ? 2 : 1;
@@ -43,7 +43,7 @@ int32_t compile_operation(compiler_t *compiler, step_t step, int32_t left, int32
                                      step.kind + step.parameter + step.function.kind);
     for (uint64_t place = hash; compiler->table[place & compiler->mask].slot; place++) {
         const int32_t slot = compiler->table[place & compiler->mask].slot;
-        const step_t *other = compiler->tape->steps + slot;
+        const tape_step_t *other = compiler->tape->steps + slot;
         const edge_t *operands = compiler->tape->edges + other->first;
         if (other->kind == step.kind && other->parameter == step.parameter &&
             other->function.kind == step.function.kind &&
@@ -58,13 +58,13 @@ int32_t compile_operation(compiler_t *compiler, step_t step, int32_t left, int32
 
 int32_t compile_power(compiler_t *compiler, int32_t slot, int32_t exponent)
 {
-    const step_t step = {.kind = STEP_POWER, .parameter = exponent};
+    const tape_step_t step = {.kind = STEP_POWER, .parameter = exponent};
     return exponent == 1 ? slot : compile_operation(compiler, step, slot, slot);
 }
 
 static bool is_logarithm(const tape_t *tape, int32_t slot, int32_t of)
 {
-    const step_t *step = tape->steps + slot;
+    const tape_step_t *step = tape->steps + slot;
     const function_kind kind = step->function.kind;
     return step->kind == STEP_FUNCTION && tape->edges[step->first].slot == of &&
            (kind == FUNCTION_LOG || kind == FUNCTION_LOG2 || kind == FUNCTION_LOG10);
@@ -76,7 +76,7 @@ int32_t compile_product(compiler_t *compiler, int32_t left, int32_t right)
         return left == NONE ? right : left;
     if (left == right)
         return compile_power(compiler, left, 2);
-    const step_t step = {
+    const tape_step_t step = {
         .kind = STEP_PRODUCT,
         .parameter = is_logarithm(compiler->tape, FLINT_MAX(left, right), FLINT_MIN(left, right))};
     return compile_operation(compiler, step, left, right);
@@ -90,10 +90,10 @@ int32_t compile_node(compiler_t *compiler, slong number)
     assert(node->kind != NODE_CONSTANT);
     int32_t slot = compile_expression(compiler, &node->operand);
     if (node->kind == NODE_INVERSE)
-        slot = compile_operation(compiler, (step_t){.kind = STEP_INVERSE}, slot, slot);
+        slot = compile_operation(compiler, (tape_step_t){.kind = STEP_INVERSE}, slot, slot);
     if (node->kind == NODE_FUNCTION)
         slot = compile_operation(
-            compiler, (step_t){.kind = STEP_FUNCTION, .function = node->function}, slot, slot);
+            compiler, (tape_step_t){.kind = STEP_FUNCTION, .function = node->function}, slot, slot);
     return compiler->slot_of[number] = slot;
 }
 
@@ -125,7 +125,7 @@ void compile_term(compiler_t *compiler, sum_t *sum, const fmpq_t weight, int32_t
         fmpq_add(sum->constant, sum->constant, weight);
         return;
     }
-    const step_t factor = {.kind = STEP_SUM, .constant = interval_from_fmpq(weight)};
+    const tape_step_t factor = {.kind = STEP_SUM, .constant = interval_from_fmpq(weight)};
     if (is_weight(interval_magnitude(factor.constant)))
         sum_add_edge(sum, slot, fmpq_get_d(weight));
     else
@@ -134,9 +134,9 @@ void compile_term(compiler_t *compiler, sum_t *sum, const fmpq_t weight, int32_t
 
 int32_t compile_sum(compiler_t *compiler, sum_t *sum)
 {
-    const step_t step = {.kind = STEP_SUM,
-                         .count = (int32_t)sum->length,
-                         .constant = interval_from_fmpq(sum->constant)};
+    const tape_step_t step = {.kind = STEP_SUM,
+                              .count = (int32_t)sum->length,
+                              .constant = interval_from_fmpq(sum->constant)};
     const int32_t slot = compile_step(compiler, step, sum->edges);
     flint_free(sum->edges);
     fmpq_clear(sum->constant);

@@ -37,10 +37,10 @@ typedef struct {
 } compiler_t;
 
 /* Adds a step, even if there is one like it. Like the next ones, it returns a slot. */
-int32_t compile_step(compiler_t *compiler, step_t step, const edge_t *edges);
+int32_t compile_step(compiler_t *compiler, tape_step_t step, const edge_t *edges);
 
 /* The slot of a step other than a sum. `right` is `left` again if there is one operand. */
-int32_t compile_operation(compiler_t *compiler, step_t step, int32_t left, int32_t right);
+int32_t compile_operation(compiler_t *compiler, tape_step_t step, int32_t left, int32_t right);
 
 int32_t compile_power(compiler_t *compiler, int32_t slot, int32_t exponent);
 

@@ -91,8 +91,8 @@ static bool add_curve(compiler_t *compiler, sum_t *sum, univariate_t *form)
     if (is_admitted) {
         int32_t slot = compile_node(compiler, form->base);
         if (degree > 1) {
-            const step_t step = {.kind = STEP_CURVE,
-                                 .parameter = curve_number(compiler, form->poly)};
+            const tape_step_t step = {.kind = STEP_CURVE,
+                                      .parameter = curve_number(compiler, form->poly)};
             slot = compile_operation(compiler, step, slot, slot);
         }
         compile_term(compiler, sum, leading, slot);
@@ -117,7 +117,7 @@ static bool add_wave(compiler_t *compiler, sum_t *sum, const fmpq_t a, const fmp
     acb_abs(part, z, PRECISION);
     const double size = arf_get_d(arb_midref(part), ARF_RND_NEAR);
     acb_arg(part, z, PRECISION);
-    const step_t shift = {
+    const tape_step_t shift = {
         .kind = STEP_SUM, .count = 1, .constant = interval_neg(interval_from_arb(part))};
     acb_clear(z);
     arb_clear(part);
@@ -125,7 +125,7 @@ static bool add_wave(compiler_t *compiler, sum_t *sum, const fmpq_t a, const fmp
         return false;
     const edge_t angle = {.slot = compile_expression(compiler, &cosine->operand), .weight = 1};
     const int32_t slot = compile_step(compiler, shift, &angle);
-    const step_t step = {.kind = STEP_FUNCTION, .function = cosine->function};
+    const tape_step_t step = {.kind = STEP_FUNCTION, .function = cosine->function};
     sum_add_edge(sum, compile_operation(compiler, step, slot, slot), size);
     return true;
 }

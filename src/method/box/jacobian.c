@@ -37,7 +37,7 @@ interval_regularity jacobian_evaluate(jacobian_t *jacobian, const interval_t *bo
     interval_regularity square = INTERVAL_SMOOTH, other = INTERVAL_SMOOTH;
     memcpy(jacobian->values, box, tape->unknowns * sizeof *box);
     for (slong k = tape->unknowns; k < tape->length; k++) {
-        const step_t *step = tape->steps + k;
+        const tape_step_t *step = tape->steps + k;
         const interval_t value =
             step_value(k < length ? &square : &other, tape, step, jacobian->values);
         jacobian->values[k] = interval_is_empty(value) ? INTERVAL_WHOLE : value;
@@ -46,7 +46,7 @@ interval_regularity jacobian_evaluate(jacobian_t *jacobian, const interval_t *bo
     return square;
 }
 
-interval_t step_slope(const tape_t *tape, const step_t *step, interval_t x, interval_t value)
+interval_t step_slope(const tape_t *tape, const tape_step_t *step, interval_t x, interval_t value)
 {
     switch (step->kind) {
     case STEP_POWER:
@@ -72,7 +72,7 @@ void jacobian_reverse(jacobian_t *jacobian, slong row)
         adjoints[variables->items[k]] = interval_point(0);
     adjoints[tape->rows[row]] = interval_point(1);
     for (int32_t k = slices->start[row]; k < slices->start[row + 1]; k++) {
-        const step_t *step = tape->steps + slices->items[k];
+        const tape_step_t *step = tape->steps + slices->items[k];
         const interval_t adjoint = adjoints[slices->items[k]];
         const bool is_top = k == slices->start[row];
         for (int32_t e = step->first; e < step->first + step->count; e++) {
@@ -89,7 +89,7 @@ void jacobian_differentiate(jacobian_t *jacobian)
     const tape_t *tape = jacobian->tape;
     const interval_t *values = jacobian->values;
     for (slong k = tape->unknowns; k < tape->length; k++) {
-        const step_t *step = tape->steps + k;
+        const tape_step_t *step = tape->steps + k;
         const edge_t *edges = tape->edges + step->first;
         interval_t *partials = jacobian->partials + step->first;
         if (step->kind == STEP_PRODUCT) {

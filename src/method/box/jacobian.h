@@ -26,6 +26,6 @@ void jacobian_differentiate(jacobian_t *jacobian);
 void jacobian_reverse(jacobian_t *jacobian, slong row);
 
 /* The derivative of a step with one operand x, where it has this value. */
-interval_t step_slope(const tape_t *tape, const step_t *step, interval_t x, interval_t value);
+interval_t step_slope(const tape_t *tape, const tape_step_t *step, interval_t x, interval_t value);
 
 #endif

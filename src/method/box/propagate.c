@@ -62,7 +62,7 @@ static inline bool narrow(propagator_t *propagator, interval_t *state, int32_t s
 
 static inline bool step_forward(propagator_t *propagator, interval_t *state, int32_t slot)
 {
-    const step_t *step = propagator->tape->steps + slot;
+    const tape_step_t *step = propagator->tape->steps + slot;
     interval_regularity regularity = INTERVAL_SMOOTH;
     const interval_t value = step_value(&regularity, propagator->tape, step, state);
     const interval_t common = interval_intersect(value, state[slot]);
@@ -81,7 +81,7 @@ static inline bool step_forward(propagator_t *propagator, interval_t *state, int
    with what the terms give. */
 static bool sum_backward(propagator_t *propagator, interval_t *state, int32_t slot)
 {
-    const step_t *step = propagator->tape->steps + slot;
+    const tape_step_t *step = propagator->tape->steps + slot;
     const edge_t *edges = propagator->tape->edges + step->first;
     const bounds_t total = sum_bounds(step, edges, state, NULL);
     const bounds_t overlap = total + bounds_swap(bounds_of(state[slot]));
@@ -108,7 +108,7 @@ static bool sum_backward(propagator_t *propagator, interval_t *state, int32_t sl
     return true;
 }
 
-static interval_t operand_back(const tape_t *tape, const step_t *step, interval_t x,
+static interval_t operand_back(const tape_t *tape, const tape_step_t *step, interval_t x,
                                interval_t value)
 {
     switch (step->kind) {
@@ -127,7 +127,7 @@ static interval_t operand_back(const tape_t *tape, const step_t *step, interval_
 static inline bool step_backward(propagator_t *propagator, interval_t *state, int32_t slot)
 {
     const tape_t *tape = propagator->tape;
-    const step_t *step = tape->steps + slot;
+    const tape_step_t *step = tape->steps + slot;
     propagator->work += step_cost(step) * (step->kind == STEP_SUM ? 1 : 2);
     if (step->kind == STEP_SUM)
         return sum_backward(propagator, state, slot);

@@ -45,7 +45,7 @@ void relaxation_clear(relaxation_t *relaxation)
 }
 
 /* Sets the second derivative of a smooth step on x, if there is a cheap formula. */
-static bool find_bend(interval_t *bend, const tape_t *tape, const step_t *step, interval_t x,
+static bool find_bend(interval_t *bend, const tape_t *tape, const tape_step_t *step, interval_t x,
                       interval_t value)
 {
     const double p = step->parameter;
@@ -70,7 +70,8 @@ static bool find_bend(interval_t *bend, const tape_t *tape, const step_t *step, 
 
 /* The remainder of a step with one operand, for the slope of its chord. A function less its chord
    is -f''(t) (x - low) (high - x) / 2 for some t; failing that, the mean value theorem serves. */
-static interval_t chord(interval_t *slope, const tape_t *tape, const step_t *step, interval_t x)
+static interval_t chord(interval_t *slope, const tape_t *tape, const tape_step_t *step,
+                        interval_t x)
 {
     interval_regularity regularity = INTERVAL_SMOOTH;
     const interval_t value = step_apply(&regularity, tape, step, x);
@@ -113,7 +114,7 @@ static void linearise(relaxation_t *relaxation, const interval_t *state)
     const tape_t *tape = forms->tape;
     memcpy(forms->values, state, tape->unknowns * sizeof *state);
     for (slong k = tape->unknowns; k < tape->length; k++) {
-        const step_t *step = tape->steps + k;
+        const tape_step_t *step = tape->steps + k;
         const edge_t *edges = tape->edges + step->first;
         interval_t *slopes = forms->partials + step->first;
         if (step->kind == STEP_SUM) {

@@ -22,8 +22,8 @@ static inline bounds_t edge_approx_term(const edge_t *edge, const interval_t *va
 /* An upper bound of a sum with the edge `skipped` left out, which may be NULL. With k terms and a
    constant, the additions err by at most k eps/2 times the sum of their sizes, the weights by 2
    eps, and the products and the last addition by 1. Zeros stay exact. */
-static inline bounds_t sum_bounds(const step_t *step, const edge_t *edges, const interval_t *values,
-                                  const edge_t *skipped)
+static inline bounds_t sum_bounds(const tape_step_t *step, const edge_t *edges,
+                                  const interval_t *values, const edge_t *skipped)
 {
     bounds_t sum = bounds_of(step->constant), size = (bounds_t)((bounds_mask)sum & INT64_MAX);
     bounds_mask bits = {0};
@@ -42,7 +42,7 @@ static inline bounds_t sum_bounds(const step_t *step, const edge_t *edges, const
 
 /* The value of a step with one operand, where that is x. */
 static inline interval_t step_apply(interval_regularity *regularity, const tape_t *tape,
-                                    const step_t *step, interval_t x)
+                                    const tape_step_t *step, interval_t x)
 {
     switch (step->kind) {
     case STEP_POWER:
@@ -69,7 +69,7 @@ static inline interval_t limit_by_logarithm(interval_t product, interval_t x)
 
 /* Empty if the step is nowhere defined. Lowers the regularity as interval_function does. */
 static inline interval_t step_value(interval_regularity *regularity, const tape_t *tape,
-                                    const step_t *step, const interval_t *values)
+                                    const tape_step_t *step, const interval_t *values)
 {
     const edge_t *edges = tape->edges + step->first;
     if (step->kind == STEP_SUM)
@@ -82,7 +82,7 @@ static inline interval_t step_value(interval_regularity *regularity, const tape_
 }
 
 /* About how many nanoseconds a step takes, in either direction. */
-static inline slong step_cost(const step_t *step)
+static inline slong step_cost(const tape_step_t *step)
 {
     static const int8_t COSTS[] = {[STEP_SUM] = 10,     [STEP_PRODUCT] = 12, [STEP_POWER] = 16,
                                    [STEP_INVERSE] = 12, [STEP_CURVE] = 30,   [STEP_FUNCTION] = 60};

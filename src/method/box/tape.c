@@ -144,9 +144,9 @@ void tape_init(tape_t *tape, const model_t *square, const system_t *surplus, tap
                            .slot_of = NEW(int32_t, graph->length),
                            .table = NEW(entry_t, 1)};
     for (slong k = 0; k < graph->length; k++)
-        compiler.slot_of[k] = k < graph->unknowns
-                                  ? compile_step(&compiler, (step_t){.kind = STEP_UNKNOWN}, NULL)
-                                  : NONE;
+        compiler.slot_of[k] =
+            k < graph->unknowns ? compile_step(&compiler, (tape_step_t){.kind = STEP_UNKNOWN}, NULL)
+                                : NONE;
     if (style == TAPE_WITH_CURVES) {
         compiler.form_of = NEW(univariate_t, graph->length);
         for (slong k = 0; k < graph->length; k++)

@@ -32,7 +32,7 @@ typedef struct {
     int32_t parameter;
     function_t function;
     interval_t constant;
-} step_t;
+} tape_step_t;
 
 /* List k is items[start[k]] to items[start[k + 1] - 1]. */
 typedef struct {
@@ -41,7 +41,7 @@ typedef struct {
 
 typedef struct {
     slong unknowns, length, edge_count, curve_count;
-    step_t *steps;
+    tape_step_t *steps;
     edge_t *edges;
     curve_t *curves;
     interval_t *bounds; /* by slot: where the equations and conditions confine it */

@@ -25,7 +25,7 @@ static int32_t walk(int32_t *found, slong *seen_by, const tape_t *tape, slong ro
     int32_t count = 1;
     found[0] = tape->rows[row];
     for (int32_t k = 0; k < count; k++) {
-        const step_t *step = tape->steps + found[k];
+        const tape_step_t *step = tape->steps + found[k];
         for (int32_t e = 0; e < step->count; e++) {
             const int32_t slot = tape->edges[step->first + e].slot;
             if (seen_by[slot] != row + 1)
