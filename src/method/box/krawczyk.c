@@ -229,13 +229,15 @@ static slong count_outside(const krawczyk_t *krawczyk)
     return count;
 }
 
-/* Seeks a larger radius that would do if the Jacobian stayed as it is. */
+/* Seeks a larger radius that would do if the Jacobian stayed as it is. There is hope while some
+   side contracts, or is so short that rounding errors hide whether it does. */
 static bool inflate(krawczyk_t *krawczyk)
 {
     for (int step = 0; step < RADIUS_STEPS; step++) {
         bool is_hopeful = false;
         for (slong j = 0; j < krawczyk->n; j++) {
-            is_hopeful |= krawczyk->reach[j] - krawczyk->blur[j] < krawczyk->radius[j] / 2;
+            is_hopeful |= krawczyk->reach[j] - krawczyk->blur[j] < krawczyk->radius[j] / 2 ||
+                          krawczyk->radius[j] < 4 * krawczyk->blur[j];
             krawczyk->radius[j] = fmax(krawczyk->radius[j], 1.25 * needed(krawczyk, j));
         }
         if (!is_hopeful)
