@@ -4,7 +4,10 @@
 
 #include "method/box/tape.h"
 
-enum { NONE = -1 };
+enum {
+    NONE = -1,
+    MOST_EXPONENTIALS = 4 /* the quotients of an equation cost the square of their number */
+};
 
 /* A polynomial in one node, its base, which the text names `mentions` times. */
 typedef struct {
@@ -71,5 +74,12 @@ void compile_find_form(compiler_t *compiler, slong number);
 /* Groups the terms by their bases. Adds the groups that make waves or curves, and marks their terms
    as done. */
 void compile_groups(compiler_t *compiler, sum_t *sum, bool *done, const poly_t *expression);
+
+/* An expression times its terms' divisors; NONE if it has none, or so many that this is dear. */
+int32_t compile_cleared(compiler_t *compiler, const poly_t *expression);
+
+/* If from 2 to MOST_EXPONENTIALS terms have exponential factors, gives the expression over those of
+   each such term. Returns the number of slots. */
+slong compile_quotients(int32_t *slots, compiler_t *compiler, const poly_t *expression);
 
 #endif

@@ -1,65 +1,6 @@
 /* From the equations, conditions and guards of a model to bounds on slots. */
 #include "method/box/compile.h"
 
-/* The slot of a node's divisor, or NONE. */
-static int32_t divisor_slot(compiler_t *compiler, slong number)
-{
-    const node_t *node = compiler->graph->nodes + number;
-    return node->kind == NODE_INVERSE ? compile_expression(compiler, &node->operand) : NONE;
-}
-
-/* A term times the given powers of divisors, which include its own. */
-static int32_t cleared_monomial(compiler_t *compiler, const poly_t *expression, slong term,
-                                const power_t *divisors, slong count)
-{
-    const power_t *powers = poly_powers(expression, term);
-    const slong length = expression->terms[term].length;
-    int32_t slot = NONE;
-    for (slong k = 0; k < length; k++)
-        if (compiler->graph->nodes[powers[k].variable].kind != NODE_INVERSE)
-            slot = compile_product(compiler, slot, compile_monomial(compiler, powers + k, 1));
-    for (slong d = 0; d < count; d++) {
-        int32_t exponent = divisors[d].exponent;
-        for (slong k = 0; k < length; k++)
-            exponent -= powers[k].variable == divisors[d].variable ? powers[k].exponent : 0;
-        if (exponent > 0)
-            slot = compile_product(
-                compiler, slot,
-                compile_power(compiler, divisor_slot(compiler, divisors[d].variable), exponent));
-    }
-    return slot;
-}
-
-/* An expression times its terms' divisors; NONE if it has none, or so many that this is dear. */
-static int32_t cleared_slot(compiler_t *compiler, const poly_t *expression)
-{
-    enum { MOST_DIVISORS = 8 };
-    power_t divisors[MOST_DIVISORS];
-    slong count = 0;
-    for (slong t = 0; t < expression->length; t++)
-        for (slong k = 0; k < expression->terms[t].length; k++) {
-            const power_t factor = poly_powers(expression, t)[k];
-            if (compiler->graph->nodes[factor.variable].kind != NODE_INVERSE)
-                continue;
-            slong d = 0;
-            while (d < count && divisors[d].variable != factor.variable)
-                d++;
-            if (d == MOST_DIVISORS)
-                return NONE;
-            if (d == count || divisors[d].exponent < factor.exponent)
-                divisors[d] = factor;
-            count += d == count;
-        }
-    if (count == 0)
-        return NONE;
-    sum_t sum = {0};
-    fmpq_init(sum.constant);
-    for (slong t = 0; t < expression->length; t++)
-        compile_term(compiler, &sum, expression->terms[t].coefficient.re,
-                     cleared_monomial(compiler, expression, t, divisors, count));
-    return compile_sum(compiler, &sum);
-}
-
 /* What an equation or a condition asks of a slot. */
 typedef struct {
     int32_t slot;
@@ -113,19 +54,61 @@ static void record_demands(tape_t *tape, const demand_t *demands, slong count)
     }
 }
 
+/* If the coefficients of an equation are all tiny or all huge, brings them near to 1, so that its
+   values stay clear of underflow and overflow. Returns f, or `scaled`. */
+static const poly_t *balance(poly_t *scaled, const poly_t *f)
+{
+    enum { HARMLESS_BITS = 64 };
+    slong least = WORD_MAX, most = WORD_MIN;
+    for (slong t = 0; t < f->length; t++) {
+        const fmpq *c = f->terms[t].coefficient.re;
+        const slong bits = (slong)fmpz_bits(fmpq_numref(c)) - (slong)fmpz_bits(fmpq_denref(c));
+        least = FLINT_MIN(least, bits);
+        most = FLINT_MAX(most, bits);
+    }
+    if (f->length == 0 || (least <= HARMLESS_BITS && most >= -HARMLESS_BITS))
+        return f;
+    poly_set(scaled, f);
+    for (slong t = 0; t < f->length; t++) {
+        fmpq *c = scaled->terms[t].coefficient.re;
+        if (least > 0)
+            fmpq_div_2exp(c, c, least);
+        else
+            fmpq_mul_2exp(c, c, -most);
+    }
+    return scaled;
+}
+
+enum { EQUATION_DEMANDS = 2 + MOST_EXPONENTIALS };
+
+/* Returns their number. `scaled` is room for a polynomial that lasts as long as the compiler. */
+static slong equation_demands(demand_t *demands, poly_t *scaled, compiler_t *compiler,
+                              const poly_t *equation)
+{
+    const poly_t *f = balance(scaled, equation);
+    demands[0] = (demand_t){.slot = compile_expression(compiler, f), .is_row = true};
+    if (compiler->form_of)
+        return 1;
+    demands[1] = (demand_t){.slot = compile_cleared(compiler, f)};
+    int32_t quotients[MOST_EXPONENTIALS];
+    const slong count = compile_quotients(quotients, compiler, f);
+    for (slong k = 0; k < count; k++)
+        demands[2 + k] = (demand_t){.slot = quotients[k]};
+    return 2 + count;
+}
+
 static void compile(compiler_t *compiler, const model_t *square, const system_t *surplus)
 {
     const system_t *equations = &square->equations, *gaps = &square->conditions.gaps;
     const slong total = equations->length + (surplus ? surplus->length : 0);
-    demand_t *demands = NEW(demand_t, 2 * total + gaps->length + square->guards.length);
+    demand_t *demands =
+        NEW(demand_t, EQUATION_DEMANDS * total + gaps->length + square->guards.length);
+    poly_t *scaled = NEW(poly_t, total), *room = scaled;
     slong count = 0;
-    for (slong i = 0; i < total; i++) {
-        const poly_t *f =
-            i < equations->length ? equations->polys + i : surplus->polys + (i - equations->length);
-        demands[count++] = (demand_t){.slot = compile_expression(compiler, f), .is_row = true};
-        if (!compiler->form_of)
-            demands[count++] = (demand_t){.slot = cleared_slot(compiler, f)};
-    }
+    for (slong i = 0; i < equations->length; i++)
+        count += equation_demands(demands + count, room++, compiler, equations->polys + i);
+    for (slong i = 0; surplus && i < surplus->length; i++)
+        count += equation_demands(demands + count, room++, compiler, surplus->polys + i);
     for (slong i = 0; i < gaps->length; i++)
         demands[count++] =
             condition_demand(compiler, gaps->polys + i, square->conditions.relations[i]);
@@ -133,6 +116,7 @@ static void compile(compiler_t *compiler, const model_t *square, const system_t 
         demands[count++] = condition_demand(compiler, square->guards.polys + i, RELATION_NOT_ZERO);
     record_demands(compiler->tape, demands, count);
     flint_free(demands);
+    poly_vec_clear(scaled, total);
 }
 
 void tape_init(tape_t *tape, const model_t *square, const system_t *surplus, tape_style style)

@@ -57,7 +57,9 @@ typedef struct {
 
 typedef enum {
     /* It rounds as the text would, and so serves for small boxes. Each equation with a divisor is
-       also there with that cleared, which excludes the boxes around a pole. */
+       also there with that cleared, which excludes the boxes around a pole. One with several
+       exponentials is also there divided by each, which excludes those where they overflow or
+       underflow. */
     TAPE_AS_WRITTEN,
     /* Terms that are polynomials in the same thing are one curve, which is best on wide boxes. */
     TAPE_WITH_CURVES
