@@ -1,7 +1,5 @@
 #include "prove/decimal.h"
 
-#define LOG10_OF_2 0.30102999566398120
-
 enum { WORD_DIGITS = FLINT_BITS == 64 ? 19 : 9 }; /* the highest power of ten in a word */
 
 void decimal_vec_clear(decimal_t *vector, slong length)

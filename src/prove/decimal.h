@@ -4,6 +4,8 @@
 
 #include "system/number.h"
 
+#define LOG10_OF_2 0.30102999566398120
+
 /* mantissa 10^exponent. All zeros is zero, and needs no other initialisation. */
 typedef struct {
     fmpz mantissa;

@@ -1,5 +1,6 @@
 #include "prove/quick.h"
 #include "numeric/wide.h"
+#include "prove/pair.h"
 
 /* The second word is within 2^-53 of what the first leaves, itself 2^-53 of the part. A part that
    is too small for that loses less than 2^-1074, which is nothing beside a size of 2^-400. */
@@ -8,19 +9,23 @@ bool twofold_from_acb(twofold_t *x, const acb_t z)
     const wide_scalar_t words = wide_scalar_from_acb(z, 2);
     *x = (twofold_t){{words.part[0][0], words.part[1][0]}, {words.part[0][1], words.part[1][1]}};
     const double size = cplx_size(x->high);
-    return acb_is_zero(z) || (size > 0x1p-400 && size < 0x1p400 && acb_rel_accuracy_bits(z) >= 110);
+    return acb_is_zero(z) || (twofold_in_range(size) && acb_rel_accuracy_bits(z) >= 110);
 }
 
-/* A real fraction whose parts are doubles. The remainder of a rounded quotient is a double too, so
-   only the second division rounds. */
-static bool twofold_from_small(twofold_t *x, const number_t *z)
+bool twofold_from_fmpq(twofold_t *x, const fmpq_t a)
 {
-    const fmpz *numerator = fmpq_numref(z->re), *denominator = fmpq_denref(z->re);
-    if (!fmpq_is_zero(z->im) || fmpz_bits(numerator) > 53 || fmpz_bits(denominator) > 53)
-        return false;
-    const double a = (double)*numerator, b = (double)*denominator, high = a / b;
-    *x = (twofold_t){.high = {high, 0}, .low = {fma(-high, b, a) / b, 0}};
-    return true;
+    const fmpz numerator = *fmpq_numref(a), denominator = *fmpq_denref(a);
+    if (!COEFF_IS_MPZ(numerator) && !COEFF_IS_MPZ(denominator) && pairs_are_exact()) {
+        const pair_t quotient = pair_div(pair_from_small(numerator), pair_from_small(denominator));
+        *x = (twofold_t){.high = {quotient.high, 0}, .low = {quotient.low, 0}};
+        return true;
+    }
+    acb_t z;
+    acb_init(z);
+    acb_set_fmpq(z, a, 128);
+    const bool ok = twofold_from_acb(x, z);
+    acb_clear(z);
+    return ok;
 }
 
 /* Where the bounds do not hold, Arb does all. */
@@ -32,8 +37,9 @@ void quick_init(quick_t *quick, const program_t *program)
     acb_t c;
     acb_init(c);
     for (slong t = 0; quick->coefficients && t < program->coefficient_count; t++) {
-        if (!(program->constants && program->constants[t]) &&
-            twofold_from_small(quick->coefficients + t, program->coefficients[t]))
+        const number_t *exact = program->coefficients[t];
+        if (!(program->constants && program->constants[t]) && fmpq_is_zero(exact->im) &&
+            twofold_from_fmpq(quick->coefficients + t, exact->re))
             continue;
         program_coefficient_acb(c, program, t, 128);
         if (!twofold_from_acb(quick->coefficients + t, c))
@@ -46,6 +52,42 @@ void quick_clear(quick_t *quick)
 {
     flint_free(quick->coefficients);
     quick->coefficients = NULL;
+}
+
+void quick_prove_points(bool *proven, twofold_t *x, double *radii, slong count,
+                        const quick_t *quick)
+{
+    const quick_kernel_t *kernel = quick_kernel_for(cpu_best());
+    const program_t *program = quick->program;
+    for (slong k = 0; k < count; k++)
+        proven[k] = quick->coefficients &&
+                    kernel->prove(x + k * program->inputs, radii + k * program->variables, quick);
+}
+
+void quick_enclose_points(cplx *values, double *errors, const twofold_t *x, const double *radii,
+                          slong width, slong count, const quick_t *quick)
+{
+    const quick_kernel_t *kernel = quick_kernel_for(cpu_best());
+    const slong m = quick->program->equations, inputs = quick->program->inputs;
+    for (slong k = 0; k < count * m; k++) {
+        values[k] = (cplx){0};
+        errors[k] = INFINITY;
+    }
+    for (slong k = 0; quick->coefficients && k < count; k++)
+        kernel->enclose(values + k * m, errors + k * m, x + k * inputs, radii + k * width, width,
+                        quick);
+}
+
+void quick_residuals(double *lower, double *upper, const twofold_t *x, slong count,
+                     const quick_t *quick)
+{
+    const quick_kernel_t *kernel = quick_kernel_for(cpu_best());
+    for (slong k = 0; k < count; k++)
+        if (!quick->coefficients ||
+            !kernel->residual(lower + k, upper + k, quick, x + k * quick->program->inputs)) {
+            lower[k] = 0;
+            upper[k] = INFINITY;
+        }
 }
 
 static void set_ball(arb_t ball, double high, double low, double radius)

@@ -20,8 +20,36 @@ typedef struct {
 void quick_init(quick_t *quick, const program_t *program);
 void quick_clear(quick_t *quick);
 
+/* Whether a size other than zero is one that the error bounds allow for. */
+static inline bool twofold_in_range(double size)
+{
+    return size > 0x1p-400 && size < 0x1p400;
+}
+
+/* Sets x within 2^-103 |a| of a. False if that is out of range. */
+bool twofold_from_fmpq(twofold_t *x, const fmpq_t a);
+
 /* Sets x within 2^-103 |z| of all of z. False if z is out of range, or not known that well. */
 bool twofold_from_acb(twofold_t *x, const acb_t z);
+
+/* In the next three, x has the program's inputs for each of `count` points in turn. An input stands
+   for a true value within 2^-102 of it, relatively, unless it is a variable that is being moved. */
+
+/* Moves the variables of each point to a root; `radii` has an entry for each. Where proven[k], the
+   root is within half the radii (as a modulus) of them, is simple, and is the only root within
+   twice the radii. */
+void quick_prove_points(bool *proven, twofold_t *x, double *radii, slong count,
+                        const quick_t *quick);
+
+/* values[k * equations + i] is within errors[k * equations + i] (a modulus) of expression i at
+   every point within the radii of point k. An error is infinite or NaN near a pole. `radii` has
+   `width` entries for each point, for its first inputs. */
+void quick_enclose_points(cplx *values, double *errors, const twofold_t *x, const double *radii,
+                          slong width, slong count, const quick_t *quick);
+
+/* Bounds the largest |f_i| at each point. On failure, upper is not finite. */
+void quick_residuals(double *lower, double *upper, const twofold_t *x, slong count,
+                     const quick_t *quick);
 
 /* Runs Newton's method from `start` on a square system, and then proves as krawczyk_search does. */
 bool quick_prove(acb_ptr box, const quick_t *quick, const cplx *start);
@@ -29,6 +57,9 @@ bool quick_prove(acb_ptr box, const quick_t *quick, const cplx *start);
 typedef struct {
     /* Bounds the largest |f_i(z)| from below and above, for z within 2^-103 |z_j| of x. */
     bool (*residual)(double *lower, double *upper, const quick_t *quick, const twofold_t *x);
+
+    void (*enclose)(cplx *values, double *errors, const twofold_t *x, const double *radii,
+                    slong width, const quick_t *quick);
 
     /* Moves x towards a root, and sets radii so that the root is within half of them. */
     bool (*prove)(twofold_t *x, double *radii, const quick_t *quick);

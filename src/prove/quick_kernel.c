@@ -225,13 +225,13 @@ static void bound_errors(run_t *run, slong slots, slong first, slong end, double
                                                program->start[k + 1], unit);
 }
 
-/* After evaluate: errors[i] bounds |f_i(z) - outputs[i]|, for z within `relative` of x. */
-static void bound_values(run_t *run, double relative)
+/* After evaluate: errors[i] bounds |f_i(z) - outputs[i]|, for z within the radii of x. */
+static void bound_values(run_t *run, const double *radii, slong width)
 {
     const program_t *program = run->program;
     find_moduli(run, 0, program->value_slots);
-    for (slong j = 1; j <= program->inputs; j++)
-        run->spread[j] = relative * run->moduli[j];
+    for (slong j = 0; j < program->inputs; j++)
+        run->spread[j + 1] = 0x1p-102 * run->moduli[j + 1] + (j < width ? radii[j] : 0);
     bound_errors(run, program->value_slots, 0, program->equations, TWOFOLD_ERROR);
     for (slong i = 0; i < program->equations; i++)
         run->errors[i] += DOUBLE_ERROR * cplx_size(run->outputs[i]);
@@ -242,7 +242,7 @@ static bool residual(double *lower, double *upper, const quick_t *quick, const t
     run_t run;
     run_init(&run, quick);
     evaluate(&run, x);
-    bound_values(&run, 0x1p-102);
+    bound_values(&run, NULL, 0);
     bool finite = true;
     *lower = *upper = 0;
     for (slong i = 0; i < quick->program->equations; i++) {
@@ -254,6 +254,18 @@ static bool residual(double *lower, double *upper, const quick_t *quick, const t
     }
     run_clear(&run);
     return finite;
+}
+
+static void enclose(cplx *values, double *errors, const twofold_t *x, const double *radii,
+                    slong width, const quick_t *quick)
+{
+    run_t run;
+    run_init(&run, quick);
+    evaluate(&run, x);
+    bound_values(&run, radii, width);
+    memcpy(values, run.outputs, quick->program->equations * sizeof *values);
+    memcpy(errors, run.errors, quick->program->equations * sizeof *errors);
+    run_clear(&run);
 }
 
 /* Newton's method and the test, for a square system. Matrices are stored by rows. */
@@ -393,8 +405,8 @@ static void bound_contraction(test_t *test)
     run_t *run = &test->run;
     const slong n = test->n;
     const double rounding = (double)(n + 2) * DOUBLE_ERROR;
-    for (slong j = 0; j < n; j++)
-        run->spread[j + 1] = test->radii[j] + DOUBLE_ERROR * run->moduli[j + 1];
+    for (slong j = 0; j < run->program->inputs; j++)
+        run->spread[j + 1] = (j < n ? test->radii[j] : 0) + DOUBLE_ERROR * run->moduli[j + 1];
     bound_errors(run, run->program->slots, n, run->program->outputs, DOUBLE_ERROR);
     const double *jacobian_errors = run->errors + n;
     for (slong i = 0; i < n; i++) {
@@ -418,7 +430,7 @@ static void bound_contraction(test_t *test)
 static bool passes(double *radii, test_t *test)
 {
     run_t *run = &test->run;
-    bound_values(run, 0);
+    bound_values(run, NULL, 0);
     bound_distance(test);
     bound_defect(test);
     find_moduli(run, run->program->value_slots, run->program->slots);
@@ -478,4 +490,4 @@ static bool is_ieee(void)
 }
 
 const quick_kernel_t KERNEL(quick_kernel) = {
-    .residual = residual, .prove = prove, .is_ieee = is_ieee};
+    .residual = residual, .enclose = enclose, .prove = prove, .is_ieee = is_ieee};
