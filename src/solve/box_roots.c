@@ -23,8 +23,9 @@ typedef struct {
     found_t *found;
     const interval_t **regions; /* by root */
     readings_t readings;
-    system_t tests;    /* the conditions, the guards, and the surplus equations */
-    program_t program; /* for the tests */
+    system_t tests;     /* the conditions, the guards, and the surplus equations */
+    program_t program;  /* for the tests */
+    slong first_domain; /* the conditions from here on are the domains of functions */
 } sifter_t;
 
 /* A box that is its own conjugate and holds one root of a real system holds a real one. */
@@ -185,6 +186,7 @@ static void evaluate(acb_ptr values, const program_t *program, const reading_t *
     _acb_vec_clear(point, program->variables);
 }
 
+/* A value is real if the root is in every domain, and that is tested too. */
 static sign_t sign_of_ball(const acb_t value)
 {
     if (!acb_is_finite(value))
@@ -195,7 +197,7 @@ static sign_t sign_of_ball(const acb_t value)
         return SIGN_NEGATIVE;
     if (acb_is_zero(value))
         return SIGN_ZERO;
-    return acb_is_real(value) && arb_is_positive(acb_realref(value)) ? SIGN_POSITIVE : SIGN_UNSURE;
+    return arb_is_positive(acb_realref(value)) ? SIGN_POSITIVE : SIGN_UNSURE;
 }
 
 /* The sign of an expression, whose value this is. */
@@ -252,11 +254,16 @@ static void fail_on_test(const sifter_t *sifter, slong i)
 {
     const model_t *model = sifter->roots.model;
     context_t *context = sifter->roots.context;
-    if (i < model->conditions.gaps.length)
+    if (i < sifter->first_domain)
         context_fail(context,
                      "at a root, the two sides of condition %ld cannot be told apart in %d bits, "
                      "and no exact test shows that they are equal; move its edge a little",
                      i + 1, LAST_BITS);
+    else if (i < model->conditions.gaps.length)
+        context_fail(context,
+                     "a root cannot be told from a pole, or the end of a function's domain, in %d "
+                     "bits; narrow the ranges to leave it out",
+                     LAST_BITS);
     else if (i < first_surplus(model))
         context_fail(context, "at a root, a divisor cannot be told from zero in %d bits",
                      LAST_BITS);
@@ -332,7 +339,50 @@ static bool add_true_roots(answer_t *answer, sifter_t *sifter, const rounding_t 
     return ok;
 }
 
-bool box_add_roots(answer_t *answer, const box_search_t *search, const model_t *square,
+/* Adds the condition under which a function node has a real value, if there is one. */
+static void require_domain(model_t *model, slong node)
+{
+    const function_kind kind = model->graph.nodes[node].function.kind;
+    poly_t gap = {0}, operand = {0};
+    poly_set(&operand, &model->graph.nodes[node].operand);
+    if (kind == FUNCTION_ROOT) {
+        model_add_condition(model, &operand, RELATION_NOT_NEGATIVE);
+    } else if (kind == FUNCTION_LOG || kind == FUNCTION_LOG10 || kind == FUNCTION_LOG2) {
+        model_add_condition(model, &operand, RELATION_POSITIVE);
+    } else if (kind == FUNCTION_ASIN || kind == FUNCTION_ACOS) {
+        for (slong sign = -1; sign <= 1; sign += 2) {
+            poly_set_si(&gap, 1, 0);
+            poly_append(&gap, &operand, sign);
+            poly_normalise(&gap);
+            model_add_condition(model, &gap, RELATION_NOT_NEGATIVE);
+        }
+    } else if (function_is_circular(kind) && kind != FUNCTION_SIN && kind != FUNCTION_COS) {
+        const function_t divisor = {
+            .kind = kind == FUNCTION_TAN || kind == FUNCTION_SEC ? FUNCTION_COS : FUNCTION_SIN};
+        poly_set_variable(&gap, graph_add_function(&model->graph, divisor, &operand));
+        model_add_condition(model, &gap, RELATION_NOT_ZERO);
+    }
+    poly_clear(&gap);
+    poly_clear(&operand);
+}
+
+/* The square system is smooth in a root's region, but the tests need not even be defined there. */
+static void require_domains(model_t *model, const system_t *surplus)
+{
+    const slong nodes = model->graph.length;
+    const system_t *lists[] = {&model->conditions.gaps, &model->guards, surplus};
+    bool *reached = NEW(bool, nodes);
+    for (size_t k = 0; k < sizeof lists / sizeof *lists; k++)
+        for (slong i = 0; i < lists[k]->length; i++)
+            graph_mark(reached, lists[k]->polys + i);
+    graph_mark_below(reached, &model->graph);
+    for (slong k = 0; k < nodes; k++)
+        if (reached[k] && model->graph.nodes[k].kind == NODE_FUNCTION)
+            require_domain(model, k);
+    flint_free(reached);
+}
+
+bool box_add_roots(answer_t *answer, const box_search_t *search, model_t *square,
                    const system_t *surplus, const rounding_t *rounding, context_t *context)
 {
     slong count;
@@ -341,7 +391,9 @@ bool box_add_roots(answer_t *answer, const box_search_t *search, const model_t *
         return true;
     sifter_t sifter = {.found = NEW(found_t, count),
                        .regions = NEW(const interval_t *, count),
-                       .tests = {.variables = square->graph.unknowns}};
+                       .tests = {.variables = square->graph.unknowns},
+                       .first_domain = square->conditions.gaps.length};
+    require_domains(square, surplus);
     roots_init(&sifter.roots, square, true, context);
     system_append(&sifter.tests, &square->conditions.gaps);
     system_append(&sifter.tests, &square->guards);

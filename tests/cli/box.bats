@@ -60,6 +60,16 @@ chain() {
     box_has_roots 'x = cos(y); y = cos(x); 0 < x < y < 1'
 }
 
+@test "a root must be in the domain of each function in a condition" {
+    box_has_roots 'exp(x) = 1; x*sqrt(x - 1e-30) >= 0; -1 < x < 2'
+    box_has_roots 'exp(x) = 1; abs(sqrt(x - 1e-30)) < 1; -1 < x < 2'
+    box_has_roots 'exp(x) = 1; x*asin(x + 1 + 1e-30) >= 0; -1 < x < 2'
+    box_has_roots 'exp(x) = 1; log(x) < 5; -1 < x < 2'
+    box_has_roots 'exp(2*x - pi) = 1; tan(x) > 0; -1 < x < 2'
+    box_has_roots 'exp(x) = 1; sqrt(x) >= 0; -1 < x < 2' '0 1'
+    box_has_roots 'exp(x) = exp(1); asin(x) > 0; -1 < x < 2' '1 1'
+}
+
 @test "a tie goes to even, and a near tie does not" {
     exits 0 --no-header -d 2 -e 'exp(8*x - 1) = 1; 0 < x < 1'
     prints_roots '0.12 1'
