@@ -6,6 +6,7 @@
 #include "model/denominators.h"
 #include "model/square.h"
 #include "solve/box.h"
+#include "solve/box_hole.h"
 #include "solve/box_ranges.h"
 #include "solve/box_roots.h"
 
@@ -23,6 +24,8 @@ enum { MANY_ROOTS = 16, FAVOUR = 8 };
 #define SECOND_OPINION 2e9
 /* Nanoseconds between two looks at the number of roots. */
 #define LONGEST_SLICE 2e8
+/* The search starts again for each hole, so they are few. */
+enum { MOST_HOLES = 16 };
 /* A message shows so many ranges. */
 enum { SHOWN_RANGES = 8 };
 
@@ -50,6 +53,7 @@ struct box_route {
 
     model_t square;
     system_t surplus;
+    system_t holes; /* each is positive at every root */
     form_t next_form;
     box_search_t *search;
     account_t account;
@@ -95,6 +99,11 @@ static void search_square(box_route_t *route, const bool *kept)
         poly_t gap = {0};
         poly_set(&gap, conditions->gaps.polys + i);
         model_add_condition(&route->square, &gap, conditions->relations[i]);
+    }
+    for (slong i = 0; i < route->holes.length; i++) {
+        poly_t gap = {0};
+        poly_set(&gap, route->holes.polys + i);
+        model_add_condition(&route->square, &gap, RELATION_POSITIVE);
     }
     context_explain(&route->context, "box searches the ranges that the %s",
                     route->stated ? "conditions give" : "equations imply");
@@ -154,9 +163,22 @@ static void name_unsettled(box_route_t *route)
                  model->equations.length < n
                      ? "there are fewer equations than unknowns"
                      : "it may hold a multiple root, a curve, or a point where a function is not "
-                       "smooth or passes 1e308",
-                 route->named && route->has_rival ? "; use --method auto" : "");
+                       "smooth or leaves 1e-308 to 1e308; narrow the ranges to leave it out",
+                 route->named && route->has_rival ? ", or use --method auto" : "");
     text_clear(&words);
+}
+
+/* Prepares for the next search, after one that has left a region unsettled. */
+static void get_around(box_route_t *route)
+{
+    if (route->holes.length < MOST_HOLES &&
+        box_find_hole(&route->holes, route->model, *box_search_unsettled(route->search))) {
+        context_explain(&route->context, "series rule out a region that intervals cannot");
+        route->next_form = FORM_WRITTEN;
+    } else {
+        name_unsettled(route);
+    }
+    end_search(route);
 }
 
 static route_status read_roots(box_route_t *route)
@@ -193,8 +215,7 @@ static void search_for(box_route_t *route, double length)
     } else if (status == WORK_DONE) {
         route->status = read_roots(route);
     } else if (status == WORK_EXHAUSTED) {
-        name_unsettled(route);
-        end_search(route);
+        get_around(route);
         route->status = begin_search(route) ? ROUTE_SEARCHING : ROUTE_UNSETTLED;
     } else if (status == WORK_FAILED) {
         route->status = ROUTE_UNSETTLED;
@@ -325,6 +346,7 @@ bool box_route_new(box_route_t **route, const model_t *model, const solve_option
         .shared = context,
         .context = *context,
         .ranges = ranges,
+        .holes = {.variables = n},
         .named = named,
         .stated = status == RANGES_STATED,
         .has_rival = reach == REACH_ALL,
@@ -338,6 +360,7 @@ bool box_route_new(box_route_t **route, const model_t *model, const solve_option
 void box_route_free(box_route_t *route)
 {
     end_search(route);
+    system_clear(&route->holes);
     answer_clear(&route->answer);
     context_clear(&route->context);
     flint_free(route->ranges);

@@ -89,6 +89,26 @@ chain() {
     box_has_roots '(exp(x - 1) - 1)/(x - 1) = 2; -5 < x < 5' '2.25643 1'
 }
 
+@test "a multiple root or a pole that is left out is no obstacle" {
+    box_has_roots 'tan(x) = x; 0 < x < 10' '4.49341 1' '7.72525 1'
+    box_has_roots 'tan(0.1*x) = 0.1*x; x != 0; -50 < x < 50' '-44.9341 1' '44.9341 1'
+    box_has_roots 'cos(x)*cosh(x) = 1; 0 < x < 10' '4.73004 1' '7.8532 1'
+    box_has_roots 'sin(x)/x^2 = cos(x)/x; -5 < x < 5' '-4.49341 1' '4.49341 1'
+    box_has_roots 'x*cot(x) = 1/2; -2 < x < 2' '-1.16556 1' '1.16556 1'
+    box_has_roots 'sqrt(x) = sin(pi*x); 0 < x < 0.1'
+    box_has_roots 'a*cosh(50/a) - a = 50*cosh(1) - 50; 0 < a < 1e4' '50 1'
+    box_has_roots 'a*sinh(50/a) = 50*sinh(1); 0 < a < 1e4' '50 1'
+    box_has_roots 'exp(x - 3) = x - 2; 0 <= x <= 5; x != 3'
+}
+
+@test "series hide no root at the point, or beside it" {
+    exits 1 -e 'tan(x) = x; 0 <= x < 10'
+    says 'cannot settle the region'
+    exits 1 -e 'sqrt(x) = 2*sin(x); 0 <= x < 3'
+    exits 1 -e 'sin(x) = (1 - 1e-40)*x; 0 < x < 1'
+    box_has_roots '(tan(x) - x)*(x - 0.01) = 0; 0 < x < 1' '0.01 1'
+}
+
 @test "what no substitution proves is an error" {
     exits 1 -e 'x = cos(x); y = sin(2*x) - 2*sin(x)*cos(x); 0 < x < 1'
     same "$output" ''

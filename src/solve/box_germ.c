@@ -1,0 +1,340 @@
+/* If w(0) = 0, each Taylor coefficient of w(t)/t is a mean of the next one of w over [0, t]. So a
+   factor t comes out of both series by a shift, and what cancels at 0 costs no accuracy. */
+#include "solve/box_germ.h"
+
+/* So many orders may cancel. The bits keep products of written numbers exact. */
+enum { TERMS = 24, BITS = 512 };
+/* exp, sinh and cosh of a pole are bounded below by this odd power, over twice its factorial. */
+enum { GROWTH_POWER = 9, GROWTH_DIVISOR = 2 * 362880 };
+/* Beyond this order nothing is known, so that orders never overflow. */
+enum { MOST_ORDER = 1 << 20 };
+
+typedef void series_function(arb_poly_t value, const arb_poly_t operand, slong length, slong bits);
+
+void germ_init(germ_t *germ)
+{
+    *germ = (germ_t){0};
+    arb_poly_init(germ->at);
+    arb_poly_init(germ->over);
+}
+
+void germ_clear(germ_t *germ)
+{
+    arb_poly_clear(germ->at);
+    arb_poly_clear(germ->over);
+}
+
+static void set(germ_t *germ, const germ_t *other)
+{
+    germ->order = other->order;
+    germ->length = other->length;
+    germ->grows = other->grows;
+    arb_poly_set(germ->at, other->at);
+    arb_poly_set(germ->over, other->over);
+}
+
+static void set_constant(germ_t *germ, const arb_t value)
+{
+    germ->order = 0;
+    germ->length = TERMS;
+    germ->grows = false;
+    arb_poly_set_arb(germ->at, value);
+    arb_poly_set_arb(germ->over, value);
+}
+
+/* Division comes last, so that a whole result is exact. */
+static void scale_by(germ_t *germ, const fmpz_t numerator, const fmpz_t denominator)
+{
+    arb_poly_struct *series[] = {germ->at, germ->over};
+    for (int s = 0; s < 2; s++)
+        for (arb_ptr c = series[s]->coeffs; c < series[s]->coeffs + series[s]->length; c++) {
+            arb_mul_fmpz(c, c, numerator, BITS);
+            arb_div_fmpz(c, c, denominator, BITS);
+        }
+}
+
+static void set_one(germ_t *germ)
+{
+    arb_t one;
+    arb_init(one);
+    arb_one(one);
+    set_constant(germ, one);
+    arb_clear(one);
+}
+
+static void negate(germ_t *germ)
+{
+    arb_poly_neg(germ->at, germ->at);
+    arb_poly_neg(germ->over, germ->over);
+}
+
+/* Takes out the factors t. */
+static void normalise(germ_t *germ)
+{
+    if (!_arb_vec_is_finite(germ->over->coeffs, germ->over->length) ||
+        _arb_vec_is_zero(germ->at->coeffs, germ->at->length) || FLINT_ABS(germ->order) > MOST_ORDER)
+        germ->length = 0;
+    for (; germ->length > 0 && arb_is_zero(germ->at->coeffs); germ->length--, germ->order++) {
+        arb_poly_shift_right(germ->at, germ->at, 1);
+        arb_poly_shift_right(germ->over, germ->over, 1);
+    }
+}
+
+/* Puts factors t back. */
+static void lower_order(germ_t *germ, slong order, const arb_t span)
+{
+    arb_poly_t t;
+    arb_poly_init(t);
+    arb_poly_set_coeff_si(t, 1, 1);
+    arb_poly_set_coeff_arb(t, 0, span);
+    arb_poly_pow_ui_trunc_binexp(t, t, germ->order - order, germ->length, BITS);
+    arb_poly_mullow(germ->over, germ->over, t, germ->length, BITS);
+    arb_poly_shift_left(germ->at, germ->at, FLINT_MIN(germ->order - order, TERMS));
+    germ->order = order;
+    arb_poly_clear(t);
+}
+
+/* Spoils the term. With a factor H >= 1, A H + B is (A + B/H) H, and B/H is between 0 and B. */
+static void add(germ_t *sum, germ_t *term, const arb_t span)
+{
+    sum->length = sum->grows && term->grows ? 0 : FLINT_MIN(sum->length, term->length);
+    if (sum->length == 0)
+        return;
+    const slong order = FLINT_MIN(sum->order, term->order);
+    lower_order(sum, order, span);
+    lower_order(term, order, span);
+    arb_poly_struct *bounded = sum->grows ? term->over : sum->over;
+    sum->grows |= term->grows;
+    if (sum->grows && bounded->length > 0) {
+        arb_t zero;
+        arb_init(zero);
+        arb_union(bounded->coeffs, bounded->coeffs, zero, BITS);
+        arb_clear(zero);
+    }
+    arb_poly_add_series(sum->at, sum->at, term->at, sum->length, BITS);
+    arb_poly_add_series(sum->over, sum->over, term->over, sum->length, BITS);
+}
+
+static void multiply(germ_t *product, const germ_t *factor, slong exponent)
+{
+    product->length = FLINT_MIN(product->length, factor->length);
+    if (product->length == 0)
+        return;
+    arb_poly_t power;
+    arb_poly_init(power);
+    arb_poly_pow_ui_trunc_binexp(power, factor->at, exponent, product->length, BITS);
+    arb_poly_mullow(product->at, product->at, power, product->length, BITS);
+    arb_poly_pow_ui_trunc_binexp(power, factor->over, exponent, product->length, BITS);
+    arb_poly_mullow(product->over, product->over, power, product->length, BITS);
+    arb_poly_clear(power);
+    product->order += exponent * factor->order;
+    product->grows |= factor->grows;
+    normalise(product);
+}
+
+void germ_set_path(germ_t *germ, const fmpq_t centre, const fmpz_t scale, slong order,
+                   const arb_t span)
+{
+    germ_t start;
+    germ_init(&start);
+    set_one(&start);
+    scale_by(&start, fmpq_numref(centre), fmpq_denref(centre));
+    set_one(germ);
+    scale_by(germ, scale, &(fmpz){1});
+    germ->order = order;
+    if (!fmpq_is_zero(centre))
+        add(germ, &start, span);
+    germ_clear(&start);
+}
+
+void germ_evaluate(germ_t *value, const poly_t *f, const germ_t *nodes, const arb_t span)
+{
+    germ_t term;
+    germ_init(&term);
+    value->length = 0;
+    for (slong t = 0; t < f->length; t++) {
+        const fmpq *coefficient = f->terms[t].coefficient.re;
+        set_one(&term);
+        for (slong k = 0; k < f->terms[t].length; k++)
+            multiply(&term, nodes + poly_powers(f, t)[k].variable, poly_powers(f, t)[k].exponent);
+        scale_by(&term, fmpq_numref(coefficient), fmpq_denref(coefficient));
+        if (t == 0)
+            set(value, &term);
+        else
+            add(value, &term, span);
+    }
+    normalise(value);
+    germ_clear(&term);
+}
+
+int germ_sign(const germ_t *germ)
+{
+    if (germ->length == 0 || germ->over->length == 0)
+        return 0;
+    return arb_is_positive(germ->over->coeffs) - arb_is_negative(germ->over->coeffs);
+}
+
+bool germ_vanishes(const germ_t *germ)
+{
+    return germ->length > 0 && germ->order > 0 && !germ->grows;
+}
+
+/* Applies a function to w, if what it requires holds. */
+static void map(germ_t *germ, series_function *function, bool applies)
+{
+    if (!applies || germ->grows)
+        germ->length = 0;
+    if (germ->length == 0)
+        return;
+    function(germ->at, germ->at, germ->length, BITS);
+    function(germ->over, germ->over, germ->length, BITS);
+    normalise(germ);
+}
+
+void germ_invert(germ_t *germ)
+{
+    germ->order = -germ->order;
+    map(germ, arb_poly_inv_series, germ_sign(germ) != 0);
+}
+
+static void compose(germ_t *germ, series_function *function, const arb_t span)
+{
+    if (germ->length > 0 && germ->order > 0)
+        lower_order(germ, 0, span);
+    map(germ, function, germ->order == 0);
+}
+
+static void set_quotient(germ_t *germ, series_function *above, series_function *below,
+                         const arb_t span)
+{
+    germ_t divisor;
+    germ_init(&divisor);
+    set(&divisor, germ);
+    compose(&divisor, below, span);
+    germ_invert(&divisor);
+    if (above)
+        compose(germ, above, span);
+    else
+        set_one(germ);
+    multiply(germ, &divisor, 1);
+    germ_clear(&divisor);
+}
+
+/* The odd root of a negative germ is negative. */
+static void take_root(germ_t *germ, slong index)
+{
+    const bool negative = germ_sign(germ) < 0;
+    if (negative)
+        negate(germ);
+    if (germ_sign(germ) == 0 || germ->grows || germ->order % index != 0) {
+        germ->length = 0;
+        return;
+    }
+    arb_t exponent;
+    arb_init(exponent);
+    arb_one(exponent);
+    arb_div_si(exponent, exponent, index, BITS);
+    arb_poly_pow_arb_series(germ->at, germ->at, exponent, germ->length, BITS);
+    arb_poly_pow_arb_series(germ->over, germ->over, exponent, germ->length, BITS);
+    arb_clear(exponent);
+    germ->order /= index;
+    if (negative)
+        negate(germ);
+    normalise(germ);
+}
+
+/* Base 0 stands for e. */
+static void take_logarithm(germ_t *germ, ulong base)
+{
+    map(germ, arb_poly_log_series, germ->order == 0 && germ_sign(germ) > 0);
+    if (base == 0)
+        return;
+    arb_t divisor;
+    arb_init(divisor);
+    arb_log_ui(divisor, base, BITS);
+    arb_poly_scalar_div(germ->at, germ->at, divisor, BITS);
+    arb_poly_scalar_div(germ->over, germ->over, divisor, BITS);
+    arb_clear(divisor);
+}
+
+/* exp, sinh or cosh, whose operand may have a pole. */
+static void take_exponential(germ_t *germ, function_kind kind, series_function *function,
+                             const arb_t span)
+{
+    const int sign = germ_sign(germ);
+    if (germ->order >= 0 || sign == 0 || (kind == FUNCTION_EXP && sign < 0)) {
+        compose(germ, function, span);
+        return;
+    }
+    germ_t bound;
+    germ_init(&bound);
+    set_one(&bound);
+    bound.length = 1;
+    bound.grows = true;
+    multiply(&bound, germ, GROWTH_POWER);
+    scale_by(&bound, &(fmpz){kind == FUNCTION_COSH ? sign : 1}, &(fmpz){GROWTH_DIVISOR});
+    set(germ, &bound);
+    germ_clear(&bound);
+}
+
+static void set_pi(germ_t *germ)
+{
+    arb_t pi;
+    arb_init(pi);
+    arb_const_pi(pi, BITS);
+    set_constant(germ, pi);
+    arb_clear(pi);
+}
+
+bool germ_apply(germ_t *germ, function_t function, const arb_t span)
+{
+    static series_function *const SERIES[FUNCTION_KINDS] = {
+        [FUNCTION_SIN] = arb_poly_sin_series,   [FUNCTION_COS] = arb_poly_cos_series,
+        [FUNCTION_ASIN] = arb_poly_asin_series, [FUNCTION_ACOS] = arb_poly_acos_series,
+        [FUNCTION_ATAN] = arb_poly_atan_series, [FUNCTION_EXP] = arb_poly_exp_series,
+        [FUNCTION_SINH] = arb_poly_sinh_series, [FUNCTION_COSH] = arb_poly_cosh_series};
+    const function_kind kind = function.kind;
+    const int sign = germ_sign(germ);
+    switch (kind) {
+    case FUNCTION_PI:
+        set_pi(germ);
+        break;
+    case FUNCTION_ROOT:
+        take_root(germ, function.index);
+        return sign >= 0;
+    case FUNCTION_CBRT:
+        take_root(germ, 3);
+        break;
+    case FUNCTION_ABS:
+        if (sign < 0)
+            negate(germ);
+        germ->length = sign == 0 ? 0 : germ->length;
+        break;
+    case FUNCTION_TAN:
+    case FUNCTION_SEC:
+        set_quotient(germ, kind == FUNCTION_TAN ? arb_poly_sin_series : NULL, arb_poly_cos_series,
+                     span);
+        break;
+    case FUNCTION_COT:
+    case FUNCTION_CSC:
+        set_quotient(germ, kind == FUNCTION_COT ? arb_poly_cos_series : NULL, arb_poly_sin_series,
+                     span);
+        break;
+    case FUNCTION_TANH:
+        set_quotient(germ, arb_poly_sinh_series, arb_poly_cosh_series, span);
+        break;
+    case FUNCTION_LOG:
+    case FUNCTION_LOG10:
+    case FUNCTION_LOG2:
+        take_logarithm(germ, kind == FUNCTION_LOG ? 0 : kind == FUNCTION_LOG2 ? 2 : 10);
+        return sign >= 0;
+    case FUNCTION_EXP:
+    case FUNCTION_SINH:
+    case FUNCTION_COSH:
+        take_exponential(germ, kind, SERIES[kind], span);
+        break;
+    default:
+        compose(germ, SERIES[kind], span);
+    }
+    return true;
+}
