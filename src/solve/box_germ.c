@@ -4,8 +4,6 @@
 
 /* So many orders may cancel. The bits keep products of written numbers exact. */
 enum { TERMS = 24, BITS = 512 };
-/* exp, sinh and cosh of a pole are bounded below by this odd power, over twice its factorial. */
-enum { GROWTH_POWER = 9, GROWTH_DIVISOR = 2 * 362880 };
 /* Beyond this order nothing is known, so that orders never overflow. */
 enum { MOST_ORDER = 1 << 20 };
 
@@ -14,12 +12,14 @@ typedef void series_function(arb_poly_t value, const arb_poly_t operand, slong l
 void germ_init(germ_t *germ)
 {
     *germ = (germ_t){0};
+    arb_init(germ->rate);
     arb_poly_init(germ->at);
     arb_poly_init(germ->over);
 }
 
 void germ_clear(germ_t *germ)
 {
+    arb_clear(germ->rate);
     arb_poly_clear(germ->at);
     arb_poly_clear(germ->over);
 }
@@ -28,7 +28,7 @@ static void set(germ_t *germ, const germ_t *other)
 {
     germ->order = other->order;
     germ->length = other->length;
-    germ->grows = other->grows;
+    arb_set(germ->rate, other->rate);
     arb_poly_set(germ->at, other->at);
     arb_poly_set(germ->over, other->over);
 }
@@ -37,7 +37,7 @@ static void set_constant(germ_t *germ, const arb_t value)
 {
     germ->order = 0;
     germ->length = TERMS;
-    germ->grows = false;
+    arb_zero(germ->rate);
     arb_poly_set_arb(germ->at, value);
     arb_poly_set_arb(germ->over, value);
 }
@@ -94,23 +94,48 @@ static void lower_order(germ_t *germ, slong order, const arb_t span)
     arb_poly_clear(t);
 }
 
-/* Spoils the term. With a factor H >= 1, A H + B is (A + B/H) H, and B/H is between 0 and B. */
+/* Rewrites a germ with a greater rate, and any order. What moves into w is exp(-d/t) / t^m, which
+   rises from 0 for as long as m t < d. */
+static void raise_rate(germ_t *germ, const arb_t rate, slong order, const arb_t span)
+{
+    arb_t end, power, factor;
+    arb_init(end);
+    arb_init(power);
+    arb_init(factor);
+    arb_get_ubound_arf(arb_midref(end), span, BITS);
+    arb_sub(factor, rate, germ->rate, BITS);
+    arb_div(factor, factor, end, BITS);
+    arb_set_si(power, FLINT_MAX(order - germ->order, 0));
+    germ->length = germ->length > 0 && arb_gt(factor, power);
+    arb_log(power, end, BITS);
+    arb_submul_si(factor, power, germ->order - order, BITS);
+    arb_neg(factor, factor);
+    arb_exp(factor, factor, BITS);
+    arb_zero(end);
+    arb_union(factor, factor, end, BITS);
+    arb_poly_truncate(germ->over, 1);
+    arb_poly_scalar_mul(germ->over, germ->over, factor, BITS);
+    arb_poly_set(germ->at, germ->over);
+    arb_set(germ->rate, rate);
+    germ->order = order;
+    arb_clear(end);
+    arb_clear(power);
+    arb_clear(factor);
+}
+
+/* Spoils the term. */
 static void add(germ_t *sum, germ_t *term, const arb_t span)
 {
-    sum->length = sum->grows && term->grows ? 0 : FLINT_MIN(sum->length, term->length);
+    if (arb_lt(term->rate, sum->rate))
+        raise_rate(term, sum->rate, sum->order, span);
+    else if (!arb_eq(term->rate, sum->rate))
+        raise_rate(sum, term->rate, term->order, span);
+    sum->length = FLINT_MIN(sum->length, term->length);
     if (sum->length == 0)
         return;
     const slong order = FLINT_MIN(sum->order, term->order);
     lower_order(sum, order, span);
     lower_order(term, order, span);
-    arb_poly_struct *bounded = sum->grows ? term->over : sum->over;
-    sum->grows |= term->grows;
-    if (sum->grows && bounded->length > 0) {
-        arb_t zero;
-        arb_init(zero);
-        arb_union(bounded->coeffs, bounded->coeffs, zero, BITS);
-        arb_clear(zero);
-    }
     arb_poly_add_series(sum->at, sum->at, term->at, sum->length, BITS);
     arb_poly_add_series(sum->over, sum->over, term->over, sum->length, BITS);
 }
@@ -128,7 +153,7 @@ static void multiply(germ_t *product, const germ_t *factor, slong exponent)
     arb_poly_mullow(product->over, product->over, power, product->length, BITS);
     arb_poly_clear(power);
     product->order += exponent * factor->order;
-    product->grows |= factor->grows;
+    arb_addmul_si(product->rate, factor->rate, exponent, BITS);
     normalise(product);
 }
 
@@ -176,13 +201,13 @@ int germ_sign(const germ_t *germ)
 
 bool germ_vanishes(const germ_t *germ)
 {
-    return germ->length > 0 && germ->order > 0 && !germ->grows;
+    return germ->length > 0 && germ->order > 0 && arb_is_zero(germ->rate);
 }
 
 /* Applies a function to w, if what it requires holds. */
 static void map(germ_t *germ, series_function *function, bool applies)
 {
-    if (!applies || germ->grows)
+    if (!applies)
         germ->length = 0;
     if (germ->length == 0)
         return;
@@ -194,14 +219,58 @@ static void map(germ_t *germ, series_function *function, bool applies)
 void germ_invert(germ_t *germ)
 {
     germ->order = -germ->order;
+    arb_neg(germ->rate, germ->rate);
     map(germ, arb_poly_inv_series, germ_sign(germ) != 0);
+}
+
+/* exp(w(t)/t) is exp(w(0)/t) exp((w(t) - w(0))/t). */
+static void exponentiate_pole(germ_t *germ)
+{
+    arb_poly_get_coeff_arb(germ->rate, germ->at, 0);
+    arb_poly_shift_right(germ->at, germ->at, 1);
+    arb_poly_shift_right(germ->over, germ->over, 1);
+    germ->length--;
+    germ->order = 0;
+    map(germ, arb_poly_exp_series, true);
+}
+
+/* (exp(u) + sign exp(-u)) / 2 */
+static void take_hyperbolic(germ_t *germ, int sign, const arb_t span)
+{
+    germ_t mirror;
+    germ_init(&mirror);
+    set(&mirror, germ);
+    negate(&mirror);
+    exponentiate_pole(&mirror);
+    exponentiate_pole(germ);
+    if (sign < 0)
+        negate(&mirror);
+    add(germ, &mirror, span);
+    scale_by(germ, &(fmpz){1}, &(fmpz){2});
+    germ_clear(&mirror);
 }
 
 static void compose(germ_t *germ, series_function *function, const arb_t span)
 {
+    if (arb_is_negative(germ->rate)) {
+        arb_t zero;
+        arb_init(zero);
+        raise_rate(germ, zero, 0, span);
+        arb_clear(zero);
+    }
+    if (!arb_is_zero(germ->rate))
+        germ->length = 0;
     if (germ->length > 0 && germ->order > 0)
         lower_order(germ, 0, span);
-    map(germ, function, germ->order == 0);
+    const bool has_simple_pole = germ->length > 0 && germ->order == -1;
+    if (has_simple_pole && function == arb_poly_exp_series)
+        exponentiate_pole(germ);
+    else if (has_simple_pole && function == arb_poly_sinh_series)
+        take_hyperbolic(germ, -1, span);
+    else if (has_simple_pole && function == arb_poly_cosh_series)
+        take_hyperbolic(germ, 1, span);
+    else
+        map(germ, function, germ->order == 0);
 }
 
 static void set_quotient(germ_t *germ, series_function *above, series_function *below,
@@ -226,7 +295,7 @@ static void take_root(germ_t *germ, slong index)
     const bool negative = germ_sign(germ) < 0;
     if (negative)
         negate(germ);
-    if (germ_sign(germ) == 0 || germ->grows || germ->order % index != 0) {
+    if (germ_sign(germ) == 0 || germ->order % index != 0) {
         germ->length = 0;
         return;
     }
@@ -238,6 +307,7 @@ static void take_root(germ_t *germ, slong index)
     arb_poly_pow_arb_series(germ->over, germ->over, exponent, germ->length, BITS);
     arb_clear(exponent);
     germ->order /= index;
+    arb_div_si(germ->rate, germ->rate, index, BITS);
     if (negative)
         negate(germ);
     normalise(germ);
@@ -246,7 +316,8 @@ static void take_root(germ_t *germ, slong index)
 /* Base 0 stands for e. */
 static void take_logarithm(germ_t *germ, ulong base)
 {
-    map(germ, arb_poly_log_series, germ->order == 0 && germ_sign(germ) > 0);
+    map(germ, arb_poly_log_series,
+        germ->order == 0 && arb_is_zero(germ->rate) && germ_sign(germ) > 0);
     if (base == 0)
         return;
     arb_t divisor;
@@ -255,26 +326,6 @@ static void take_logarithm(germ_t *germ, ulong base)
     arb_poly_scalar_div(germ->at, germ->at, divisor, BITS);
     arb_poly_scalar_div(germ->over, germ->over, divisor, BITS);
     arb_clear(divisor);
-}
-
-/* exp, sinh or cosh, whose operand may have a pole. */
-static void take_exponential(germ_t *germ, function_kind kind, series_function *function,
-                             const arb_t span)
-{
-    const int sign = germ_sign(germ);
-    if (germ->order >= 0 || sign == 0 || (kind == FUNCTION_EXP && sign < 0)) {
-        compose(germ, function, span);
-        return;
-    }
-    germ_t bound;
-    germ_init(&bound);
-    set_one(&bound);
-    bound.length = 1;
-    bound.grows = true;
-    multiply(&bound, germ, GROWTH_POWER);
-    scale_by(&bound, &(fmpz){kind == FUNCTION_COSH ? sign : 1}, &(fmpz){GROWTH_DIVISOR});
-    set(germ, &bound);
-    germ_clear(&bound);
 }
 
 static void set_pi(germ_t *germ)
@@ -328,11 +379,6 @@ bool germ_apply(germ_t *germ, function_t function, const arb_t span)
     case FUNCTION_LOG2:
         take_logarithm(germ, kind == FUNCTION_LOG ? 0 : kind == FUNCTION_LOG2 ? 2 : 10);
         return sign >= 0;
-    case FUNCTION_EXP:
-    case FUNCTION_SINH:
-    case FUNCTION_COSH:
-        take_exponential(germ, kind, SERIES[kind], span);
-        break;
     default:
         compose(germ, SERIES[kind], span);
     }

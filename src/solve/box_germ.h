@@ -4,12 +4,16 @@
 
 #include "model/graph.h"
 
-/* t^order w(t), for a w that is smooth on [0, r]. Its first Taylor coefficients at 0 are in `at`,
-   and those at every point of [0, r] are in `over`. */
+#if __FLINT_VERSION >= 3
+#include <flint/arb_poly.h>
+#endif
+
+/* exp(rate/t) t^order w(t), for a bounded w. Its first Taylor coefficients at 0 are in `at`, and
+   those at every point of (0, r] are in `over`. */
 typedef struct {
     slong order;
     slong length; /* of both series; 0 if nothing is known */
-    bool grows;   /* there is a further factor of at least 1, and w is only known to be bounded */
+    arb_t rate;
     arb_poly_t at, over;
 } germ_t;
 

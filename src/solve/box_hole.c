@@ -1,12 +1,14 @@
-/* The point is the simplest fraction near the region. Each side of it is followed along
-   x = centre +- scale t^order, on which radicals of x - centre are smooth. */
+/* The point is an infinity, or 0, or the simplest fraction near the region. Each side of it is
+   followed along x = centre +- scale t^order, on which radicals of x - centre are smooth. */
 #include "solve/box_germ.h"
 #include "solve/box_hole.h"
 
 /* The centre is sought this far from the region: rounding hides a root of order 8 so far. */
 #define REACH 0.02
-/* The radius starts at 1, and is halved at most so often. */
-enum { MOST_HALVINGS = 60 };
+/* No hole is smaller than this, for the search must be able to work at its edge. One that holds the
+   region is then doubled for as long as that works, up to so many times. */
+#define LEAST_RADIUS 0x1p-40
+enum { MOST_DOUBLINGS = 48 };
 /* The largest order of a path, and the bits of its span. */
 enum { MOST_PATH_ORDER = 12, SPAN_BITS = 64 };
 
@@ -88,22 +90,47 @@ static bool path_is_empty(hole_t *hole, const arb_t span)
     return empty;
 }
 
-static bool is_empty(hole_t *hole, double radius)
+/* Whether there is no solution on the path up to this distance from the centre. For a negative
+   order, the path comes from infinity. */
+static bool side_is_empty(hole_t *hole, double radius)
 {
     arb_t span, zero;
     arb_init(span);
     arb_init(zero);
     arb_set_d(span, radius);
     arb_div_fmpz(span, span, hole->scale, SPAN_BITS);
-    arb_root_ui(span, span, hole->order, SPAN_BITS);
+    arb_abs(span, span);
+    if (hole->order < 0)
+        arb_inv(span, span, SPAN_BITS);
+    arb_root_ui(span, span, FLINT_ABS(hole->order), SPAN_BITS);
     arb_union(span, span, zero, SPAN_BITS);
-    bool empty = path_is_empty(hole, span);
-    fmpz_neg(hole->scale, hole->scale);
-    empty = empty && path_is_empty(hole, span);
-    fmpz_neg(hole->scale, hole->scale);
+    const bool empty = path_is_empty(hole, span);
     arb_clear(span);
     arb_clear(zero);
-    return empty && hole->lacks_centre;
+    return empty;
+}
+
+static bool is_empty(hole_t *hole, double radius)
+{
+    if (!side_is_empty(hole, radius))
+        return false;
+    if (hole->order < 0)
+        return true;
+    fmpz_neg(hole->scale, hole->scale);
+    return side_is_empty(hole, radius) && hole->lacks_centre;
+}
+
+/* The radius of the largest hole that is found, from this one on; or 0. */
+static double widen(hole_t *hole, double radius)
+{
+    const double step = hole->order < 0 ? 0.5 : 2;
+    double best = 0;
+    hole->lacks_centre = false;
+    for (int k = 0; k <= MOST_DOUBLINGS && isnormal(radius) && is_empty(hole, radius); k++) {
+        best = radius;
+        radius *= step;
+    }
+    return best;
 }
 
 static void set_fraction(fmpq_t fraction, double x)
@@ -127,17 +154,44 @@ static void choose_centre(fmpq_t centre, interval_t region)
     fmpq_clear(high);
 }
 
-/* (x - centre)^2 - radius^2 */
-static void push_outside(system_t *holes, const fmpq_t centre, double radius)
+/* Adds (x - centre)^2 - radius^2. */
+static bool find_about_centre(system_t *holes, hole_t *hole, interval_t region)
 {
+    const double distance =
+        interval_magnitude(interval_sub(region, interval_point(fmpq_get_d(hole->centre))));
+    const double radius = widen(hole, ldexp(2, ilogb(fmax(distance, LEAST_RADIUS))));
+    if (radius == 0 || !isfinite(radius * radius))
+        return false;
     poly_t gap = {0};
     poly_set_variable(&gap, 0);
-    fmpq_neg(poly_push(&gap, NULL, 0)->re, centre);
+    fmpq_neg(poly_push(&gap, NULL, 0)->re, hole->centre);
     poly_normalise(&gap);
     poly_pow(&gap, &gap, 2);
     set_fraction(poly_push(&gap, NULL, 0)->re, -radius * radius);
     poly_normalise(&gap);
     system_push(holes, &gap);
+    return true;
+}
+
+/* Adds radius - x, or radius + x. The centre is 0. */
+static bool find_about_infinity(system_t *holes, hole_t *hole, interval_t region)
+{
+    const slong side = region.low > 0 ? 1 : -1;
+    if (interval_mignitude(region) < 1)
+        return false;
+    hole->order = -hole->order;
+    if (fmpz_sgn(hole->scale) != side)
+        fmpz_neg(hole->scale, hole->scale);
+    const double radius = widen(hole, ldexp(1, ilogb(interval_mignitude(region))));
+    hole->order = -hole->order;
+    if (radius == 0)
+        return false;
+    poly_t gap = {0};
+    number_set_si(poly_push(&gap, &(power_t){.exponent = 1}, 1), -side, 0);
+    set_fraction(poly_push(&gap, NULL, 0)->re, radius);
+    poly_normalise(&gap);
+    system_push(holes, &gap);
+    return true;
 }
 
 bool box_find_hole(system_t *holes, const model_t *model, interval_t region)
@@ -156,14 +210,12 @@ bool box_find_hole(system_t *holes, const model_t *model, interval_t region)
     graph_mark_below(hole.reached, graph);
     fmpq_init(hole.centre);
     fmpz_init(hole.scale);
-    choose_centre(hole.centre, region);
     choose_path(&hole);
-    const double distance =
-        interval_magnitude(interval_sub(region, interval_point(fmpq_get_d(hole.centre))));
-    bool found = false;
-    for (int k = 0; !found && k <= MOST_HALVINGS && ldexp(1, -k) > distance; k++)
-        if ((found = is_empty(&hole, ldexp(1, -k))))
-            push_outside(holes, hole.centre, ldexp(1, -k));
+    /* The largest holes come first. */
+    bool found =
+        find_about_infinity(holes, &hole, region) || find_about_centre(holes, &hole, region);
+    choose_centre(hole.centre, region);
+    found = found || find_about_centre(holes, &hole, region);
     for (slong k = 0; k < graph->length; k++)
         germ_clear(hole.nodes + k);
     fmpq_clear(hole.centre);

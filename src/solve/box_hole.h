@@ -1,5 +1,5 @@
 /* Ruling out the surroundings of a point that is no root, though intervals cannot tell: 0 is one
-   for tan(x) = x with x > 0, and for a cosh(1/a) = 2. */
+   for tan(x) = x with x > 0, and for a cosh(1/a) = 2, and infinity for 3^x + 4^x = 5^x. */
 #ifndef PSOLVE_SOLVE_BOX_HOLE_H
 #define PSOLVE_SOLVE_BOX_HOLE_H
 

@@ -370,11 +370,11 @@ static void require_domain(model_t *model, slong node)
 static void require_domains(model_t *model, const system_t *surplus)
 {
     const slong nodes = model->graph.length;
-    const system_t *lists[] = {&model->conditions.gaps, &model->guards, surplus};
+    const system_t lists[] = {model->conditions.gaps, model->guards, *surplus};
     bool *reached = NEW(bool, nodes);
     for (size_t k = 0; k < sizeof lists / sizeof *lists; k++)
-        for (slong i = 0; i < lists[k]->length; i++)
-            graph_mark(reached, lists[k]->polys + i);
+        for (slong i = 0; i < lists[k].length; i++)
+            graph_mark(reached, lists[k].polys + i);
     graph_mark_below(reached, &model->graph);
     for (slong k = 0; k < nodes; k++)
         if (reached[k] && model->graph.nodes[k].kind == NODE_FUNCTION)

@@ -101,6 +101,13 @@ chain() {
     box_has_roots 'exp(x - 3) = x - 2; 0 <= x <= 5; x != 3'
 }
 
+@test "values beyond the range of a double are no obstacle" {
+    box_has_roots '3^x + 4^x = 5^x; -1e8 < x < 1e8' '2 1'
+    box_has_roots 'exp(x) = sinh(x) + 2; -1e8 < x < 1e8' '-1.31696 1' '1.31696 1'
+    box_has_roots 'exp(100/x)/(exp(100/x) - 1)^2 = 2; 0 < x < 1000' '144.27 1'
+    exits 1 -e 'exp(x) = 1e400*2^x; 0 < x < 1e8'
+}
+
 @test "series hide no root at the point, or beside it" {
     exits 1 -e 'tan(x) = x; 0 <= x < 10'
     says 'cannot settle the region'
