@@ -24,6 +24,7 @@ void ranking_init(ranking_t *ranking, jacobian_t *jacobian)
 {
     *ranking = (ranking_t){.jacobian = jacobian,
                            .ranks = NEW(rank_t, jacobian->tape->unknowns),
+                           .box = NEW(interval_t, jacobian->tape->unknowns),
                            .noise = NEW(double, jacobian->tape->row_count)};
 }
 
@@ -31,6 +32,12 @@ void ranking_clear(ranking_t *ranking)
 {
     flint_free(ranking->ranks);
     flint_free(ranking->noise);
+    flint_free(ranking->box);
+}
+
+void ranking_forget(ranking_t *ranking)
+{
+    ranking->has_box = false;
 }
 
 static inline double limited(double x)
@@ -91,9 +98,23 @@ static void vote(ranking_t *ranking, const interval_t *box, slong row)
     const double weight = (bent < BENT * total ? bent / (BENT * total) : 1) + LINEAR_VOTE;
     if (total <= NO_VOTE * ranking->noise[row])
         return;
+    if (bent > ranking->bend * total)
+        ranking->bend = bent / total;
     total += HALF_VOTE * ranking->noise[row];
     for (int32_t k = variables->start[row]; k < variables->start[row + 1]; k++)
         ranking->ranks[variables->items[k]].score += weight * smear(jacobian, box, k) / total;
+}
+
+/* Remembers the box. False if it is the one that was remembered. */
+static bool note_box(ranking_t *ranking, const interval_t *box)
+{
+    bool is_new = !ranking->has_box;
+    for (slong j = 0; j < ranking->jacobian->tape->unknowns; j++) {
+        is_new |= box[j].low != ranking->box[j].low || box[j].high != ranking->box[j].high;
+        ranking->box[j] = box[j];
+    }
+    ranking->has_box = true;
+    return is_new;
 }
 
 void ranking_set(ranking_t *ranking, const interval_t *box)
@@ -101,6 +122,9 @@ void ranking_set(ranking_t *ranking, const interval_t *box)
     jacobian_t *jacobian = ranking->jacobian;
     const tape_t *tape = jacobian->tape;
     rank_t *ranks = ranking->ranks;
+    if (!note_box(ranking, box))
+        return;
+    ranking->bend = 0;
     find_noise(ranking, box);
     jacobian_evaluate(jacobian, box);
     jacobian_differentiate(jacobian);

@@ -14,7 +14,10 @@ typedef struct {
     jacobian_t *jacobian;
     rank_t *ranks; /* the unknowns that are worth cutting, best first */
     slong count;
-    double *noise; /* by row */
+    double bend;     /* the largest share by which the derivatives of a row vary */
+    double *noise;   /* by row */
+    interval_t *box; /* what was last ranked, if `has_box` */
+    bool has_box;
 } ranking_t;
 
 void ranking_init(ranking_t *ranking, jacobian_t *jacobian);
@@ -22,6 +25,9 @@ void ranking_clear(ranking_t *ranking);
 
 /* If the count is then zero, double precision cannot tell the parts of the box apart. */
 void ranking_set(ranking_t *ranking, const interval_t *box);
+
+/* Makes the next ranking do its work, even if it is of the same box as the last. */
+void ranking_forget(ranking_t *ranking);
 
 /* A point inside the range of a ranked unknown. */
 double cut_point(interval_t range);

@@ -21,6 +21,10 @@ enum { SHAVE_PATIENCE = 3 };
 static const double CONVERGING = 1.5;
 /* Below this score, rounding errors rule, and Newton's method is the last hope. */
 static const double NOISY_SCORE = 1e-5;
+/* If no row is more bent than this, Newton's method is likely to save the cut. */
+static const double FLAT = 0.01;
+/* The least nanoseconds of a relaxation, over n^3. It waits until the others have had as many. */
+static const double RELAXATION_COST = 1;
 
 enum { ROUNDS = 16 };
 
@@ -35,6 +39,7 @@ void pruner_init(pruner_t *pruner, const tape_t *written, const tape_t *curved)
     propagator_init(&pruner->written, written);
     propagator_init(&pruner->curved, curved);
     jacobian_init(&pruner->jacobian, written);
+    gauss_init(&pruner->gauss, &pruner->jacobian);
     krawczyk_init(&pruner->krawczyk, &pruner->jacobian);
     relaxation_init(&pruner->relaxation, curved);
     shaver_init(&pruner->shaver, &pruner->curved);
@@ -47,6 +52,7 @@ void pruner_clear(pruner_t *pruner)
     shaver_clear(&pruner->shaver);
     relaxation_clear(&pruner->relaxation);
     krawczyk_clear(&pruner->krawczyk);
+    gauss_clear(&pruner->gauss);
     jacobian_clear(&pruner->jacobian);
     propagator_clear(&pruner->curved);
     propagator_clear(&pruner->written);
@@ -59,7 +65,7 @@ void pruner_clear(pruner_t *pruner)
 
 slong pruner_work(const pruner_t *pruner)
 {
-    return pruner->written.work + pruner->curved.work + pruner->jacobian.work +
+    return pruner->written.work + pruner->curved.work + pruner->jacobian.work + pruner->gauss.work +
            pruner->krawczyk.work + pruner->relaxation.forms.work + pruner->relaxation.simplex.work;
 }
 
@@ -79,6 +85,14 @@ static double halvings(const pruner_t *pruner, const interval_t *before)
             sum += 2 * (1 - new / old);
     }
     return sum;
+}
+
+static verdict_t use_gauss(pruner_t *pruner, interval_t *box)
+{
+    copy_box(pruner, box, pruner->state);
+    return gauss_narrow(&pruner->gauss, box) && propagate_box(&pruner->curved, pruner->state, box)
+               ? VERDICT_CUT
+               : VERDICT_EMPTY;
 }
 
 static verdict_t use_relaxation(pruner_t *pruner, interval_t *box)
@@ -129,14 +143,17 @@ static bool pays(const experience_t *experience, tool_t tool)
 /* Uses a tool, and learns from it. VERDICT_CUT says that the state is still open. */
 static verdict_t use(pruner_t *pruner, experience_t *experience, tool_t tool, interval_t *box)
 {
-    static verdict_t (*const USES[])(pruner_t *, interval_t *) = {
-        [TOOL_RELAX] = use_relaxation, [TOOL_NEWTON] = use_newton, [TOOL_SHAVE] = use_shaving};
+    static verdict_t (*const USES[])(pruner_t *, interval_t *) = {[TOOL_GAUSS] = use_gauss,
+                                                                  [TOOL_RELAX] = use_relaxation,
+                                                                  [TOOL_NEWTON] = use_newton,
+                                                                  [TOOL_SHAVE] = use_shaving};
     const slong start = pruner_work(pruner);
     copy_box(pruner, pruner->before, pruner->state);
     const verdict_t verdict = USES[tool](pruner, box);
     const double cost = (double)(pruner_work(pruner) - start);
     const double gain =
         verdict == VERDICT_CUT ? fmin(halvings(pruner, pruner->before), EXCLUSION) : EXCLUSION;
+    experience->elapsed += cost;
     experience->cost[tool] = MEMORY * experience->cost[tool] + cost;
     experience->gain[tool] = MEMORY * experience->gain[tool] + gain;
     experience->credit[tool] =
@@ -146,17 +163,26 @@ static verdict_t use(pruner_t *pruner, experience_t *experience, tool_t tool, in
     return verdict;
 }
 
+static bool is_due(const pruner_t *pruner, const experience_t *experience, tool_t tool)
+{
+    const double n = (double)pruner->krawczyk.n;
+    if (tool == TOOL_GAUSS && !pruner->gauss.is_usable)
+        return false;
+    if (tool == TOOL_RELAX && experience->elapsed < RELAXATION_COST * n * n * n)
+        return false;
+    return pays(experience, tool) || experience->credit[tool] >= 0 ||
+           (tool == TOOL_NEWTON && halvings(pruner, pruner->earlier) > CONVERGING * n);
+}
+
 verdict_t prune(pruner_t *pruner, experience_t *experience, interval_t *box)
 {
     if (!propagate_start(&pruner->curved, pruner->state, box))
         return VERDICT_EMPTY;
+    ranking_forget(&pruner->ranking);
     for (int round = 0; round < ROUNDS; round++) {
         copy_box(pruner, pruner->earlier, pruner->state);
         for (tool_t tool = 0; tool < TOOLS; tool++) {
-            const bool is_converging =
-                tool == TOOL_NEWTON &&
-                halvings(pruner, pruner->earlier) > CONVERGING * (double)pruner->krawczyk.n;
-            if (!is_converging && !pays(experience, tool) && experience->credit[tool] < 0)
+            if (!is_due(pruner, experience, tool))
                 continue;
             const verdict_t verdict = use(pruner, experience, tool, box);
             if (verdict != VERDICT_CUT)
@@ -166,7 +192,8 @@ verdict_t prune(pruner_t *pruner, experience_t *experience, interval_t *box)
             break;
     }
     ranking_set(&pruner->ranking, pruner->state);
-    if (pruner->ranking.count == 0 || pruner->ranking.ranks[0].score < NOISY_SCORE) {
+    if (pruner->ranking.count == 0 || pruner->ranking.ranks[0].score < NOISY_SCORE ||
+        pruner->ranking.bend < FLAT) {
         const verdict_t verdict = use_newton(pruner, box);
         if (verdict != VERDICT_CUT)
             return verdict;

@@ -3,16 +3,18 @@
 #define PSOLVE_METHOD_BOX_PRUNE_H
 
 #include "method/box/cut.h"
+#include "method/box/gauss.h"
 #include "method/box/krawczyk.h"
 #include "method/box/relax.h"
 #include "method/box/shave.h"
 
-typedef enum { TOOL_RELAX, TOOL_NEWTON, TOOL_SHAVE, TOOLS } tool_t;
+typedef enum { TOOL_GAUSS, TOOL_RELAX, TOOL_NEWTON, TOOL_SHAVE, TOOLS } tool_t;
 
 /* What each tool has lately cost and gained. All zeros is none yet. */
 typedef struct {
     double cost[TOOLS], gain[TOOLS];
     double credit[TOOLS]; /* time that a tool may spend though it does not pay */
+    double elapsed;       /* in all tools, ever */
 } experience_t;
 
 typedef enum {
@@ -26,6 +28,7 @@ typedef enum {
 typedef struct {
     propagator_t written, curved;
     jacobian_t jacobian;
+    gauss_t gauss;
     krawczyk_t krawczyk;
     relaxation_t relaxation;
     shaver_t shaver;
