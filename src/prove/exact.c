@@ -42,7 +42,11 @@ void root_refine(root_t *root, const roots_t *roots, slong precision)
 {
     switch (root->kind) {
     case ROOT_SIMPLE:
-        root->precision = krawczyk_refine(root->box, &roots->prover.stages, precision);
+        if (roots->prover.shortcut &&
+            roots->prover.shortcut(root->box, roots->prover.owner, precision))
+            root->precision = precision;
+        else
+            root->precision = krawczyk_refine(root->box, &roots->prover.stages, precision);
         break;
     case ROOT_CLUSTER:
         root->precision = cluster_refine(root->box, root->cluster, &roots->prover.whole, precision);

@@ -33,6 +33,9 @@ typedef struct {
     quick_t quick;
     program_t *blocks; /* if there are several */
     stages_t stages;
+    /* If set, a cheaper way to refine the box of a simple root. False leaves the box as it is. */
+    bool (*shortcut)(acb_ptr box, const void *owner, slong precision);
+    const void *owner;
 } prover_t;
 
 /* The roots are distinct. In the counts, a pair is two. */

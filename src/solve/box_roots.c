@@ -8,6 +8,8 @@
 enum { FIRST_BITS = 128, GROWTH = 4, LAST_BITS = 8192 };
 /* Bits beyond those of a box, so that rounding adds little to the width of a value. */
 enum { GUARD_BITS = 64 };
+/* From so many unknowns on, linear algebra in doubles is tried before that in balls. */
+enum { MANY_UNKNOWNS = 32 };
 /* Nanoseconds to prove a root, for each operation of its program. */
 #define OPERATION_COST 100.0
 
@@ -19,6 +21,7 @@ typedef struct {
 } found_t;
 
 typedef struct {
+    const box_search_t *search;
     roots_t roots;
     found_t *found;
     const interval_t **regions; /* by root */
@@ -56,6 +59,33 @@ static bool prove_in_balls(acb_ptr box, const roots_t *roots, const box_root_t *
     return false;
 }
 
+static bool prove_large(acb_ptr box, const sifter_t *sifter, const box_root_t *listed)
+{
+    const slong n = sifter->roots.model->graph.unknowns;
+    if (n < MANY_UNKNOWNS)
+        return false;
+    for (slong j = 0; j < n; j++)
+        acb_set_d(box + j, interval_midpoint(listed->enclosure[j]));
+    return box_search_sharpen(box, sifter->search, &sifter->roots.prover.whole, FIRST_BITS / 2) &&
+           box_is_within(box, listed->region, n);
+}
+
+static bool refine_large(acb_ptr box, const void *owner, slong precision)
+{
+    const sifter_t *sifter = owner;
+    const slong n = sifter->roots.model->graph.unknowns;
+    acb_ptr inner = _acb_vec_init(n);
+    _acb_vec_set(inner, box, n);
+    bool refined =
+        box_search_sharpen(inner, sifter->search, &sifter->roots.prover.whole, precision);
+    for (slong j = 0; j < n; j++)
+        refined &= acb_contains(box + j, inner + j) != 0;
+    if (refined)
+        _acb_vec_set(box, inner, n);
+    _acb_vec_clear(inner, n);
+    return refined;
+}
+
 /* Leaves the root cleared if that fails. */
 static void prove_listed(void *data, slong k)
 {
@@ -64,7 +94,8 @@ static void prove_listed(void *data, slong k)
     found_t *found = sifter->found + k;
     root_init(&found->root, ROOT_SIMPLE, roots->model->graph.unknowns);
     found->root.precision = FIRST_BITS / 2;
-    if (!prove_quickly(found->root.box, roots, found->listed)) {
+    if (!prove_large(found->root.box, sifter, found->listed) &&
+        !prove_quickly(found->root.box, roots, found->listed)) {
         found->root.precision = FIRST_BITS;
         if (!prove_in_balls(found->root.box, roots, found->listed)) {
             root_clear(&found->root, roots->model->graph.unknowns);
@@ -120,6 +151,10 @@ static bool prove_all(sifter_t *sifter, const box_root_t *listed, slong count)
     roots_t *roots = &sifter->roots;
     roots_prepare_prover(roots);
     roots->prover.stages.real = true;
+    if (roots->model->graph.unknowns >= MANY_UNKNOWNS) {
+        roots->prover.shortcut = refine_large;
+        roots->prover.owner = sifter;
+    }
     for (slong k = 0; k < count; k++)
         sifter->found[k].listed = listed + k;
     const double work = OPERATION_COST * (double)(program_cost(&roots->prover.whole) * count);
@@ -389,7 +424,8 @@ bool box_add_roots(answer_t *answer, const box_search_t *search, model_t *square
     const box_root_t *listed = box_search_roots(&count, search);
     if (count == 0)
         return true;
-    sifter_t sifter = {.found = NEW(found_t, count),
+    sifter_t sifter = {.search = search,
+                       .found = NEW(found_t, count),
                        .regions = NEW(const interval_t *, count),
                        .tests = {.variables = square->graph.unknowns},
                        .first_domain = square->conditions.gaps.length};

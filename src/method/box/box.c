@@ -6,6 +6,7 @@
 #include "base/parallel.h"
 #include "method/box/box.h"
 #include "method/box/prune.h"
+#include "method/box/sharpen.h"
 
 enum {
     STACKS = 16,
@@ -236,6 +237,12 @@ const box_root_t *box_search_roots(slong *count, const box_search_t *search)
 {
     *count = search->root_count;
     return search->roots;
+}
+
+bool box_search_sharpen(acb_ptr balls, const box_search_t *search, const program_t *program,
+                        slong precision)
+{
+    return sharpen_root(balls, &search->written, program, precision);
 }
 
 const interval_t *box_search_unsettled(const box_search_t *search)

@@ -10,6 +10,7 @@
 #include "base/context.h"
 #include "interval/interval.h"
 #include "model/model.h"
+#include "model/program.h"
 
 /* The square system has exactly one root in `region`. It is simple, and lies in `enclosure`, which
    is in the interior of the region. Each has an interval for each unknown. */
@@ -33,6 +34,10 @@ work_status box_search_advance(box_search_t *search, account_t *account);
 /* One root may be listed twice. Some may lie just outside the ranges, or just miss a condition or a
    surplus equation. */
 const box_root_t *box_search_roots(slong *count, const box_search_t *search);
+
+/* As sharpen_root, for the square system, of which this is the program. Threads may share it. */
+bool box_search_sharpen(acb_ptr balls, const box_search_t *search, const program_t *program,
+                        slong precision);
 
 /* After WORK_EXHAUSTED, a box that could not be settled. */
 const interval_t *box_search_unsettled(const box_search_t *search);

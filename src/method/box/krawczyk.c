@@ -281,7 +281,7 @@ static void refine(krawczyk_t *krawczyk, interval_t *box, const interval_t *regi
     }
 }
 
-krawczyk_outcome krawczyk_step(krawczyk_t *krawczyk, interval_t *box, interval_t *region)
+krawczyk_outcome krawczyk_isolate(krawczyk_t *krawczyk, interval_t *box)
 {
     if (krawczyk->jacobian->tape->equations != krawczyk->n || !start(krawczyk, box))
         return KRAWCZYK_OPEN;
@@ -289,12 +289,19 @@ krawczyk_outcome krawczyk_step(krawczyk_t *krawczyk, interval_t *box, interval_t
         if (!contract(krawczyk, box))
             return KRAWCZYK_EXCLUDED;
         if (count_outside(krawczyk) == 0)
-            break;
+            return KRAWCZYK_ISOLATED;
         if (round == INFLATIONS || !inflate(krawczyk) || !differentiate(krawczyk))
             return KRAWCZYK_OPEN;
         find_residue(krawczyk);
         find_reach(krawczyk);
     }
+}
+
+krawczyk_outcome krawczyk_step(krawczyk_t *krawczyk, interval_t *box, interval_t *region)
+{
+    const krawczyk_outcome outcome = krawczyk_isolate(krawczyk, box);
+    if (outcome != KRAWCZYK_ISOLATED)
+        return outcome;
     memcpy(region, krawczyk->region, krawczyk->n * sizeof *region);
     memcpy(box, region, krawczyk->n * sizeof *box);
     contract(krawczyk, box);

@@ -29,4 +29,8 @@ void krawczyk_clear(krawczyk_t *krawczyk);
 
 krawczyk_outcome krawczyk_step(krawczyk_t *krawczyk, interval_t *box, interval_t *region);
 
+/* The test alone. If it isolates a root, that is in the struct's `region`, on which |I - C J|
+   `radius` < 0.9 `radius`. */
+krawczyk_outcome krawczyk_isolate(krawczyk_t *krawczyk, interval_t *box);
+
 #endif

@@ -6,6 +6,7 @@ typedef struct {
     int32_t slot;
     interval_t bound;
     bool is_row, is_nonzero;
+    slong shift;
 } demand_t;
 
 /* A bound on one node, as each range is, needs no step. */
@@ -40,6 +41,7 @@ static void record_demands(tape_t *tape, const demand_t *demands, slong count)
 {
     tape->bounds = NEW(interval_t, tape->length);
     tape->rows = NEW(int32_t, count);
+    tape->shifts = NEW(slong, count);
     tape->nonzero = NEW(int32_t, count);
     for (slong k = 0; k < tape->length; k++)
         tape->bounds[k] = INTERVAL_WHOLE;
@@ -47,16 +49,18 @@ static void record_demands(tape_t *tape, const demand_t *demands, slong count)
         if (demand->slot == NONE)
             continue;
         tape->bounds[demand->slot] = interval_intersect(tape->bounds[demand->slot], demand->bound);
-        if (demand->is_row)
+        if (demand->is_row) {
+            tape->shifts[tape->row_count] = demand->shift;
             tape->rows[tape->row_count++] = demand->slot;
+        }
         if (demand->is_nonzero)
             tape->nonzero[tape->nonzero_count++] = demand->slot;
     }
 }
 
 /* If the coefficients of an equation are all tiny or all huge, brings them near to 1, so that its
-   values stay clear of underflow and overflow. Returns f, or `scaled`. */
-static const poly_t *balance(poly_t *scaled, const poly_t *f)
+   values stay clear of underflow and overflow. Returns f, or `scaled`, which is f 2^shift. */
+static const poly_t *balance(poly_t *scaled, slong *shift, const poly_t *f)
 {
     enum { HARMLESS_BITS = 64 };
     slong least = WORD_MAX, most = WORD_MIN;
@@ -69,6 +73,7 @@ static const poly_t *balance(poly_t *scaled, const poly_t *f)
     if (f->length == 0 || (least <= HARMLESS_BITS && most >= -HARMLESS_BITS))
         return f;
     poly_set(scaled, f);
+    *shift = least > 0 ? -least : -most;
     for (slong t = 0; t < f->length; t++) {
         fmpq *c = scaled->terms[t].coefficient.re;
         if (least > 0)
@@ -85,8 +90,10 @@ enum { EQUATION_DEMANDS = 2 + MOST_EXPONENTIALS };
 static slong equation_demands(demand_t *demands, poly_t *scaled, compiler_t *compiler,
                               const poly_t *equation)
 {
-    const poly_t *f = balance(scaled, equation);
-    demands[0] = (demand_t){.slot = compile_expression(compiler, f), .is_row = true};
+    slong shift = 0;
+    const poly_t *f = balance(scaled, &shift, equation);
+    demands[0] =
+        (demand_t){.slot = compile_expression(compiler, f), .is_row = true, .shift = shift};
     if (compiler->form_of)
         return 1;
     demands[1] = (demand_t){.slot = compile_cleared(compiler, f)};
@@ -162,6 +169,7 @@ void tape_clear(tape_t *tape)
     flint_free(tape->bounds);
     flint_free(tape->nonzero);
     flint_free(tape->rows);
+    flint_free(tape->shifts);
     lists_clear(&tape->users);
     lists_clear(&tape->slices);
     lists_clear(&tape->variables);

@@ -50,6 +50,7 @@ typedef struct {
     /* The slots of the square system's equations, the surplus ones, and the inequalities. */
     int32_t *rows;
     slong equations, row_count;
+    slong *shifts;     /* by row: it is its equation times 2 to this power */
     lists_t users;     /* by slot: the steps that have it as an operand */
     lists_t slices;    /* by row: the steps that it needs, last first, without the unknowns */
     lists_t variables; /* by row: the unknowns that it needs */
