@@ -25,4 +25,7 @@ BEGIN {
     else if (family == "surplus") surplus()
     else if (family == "tangent") tangent()
     else if (family == "arm" || family == "arm-pairs") arm()
+    else if (family == "broyden") broyden()
+    else if (family == "brown") brown()
+    else if (family == "troesch") troesch()
 }
