@@ -7,6 +7,7 @@
 #include "method/box/box.h"
 #include "method/box/prune.h"
 #include "method/box/sharpen.h"
+#include "model/blocks.h"
 
 enum {
     STACKS = 16,
@@ -39,6 +40,7 @@ struct box_search {
     context_t *context;
     slong n, most_boxes;
     tape_t written, curved;
+    slong *block_of; /* by unknown */
     stack_of_boxes_t stacks[STACKS];
     pruner_t *pruners[STACKS]; /* by thread, made when first needed */
     atomic_int next_stack;
@@ -67,6 +69,18 @@ static void pile_clear(pile_t *pile)
     flint_free(pile->shares);
 }
 
+static slong *number_blocks(const model_t *square)
+{
+    slong *block_of = NEW(slong, square->graph.unknowns);
+    blocks_t blocks;
+    blocks_init(&blocks, &square->graph, &square->equations);
+    for (slong b = 0; b < blocks.count; b++)
+        for (slong k = blocks.start[b]; k < blocks.start[b + 1]; k++)
+            block_of[blocks.unknowns[k]] = b;
+    blocks_clear(&blocks);
+    return block_of;
+}
+
 box_search_t *box_search_new(const model_t *square, const system_t *surplus,
                              const interval_t *ranges, context_t *context)
 {
@@ -77,6 +91,7 @@ box_search_t *box_search_new(const model_t *square, const system_t *surplus,
         (slong)(MEMORY_SHARE * context->memory / (double)((search->n + 1) * sizeof(interval_t)));
     tape_init(&search->written, square, surplus, TAPE_AS_WRITTEN);
     tape_init(&search->curved, square, surplus, TAPE_WITH_CURVES);
+    search->block_of = number_blocks(square);
     pile_push_copy(&search->stacks[0].waiting, search->n, 1, ranges);
     return search;
 }
@@ -97,6 +112,7 @@ void box_search_free(box_search_t *search)
         flint_free(search->roots[k].region);
     }
     flint_free(search->roots);
+    flint_free(search->block_of);
     flint_free(search->unsettled);
     tape_clear(&search->written);
     tape_clear(&search->curved);
@@ -141,7 +157,7 @@ static void run_thread(void *data, slong thread)
     box_search_t *search = data;
     if (!search->pruners[thread]) {
         search->pruners[thread] = NEW(pruner_t, 1);
-        pruner_init(search->pruners[thread], &search->written, &search->curved);
+        pruner_init(search->pruners[thread], &search->written, &search->curved, search->block_of);
     }
     for (int k; (k = atomic_fetch_add(&search->next_stack, 1)) < STACKS;)
         take_turn(search, search->stacks + k, search->pruners[thread]);

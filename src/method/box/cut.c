@@ -14,6 +14,9 @@ static const double HALF_VOTE = 1e6, NO_VOTE = 0.05;
 static const double BENT = 0.3;
 static const double LINEAR_VOTE = 0.001;
 
+/* An unknown of an earlier block is cut first if it has this share of the best score. */
+static const double EARLIER_SHARE = 0.1;
+
 /* A range that reaches this much further than it starts is cut by its orders of magnitude. */
 static const double LOPSIDED = 1e15;
 
@@ -143,4 +146,15 @@ void ranking_set(ranking_t *ranking, const interval_t *box)
             ranks[k] = ranks[k - 1];
         ranks[k] = rank;
     }
+}
+
+/* A cut in a later block would have both halves repeat the search of an earlier one. */
+slong ranking_choose(const ranking_t *ranking, const slong *block_of)
+{
+    const rank_t *ranks = ranking->ranks;
+    slong unknown = ranks[0].unknown;
+    for (slong k = 1; k < ranking->count && ranks[k].score >= EARLIER_SHARE * ranks[0].score; k++)
+        if (block_of[ranks[k].unknown] < block_of[unknown])
+            unknown = ranks[k].unknown;
+    return unknown;
 }

@@ -29,6 +29,10 @@ void ranking_set(ranking_t *ranking, const interval_t *box);
 /* Makes the next ranking do its work, even if it is of the same box as the last. */
 void ranking_forget(ranking_t *ranking);
 
+/* The unknown to cut, of a ranking that has some. `block_of` has the place of each unknown in a
+   block-triangular order. */
+slong ranking_choose(const ranking_t *ranking, const slong *block_of);
+
 /* A point inside the range of a ranked unknown. */
 double cut_point(interval_t range);
 

@@ -28,10 +28,12 @@ static const double RELAXATION_COST = 1;
 
 enum { ROUNDS = 16 };
 
-void pruner_init(pruner_t *pruner, const tape_t *written, const tape_t *curved)
+void pruner_init(pruner_t *pruner, const tape_t *written, const tape_t *curved,
+                 const slong *block_of)
 {
     const slong n = written->unknowns;
-    *pruner = (pruner_t){.state = NEW(interval_t, curved->length),
+    *pruner = (pruner_t){.block_of = block_of,
+                         .state = NEW(interval_t, curved->length),
                          .written_state = NEW(interval_t, written->length),
                          .before = NEW(interval_t, n),
                          .earlier = NEW(interval_t, n),
@@ -202,6 +204,6 @@ verdict_t prune(pruner_t *pruner, experience_t *experience, interval_t *box)
     copy_box(pruner, box, pruner->state);
     if (pruner->ranking.count == 0)
         return VERDICT_UNSETTLED;
-    pruner->unknown = pruner->ranking.ranks[0].unknown;
+    pruner->unknown = ranking_choose(&pruner->ranking, pruner->block_of);
     return VERDICT_CUT;
 }

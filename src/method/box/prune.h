@@ -36,11 +36,14 @@ typedef struct {
     interval_t *state, *written_state;
     interval_t *before, *earlier; /* boxes, against which gains are measured */
     interval_t *region;
+    const slong *block_of;
     slong unknown;
 } pruner_t;
 
-/* The tapes are of one model, in the two styles. */
-void pruner_init(pruner_t *pruner, const tape_t *written, const tape_t *curved);
+/* The tapes are of one model, in the two styles. `block_of` is as in ranking_choose. All are
+ * borrowed. */
+void pruner_init(pruner_t *pruner, const tape_t *written, const tape_t *curved,
+                 const slong *block_of);
 void pruner_clear(pruner_t *pruner);
 
 /* Nanoseconds so far. */
