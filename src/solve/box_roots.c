@@ -8,8 +8,9 @@
 enum { FIRST_BITS = 128, GROWTH = 4, LAST_BITS = 8192 };
 /* Bits beyond those of a box, so that rounding adds little to the width of a value. */
 enum { GUARD_BITS = 64 };
-/* From so many unknowns on, linear algebra in doubles is tried before that in balls. */
-enum { MANY_UNKNOWNS = 32 };
+/* From so many unknowns on, linear algebra in doubles is tried before that in balls. The
+   second number holds if the quick prover cannot take the system. */
+enum { MANY_UNKNOWNS = 32, SEVERAL_UNKNOWNS = 8 };
 /* Nanoseconds to prove a root, for each operation of its program. */
 #define OPERATION_COST 100.0
 
@@ -62,7 +63,7 @@ static bool prove_in_balls(acb_ptr box, const roots_t *roots, const box_root_t *
 static bool prove_large(acb_ptr box, const sifter_t *sifter, const box_root_t *listed)
 {
     const slong n = sifter->roots.model->graph.unknowns;
-    if (n < MANY_UNKNOWNS)
+    if (n < (sifter->roots.prover.quick.coefficients ? MANY_UNKNOWNS : SEVERAL_UNKNOWNS))
         return false;
     for (slong j = 0; j < n; j++)
         acb_set_d(box + j, interval_midpoint(listed->enclosure[j]));
@@ -70,10 +71,13 @@ static bool prove_large(acb_ptr box, const sifter_t *sifter, const box_root_t *l
            box_is_within(box, listed->region, n);
 }
 
+/* Its steps each gain a fixed number of bits, so for very many, Newton's method in balls wins. */
 static bool refine_large(acb_ptr box, const void *owner, slong precision)
 {
     const sifter_t *sifter = owner;
     const slong n = sifter->roots.model->graph.unknowns;
+    if (precision > n * n)
+        return false;
     acb_ptr inner = _acb_vec_init(n);
     _acb_vec_set(inner, box, n);
     bool refined =
@@ -151,10 +155,8 @@ static bool prove_all(sifter_t *sifter, const box_root_t *listed, slong count)
     roots_t *roots = &sifter->roots;
     roots_prepare_prover(roots);
     roots->prover.stages.real = true;
-    if (roots->model->graph.unknowns >= MANY_UNKNOWNS) {
-        roots->prover.shortcut = refine_large;
-        roots->prover.owner = sifter;
-    }
+    roots->prover.shortcut = refine_large;
+    roots->prover.owner = sifter;
     for (slong k = 0; k < count; k++)
         sifter->found[k].listed = listed + k;
     const double work = OPERATION_COST * (double)(program_cost(&roots->prover.whole) * count);
