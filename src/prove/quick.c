@@ -2,6 +2,10 @@
 #include "numeric/wide.h"
 #include "prove/pair.h"
 
+/* The lanes of AVX2, and the number of slots and matrix entries beyond which twice as many lanes
+   would take megabytes more. */
+enum { NARROW_LANES = 4, LARGE_PROGRAM = 20000 };
+
 /* The second word is within 2^-53 of what the first leaves, itself 2^-53 of the part. A part that
    is too small for that loses less than 2^-1074, which is nothing beside a size of 2^-400. */
 bool twofold_from_acb(twofold_t *x, const acb_t z)
@@ -28,12 +32,20 @@ bool twofold_from_fmpq(twofold_t *x, const fmpq_t a)
     return ok;
 }
 
+static const quick_kernel_t *kernel_for(const quick_t *quick, slong count)
+{
+    const bool narrow =
+        count <= NARROW_LANES || quick->program->slots + quick->program->outputs > LARGE_PROGRAM;
+    return quick_kernel_for(narrow && quick->level == CPU_AVX512 ? CPU_AVX2 : quick->level);
+}
+
 /* Where the bounds do not hold, Arb does all. */
 void quick_init(quick_t *quick, const program_t *program)
 {
-    const bool usable = program->function_count == 0 && quick_kernel_for(cpu_best())->is_ieee();
-    *quick = (quick_t){.program = program,
-                       .coefficients = usable ? NEW(twofold_t, program->coefficient_count) : NULL};
+    *quick = (quick_t){.program = program, .level = cpu_best()};
+    if (program->function_count == 0 && kernel_for(quick, 1)->is_ieee() &&
+        kernel_for(quick, LANES)->is_ieee())
+        quick->coefficients = NEW(twofold_t, program->coefficient_count);
     acb_t c;
     acb_init(c);
     for (slong t = 0; quick->coefficients && t < program->coefficient_count; t++) {
@@ -57,37 +69,36 @@ void quick_clear(quick_t *quick)
 void quick_prove_points(bool *proven, twofold_t *x, double *radii, slong count,
                         const quick_t *quick)
 {
-    const quick_kernel_t *kernel = quick_kernel_for(cpu_best());
-    const program_t *program = quick->program;
     for (slong k = 0; k < count; k++)
-        proven[k] = quick->coefficients &&
-                    kernel->prove(x + k * program->inputs, radii + k * program->variables, quick);
+        proven[k] = false;
+    if (quick->coefficients && count > 0)
+        kernel_for(quick, count)->prove(proven, x, radii, count, quick);
 }
 
 void quick_enclose_points(cplx *values, double *errors, const twofold_t *x, const double *radii,
                           slong width, slong count, const quick_t *quick)
 {
-    const quick_kernel_t *kernel = quick_kernel_for(cpu_best());
-    const slong m = quick->program->equations, inputs = quick->program->inputs;
-    for (slong k = 0; k < count * m; k++) {
+    if (quick->coefficients) {
+        kernel_for(quick, count)->enclose(values, errors, x, radii, width, count, quick);
+        return;
+    }
+    for (slong k = 0; k < count * quick->program->equations; k++) {
         values[k] = (cplx){0};
         errors[k] = INFINITY;
     }
-    for (slong k = 0; quick->coefficients && k < count; k++)
-        kernel->enclose(values + k * m, errors + k * m, x + k * inputs, radii + k * width, width,
-                        quick);
 }
 
 void quick_residuals(double *lower, double *upper, const twofold_t *x, slong count,
                      const quick_t *quick)
 {
-    const quick_kernel_t *kernel = quick_kernel_for(cpu_best());
-    for (slong k = 0; k < count; k++)
-        if (!quick->coefficients ||
-            !kernel->residual(lower + k, upper + k, quick, x + k * quick->program->inputs)) {
-            lower[k] = 0;
-            upper[k] = INFINITY;
-        }
+    if (quick->coefficients) {
+        kernel_for(quick, count)->residuals(lower, upper, x, count, quick);
+        return;
+    }
+    for (slong k = 0; k < count; k++) {
+        lower[k] = 0;
+        upper[k] = INFINITY;
+    }
 }
 
 static void set_ball(arb_t ball, double high, double low, double radius)
@@ -102,20 +113,26 @@ static void set_ball(arb_t ball, double high, double low, double radius)
     arf_clear(rest);
 }
 
+/* A square of these radii lies within twice them. */
+void quick_get_box(acb_ptr box, const twofold_t *x, const double *radii, slong variables)
+{
+    for (slong j = 0; j < variables; j++) {
+        set_ball(acb_realref(box + j), x[j].high.re, x[j].low.re, radii[j]);
+        set_ball(acb_imagref(box + j), x[j].high.im, x[j].low.im, radii[j]);
+    }
+}
+
 bool quick_prove(acb_ptr box, const quick_t *quick, const cplx *start)
 {
     const slong n = quick->program->variables;
-    if (!quick->coefficients)
-        return false;
     twofold_t *x = NEW(twofold_t, n);
     double *radii = NEW(double, n);
     for (slong j = 0; j < n; j++)
         x[j].high = start[j];
-    const bool proven = quick_kernel_for(cpu_best())->prove(x, radii, quick);
-    for (slong j = 0; proven && j < n; j++) {
-        set_ball(acb_realref(box + j), x[j].high.re, x[j].low.re, radii[j]);
-        set_ball(acb_imagref(box + j), x[j].high.im, x[j].low.im, radii[j]);
-    }
+    bool proven;
+    quick_prove_points(&proven, x, radii, 1, quick);
+    if (proven)
+        quick_get_box(box, x, radii, n);
     flint_free(x);
     flint_free(radii);
     return proven;

@@ -15,15 +15,18 @@ typedef struct {
 typedef struct {
     const program_t *program;
     twofold_t *coefficients; /* NULL if one of them is out of range */
+    cpu_level level;
 } quick_t;
 
 void quick_init(quick_t *quick, const program_t *program);
 void quick_clear(quick_t *quick);
 
+#define TWOFOLD_RANGE 0x1p400
+
 /* Whether a size other than zero is one that the error bounds allow for. */
 static inline bool twofold_in_range(double size)
 {
-    return size > 0x1p-400 && size < 0x1p400;
+    return size > 1 / TWOFOLD_RANGE && size < TWOFOLD_RANGE;
 }
 
 /* Sets x within 2^-103 |a| of a. False if that is out of range. */
@@ -51,18 +54,19 @@ void quick_enclose_points(cplx *values, double *errors, const twofold_t *x, cons
 void quick_residuals(double *lower, double *upper, const twofold_t *x, slong count,
                      const quick_t *quick);
 
+/* Sets the balls about a point that has been proven. They are a box as krawczyk_search gives. */
+void quick_get_box(acb_ptr box, const twofold_t *x, const double *radii, slong variables);
+
 /* Runs Newton's method from `start` on a square system, and then proves as krawczyk_search does. */
 bool quick_prove(acb_ptr box, const quick_t *quick, const cplx *start);
 
+/* The functions for many points, given coefficients. `prove` only sets entries of `proven`. */
 typedef struct {
-    /* Bounds the largest |f_i(z)| from below and above, for z within 2^-103 |z_j| of x. */
-    bool (*residual)(double *lower, double *upper, const quick_t *quick, const twofold_t *x);
-
+    void (*prove)(bool *proven, twofold_t *x, double *radii, slong count, const quick_t *quick);
     void (*enclose)(cplx *values, double *errors, const twofold_t *x, const double *radii,
-                    slong width, const quick_t *quick);
-
-    /* Moves x towards a root, and sets radii so that the root is within half of them. */
-    bool (*prove)(twofold_t *x, double *radii, const quick_t *quick);
+                    slong width, slong count, const quick_t *quick);
+    void (*residuals)(double *lower, double *upper, const twofold_t *x, slong count,
+                      const quick_t *quick);
     /* Whether doubles behave as the bounds assume, as this kernel was compiled and is run. */
     bool (*is_ieee)(void);
 } quick_kernel_t;

@@ -1,493 +1,348 @@
-/* The test of krawczyk.c with hand-made error bounds. It is a kernel for the sake of fused
-   multiply-add. Below, u = 2^-53, and |a| <= size(a) = |re| + |im| <= sqrt(2) |a|.
+/* Newton's method and the test of krawczyk.c, at one point in each lane, with the error bounds of
+   quick_run.h.
 
-   Doubles. Each part of a complex product is two products and a sum, so the product is off by at
-   most 2.1 u size(a) size(b); a sum of k terms by 1.1 k u times the sum of their sizes.
+   Let Y be any matrix, D the discs of radii r about x, and C >= |1 - Y J(z)| for all z in D. Then
+   z - Y f(z) takes D to within C r of x - Y f(x). If that is inside D, the map is a contraction, so
+   D holds exactly one root, a simple one, and it is within C r of x - Y f(x). So the test yields
+   Newton's next point with its error, and that point need not be evaluated. */
+#include "prove/pair.h"
+#include "prove/quick_run.h"
 
-   Double-doubles. twofold_addmul forms each part of c + a b from exact products and exact sums of
-   the high words. The rest is summed in doubles: nine terms whose sizes add up to less than 5.1 u
-   s, where s = size(c) + size(a) size(b), so the roundings are below 10 u 5.1 u s; and low times
-   low, below u^2 s, is dropped. That is less than 2^-100 s in each part and 2^-99 s in all.
-
-   Inverses. For any double y, let r = 1 - a y. Then 1 / a = y (1 + r) + y r^2 / (1 - r). If r is
-   found to be below 2^-50, the error of its computation (3.1 2^-99), that of y + y r (1.5 2^-99
-   |y|) and the last term (0.6 2^-99 |y|) add up to less than 8 2^-99 |y|.
-
-   Spreads. Each slot has a bound for its distance from the true value. If a and b are within r and
-   s of the true factors, their product is within |a| s + r |b| + r s of the true one. For y = 1 / a
-   and r |y| < 1, the true inverse is within r |y|^2 / (1 - r |y|). The rounding is added to either.
-
-   The bounds are themselves computed in doubles, from positive numbers only, and no chain of them
-   is 2^30 operations long; the factor SLACK covers their roundings, and that a modulus is taken of
-   a high word alone. An underflow loses less than 2^-1073, and TINY is added for it wherever a
-   later product could magnify it. An overflow gives infinity or NaN, and fails every comparison. */
-#include "base/vector.h"
-#include "prove/quick.h"
-
-#define SLACK (1 + 0x1p-20)
-#define TINY 0x1p-500
-#define DOUBLE_ERROR 0x1p-51
-#define TWOFOLD_ERROR 0x1p-99
-
-/* Relative sizes of Newton's steps. The second leaves 15 bits to spare beside 17 digits. */
-#define SMALL_STEP 0x1p-30
-#define CONVERGED 0x1p-72
+/* Sizes relative to the coordinates. After a step this small, the last inverse serves again. */
+#define SMALL_STEP 0x1p-28
+/* A step whose square is likely to be within CONVERGED, so that the test is worth its time. */
+#define FINAL_STEP 0x1p-44
+/* This leaves 19 bits to spare beside 17 digits. */
+#define CONVERGED 0x1p-76
 enum { MOST_STEPS = 12, MOST_SLOW_STEPS = 3, MOST_INFLATIONS = 4 };
 
+/* What the test knows of one coordinate. */
 typedef struct {
-    double high, low;
-} pair_t;
+    vec scale; /* what its steps are measured against */
+    cvec step; /* Y f(x) */
+    vec noise; /* bounds the error of x - step as it is computed */
+    vec image; /* bounds C r */
+    vec pivot; /* the row that elimination took for this column */
+} coordinate_t;
 
-static inline pair_t two_sum(double a, double b)
-{
-    const double s = a + b, from_b = s - a;
-    return (pair_t){s, (a - (s - from_b)) + (b - from_b)};
-}
-
-/* c + a b + x y */
-ALWAYS_INLINE pair_t pair_dot(pair_t c, pair_t a, pair_t b, pair_t x, pair_t y)
-{
-    const double p = a.high * b.high, q = x.high * y.high;
-    const double errors = fma(a.high, b.high, -p) + fma(x.high, y.high, -q);
-    const double cross = fma(a.high, b.low, a.low * b.high) + fma(x.high, y.low, x.low * y.high);
-    const pair_t s = two_sum(p, q), t = two_sum(c.high, s.high);
-    return two_sum(t.high, t.low + (c.low + (s.low + (errors + cross))));
-}
-
-ALWAYS_INLINE twofold_t twofold_addmul(twofold_t c, twofold_t a, twofold_t b)
-{
-    const pair_t a_re = {a.high.re, a.low.re}, a_im = {a.high.im, a.low.im};
-    const pair_t b_re = {b.high.re, b.low.re}, b_im = {b.high.im, b.low.im};
-    const pair_t re =
-        pair_dot((pair_t){c.high.re, c.low.re}, a_re, b_re, (pair_t){-a_im.high, -a_im.low}, b_im);
-    const pair_t im = pair_dot((pair_t){c.high.im, c.low.im}, a_re, b_im, a_im, b_re);
-    return (twofold_t){{re.high, im.high}, {re.low, im.low}};
-}
-
-/* Not finite if the range or the accuracy runs short. */
-static inline twofold_t twofold_inv(twofold_t a)
-{
-    const twofold_t y = {.high = cplx_inv(a.high)}, negated = {.high = cplx_scale(y.high, -1)};
-    const twofold_t rest = twofold_addmul((twofold_t){.high = {1, 0}}, a, negated);
-    const double size = cplx_size(a.high);
-    if (!(cplx_size(rest.high) < 0x1p-51 * 1.9 && size > 0x1p-400 && size < 0x1p400))
-        return (twofold_t){.high = {NAN, NAN}};
-    return twofold_addmul(y, y, rest);
-}
-
-/* The size would do as a bound, but its excess would compound with the degree. */
-static inline double modulus(cplx a)
-{
-    return sqrt(a.re * a.re + a.im * a.im) + TINY;
-}
-
-/* One run of the program, with its errors. */
-typedef struct {
-    const program_t *program;
-    const twofold_t *coefficients;
-    twofold_t *fine; /* the value slots */
-    cplx *slots, *outputs;
-    double *moduli, *spread; /* of the slots */
-    double *errors;          /* of the outputs */
-} run_t;
-
-static void run_init(run_t *run, const quick_t *quick)
-{
-    const program_t *program = quick->program;
-    *run = (run_t){.program = program,
-                   .coefficients = quick->coefficients,
-                   .fine = NEW(twofold_t, program->value_slots),
-                   .slots = NEW(cplx, program->slots),
-                   .outputs = NEW(cplx, program->outputs),
-                   .moduli = NEW(double, program->slots),
-                   .spread = NEW(double, program->slots),
-                   .errors = NEW(double, program->outputs)};
-}
-
-static void run_clear(run_t *run)
-{
-    flint_free(run->fine);
-    flint_free(run->slots);
-    flint_free(run->outputs);
-    flint_free(run->moduli);
-    flint_free(run->spread);
-    flint_free(run->errors);
-}
-
-static inline twofold_t sum_twofolds(const run_t *run, const summand_t *summands, slong from,
-                                     slong end)
-{
-    twofold_t sum = {0};
-    for (slong s = from; s < end; s++)
-        sum = twofold_addmul(sum, run->coefficients[summands[s].coefficient],
-                             run->fine[summands[s].slot]);
-    return sum;
-}
-
-/* The values in double-doubles, rounded to doubles. The slots keep the high words. */
-static void evaluate(run_t *run, const twofold_t *x)
-{
-    const program_t *program = run->program;
-    twofold_t *fine = run->fine;
-    fine[0] = (twofold_t){.high = {1, 0}};
-    memcpy(fine + 1, x, program->inputs * sizeof *x);
-    for (slong k = program->inputs + 1; k < program->value_slots; k++) {
-        const operation_t operation = program->operations[k];
-        if (operation.kind == OPERATION_PRODUCT)
-            fine[k] = twofold_addmul((twofold_t){0}, fine[operation.left], fine[operation.right]);
-        else if (operation.kind == OPERATION_INVERSE)
-            fine[k] = twofold_inv(fine[operation.left]);
-        else
-            fine[k] = sum_twofolds(run, program->inner, operation.left, operation.right);
-    }
-    for (slong k = 0; k < program->value_slots; k++)
-        run->slots[k] = fine[k].high;
-    for (slong i = 0; i < program->equations; i++)
-        run->outputs[i] =
-            sum_twofolds(run, program->summands, program->start[i], program->start[i + 1]).high;
-}
-
-static inline cplx sum_doubles(const run_t *run, const summand_t *summands, slong from, slong end)
-{
-    cplx sum = {0};
-    for (slong s = from; s < end; s++) {
-        const cplx c =
-            cplx_scale(run->coefficients[summands[s].coefficient].high, summands[s].factor);
-        sum = cplx_add(sum, cplx_mul(c, run->slots[summands[s].slot]));
-    }
-    return sum;
-}
-
-/* After evaluate. The slots that it left differ from the same operations in doubles by less than
-   DOUBLE_ERROR allows: each is a nearly exact result for operands within u of those stored, rounded
-   once. */
-static void evaluate_jacobian(run_t *run)
-{
-    const program_t *program = run->program;
-    cplx *slots = run->slots;
-    for (slong k = program->value_slots; k < program->slots; k++) {
-        const operation_t operation = program->operations[k];
-        slots[k] = operation.kind == OPERATION_PRODUCT
-                       ? cplx_mul(slots[operation.left], slots[operation.right])
-                       : sum_doubles(run, program->inner, operation.left, operation.right);
-    }
-    for (slong k = program->equations; k < program->outputs; k++)
-        run->outputs[k] =
-            sum_doubles(run, program->summands, program->start[k], program->start[k + 1]);
-}
-
-static void find_moduli(run_t *run, slong from, slong end)
-{
-    for (slong k = from; k < end; k++)
-        run->moduli[k] = modulus(run->slots[k]);
-}
-
-static inline double spread_of_sum(const run_t *run, const summand_t *summands, slong from,
-                                   slong end, double unit)
-{
-    double moved = 0, total = 0;
-    for (slong s = from; s < end; s++) {
-        const double c =
-            abs(summands[s].factor) * cplx_size(run->coefficients[summands[s].coefficient].high);
-        moved += c * run->spread[summands[s].slot];
-        total += c * run->moduli[summands[s].slot];
-    }
-    return moved + 1.5 * (double)(end - from + 3) * unit * total + TINY;
-}
-
-static inline double spread_of_inverse(double inverse, double spread, double unit)
-{
-    const double relative = spread * inverse;
-    if (!(relative < 0.25))
-        return INFINITY;
-    return inverse * (relative / (1 - relative) + 8 * unit) + TINY;
-}
-
-/* Bounds the errors of outputs `first` to `end` - 1, given the spread of the inputs. `unit` bounds
-   the relative error of one operation, or of a stored coefficient, in terms of sizes. */
-static void bound_errors(run_t *run, slong slots, slong first, slong end, double unit)
-{
-    const program_t *program = run->program;
-    const double *moduli = run->moduli;
-    double *spread = run->spread;
-    for (slong k = program->inputs + 1; k < slots; k++) {
-        const slong a = program->operations[k].left, b = program->operations[k].right;
-        if (program->operations[k].kind == OPERATION_PRODUCT)
-            spread[k] = moduli[a] * (spread[b] + 2 * unit * moduli[b]) +
-                        spread[a] * (moduli[b] + spread[b]) + TINY;
-        else if (program->operations[k].kind == OPERATION_INVERSE)
-            spread[k] = spread_of_inverse(moduli[k], spread[a], unit);
-        else
-            spread[k] = spread_of_sum(run, program->inner, a, b, unit);
-    }
-    for (slong k = first; k < end; k++)
-        run->errors[k] = SLACK * spread_of_sum(run, program->summands, program->start[k],
-                                               program->start[k + 1], unit);
-}
-
-/* After evaluate: errors[i] bounds |f_i(z) - outputs[i]|, for z within the radii of x. */
-static void bound_values(run_t *run, const double *radii, slong width)
-{
-    const program_t *program = run->program;
-    find_moduli(run, 0, program->value_slots);
-    for (slong j = 0; j < program->inputs; j++)
-        run->spread[j + 1] = 0x1p-102 * run->moduli[j + 1] + (j < width ? radii[j] : 0);
-    bound_errors(run, program->value_slots, 0, program->equations, TWOFOLD_ERROR);
-    for (slong i = 0; i < program->equations; i++)
-        run->errors[i] += DOUBLE_ERROR * cplx_size(run->outputs[i]);
-}
-
-static bool residual(double *lower, double *upper, const quick_t *quick, const twofold_t *x)
-{
-    run_t run;
-    run_init(&run, quick);
-    evaluate(&run, x);
-    bound_values(&run, NULL, 0);
-    bool finite = true;
-    *lower = *upper = 0;
-    for (slong i = 0; i < quick->program->equations; i++) {
-        const double size = cplx_abs(run.outputs[i]);
-        const double error = SLACK * run.errors[i] + 0x1p-48 * size;
-        finite &= isfinite(size + error);
-        *lower = fmax(*lower, size - error);
-        *upper = fmax(*upper, size + error);
-    }
-    run_clear(&run);
-    return finite;
-}
-
-static void enclose(cplx *values, double *errors, const twofold_t *x, const double *radii,
-                    slong width, const quick_t *quick)
-{
-    run_t run;
-    run_init(&run, quick);
-    evaluate(&run, x);
-    bound_values(&run, radii, width);
-    memcpy(values, run.outputs, quick->program->equations * sizeof *values);
-    memcpy(errors, run.errors, quick->program->equations * sizeof *errors);
-    run_clear(&run);
-}
-
-/* Newton's method and the test, for a square system. Matrices are stored by rows. */
 typedef struct {
     run_t run;
     slong n;
-    const cplx *values, *jacobian; /* the run's outputs */
-    cplx *augmented;               /* n rows of 2 n: [J 1], and then [. Y] */
-    cplx *change, *product_column;
-    double *distance, *radii, *image, *row_errors, *defect;
+    ivec open;     /* the lanes that are neither proven nor given up */
+    cvec *inverse; /* Y, by rows */
+    coordinate_t *coordinates;
+    vec *radii, *row_errors;
+    cvec *product_row;
 } test_t;
 
 static void test_init(test_t *test, const quick_t *quick)
 {
     const slong n = quick->program->variables;
     *test = (test_t){.n = n,
-                     .augmented = NEW(cplx, 2 * n * n),
-                     .change = NEW(cplx, n),
-                     .product_column = NEW(cplx, n),
-                     .distance = NEW(double, n),
-                     .radii = NEW(double, n),
-                     .image = NEW(double, n),
-                     .row_errors = NEW(double, n),
-                     .defect = NEW(double, n *n)};
-    run_init(&test->run, quick);
-    test->values = test->run.outputs;
-    test->jacobian = test->run.outputs + n;
+                     .inverse = NEW_LANES(cvec, n * n),
+                     .coordinates = NEW_LANES(coordinate_t, n),
+                     .radii = NEW_LANES(vec, n),
+                     .row_errors = NEW_LANES(vec, n),
+                     .product_row = NEW_LANES(cvec, n)};
+    run_init(&test->run, quick, true);
 }
 
 static void test_clear(test_t *test)
 {
     run_clear(&test->run);
-    flint_free(test->augmented);
-    flint_free(test->change);
-    flint_free(test->product_column);
-    flint_free(test->distance);
-    flint_free(test->radii);
-    flint_free(test->image);
-    flint_free(test->row_errors);
-    flint_free(test->defect);
+    memory_free_aligned(test->inverse);
+    memory_free_aligned(test->coordinates);
+    memory_free_aligned(test->radii);
+    memory_free_aligned(test->row_errors);
+    memory_free_aligned(test->product_row);
 }
 
-static inline const cplx *inverse_row(const test_t *test, slong r)
+ALWAYS_INLINE bool any_open(const test_t *test, ivec lanes)
 {
-    return test->augmented + (2 * r + 1) * test->n;
+    return ivec_any(test->open & lanes);
 }
 
-/* Gauss-Jordan, with each row scaled first. */
+ALWAYS_INLINE bool is_zero(const test_t *test, cvec a)
+{
+    return !any_open(test, (ivec)(cvec_size(a) != 0));
+}
+
+/* Exchanges line c of the matrix with each lane's line of that pivot. Lines are `apart` entries
+   from each other, and their entries `along`. */
+static void exchange(test_t *test, slong c, slong apart, slong along)
+{
+    const vec pivot = test->coordinates[c].pivot;
+    ivec waiting = test->open & (ivec)(pivot != (double)c);
+    for (int lane = 0; ivec_any(waiting); lane++) {
+        if (!waiting[lane])
+            continue;
+        const ivec lanes = (ivec)(pivot == pivot[lane]);
+        cvec *a = test->inverse + c * apart, *b = test->inverse + (slong)pivot[lane] * apart;
+        for (slong k = 0; k < test->n * along; k += along) {
+            const cvec old = a[k];
+            a[k] = cvec_select(lanes, b[k], old);
+            b[k] = cvec_select(lanes, old, b[k]);
+        }
+        waiting &= ~lanes;
+    }
+}
+
+/* One column of Gauss-Jordan elimination in place. It passes over zeros, for the sake of large
+   systems. */
+static void eliminate(test_t *test, slong c)
+{
+    const slong n = test->n;
+    cvec *const a = test->inverse, *const pivot_row = a + c * n;
+    vec best = cvec_size(pivot_row[c]), pivot = vec_all((double)c);
+    for (slong r = c + 1; r < n; r++) {
+        const vec size = cvec_size(a[r * n + c]);
+        pivot = vec_select((ivec)(size > best), vec_all((double)r), pivot);
+        best = vec_max(size, best);
+    }
+    test->coordinates[c].pivot = pivot;
+    exchange(test, c, n, 1);
+
+    /* Scaled first, so that the square of the modulus stays in range. */
+    const cvec scale = cvec_scale(cvec_inv(cvec_scale(pivot_row[c], 1 / best)), 1 / best);
+    pivot_row[c] = cvec_all((cplx){1, 0});
+    slong first = 0, end = n;
+    while (first < c && is_zero(test, pivot_row[first]))
+        first++;
+    while (end > c + 1 && is_zero(test, pivot_row[end - 1]))
+        end--;
+    for (slong k = first; k < end; k++)
+        pivot_row[k] = cvec_mul(pivot_row[k], scale);
+    for (cvec *row = a; row < a + n * n; row += n) {
+        const cvec factor = row[c];
+        if (row == pivot_row || is_zero(test, factor))
+            continue;
+        row[c] = (cvec){0};
+        for (slong k = first; k < end; k++)
+            row[k] = cvec_mulsub(factor, pivot_row[k], row[k]);
+    }
+}
+
+/* Each row is scaled first, and the columns of the result make up for that. */
 static void invert_jacobian(test_t *test)
 {
-    const slong n = test->n, width = 2 * n;
-    const cplx *x = test->run.slots + 1;
-    cplx *const a = test->augmented, *const end = a + n * width;
-    for (slong r = 0; r < n; r++) {
-        double size = 0;
-        for (slong c = 0; c < n; c++)
-            size += cplx_size(test->jacobian[r * n + c]) * (cplx_size(x[c]) + 0x1p-20);
-        const double scale = 1 / size;
-        for (slong c = 0; c < n; c++) {
-            a[width * r + c] = cplx_scale(test->jacobian[r * n + c], scale);
-            a[width * r + n + c] = (cplx){r == c ? scale : 0, 0};
-        }
-    }
-    for (slong c = 0; c < n; c++) {
-        cplx *pivot = a + width * c, *best = pivot;
-        for (cplx *row = pivot; row < end; row += width)
-            best = cplx_size(row[c]) > cplx_size(best[c]) ? row : best;
-        const cplx scale = cplx_inv(best[c]);
-        slong used = c;
-        for (slong k = c; k < width; k++) {
-            const cplx entry = cplx_mul(best[k], scale);
-            best[k] = pivot[k];
-            pivot[k] = entry;
-            used = cplx_size(entry) != 0 ? k + 1 : used;
-        }
-        for (cplx *row = a; row < end; row += width) {
-            const cplx factor = row[c];
-            if (row != pivot && cplx_size(factor) != 0)
-                for (slong k = c + 1; k < used; k++)
-                    row[k] = cplx_sub(row[k], cplx_mul(factor, pivot[k]));
-        }
-    }
-}
-
-/* Sets change = Y f, and returns its largest size relative to the coordinates. */
-static double find_change(test_t *test)
-{
-    const cplx *x = test->run.slots + 1;
-    double largest = 0x1p-200, relative = 0;
-    for (slong j = 0; j < test->n; j++)
-        largest = fmax(largest, cplx_size(x[j]));
-    for (slong j = 0; j < test->n; j++) {
-        cplx sum = {0};
-        for (slong i = 0; i < test->n; i++)
-            sum = cplx_add(sum, cplx_mul(inverse_row(test, j)[i], test->values[i]));
-        test->change[j] = sum;
-        const double size = cplx_size(sum) / (cplx_size(x[j]) + 0x1p-12 * largest);
-        relative = size <= relative || isnan(relative) ? relative : size;
-    }
-    return relative;
-}
-
-/* distance >= |Y f(x)| */
-static void bound_distance(test_t *test)
-{
-    const double rounding = (double)(test->n + 2) * DOUBLE_ERROR;
-    for (slong j = 0; j < test->n; j++) {
-        double sum = cplx_size(test->change[j]);
-        for (slong i = 0; i < test->n; i++)
-            sum += cplx_size(inverse_row(test, j)[i]) *
-                   (test->run.errors[i] + rounding * cplx_size(test->values[i]));
-        test->distance[j] = SLACK * sum + TINY;
-    }
-}
-
-/* defect >= |1 - Y J| but for the rounding of Y J. It goes by columns, to pass over zeros of J. */
-static void bound_defect(test_t *test)
-{
+    const run_t *run = &test->run;
     const slong n = test->n;
-    cplx *column = test->product_column;
-    for (slong k = 0; k < n; k++) {
-        memset(column, 0, n * sizeof *column);
-        for (slong i = 0; i < n; i++) {
-            const cplx entry = test->jacobian[i * n + k];
-            for (slong j = cplx_size(entry) == 0 ? n : 0; j < n; j++)
-                column[j] = cplx_add(column[j], cplx_mul(inverse_row(test, j)[i], entry));
-        }
-        column[k].re -= 1;
-        for (slong j = 0; j < n; j++)
-            test->defect[j * n + k] = cplx_size(column[j]) + TINY;
+    vec *scales = test->row_errors; /* which are not in use yet */
+    memset(test->inverse, 0, n * n * sizeof(cvec));
+    for (slong r = 0; r < n; r++) {
+        vec size = {0};
+        for (slong e = run->row_start[r]; e < run->row_start[r + 1]; e++)
+            size += cvec_size(run->jacobian[e]) *
+                    (cvec_size(run->inputs[run->entries[e].column].high) + 0x1p-20);
+        scales[r] = 1 / size;
+        for (slong e = run->row_start[r]; e < run->row_start[r + 1]; e++)
+            test->inverse[r * n + run->entries[e].column] = cvec_scale(run->jacobian[e], scales[r]);
     }
+    for (slong c = 0; c < n; c++)
+        eliminate(test, c);
+    for (slong c = n - 1; c >= 0; c--)
+        exchange(test, c, 1, n);
+    for (slong r = 0; r < n; r++)
+        for (slong c = 0; c < n; c++)
+            test->inverse[r * n + c] = cvec_scale(test->inverse[r * n + c], scales[c]);
 }
 
-/* image >= C radii, where C >= |1 - Y J(z)| for all z within the radii of x. */
-static void bound_contraction(test_t *test)
+/* Sets the steps and the scales, and returns the largest step in its scale, or NaN. */
+static vec find_step(test_t *test)
+{
+    const run_t *run = &test->run;
+    vec largest = vec_all(0x1p-200), relative = {0}, total = {0};
+    for (slong j = 0; j < test->n; j++)
+        largest = vec_max(largest, cvec_size(run->inputs[j].high));
+    for (slong j = 0; j < test->n; j++) {
+        coordinate_t *x = test->coordinates + j;
+        cvec sum = {0};
+        for (slong i = 0; i < test->n; i++)
+            sum = cvec_muladd(test->inverse[j * test->n + i], run->values[i], sum);
+        x->step = sum;
+        x->scale = cvec_size(run->inputs[j].high) + 0x1p-12 * largest;
+        relative = vec_max(relative, cvec_size(sum) / x->scale);
+        total += cvec_size(sum);
+    }
+    return vec_select((ivec)(total < INFINITY), relative, vec_all(NAN));
+}
+
+/* The errors of the values, of their product with Y, and of taking the step. */
+static void bound_noise(test_t *test)
 {
     run_t *run = &test->run;
     const slong n = test->n;
-    const double rounding = (double)(n + 2) * DOUBLE_ERROR;
-    for (slong j = 0; j < run->program->inputs; j++)
-        run->spread[j + 1] = (j < n ? test->radii[j] : 0) + DOUBLE_ERROR * run->moduli[j + 1];
-    bound_errors(run, run->program->slots, n, run->program->outputs, DOUBLE_ERROR);
-    const double *jacobian_errors = run->errors + n;
+    run_bound_values(run, NULL, 0);
+    for (slong i = 0; i < n; i++)
+        test->row_errors[i] =
+            run->errors[i] + (double)(n + 1) * DOUBLE_ERROR * cvec_size(run->values[i]);
+    for (slong j = 0; j < n; j++) {
+        coordinate_t *x = test->coordinates + j;
+        vec sum = 0x1p-103 * (run->inputs[j].modulus + cvec_size(x->step));
+        for (slong i = 0; i < n; i++)
+            sum = vec_muladd(cvec_size(test->inverse[j * n + i]), test->row_errors[i], sum);
+        x->noise = SLACK * sum + TINY;
+    }
+}
+
+/* C r is at most |1 - Y J| r, with Y J as it is computed, plus |Y| times the errors of the rows of
+   J and of that product. */
+static void bound_image(test_t *test)
+{
+    run_t *run = &test->run;
+    const slong n = test->n;
+    const vec *radii = test->radii;
+    cvec *product = test->product_row;
+    run_bound_jacobian(test->row_errors, run, radii);
     for (slong i = 0; i < n; i++) {
-        test->row_errors[i] = TINY;
-        for (slong k = 0; k < n; k++)
-            test->row_errors[i] +=
-                test->radii[k] *
-                (jacobian_errors[i * n + k] + rounding * cplx_size(test->jacobian[i * n + k]));
+        vec size = {0};
+        for (slong e = run->row_start[i]; e < run->row_start[i + 1]; e++)
+            size = vec_muladd(cvec_size(run->jacobian[e]), radii[run->entries[e].column], size);
+        test->row_errors[i] += (double)(n + 1) * DOUBLE_ERROR * size;
     }
     for (slong j = 0; j < n; j++) {
-        double sum = TINY;
-        for (slong k = 0; k < n; k++)
-            sum += test->defect[j * n + k] * test->radii[k] +
-                   cplx_size(inverse_row(test, j)[k]) * test->row_errors[k];
-        test->image[j] = SLACK * sum;
-    }
-}
-
-/* The test asks that distance + image be within a quarter of the radii. Then the root is within
-   distance + image, and twice that, as a square, still lies in the discs that were tested. */
-static bool passes(double *radii, test_t *test)
-{
-    run_t *run = &test->run;
-    bound_values(run, NULL, 0);
-    bound_distance(test);
-    bound_defect(test);
-    find_moduli(run, run->program->value_slots, run->program->slots);
-    for (slong j = 0; j < test->n; j++)
-        test->radii[j] = 8 * test->distance[j] + 0x1p-100 * run->moduli[j + 1];
-    for (int inflation = 0; inflation < MOST_INFLATIONS; inflation++) {
-        bound_contraction(test);
-        bool inside = true;
-        for (slong j = 0; j < test->n; j++) {
-            radii[j] = 2 * SLACK * (test->distance[j] + test->image[j]);
-            inside &= 2 * radii[j] <= test->radii[j] && radii[j] < 0x1p900;
-            test->radii[j] = fmax(test->radii[j], 4 * radii[j]);
+        vec sum = vec_all(TINY);
+        for (slong i = 0; i < n; i++) {
+            const cvec y = test->inverse[j * n + i];
+            sum = vec_muladd(cvec_size(y), test->row_errors[i], sum);
+            for (slong e = run->row_start[i]; e < run->row_start[i + 1]; e++) {
+                cvec *entry = product + run->entries[e].column;
+                *entry = cvec_muladd(y, run->jacobian[e], *entry);
+            }
         }
-        if (inside)
-            return true;
+        product[j].re -= 1;
+        for (slong k = 0; k < n; k++) {
+            sum = vec_muladd(cvec_size(product[k]) + TINY, radii[k], sum);
+            product[k] = (cvec){0};
+        }
+        test->coordinates[j].image = SLACK * sum;
     }
-    return false;
 }
 
-/* Any matrix will do as Y, so after a small step the last inverse is tried first. */
-static bool prove(twofold_t *x, double *radii, const quick_t *quick)
+/* Twice the distance that the root may have from x - step. */
+ALWAYS_INLINE vec final_radius(const coordinate_t *x)
+{
+    return 2 * SLACK * (x->noise + x->image);
+}
+
+/* The lanes in which twice the final radii about x - step lie in the discs that were tested. The
+   discs grow while one of the `wanted` lanes fails. No disc starts far smaller than the others,
+   relatively, for it would not hold what they add to its image. */
+static ivec passes(test_t *test, vec step_size, ivec wanted)
+{
+    const vec least = vec_select((ivec)(step_size < FINAL_STEP), step_size, vec_all(FINAL_STEP));
+    bound_noise(test);
+    for (slong j = 0; j < test->n; j++) {
+        const coordinate_t *x = test->coordinates + j;
+        test->radii[j] =
+            1.25 * cvec_size(x->step) + 8 * x->noise + least / 4 * test->run.inputs[j].modulus;
+    }
+    for (int inflation = 1;; inflation++) {
+        bound_image(test);
+        ivec inside = ivec_all(UINT64_MAX);
+        for (slong j = 0; j < test->n; j++) {
+            const coordinate_t *x = test->coordinates + j;
+            const vec reach = SLACK * (cvec_size(x->step) + 2 * final_radius(x));
+            inside &= (ivec)(reach <= test->radii[j]) & (ivec)(reach < 0x1p900);
+        }
+        if (!any_open(test, wanted & ~inside) || inflation == MOST_INFLATIONS)
+            return inside;
+        for (slong j = 0; j < test->n; j++) {
+            const coordinate_t *x = test->coordinates + j;
+            const vec wider =
+                vec_max(test->radii[j], 1.25 * cvec_size(x->step) + 4 * final_radius(x));
+            test->radii[j] = vec_select(inside, test->radii[j], wider);
+        }
+    }
+}
+
+/* After the test: the lanes in which another step would gain nothing that is needed. */
+static ivec is_sharp(const test_t *test)
+{
+    ivec sharp = ivec_all(UINT64_MAX);
+    for (const coordinate_t *x = test->coordinates; x < test->coordinates + test->n; x++)
+        sharp &= (ivec)(x->image <= CONVERGED * x->scale + x->noise);
+    return sharp;
+}
+
+static void take_step(test_t *test)
+{
+    for (slong j = 0; j < test->n; j++) {
+        slot_t *x = test->run.inputs + j;
+        const twofolds_t moved =
+            twofolds_sub(twofolds_of(x->high, x->low), test->coordinates[j].step);
+        x->high = cvec_select(test->open, twofolds_high(moved), x->high);
+        x->low = cvec_select(test->open, twofolds_low(moved), x->low);
+    }
+}
+
+static void store_root(twofold_t *x, double *radii, const test_t *test, int lane)
+{
+    for (slong j = 0; j < test->n; j++) {
+        const slot_t *input = test->run.inputs + j;
+        x[j] = (twofold_t){.high = cvec_get(input->high, lane), .low = cvec_get(input->low, lane)};
+        radii[j] = final_radius(test->coordinates + j)[lane];
+    }
+}
+
+/* A lane has its last try when its steps have ended or ceased to shrink, and only with an inverse
+   of its own point. Until then the test waits for all lanes to be ready. */
+static void prove_lanes(bool *proven, twofold_t *x, double *radii, slong lanes, test_t *test)
+{
+    run_load(&test->run, x, lanes);
+    for (int lane = 0; lane < WIDTH; lane++)
+        test->open[lane] = lane < lanes ? UINT64_MAX : 0;
+    vec before = vec_all(INFINITY), slow_steps = {0};
+    bool invert = true;
+    for (int step = 1; ivec_any(test->open); step++) {
+        run_values(&test->run);
+        run_jacobian(&test->run);
+        if (invert)
+            invert_jacobian(test);
+        const vec size = find_step(test);
+        slow_steps += vec_select((ivec)(size > before / 4), vec_all(1), vec_all(0));
+        before = size;
+        test->open &= (ivec)(size < INFINITY);
+        const ivec ended = (ivec)(size <= CONVERGED) | (ivec)(slow_steps >= MOST_SLOW_STEPS) |
+                           (ivec)(vec_all(step) >= MOST_STEPS);
+        const ivec last = invert ? ended : ivec_all(0), ready = last | (ivec)(size < FINAL_STEP);
+        const bool due = any_open(test, last) || (any_open(test, ready) && !any_open(test, ~ready));
+        ivec passed = {0};
+        if (due) {
+            passed = test->open & passes(test, size, ready);
+            passed &= last | is_sharp(test);
+        }
+        take_step(test);
+        for (int lane = 0; lane < lanes; lane++)
+            if (passed[lane]) {
+                proven[lane] = true;
+                store_root(x + lane * test->run.program->inputs, radii + lane * test->n, test,
+                           lane);
+            }
+        test->open &= ~(passed | last);
+        invert =
+            !invert || any_open(test, ~(ivec)(size < SMALL_STEP) | (due ? ready : ivec_all(0)));
+    }
+}
+
+static void prove(bool *proven, twofold_t *x, double *radii, slong count, const quick_t *quick)
 {
     test_t test;
     test_init(&test, quick);
-    bool proven = false, last = false;
-    double size = INFINITY;
-    for (int step = 1, slow = 0; !last; step++) {
-        const double before = size;
-        evaluate(&test.run, x);
-        evaluate_jacobian(&test.run);
-        proven = before < SMALL_STEP && find_change(&test) <= CONVERGED && passes(radii, &test);
-        if (proven)
-            break;
-        invert_jacobian(&test);
-        size = find_change(&test);
-        slow += size > before / 4;
-        last = !(size > CONVERGED) || step == MOST_STEPS || slow == MOST_SLOW_STEPS;
-        proven = last && isfinite(size) && passes(radii, &test);
-        for (slong j = 0; !last && j < test.n; j++)
-            x[j] = twofold_addmul(x[j], (twofold_t){.high = test.change[j]},
-                                  (twofold_t){.high = {-1, 0}});
-    }
+    for (slong k = 0; k < count; k += WIDTH)
+        prove_lanes(proven + k, x + k * quick->program->inputs, radii + k * test.n,
+                    FLINT_MIN(WIDTH, count - k), &test);
     test_clear(&test);
-    return proven;
 }
 
-/* Not every compiler tells when it may reorder or fuse, and linking with -ffast-math flushes
-   subnormal numbers to zero. So known sums are run, on operands that the compiler cannot see. */
+/* Linking with -ffast-math flushes subnormal numbers to zero, however this was compiled. */
 static bool is_ieee(void)
 {
-    static const volatile double ONE = 1, SMALL = 0x1p-60, ODD = 1 + 0x1p-30, LEAST = DBL_MIN;
-    const double odd = ODD;
-    const bool keeps_order = two_sum(ONE, SMALL).low == 0x1p-60;
-    const bool rounds_products = odd * odd - ONE == 0x1p-29;
+    static const volatile double ONE = 1, SMALL = 0x1p-60, LEAST = DBL_MIN;
+    const bool lanes_keep_order = pairs_sum(vec_all(ONE), vec_all(SMALL)).low[0] == 0x1p-60;
     const volatile double subnormal = LEAST / 2;
-    return FLT_EVAL_METHOD == 0 && keeps_order && rounds_products && subnormal * 2 == DBL_MIN;
+    return pairs_are_exact() && lanes_keep_order && subnormal * 2 == DBL_MIN;
 }
 
 const quick_kernel_t KERNEL(quick_kernel) = {
-    .residual = residual, .enclose = enclose, .prove = prove, .is_ieee = is_ieee};
+    .prove = prove, .enclose = run_enclose, .residuals = run_residuals, .is_ieee = is_ieee};

@@ -1,10 +1,9 @@
 /* Double-doubles, then balls, then exact arithmetic, which settles zeros and ties. */
 #include "model/expansion.h"
 #include "model/rewrite.h"
+#include "prove/quick_round.h"
 #include "prove/residual.h"
 
-/* Up to here, double-doubles mostly leave three digits of a residual. */
-enum { TWOFOLD_DIGITS = 24 };
 /* Each try in balls has this many times the bits of the last. */
 enum { BALL_TRIES = 3, BALL_GROWTH = 8 };
 
@@ -29,21 +28,14 @@ static bool in_twofolds(decimal_t *value, const residual_t *residual, const deci
 {
     const slong n = residual->program.variables;
     twofold_t *x = NEW(twofold_t, n);
-    acb_t z;
-    acb_init(z);
     bool ok = true;
-    for (slong j = 0; ok && j < n; j++) {
-        decimal_get_acb(z, point + 2 * j, 128);
-        ok = twofold_from_acb(x + j, z);
-    }
-    double lower = 0, upper = 0;
-    ok = ok && quick_kernel_for(cpu_best())->residual(&lower, &upper, &residual->quick, x);
+    for (slong j = 0; ok && j < n; j++)
+        ok = twofold_from_decimals(x + j, point + 2 * j);
     if (ok) {
-        acb_set_d_d(z, lower, upper);
-        arb_union(acb_realref(z), acb_realref(z), acb_imagref(z), 64);
-        ok = decimal_round_strictly(value, acb_realref(z), RESIDUAL_DIGITS);
+        double lower, upper;
+        quick_residuals(&lower, &upper, x, 1, &residual->quick);
+        ok = quick_round_between(value, lower, upper, RESIDUAL_DIGITS);
     }
-    acb_clear(z);
     flint_free(x);
     return ok;
 }

@@ -37,7 +37,7 @@ static bool holds_root(acb_srcptr box, const number_t *root, slong n)
 static void check_residual(const quick_t *quick, acb_ptr x, int trial)
 {
     const slong n = quick->program->variables;
-    twofold_t point[4];
+    twofold_t point[4] = {0};
     for (slong j = 0; j < n; j++) {
         acb_get_mid(x + j, x + j);
         acb_set_round(x + j, x + j, 40 + trial % 80);
@@ -45,7 +45,8 @@ static void check_residual(const quick_t *quick, acb_ptr x, int trial)
         CHECK(twofold_from_acb(point + j, x + j), "trial %d", trial);
     }
     double lower, upper;
-    CHECK(quick_kernel_for(cpu_best())->residual(&lower, &upper, quick, point), "trial %d", trial);
+    quick_residuals(&lower, &upper, point, 1, quick);
+    CHECK(isfinite(upper), "trial %d", trial);
     acb_ptr values = _acb_vec_init(n + 1);
     arb_ptr largest = acb_realref(values + n), size = acb_imagref(values + n);
     program_evaluate_acb(values, NULL, quick->program, x, 1000);
