@@ -6,44 +6,58 @@ void text_clear(text_t *text)
     *text = (text_t){0};
 }
 
-void text_truncate(text_t *text, slong length)
-{
-    text->length = length;
-    if (text->data)
-        text->data[length] = '\0';
-}
-
 const char *text_string(const text_t *text)
 {
     return text->data ? text->data : "";
 }
 
-static char *room(text_t *text, slong length)
+/* The eight digits of a number below 10^8, a byte for each, with the first in the lowest. The
+   fields of a word are halved three times, by multiplications that divide exactly in their range.
+ */
+static inline uint64_t eight_digits(uint64_t value)
 {
-    RESERVE(text->data, text->capacity, FLINT_MAX(text->length + length + 1, 64));
-    return text->data + text->length;
+    const uint64_t fours = value / 10000 | value % 10000 << 32;
+    const uint64_t hundreds = fours * 10486 >> 20 & UINT64_C(0x0000007f0000007f);
+    const uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
+    const uint64_t tens = twos * 103 >> 10 & UINT64_C(0x000f000f000f000f);
+    return tens | (twos - 10 * tens) << 8;
 }
 
-void text_append(text_t *text, const char *bytes, slong length)
+/* Writes all eight bytes. */
+static inline void store_digits(char *to, uint64_t digits)
 {
-    if (length > 0)
-        memcpy(room(text, length), bytes, length);
-    text_truncate(text, text->length + length);
+    digits += UINT64_C(0x0101010101010101) * '0';
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    digits = __builtin_bswap64(digits);
+#endif
+    memcpy(to, &digits, sizeof digits);
 }
 
-void text_add(text_t *text, const char *string)
+void text_add_si(text_t *text, slong value)
 {
-    text_append(text, string, (slong)strlen(string));
-}
-
-void text_add_char(text_t *text, char c)
-{
-    text_append(text, &c, 1);
+    enum { BLOCK_DIGITS = 8, BLOCK = 100000000, MOST_BLOCKS = 3 };
+    char *end = text_room(text, 1 + BLOCK_DIGITS * MOST_BLOCKS);
+    *end = '-';
+    end += value < 0;
+    uint64_t head = value < 0 ? -(uint64_t)value : (uint64_t)value, blocks[MOST_BLOCKS];
+    int count = 0;
+    for (; head >= BLOCK; head /= BLOCK)
+        blocks[count++] = head % BLOCK;
+    const uint64_t first = eight_digits(head);
+    const int zeros = first ? __builtin_ctzll(first) / 8 : BLOCK_DIGITS - 1;
+    store_digits(end, first >> 8 * zeros);
+    for (end += BLOCK_DIGITS - zeros; count > 0; end += BLOCK_DIGITS)
+        store_digits(end, eight_digits(blocks[--count]));
+    text_truncate(text, end - text->data);
 }
 
 void text_add_fmpz(text_t *text, const fmpz_t value)
 {
-    char *end = room(text, (slong)fmpz_sizeinbase(value, 10) + 1);
+    if (!COEFF_IS_MPZ(*value)) {
+        text_add_si(text, *value);
+        return;
+    }
+    char *end = text_room(text, (slong)fmpz_sizeinbase(value, 10) + 1);
     text->length += (slong)strlen(fmpz_get_str(end, 10, value));
 }
 
@@ -63,7 +77,7 @@ void text_vprintf(text_t *text, const char *format, va_list arguments)
     const int length = vsnprintf(NULL, 0, format, copy);
     va_end(copy);
     if (length > 0)
-        text->length += vsnprintf(room(text, length), length + 1, format, arguments);
+        text->length += vsnprintf(text_room(text, length), length + 1, format, arguments);
 }
 
 void text_printf(text_t *text, const char *format, ...)

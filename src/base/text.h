@@ -10,12 +10,44 @@ typedef struct {
 } text_t;
 
 void text_clear(text_t *text);
-void text_truncate(text_t *text, slong length);
 const char *text_string(const text_t *text);
 
-void text_append(text_t *text, const char *bytes, slong length);
-void text_add(text_t *text, const char *string);
-void text_add_char(text_t *text, char c);
+static inline void text_truncate(text_t *text, slong length)
+{
+    text->length = length;
+    if (text->data)
+        text->data[length] = '\0';
+}
+
+/* Makes room for so many more bytes and a NUL, and returns where they go. text_truncate then sets
+   the new length. */
+static inline char *text_room(text_t *text, slong length)
+{
+    enum { LEAST_CAPACITY = 64 };
+    if (text->length + length >= text->capacity || !text->data)
+        RESERVE(text->data, text->capacity, FLINT_MAX(text->length + length + 1, LEAST_CAPACITY));
+    return text->data + text->length;
+}
+
+/* These three are inline so that adding a literal takes a few instructions. */
+static inline void text_append(text_t *text, const char *bytes, slong length)
+{
+    if (length > 0)
+        memcpy(text_room(text, length), bytes, length);
+    text_truncate(text, text->length + length);
+}
+
+static inline void text_add(text_t *text, const char *string)
+{
+    text_append(text, string, (slong)strlen(string));
+}
+
+static inline void text_add_char(text_t *text, char c)
+{
+    text_append(text, &c, 1);
+}
+
+void text_add_si(text_t *text, slong value);
 void text_add_fmpz(text_t *text, const fmpz_t value);
 void text_add_utf8(text_t *text, uint32_t code);
 void text_printf(text_t *text, const char *format, ...) PRINTF_LIKE(2);

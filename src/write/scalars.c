@@ -1,42 +1,66 @@
 /* Numbers and strings. */
 #include "write/write.h"
 
-static void add_zeros(text_t *text, slong count)
+/* With a sign and at least two digits, as printf has it. */
+static void add_exponent(text_t *text, slong exponent)
 {
-    while (count-- > 0)
+    text_append(text, exponent < 0 ? "e-" : "e+", 2);
+    if (labs(exponent) < 10)
         text_add_char(text, '0');
+    text_add_si(text, labs(exponent));
 }
 
 void write_decimal(text_t *text, const decimal_t *a, slong digits)
 {
+    static const char SMALL[] = "0.000"; /* the most that precedes digits without an exponent */
     if (fmpz_is_zero(&a->mantissa)) {
         text_add_char(text, '0');
         return;
     }
-    const slong start = text->length + (fmpz_sgn(&a->mantissa) < 0);
+    slong start = text->length;
     text_add_fmpz(text, &a->mantissa);
-    const slong leading = a->exponent + text->length - start - 1;
+    start += text->data[start] == '-';
     slong length = text->length - start;
-    while (text->data[start + length - 1] == '0')
-        length--;
-    text_truncate(text, start + length);
+    const slong leading = a->exponent + length - 1;
     const bool scientific = leading < -4 || leading >= digits;
     const slong before = scientific ? 1 : leading + 1; /* digits before the point */
+    text_room(text, FLINT_MAX(before, (slong)sizeof SMALL));
+    char *const first = text->data + start;
+    while (first[length - 1] == '0')
+        length--;
     if (before >= length) {
-        add_zeros(text, before - length);
+        memset(first + length, '0', before - length);
+        length = before;
+    } else if (before > 0) {
+        memmove(first + before + 1, first + before, length - before);
+        first[before] = '.';
+        length++;
     } else {
-        const slong point = FLINT_MAX(before, 0), inserted = before > 0 ? 1 : 2 - before;
-        add_zeros(text, inserted);
-        memmove(text->data + start + point + inserted, text->data + start + point, length - point);
-        memcpy(text->data + start + point, before > 0 ? "." : "0.000", inserted);
+        const slong inserted = 2 - before;
+        memmove(first + inserted, first, length);
+        memcpy(first, SMALL, inserted);
+        length += inserted;
     }
+    text_truncate(text, start + length);
     if (scientific)
-        text_printf(text, "e%+03ld", leading);
+        add_exponent(text, leading);
+}
+
+/* How many bytes at the start are printable ASCII that neither format escapes. */
+static slong plain_length(const char *string)
+{
+    const char *end = string;
+    while (*end >= ' ' && *end < 0x7f && *end != '\\' && *end != '"')
+        end++;
+    return end - string;
 }
 
 static void add_escaped(text_t *text, const char *string, bool json)
 {
     static const char SPECIAL[] = "\\\t\n\r\"", LETTERS[] = "\\tnr\"";
+    const slong plain = plain_length(string);
+    text_append(text, string, plain);
+    string += plain;
     for (const char *end = string + strlen(string); string < end;) {
         uint32_t code;
         const int length = text_decode_utf8(&code, string, end);
