@@ -18,7 +18,8 @@ typedef struct {
     const candidates_t *candidates;
     root_t *results;
     bool *settled; /* proven, or close to a root that is */
-    bool slow;
+    slong *open;   /* the others */
+    slong open_count;
 } batch_t;
 
 static slong collector_missing(const collector_t *collector)
@@ -50,48 +51,81 @@ static bool clears_guards(root_t *root, const roots_t *roots)
     return true;
 }
 
-static void prove_candidate(void *data, slong k)
+/* Keeps a root whose box has been proven, unless a guard may vanish there. */
+static void keep_root(root_t *root, const roots_t *roots)
+{
+    if (clears_guards(root, roots))
+        root_place(root, roots);
+    else
+        root_clear(root, roots->model->graph.unknowns);
+}
+
+static void prove_slowly(void *data, slong index)
 {
     const batch_t *batch = data;
     const roots_t *roots = batch->collector->roots;
-    const candidates_t *candidates = batch->candidates;
-    const slong n = roots->model->graph.unknowns;
+    const slong n = roots->model->graph.unknowns, k = batch->open[index];
     root_t *root = batch->results + k;
-    *root = (root_t){0};
-    if (batch->settled[k])
-        return;
     root_init(root, ROOT_SIMPLE, n);
-    if (batch->slow) {
-        candidate_get_box(root->box, batch->collector, candidates, k);
-        root->precision = FLINT_MAX(SLOW_PRECISION, candidates->precision);
-        batch->settled[k] =
-            krawczyk_search(root->box, &roots->prover.stages, root->precision, 4 * root->precision);
-    } else {
-        root->precision = QUICK_PRECISION;
-        batch->settled[k] = quick_prove(root->box, &roots->prover.quick,
-                                        candidates->points + k * batch->collector->variables);
-    }
-    if (batch->settled[k] && clears_guards(root, roots))
-        root_place(root, roots);
+    candidate_get_box(root->box, batch->collector, batch->candidates, k);
+    root->precision = FLINT_MAX(SLOW_PRECISION, batch->candidates->precision);
+    batch->settled[k] =
+        krawczyk_search(root->box, &roots->prover.stages, root->precision, 4 * root->precision);
+    if (batch->settled[k])
+        keep_root(root, roots);
     else
         root_clear(root, n);
 }
 
-/* Tries the `open` candidates that are not settled, and returns how many still are not. */
-static slong prove_batch(batch_t *batch, slong open, double each)
+/* The groups do not depend on the number of threads, so neither do the boxes. */
+static void prove_group_quickly(void *data, slong group)
+{
+    const batch_t *batch = data;
+    const roots_t *roots = batch->collector->roots;
+    const slong n = roots->model->graph.unknowns, *open = batch->open + group * LANES;
+    const slong count = FLINT_MIN(LANES, batch->open_count - group * LANES);
+    twofold_t *x = NEW(twofold_t, count * n);
+    double *radii = NEW(double, count *n);
+    bool proven[LANES];
+    for (slong k = 0; k < count; k++)
+        for (slong j = 0; j < n; j++)
+            x[k * n + j].high =
+                batch->candidates->points[open[k] * batch->collector->variables + j];
+    quick_prove_points(proven, x, radii, count, &roots->prover.quick);
+    for (slong k = 0; k < count; k++) {
+        if (!proven[k])
+            continue;
+        root_t *root = batch->results + open[k];
+        batch->settled[open[k]] = true;
+        root_init(root, ROOT_SIMPLE, n);
+        root->precision = QUICK_PRECISION;
+        quick_get_box(root->box, x + k * n, radii + k * n, n);
+        keep_root(root, roots);
+    }
+    flint_free(x);
+    flint_free(radii);
+}
+
+static void list_open(batch_t *batch)
+{
+    batch->open_count = 0;
+    for (slong k = 0; k < batch->candidates->count; k++)
+        if (!batch->settled[k])
+            batch->open[batch->open_count++] = k;
+}
+
+/* Tries the open candidates in so many calls of `body`, which take `work` nanoseconds in all. */
+static void prove_batch(batch_t *batch, parallel_body *body, slong calls, double work)
 {
     const collector_t *collector = batch->collector;
     roots_t *roots = collector->roots;
     const slong count = batch->candidates->count, wanted = collector->wanted(collector->owner);
-    parallel_for(parallel_worth(roots->context->threads, each * (double)open), count,
-                 prove_candidate, batch);
+    memset(batch->results, 0, count * sizeof(root_t));
+    parallel_for(parallel_worth(roots->context->threads, work), calls, body, batch);
     roots_merge(roots, batch->results, count);
     context_progress(roots->context, "roots proven", roots->distinct,
                      wanted < WORD_MAX ? wanted : 0);
-    open = 0;
-    for (slong k = 0; k < count; k++)
-        open += !batch->settled[k];
-    return open;
+    list_open(batch);
 }
 
 /* The root whose box is within a small relative distance of the point, or -1. */
@@ -155,18 +189,22 @@ static void collect_simple(const collector_t *collector, const candidates_t *can
     batch_t batch = {.collector = collector,
                      .candidates = candidates,
                      .results = NEW(root_t, candidates->count),
-                     .settled = NEW(bool, candidates->count)};
+                     .settled = NEW(bool, candidates->count),
+                     .open = NEW(slong, candidates->count)};
     if (candidates->whole && roots->length > 0)
         settle_known(&batch);
-    const slong open = prove_batch(&batch, candidates->count, QUICK_COST * size);
-    const double slow_work = SLOW_COST * size * (double)open;
-    if (open > 0 && collector_missing(collector) > 0 && slow_work < candidates->patience) {
-        batch.slow = true;
-        prove_batch(&batch, open, SLOW_COST * size);
+    list_open(&batch);
+    prove_batch(&batch, prove_group_quickly, (batch.open_count + LANES - 1) / LANES,
+                QUICK_COST * size * (double)batch.open_count);
+    const double slow_work = SLOW_COST * size * (double)batch.open_count;
+    if (batch.open_count > 0 && collector_missing(collector) > 0 &&
+        slow_work < candidates->patience) {
+        prove_batch(&batch, prove_slowly, batch.open_count, slow_work);
         roots->work += slow_work;
     }
     flint_free(batch.results);
     flint_free(batch.settled);
+    flint_free(batch.open);
 }
 
 static void collect_conjugates(const collector_t *collector, const candidates_t *candidates)
