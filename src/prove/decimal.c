@@ -1,4 +1,5 @@
 #include "prove/decimal.h"
+#include "prove/quick_round.h"
 
 enum { WORD_DIGITS = FLINT_BITS == 64 ? 19 : 9 }; /* the highest power of ten in a word */
 
@@ -22,8 +23,23 @@ static void power_of_ten(fmpz_t power, slong exponent)
         fmpz_pow_ui(power, power, exponent);
 }
 
+/* Compares a 10^places with b. Once the first is the larger in size, it stays so. */
+static int compare_words(slong a, slong places, slong b)
+{
+    for (; places > 0 && a != 0 && labs(a) <= labs(b); places--) {
+        if (labs(a) > COEFF_MAX / 10)
+            return a > 0 ? 1 : -1;
+        a *= 10;
+    }
+    return (a > b) - (a < b);
+}
+
 int decimal_compare(const decimal_t *a, const decimal_t *b)
 {
+    if (!COEFF_IS_MPZ(a->mantissa) && !COEFF_IS_MPZ(b->mantissa))
+        return a->exponent >= b->exponent
+                   ? compare_words(a->mantissa, a->exponent - b->exponent, b->mantissa)
+                   : -compare_words(b->mantissa, b->exponent - a->exponent, a->mantissa);
     const int sign = fmpz_sgn(&a->mantissa);
     if (a->exponent == b->exponent || sign == 0 || sign != fmpz_sgn(&b->mantissa))
         return fmpz_cmp(&a->mantissa, &b->mantissa);
@@ -180,7 +196,8 @@ static bool reaches(const arb_t y, const fmpz_t limit, slong precision)
 
 /* The unit is the smallest at which both rounded parts have no more than the digits. A unit is
    passed over only if it is too small for every value in the ball. */
-round_status decimal_round(decimal_t *re, decimal_t *im, const acb_t z, slong digits, tie_rule rule)
+round_status decimal_round_in_balls(decimal_t *re, decimal_t *im, const acb_t z, slong digits,
+                                    tie_rule rule)
 {
     fmpz_zero(&re->mantissa);
     fmpz_zero(&im->mantissa);
@@ -213,6 +230,15 @@ round_status decimal_round(decimal_t *re, decimal_t *im, const acb_t z, slong di
     fmpz_clear(limit);
     acb_clear(y);
     return status;
+}
+
+round_status decimal_round(decimal_t *re, decimal_t *im, const acb_t z, slong digits, tie_rule rule)
+{
+    decimal_t parts[] = {*re, *im};
+    const bool rounded = quick_round_ball(parts, z, digits);
+    *re = parts[0];
+    *im = parts[1];
+    return rounded ? ROUNDED : decimal_round_in_balls(re, im, z, digits, rule);
 }
 
 /* A tie has one digit more, which is 5. */

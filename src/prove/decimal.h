@@ -40,6 +40,10 @@ typedef enum {
 round_status decimal_round(decimal_t *re, decimal_t *im, const acb_t z, slong digits,
                            tie_rule rule);
 
+/* The same, without trying double-doubles first. */
+round_status decimal_round_in_balls(decimal_t *re, decimal_t *im, const acb_t z, slong digits,
+                                    tie_rule rule);
+
 /* Sets the tie that a real ball is next to, once that has been rounded as one. */
 void decimal_nearest_tie(fmpq_t tie, const arb_t x, slong digits);
 

@@ -8,10 +8,16 @@ enum { NARROW_LANES = 4, LARGE_PROGRAM = 20000 };
 
 /* The second word is within 2^-53 of what the first leaves, itself 2^-53 of the part. A part that
    is too small for that loses less than 2^-1074, which is nothing beside a size of 2^-400. */
-bool twofold_from_acb(twofold_t *x, const acb_t z)
+twofold_t twofold_from_midpoint(const acb_t z)
 {
     const wide_scalar_t words = wide_scalar_from_acb(z, 2);
-    *x = (twofold_t){{words.part[0][0], words.part[1][0]}, {words.part[0][1], words.part[1][1]}};
+    return (twofold_t){.high = {words.part[0][0], words.part[1][0]},
+                       .low = {words.part[0][1], words.part[1][1]}};
+}
+
+bool twofold_from_acb(twofold_t *x, const acb_t z)
+{
+    *x = twofold_from_midpoint(z);
     const double size = cplx_size(x->high);
     return acb_is_zero(z) || (twofold_in_range(size) && acb_rel_accuracy_bits(z) >= 110);
 }

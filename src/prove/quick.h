@@ -32,6 +32,9 @@ static inline bool twofold_in_range(double size)
 /* Sets x within 2^-103 |a| of a. False if that is out of range. */
 bool twofold_from_fmpq(twofold_t *x, const fmpq_t a);
 
+/* Within 2^-104 of the midpoint, relatively, if its size is in range. */
+twofold_t twofold_from_midpoint(const acb_t z);
+
 /* Sets x within 2^-103 |z| of all of z. False if z is out of range, or not known that well. */
 bool twofold_from_acb(twofold_t *x, const acb_t z);
 

@@ -4,6 +4,9 @@
 /* The highest powers of ten that are a double, and a product of two. */
 enum { DOUBLE_POWER = 22, PAIR_POWER = 2 * DOUBLE_POWER };
 
+/* Beyond this, a decimal is out of range unless it has hundreds of digits. */
+enum { FARTHEST_EXPONENT = 1000 };
+
 /* A number in range is scaled in at most four steps of 2^-103. */
 #define SCALING_ERROR 0x1p-100
 /* In units of the last digit: covers the roundings in taking a fraction and in comparing it, and
@@ -67,7 +70,7 @@ static inline void set_decimal(decimal_t *a, pair_t integer, slong exponent)
     }
 }
 
-/* The loop of decimal_round, on one part or two. */
+/* The loop of decimal_round_in_balls, on one part or two. */
 static inline bool round_parts(decimal_t *parts, const pair_t *x, int count, double radius,
                                slong digits)
 {
@@ -105,6 +108,16 @@ bool quick_round(decimal_t *parts, twofold_t z, double radius, slong digits)
     return round_parts(parts, x, 2, radius, digits);
 }
 
+bool quick_round_ball(decimal_t *parts, const acb_t z, slong digits)
+{
+    if (digits > TWOFOLD_DIGITS || !acb_is_finite(z))
+        return false;
+    const twofold_t middle = twofold_from_midpoint(z);
+    const double radius =
+        fmax(mag_get_d(arb_radref(acb_realref(z))), mag_get_d(arb_radref(acb_imagref(z))));
+    return quick_round(parts, middle, radius + 0x1p-103 * cplx_size(middle.high), digits);
+}
+
 /* The ends are within a factor of two, or too far apart anyway; so their difference is exact. */
 bool quick_round_between(decimal_t *a, double lower, double upper, slong digits)
 {
@@ -112,27 +125,36 @@ bool quick_round_between(decimal_t *a, double lower, double upper, slong digits)
     return lower > 0 && lower <= upper && round_parts(a, &middle, 1, (upper - lower) / 2, digits);
 }
 
-static inline bool is_short(const decimal_t *a)
+static bool pair_from_long_decimal(pair_t *x, const decimal_t *a)
 {
-    return a->mantissa == 0 || (!COEFF_IS_MPZ(a->mantissa) && labs(a->exponent) <= PAIR_POWER);
+    if (labs(a->exponent) > FARTHEST_EXPONENT)
+        return false;
+    fmpq_t exact;
+    twofold_t z;
+    fmpq_init(exact);
+    number_decimal(exact, &a->mantissa, a->exponent);
+    const bool ok = twofold_from_fmpq(&z, exact);
+    *x = (pair_t){z.high.re, z.low.re};
+    fmpq_clear(exact);
+    return ok;
 }
 
-static inline pair_t pair_from_short(const decimal_t *a)
+static inline bool pair_from_decimal(pair_t *x, const decimal_t *a)
 {
-    return a->mantissa == 0 ? (pair_t){0} : shift(pair_from_small(a->mantissa), a->exponent);
+    if (fmpz_is_zero(&a->mantissa))
+        *x = (pair_t){0};
+    else if (!COEFF_IS_MPZ(a->mantissa) && labs(a->exponent) <= PAIR_POWER)
+        *x = shift(pair_from_small(a->mantissa), a->exponent);
+    else
+        return pair_from_long_decimal(x, a);
+    return true;
 }
 
 bool twofold_from_decimals(twofold_t *z, const decimal_t *parts)
 {
-    if (is_short(parts) && is_short(parts + 1) && pairs_are_exact()) {
-        const pair_t re = pair_from_short(parts), im = pair_from_short(parts + 1);
-        *z = (twofold_t){.high = {re.high, im.high}, .low = {re.low, im.low}};
-        return true;
-    }
-    acb_t ball;
-    acb_init(ball);
-    decimal_get_acb(ball, parts, 128);
-    const bool ok = twofold_from_acb(z, ball);
-    acb_clear(ball);
-    return ok;
+    pair_t re, im;
+    if (!pairs_are_exact() || !pair_from_decimal(&re, parts) || !pair_from_decimal(&im, parts + 1))
+        return false;
+    *z = (twofold_t){.high = {re.high, im.high}, .low = {re.low, im.low}};
+    return true;
 }

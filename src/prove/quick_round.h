@@ -12,10 +12,13 @@ enum { TWOFOLD_DIGITS = 24 };
    False near zero or a tie, out of range, or for more than TWOFOLD_DIGITS. */
 bool quick_round(decimal_t *parts, twofold_t z, double radius, slong digits);
 
+/* The same for a ball. */
+bool quick_round_ball(decimal_t *parts, const acb_t z, slong digits);
+
 /* As decimal_round_strictly does for every number from lower to upper. */
 bool quick_round_between(decimal_t *a, double lower, double upper, slong digits);
 
-/* Sets z within 2^-103 of the number, relatively. False if that is out of range. */
+/* Sets z within 2^-103 of the number, relatively. False if a part is out of range. */
 bool twofold_from_decimals(twofold_t *z, const decimal_t *parts);
 
 #endif
