@@ -25,6 +25,7 @@ typedef struct {
     quotient_t general;   /* for any form */
     quotient_t last;      /* for the last variable alone, which takes far fewer normal forms */
     bool last_separates;
+    int skipped_rungs;
 } groebner_t;
 
 static void *prepare(const problem_t *problem)
@@ -179,18 +180,20 @@ static bool approximate(void *data, const sink_t *sink, int effort)
     groebner_t *state = data;
     context_t *context = state->problem.context;
     const slong n = state->problem.system->variables;
-    const int words = eigen_words(effort);
+    const int rung = effort + state->skipped_rungs, words = eigen_words(rung);
     if (n == 1)
         return approximate_univariate(state, sink);
     if (words == 0 || !fits(context, words, state->problem.census->total, 0))
         return false;
-    const quotient_t *quotient = choose_quotient(state, effort);
+    const quotient_t *quotient = choose_quotient(state, rung);
     if (!quotient || sink->missing(sink->data) == 0)
         return false;
     if (!fits(context, words, quotient->standard.length, quotient->step.rows.length))
         return false;
-    if (deserves_more_bits(quotient, state->problem.system, words))
-        return true;
+    if (deserves_more_bits(quotient, state->problem.system, words)) {
+        state->skipped_rungs++;
+        return approximate(data, sink, effort);
+    }
     double *form = NEW(double, n);
     for (slong j = 0; j < n; j++)
         form[j] = quotient == &state->last ? 1 : LEAST_COEFFICIENT + random_unit(&context->random);
