@@ -16,11 +16,12 @@
    c x + g(earlier unknowns) = 0 that are a block of their own. */
 bool simplify_linear(model_t *reduced, const model_t *model);
 
-/* Where an equation says that a subexpression is zero, the terms of other equations that have it as a
-   factor are dropped. */
+/* Where an equation says that a subexpression is zero, the terms of other equations that have it as
+   a factor are dropped. */
 bool simplify_known_zeros(model_t *reduced, const model_t *model);
 
-/* In a square model, writes each equation in one unknown that has a repeated factor as a product. */
+/* In a square model, writes each equation in one unknown that has a repeated factor as a product.
+ */
 bool simplify_repeated_factors(model_t *reduced, const model_t *model);
 
 /* If there are no more equations than unknowns, one that is a single term loses its inverse factors
