@@ -6,7 +6,9 @@
        (target + (1 - t) (start - target)) t^power
 
    Without powers t = 1 + tau, and a whole path begins at tau = -1. With them t = exp(tau). A path
-   may also have right-hand sides of its own, and then solves F(y) = to + (1 - t) (from - to). */
+   may also have right-hand sides of its own, and then solves F(y) = to + (1 - t) (from - to).
+   Or, if nothing else moves, it may have an origin, from which its fixed inputs move to their
+   values in the same way. */
 #ifndef PSOLVE_NUMERIC_TRACK_H
 #define PSOLVE_NUMERIC_TRACK_H
 
@@ -30,6 +32,7 @@ typedef enum { PATH_OPEN, PATH_ARRIVED, PATH_LOST } path_status;
 typedef struct {
     cplx *y;               /* the program's inputs: the variables, and then those held fixed */
     const cplx *from, *to; /* borrowed right-hand sides, one for each equation; or both NULL */
+    const cplx *origin;    /* borrowed, one for each fixed input; NULL for all paths or for none */
     double tau, step;      /* where it is, and the step to try next */
     double error;          /* the relative size of the last correction to y */
     /* Room for the variables, or NULL. A path that creeps towards a finite end, as those to
@@ -42,11 +45,12 @@ typedef struct {
 } path_t;
 
 typedef struct {
-    int steps;        /* after so many in one call, a path is left open */
-    double tolerance; /* for the predictor's relative error; TRACK_TOLERANCE is the boldest */
-    double horizon;   /* past this size a path is lost */
-    double accuracy;  /* or 0. An end gets a few more corrections while its error is larger. */
-    double settled;   /* or 0. A path is left open once its limit is so accurate. */
+    int steps;           /* after so many in one call, a path is left open */
+    double tolerance;    /* for the predictor's relative error; TRACK_TOLERANCE is the boldest */
+    double horizon;      /* past this size a path is lost */
+    double accuracy;     /* or 0. An end gets a few more corrections while its error is larger. */
+    double settled;      /* or 0. A path is left open once its limit is so accurate. */
+    const double *units; /* or NULL. By variable, the size below which errors count as absolute. */
 } track_options_t;
 
 enum { TRACK_POLISHES = 2 }; /* the most steps that `accuracy` adds to a path */

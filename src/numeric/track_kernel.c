@@ -24,7 +24,10 @@ typedef struct {
     vec *powers;
     cvec *slots;
     cvec *side, *side_gap; /* the right-hand sides at the end, and at the start less those */
-    bool has_sides;
+    bool has_sides, has_origins;
+    cvec *fixed;          /* by slot: where a fixed input ends */
+    cvec *drifts;         /* by value slot: the derivative by t that moving inputs give it */
+    bool *moves;          /* by value slot: whether it depends on a fixed input */
     vec remaining, speed; /* 1 - t, and the derivative of t by tau */
     cvec *matrix;         /* n rows of n + 2: the Jacobian, the values, their derivatives by tau */
     cvec *y, *tangent, *old_y, *old_tangent;
@@ -59,6 +62,8 @@ static void set_coefficients(tracker_t *tracker, vec tau)
         remaining[lane] = -expm1(tau[lane]);
     tracker->remaining = remaining;
     tracker->speed = deformation->powers ? 1 - remaining : vec_all(1);
+    for (slong k = tracker->n + 1; tracker->has_origins && k <= deformation->program->inputs; k++)
+        tracker->slots[k] = cvec_sub(tracker->fixed[k], cvec_scale(tracker->drifts[k], remaining));
     for (slong k = 0; start && k < deformation->program->terms; k++) {
         const cvec gap = cvec_all(cplx_sub(start[k], target[k]));
         cvec c = cvec_add(cvec_all(target[k]), cvec_scale(gap, remaining));
@@ -93,6 +98,55 @@ static void run_operations(tracker_t *tracker)
             slots[k] = sum;
         }
     }
+}
+
+static void mark_moving_slots(tracker_t *tracker)
+{
+    const program_t *program = tracker->deformation->program;
+    bool *moves = tracker->moves;
+    for (slong k = tracker->n + 1; k <= program->inputs; k++)
+        moves[k] = true;
+    for (slong k = program->inputs + 1; k < program->value_slots; k++) {
+        const operation_t operation = program->operations[k];
+        if (operation.kind != OPERATION_SUM)
+            moves[k] = moves[operation.left] || moves[operation.right];
+        for (slong s = operation.left; operation.kind == OPERATION_SUM && s < operation.right; s++)
+            moves[k] |= moves[program->inner[s].slot];
+    }
+}
+
+ALWAYS_INLINE cvec drift_of_sum(const tracker_t *tracker, const summand_t *summands, slong from,
+                                slong end)
+{
+    cvec sum = {0};
+    for (slong s = from; s < end; s++)
+        if (tracker->moves[summands[s].slot])
+            sum = cvec_muladd(cvec_all(tracker->deformation->target[summands[s].coefficient]),
+                              tracker->drifts[summands[s].slot], sum);
+    return sum;
+}
+
+/* Differentiates forward, in the direction in which the inputs move. */
+static void add_drifts(tracker_t *tracker)
+{
+    const program_t *program = tracker->deformation->program;
+    const slong n = tracker->n;
+    const cvec *slots = tracker->slots;
+    cvec *drifts = tracker->drifts;
+    for (slong k = program->inputs + 1; k < program->value_slots; k++) {
+        const slong a = program->operations[k].left, b = program->operations[k].right;
+        if (!tracker->moves[k])
+            continue;
+        if (program->operations[k].kind == OPERATION_PRODUCT)
+            drifts[k] = cvec_muladd(drifts[a], slots[b], cvec_mul(slots[a], drifts[b]));
+        else if (program->operations[k].kind == OPERATION_INVERSE)
+            drifts[k] = cvec_mulsub(cvec_mul(slots[k], slots[k]), drifts[a], (cvec){0});
+        else
+            drifts[k] = drift_of_sum(tracker, program->inner, a, b);
+    }
+    for (slong i = 0; i < n; i++)
+        tracker->matrix[i * (n + 2) + n + 1] =
+            drift_of_sum(tracker, program->summands, program->start[i], program->start[i + 1]);
 }
 
 static void evaluate(tracker_t *tracker, bool with_slopes)
@@ -224,11 +278,15 @@ static vec correct(tracker_t *tracker, bool with_slopes)
     const slong n = tracker->n;
     cvec *y = tracker->slots + 1;
     evaluate(tracker, with_slopes);
+    if (with_slopes && tracker->has_origins)
+        add_drifts(tracker);
     solve(tracker->matrix, n);
-    const vec floor = largest_norm(y, n) * 1e-2 + 1e-6;
+    const double *units = tracker->options->units;
+    const vec common = largest_norm(y, n) * 1e-2 + 1e-6;
     vec size = {0};
     for (slong j = 0; j < n; j++) {
         const cvec change = tracker->matrix[j * (n + 2) + n];
+        const vec floor = units ? vec_all(units[j] * units[j]) : common;
         size += cvec_norm(change) / (cvec_norm(y[j]) + floor);
         y[j] = cvec_sub(y[j], change);
     }
@@ -338,8 +396,12 @@ static void load_lane(tracker_t *tracker, int lane, const path_t *path)
         cvec_set(tracker->tangent + j, lane, (cplx){0});
         cvec_set(tracker->old_tangent + j, lane, (cplx){0});
     }
-    for (slong j = tracker->n; j < deformation->program->inputs; j++)
-        cvec_set(tracker->slots + 1 + j, lane, path->y[j]);
+    for (slong j = tracker->n; j < deformation->program->inputs; j++) {
+        cvec_set((path->origin ? tracker->fixed : tracker->slots) + 1 + j, lane, path->y[j]);
+        if (path->origin)
+            cvec_set(tracker->drifts + 1 + j, lane,
+                     cplx_sub(path->y[j], path->origin[j - tracker->n]));
+    }
     for (slong i = 0; tracker->has_sides && i < tracker->n; i++) {
         cvec_set(tracker->side + i, lane, path->to ? path->to[i] : (cplx){0});
         cvec_set(tracker->side_gap + i, lane,
@@ -406,6 +468,9 @@ static void tracker_init(tracker_t *tracker, const deformation_t *deformation,
                     .slots = new_cvecs(program->slots),
                     .side = new_cvecs(n),
                     .side_gap = new_cvecs(n),
+                    .fixed = new_cvecs(program->inputs + 1),
+                    .drifts = new_cvecs(program->value_slots),
+                    .moves = NEW(bool, program->value_slots),
                     .matrix = new_cvecs(n * (n + 2)),
                     .y = new_cvecs(n),
                     .tangent = new_cvecs(n),
@@ -424,10 +489,12 @@ static void tracker_init(tracker_t *tracker, const deformation_t *deformation,
 
 static void tracker_clear(tracker_t *tracker)
 {
-    void *parts[] = {tracker->coefficients, tracker->slopes,   tracker->powers,      tracker->slots,
-                     tracker->side,         tracker->side_gap, tracker->matrix,      tracker->y,
-                     tracker->tangent,      tracker->old_y,    tracker->old_tangent, tracker->mark,
-                     tracker->mark_drift,   tracker->guess};
+    void *parts[] = {
+        tracker->coefficients, tracker->slopes,   tracker->powers,      tracker->slots,
+        tracker->side,         tracker->side_gap, tracker->matrix,      tracker->y,
+        tracker->tangent,      tracker->old_y,    tracker->old_tangent, tracker->mark,
+        tracker->mark_drift,   tracker->guess,    tracker->fixed,       tracker->drifts};
+    flint_free(tracker->moves);
     for (size_t k = 0; k < sizeof parts / sizeof *parts; k++)
         memory_free_aligned(parts[k]);
 }
@@ -447,6 +514,9 @@ static void track(path_t *const *paths, slong count, const deformation_t *deform
     tracker_init(&tracker, deformation, options);
     for (slong k = 0; k < count; k++)
         tracker.has_sides |= paths[k]->to != NULL;
+    tracker.has_origins = paths[0]->origin != NULL;
+    if (tracker.has_origins)
+        mark_moving_slots(&tracker);
     for (int lane = 0; lane < WIDTH; lane++)
         load_lane(&tracker, lane, paths[0]);
     for (slong next = 0, busy = 0; busy > 0 || next < count;) {
