@@ -158,9 +158,9 @@ static void add_random_multiple(poly_t *f, const poly_t *g, random_t *random)
     number_clear(&weight);
 }
 
-void model_combine_square(model_t *square, const model_t *model, random_t *random)
+void model_combine_to(model_t *square, const model_t *model, slong count, random_t *random)
 {
-    const slong m = model->equations.length, surplus = m - model->graph.unknowns;
+    const slong m = model->equations.length, surplus = m - count;
     ranked_t *ranked = rank_equations(model);
     model_init_like(square, model);
     for (slong k = surplus; k < m; k++) {
@@ -172,4 +172,9 @@ void model_combine_square(model_t *square, const model_t *model, random_t *rando
         system_push(&square->equations, &f);
     }
     flint_free(ranked);
+}
+
+void model_combine_square(model_t *square, const model_t *model, random_t *random)
+{
+    model_combine_to(square, model, model->graph.unknowns, random);
 }

@@ -13,6 +13,9 @@ bool model_choose_square(model_t *square, bool *kept, const model_t *model, rand
    others. For all but a few choices an isolated root stays isolated, and a simple one simple. */
 void model_combine_square(model_t *square, const model_t *model, random_t *random);
 
+/* The same with `count` equations, for a model in which some unknowns are parameters. */
+void model_combine_to(model_t *square, const model_t *model, slong count, random_t *random);
+
 /* The binary logarithm of the product of the lowest degrees, one for each unknown. */
 double model_approx_log_roots(const model_t *model);
 

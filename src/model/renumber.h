@@ -1,0 +1,13 @@
+/* A copy of a model in which the unknowns stand in another order, and some nodes become unknowns.
+ */
+#ifndef PSOLVE_MODEL_RENUMBER_H
+#define PSOLVE_MODEL_RENUMBER_H
+
+#include "model/model.h"
+
+/* By node of the source, `places` has the unknown that it becomes, or -1 for a node that stays what
+   it is. Every unknown has a place, and no two nodes share one. */
+void model_init_renumbered(model_t *target, const model_t *source, const slong *places,
+                           slong unknowns);
+
+#endif
