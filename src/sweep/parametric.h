@@ -1,0 +1,45 @@
+/* A model with parameters, as a rational one whose last unknowns are its inputs. */
+#ifndef PSOLVE_SWEEP_PARAMETRIC_H
+#define PSOLVE_SWEEP_PARAMETRIC_H
+
+#include "lower/lower.h"
+#include "prove/quick.h"
+
+typedef enum {
+    /* Functions have only parameters and numbers inside, and each becomes one more input. */
+    PARAMETRIC_DIRECT,
+    /* Functions are lowered, with the parameters among the unknowns. */
+    PARAMETRIC_LOWERED,
+    PARAMETRIC_FORMS
+} parametric_form;
+
+typedef struct {
+    const model_t *written;
+    slong unknowns, parameters; /* the user's */
+    /* Its unknowns are the variables and then the inputs, which start with the parameters. Its
+       conditions are those of order: the others are among the guards. */
+    model_t model;
+    slong variables, inputs;
+    bool real;
+    system_t functions; /* the other inputs, on the written graph */
+    program_t function_program;
+    lowering_t *lowering; /* or NULL */
+} parametric_t;
+
+/* False, with nothing to clear, if the model has no such form, or if a row of it might mean
+   something else than the same system with numbers. The struct may not move afterwards. */
+bool parametric_init(parametric_t *family, const model_t *written, slong parameters,
+                     parametric_form form, context_t *context);
+void parametric_clear(parametric_t *family);
+
+/* Sets the inputs of a row. False if one is out of range, or not real. */
+bool parametric_get_inputs(twofold_t *inputs, const parametric_t *family, const fmpq *row);
+
+/* Initialises a copy of a model, without conditions, in which its last `count` unknowns have these
+   values. */
+void model_init_fixed(model_t *fixed, const model_t *model, const number_t *values, slong count);
+
+/* Whether the conditions give this row a range on both sides of every unknown. */
+bool parametric_states_box(const parametric_t *family, const fmpq *row);
+
+#endif
