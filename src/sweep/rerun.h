@@ -1,0 +1,30 @@
+/* A trace of F4, followed for LANES sets of coefficients at once, modulo its own prime. */
+#ifndef PSOLVE_SWEEP_RERUN_H
+#define PSOLVE_SWEEP_RERUN_H
+
+#include "base/cpu.h"
+#include "ideal/basis.h"
+
+/* One number for each lane. */
+typedef struct {
+    uint64_t lane[LANES];
+} residues_t;
+
+typedef struct {
+    const basis_t *basis;
+    residues_t **values; /* by polynomial and term; the caller sets those of the inputs */
+    /* Room for the largest step. */
+    residues_t *row, *matrix;
+    const pattern_t **pivot_at;
+    slong *place; /* by column without a pivot: its column in the matrix */
+} rerun_t;
+
+typedef struct {
+    /* Clears same[lane] unless each polynomial has its recorded leading monomial there, and no term
+       that was not recorded. */
+    void (*run)(bool *same, const rerun_t *rerun);
+} rerun_kernel_t;
+
+KERNEL_DECLARE(rerun_kernel)
+
+#endif
