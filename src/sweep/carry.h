@@ -1,0 +1,42 @@
+/* Carrying the roots of a family to rows, and proving them there. The paths of all rows share the
+   vector lanes. */
+#ifndef PSOLVE_SWEEP_CARRY_H
+#define PSOLVE_SWEEP_CARRY_H
+
+#include "sweep/anchor.h"
+
+/* The roots of the square model at one row. In a real family, one stands for a conjugate pair, and
+   the others are exactly real. */
+typedef struct {
+    const twofold_t *inputs;
+    slong length, weight; /* in the weight, a pair is two */
+    cplx *points;         /* where the paths have ended */
+    bool *paired;
+    twofold_t *proven; /* the variables of each root, and their radii as quick.h has them */
+    double *radii;
+} row_roots_t;
+
+typedef struct {
+    const parametric_t *family;
+    const anchor_t *anchor;
+    program_t program;
+    cplx *coefficients;
+    quick_t quick;
+    /* The last row that was done, if `latest.length` is not 0. A near row starts from it. */
+    row_roots_t latest;
+    cplx *latest_inputs;
+    random_t random;
+} carrier_t;
+
+void row_roots_init(row_roots_t *roots, const parametric_t *family, const anchor_t *anchor);
+void row_roots_clear(row_roots_t *roots);
+
+/* The struct may not move afterwards. */
+void carrier_init(carrier_t *carrier, const parametric_t *family, const anchor_t *anchor);
+void carrier_clear(carrier_t *carrier);
+
+/* Takes the rows with open[k], which have their inputs. Clears that flag unless the row then has as
+   many proven, simple and distinct roots as the anchor has paths. */
+void carry_roots(bool *open, row_roots_t *rows, slong count, carrier_t *carrier);
+
+#endif
