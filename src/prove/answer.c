@@ -225,7 +225,7 @@ static bool draft_all(drafting_t *drafting)
     return true;
 }
 
-static printed_t conjugate_row(const printed_t *row)
+printed_t printed_conjugate(const printed_t *row)
 {
     printed_t mirror = *row;
     mirror.parts = NEW(decimal_t, 2 * row->variables + 1);
@@ -255,7 +255,7 @@ bool answer_add_selection(answer_t *answer, const selection_t *selection,
         if (row->parts)
             answer->roots[answer->length++] = *row;
         if (row->parts && !selection->lowering && selection->picks[k].reading->root->paired)
-            answer->roots[answer->length++] = conjugate_row(row);
+            answer->roots[answer->length++] = printed_conjugate(row);
     }
     flint_free(drafting.drafts);
     return ok;

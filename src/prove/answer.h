@@ -12,6 +12,9 @@ typedef struct {
     bool real;
 } printed_t;
 
+/* A new row for the conjugate root. */
+printed_t printed_conjugate(const printed_t *row);
+
 /* All zeros is an answer with no roots. */
 typedef struct {
     const char *method;
