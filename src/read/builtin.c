@@ -150,6 +150,8 @@ bool builtin_degrees(parser_t *parser, poly_t *value)
 
 static bool general_power(parser_t *parser, poly_t *base, factors_t *exponent, const char *at)
 {
+    if (parser->parameters)
+        poly_push(&parser->exponents, exponent->powers, exponent->power_count);
     if (value_fold(parser, base) && base->length == 0)
         return parser_fail(parser, at,
                            "a power of 0 needs a rational exponent; check the base, or write 0");

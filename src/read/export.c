@@ -16,19 +16,25 @@ static void move_list(system_t *to, system_t *from, const int32_t *numbers)
     }
 }
 
-static void move_nodes(graph_t *to, int32_t *numbers, parser_t *parser)
+bool *export_reached(const parser_t *parser)
 {
-    graph_t *from = &parser->graph;
-    if (from->length == from->unknowns)
-        return;
-    bool *reached = NEW(bool, from->length);
+    bool *reached = NEW(bool, parser->graph.length);
     for (slong i = 0; i < parser->equations.length; i++)
         graph_mark(reached, parser->equations.polys + i);
     for (slong i = 0; i < parser->guards.length; i++)
         graph_mark(reached, parser->guards.polys + i);
     for (slong i = 0; i < parser->conditions.gaps.length; i++)
         graph_mark(reached, parser->conditions.gaps.polys + i);
-    graph_mark_below(reached, from);
+    graph_mark_below(reached, &parser->graph);
+    return reached;
+}
+
+static void move_nodes(graph_t *to, int32_t *numbers, parser_t *parser)
+{
+    graph_t *from = &parser->graph;
+    if (from->length == from->unknowns)
+        return;
+    bool *reached = export_reached(parser);
     for (slong k = from->unknowns; k < from->length; k++)
         if (reached[k]) {
             renumber(&from->nodes[k].operand, numbers);
@@ -45,16 +51,16 @@ static void move_conditions(model_t *model, conditions_t *from, const int32_t *n
     }
 }
 
-static void add_positivity(model_t *model)
+static void add_positivity(model_t *model, slong unknowns)
 {
     poly_t unknown = {0};
-    for (slong j = 0; j < model->graph.unknowns; j++) {
+    for (slong j = 0; j < unknowns; j++) {
         poly_set_variable(&unknown, j);
         model_add_condition(model, &unknown, RELATION_POSITIVE);
     }
 }
 
-static bool has_order(const conditions_t *conditions)
+bool export_has_order(const conditions_t *conditions)
 {
     for (slong i = 0; i < conditions->gaps.length; i++)
         if (conditions->relations[i] != RELATION_NOT_ZERO)
@@ -62,7 +68,7 @@ static bool has_order(const conditions_t *conditions)
     return false;
 }
 
-static bool has_unknown_modulus(const graph_t *graph)
+static bool has_unknown_modulus(const graph_t *graph, slong unknowns)
 {
     if (!graph_has_kind(graph, NODE_FUNCTION))
         return false;
@@ -71,7 +77,7 @@ static bool has_unknown_modulus(const graph_t *graph)
         if (graph->nodes[k].kind == NODE_FUNCTION && graph->nodes[k].function.kind == FUNCTION_ABS)
             inside[k] = true;
     graph_mark_below(inside, graph);
-    for (slong j = 0; j < graph->unknowns; j++)
+    for (slong j = 0; j < unknowns; j++)
         found |= inside[j];
     flint_free(inside);
     return found;
@@ -88,16 +94,22 @@ bool export_model(model_t *model, parser_t *parser, bool positive)
             names[count++] = unknowns[j]->name;
         }
     }
+    const slong parameters = symbols_parameter_count(parser);
+    for (slong k = 0; k < parameters; k++) {
+        numbers[parser->graph.unknowns - parameters + k] = (int32_t)(count + k);
+        names[count + k] = parser->parameters->items[k];
+    }
     if (count > 0) {
-        model_init(model, names, count);
+        model_init(model, names, count + parameters);
         model->has_decimals = parser->has_decimals;
         move_nodes(&model->graph, numbers, parser);
         move_list(&model->equations, &parser->equations, numbers);
         move_list(&model->guards, &parser->guards, numbers);
         move_conditions(model, &parser->conditions, numbers);
         if (positive)
-            add_positivity(model);
-        model->only_real = has_order(&model->conditions) || has_unknown_modulus(&model->graph);
+            add_positivity(model, count);
+        model->only_real =
+            export_has_order(&model->conditions) || has_unknown_modulus(&model->graph, count);
         model_output_unknowns(model);
     }
     flint_free(numbers);

@@ -66,8 +66,10 @@ typedef struct {
     conditions_t conditions;
     token_t relation; /* the last one, or =, in this statement; else of kind TOKEN_END */
     bool has_decimals;
-    poly_size_t held; /* all that is kept */
-    context_t limits; /* takes the refusal when one is passed */
+    const names_t *parameters; /* of a family, or NULL; they are the graph's last unknowns */
+    poly_t exponents;          /* of a family: a term for each exponent that is no number */
+    poly_size_t held;          /* all that is kept */
+    context_t limits;          /* takes the refusal when one is passed */
     text_t *message;
     bool failed;
 } parser_t;
@@ -96,6 +98,9 @@ symbol_t *symbols_intern(symbols_t *symbols,
 bool symbols_declare(parser_t *parser);        /* reads the names of a vars statement */
 bool symbols_number(parser_t *parser);         /* orders the unknowns, and adds them to the graph */
 symbol_t **symbols_unknowns(const symbols_t *symbols); /* a new array in order, then NULL */
+
+slong symbols_parameter_count(const parser_t *parser);
+symbol_t *symbols_parameter(parser_t *parser, slong index);
 
 /* usage.c */
 void usage_add(usage_t *usage, use_kind kind, slong number);
@@ -173,7 +178,13 @@ bool expression_add(parser_t *parser, poly_t *sum, slong sign);
 bool relation_read(parser_t *parser);
 
 /* export.c */
+bool *export_reached(const parser_t *parser); /* a new array: the nodes that the model will have */
+bool export_has_order(const conditions_t *conditions);
 bool export_model(model_t *model, parser_t *parser, bool positive);
+
+/* family.c */
+void family_declare(parser_t *parser, const names_t *parameters); /* after the definitions */
+bool family_check(parser_t *parser); /* at the end: fails unless it means what -D does */
 
 /* The formats, from the first token on. */
 bool read_psolve(parser_t *parser);

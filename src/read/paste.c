@@ -52,6 +52,10 @@ static void collect_declared(symbols_t *declared, const text_t *text, const read
     for (slong k = 0; k < options->definition_count; k++)
         declare_names(declared, options->definitions[k], strchr(options->definitions[k], '\0'),
                       false);
+    for (slong k = 0; options->parameters && k < options->parameters->length; k++) {
+        const char *name = options->parameters->items[k];
+        declare_names(declared, name, strchr(name, '\0'), false);
+    }
     if (options->variables)
         declare_names(declared, options->variables, strchr(options->variables, '\0'), true);
     const char *start = text_string(text), *limit = start + text->length;
@@ -114,6 +118,16 @@ static int translate(draft_t *drafts, const passage_t *passage, const read_optio
     }
     symbols_clear(&declared);
     return done;
+}
+
+void paste_translate(text_t *plain, const passage_t *passage, const read_options_t *options)
+{
+    draft_t drafts[STEP_COUNT] = {0};
+    const text_t *last = &drafts[STEP_COUNT - 1].text;
+    if (passage->length <= LIMIT_PASTED_TEXT && translate(drafts, passage, options) == STEP_COUNT)
+        text_append(plain, last->data, last->length);
+    for (int k = 0; k < STEP_COUNT; k++)
+        draft_clear(drafts + k);
 }
 
 bool paste_read(model_t *model, text_t *message, const passage_t *passage,

@@ -16,4 +16,7 @@ typedef bool plain_reader_t(model_t *model, format_t *format, text_t *message,
 bool paste_read(model_t *model, text_t *message, const passage_t *passage,
                 const read_options_t *options, plain_reader_t *read_plain);
 
+/* Adds the text in the plain grammar, or nothing if it cannot be translated. */
+void paste_translate(text_t *plain, const passage_t *passage, const read_options_t *options);
+
 #endif

@@ -82,6 +82,7 @@ static bool read_options(parser_t *parser, const read_options_t *options)
     for (slong k = 0; k < options->definition_count; k++)
         if (!read_definition(parser, options->definitions[k]))
             return false;
+    family_declare(parser, options->parameters);
     if (!options->variables)
         return true;
     start_option(parser, "--vars", options->variables);
@@ -104,7 +105,7 @@ static bool read_body(parser_t *parser)
     if (parser->equations.length == 0)
         return parser_fail(parser, start, "there are no equations; add one, such as x^2 = 2");
     usage_resolve(parser);
-    return ambiguity_of_system(parser);
+    return ambiguity_of_system(parser) && family_check(parser);
 }
 
 static void note_unused_definitions(const parser_t *parser)
@@ -137,6 +138,7 @@ static bool read_plain(model_t *model, format_t *format, text_t *message, const 
     symbols_clear(&parser.symbols);
     flint_free(parser.usage.uses);
     graph_clear(&parser.graph);
+    poly_clear(&parser.exponents);
     fingerprints_clear(&parser.fingerprints);
     system_clear(&parser.equations);
     system_clear(&parser.guards);
@@ -151,4 +153,79 @@ bool read_input(model_t *model, text_t *message, const passage_t *passage,
                 const read_options_t *options)
 {
     return paste_read(model, message, passage, options, read_plain);
+}
+
+/* Reads the system with whole numbers for the parameters, to see what is said about it. */
+static bool read_sample(text_t *message, bool *pasted, const passage_t *passage,
+                        const read_options_t *options)
+{
+    enum { SPACING = 60 }; /* so that the usual fractions of them are whole exponents too */
+    const names_t *parameters = options->parameters;
+    names_t definitions = {0};
+    for (slong k = 0; k < options->definition_count; k++)
+        names_push(&definitions, options->definitions[k]);
+    for (slong k = 0; k < parameters->length; k++) {
+        text_truncate(message, 0);
+        text_printf(message, "%s=%ld", parameters->items[k], SPACING * (k + 1));
+        names_push(&definitions, message->data);
+    }
+    read_options_t sample = *options;
+    sample.parameters = NULL;
+    sample.definitions = (const char **)definitions.items;
+    sample.definition_count = definitions.length;
+    model_t model;
+    format_t format;
+    *pasted = !read_plain(&model, &format, message, passage, &sample);
+    text_truncate(message, 0);
+    const bool ok = !*pasted || read_input(&model, message, passage, &sample);
+    if (ok)
+        model_clear(&model);
+    names_clear(&definitions);
+    return ok;
+}
+
+/* Text that is plain with numbers must not be translated when it fails as a family. */
+family_status read_family(model_t *model, text_t *message, const passage_t *passage,
+                          const read_options_t *options)
+{
+    bool pasted;
+    format_t format;
+    text_t said = {0};
+    const bool sound = read_sample(message, &pasted, passage, options);
+    const bool ok = pasted ? read_input(model, &said, passage, options)
+                           : read_plain(model, &format, &said, passage, options);
+    const bool broken = !sound && strcmp(text_string(&said), text_string(message)) == 0;
+    text_clear(&said);
+    return ok ? FAMILY_READ : broken ? FAMILY_BROKEN : FAMILY_NONE;
+}
+
+/* Marks as used the names of a text that are neither keywords nor called. */
+static void mention_names(symbols_t *symbols, const char *text, slong length)
+{
+    const char *limit = text + length;
+    for (token_t token = lexer_token(text, limit), next; token.kind != TOKEN_END; token = next) {
+        next = lexer_token(token.end, limit);
+        if (token.kind != TOKEN_NAME ||
+            (next.kind == TOKEN_NAME && (token_is(&token, "let") || token_is(&token, "vars"))))
+            continue;
+        symbol_t *symbol = symbols_intern(symbols, &token);
+        const bool called =
+            symbol->kind == SYMBOL_BUILTIN && symbol->function.kind != FUNCTION_PI &&
+            (next.kind == TOKEN_OPEN || next.kind == TOKEN_POWER || next.kind == TOKEN_SUPERSCRIPT);
+        symbol->used |= !called;
+    }
+}
+
+void read_names(names_t *names, const passage_t *passage, const read_options_t *options)
+{
+    symbols_t symbols = {0};
+    text_t translation = {0};
+    mention_names(&symbols, passage->text, passage->length);
+    paste_translate(&translation, passage, options);
+    mention_names(&symbols, text_string(&translation), translation.length);
+    for (slong k = 0; k < symbols.length; k++)
+        if (symbols.entries[k].used)
+            names_push(names, symbols.entries[k].name);
+    symbols_clear(&symbols);
+    text_clear(&translation);
 }

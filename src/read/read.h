@@ -3,6 +3,7 @@
 #define PSOLVE_READ_READ_H
 
 #include "model/model.h"
+#include "read/names.h"
 
 enum {
     LIMIT_TEXT = 256 << 20,
@@ -30,7 +31,8 @@ typedef struct {
     const char *variables;    /* as in a vars statement, or NULL */
     const char **definitions; /* each NAME=VALUE */
     slong definition_count;
-    bool positive; /* adds the condition > 0 for every unknown */
+    bool positive;             /* adds the condition > 0 for every unknown */
+    const names_t *parameters; /* for read_family; otherwise NULL */
 } read_options_t;
 
 /* The text of one system in UTF-8, with lines that end in \n, and where it came from. */
@@ -53,6 +55,23 @@ typedef struct {
    root of index q, and u^v is otherwise exp(v log(u)). */
 bool read_input(model_t *model, text_t *message, const passage_t *passage,
                 const read_options_t *options);
+
+typedef enum {
+    FAMILY_READ,
+    FAMILY_NONE,  /* it could mean something else than -D does, as with x^a */
+    FAMILY_BROKEN /* the text has an error, whatever the values; the message is set */
+} family_status;
+
+/* Reads a system for all values of the options' parameters, which are the model's last unknowns.
+   With values for them it means what read_input gives with those as definitions, but where a
+   divisor then vanishes identically or a function has a pole: read_input refuses that. Its terms,
+   and so the relative residuals, may differ. */
+family_status read_family(model_t *model, text_t *message, const passage_t *passage,
+                          const read_options_t *options);
+
+/* Adds the names that a text mentions, also as pasted text, but not the functions that it calls. It
+   takes little time, whatever the text. */
+void read_names(names_t *names, const passage_t *passage, const read_options_t *options);
 
 /* Whether the text holds nothing but spaces and comments. */
 bool read_is_blank(const char *text, slong length);

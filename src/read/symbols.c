@@ -185,6 +185,18 @@ static void insert_unknowns(parser_t *parser, slong count)
     parser->fingerprints.length = 0;
 }
 
+slong symbols_parameter_count(const parser_t *parser)
+{
+    return parser->parameters ? parser->parameters->length : 0;
+}
+
+symbol_t *symbols_parameter(parser_t *parser, slong index)
+{
+    const char *name = parser->parameters->items[index];
+    const token_t token = lexer_token(name, strchr(name, '\0'));
+    return symbols_intern(&parser->symbols, &token);
+}
+
 bool symbols_number(parser_t *parser)
 {
     symbol_t **unknowns = symbols_unknowns(&parser->symbols);
@@ -197,6 +209,9 @@ bool symbols_number(parser_t *parser)
                         "more than %d unknowns, which is the limit", LIMIT_UNKNOWNS);
     }
     flint_free(unknowns);
-    insert_unknowns(parser, count);
+    const slong parameters = symbols_parameter_count(parser);
+    insert_unknowns(parser, count + parameters);
+    for (slong k = 0; k < parameters; k++)
+        poly_set_variable(&symbols_parameter(parser, k)->value, count + k);
     return !parser->failed;
 }
