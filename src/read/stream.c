@@ -4,7 +4,15 @@ enum { BYTE_ORDER_MARK = 0xfeff, REPLACEMENT = 0xfffd };
 
 void stream_init(stream_t *stream, bool batch)
 {
-    *stream = (stream_t){.batch = batch, .line = 1, .first_line = 1};
+    *stream = (stream_t){.split = batch ? SPLIT_AT_DASHES : SPLIT_NEVER,
+                         .limit = LIMIT_TEXT,
+                         .line = 1,
+                         .first_line = 1};
+}
+
+void stream_init_lines(stream_t *stream, slong limit)
+{
+    *stream = (stream_t){.split = SPLIT_LINES, .limit = limit, .line = 1, .first_line = 1};
 }
 
 void stream_clear(stream_t *stream)
@@ -61,7 +69,7 @@ static slong next_unit(stream_t *stream)
 static void store(stream_t *stream, uint32_t unit)
 {
     text_t *text = &stream->text;
-    if (text->length > LIMIT_TEXT)
+    if (text->length > stream->limit)
         return;
     if (stream->encoding == ENCODING_UTF8) {
         text_add_char(text, (char)unit);
@@ -83,12 +91,12 @@ static void store_run(stream_t *stream)
 {
     const char *from = stream->raw.data + stream->position;
     const slong length = (slong)strcspn(from, "\r\n");
-    if (stream->text.length <= LIMIT_TEXT)
+    if (stream->text.length <= stream->limit)
         text_append(&stream->text, from, length);
     stream->position += length;
 }
 
-/* Takes one unit, and tells whether it ends a separator line. */
+/* Takes one unit, and tells whether it ends a system. */
 static bool take(stream_t *stream, uint32_t unit)
 {
     const bool skipped = unit == '\n' && stream->after_return;
@@ -106,9 +114,11 @@ static bool take(stream_t *stream, uint32_t unit)
             store_run(stream);
         return false;
     }
-    const bool separator = stream->batch && stream->dashes == 3;
+    const bool separator = stream->split == SPLIT_AT_DASHES && stream->dashes == 3;
     stream->line++;
     stream->dashes = 0;
+    if (stream->split == SPLIT_LINES)
+        return true;
     if (separator)
         text_truncate(&stream->text, stream->line_start);
     else
@@ -129,9 +139,10 @@ bool stream_next(stream_t *stream, passage_t *passage)
     for (slong unit; !stream->delivered && (unit = next_unit(stream)) >= 0;)
         stream->delivered = take(stream, (uint32_t)unit);
     if (!stream->delivered) {
-        if (!stream->ended && (stream->batch || stream->text.length <= LIMIT_TEXT))
+        if (!stream->ended &&
+            (stream->split != SPLIT_NEVER || stream->text.length <= stream->limit))
             return false;
-        if (stream->batch && stream->dashes == 3)
+        if (stream->split == SPLIT_AT_DASHES && stream->dashes == 3)
             take(stream, '\n');
         stream->drained = true;
     }

@@ -1,12 +1,14 @@
 /* Turns bytes, as they arrive, into the texts of systems: UTF-8, with \n for every line end. It
-   takes UTF-16 and byte-order marks, and in a batch splits at each line "---". */
+   takes UTF-16 and byte-order marks, and in a batch splits at each line "---". It can also give
+   single lines. */
 #ifndef PSOLVE_READ_STREAM_H
 #define PSOLVE_READ_STREAM_H
 
 #include "read/read.h"
 
 typedef struct {
-    bool batch;
+    enum { SPLIT_NEVER, SPLIT_AT_DASHES, SPLIT_LINES } split;
+    slong limit;
     enum { ENCODING_UNKNOWN, ENCODING_UTF8, ENCODING_UTF16_LE, ENCODING_UTF16_BE } encoding;
     text_t raw; /* from `position` on, not yet decoded */
     slong position;
@@ -19,6 +21,9 @@ typedef struct {
 } stream_t;
 
 void stream_init(stream_t *stream, bool batch);
+
+/* Each line, without its end, then counts as a system, and has this limit in bytes. */
+void stream_init_lines(stream_t *stream, slong limit);
 void stream_clear(stream_t *stream);
 
 /* Adds bytes. No bytes mark the end. */
