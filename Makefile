@@ -42,7 +42,7 @@ KERNELS = $(filter %_kernel.c,$(SOURCES))
 OBJECTS = $(SOURCES:%.c=build/%.o) $(KERNELS:%.c=build/%.avx2.o) $(KERNELS:%.c=build/%.avx512.o)
 CLI_OBJECTS = $(filter build/src/cli/%,$(OBJECTS))
 UNIT_TESTS = $(patsubst %.c,build/%,$(call found,tests/unit/test_*.c))
-FUZZERS = $(addprefix build/fuzz-,psolve phc msolve)
+FUZZERS = $(addprefix build/fuzz-,psolve phc msolve table)
 
 psolve: $(CLI_OBJECTS) build/libpsolve.a
 	$(LINK) -o $@ $^ $(LIBS)
@@ -72,6 +72,9 @@ build/time-basis: build/tests/bench/time_basis.o build/libpsolve.a
 # These need CC=clang and -fsanitize=fuzzer-no-link in CFLAGS; scripts/fuzz sees to that.
 build/fuzz-%: $(srcdir)/tests/fuzz/reader.c build/libpsolve.a
 	$(COMPILE) $(LDFLAGS) -fsanitize=fuzzer -DFORMAT='"$*"' -o $@ $< build/libpsolve.a $(LIBS)
+
+build/fuzz-table: $(srcdir)/tests/fuzz/table.c build/libpsolve.a
+	$(COMPILE) $(LDFLAGS) -fsanitize=fuzzer -o $@ $< build/libpsolve.a $(LIBS)
 
 fuzzers: $(FUZZERS)
 
