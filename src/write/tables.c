@@ -2,32 +2,84 @@
 #include "prove/residual.h"
 #include "write/write.h"
 
+/* A sweep spends much of its time here, so short pieces are copied in line. */
+static inline void put_bytes(text_t *text, const char *bytes, slong length)
+{
+    RESERVE(text->data, text->capacity, text->length + length + 1);
+    memcpy(text->data + text->length, bytes, length);
+    text->length += length;
+    text->data[text->length] = '\0';
+}
+
+static inline void put(text_t *text, const char *string)
+{
+    put_bytes(text, string, (slong)strlen(string));
+}
+
+static void put_integer(text_t *text, slong value)
+{
+    if (value >= 0 && value <= 9)
+        put_bytes(text, &"0123456789"[value], 1);
+    else
+        text_printf(text, "%ld", value);
+}
+
+static slong value_count(const frame_t *frame)
+{
+    return frame->value_names ? frame->value_names->length : 0;
+}
+
 static void start_row(text_t *text, const frame_t *frame, bool header)
 {
     if (frame->label_column) {
         write_cell(text, header ? "system" : frame->label);
-        text_add_char(text, '\t');
+        put(text, "\t");
+    }
+    for (slong k = 0; k < value_count(frame); k++) {
+        put(text, header ? frame->value_names->items[k] : frame->values[k].data);
+        put(text, "\t");
     }
 }
 
 static void json_names(text_t *text, const char *key, char *const *names, slong count)
 {
-    text_printf(text, ",\"%s\":[", key);
-    for (slong j = 0; j < count; j++)
-        text_printf(text, "%s\"%s\"", j ? "," : "", names[j]);
-    text_add_char(text, ']');
+    put(text, ",\"");
+    put(text, key);
+    put(text, "\":[");
+    for (slong j = 0; j < count; j++) {
+        put(text, j ? ",\"" : "\"");
+        put(text, names[j]);
+        put(text, "\"");
+    }
+    put(text, "]");
+}
+
+static void json_values(text_t *text, const frame_t *frame)
+{
+    for (slong k = 0; k < value_count(frame); k++) {
+        put(text, k ? ",\"" : ",\"values\":{\"");
+        put(text, frame->value_names->items[k]);
+        put(text, "\":");
+        put_bytes(text, frame->values[k].data, frame->values[k].length);
+    }
+    put(text, "}");
 }
 
 static void start_object(text_t *text, const frame_t *frame, const char *method)
 {
-    text_add(text, "{\"system\":");
+    put(text, "{\"system\":");
     write_json_string(text, frame->label);
+    if (value_count(frame) > 0)
+        json_values(text, frame);
     if (frame->system)
         json_names(text, "variables", frame->system->names, frame->system->variables);
     if (frame->parameter_count > 0)
         json_names(text, "parameters", frame->parameters, frame->parameter_count);
-    if (method)
-        text_printf(text, ",\"method\":\"%s\"", method);
+    if (method) {
+        put(text, ",\"method\":\"");
+        put(text, method);
+        put(text, "\"");
+    }
 }
 
 static void tsv_root(text_t *text, const frame_t *frame, const printed_t *root, slong digits,
@@ -35,88 +87,111 @@ static void tsv_root(text_t *text, const frame_t *frame, const printed_t *root, 
 {
     for (slong k = 0; k < 2 * root->variables; k += only_real ? 2 : 1) {
         write_decimal(text, root->parts + k, digits);
-        text_add_char(text, '\t');
+        put(text, "\t");
     }
-    text_printf(text, "%ld\t", root->multiplicity);
+    put_integer(text, root->multiplicity);
+    put(text, "\t");
     write_decimal(text, root->parts + 2 * root->variables, RESIDUAL_DIGITS);
     if (frame->relative) {
-        text_add_char(text, '\t');
+        put(text, "\t");
         write_decimal(text, &root->relative, RESIDUAL_DIGITS);
     }
-    text_add_char(text, '\n');
+    put(text, "\n");
 }
 
 static void json_root(text_t *text, const frame_t *frame, const printed_t *root, slong digits)
 {
+    put(text, "{\"point\":{\"");
     for (slong j = 0; j < root->variables; j++) {
-        text_add(text, j ? "},\"" : "{\"point\":{\"");
-        text_add(text, frame->system->names[j]);
-        text_add(text, "\":{\"re\":");
+        if (j > 0)
+            put(text, "},\"");
+        put(text, frame->system->names[j]);
+        put(text, "\":{\"re\":");
         write_decimal(text, root->parts + 2 * j, digits);
-        text_add(text, ",\"im\":");
+        put(text, ",\"im\":");
         write_decimal(text, root->parts + 2 * j + 1, digits);
     }
-    text_printf(text, "}},\"multiplicity\":%ld,\"real\":%s,\"residual\":", root->multiplicity,
-                root->real ? "true" : "false");
+    put(text, "}},\"multiplicity\":");
+    put_integer(text, root->multiplicity);
+    if (root->real)
+        put(text, ",\"real\":true,\"residual\":");
+    else
+        put(text, ",\"real\":false,\"residual\":");
     write_decimal(text, root->parts + 2 * root->variables, RESIDUAL_DIGITS);
     if (frame->relative) {
-        text_add(text, ",\"relative_residual\":");
+        put(text, ",\"relative_residual\":");
         write_decimal(text, &root->relative, RESIDUAL_DIGITS);
     }
-    text_add_char(text, '}');
+    put(text, "}");
+}
+
+static void tsv_roots_header(text_t *text, const frame_t *frame, bool only_real)
+{
+    char *const *names = frame->system->names;
+    start_row(text, frame, true);
+    for (slong j = 0; j < frame->system->variables; j++)
+        if (only_real)
+            text_printf(text, "%s\t", names[j]);
+        else
+            text_printf(text, "%s_re\t%s_im\t", names[j], names[j]);
+    text_add(text, "multiplicity\tresidual");
+    text_add(text, frame->relative ? "\trelative_residual\n" : "\n");
 }
 
 void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slong digits,
                  bool only_real)
 {
-    char *const *names = frame->system->names;
+    text_t *text = &page->body;
     if (frame->json) {
-        start_object(&page->body, frame, answer->method);
-        text_printf(&page->body, ",\"dimension\":%ld,\"complete\":true,\"roots\":[",
-                    answer->dimension);
+        start_object(text, frame, answer->method);
+        put(text, ",\"dimension\":");
+        put_integer(text, answer->dimension);
+        put(text, ",\"complete\":true,\"roots\":[");
         for (slong k = 0; k < answer->length; k++) {
-            text_add(&page->body, k ? "," : "");
-            json_root(&page->body, frame, answer->roots + k, digits);
+            if (k > 0)
+                put(text, ",");
+            json_root(text, frame, answer->roots + k, digits);
         }
-        text_add(&page->body, "]}\n");
+        put(text, "]}\n");
         return;
     }
-    start_row(&page->header, frame, true);
-    for (slong j = 0; j < frame->system->variables; j++)
-        if (only_real)
-            text_printf(&page->header, "%s\t", names[j]);
-        else
-            text_printf(&page->header, "%s_re\t%s_im\t", names[j], names[j]);
-    text_add(&page->header, "multiplicity\tresidual");
-    text_add(&page->header, frame->relative ? "\trelative_residual\n" : "\n");
+    if (page->header.length == 0)
+        tsv_roots_header(&page->header, frame, only_real);
+    text_t start = {0};
+    start_row(&start, frame, false);
     for (slong k = 0; k < answer->length; k++) {
-        start_row(&page->body, frame, false);
-        tsv_root(&page->body, frame, answer->roots + k, digits, only_real);
+        text_append(text, start.data, start.length);
+        tsv_root(text, frame, answer->roots + k, digits, only_real);
     }
+    text_clear(&start);
 }
 
 void write_figures(page_t *page, const frame_t *frame, const char *method, const char *const *names,
                    const fmpz *values, slong count)
 {
+    text_t *text = &page->body;
     if (frame->json) {
-        start_object(&page->body, frame, method);
-        text_add(&page->body, ",\"complete\":true");
-    } else {
+        start_object(text, frame, method);
+        put(text, ",\"complete\":true");
+        for (slong k = 0; k < count; k++) {
+            put(text, ",\"");
+            put(text, names[k]);
+            put(text, "\":");
+            text_add_fmpz(text, values + k);
+        }
+        put(text, "}\n");
+        return;
+    }
+    if (page->header.length == 0) {
         start_row(&page->header, frame, true);
-        start_row(&page->body, frame, false);
+        for (slong k = 0; k < count; k++)
+            text_printf(&page->header, "%s%s", names[k], k + 1 < count ? "\t" : "\n");
     }
+    start_row(text, frame, false);
     for (slong k = 0; k < count; k++) {
-        const char *end = k + 1 < count ? "\t" : "\n";
-        if (frame->json)
-            text_printf(&page->body, ",\"%s\":", names[k]);
-        else
-            text_printf(&page->header, "%s%s", names[k], end);
-        text_add_fmpz(&page->body, values + k);
-        if (!frame->json)
-            text_add(&page->body, end);
+        text_add_fmpz(text, values + k);
+        put(text, k + 1 < count ? "\t" : "\n");
     }
-    if (frame->json)
-        text_add(&page->body, "}\n");
 }
 
 /* Whether the bare equations would read back with other unknowns, or not at all: one could be in no

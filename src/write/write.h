@@ -16,9 +16,12 @@ typedef struct {
     const system_t *system;  /* for the names of the unknowns; NULL if it could not be read */
     char *const *parameters; /* other names that the answer uses, for JSON */
     slong parameter_count;
+    const names_t *value_names; /* of a table's row, or NULL */
+    const text_t *values;       /* as they print */
 } frame_t;
 
-/* The TSV header goes apart from the rows, so that a caller can leave out one that repeats. */
+/* The TSV header goes apart from the rows, so that a caller can leave out one that repeats. Roots
+   and figures may be added to a page that has some, with the same columns. */
 typedef struct {
     text_t header, body;
 } page_t;
