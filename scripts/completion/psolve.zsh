@@ -12,6 +12,8 @@ _arguments -s -S \
   '--vars=[the unknowns, in order]:names:' \
   '--input-format=[input format]:format:(auto psolve phc msolve)' \
   '--batch[many systems, separated by a line of three dashes]' \
+  '--table=[solve for each row of a TSV or CSV file]:table:_files' \
+  '*--sweep=[solve for each value of a range or a list]:NAME=FIRST\:LAST\:STEP:' \
   {-o+,--output=}'[write a file, whole or not at all]:file:_files' \
   '--no-header[TSV without its header line]' \
   '--count[the dimension and the number of roots]' \

@@ -27,12 +27,13 @@ bool direct_applies(const options_t *options, bool shows_progress)
 void direct_run(result_t *result, const options_t *options, const char *label,
                 const passage_t *passage)
 {
-    result_fail(&last_words, options, label, NULL, STATUS_UNFINISHED, "out of memory", false);
+    const frame_t frame = frame_of(options, label);
+    result_fail(&last_words, options, &frame, STATUS_UNFINISHED, "out of memory", false);
     allocator_install(out_of_memory);
     context_t context;
     context_init(&context, options->seed);
     context.threads = options->threads;
     context.memory = available_bytes();
-    task_run(result, options, label, passage, &context);
+    task_run(result, options, &frame, passage, &context);
     context_clear(&context);
 }

@@ -25,6 +25,7 @@ static void close_input(feed_t *feed)
 void feed_clear(feed_t *feed)
 {
     close_input(feed);
+    supply_clear(&feed->supply);
     text_clear(&feed->label);
     text_clear(&feed->name);
     text_clear(&feed->error);
@@ -67,13 +68,22 @@ static void open_input(feed_t *feed)
         record_too_long(feed, 1);
 }
 
+int feed_descriptor(const feed_t *feed)
+{
+    return feed->supply.started ? feed->supply.fd : feed->fd;
+}
+
 void feed_read(feed_t *feed)
 {
     char bytes[CHUNK];
-    const ssize_t length = read(feed->fd, bytes, sizeof bytes);
-    if (length >= 0)
+    const ssize_t length = read(feed_descriptor(feed), bytes, sizeof bytes);
+    if (length < 0 && (errno == EINTR || errno == EAGAIN))
+        return;
+    if (feed->supply.started)
+        supply_feed(&feed->supply, bytes, length);
+    else if (length >= 0)
         stream_feed(&feed->stream, bytes, length);
-    else if (errno != EINTR && errno != EAGAIN)
+    else
         record_failure(feed);
 }
 
@@ -92,7 +102,7 @@ static bool has_more_files(const feed_t *feed)
 }
 
 /* A batch may start and end with a separator; only an input with no system at all is empty. */
-feed_status feed_next(feed_t *feed, passage_t *passage)
+static feed_status next_system(feed_t *feed, passage_t *passage)
 {
     if (feed->reported)
         text_truncate(&feed->error, 0);
@@ -118,7 +128,7 @@ feed_status feed_next(feed_t *feed, passage_t *passage)
             feed->reported = passage->length > LIMIT_TEXT;
             if (feed->reported)
                 record_too_long(feed, passage->first_line);
-            return feed->reported ? FEED_FAILURE : FEED_SYSTEM;
+            return feed->reported ? FEED_FAILURE : FEED_ORDER;
         }
         if (!feed->stream.drained)
             return FEED_WAITING;
@@ -126,7 +136,23 @@ feed_status feed_next(feed_t *feed, passage_t *passage)
     }
 }
 
+feed_status feed_next(feed_t *feed, order_t *order, slong most)
+{
+    if (!feed->supply.started) {
+        *order = (order_t){.terms.rows = 1};
+        const feed_status status = next_system(feed, &order->passage);
+        order->label = text_string(&feed->label);
+        order->error = text_string(&feed->error);
+        if (status != FEED_ORDER || !has_rows(feed->options))
+            return status;
+        supply_start(&feed->supply, feed->options, &order->passage);
+    }
+    return supply_next(&feed->supply, order, most);
+}
+
 bool feed_is_spent(const feed_t *feed)
 {
+    if (feed->supply.started)
+        return feed->supply.ended;
     return feed->stream.drained && !has_more_files(feed);
 }

@@ -1,9 +1,9 @@
-/* The systems of all inputs, one after another, read no further ahead than they are asked for. */
+/* The systems of all inputs, one after another, read no further ahead than they are asked for. With
+   a table or a grid, the rows for the one system. */
 #ifndef PSOLVE_CLI_FEED_H
 #define PSOLVE_CLI_FEED_H
 
-#include "cli/options.h"
-#include "read/stream.h"
+#include "cli/supply.h"
 
 typedef struct {
     const options_t *options;
@@ -15,21 +15,20 @@ typedef struct {
     slong number; /* of systems in this input */
     text_t label, name, error;
     bool reported; /* the error */
+    supply_t supply;
 } feed_t;
-
-typedef enum {
-    FEED_SYSTEM,  /* the passage and the label are set, until the next call */
-    FEED_FAILURE, /* unreadable or too long: the label and the error are set */
-    FEED_WAITING, /* call feed_read when `fd` is ready */
-    FEED_END
-} feed_status;
 
 void feed_init(feed_t *feed, const options_t *options);
 void feed_clear(feed_t *feed);
-feed_status feed_next(feed_t *feed, passage_t *passage);
+
+/* Sets the order, until the next call. It has at most `most` rows. */
+feed_status feed_next(feed_t *feed, order_t *order, slong most);
+
+/* The descriptor that it waits for, and what to do when that is ready. */
+int feed_descriptor(const feed_t *feed);
 void feed_read(feed_t *feed);
 
-/* Whether the system just given is known to be the last. */
+/* Whether the order just given is known to be the last. */
 bool feed_is_spent(const feed_t *feed);
 
 #endif

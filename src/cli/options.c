@@ -23,7 +23,9 @@ enum {
     SHOW,
     GROUPS,
     RELATIVE,
-    POSITIVE
+    POSITIVE,
+    TABLE,
+    SWEEP
 };
 
 /* The options, oldest release first. An option may be shortened, and a shortened name that has had
@@ -58,6 +60,8 @@ static const struct option LATER_OPTIONS[] = {{"show", required_argument, NULL, 
                                               {"groups", required_argument, NULL, GROUPS},
                                               {"relative", no_argument, NULL, RELATIVE},
                                               {"positive", no_argument, NULL, POSITIVE},
+                                              {"table", required_argument, NULL, TABLE},
+                                              {"sweep", required_argument, NULL, SWEEP},
                                               {0}};
 
 static const struct option *const RELEASES[] = {FIRST_OPTIONS, LATER_OPTIONS, NULL};
@@ -247,6 +251,27 @@ static bool parse_threads(options_t *options, const char *text)
     return ok;
 }
 
+static bool parse_table(options_t *options, const char *path)
+{
+    if (options->table)
+        return misuse("give --table only once");
+    options->table = path;
+    return true;
+}
+
+static bool parse_sweep(options_t *options, const char *text)
+{
+    axis_t *axis = options->axes + options->axis_count++;
+    text_t cause = {0};
+    bool ok = axis_init(axis, &cause, text) || misuse("--sweep %s: %s", text, cause.data);
+    text_clear(&cause);
+    if (ok && axis->count > LIMIT_GRID / options->grid)
+        ok = misuse("the grid of --sweep has " GRID_TOO_LARGE);
+    if (ok)
+        options->grid *= axis->count;
+    return ok;
+}
+
 /* `word` is the argument that getopt_long refused. */
 static bool refuse_option(const char *word)
 {
@@ -255,8 +280,7 @@ static bool refuse_option(const char *word)
     return misuse(optopt ? "option '%s' takes no value" : "unknown or ambiguous option '%s'", word);
 }
 
-/* `value` is the option's, and `word` the last argument that was read. */
-static bool take_option(options_t *options, int code, const char *value, const char *word)
+static bool take_input_option(options_t *options, int code, const char *value)
 {
     switch (code) {
     case 'e':
@@ -274,6 +298,25 @@ static bool take_option(options_t *options, int code, const char *value, const c
     case BATCH:
         options->batch = true;
         return true;
+    case TABLE:
+        return parse_table(options, value);
+    default:
+        return parse_sweep(options, value);
+    }
+}
+
+/* `value` is the option's, and `word` the last argument that was read. */
+static bool take_option(options_t *options, int code, const char *value, const char *word)
+{
+    switch (code) {
+    case 'e':
+    case 'D':
+    case VARS:
+    case INPUT_FORMAT:
+    case BATCH:
+    case TABLE:
+    case SWEEP:
+        return take_input_option(options, code, value);
     case 'f':
         return parse_format(options, value);
     case 'd':
@@ -349,6 +392,12 @@ static bool check_combination(const options_t *options)
         return misuse("--groups applies only to --bounds; add that option");
     if (options->task == TASK_ECHO && options->json)
         return misuse("--echo prints an input format, not JSON; drop --format");
+    if (has_rows(options) && (options->batch || options->file_count > 1))
+        return misuse("--table and --sweep take one system, not a batch or several files");
+    if (options->table && strcmp(options->table, "-") == 0 && !options->has_equations &&
+        (options->file_count == 0 || strcmp(options->files[0], "-") == 0))
+        return misuse("the table and the system cannot both be on standard input; give the system "
+                      "in a file or with -e");
     return true;
 }
 
@@ -371,8 +420,9 @@ static bool only_informs(const options_t *options)
 
 bool options_parse(options_t *options, int argc, char *const *argv)
 {
-    *options = (options_t){.solve.digits = 17, .threads = available_cpus()};
+    *options = (options_t){.solve.digits = 17, .grid = 1, .threads = available_cpus()};
     options->read.definitions = NEW(const char *, argc);
+    options->axes = NEW(axis_t, argc);
     long_options_t table;
     long_options_init(&table);
     bool ok = true;
@@ -395,4 +445,7 @@ void options_clear(options_t *options)
 {
     flint_free(options->read.definitions);
     text_clear(&options->equations);
+    for (slong k = 0; k < options->axis_count; k++)
+        axis_clear(options->axes + k);
+    flint_free(options->axes);
 }

@@ -2,6 +2,7 @@
 #ifndef PSOLVE_CLI_OPTIONS_H
 #define PSOLVE_CLI_OPTIONS_H
 
+#include "read/axis.h"
 #include "read/read.h"
 #include "solve/show.h"
 #include "solve/solve.h"
@@ -33,6 +34,10 @@ typedef struct {
     bool json, batch, no_header, explain, quiet;
     bool has_equations;
     text_t equations;
+    const char *table; /* its path, or NULL */
+    axis_t *axes;      /* of --sweep */
+    slong axis_count;
+    slong grid; /* the points that they make together */
     char *const *files;
     slong file_count;
     int threads;
@@ -43,6 +48,12 @@ typedef struct {
 /* False after printing what is wrong. The caller clears the options either way. */
 bool options_parse(options_t *options, int argc, char *const *argv);
 void options_clear(options_t *options);
+
+/* Whether one system is solved for rows of values. */
+static inline bool has_rows(const options_t *options)
+{
+    return options->table || options->axis_count > 0;
+}
 
 extern const char HELP[];
 

@@ -1,12 +1,15 @@
 #include <errno.h>
 #include <poll.h>
 #include <signal.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "cli/allocator.h"
+#include "cli/channel.h"
 #include "cli/direct.h"
 #include "cli/feed.h"
+#include "cli/job.h"
 #include "cli/pool.h"
 #include "cli/terminal.h"
 #include "cli/worker.h"
@@ -22,13 +25,10 @@ enum { WINDOW = 1024, WAITING_BYTES = 64 << 20, CHUNK = 1 << 16, TICK_MILLISECON
 #define NOTICEABLE_WAIT 0.01
 #define YOUNG_JOB 0.02
 
-typedef struct {
-    text_t label, stage;
-    text_t explanation; /* that waits for its turn */
-    result_t result;
-    double started;
-    bool done;
-} job_t;
+/* An order of rows is sized to take about ORDER_SECONDS, so that its round trip does not count and
+   the workers end together. The rows and the orders in the window bound the memory. */
+#define ORDER_SECONDS 0.05
+enum { MOST_ROWS = 256, FEW_ROWS = 8, ROWS_GROWTH = 4, ORDERS_PER_WORKER = 4 };
 
 typedef struct {
     const options_t *options;
@@ -38,10 +38,15 @@ typedef struct {
     worker_t *workers;
     job_t **assigned; /* by worker; NULL if it is idle */
     slong width, busy;
-    job_t *jobs; /* a ring; systems `first` to `end` - 1 are in it */
+    job_t *jobs; /* a ring; jobs `first` to `end` - 1 are in it */
     slong window, first, end, held;
+    slong order_rows; /* for the next order */
+    slong answered;   /* systems or rows */
+    bool alone;       /* a sweep has passed a limit, so each row is now solved by itself */
+    bool stopped;     /* a result has answered all rows */
     double started, last_tick;
     bool terminal, drawn;
+    bool to_file; /* so that no answer can run into the progress line */
 } pool_t;
 
 static void erase_progress(pool_t *pool)
@@ -51,16 +56,41 @@ static void erase_progress(pool_t *pool)
     pool->drawn = false;
 }
 
-static void fail_job(pool_t *pool, job_t *job, int status, const char *cause, bool located)
+static void fail_job(pool_t *pool, job_t *job, int status, const char *cause)
 {
-    result_fail(&job->result, pool->options, job->label.data, NULL, status, cause, located);
-    job->done = true;
+    pool->held -= job->bytes;
+    job_fail(job, pool->options, &pool->feed.supply.template, status, cause);
+    pool->held += job->bytes;
+    pool->answered++;
 }
 
-/* With no cause, the worker has ended by itself. */
+/* Gives what is left of a job to an idle worker. */
+static void assign(pool_t *pool, slong k, job_t *job, order_t order)
+{
+    if (!pool->workers[k].pid &&
+        !worker_start(pool->workers + k, pool->options, &pool->feed.supply.template, pool->workers,
+                      pool->width)) {
+        const char *cause = errno == ENOMEM ? "out of memory" : "cannot start a process";
+        while (!job_is_done(job))
+            fail_job(pool, job, STATUS_UNFINISHED, cause);
+        return;
+    }
+    const bool last = feed_is_spent(&pool->feed) && order.terms.rows == 1;
+    order.terms.threads = last ? pool->options->threads - pool->busy : 1;
+    order.terms.waiting /= pool->width;
+    order.terms.alone = job->terms.alone = pool->alone;
+    pool->assigned[k] = job;
+    pool->busy++;
+    job->started = seconds_now();
+    worker_send(pool->workers + k, &order);
+}
+
+/* With no cause, the worker has ended by itself. It fails only the row that it was on, and none if
+   it was on several: those are then tried alone. */
 static void abandon(pool_t *pool, slong k, const char *cause)
 {
-    assert(pool->assigned[k]);
+    job_t *job = pool->assigned[k];
+    assert(job);
     const int status = worker_stop(pool->workers + k);
     const int code = WIFEXITED(status) ? WEXITSTATUS(status) : 0;
     text_t words = {0};
@@ -74,84 +104,78 @@ static void abandon(pool_t *pool, slong k, const char *cause)
     else
         text_printf(&words, "the solver ended unexpectedly (%s)",
                     WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "no signal");
-    fail_job(pool, pool->assigned[k], STATUS_UNFINISHED, words.data, false);
+    if (has_rows(pool->options) && !job->alone && !job->terms.alone) {
+        pool->alone = true;
+        result_clear(&job->coming.result);
+    } else {
+        fail_job(pool, job, STATUS_UNFINISHED, words.data);
+    }
     text_clear(&words);
     pool->assigned[k] = NULL;
     pool->busy--;
+    if (!job_is_done(job))
+        assign(pool, k, job, job_rest(job));
 }
 
-static void dispatch(pool_t *pool, job_t *job, const passage_t *passage)
+static void dispatch(pool_t *pool, job_t *job, const order_t *order)
 {
     if (direct_applies(pool->options, pool->terminal)) {
-        direct_run(&job->result, pool->options, job->label.data, passage);
-        job->done = true;
+        direct_run(&job->coming.result, pool->options, order->label, &order->passage);
+        job_finish_piece(job, 1);
+        pool->held += job->bytes;
         return;
     }
     slong k = 0;
     while (pool->assigned[k])
         k++;
-    if (!pool->workers[k].pid &&
-        !worker_start(pool->workers + k, pool->options, pool->workers, pool->width)) {
-        fail_job(pool, job, STATUS_UNFINISHED,
-                 errno == ENOMEM ? "out of memory" : "cannot start a process", false);
-        return;
-    }
-    const int threads = feed_is_spent(&pool->feed) ? pool->options->threads - (int)pool->busy : 1;
-    pool->assigned[k] = job;
-    pool->busy++;
-    job->started = seconds_now();
-    worker_send(pool->workers + k, job->label.data, passage, threads);
+    assign(pool, k, job, *order);
+}
+
+/* Near the end, the workers share what is left. */
+static slong rows_wanted(const pool_t *pool)
+{
+    const supply_t *supply = &pool->feed.supply;
+    if (!supply->started || pool->width == 1 || !supply_is_measured(supply))
+        return pool->order_rows;
+    const double share = fmax(supply_waiting(supply) / (double)pool->width, FEW_ROWS);
+    return (slong)fmin((double)pool->order_rows, share);
 }
 
 static void fill(pool_t *pool)
 {
     while (pool->waiting != FEED_END && pool->waiting != FEED_WAITING && pool->busy < pool->width &&
            pool->end - pool->first < pool->window && pool->held < WAITING_BYTES) {
-        passage_t passage;
-        pool->waiting = feed_next(&pool->feed, &passage);
+        order_t order;
+        pool->waiting = feed_next(&pool->feed, &order, rows_wanted(pool));
         if (pool->waiting == FEED_END || pool->waiting == FEED_WAITING)
             return;
         job_t *job = pool->jobs + pool->end++ % pool->window;
-        text_printf(&job->label, "%s%c", text_string(&pool->feed.label), '\0');
+        job_init(job, &order);
         if (pool->waiting == FEED_FAILURE)
-            fail_job(pool, job, STATUS_BAD_INPUT, pool->feed.error.data, true);
+            fail_job(pool, job, STATUS_BAD_INPUT, order.error);
         else
-            dispatch(pool, job, &passage);
+            dispatch(pool, job, &order);
     }
 }
 
 static void take_frames(pool_t *pool, slong k)
 {
-    text_t *inbox = &pool->workers[k].inbox;
     job_t *job = pool->assigned[k];
     assert(job);
-    text_t *const places[] = {[FRAME_EXPLAIN] = &job->explanation,
-                              [FRAME_PROGRESS] = &job->stage,
-                              [FRAME_HEADER] = &job->result.page.header,
-                              [FRAME_BODY] = &job->result.page.body,
-                              [FRAME_MESSAGE] = &job->result.message};
-    slong at = 0;
-    for (frame_header_t header; inbox->length - at >= (slong)sizeof header; at += header.length) {
-        memcpy(&header, inbox->data + at, sizeof header);
-        if (header.kind == FRAME_DONE) {
-            job->result.status = (int)header.length;
-            job->done = true;
-            pool->held += job->result.page.body.length;
-            pool->assigned[k] = NULL;
-            pool->busy--;
-            text_clear(inbox);
-            return;
-        }
-        if (inbox->length - at - (slong)sizeof header < header.length)
-            break;
-        at += sizeof header;
-        if (header.kind == FRAME_PROGRESS)
-            text_truncate(&job->stage, 0);
-        text_append(places[header.kind], inbox->data + at, header.length);
-    }
-    if (at > 0)
-        memmove(inbox->data, inbox->data + at, inbox->length - at);
-    text_truncate(inbox, inbox->length - at);
+    pool->held -= job->bytes;
+    pool->answered -= job->answered;
+    job_take_frames(job, &pool->workers[k].inbox);
+    pool->held += job->bytes;
+    pool->answered += job->answered;
+    if (!job_is_done(job))
+        return;
+    const double fitting = (double)job->terms.rows * ORDER_SECONDS / (seconds_now() - job->sent);
+    const slong most = FLINT_MIN(ROWS_GROWTH * pool->order_rows, MOST_ROWS);
+    pool->order_rows = (slong)fmax(1, fmin(fitting, (double)most));
+    pool->assigned[k] = NULL;
+    pool->busy--;
+    if (pool->workers[k].inbox.capacity > 4 * (slong)CHUNK)
+        text_clear(&pool->workers[k].inbox);
 }
 
 static void listen_to(pool_t *pool, slong k)
@@ -166,29 +190,40 @@ static void listen_to(pool_t *pool, slong k)
     }
 }
 
-static void job_clear(job_t *job)
+static void explain(pool_t *pool, text_t *explanation)
 {
-    text_clear(&job->label);
-    text_clear(&job->stage);
-    text_clear(&job->explanation);
-    result_clear(&job->result);
-    job->done = false;
+    if (explanation->length == 0)
+        return;
+    erase_progress(pool);
+    output_flush(pool->output);
+    write_fully(STDERR_FILENO, explanation->data, explanation->length);
+    text_truncate(explanation, 0);
+}
+
+static void deliver_pieces(pool_t *pool, job_t *job)
+{
+    for (slong k = 0; k < job->piece_count; k++) {
+        piece_t *piece = job->pieces + k;
+        explain(pool, &piece->explanation);
+        if (piece->result.message.length > 0 || !pool->to_file)
+            erase_progress(pool);
+        output_add(pool->output, &piece->result);
+        pool->stopped |= piece->rows == ROWS_ALL;
+    }
+    explain(pool, &job->coming.explanation);
+    pool->held -= job->bytes;
+    job_drop_pieces(job);
 }
 
 /* Time spent waiting for a slow reader of the output is not the systems' own. */
 static void deliver(pool_t *pool)
 {
     const double before = seconds_now();
-    for (; pool->first < pool->end; pool->first++) {
+    for (; pool->first < pool->end && !pool->stopped; pool->first++) {
         job_t *job = pool->jobs + pool->first % pool->window;
-        if (job->explanation.length > 0 || job->done)
-            erase_progress(pool);
-        write_fully(STDERR_FILENO, job->explanation.data, job->explanation.length);
-        text_truncate(&job->explanation, 0);
-        if (!job->done)
+        deliver_pieces(pool, job);
+        if (!job_is_done(job))
             break;
-        output_add(pool->output, &job->result);
-        pool->held = FLINT_MAX(pool->held - job->result.page.body.length, 0);
         job_clear(job);
     }
     output_flush(pool->output);
@@ -198,6 +233,24 @@ static void deliver(pool_t *pool)
             pool->assigned[k]->started += waited;
 }
 
+static void describe_rows(text_t *line, const pool_t *pool, double elapsed)
+{
+    const supply_t *supply = &pool->feed.supply;
+    const double done = (double)pool->answered;
+    text_printf(line, "%ld rows done", pool->answered);
+    if (done > 0 && supply_is_measured(supply)) {
+        const double left =
+            ((double)supply->given + supply_waiting(supply) - done) * elapsed / done;
+        if (left < 100)
+            text_printf(line, ", about %.0f s left", ceil(left));
+        else if (left < 100 * 60)
+            text_printf(line, ", about %.0f min left", left / 60);
+        else
+            text_printf(line, ", about %.0f h left", left / 3600);
+    }
+    text_add(line, "; ");
+}
+
 static void draw_progress(pool_t *pool, double now)
 {
     const job_t *job = pool->jobs + pool->first % pool->window;
@@ -205,7 +258,9 @@ static void draw_progress(pool_t *pool, double now)
         return;
     text_t line = {0};
     text_add(&line, "psolve: ");
-    if (has_many_systems(pool->options))
+    if (has_rows(pool->options))
+        describe_rows(&line, pool, now - pool->started);
+    else if (has_many_systems(pool->options))
         text_printf(&line, "%ld systems done; ", pool->first);
     text_printf(&line, "%s (%.0f s)", job->stage.length ? job->stage.data : "working",
                 now - pool->started);
@@ -240,8 +295,8 @@ static void await(pool_t *pool, struct pollfd *polls)
     for (slong k = 0; k < pool->width; k++)
         polls[k] = (struct pollfd){.fd = pool->assigned[k] ? pool->workers[k].socket : -1,
                                    .events = POLLIN};
-    polls[pool->width] =
-        (struct pollfd){.fd = pool->waiting == FEED_WAITING ? pool->feed.fd : -1, .events = POLLIN};
+    polls[pool->width] = (struct pollfd){
+        .fd = pool->waiting == FEED_WAITING ? feed_descriptor(&pool->feed) : -1, .events = POLLIN};
     const bool idle = pool->first == pool->end;
     if (idle)
         erase_progress(pool);
@@ -253,8 +308,15 @@ static void await(pool_t *pool, struct pollfd *polls)
             listen_to(pool, k);
     if (polls[pool->width].revents) {
         feed_read(&pool->feed);
-        pool->waiting = FEED_SYSTEM;
+        pool->waiting = FEED_ORDER;
     }
+}
+
+static slong window_size(const options_t *options)
+{
+    if (has_rows(options))
+        return ORDERS_PER_WORKER * (slong)options->threads;
+    return has_many_systems(options) ? WINDOW + options->threads : 1;
 }
 
 void pool_run(output_t *output, const options_t *options)
@@ -263,18 +325,22 @@ void pool_run(output_t *output, const options_t *options)
     pool_t pool = {.options = options,
                    .output = output,
                    .width = many ? options->threads : 1,
-                   .window = many ? WINDOW + options->threads : 1};
+                   .window = window_size(options),
+                   .order_rows = 1};
     pool.workers = NEW(worker_t, pool.width);
     pool.assigned = NEW(job_t *, pool.width);
     pool.jobs = NEW(job_t, pool.window);
     pool.terminal = !options->quiet && isatty(STDERR_FILENO);
+    struct stat file;
+    pool.to_file = fstat(output->fd, &file) == 0 && S_ISREG(file.st_mode);
     pool.started = seconds_now();
     feed_init(&pool.feed, options);
     struct pollfd *polls = NEW(struct pollfd, pool.width + 1);
-    while (!output->failed && (pool.waiting != FEED_END || pool.first < pool.end)) {
+    while (!output->failed && !pool.stopped &&
+           (pool.waiting != FEED_END || pool.first < pool.end)) {
         fill(&pool);
         deliver(&pool);
-        if (pool.busy > 0 || pool.waiting == FEED_WAITING)
+        if (!pool.stopped && (pool.busy > 0 || pool.waiting == FEED_WAITING))
             await(&pool, polls);
         tick(&pool);
     }

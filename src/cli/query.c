@@ -13,6 +13,7 @@ static text_t *start_message(result_t *result, const options_t *options, const c
 {
     text_add(&result->message, "psolve: ");
     if (label && (has_many_systems(options) || strcmp(label, "-") != 0)) {
+        text_add(&result->message, has_rows(options) ? "row " : "");
         text_add(&result->message, options->batch && options->file_count <= 1 ? "system " : "");
         write_cell(&result->message, label);
         text_add(&result->message, ": ");
@@ -20,24 +21,29 @@ static text_t *start_message(result_t *result, const options_t *options, const c
     return &result->message;
 }
 
-void result_fail(result_t *result, const options_t *options, const char *label,
-                 const system_t *system, int status, const char *cause, bool located)
+frame_t frame_of(const options_t *options, const char *label)
+{
+    return (frame_t){.json = options->json,
+                     .label = label,
+                     .label_column = has_many_systems(options),
+                     .relative = options->solve.relative};
+}
+
+void result_fail(result_t *result, const options_t *options, const frame_t *frame, int status,
+                 const char *cause, bool located)
 {
     result_clear(result);
     result->status = status;
-    text_printf(start_message(result, options, located ? NULL : label), "%s\n", cause);
+    text_printf(start_message(result, options, located ? NULL : frame->label), "%s\n", cause);
     text_t line = {0};
     text_append(&line, cause, (slong)strcspn(cause, "\n"));
-    write_failure(&result->page,
-                  &(frame_t){.json = options->json, .label = label, .system = system},
-                  text_string(&line));
+    write_failure(&result->page, frame, text_string(&line));
     text_clear(&line);
 }
 
 void query_fail(const query_t *query, int status, const char *cause)
 {
-    result_fail(query->result, query->options, query->frame.label, query->frame.system, status,
-                cause, false);
+    result_fail(query->result, query->options, &query->frame, status, cause, false);
 }
 
 void query_give_up(const query_t *query)

@@ -14,9 +14,12 @@ typedef struct {
 
 void result_clear(result_t *result);
 
-/* The first line of the cause goes into JSON. `system` may be NULL. */
-void result_fail(result_t *result, const options_t *options, const char *label,
-                 const system_t *system, int status, const char *cause, bool located);
+/* The frame of a system that has not been read. The label is borrowed. */
+frame_t frame_of(const options_t *options, const char *label);
+
+/* The first line of the cause goes into JSON. A cause that is `located` names its own place. */
+void result_fail(result_t *result, const options_t *options, const frame_t *frame, int status,
+                 const char *cause, bool located);
 
 typedef struct {
     result_t *result;
@@ -43,7 +46,7 @@ void query_note_lines(const query_t *query, text_t *lines);
 /* Whether the output tells systems apart. */
 static inline bool has_many_systems(const options_t *options)
 {
-    return options->batch || options->file_count > 1;
+    return options->batch || options->file_count > 1 || has_rows(options);
 }
 
 #endif

@@ -15,29 +15,38 @@ static void write_count(const query_t *query, const answer_t *answer, bool from_
     write_figures(&query->result->page, &query->frame, answer->method, NAMES, figures, 3);
 }
 
+solve_options_t task_solve_options(const options_t *options, const model_t *model)
+{
+    solve_options_t solving = options->solve;
+    solving.only_real |= model->only_real;
+    solving.only_count &= model_is_rational(model);
+    return solving;
+}
+
+void task_report(const query_t *query, answer_t *answer, const solve_options_t *options)
+{
+    if (query->options->task == TASK_COUNT)
+        write_count(query, answer, !options->only_count);
+    else
+        write_roots(&query->result->page, &query->frame, answer, options->digits,
+                    options->only_real);
+    if (answer->dimension > 0) {
+        query->result->status = STATUS_INFINITE;
+        note_infinite(query, answer);
+    } else if (answer->length == 0 && query->options->task == TASK_ROOTS) {
+        note_no_roots(query, answer);
+    }
+    query_note_lines(query, &answer->notes);
+}
+
 static void task_solve(const query_t *query)
 {
-    solve_options_t options = query->options->solve;
-    options.only_real |= query->model->only_real;
-    options.only_count &= model_is_rational(query->model);
+    const solve_options_t options = task_solve_options(query->options, query->model);
     answer_t answer = {0};
-    if (!solve(&answer, query->model, &options, query->context)) {
-        query_give_up(query);
-        answer_clear(&answer);
-        return;
-    }
-    if (query->options->task == TASK_COUNT)
-        write_count(query, &answer, !options.only_count);
+    if (solve(&answer, query->model, &options, query->context))
+        task_report(query, &answer, &options);
     else
-        write_roots(&query->result->page, &query->frame, &answer, options.digits,
-                    options.only_real);
-    if (answer.dimension > 0) {
-        query->result->status = STATUS_INFINITE;
-        note_infinite(query, &answer);
-    } else if (answer.length == 0 && query->options->task == TASK_ROOTS) {
-        note_no_roots(query, &answer);
-    }
-    query_note_lines(query, &answer.notes);
+        query_give_up(query);
     answer_clear(&answer);
 }
 
@@ -194,29 +203,25 @@ static void carry_out(const query_t *query)
     }
 }
 
-void task_run(result_t *result, const options_t *options, const char *label,
+void task_run(result_t *result, const options_t *options, const frame_t *frame,
               const passage_t *passage, context_t *context)
 {
     model_t model;
     text_t message = {0};
     context_progress(context, "reading", 0, 0);
     if (!read_input(&model, &message, passage, &options->read)) {
-        result_fail(result, options, label, NULL, STATUS_BAD_INPUT, message.data, true);
+        result_fail(result, options, frame, STATUS_BAD_INPUT, message.data, !has_rows(options));
         text_clear(&message);
         return;
     }
-    const frame_t frame = {.json = options->json,
-                           .label = label,
-                           .label_column = has_many_systems(options),
-                           .relative = options->solve.relative,
-                           .system = &model.equations};
-    const query_t query = {.result = result,
-                           .options = options,
-                           .frame = frame,
-                           .passage = passage,
-                           .model = &model,
-                           .context = context};
-    if (message.length > 0)
+    query_t query = {.result = result,
+                     .options = options,
+                     .frame = *frame,
+                     .passage = passage,
+                     .model = &model,
+                     .context = context};
+    query.frame.system = &model.equations;
+    if (message.length > 0 && (!has_rows(options) || strcmp(frame->label, "1") == 0))
         query_note(&query, message.data);
     carry_out(&query);
     model_clear(&model);

@@ -4,9 +4,16 @@
 
 #include "cli/query.h"
 
-/* Reads the system, and carries out the task that the options name. */
-void task_run(result_t *result, const options_t *options, const char *label,
+/* Reads the system, and carries out the task that the options name. Of the rows of a table,
+   only the first gets the reader's notes. */
+void task_run(result_t *result, const options_t *options, const frame_t *frame,
               const passage_t *passage, context_t *context);
+
+/* The options that solve this model. */
+solve_options_t task_solve_options(const options_t *options, const model_t *model);
+
+/* Adds an answer, which was found with these options, and its notes to the query's result. */
+void task_report(const query_t *query, answer_t *answer, const solve_options_t *options);
 
 /* The tasks that have files of their own. */
 void task_bounds(const query_t *query);

@@ -86,9 +86,11 @@ static bool undeclared_name(parser_t *parser, const symbol_t *symbol)
     if (!reserved_name(parser, symbol))
         return false;
     if (parser->symbols.declared)
-        return parser_fail(
-            parser, token->start, "'%.*s' is missing from %s; add it there, or correct the name",
-            QUOTED(token), parser->format == FORMAT_MSOLVE ? "the first line" : "vars");
+        return parser_fail(parser, token->start,
+                           "'%.*s' is missing from %s; add it there, give it a value with -D or "
+                           "--table, or correct the name",
+                           QUOTED(token),
+                           parser->format == FORMAT_MSOLVE ? "the first line" : "vars");
     bool failed[LONGEST_SPLIT] = {false};
     if (strlen(symbol->name) < LONGEST_SPLIT && splits(&parser->symbols, symbol->name, 0, failed))
         return parser_fail(parser, token->start,

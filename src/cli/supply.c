@@ -1,0 +1,195 @@
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli/supply.h"
+#include "cli/terminal.h"
+#include "read/lexer.h"
+#include "write/write.h"
+
+enum { ORDER_BYTES = 1 << 17 };
+
+static bool is_defined(const read_options_t *options, const char *name)
+{
+    text_t defined = {0};
+    bool found = false;
+    for (slong k = 0; k < options->definition_count && !found; k++) {
+        const char *text = options->definitions[k];
+        const token_t token = lexer_token(text, strchr(text, '\0'));
+        found = name_read(&defined, token.start, token.end) && strcmp(defined.data, name) == 0;
+    }
+    text_clear(&defined);
+    return found;
+}
+
+static void add_parameter(supply_t *supply, const char *name)
+{
+    names_t *parameters = &supply->template.parameters;
+    if (supply->error.length > 0)
+        return;
+    if (names_have(parameters, name) || is_defined(&supply->options->read, name))
+        text_printf(&supply->error,
+                    "'%s' gets its values twice; keep one column, --sweep or -D of that name",
+                    name);
+    else if (!names_have(&supply->known, name))
+        text_printf(&supply->error, "--sweep %s: the system has no such name", name);
+    names_push(parameters, name);
+}
+
+static void name_parameters(supply_t *supply)
+{
+    const names_t *columns = &supply->table.header.names;
+    for (slong k = 0; k < columns->length; k++)
+        add_parameter(supply, columns->items[k]);
+    for (slong k = 0; k < supply->options->axis_count; k++)
+        add_parameter(supply, supply->options->axes[k].name.data);
+}
+
+static void record_failure(supply_t *supply)
+{
+    text_printf(&supply->error, "%s: %s", supply->name.data, strerror(errno));
+}
+
+void supply_start(supply_t *supply, const options_t *options, const passage_t *system)
+{
+    *supply = (supply_t){.options = options,
+                         .started = true,
+                         .template.passage = *system,
+                         .fd = -1,
+                         .point = options->grid};
+    read_names(&supply->known, system, &options->read);
+    table_reader_init(&supply->table, &supply->known);
+    if (!options->table)
+        return;
+    text_add(&supply->name, *options->table ? "" : "''");
+    write_cell(&supply->name, options->table);
+    supply->fd = strcmp(options->table, "-") == 0 ? STDIN_FILENO : open(options->table, O_RDONLY);
+    struct stat file;
+    if (supply->fd < 0 || fstat(supply->fd, &file) != 0)
+        record_failure(supply);
+    else if (S_ISREG(file.st_mode))
+        supply->size = (double)file.st_size;
+}
+
+void supply_clear(supply_t *supply)
+{
+    if (supply->fd > STDERR_FILENO)
+        close(supply->fd);
+    table_reader_clear(&supply->table);
+    names_clear(&supply->template.parameters);
+    names_clear(&supply->known);
+    text_clear(&supply->row);
+    text_clear(&supply->lines);
+    text_clear(&supply->name);
+    text_clear(&supply->error);
+}
+
+void supply_feed(supply_t *supply, const char *bytes, slong length)
+{
+    if (length < 0) {
+        record_failure(supply);
+        return;
+    }
+    stream_feed(&supply->table.stream, bytes, length);
+    supply->fed += (double)length;
+}
+
+/* Adds the place to the cause in the row. */
+static void locate(text_t *message, const supply_t *supply)
+{
+    text_printf(message, "%s:%ld: ", supply->name.data, supply->table.line);
+    write_cell(message, supply->row.data);
+}
+
+/* Moves to the table's next row, and tells whether there is one yet. A grid alone has one. */
+static bool advance(supply_t *supply)
+{
+    const options_t *options = supply->options;
+    table_status status = supply->table_rows == 0 ? TABLE_ROW : TABLE_END;
+    if (options->table)
+        status = table_reader_next(&supply->table, &supply->row);
+    if (status == TABLE_REFUSED)
+        locate(&supply->error, supply);
+    supply->ended = status == TABLE_END;
+    if (supply->ended && supply->table_rows == 0 && !options->quiet)
+        terminal_error("%s: the table has no rows", supply->name.data);
+    if (status != TABLE_ROW && status != TABLE_BAD_ROW)
+        return false;
+    if (status == TABLE_ROW && options->table && !options->quiet &&
+        table_reader_at_totals(&supply->table))
+        terminal_error("%s:%ld: this looks like a row of totals; it is solved like the others",
+                       supply->name.data, supply->table.line);
+    if (status == TABLE_BAD_ROW) {
+        text_t line = {0};
+        text_add_char(&line, BAD_ROW);
+        locate(&line, supply);
+        text_clear(&supply->row);
+        supply->row = line;
+    }
+    if (supply->table_rows++ == 0)
+        name_parameters(supply);
+    supply->point = 0;
+    return supply->error.length == 0;
+}
+
+/* The last axis runs fastest. */
+static void add_line(supply_t *supply)
+{
+    const options_t *options = supply->options;
+    text_append(&supply->lines, supply->row.data, supply->row.length);
+    const bool bad = *text_string(&supply->row) == BAD_ROW;
+    for (slong k = 0, stride = options->grid; k < options->axis_count && !bad; k++) {
+        const axis_t *axis = options->axes + k;
+        stride /= axis->count;
+        axis_spell(&supply->lines, axis, supply->point / stride % axis->count);
+        text_add_char(&supply->lines, '\t');
+    }
+    text_add_char(&supply->lines, '\n');
+    supply->point++;
+}
+
+double supply_waiting(const supply_t *supply)
+{
+    const stream_t *stream = &supply->table.stream;
+    const double taken = supply->fed - (double)(stream->raw.length - stream->position);
+    const double left = fmax(supply->size, supply->fed) - taken;
+    const double header = (double)supply->table.header.line;
+    const double rows = taken > 0 ? left / taken * ((double)supply->table_rows + header) : 0;
+    return rows * (double)supply->options->grid + (double)(supply->options->grid - supply->point);
+}
+
+bool supply_is_measured(const supply_t *supply)
+{
+    return !supply->options->table || supply->size > 0 || supply->table.stream.ended;
+}
+
+feed_status supply_next(supply_t *supply, order_t *order, slong most)
+{
+    if (supply->ended)
+        return FEED_END;
+    slong rows = 0;
+    text_truncate(&supply->lines, 0);
+    for (; rows < most && supply->lines.length < ORDER_BYTES && supply->error.length == 0; rows++) {
+        if (supply->point == supply->options->grid && !advance(supply))
+            break;
+        add_line(supply);
+    }
+    if (rows == 0 && supply->error.length > 0) {
+        const char *table = supply->options->table;
+        *order =
+            (order_t){.label = table ? table : "-", .terms.rows = 1, .error = supply->error.data};
+        supply->ended = true;
+        return FEED_FAILURE;
+    }
+    if (rows == 0)
+        return supply->ended ? FEED_END : FEED_WAITING;
+    *order = (order_t){
+        .label = "",
+        .passage = {.name = "", .text = supply->lines.data, .length = supply->lines.length},
+        .terms = {.rows = rows,
+                  .first_row = supply->given + 1,
+                  .waiting = (slong)fmin(supply_waiting(supply), (double)LIMIT_GRID)}};
+    supply->given += rows;
+    return FEED_ORDER;
+}

@@ -1,0 +1,39 @@
+/* The rows of --table and --sweep, in orders: each row of the table with each point of the grid. */
+#ifndef PSOLVE_CLI_SUPPLY_H
+#define PSOLVE_CLI_SUPPLY_H
+
+#include "cli/order.h"
+#include "read/table.h"
+
+/* All zeros is one that has not started. */
+typedef struct {
+    const options_t *options;
+    bool started, ended;
+    template_t template; /* whole from the first order on */
+    names_t known;       /* the system's names */
+    table_reader_t table;
+    int fd;
+    double size, fed; /* bytes of the table: all, if it is a file, and those that were read */
+    text_t row;       /* the start of the lines for the table's current row */
+    slong point;      /* the next of the grid */
+    slong table_rows, given;
+    text_t lines, name, error;
+} supply_t;
+
+/* The system is borrowed. */
+void supply_start(supply_t *supply, const options_t *options, const passage_t *system);
+void supply_clear(supply_t *supply);
+
+/* Takes what read(2) gave for `fd`. */
+void supply_feed(supply_t *supply, const char *bytes, slong length);
+
+/* Gives the rows that have arrived, up to `most`, without waiting for more. */
+feed_status supply_next(supply_t *supply, order_t *order, slong most);
+
+/* An estimate of the rows that are known, and were not yet given. */
+double supply_waiting(const supply_t *supply);
+
+/* Whether there will be no rows but those. */
+bool supply_is_measured(const supply_t *supply);
+
+#endif
