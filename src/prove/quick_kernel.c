@@ -31,7 +31,7 @@ typedef struct {
     ivec open;     /* the lanes that are neither proven nor given up */
     cvec *inverse; /* Y, by rows */
     coordinate_t *coordinates;
-    vec *radii, *row_errors;
+    vec *radii, *row_errors, *row_scales;
     cvec *product_row;
 } test_t;
 
@@ -43,6 +43,7 @@ static void test_init(test_t *test, const quick_t *quick)
                      .coordinates = NEW_LANES(coordinate_t, n),
                      .radii = NEW_LANES(vec, n),
                      .row_errors = NEW_LANES(vec, n),
+                     .row_scales = NEW_LANES(vec, n),
                      .product_row = NEW_LANES(cvec, n)};
     run_init(&test->run, quick, true);
 }
@@ -54,6 +55,7 @@ static void test_clear(test_t *test)
     memory_free_aligned(test->coordinates);
     memory_free_aligned(test->radii);
     memory_free_aligned(test->row_errors);
+    memory_free_aligned(test->row_scales);
     memory_free_aligned(test->product_row);
 }
 
@@ -127,16 +129,16 @@ static void invert_jacobian(test_t *test)
 {
     const run_t *run = &test->run;
     const slong n = test->n;
-    vec *scales = test->row_errors; /* which are not in use yet */
     memset(test->inverse, 0, n * n * sizeof(cvec));
     for (slong r = 0; r < n; r++) {
         vec size = {0};
         for (slong e = run->row_start[r]; e < run->row_start[r + 1]; e++)
             size += cvec_size(run->jacobian[e]) *
                     (cvec_size(run->inputs[run->entries[e].column].high) + 0x1p-20);
-        scales[r] = 1 / size;
+        test->row_scales[r] = 1 / size;
         for (slong e = run->row_start[r]; e < run->row_start[r + 1]; e++)
-            test->inverse[r * n + run->entries[e].column] = cvec_scale(run->jacobian[e], scales[r]);
+            test->inverse[r * n + run->entries[e].column] =
+                cvec_scale(run->jacobian[e], test->row_scales[r]);
     }
     for (slong c = 0; c < n; c++)
         eliminate(test, c);
@@ -144,7 +146,7 @@ static void invert_jacobian(test_t *test)
         exchange(test, c, 1, n);
     for (slong r = 0; r < n; r++)
         for (slong c = 0; c < n; c++)
-            test->inverse[r * n + c] = cvec_scale(test->inverse[r * n + c], scales[c]);
+            test->inverse[r * n + c] = cvec_scale(test->inverse[r * n + c], test->row_scales[c]);
 }
 
 /* Sets the steps and the scales, and returns the largest step in its scale, or NaN. */

@@ -36,13 +36,15 @@ static inline pair_t shift(pair_t a, slong exponent)
     return a;
 }
 
-/* At most the exponent of the leading digit of a normal double, and at least one less. */
+/* The exponent of the leading digit of a normal double, or seldom one less. Its bits, read as a
+   fixed-point number, are the chord of the binary logarithm between two powers of two. */
 static inline slong leading_exponent(double size)
 {
     enum { BIAS = 1023, OFFSET = 400 }; /* the second makes the cast round down */
-    uint64_t bits;
+    int64_t bits;
     memcpy(&bits, &size, sizeof bits);
-    return (slong)((double)((slong)(bits >> 52) - BIAS) * LOG10_OF_2 + OFFSET) - OFFSET;
+    const double logarithm = (double)(bits >> 32) * 0x1p-20 - BIAS;
+    return (slong)(logarithm * LOG10_OF_2 + OFFSET) - OFFSET;
 }
 
 /* The nearest integer, as the sum of two. False if a tie is within `error` of y. */

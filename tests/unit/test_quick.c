@@ -133,9 +133,10 @@ static void rounding_is_arbs(random_t *random)
         push(z, radius, trial % 3 == 0, random);
         CHECK(rounds_to(parts, z, digits), "trial %d", trial);
     }
+    static const int LEAST_PERCENT[PLACES] = {
+        [ANYWHERE] = 83, [NEAR_TIE] = 13, [NEAR_POWER] = 83, [NEAR_TIE_BELOW_POWER] = 13};
     for (int place = 0; place < PLACES; place++)
-        CHECK(decided[place] >
-                  TRIALS / PLACES / (place == ANYWHERE || place == NEAR_POWER ? 1.2 : 8),
+        CHECK(100 * PLACES * decided[place] > LEAST_PERCENT[place] * TRIALS,
               "only %d of kind %d were decided", decided[place], place);
     acb_clear(z);
     decimal_vec_clear(parts, 2);
