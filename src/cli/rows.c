@@ -1,3 +1,5 @@
+#include <flint/fmpq_vec.h>
+
 #include "cli/rows.h"
 
 #include "cli/row.h"
