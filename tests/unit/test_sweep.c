@@ -143,7 +143,7 @@ static void each_kind_of_family(random_t *random)
         "x1^2 + x2^2 = pi; x1*x2 + a*x1^2 = b*x1^2 + 1; x1 > a",
         "x1*x2 = pi; x1*x2 + a*x1 + x2 = b",
         "sqrt(x1 + 5) = x2 + a; x1 + x2 = b",
-        "2cos(x1) + cos(x1 + x2) = a; 2sin(x1) + sin(x1 + x2) = b",
+        "2cos(x1) + cos(x1 + x2) = a; 2sin(x1) + sin(x1 + x2) = b; x2 > 0",
         "sin(x1) = a/4; x2 = b*cos(x1); 0 < x1 < 10"};
     for (size_t k = 0; k < sizeof FAMILIES_IN_TWO / sizeof *FAMILIES_IN_TWO; k++) {
         const problem_text_t problem = {
