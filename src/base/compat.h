@@ -32,10 +32,13 @@
 #include <flint/acb.h>
 #include <flint/acb_mat.h>
 #include <flint/acb_poly.h>
+#include <flint/arb_poly.h>
+#include <flint/arb_fmpz_poly.h>
 #else
 #include <acb.h>
 #include <acb_mat.h>
 #include <acb_poly.h>
+#include <arb_fmpz_poly.h>
 #endif
 
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))

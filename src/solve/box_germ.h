@@ -4,10 +4,6 @@
 
 #include "model/graph.h"
 
-#if __FLINT_VERSION >= 3
-#include <flint/arb_poly.h>
-#endif
-
 /* exp(rate/t) t^order w(t), for a bounded w. Its first Taylor coefficients at 0 are in `at`, and
    those at every point of (0, r] are in `over`. */
 typedef struct {

@@ -1,11 +1,5 @@
 #include "method/box/curve.h"
 
-#if __FLINT_VERSION >= 3
-#include <flint/arb_fmpz_poly.h>
-#else
-#include <arb_fmpz_poly.h>
-#endif
-
 enum {
     COEFFICIENT_BITS = 400, /* so that no coefficient is near underflow or overflow */
     TURN_PRECISION = 60,
