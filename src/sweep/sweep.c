@@ -34,7 +34,6 @@ struct sweep {
     ceiling_t ceiling;
     carrier_t carrier;
     finisher_t finisher;
-    bool states_box;
     row_roots_t *roots; /* room for `capacity` rows */
     slong capacity;
     open_row_t row;
@@ -136,7 +135,6 @@ static work_status prepare_form(sweep_t *sweep, const fmpq *values, slong count,
     finisher_init(&sweep->finisher, family, anchor, &sweep->options, &sweep->context);
     sweep->row = (open_row_t){.wanted = NEW(bool, anchor->paths),
                               .zero = NEW(bool, anchor->paths * family->variables)};
-    sweep->states_box = sweep->options.only_real && parametric_states_box(family, values);
     return WORK_DONE;
 }
 
@@ -162,7 +160,15 @@ static void prepare(sweep_t *sweep, const fmpq *values, slong count)
                                                  : "the trace of F4, which two primes confirm,");
 }
 
-/* A search would say of an empty box that it has no solution, and knows nothing of the others. */
+/* A search would say of an empty box that it has no solution, and knows nothing of the others.
+   Whether there is a box depends on the row, as it does for a < x < b or a x < 1 < b x. */
+static bool is_empty_box(const answer_t *answer, const sweep_t *sweep)
+{
+    return answer->length == 0 && sweep->options.only_real &&
+           sweep->written->conditions.gaps.length > 0 &&
+           parametric_states_box(&sweep->family, sweep->row.values);
+}
+
 static bool finish(answer_t *answer, sweep_t *sweep)
 {
     const finisher_t *finisher = &sweep->finisher;
@@ -175,7 +181,7 @@ static bool finish(answer_t *answer, sweep_t *sweep)
         answer_clear(answer);
         ok = round_in_balls(answer, &sweep->row, finisher);
     }
-    if (!ok || (sweep->states_box && answer->length == 0)) {
+    if (!ok || is_empty_box(answer, sweep)) {
         answer_clear(answer);
         return false;
     }

@@ -177,6 +177,25 @@ static void special_rows_are_left(random_t *random)
     _fmpq_vec_clear(values, (slong)COUNT * PARAMETERS);
 }
 
+/* The first row states no box, and later ones state one without a root. */
+static void boxes_vary_by_row(random_t *random)
+{
+    static const char *const BOXES[] = {"x1^2 = 50 + a; a < x1 < b",
+                                        "x1^2 = 50 + a; (b - a)*x1 < 1; x1 > 0"};
+    static const slong VALUES[][PARAMETERS] = {{3, 1}, {1, 3}, {2, 9}, {-1, 2}, {4, 2}, {1, 2}};
+    enum { COUNT = sizeof VALUES / sizeof *VALUES };
+    fmpq *values = _fmpq_vec_init((slong)COUNT * PARAMETERS);
+    for (int k = 0; k < COUNT * PARAMETERS; k++)
+        fmpq_set_si(values + k, VALUES[k / PARAMETERS][k % PARAMETERS], 1);
+    for (size_t t = 0; t < sizeof BOXES / sizeof *BOXES; t++) {
+        bool solved[COUNT];
+        const problem_text_t problem = {
+            .equations = BOXES[t], .unknowns = 1, .options = {.digits = 17}};
+        CHECK(compare_rows(solved, &problem, values, COUNT, random) > 0, "%s", BOXES[t]);
+    }
+    _fmpq_vec_clear(values, (slong)COUNT * PARAMETERS);
+}
+
 static void special_rows_by_kernel(random_t *random)
 {
     for_each_kernel(special_rows_are_left, random);
@@ -185,4 +204,5 @@ static void special_rows_by_kernel(random_t *random)
 const test_t TESTS[] = {{"whole-number rows agree with their own systems", whole_number_rows},
                         {"each kind of family is carried", each_kind_of_family},
                         {"special rows are left", special_rows_by_kernel},
+                        {"boxes vary by row", boxes_vary_by_row},
                         {0}};
