@@ -4,6 +4,11 @@
 
 /* Primes that may be unlucky before a view is given up. */
 enum { ATTEMPTS = 3 };
+/* An input is known to so many bits, relatively, and the balls work with a few more. */
+enum { INPUT_BITS = 100, BALL_BITS = 128 };
+/* A trace that took more nanoseconds modulo the prime is too slow in balls, and loses their bits.
+ */
+#define MOST_WORK_IN_BALLS 2e6
 
 static bool is_input(const parametric_t *family, slong variable)
 {
@@ -47,6 +52,7 @@ static void add_to_shape(ceiling_t *ceiling, const poly_t *f, const field_t *fie
     poly_t support = {0};
     for (slong t = 0; t < f->length; t++) {
         shares[t] = (share_t){.equation = ceiling->shape.length,
+                              .coefficient = &f->terms[t].coefficient,
                               .powers = poly_powers(f, t),
                               .length = f->terms[t].length};
         field_reduce(&shares[t].residue, field, &f->terms[t].coefficient);
@@ -156,10 +162,13 @@ static work_status try_view(ceiling_t *ceiling, const system_t *view, slong root
         ceiling->is_bezout = is_bezout(&ceiling->shape, roots);
         if (ceiling->is_bezout)
             return WORK_DONE;
-        /* The value of a function has no residue. */
-        work_status status = ceiling->family->functions.length > 0 ? WORK_EXHAUSTED : WORK_DONE;
+        const bool in_balls = ceiling->family->form == PARAMETRIC_IN_BALLS;
+        work_status status =
+            ceiling->family->functions.length > 0 && !in_balls ? WORK_EXHAUSTED : WORK_DONE;
         if (whole && status == WORK_DONE)
             status = record(&ceiling->basis, &ceiling->shape, &field, budget, random);
+        if (in_balls && ceiling->basis.work > MOST_WORK_IN_BALLS)
+            status = WORK_EXHAUSTED;
         if (whole && status == WORK_DONE && has_size(&ceiling->basis, roots) &&
             is_confirmed(ceiling, view, random))
             return WORK_DONE;
@@ -251,10 +260,9 @@ static void load_lane(const ceiling_t *ceiling, int lane, const ulong *residues)
     }
 }
 
-void ceiling_check(bool *holds, const ceiling_t *ceiling, const fmpq *values, slong count)
+static void check_modulo_prime(bool *holds, const ceiling_t *ceiling, const fmpq *values,
+                               slong count)
 {
-    if (ceiling->is_bezout)
-        return;
     const slong parameters = ceiling->family->parameters;
     ulong *residues = NEW(ulong, parameters);
     for (slong first = 0; first < count; first += LANES) {
@@ -274,4 +282,78 @@ void ceiling_check(bool *holds, const ceiling_t *ceiling, const fmpq *values, sl
         memcpy(holds + first, same, lanes * sizeof(bool));
     }
     flint_free(residues);
+}
+
+/* An input is real. */
+static void enclose_input(acb_t ball, twofold_t input)
+{
+    arb_t low;
+    mag_t error;
+    arb_init(low);
+    mag_init(error);
+    acb_set_d(ball, input.high.re);
+    arb_set_d(low, input.low.re);
+    acb_add_arb(ball, ball, low, BALL_BITS);
+    mag_set_d(error, input.high.re);
+    mag_mul_2exp_si(error, error, -INPUT_BITS);
+    arb_add_error_mag(acb_realref(ball), error);
+    arb_clear(low);
+    mag_clear(error);
+}
+
+static void load_balls(acb_ptr *values, const ceiling_t *ceiling, acb_srcptr inputs)
+{
+    const parametric_t *family = ceiling->family;
+    acb_t value, factor;
+    acb_init(value);
+    acb_init(factor);
+    for (slong i = 0; i < ceiling->shape.length; i++)
+        _acb_vec_zero(values[i], ceiling->shape.polys[i].length);
+    for (slong s = 0; s < ceiling->share_count; s++) {
+        const share_t *share = ceiling->shares + s;
+        number_get_acb(value, share->coefficient, BALL_BITS);
+        for (const power_t *power = share->powers; power < share->powers + share->length; power++)
+            if (is_input(family, power->variable)) {
+                acb_pow_ui(factor, inputs + power->variable - family->variables, power->exponent,
+                           BALL_BITS);
+                acb_mul(value, value, factor, BALL_BITS);
+            }
+        acb_ptr sum = values[share->equation] + share->term;
+        acb_add(sum, sum, value, BALL_BITS);
+    }
+    acb_clear(value);
+    acb_clear(factor);
+}
+
+static void check_in_balls(bool *holds, const ceiling_t *ceiling, const twofold_t *inputs,
+                           slong count)
+{
+    const basis_t *basis = &ceiling->basis;
+    const slong width = ceiling->family->inputs;
+    acb_ptr row = _acb_vec_init(width), *values = NEW(acb_ptr, basis->length);
+    for (slong i = 0; i < basis->length; i++)
+        values[i] = _acb_vec_init(basis->supports[i].length);
+    for (slong k = 0; k < count; k++) {
+        if (!holds[k])
+            continue;
+        for (slong p = 0; p < width; p++)
+            enclose_input(row + p, inputs[k * width + p]);
+        load_balls(values, ceiling, row);
+        holds[k] = rerun_in_balls(values, basis, BALL_BITS);
+    }
+    for (slong i = 0; i < basis->length; i++)
+        _acb_vec_clear(values[i], basis->supports[i].length);
+    flint_free(values);
+    _acb_vec_clear(row, width);
+}
+
+void ceiling_check(bool *holds, const ceiling_t *ceiling, const fmpq *values,
+                   const twofold_t *inputs, slong count)
+{
+    if (ceiling->is_bezout)
+        return;
+    if (ceiling->family->form == PARAMETRIC_IN_BALLS)
+        check_in_balls(holds, ceiling, inputs, count);
+    else
+        check_modulo_prime(holds, ceiling, values, count);
 }

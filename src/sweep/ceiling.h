@@ -3,7 +3,8 @@
    If the generic number is Bézout's, as many simple roots leave room for nothing else. Otherwise a
    Gröbner basis is computed for random parameters modulo a prime, and its trace is followed for
    each row. The trace divides by polynomials in the parameters. Where none of them vanishes modulo
-   the prime, none vanishes exactly, and the generic basis specialises to a basis of the row. */
+   the prime, none vanishes exactly, and the generic basis specialises to a basis of the row.
+   The value of a function has no residue, so there balls show that they do not vanish. */
 #ifndef PSOLVE_SWEEP_CEILING_H
 #define PSOLVE_SWEEP_CEILING_H
 
@@ -16,7 +17,8 @@
  */
 typedef struct {
     slong equation, term;
-    ulong residue;
+    const number_t *coefficient;
+    ulong residue;         /* of that */
     const power_t *powers; /* all of the view's term */
     slong length;
 } share_t;
@@ -38,7 +40,8 @@ work_status ceiling_init(ceiling_t *ceiling, const parametric_t *family, slong r
                          context_t *context);
 void ceiling_clear(ceiling_t *ceiling);
 
-/* Clears holds[k] unless the proof holds for row k of the values. */
-void ceiling_check(bool *holds, const ceiling_t *ceiling, const fmpq *values, slong count);
+/* Clears holds[k] unless the proof holds for row k of the values, which has row k of the inputs. */
+void ceiling_check(bool *holds, const ceiling_t *ceiling, const fmpq *values,
+                   const twofold_t *inputs, slong count);
 
 #endif

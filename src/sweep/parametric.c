@@ -130,8 +130,6 @@ static void drop_lowering(parametric_t *family)
 
 static bool init_lowered(parametric_t *family, context_t *context)
 {
-    if (!graph_has_kind(&family->written->graph, NODE_FUNCTION))
-        return false;
     family->lowering = NEW(lowering_t, 1);
     if (lowering_init(family->lowering, family->written, NULL, context) &&
         lowering_suits_rows(family) && order_lowered(family))
@@ -145,11 +143,14 @@ bool parametric_init(parametric_t *family, const model_t *written, slong paramet
                      parametric_form form, context_t *context)
 {
     const slong all = written->graph.unknowns;
+    if (form != PARAMETRIC_DIRECT && !graph_has_kind(&written->graph, NODE_FUNCTION))
+        return false;
     *family = (parametric_t){.written = written,
+                             .form = form,
                              .unknowns = all - parameters,
                              .parameters = parameters,
                              .functions = {.variables = all}};
-    if (!(form == PARAMETRIC_DIRECT ? init_direct(family) : init_lowered(family, context)))
+    if (!(form == PARAMETRIC_LOWERED ? init_lowered(family, context) : init_direct(family)))
         return false;
     family->real = model_is_real(&family->model) && system_is_real(&family->model.conditions.gaps);
     return true;

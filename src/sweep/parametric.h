@@ -10,11 +10,15 @@ typedef enum {
     PARAMETRIC_DIRECT,
     /* Functions are lowered, with the parameters among the unknowns. */
     PARAMETRIC_LOWERED,
+    /* The first again, but a row is proven complete in balls. It comes last since it knows no
+       relation between the functions, and so may expect more roots than any row has. */
+    PARAMETRIC_IN_BALLS,
     PARAMETRIC_FORMS
 } parametric_form;
 
 typedef struct {
     const model_t *written;
+    parametric_form form;
     slong unknowns, parameters; /* the user's */
     /* Its unknowns are the variables and then the inputs, which start with the parameters. Its
        conditions are those of order: the others are among the guards. */

@@ -27,4 +27,9 @@ typedef struct {
 
 KERNEL_DECLARE(rerun_kernel)
 
+/* Follows the trace in balls, which are by polynomial and term; the caller sets those of the
+   inputs. True if nothing that it divides by is zero. Terms that were not recorded are taken to
+   vanish identically. */
+bool rerun_in_balls(acb_ptr *values, const basis_t *basis, slong precision);
+
 #endif

@@ -206,7 +206,7 @@ static slong solve_rows(answer_t *answers, bool *solved, sweep_t *sweep, const f
         solved[k] = parametric_get_inputs(inputs + k * family->inputs, family,
                                           values + k * family->parameters);
     }
-    ceiling_check(solved, &sweep->ceiling, values, count);
+    ceiling_check(solved, &sweep->ceiling, values, inputs, count);
     carry_roots(solved, sweep->roots, count, &sweep->carrier);
     slong answered = 0;
     for (slong k = 0; k < count; k++) {

@@ -142,6 +142,8 @@ static void each_kind_of_family(random_t *random)
         "x1^2 + x2^2 = exp(a); x2 = sin(b)*x1 + 1",
         "x1^2 + x2^2 = pi; x1*x2 + a*x1^2 = b*x1^2 + 1; x1 > a",
         "x1*x2 = pi; x1*x2 + a*x1 + x2 = b",
+        "(x1 - cos(a))^2 + (x2 - sin(a))^2 = 4; (x1 - 3)^2 + (x2 - b)^2 = 9",
+        "x1*x2 = exp(a); x1*x2 + I*x1 + b*x2 = 1",
         "sqrt(x1 + 5) = x2 + a; x1 + x2 = b",
         "2cos(x1) + cos(x1 + x2) = a; 2sin(x1) + sin(x1 + x2) = b; x2 > 0",
         "sin(x1) = a/4; x2 = b*cos(x1); 0 < x1 < 10"};
@@ -159,6 +161,8 @@ static void each_kind_of_family(random_t *random)
 static void special_rows_are_left(random_t *random)
 {
     static const char *const TRAPS[] = {"x1*(x1 - 1); x1*(x2 - b) + a*(x1 - 1)",
+                                        "x1*(x1 - 1); x1*(x2 - b) + sin(a)*(x1 - 1)",
+                                        "x1*(x1 - 1); x1*(x2 - b) + (cos(a + 1) - cos(1))*(x1 - 1)",
                                         "a*sin(x1/2) + sin(x1) = 1/3; x2 = b"};
     enum { COUNT = 8 };
     fmpq *values = _fmpq_vec_init((slong)COUNT * PARAMETERS);
