@@ -11,7 +11,9 @@
 /* The tolerance after a first try has lost roots. */
 #define CAREFUL 0.01
 
-typedef enum { FROM_LATEST, FROM_ANCHOR, BY_DETOUR } route_t;
+/* The latest row is tried again, however far it is, for the rows that the anchor has not served. In
+   a table that spans many powers of ten, it is the only start of their size. */
+typedef enum { FROM_LATEST, FROM_ANCHOR, FROM_FAR_LATEST, BY_DETOUR } route_t;
 enum { DETOURS = 2, STEPS_FROM_LATEST = 24, STEPS_FROM_ANCHOR = 400 };
 
 void row_roots_init(row_roots_t *roots, const parametric_t *family, const anchor_t *anchor)
@@ -34,8 +36,10 @@ void row_roots_clear(row_roots_t *roots)
 void carrier_init(carrier_t *carrier, const parametric_t *family, const anchor_t *anchor)
 {
     const slong n = family->variables;
-    *carrier =
-        (carrier_t){.family = family, .anchor = anchor, .latest_inputs = NEW(cplx, family->inputs)};
+    *carrier = (carrier_t){.family = family,
+                           .anchor = anchor,
+                           .latest_inputs = NEW(cplx, family->inputs),
+                           .latest_units = NEW(double, n)};
     slong *first = NEW(slong, n);
     for (slong j = 0; j < n; j++)
         first[j] = j;
@@ -54,6 +58,7 @@ void carrier_clear(carrier_t *carrier)
     flint_free(carrier->coefficients);
     program_clear(&carrier->program);
     flint_free(carrier->latest_inputs);
+    flint_free(carrier->latest_units);
 }
 
 static double cell_radius(const carrier_t *carrier, const cplx *point, slong j)
@@ -160,20 +165,20 @@ static void start_init(start_t *start, carrier_t *carrier, route_t route)
 {
     const anchor_t *anchor = carrier->anchor;
     const slong n = carrier->family->variables;
-    const bool near = route == FROM_LATEST;
-    const slong count = near ? carrier->latest.length : anchor->paths;
-    *start =
-        (start_t){.points = COPY(cplx, near ? carrier->latest.points : anchor->points, count * n),
-                  .inputs = NEW(cplx, carrier->program.inputs - n),
-                  .count = count,
-                  .options = {.steps = near ? STEPS_FROM_LATEST : STEPS_FROM_ANCHOR,
-                              .tolerance = route == BY_DETOUR ? CAREFUL : TRACK_TOLERANCE,
-                              .horizon = 1e100,
-                              .accuracy = 1e-5,
-                              .units = anchor->units}};
+    const bool from_latest = route == FROM_LATEST || route == FROM_FAR_LATEST;
+    const slong count = from_latest ? carrier->latest.length : anchor->paths;
+    *start = (start_t){
+        .points = COPY(cplx, from_latest ? carrier->latest.points : anchor->points, count * n),
+        .inputs = NEW(cplx, carrier->program.inputs - n),
+        .count = count,
+        .options = {.steps = route == FROM_LATEST ? STEPS_FROM_LATEST : STEPS_FROM_ANCHOR,
+                    .tolerance = route == BY_DETOUR ? CAREFUL : TRACK_TOLERANCE,
+                    .horizon = 1e100,
+                    .accuracy = 1e-5,
+                    .units = from_latest ? carrier->latest_units : anchor->units}};
     for (slong j = n; j < carrier->program.inputs; j++)
         start->inputs[j - n] =
-            (near ? carrier->latest_inputs : anchor->inputs)[input_of(carrier, j)];
+            (from_latest ? carrier->latest_inputs : anchor->inputs)[input_of(carrier, j)];
     if (route == BY_DETOUR)
         take_detour(start, carrier);
 }
@@ -248,8 +253,23 @@ static void prove_rows(bool *open, row_roots_t *rows, slong count, const carrier
     flint_free(proven);
 }
 
+/* Roots far below their unit would be tracked too coarsely for their cells. A size within the
+   radius of the proof may be that of a zero, and says nothing. */
+static double unit_at(const carrier_t *carrier, const row_roots_t *row, slong j)
+{
+    const slong n = carrier->family->variables;
+    double largest = 0;
+    for (slong k = j; k < row->length * n; k += n) {
+        const double size = cplx_size(row->proven[k].high);
+        largest = size > 2 * row->radii[k] ? fmax(largest, size) : largest;
+    }
+    return largest > 0 ? fmin(largest, carrier->anchor->units[j]) : carrier->anchor->units[j];
+}
+
 static void remember(carrier_t *carrier, const row_roots_t *row)
 {
+    for (slong j = 0; j < carrier->family->variables; j++)
+        carrier->latest_units[j] = unit_at(carrier, row, j);
     carrier->latest.length = row->length;
     memcpy(carrier->latest.points, row->points,
            row->length * carrier->family->variables * sizeof(cplx));
@@ -263,6 +283,8 @@ void carry_roots(bool *open, row_roots_t *rows, slong count, carrier_t *carrier)
         rows[k].length = rows[k].weight = 0;
     try_route(open, rows, count, carrier, FROM_LATEST);
     try_route(open, rows, count, carrier, FROM_ANCHOR);
+    if (carrier->latest.length > 0)
+        try_route(open, rows, count, carrier, FROM_FAR_LATEST);
     for (int detour = 0; detour < DETOURS; detour++)
         try_route(open, rows, count, carrier, BY_DETOUR);
     for (slong k = 0; k < count; k++)

@@ -25,6 +25,7 @@ typedef struct {
     /* The last row that was done, if `latest.length` is not 0. A near row starts from it. */
     row_roots_t latest;
     cplx *latest_inputs;
+    double *latest_units; /* those of the anchor, or smaller where that row's roots are */
     random_t random;
 } carrier_t;
 

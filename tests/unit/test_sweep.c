@@ -200,6 +200,35 @@ static void boxes_vary_by_row(random_t *random)
     _fmpq_vec_clear(values, (slong)COUNT * PARAMETERS);
 }
 
+/* The value of a runs over fifteen powers of ten, down and then up, by factors of two. */
+static void rows_of_all_sizes(random_t *random)
+{
+    enum { COUNT = 50, HELPING = 2 };
+    model_t family;
+    parse_input(&family, "vars x1, a; x1^2 = 3a");
+    for (int rising = 0; rising < 2; rising++) {
+        context_t context;
+        context_init(&context, random_next(random));
+        sweep_t *sweep = sweep_new(&family, 1, &(solve_options_t){.digits = 17}, &context);
+        sweep_note_alone(sweep, TIME_ALONE);
+        fmpq *values = _fmpq_vec_init(COUNT);
+        answer_t answers[COUNT] = {0};
+        bool solved[COUNT];
+        for (int k = 0; k < COUNT; k++)
+            fmpq_set_si(values + k, 1, UWORD(1) << (rising ? COUNT - k : k));
+        for (int k = 0; k < COUNT; k += HELPING)
+            sweep_solve(answers + k, solved + k, sweep, values + k, HELPING, COUNT);
+        for (int k = 0; k < COUNT; k++) {
+            CHECK(solved[k] && answers[k].length == 2, "rising %d, row %d", rising, k);
+            answer_clear(answers + k);
+        }
+        _fmpq_vec_clear(values, COUNT);
+        sweep_free(sweep);
+        context_clear(&context);
+    }
+    model_clear(&family);
+}
+
 static void special_rows_by_kernel(random_t *random)
 {
     for_each_kernel(special_rows_are_left, random);
@@ -209,4 +238,5 @@ const test_t TESTS[] = {{"whole-number rows agree with their own systems", whole
                         {"each kind of family is carried", each_kind_of_family},
                         {"special rows are left", special_rows_by_kernel},
                         {"boxes vary by row", boxes_vary_by_row},
+                        {"rows of all sizes are carried", rows_of_all_sizes},
                         {0}};
