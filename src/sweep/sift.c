@@ -31,7 +31,7 @@ void finisher_clear(finisher_t *finisher)
     system_clear(&finisher->tests);
 }
 
-/* The values of the tests, root by root. */
+/* The values of the tests, root by root; NULL if there are none. */
 typedef struct {
     cplx *values;
     double *errors;
@@ -63,6 +63,8 @@ static slong count_nonzero(const enclosures_t *tests, const finisher_t *finisher
                            slong first, slong end)
 {
     slong count = 0;
+    if (!tests->values)
+        return 0;
     for (slong k = r * finisher->tests.length + first; first < end; first++, k++)
         count += excludes_zero(tests->values[k], tests->errors[k]);
     return count;
