@@ -68,3 +68,25 @@ bool points_reparametrise(points_t *points, const ulong *form, random_t *random)
     nmod_poly_clear(minimal);
     return ok;
 }
+
+slong points_count_values(const points_t *points, const ulong *form, random_t *random)
+{
+    nmod_poly_t value, minimal;
+    nmod_poly_init_mod(value, points->f->mod);
+    nmod_poly_init_mod(minimal, points->f->mod);
+    points_form(value, points, form);
+    points_t bare, values;
+    points_init(&bare, 0, points->f->mod);
+    points_init(&values, 0, points->f->mod);
+    nmod_poly_set(bare.f, points->f);
+    operator_t op;
+    multiplication_operator(&op, &bare, value);
+    operator_points(&values, minimal, &op, random);
+    const slong count = nmod_poly_degree(minimal);
+    operator_clear(&op);
+    points_clear(&bare);
+    points_clear(&values);
+    nmod_poly_clear(value);
+    nmod_poly_clear(minimal);
+    return count;
+}

@@ -1,0 +1,231 @@
+#include "component/shape_sampler.h"
+
+/* Forms with small coefficients that are tried before the bound on those is raised by half. */
+enum { FORMS_PER_BOUND = 3 };
+/* Choosing the form costs about as much as finding the points so many times. */
+enum { CHOICE_EFFORT = 4 };
+/* Nanoseconds for a term of the view, to set up a matrix, and for a product in its reduction. */
+static const double TERM_COST = 150, STEP_COST = 1500, PRODUCT_COST = 0.5;
+
+static void system_at(system_t *system, const fibration_t *fibration, const field_t *field,
+                      const ulong *point)
+{
+    ulong *values = NEW(ulong, fibration->space->unit);
+    for (slong j = 0; j < fibration->space->unit; j++)
+        if (fibration->fixed[j])
+            values[j] = *point++;
+    fibre_system(system, fibration, field, values);
+    flint_free(values);
+}
+
+void sampler_init(sampler_t *sampler, const fibration_t *fibration, context_t *context)
+{
+    *sampler = (sampler_t){.fibration = fibration, .chosen = -1};
+    for (slong j = 0; j < fibration->space->unit; j++)
+        sampler->names += fibration->fixed[j];
+    sampler->unknowns = fibration->space->unit - sampler->names;
+    const field_t field = field_draw(fibration->view, &context->random);
+    ulong *point = field_random_vector(&field, sampler->names, &context->random);
+    system_at(&sampler->system, fibration, &field, point);
+    flint_free(point);
+    ballot_init(&sampler->ballot, &sampler->system, &field, &context->random);
+    sampler->ballot.options = (basis_options_t){.record = true, .progress = context};
+    sampler->form = NEW(slong, sampler->system.variables);
+}
+
+void sampler_clear(sampler_t *sampler)
+{
+    if (sampler->traced)
+        quotient_clear(&sampler->quotient);
+    ballot_clear(&sampler->ballot);
+    system_clear(&sampler->system);
+    flint_free(sampler->form);
+}
+
+static slong count_values(sampler_t *sampler, const points_t *points)
+{
+    ulong *form = field_reduce_integers(&sampler->ballot.field, sampler->form, points->variables);
+    const slong count = points_count_values(points, form, &sampler->ballot.random);
+    flint_free(form);
+    return count;
+}
+
+/* Gives random coefficients to more and more unknowns, each time to the last of those that add the
+   most values, until the form tells the points apart. Returns how many, or -1 after bad luck. */
+static slong choose_unknowns(sampler_t *sampler, const points_t *points)
+{
+    ballot_t *ballot = &sampler->ballot;
+    slong used = 0;
+    for (slong reached = 0; reached < sampler->count && sampler->unknowns > 0; used++) {
+        const slong weight = 1 + (slong)random_below(&ballot->random, ballot->field.mod.n - 1);
+        slong best = -1;
+        for (slong j = sampler->unknowns - 1; j >= 0 && reached < sampler->count; j--) {
+            if (sampler->form[j])
+                continue;
+            sampler->form[j] = weight;
+            const slong values = count_values(sampler, points);
+            sampler->form[j] = 0;
+            if (values > reached) {
+                reached = values;
+                best = j;
+            }
+        }
+        if (best < 0)
+            return -1;
+        sampler->form[best] = weight;
+        sampler->chosen = used == 0 ? best : -1;
+    }
+    return used;
+}
+
+/* The last coefficient becomes 1. The others are not left to the seed, since they are printed. */
+static bool shrink_form(sampler_t *sampler, const points_t *points)
+{
+    random_t sequence = {0};
+    for (slong bound = 1; bound < (slong)points->f->mod.n; bound += (bound + 1) / 2)
+        for (int k = 0; k < FORMS_PER_BOUND; k++) {
+            for (slong j = sampler->unknowns - 1, seen = 0; j >= 0; j--)
+                if (sampler->form[j])
+                    sampler->form[j] = seen++ ? random_signed(&sequence, bound) : 1;
+            if (sampler->chosen >= 0 || count_values(sampler, points) == sampler->count)
+                return true;
+        }
+    return false;
+}
+
+static bool choose_form(sampler_t *sampler)
+{
+    points_t points;
+    points_init(&points, sampler->system.variables, sampler->ballot.field.mod);
+    strata_union(&points, &sampler->ballot.strata);
+    sampler->count = points_count(&points);
+    const bool ok = sampler->count > 0 && choose_unknowns(sampler, &points) >= 0 &&
+                    shrink_form(sampler, &points);
+    points_clear(&points);
+    return ok;
+}
+
+static double step_cost(const step_t *step)
+{
+    const slong blocks = (step->rows.length + LANES - 1) / LANES;
+    return STEP_COST + PRODUCT_COST * LANES * (double)blocks * step_entries(step);
+}
+
+static void plan_samples(sampler_t *sampler)
+{
+    const ballot_t *ballot = &sampler->ballot;
+    sampler->length = sampler->count * (1 + sampler->unknowns - (sampler->chosen >= 0));
+    sampler->simple = ballot->dimension == 0 && ballot->total == sampler->count;
+    slong first = 0;
+    while (sampler->simple && first < sampler->unknowns && !sampler->form[first])
+        first++;
+    sampler->traced = ballot_needs_basis(&sampler->system) &&
+                      quotient_init(&sampler->quotient, &ballot->basis, ballot->dimension == 0,
+                                    first, BALLOT_MOST_MONOMIALS);
+    sampler->cost = TERM_COST * (double)system_terms(sampler->fibration->view) +
+                    ballot_cost_of_strata(ballot) * (sampler->simple ? 1 : 2);
+    for (slong k = 0; k < ballot->basis.steps; k++)
+        sampler->cost += step_cost(ballot->basis.trace + k);
+    if (sampler->traced)
+        sampler->cost += step_cost(&sampler->quotient.step);
+}
+
+work_status sampler_prepare(sampler_t *sampler, account_t *account, context_t *context)
+{
+    ballot_t *ballot = &sampler->ballot;
+    if (ballot->stage == BALLOT_OPEN)
+        ballot_count(ballot, account);
+    if (ballot->stage != BALLOT_COUNTED)
+        return ballot->stage == BALLOT_OPEN ? WORK_PAUSED : WORK_EXHAUSTED;
+    const double size = (double)ballot->total;
+    if (size * size * sizeof(ulong) > context->memory)
+        return WORK_EXHAUSTED;
+    const double cost = CHOICE_EFFORT * ballot_cost_of_strata(ballot);
+    if (!account_affords(account, cost))
+        return WORK_PAUSED;
+    account->spent += cost;
+    ballot_stratify(ballot, NULL);
+    if (ballot->stage != BALLOT_STRATIFIED || !choose_form(sampler))
+        return WORK_EXHAUSTED;
+    plan_samples(sampler);
+    return WORK_DONE;
+}
+
+/* A fibre lacks some of the terms of the generic one where their coefficients vanish. */
+static bool has_same_terms(const system_t *a, const system_t *b)
+{
+    bool same = a->length == b->length;
+    for (slong i = 0; same && i < a->length; i++)
+        same = a->polys[i].length == b->polys[i].length;
+    return same;
+}
+
+static bool replay_points(points_t *points, const sampler_t *sampler, const system_t *system,
+                          const field_t *field, const ulong *form, random_t *random)
+{
+    const basis_t *basis = &sampler->ballot.basis;
+    if (!sampler->traced || !has_same_terms(system, &sampler->system))
+        return false;
+    uint32_t **values = basis_replay(basis, system, field);
+    if (!values)
+        return false;
+    strata_t strata = {0};
+    ulong *generic = sampler->simple ? NULL : field_random_vector(field, system->variables, random);
+    const bool ok = quotient_strata(&strata, &sampler->quotient, values, field->mod,
+                                    generic ? generic : form, random);
+    if (ok)
+        strata_union(points, &strata);
+    strata_clear(&strata);
+    flint_free(generic);
+    basis_free_values(values, basis->length);
+    return ok && points_count(points) == sampler->count &&
+           (sampler->simple || points_reparametrise(points, form, random));
+}
+
+static bool solve_points(points_t *points, const system_t *system, const field_t *field,
+                         const ulong *form, random_t *random)
+{
+    ballot_t ballot;
+    ballot_init(&ballot, system, field, random);
+    ballot_count(&ballot, &ACCOUNT_UNLIMITED);
+    if (ballot.stage == BALLOT_COUNTED)
+        ballot_stratify(&ballot, NULL);
+    const bool ok = ballot.stage == BALLOT_STRATIFIED;
+    points_clear(points);
+    points_init(points, system->variables, field->mod);
+    if (ok)
+        strata_union(points, &ballot.strata);
+    ballot_clear(&ballot);
+    return ok && points_reparametrise(points, form, random);
+}
+
+static void export_unknowns(ulong *residues, const sampler_t *sampler, points_t *points)
+{
+    points_t kept;
+    points_init(&kept, sampler->unknowns - (sampler->chosen >= 0), points->f->mod);
+    nmod_poly_swap(kept.f, points->f);
+    for (slong j = 0, next = 0; j < sampler->unknowns; j++)
+        if (j != sampler->chosen)
+            nmod_poly_swap(kept.x + next++, points->x + j);
+    points_export(residues, &kept);
+    points_clear(&kept);
+}
+
+bool sampler_evaluate(ulong *residues, const sampler_t *sampler, const field_t *field,
+                      const ulong *point, random_t *random)
+{
+    system_t system;
+    system_at(&system, sampler->fibration, field, point);
+    ulong *form = field_reduce_integers(field, sampler->form, system.variables);
+    points_t points;
+    points_init(&points, system.variables, field->mod);
+    const bool ok = (replay_points(&points, sampler, &system, field, form, random) ||
+                     solve_points(&points, &system, field, form, random)) &&
+                    points_count(&points) == sampler->count;
+    if (ok)
+        export_unknowns(residues, sampler, &points);
+    points_clear(&points);
+    flint_free(form);
+    system_clear(&system);
+    return ok;
+}

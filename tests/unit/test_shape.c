@@ -1,0 +1,139 @@
+/* The univariate representation of a generic fibre, held to the points of a fibre solved apart. */
+#include "component/shape.h"
+#include "support.h"
+
+typedef struct {
+    const char *text;
+    const char *fixed; /* a letter for each name: u unknown, f fixed unknown, p parameter */
+    slong count;       /* of isolated points */
+    slong variable;    /* -1 for a form */
+} case_t;
+
+/* Allows just what is needed each time, so that the shaper pauses wherever it can. */
+static work_status run_in_instalments(shaper_t *shaper)
+{
+    account_t account = {0};
+    work_status status;
+    while ((status = shaper_advance(shaper, &account)) == WORK_PAUSED) {
+        CHECK(account.needed > account.allowed, "a pause asks for more");
+        account.allowed = account.needed;
+    }
+    return status;
+}
+
+static void coefficient_at(nmod_poly_t value, const points_t *points, const fmpz_mpoly_t f,
+                           slong variable, const space_t *space)
+{
+    fmpz_mpoly_t slope;
+    fmpz_mpoly_init(slope, space->ring);
+    fmpz_mpoly_derivative(slope, f, variable, space->ring);
+    points_evaluate_mpoly(value, points, slope, space);
+    fmpz_mpoly_clear(slope, space->ring);
+}
+
+/* Sets the points from the equations alone. False if a denominator vanishes at one. */
+static bool solve_lemma(points_t *points, const shape_lemma_t *lemma, const fibration_t *fibration,
+                        const field_t *field, random_t *random)
+{
+    const space_t *space = fibration->space;
+    const fmpz_mpoly_struct *equation = lemma->equations.items;
+    nmod_poly_t n, d;
+    nmod_poly_init_mod(n, field->mod);
+    nmod_poly_init_mod(d, field->mod);
+    for (slong j = 0; j < space->unit; j++)
+        if (fibration->fixed[j])
+            nmod_poly_set_coeff_ui(points->x + j, 0, random_below(random, field->mod.n));
+    nmod_poly_set_coeff_ui(points->x + space->unit, 0, field->unit);
+    nmod_poly_set_coeff_ui(points->x + lemma->variable, 1, 1);
+    nmod_poly_zero(points->f);
+    nmod_poly_set_coeff_ui(points->f, space_degree(equation, lemma->variable, space) + 2, 1);
+    points_evaluate_mpoly(n, points, equation++, space);
+    nmod_poly_make_monic(points->f, n);
+    nmod_poly_rem(points->x + lemma->variable, points->x + lemma->variable, points->f);
+    bool ok = nmod_poly_is_squarefree(points->f);
+    for (slong j = 0; ok && j < space->unit; j++) {
+        if (fibration->fixed[j] || j == lemma->variable)
+            continue;
+        coefficient_at(d, points, equation, j, space);
+        points_evaluate_mpoly(n, points, equation++, space);
+        nmod_poly_neg(n, n);
+        ok = nmod_poly_invmod(d, d, points->f) || points_count(points) == 1;
+        nmod_poly_mulmod(points->x + j, n, d, points->f);
+    }
+    nmod_poly_clear(n);
+    nmod_poly_clear(d);
+    return ok && equation == lemma->equations.items + lemma->equations.length;
+}
+
+static void check_lemma(const shape_lemma_t *lemma, const fibration_t *fibration, const case_t *c,
+                        random_t *random)
+{
+    const space_t *space = fibration->space;
+    const field_t field = field_draw(fibration->view, random);
+    CHECK(lemma->variable == (c->variable < 0 ? space->spare : c->variable), "%s", c->text);
+    points_t points;
+    points_init(&points, space->variables, field.mod);
+    CHECK(solve_lemma(&points, lemma, fibration, &field, random), "%s", c->text);
+    for (slong j = space->unit; j < space->variables; j++)
+        nmod_poly_zero(points.x + j);
+    points_keep_solutions(&points, fibration->view, &field);
+    ulong *form = field_random_vector(&field, space->variables, random);
+    CHECK(points_count(&points) == c->count &&
+              points_count_values(&points, form, random) == c->count,
+          "%s has %ld points", c->text, points_count(&points));
+    flint_free(form);
+    points_clear(&points);
+}
+
+static work_status check_case(const case_t *c, double memory, random_t *random)
+{
+    system_t system;
+    parse_system(&system, c->text);
+    const slong unknowns = (slong)strcspn(c->fixed, "p");
+    space_t space;
+    space_init(&space, unknowns, system.variables - unknowns);
+    bool *fixed = NEW(bool, system.variables);
+    for (slong j = 0; j < system.variables; j++)
+        fixed[j] = c->fixed[j] != 'u';
+    const fibration_t fibration = {.space = &space, .view = &system, .fixed = fixed};
+    context_t context;
+    context_init(&context, random_next(random));
+    context.memory = memory;
+    shaper_t *shaper = shaper_new(&fibration, &context);
+    const work_status status = run_in_instalments(shaper);
+    if (status == WORK_DONE)
+        check_lemma(shaper_result(shaper), &fibration, c, random);
+    shaper_free(shaper);
+    context_clear(&context);
+    flint_free(fixed);
+    space_clear(&space);
+    system_clear(&system);
+    return status;
+}
+
+static void check_cases(const case_t *cases, random_t *random)
+{
+    for (const case_t *c = cases; c->text; c++)
+        CHECK(check_case(c, 1e9, random) == WORK_DONE, "%s", c->text);
+}
+
+static void test_no_fixed_name(random_t *random)
+{
+    static const case_t CASES[] = {
+        {"vars x\n(x^2 - 2)^2*(3*x - 1)", "u", 3, 0},
+        {"vars x, y\n3*x + y - 1\nx - 5*y", "uu", 1, 1},
+        {"vars x, y\nx^2 + y^2 - 5\nx*y - 2", "uu", 4, 1},
+        {"vars x, y\nx^2 - y\ny^2 - 3", "uu", 4, 0},
+        {"vars x, y, z\nx^2 - 2\ny^2 - 3\nz - 1", "uuu", 4, -1},
+        {"vars x, y\nx^2 - I*y\ny^2 + x - 2 - 3*I", "uu", 4, 1},
+        {"vars x, y\n(x^2 - 2)^2\n(y - x)^3", "uu", 2, 1},
+        {"vars x, y\n(x - y)*(x^2 - 2)\n(x - y)*(y - 3)", "uu", 2, 0},
+        {"vars a, b, c, d, e\na + b + c + d + e\na*b + b*c + c*d + d*e + e*a\n"
+         "a*b*c + b*c*d + c*d*e + d*e*a + e*a*b\n"
+         "a*b*c*d + b*c*d*e + c*d*e*a + d*e*a*b + e*a*b*c\na*b*c*d*e - 1",
+         "uuuuu", 70, -1},
+        {0}};
+    check_cases(CASES, random);
+}
+
+const test_t TESTS[] = {{"no fixed name", test_no_fixed_name}, {0}};
