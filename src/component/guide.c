@@ -1,0 +1,145 @@
+#include "component/guide.h"
+
+/* Nanoseconds for a call, for a product of two words, and to factor one word. */
+#define CALL_COST 1000.0
+#define PRODUCT_COST 1.5
+#define FACTOR_COST 1500.0
+
+bool guide_pays(guide_t *guide, double cost)
+{
+    if (guide->status == WORK_DONE && !account_affords(&guide->account, CALL_COST + cost))
+        guide->status = WORK_PAUSED;
+    if (guide->status == WORK_DONE)
+        guide->account.spent = guide->account.needed;
+    return guide->status == WORK_DONE;
+}
+
+double guide_size(const fmpz_mpoly_t f)
+{
+    return (double)f->length * (1 + (double)labs(fmpz_mpoly_max_bits(f)) / FLINT_BITS);
+}
+
+bool guide_vanishes(const guide_t *guide, const fmpz_mpoly_t f)
+{
+    nmod_poly_t value;
+    nmod_poly_init_mod(value, guide->point->f->mod);
+    points_evaluate_mpoly(value, guide->point, f, guide->space);
+    const bool vanishes = nmod_poly_is_zero(value);
+    nmod_poly_clear(value);
+    return vanishes;
+}
+
+static bool has_bound_variable(const guide_t *guide, const fmpz_mpoly_t f)
+{
+    for (slong j = 0; j < guide->space->variables; j++)
+        if (guide_is_bound(guide, j) && space_degree(f, j, guide->space) > 0)
+            return true;
+    return false;
+}
+
+/* Factoring over the rationals cannot take off a complex number, but it can its norm. So f is
+   multiplied by the conjugate of its first coefficient. */
+static void make_leading_real(fmpz_mpoly_t f, const space_t *space)
+{
+    ulong *exponents = NEW(ulong, space->variables);
+    fmpz_mpoly_t conjugate;
+    fmpz_t part;
+    fmpz_mpoly_init(conjugate, space->ring);
+    fmpz_init(part);
+    fmpz_mpoly_get_term_exp_ui(exponents, f, 0, space->ring);
+    if (exponents[space->unit] > 0) {
+        fmpz_mpoly_gen(conjugate, space->unit, space->ring);
+        fmpz_mpoly_scalar_mul_fmpz(conjugate, conjugate, f->coeffs, space->ring);
+        exponents[space->unit] = 0;
+        fmpz_mpoly_get_coeff_fmpz_ui(part, f, exponents, space->ring);
+        fmpz_mpoly_sub_fmpz(conjugate, conjugate, part, space->ring);
+        fmpz_mpoly_mul(f, f, conjugate, space->ring);
+        space_reduce_unit(f, space);
+    }
+    fmpz_clear(part);
+    fmpz_mpoly_clear(conjugate, space->ring);
+    flint_free(exponents);
+}
+
+void guide_include_factors(polys_t *list, guide_t *guide, const fmpz_mpoly_t f)
+{
+    const space_t *space = guide->space;
+    if (f->length == 0 || !guide_pays(guide, FACTOR_COST * guide_size(f)))
+        return;
+    polys_t factors = {0};
+    fmpz_mpoly_t copy;
+    fmpz_mpoly_init(copy, space->ring);
+    fmpz_mpoly_set(copy, f, space->ring);
+    make_leading_real(copy, space);
+    polys_include_factors(&factors, copy, space);
+    bool found = false;
+    for (const fmpz_mpoly_struct *g = factors.items; g < factors.items + factors.length; g++)
+        if (has_bound_variable(guide, g) && guide_vanishes(guide, g)) {
+            polys_include(list, g, space);
+            found = true;
+        }
+    if (!found)
+        guide->status = WORK_EXHAUSTED;
+    fmpz_mpoly_clear(copy, space->ring);
+    polys_clear(&factors, space);
+}
+
+void guide_keep_factor(fmpz_mpoly_t f, guide_t *guide, slong variable)
+{
+    const space_t *space = guide->space;
+    polys_t factors = {0};
+    guide_include_factors(&factors, guide, f);
+    slong least = WORD_MAX;
+    for (slong k = 0; k < factors.length; k++) {
+        const slong degree = space_degree(factors.items + k, variable, space);
+        if (degree > 0 && degree < least) {
+            least = degree;
+            fmpz_mpoly_swap(f, factors.items + k, space->ring);
+        }
+    }
+    if (least == WORD_MAX && guide->status == WORK_DONE)
+        guide->status = WORK_EXHAUSTED;
+    polys_clear(&factors, space);
+}
+
+void guide_cancel(fmpz_mpoly_t f, guide_t *guide, const fmpz_mpoly_t a, const fmpz_mpoly_t b,
+                  const fmpz_mpoly_t g, slong variable, slong shift)
+{
+    const space_t *space = guide->space;
+    const double products = guide_size(a) * guide_size(f) + guide_size(b) * guide_size(g);
+    if (!guide_pays(guide, PRODUCT_COST * products + FACTOR_COST / 8 * guide_size(b)))
+        return;
+    fmpz_mpoly_t common, left, right;
+    fmpz_mpoly_init(common, space->ring);
+    fmpz_mpoly_init(left, space->ring);
+    fmpz_mpoly_init(right, space->ring);
+    if (!fmpz_mpoly_gcd_cofactors(common, left, right, a, b, space->ring))
+        flint_abort();
+    fmpz_mpoly_gen(common, variable, space->ring);
+    fmpz_mpoly_pow_ui(common, common, shift, space->ring);
+    fmpz_mpoly_mul(right, right, common, space->ring);
+    fmpz_mpoly_mul(right, right, g, space->ring);
+    fmpz_mpoly_mul(f, f, left, space->ring);
+    fmpz_mpoly_sub(f, f, right, space->ring);
+    space_reduce_unit(f, space);
+    fmpz_mpoly_clear(common, space->ring);
+    fmpz_mpoly_clear(left, space->ring);
+    fmpz_mpoly_clear(right, space->ring);
+}
+
+void guide_reduce(fmpz_mpoly_t f, guide_t *guide, const fmpz_mpoly_t g, slong variable)
+{
+    const space_t *space = guide->space;
+    const slong degree = space_degree(g, variable, space);
+    fmpz_mpoly_t initial, leading;
+    fmpz_mpoly_init(initial, space->ring);
+    fmpz_mpoly_init(leading, space->ring);
+    space_coefficient(initial, g, variable, degree, space);
+    for (slong top;
+         guide->status == WORK_DONE && (top = space_degree(f, variable, space)) >= degree;) {
+        space_coefficient(leading, f, variable, top, space);
+        guide_cancel(f, guide, initial, leading, g, variable, top - degree);
+    }
+    fmpz_mpoly_clear(initial, space->ring);
+    fmpz_mpoly_clear(leading, space->ring);
+}
