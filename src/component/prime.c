@@ -1,0 +1,257 @@
+/* From the first equation on, each is factored over the field that the earlier ones define, by the
+   norm of Trager, "Algebraic factoring and rational function integration" (1976). */
+#include "component/charset.h"
+
+/* Forms that may fail to tell the conjugates apart, and the size of a fixed name's trial value. */
+enum { MOST_FORMS = 32, TRIAL_VALUE = 1000 };
+/* An equation is tidied only if that takes no more nanoseconds than this, and if it then has at
+   most so many times its size. */
+#define TIDYING 1e7
+#define TIDY_GROWTH 1.5
+
+/* The equations from the k-th down that are not linear, with the unit's after them. */
+static void list_field(charset_t *field, const charset_t *charset, slong k, const guide_t *guide)
+{
+    const space_t *space = guide->space;
+    for (; k >= 0; k--)
+        if (charset_degree(charset, k, space) > 1)
+            charset_push(field, charset->equations.items + k, charset->solves[k], space);
+    if (!guide->has_unit)
+        return;
+    fmpz_mpoly_t square;
+    fmpz_mpoly_init(square, space->ring);
+    fmpz_mpoly_gen(square, space->unit, space->ring);
+    fmpz_mpoly_mul(square, square, square, space->ring);
+    fmpz_mpoly_add_ui(square, square, 1, space->ring);
+    charset_push(field, square, space->unit, space);
+    fmpz_mpoly_clear(square, space->ring);
+}
+
+static void reduce_in_field(fmpz_mpoly_t f, guide_t *guide, const charset_t *field)
+{
+    for (slong k = 0; k < field->equations.length; k++)
+        guide_reduce(f, guide, field->equations.items + k, field->solves[k]);
+}
+
+/* Replaces a variable with itself plus sign times the offset. */
+static void shift(fmpz_mpoly_t f, slong variable, const fmpz_mpoly_t offset, slong sign,
+                  const space_t *space)
+{
+    fmpz_mpoly_t step, sum, part;
+    fmpz_mpoly_init(step, space->ring);
+    fmpz_mpoly_init(sum, space->ring);
+    fmpz_mpoly_init(part, space->ring);
+    fmpz_mpoly_gen(part, variable, space->ring);
+    fmpz_mpoly_scalar_mul_si(step, offset, sign, space->ring);
+    fmpz_mpoly_add(step, step, part, space->ring);
+    for (slong e = space_degree(f, variable, space); e >= 0; e--) {
+        space_coefficient(part, f, variable, e, space);
+        fmpz_mpoly_mul(sum, sum, step, space->ring);
+        fmpz_mpoly_add(sum, sum, part, space->ring);
+        space_reduce_unit(sum, space);
+    }
+    fmpz_mpoly_swap(f, sum, space->ring);
+    fmpz_mpoly_clear(step, space->ring);
+    fmpz_mpoly_clear(sum, space->ring);
+    fmpz_mpoly_clear(part, space->ring);
+}
+
+/* Gives the fixed names the same whole numbers for the same seed. A seed of 0 leaves them. */
+static void specialise(fmpz_mpoly_t f, const guide_t *guide, uint64_t seed)
+{
+    random_t random = {.state = seed};
+    for (slong j = 0; seed != 0 && j < guide->space->unit; j++) {
+        const fmpz value = random_signed(&random, TRIAL_VALUE);
+        if (guide->fixed[j] && !fmpz_mpoly_evaluate_one_fmpz(f, f, j, &value, guide->space->ring))
+            flint_abort();
+    }
+}
+
+/* Lists the factors that have the variable, of the norm of f with the variable less the offset.
+   Returns whether there is one of the norm's whole degree, which proves f irreducible. */
+static bool factor_norm(polys_t *factors, guide_t *guide, const fmpz_mpoly_t f, slong variable,
+                        const charset_t *field, const fmpz_mpoly_t offset, uint64_t seed)
+{
+    const space_t *space = guide->space;
+    slong degree = space_degree(f, variable, space);
+    fmpz_mpoly_t norm, modulus;
+    fmpz_mpoly_init(norm, space->ring);
+    fmpz_mpoly_init(modulus, space->ring);
+    fmpz_mpoly_set(norm, f, space->ring);
+    specialise(norm, guide, seed);
+    shift(norm, variable, offset, -1, space);
+    for (slong k = 0; k < field->equations.length; k++) {
+        const slong level = charset_degree(field, k, space);
+        fmpz_mpoly_set(modulus, field->equations.items + k, space->ring);
+        specialise(modulus, guide, seed);
+        degree *= level;
+        const double size = guide_size(norm) * (double)level;
+        if (guide_pays(guide, size * size * guide_size(modulus)) &&
+            !fmpz_mpoly_resultant(norm, norm, modulus, field->solves[k], space->ring))
+            flint_abort();
+    }
+    polys_t all = {0};
+    if (guide->status == WORK_DONE)
+        polys_include_factors(&all, norm, space);
+    bool whole = false;
+    for (const fmpz_mpoly_struct *g = all.items; g < all.items + all.length; g++) {
+        whole |= space_degree(g, variable, space) == degree;
+        if (space_degree(g, variable, space) > 0)
+            polys_include(factors, g, space);
+    }
+    polys_clear(&all, space);
+    fmpz_mpoly_clear(norm, space->ring);
+    fmpz_mpoly_clear(modulus, space->ring);
+    return whole;
+}
+
+/* Replaces f with its greatest common divisor with g over the field, and spoils g. */
+static void keep_gcd(fmpz_mpoly_t f, fmpz_mpoly_t g, guide_t *guide, slong variable,
+                     const charset_t *field)
+{
+    for (;;) {
+        guide_reduce(g, guide, f, variable);
+        reduce_in_field(g, guide, field);
+        if (g->length == 0 || guide->status != WORK_DONE)
+            return;
+        guide_keep_factor(g, guide, variable);
+        if (guide->status == WORK_DONE)
+            fmpz_mpoly_swap(f, g, guide->space->ring);
+    }
+}
+
+/* True if f is irreducible. Otherwise it is replaced with a divisor, a proper one if the offset
+   tells the conjugates apart. What is irreducible for some values of the fixed names is so for
+   symbols, and that is far quicker to see. */
+static bool try_offset(fmpz_mpoly_t f, guide_t *guide, slong variable, const charset_t *field,
+                       const fmpz_mpoly_t offset, uint64_t seed)
+{
+    const space_t *space = guide->space;
+    polys_t factors = {0};
+    bool irreducible = factor_norm(&factors, guide, f, variable, field, offset, seed);
+    bool has_symbols = false;
+    for (slong j = 0; j < space->unit; j++)
+        has_symbols |= guide->fixed[j];
+    if (!irreducible && has_symbols) {
+        polys_clear(&factors, space);
+        irreducible = factor_norm(&factors, guide, f, variable, field, offset, 0);
+    }
+    for (slong k = 0; !irreducible && k < factors.length; k++) {
+        shift(factors.items + k, variable, offset, 1, space);
+        if (guide_vanishes(guide, factors.items + k)) {
+            keep_gcd(f, factors.items + k, guide, variable, field);
+            break;
+        }
+    }
+    polys_clear(&factors, space);
+    return irreducible;
+}
+
+static void make_irreducible(fmpz_mpoly_t f, guide_t *guide, slong variable, const charset_t *field)
+{
+    const space_t *space = guide->space;
+    random_t random = {0};
+    fmpz_mpoly_t offset, term;
+    fmpz_mpoly_init(offset, space->ring);
+    fmpz_mpoly_init(term, space->ring);
+    for (slong form = 1; guide->status == WORK_DONE && space_degree(f, variable, space) > 1;
+         form++) {
+        fmpz_mpoly_zero(offset, space->ring);
+        for (slong k = 0; k < field->equations.length; k++) {
+            fmpz_mpoly_gen(term, field->solves[k], space->ring);
+            fmpz_mpoly_scalar_mul_si(
+                term, term, k + 1 + form + (slong)random_below(&random, form * form), space->ring);
+            fmpz_mpoly_add(offset, offset, term, space->ring);
+        }
+        if (try_offset(f, guide, variable, field, offset, form))
+            break;
+        if (form == MOST_FORMS)
+            guide->status = WORK_EXHAUSTED;
+    }
+    fmpz_mpoly_clear(offset, space->ring);
+    fmpz_mpoly_clear(term, space->ring);
+}
+
+/* Euclid's algorithm on the leading coefficient of f and an equation of the field, until that
+   coefficient lacks the equation's variable. */
+static void rationalise(fmpz_mpoly_t f, guide_t *guide, slong variable, const fmpz_mpoly_t modulus,
+                        slong root)
+{
+    const space_t *space = guide->space;
+    const slong degree = space_degree(f, variable, space);
+    fmpz_mpoly_t g, a, b;
+    fmpz_mpoly_init(g, space->ring);
+    fmpz_mpoly_init(a, space->ring);
+    fmpz_mpoly_init(b, space->ring);
+    fmpz_mpoly_gen(g, variable, space->ring);
+    fmpz_mpoly_pow_ui(g, g, degree, space->ring);
+    fmpz_mpoly_mul(g, g, modulus, space->ring);
+    while (guide->status == WORK_DONE) {
+        space_coefficient(a, f, variable, degree, space);
+        space_coefficient(b, g, variable, degree, space);
+        const slong low = space_degree(a, root, space), high = space_degree(b, root, space);
+        if (low <= 0)
+            break;
+        if (high < low) {
+            guide_keep_factor(g, guide, variable);
+            fmpz_mpoly_swap(f, g, space->ring);
+            continue;
+        }
+        space_coefficient(a, a, root, low, space);
+        space_coefficient(b, b, root, high, space);
+        guide_cancel(g, guide, a, b, f, root, high - low);
+    }
+    fmpz_mpoly_clear(g, space->ring);
+    fmpz_mpoly_clear(a, space->ring);
+    fmpz_mpoly_clear(b, space->ring);
+}
+
+/* Reduces f in the field, with a rational leading coefficient if that is asked for, unless that
+   takes long or makes it much longer. */
+static void tidy(fmpz_mpoly_t f, const guide_t *guide, slong variable, const charset_t *field,
+                 bool rational)
+{
+    const space_t *space = guide->space;
+    guide_t trial = *guide;
+    trial.account = (account_t){.allowed = TIDYING};
+    fmpz_mpoly_t g;
+    fmpz_mpoly_init(g, space->ring);
+    fmpz_mpoly_set(g, f, space->ring);
+    reduce_in_field(g, &trial, field);
+    for (slong k = 0; rational && k < field->equations.length; k++) {
+        if (field->solves[k] != space->unit)
+            rationalise(g, &trial, variable, field->equations.items + k, field->solves[k]);
+        reduce_in_field(g, &trial, field);
+    }
+    guide_keep_factor(g, &trial, variable);
+    if (trial.status == WORK_DONE && guide_size(g) <= TIDY_GROWTH * guide_size(f))
+        fmpz_mpoly_swap(f, g, space->ring);
+    fmpz_mpoly_clear(g, space->ring);
+}
+
+static void settle_equation(charset_t *charset, slong k, guide_t *guide)
+{
+    const space_t *space = guide->space;
+    fmpz_mpoly_struct *f = charset->equations.items + k;
+    const slong variable = charset->solves[k];
+    for (slong i = k - 1; i >= 0; i--)
+        if (charset_degree(charset, i, space) == 1 &&
+            space_degree(f, charset->solves[i], space) > 0) {
+            guide_reduce(f, guide, charset->equations.items + i, charset->solves[i]);
+            guide_keep_factor(f, guide, variable);
+        }
+    charset_t field = {0};
+    list_field(&field, charset, k - 1, guide);
+    if (field.equations.length > 0) {
+        make_irreducible(f, guide, variable, &field);
+        tidy(f, guide, variable, &field, false);
+        tidy(f, guide, variable, &field, true);
+    }
+    charset_clear(&field, space);
+}
+
+void charset_make_prime(charset_t *charset, guide_t *guide)
+{
+    for (slong k = 0; k < charset->equations.length && guide->status == WORK_DONE; k++)
+        settle_equation(charset, k, guide);
+}
