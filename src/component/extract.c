@@ -1,0 +1,261 @@
+/* Elimination is quick on sparse systems, however many symbols they have, and interpolation on
+   dense ones with few. They get the same time, in growing turns. Once interpolation has finished,
+   it serves for all the points; so the equations do not depend on which point came first. */
+#include "component/charset.h"
+#include "component/extract.h"
+#include "component/shape.h"
+#include "modular/parameter.h"
+
+/* Nanoseconds for the first turn, and the growth of the turns. */
+#define FIRST_TURN 2e6
+#define GROWTH 4.0
+/* A set that is right already is solved for one unknown only within this time. */
+#define POLISHING 1e9
+
+/* The delays of a second elimination. */
+enum { DELAY_SPARE = 1, DELAY_LAST };
+
+typedef struct {
+    components_t *components;
+    const expanded_t *system;
+    const fibration_t *fibration;
+    context_t *context;
+    slong dimension;
+    points_t left; /* the points that have no component yet */
+    shaper_t *shaper;
+    account_t shaping;
+    work_status shaped;
+    polys_t factors; /* of the shape's first equation */
+} extractor_t;
+
+/* Initialises the points of one irreducible factor, of the least degree. */
+static void choose_point(points_t *point, const points_t *points)
+{
+    nmod_poly_factor_t factors;
+    nmod_poly_factor_init(factors);
+    nmod_poly_factor(factors, points->f);
+    const nmod_poly_struct *least = factors->p;
+    for (const nmod_poly_struct *g = factors->p; g < factors->p + factors->num; g++)
+        least = g->length < least->length ? g : least;
+    points_init(point, points->variables, points->f->mod);
+    points_set(point, points);
+    points_keep_zeros(point, least);
+    nmod_poly_factor_clear(factors);
+}
+
+static void take_shape(charset_t *charset, guide_t *guide, const extractor_t *extractor)
+{
+    const space_t *space = guide->space;
+    const shape_lemma_t *shape = shaper_result(extractor->shaper);
+    const polys_t *factors = &extractor->factors;
+    slong k = 0;
+    while (k < factors->length && !guide_vanishes(guide, factors->items + k))
+        k++;
+    if (k == factors->length) {
+        guide->status = WORK_EXHAUSTED;
+        return;
+    }
+    charset_push(charset, factors->items + k, shape->variable, space);
+    for (slong j = 0, next = 1; j < space->unknowns; j++) {
+        if (guide->fixed[j] || j == shape->variable)
+            continue;
+        charset_push(charset, shape->equations.items + next, j, space);
+        guide_keep_factor(charset->equations.items + next++, guide, j);
+    }
+}
+
+/* The last unknown that tells apart the points of the component, or -1. */
+static slong find_primitive(const extractor_t *extractor, const charset_t *charset)
+{
+    const space_t *space = extractor->fibration->space;
+    points_t own;
+    nmod_poly_t roots;
+    points_init(&own, space->variables, extractor->left.f->mod);
+    nmod_poly_init_mod(roots, own.f->mod);
+    equations_locate(roots, &extractor->left, &charset->equations, charset->solves, space);
+    points_set(&own, &extractor->left);
+    points_keep_zeros(&own, roots);
+    slong j = space->unknowns - 1;
+    for (; j >= 0; j--) {
+        ulong *form = NEW(ulong, space->variables);
+        form[j] = 1;
+        const bool separates = !extractor->fibration->fixed[j] &&
+                               points_reparametrise(&own, form, &extractor->context->random);
+        flint_free(form);
+        if (separates)
+            break;
+    }
+    nmod_poly_clear(roots);
+    points_clear(&own);
+    return j;
+}
+
+/* Eliminates again, to be rid of the spare variable, or to be left with one equation that is not
+   linear. */
+static void solve_further(charset_t *charset, guide_t *guide, const extractor_t *extractor)
+{
+    const space_t *space = guide->space;
+    const bool has_spare = charset->equations.length > 0 && charset->solves[0] == space->spare;
+    slong levels = 0;
+    for (slong k = 0; k < charset->equations.length; k++)
+        levels += charset_degree(charset, k, space) > 1;
+    if (!has_spare && levels < 2)
+        return;
+    const slong primitive = find_primitive(extractor, charset);
+    if (!has_spare && primitive < 0)
+        return;
+    int *delays = NEW(int, space->variables);
+    delays[space->spare] = DELAY_SPARE;
+    for (slong j = 0; j < space->unknowns; j++)
+        if (j == primitive)
+            delays[j] = DELAY_LAST;
+    guide_t second = *guide;
+    second.account = (account_t){.allowed = has_spare ? INFINITY : POLISHING};
+    charset_t better = {0};
+    charset_eliminate(&better, &second, &charset->equations, delays);
+    charset_make_prime(&better, &second);
+    charset_clear(second.status == WORK_DONE ? charset : &better, space);
+    if (second.status == WORK_DONE)
+        *charset = better;
+    else if (has_spare)
+        guide->status = second.status;
+    flint_free(delays);
+}
+
+static void add_equation(component_t *component, const charset_t *charset, slong k,
+                         const space_t *space)
+{
+    component->solves[component->equations.length] = charset->solves[k];
+    component->degree *= charset_degree(charset, k, space);
+    fmpz_mpoly_set(polys_push(&component->equations, space), charset->equations.items + k,
+                   space->ring);
+}
+
+/* Without symbols, what does not vanish at one point vanishes at none. */
+static void list_nonzero(component_t *component, const extractor_t *extractor)
+{
+    const space_t *space = extractor->fibration->space;
+    if (space->parameters + component->dimension == 0)
+        return;
+    fmpz_mpoly_t initial;
+    fmpz_mpoly_init(initial, space->ring);
+    for (slong k = 0; k < component->equations.length; k++) {
+        const fmpz_mpoly_struct *f = component->equations.items + k;
+        const slong variable = component->solves[k];
+        space_coefficient(initial, f, variable, space_degree(f, variable, space), space);
+        polys_include_factors(&component->nonzero, initial, space);
+    }
+    for (slong k = 0; k < extractor->system->guards.length; k++)
+        polys_include(&component->nonzero, extractor->system->guards.items + k, space);
+    fmpz_mpoly_clear(initial, space->ring);
+}
+
+/* False if the set lacks an equation, as only an unlucky prime can make it. */
+static bool add_component(extractor_t *extractor, const charset_t *charset)
+{
+    components_t *components = extractor->components;
+    const space_t *space = &components->space;
+    RESERVE(components->items, components->capacity, components->length + 1);
+    component_t *component = components->items + components->length++;
+    *component = (component_t){.dimension = extractor->dimension,
+                               .degree = 1,
+                               .free = COPY(bool, extractor->fibration->fixed, space->unknowns),
+                               .solves = NEW(slong, space->variables)};
+    for (slong k = 0; k < charset->equations.length; k++)
+        if (charset_degree(charset, k, space) > 1)
+            add_equation(component, charset, k, space);
+    for (slong j = 0; j < space->unknowns; j++)
+        for (slong k = 0; k < charset->equations.length; k++)
+            if (charset->solves[k] == j && charset_degree(charset, k, space) == 1)
+                add_equation(component, charset, k, space);
+    list_nonzero(component, extractor);
+    bool whole = component->equations.length == space->unknowns - component->dimension;
+    for (slong k = 0; k < component->equations.length; k++)
+        whole &= space_degree(component->equations.items + k, space->spare, space) == 0;
+    return whole;
+}
+
+/* Adds the component of one point, unless its elimination needs more than this time. */
+static work_status extract_one(extractor_t *extractor, const points_t *point, double allowed)
+{
+    const space_t *space = extractor->fibration->space;
+    const bool is_shaped = extractor->shaped == WORK_DONE;
+    guide_t guide = {.space = space,
+                     .fixed = extractor->fibration->fixed,
+                     .point = point,
+                     .has_unit = extractor->system->has_unit,
+                     .account = {.allowed = is_shaped ? INFINITY : allowed},
+                     .status = WORK_DONE};
+    charset_t charset = {0};
+    if (is_shaped)
+        take_shape(&charset, &guide, extractor);
+    else
+        charset_eliminate(&charset, &guide, &extractor->system->equations, NULL);
+    charset_make_prime(&charset, &guide);
+    if (guide.status == WORK_DONE)
+        solve_further(&charset, &guide, extractor);
+    if (guide.status == WORK_DONE && !add_component(extractor, &charset))
+        guide.status = WORK_EXHAUSTED;
+    charset_clear(&charset, space);
+    return guide.status;
+}
+
+/* True if the interpolation finishes in this turn. */
+static bool interpolate(extractor_t *extractor, double allowed)
+{
+    if (extractor->shaped != WORK_PAUSED || allowed <= extractor->shaping.allowed)
+        return false;
+    if (!extractor->shaper)
+        extractor->shaper = shaper_new(extractor->fibration, extractor->context);
+    extractor->shaping.allowed = allowed;
+    extractor->shaped = shaper_advance(extractor->shaper, &extractor->shaping);
+    if (extractor->shaped != WORK_DONE)
+        return false;
+    const shape_lemma_t *shape = shaper_result(extractor->shaper);
+    const space_t *space = extractor->fibration->space;
+    if (shape->variable == space->spare) {
+        extractor->shaped = WORK_EXHAUSTED;
+        return false;
+    }
+    context_explain(extractor->context, "the fibre is interpolated from its images modulo primes");
+    polys_include_factors(&extractor->factors, shape->equations.items, space);
+    return true;
+}
+
+bool components_extract(components_t *components, const expanded_t *system,
+                        const fibration_t *fibration, const points_t *points, context_t *context)
+{
+    const slong first = components->length;
+    extractor_t extractor = {.components = components,
+                             .system = system,
+                             .fibration = fibration,
+                             .context = context,
+                             .shaped = WORK_PAUSED};
+    for (slong j = 0; j < components->space.unknowns; j++)
+        extractor.dimension += fibration->fixed[j];
+    points_init(&extractor.left, points->variables, points->f->mod);
+    points_set(&extractor.left, points);
+    work_status status = WORK_DONE;
+    for (double allowed = FIRST_TURN;
+         points_count(&extractor.left) > 0 && status != WORK_EXHAUSTED;) {
+        context_progress(context, "components found", components->length, 0);
+        points_t point;
+        choose_point(&point, &extractor.left);
+        status = extract_one(&extractor, &point, allowed);
+        points_clear(&point);
+        const slong before = points_count(&extractor.left);
+        if (status == WORK_DONE) {
+            components_drop_points(&extractor.left, components, components->length - 1,
+                                   extractor.dimension);
+            status = points_count(&extractor.left) < before ? WORK_DONE : WORK_EXHAUSTED;
+        } else if (status == WORK_PAUSED && interpolate(&extractor, allowed)) {
+            components_truncate(components, first);
+            points_set(&extractor.left, points);
+        }
+        allowed *= status == WORK_PAUSED ? GROWTH : 1;
+    }
+    shaper_free(extractor.shaper);
+    polys_clear(&extractor.factors, &components->space);
+    points_clear(&extractor.left);
+    return status != WORK_EXHAUSTED;
+}
