@@ -4,10 +4,13 @@
    geometric resolutions"). */
 #include "component/shape.h"
 #include "component/shape_sampler.h"
+#include "modular/interpolate.h"
 #include "modular/lift.h"
 
 /* An unlucky first fibre makes all later ones look special, so a failure is tried again. */
 enum { ATTEMPTS = 2 };
+/* Bytes for a term of the result: in itself, and for each prime that its coefficient needs. */
+static const double TERM_BYTES = 128, RESIDUE_BYTES = 24;
 
 struct shaper {
     fibration_t fibration;
@@ -16,7 +19,9 @@ struct shaper {
     int failures;
     work_status status;
     sampler_t sampler;
-    lifter_t *lifter; /* once the sampler is ready */
+    interpolator_t *interpolator; /* once the sampler is ready */
+    lifter_t *lifter;             /* once the terms are known */
+    double lifting_left;          /* the time in which its primes would fill the memory */
     shape_lemma_t result;
 };
 
@@ -36,6 +41,8 @@ static void clear_attempt(shaper_t *shaper)
 {
     lifter_free(shaper->lifter);
     shaper->lifter = NULL;
+    interpolator_free(shaper->interpolator);
+    shaper->interpolator = NULL;
     sampler_clear(&shaper->sampler);
 }
 
@@ -80,7 +87,7 @@ static void push_number(fmpz_mpoly_t f, const number_t *z, const fmpz_t scale, u
     fmpz_clear(c);
 }
 
-/* Pushes f and each g, times one common factor. */
+/* Pushes f and each g, times their common denominator and an integer. */
 static void gather(polys_t *list, const shaper_t *shaper, const number_t *numbers)
 {
     const space_t *space = shaper->fibration.space;
@@ -88,19 +95,24 @@ static void gather(polys_t *list, const shaper_t *shaper, const number_t *number
     ulong *exponents = NEW(ulong, space->variables);
     fmpz_t scale;
     fmpz_init_set_ui(scale, 1);
-    for (slong k = 0; k < length; k++) {
+    for (slong k = interpolator_terms(shaper->interpolator) - 1; k >= 0; k--) {
         fmpz_lcm(scale, scale, fmpq_denref(numbers[k].re));
         fmpz_lcm(scale, scale, fmpq_denref(numbers[k].im));
     }
-    for (slong k = 0; k < length; k++) {
-        if (k % count == 0)
-            polys_push(list, space);
-        exponents[shaper->result.variable] = k % count;
-        push_number(list->items + k / count, numbers + k, scale, exponents, space);
+    for (slong k = 0; k < length; k += count)
+        polys_push(list, space);
+    for (slong k = 0; k <= length; k++) { /* the denominator leads f */
+        fmpz_mpoly_struct *f = list->items + (k < length ? k / count : 0);
+        exponents[shaper->result.variable] = k < length ? k % count : count;
+        const skeleton_t *skeleton = interpolator_skeleton(shaper->interpolator, k);
+        const uint32_t *next = skeleton->exponents;
+        for (slong t = 0; t < skeleton->length; t++) {
+            for (slong j = 0; j < space->unit; j++)
+                if (shaper->fixed[j])
+                    exponents[j] = *next++;
+            push_number(f, numbers++, scale, exponents, space);
+        }
     }
-    exponents[shaper->result.variable] = count;
-    exponents[space->unit] = 0;
-    fmpz_mpoly_push_term_fmpz_ui(list->items, scale, exponents, space->ring);
     for (slong k = 0; k < list->length; k++)
         fmpz_mpoly_sort_terms(list->items + k, space->ring);
     fmpz_clear(scale);
@@ -142,34 +154,74 @@ static void write_result(shaper_t *shaper, const number_t *numbers)
     fmpz_mpoly_clear(product, space->ring);
 }
 
+static bool evaluate(ulong *values, const field_t *field, const ulong *point, random_t *random,
+                     const void *data)
+{
+    return sampler_evaluate(values, data, field, point, random);
+}
+
 static bool image(ulong *residues, const field_t *field, random_t *random, const void *data)
 {
-    return sampler_evaluate(residues, data, field, NULL, random);
+    return interpolator_image(residues, data, field, random);
+}
+
+static work_status find_form(shaper_t *shaper, account_t *account)
+{
+    sampler_t *sampler = &shaper->sampler;
+    const work_status status = sampler_prepare(sampler, account, shaper->context);
+    if (status != WORK_DONE)
+        return status;
+    const black_box_t box = {.variables = sampler->names,
+                             .length = sampler->length,
+                             .evaluate = evaluate,
+                             .data = sampler,
+                             .cost = sampler->cost};
+    shaper->interpolator = interpolator_new(&box, &sampler->ballot.field, shaper->context);
+    return WORK_DONE;
+}
+
+static work_status find_terms(shaper_t *shaper, account_t *account)
+{
+    const work_status status = interpolator_advance(shaper->interpolator, account);
+    if (status != WORK_DONE)
+        return status;
+    const lift_t lift = {.length = interpolator_terms(shaper->interpolator),
+                         .system = shaper->fibration.view,
+                         .image = image,
+                         .data = shaper->interpolator,
+                         .cost = interpolator_image_cost(shaper->interpolator)};
+    context_explain(shaper->context, "%ld points in %ld fixed names take %ld terms",
+                    shaper->sampler.count, shaper->sampler.names, lift.length);
+    const double bytes = shaper->context->memory / (double)lift.length;
+    shaper->lifting_left = (bytes - TERM_BYTES) / RESIDUE_BYTES * lift.cost;
+    shaper->lifter = lifter_new(&lift, shaper->context);
+    return WORK_DONE;
+}
+
+static work_status find_numbers(shaper_t *shaper, account_t *account)
+{
+    const double full = account->spent + shaper->lifting_left;
+    account_t share = {.spent = account->spent, .allowed = fmin(account->allowed, full)};
+    work_status status = lifter_advance(shaper->lifter, &share);
+    if (status == WORK_PAUSED && share.needed > full)
+        status = WORK_EXHAUSTED;
+    account->needed = share.needed;
+    account->spent = share.spent;
+    shaper->lifting_left = full - share.spent;
+    if (status == WORK_DONE) {
+        number_t *numbers = lifter_take(shaper->lifter);
+        write_result(shaper, numbers);
+        number_vec_clear(numbers, interpolator_terms(shaper->interpolator));
+    }
+    return status;
 }
 
 static work_status advance_attempt(shaper_t *shaper, account_t *account)
 {
-    sampler_t *sampler = &shaper->sampler;
-    if (sampler->names > 0)
-        return WORK_EXHAUSTED;
-    if (!shaper->lifter) {
-        const work_status status = sampler_prepare(sampler, account, shaper->context);
-        if (status != WORK_DONE)
-            return status;
-        const lift_t lift = {.length = sampler->length,
-                             .system = shaper->fibration.view,
-                             .image = image,
-                             .data = sampler,
-                             .cost = sampler->cost};
-        shaper->lifter = lifter_new(&lift, shaper->context);
-    }
-    const work_status status = lifter_advance(shaper->lifter, account);
-    if (status == WORK_DONE) {
-        number_t *numbers = lifter_take(shaper->lifter);
-        write_result(shaper, numbers);
-        number_vec_clear(numbers, sampler->length);
-    }
-    return status;
+    work_status status = shaper->interpolator ? WORK_DONE : find_form(shaper, account);
+    if (status == WORK_DONE && !shaper->lifter)
+        status = find_terms(shaper, account);
+    return status == WORK_DONE ? find_numbers(shaper, account) : status;
 }
 
 work_status shaper_advance(shaper_t *shaper, account_t *account)

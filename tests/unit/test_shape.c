@@ -136,4 +136,34 @@ static void test_no_fixed_name(random_t *random)
     check_cases(CASES, random);
 }
 
-const test_t TESTS[] = {{"no fixed name", test_no_fixed_name}, {0}};
+static void test_fixed_names(random_t *random)
+{
+    static const case_t CASES[] = {
+        {"vars x, a, b, c\na*x^2 + b*x + c", "uppp", 2, 0},
+        {"vars x, y, a, b, c, d\na*x + b*y - 1\nc*x + d*y - 2", "uupppp", 1, 1},
+        {"vars x, y, z\nx^2 + y^2 + z^2 - 1\nx*y - z", "ufu", 2, 2},
+        {"vars x, y, a, b\na*x^2 - 1\nb*y^2 - a", "uupp", 4, -1},
+        {"vars x, y, a\n(a + I)*x^2 - y\ny^2 + I*a*x - 2", "uup", 4, 1},
+        {"vars x, y, a, b\n(b*x^2 - a)^2\n(y - a*x)^2", "uupp", 2, 1},
+        {"vars x, y, a\n(x - y)*(a*x^2 - 2)\n(x - y)*(y - a^40)", "uup", 2, 0},
+        {"vars x, y, a\nx^2 - 2\ny - x", "uup", 2, 1},
+        {"vars x, y, z, a, b, c\nx^2 + y^2 - a*x*y - 1\nx^2 + z^2 - b*x*z - 2\n"
+         "y^2 + z^2 - c*y*z - 3",
+         "uuuppp", 8, 2},
+        {0}};
+    check_cases(CASES, random);
+}
+
+/* The polynomial has 12870 terms. */
+static void test_memory(random_t *random)
+{
+    const case_t c = {"vars x, y, a, b, c, d, e, f, g, h\nx - (1 + a + b + c + d + e + f + g + h)\n"
+                      "y - x^8",
+                      "uupppppppp", 1, 1};
+    CHECK(check_case(&c, 1e5, random) == WORK_EXHAUSTED, "%s", c.text);
+}
+
+const test_t TESTS[] = {{"no fixed name", test_no_fixed_name},
+                        {"fixed names", test_fixed_names},
+                        {"memory", test_memory},
+                        {0}};
