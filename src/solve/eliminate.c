@@ -1,6 +1,10 @@
 #include "ideal/exact.h"
 #include "method/gcp/gcp.h"
+#include "model/linear.h"
 #include "solve/solve.h"
+
+/* A substitution that could make more terms than this is left to the Gröbner basis. */
+#define MOST_SUBSTITUTED_TERMS 1e5
 
 /* Initialises `to` with variable j of `from` as variable places[j]. */
 static void rename_variables(system_t *to, const system_t *from, const slong *places)
@@ -35,6 +39,122 @@ static void make_primitive(poly_t *f)
     poly_denominator(fmpq_numref(factor.re), f);
     poly_scale(f, &factor);
     number_clear(&factor);
+}
+
+/* Whether x occurs in no term but c x. */
+static bool occurs_only_alone(const poly_t *f, slong x)
+{
+    slong occurrences = 0;
+    for (slong k = 0; k < f->pool_length; k++)
+        occurrences += f->pool[k].variable == x;
+    return occurrences == (linear_coefficient(f, x) ? 1 : 0);
+}
+
+/* Whether an equation c x + g should be solved for x. It should if that raises no degree, or if g
+   is free of the first `count` unknowns, since the basis would then put it for x too. */
+static bool pays_to_solve(const system_t *system, slong row, slong x, slong count)
+{
+    const poly_t *f = system->polys + row;
+    if (!linear_coefficient(f, x) || !occurs_only_alone(f, x))
+        return false;
+    slong eliminated = 0;
+    for (slong k = 0; k < f->pool_length; k++)
+        eliminated += f->pool[k].variable < count;
+    const bool harmless = eliminated == 1 || poly_degree(f) == 1;
+    for (slong i = 0; i < system->length; i++) {
+        const poly_t *other = system->polys + i;
+        if (occurs_only_alone(other, x))
+            continue;
+        const slong exponent = poly_degree_in(other, x);
+        const poly_size_t power = poly_size_of_product(f, &exponent, 1);
+        if (!harmless || power.terms * (double)other->length > MOST_SUBSTITUTED_TERMS ||
+            power.degree + (double)poly_degree(other) > LIMIT_DEGREE)
+            return false;
+    }
+    return true;
+}
+
+/* Puts the value that a row gives x into the others, and drops those that become zero. */
+static void solve_row(system_t *system, slong row, slong x)
+{
+    poly_t value = {0}, image = {0};
+    system_t rest = {.variables = system->variables};
+    poly_move(&value, system->polys + row);
+    linear_isolate(&value, x);
+    for (slong i = 0; i < system->length; i++) {
+        if (poly_degree_in(system->polys + i, x) > 0)
+            poly_substitute(&image, system->polys + i, x, &value);
+        else
+            poly_move(&image, system->polys + i);
+        if (image.length > 0)
+            system_push(&rest, &image);
+    }
+    poly_clear(&value);
+    poly_clear(&image);
+    system_clear(system);
+    *system = rest;
+}
+
+/* The shortest row that pays, or -1. */
+static slong choose_row(const system_t *system, slong x, slong count)
+{
+    slong best = -1;
+    for (slong i = 0; i < system->length; i++)
+        if ((best < 0 || system->polys[i].length < system->polys[best].length) &&
+            pays_to_solve(system, i, x, count))
+            best = i;
+    return best;
+}
+
+/* Replaces the linear equations by equivalent ones that are solved, rather for the first `count`
+   unknowns. For dense ones that is far quicker than one substitution after another. */
+static void reduce_linear(system_t *system, slong count)
+{
+    system_t rows = {.variables = system->variables}, rest = rows;
+    for (slong i = 0; i < system->length; i++)
+        system_push(poly_degree(system->polys + i) == 1 ? &rows : &rest, system->polys + i);
+    slong *pivots = NEW(slong, rows.length);
+    double *weights = NEW(double, rows.variables);
+    for (slong j = 0; j < rows.variables; j++)
+        weights[j] = j < count ? 1 : 2;
+    if (rows.length > 0)
+        linear_solve(pivots, &rows, weights, LINEAR_ALL);
+    poly_t unknown = {0};
+    for (slong i = 0; i < rows.length; i++) {
+        if (pivots[i] >= 0) {
+            poly_set_variable(&unknown, pivots[i]);
+            poly_append(rows.polys + i, &unknown, -1);
+            poly_normalise(rows.polys + i);
+        }
+        if (rows.polys[i].length > 0)
+            system_push(&rest, rows.polys + i);
+    }
+    poly_clear(&unknown);
+    flint_free(pivots);
+    flint_free(weights);
+    system_clear(&rows);
+    system_clear(system);
+    *system = rest;
+}
+
+/* Solves equations c x + g for some of the first `count` unknowns. Putting -g / c for x is a ring
+   homomorphism whose kernel that equation generates. So the ideal keeps its part in the other
+   unknowns, and that part its reduced basis. */
+static void solve_explicit(system_t *system, slong count, const context_t *context)
+{
+    reduce_linear(system, count);
+    slong solved = 0, before;
+    do {
+        before = solved;
+        for (slong x = 0; x < count; x++) {
+            const slong row = choose_row(system, x, count);
+            if (row >= 0) {
+                solve_row(system, row, x);
+                solved++;
+            }
+        }
+    } while (solved > before);
+    context_explain(context, "substitution eliminates %ld of %ld", solved, count);
 }
 
 static bool resultant_of(system_t *result, slong *order, const system_t *system, slong count,
@@ -72,6 +192,8 @@ bool solve_eliminate(system_t *result, slong *order, const expansion_t *expansio
                 count += !kept;
             }
     rename_variables(&ordered, &system, places);
+    if (!by_resultant)
+        solve_explicit(&ordered, count, context);
     const bool ok = by_resultant ? resultant_of(&found, order, &ordered, count, context)
                                  : basis_lift(&found, &ordered, count, context);
     rename_variables(result, &found, origins);

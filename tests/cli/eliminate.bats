@@ -42,3 +42,12 @@ load helpers
     says 'needs 2 equations'
     exits 1 --eliminate x -m bezout -e 'x = y'
 }
+
+@test "unknowns that equations give explicitly are substituted" {
+    exits 0 --eliminate s,t,u -e 'u = s + t; s - t = x; 2s = y^2; z = u*s'
+    prints 'y^4 - x*y^2 - 2*z'
+    exits 0 --eliminate s,t -e 's = t + x; s = t + 1; s = t + 2'
+    prints 'vars x' 1
+    exits 0 --eliminate t -e 't = x + y; 2t = 2x + 2y'
+    says 'no equation holds'
+}
