@@ -10,6 +10,9 @@
 
 enum { SMALL_FRAME = 1 << 16 };
 
+/* From this many steps on, progress reads better as a percentage. */
+enum { LARGE_TOTAL = 1000000 };
+
 static void send_bytes(int socket, const void *bytes, slong length)
 {
     for (const char *at = bytes; length > 0;) {
@@ -95,7 +98,9 @@ static void on_progress(void *listener, const char *stage, slong done, slong tot
     channel->last_stage = stage;
     text_t text = {0};
     text_add(&text, stage);
-    if (done > 0 || total > 0)
+    if (total >= LARGE_TOTAL)
+        text_printf(&text, " %.1f%%", floor(1000.0 * (double)done / (double)total) / 10);
+    else if (done > 0 || total > 0)
         text_printf(&text, total > 0 ? " %ld of %ld" : " %ld", done, total);
     tell(channel, FRAME_PROGRESS, &text);
 }
