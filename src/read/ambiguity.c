@@ -85,18 +85,20 @@ static bool undeclared_name(parser_t *parser, const symbol_t *symbol)
         return !listed(symbol->name, " pi sqrt ") || reserved_name(parser, symbol);
     if (!reserved_name(parser, symbol))
         return false;
-    if (parser->symbols.declared)
+    if (parser->symbols.declared && !parser->symbols.symbolic)
         return parser_fail(parser, token->start,
                            "'%.*s' is missing from %s; add it there, give it a value with -D or "
-                           "--table, or correct the name",
+                           "--table, keep it as a symbol with --exact, or correct the name",
                            QUOTED(token),
                            parser->format == FORMAT_MSOLVE ? "the first line" : "vars");
     bool failed[LONGEST_SPLIT] = {false};
     if (strlen(symbol->name) < LONGEST_SPLIT && splits(&parser->symbols, symbol->name, 0, failed))
         return parser_fail(parser, token->start,
                            "'%.*s' is ambiguous: it spells a product of other names; write x*y for "
-                           "a product, or declare the unknowns with vars",
-                           QUOTED(token));
+                           "a product, or %s",
+                           QUOTED(token),
+                           parser->symbols.declared ? "give the parameter another name"
+                                                    : "declare the unknowns with vars");
     return true;
 }
 

@@ -88,10 +88,12 @@ bool export_model(model_t *model, parser_t *parser, bool positive)
     symbol_t **unknowns = symbols_unknowns(&parser->symbols);
     char **names = NEW(char *, parser->graph.unknowns);
     int32_t *numbers = NEW(int32_t, parser->graph.length), count = 0;
+    slong symbolic = 0;
     for (slong j = 0; unknowns[j]; j++) {
         if (unknowns[j]->reached || unknowns[j]->declared) {
             numbers[unknowns[j]->variable] = count;
             names[count++] = unknowns[j]->name;
+            symbolic += parser->symbols.declared && !unknowns[j]->declared;
         }
     }
     const slong parameters = symbols_parameter_count(parser);
@@ -99,7 +101,7 @@ bool export_model(model_t *model, parser_t *parser, bool positive)
         numbers[parser->graph.unknowns - parameters + k] = (int32_t)(count + k);
         names[count + k] = parser->parameters->items[k];
     }
-    if (count > 0) {
+    if (count > symbolic) {
         model_init(model, names, count + parameters);
         model->has_decimals = parser->has_decimals;
         move_nodes(&model->graph, numbers, parser);
@@ -111,11 +113,13 @@ bool export_model(model_t *model, parser_t *parser, bool positive)
         model->only_real =
             export_has_order(&model->conditions) || has_unknown_modulus(&model->graph, count);
         model_output_unknowns(model);
+        for (slong k = 0; k < symbolic; k++)
+            poly_clear(model->outputs.polys + --model->outputs.length);
     }
     flint_free(numbers);
     flint_free(names);
     flint_free(unknowns);
-    return count > 0 ||
+    return count > symbolic ||
            parser_fail(parser, lexer_token(parser->passage.text, parser->token.end).start,
                        "the system has no unknowns; write an equation in one, such as x^2 = 2");
 }

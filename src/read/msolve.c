@@ -8,7 +8,8 @@ static bool read_variables(parser_t *parser)
         return symbols_declare(parser);
     for (; parser->token.kind == TOKEN_NAME; parser_accept(parser, TOKEN_COMMA)) {
         const symbol_t *symbol = symbols_intern(&parser->symbols, &parser->token);
-        if (!symbol->declared && symbol->kind != SYMBOL_OPTION)
+        const bool is_parameter = parser->symbols.symbolic && symbol->kind == SYMBOL_UNKNOWN;
+        if (!symbol->declared && symbol->kind != SYMBOL_OPTION && !is_parameter)
             return parser_fail(parser, parser->token.start,
                                "'%.*s' is missing from --vars; add it there",
                                QUOTED(&parser->token));

@@ -45,6 +45,7 @@ typedef struct {
     slong length, capacity;
     slong *slots, mask; /* a hash table of entry numbers, from 1 */
     slong declared;     /* names in vars */
+    bool symbolic;      /* the unknowns that are not in vars are parameters */
     text_t spelling;
 } symbols_t;
 

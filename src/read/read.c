@@ -125,7 +125,8 @@ static void note_unused_definitions(const parser_t *parser)
 static bool read_plain(model_t *model, format_t *format, text_t *message, const passage_t *passage,
                        const read_options_t *options)
 {
-    parser_t parser = {.format = FORMAT_PSOLVE, .message = message};
+    parser_t parser = {
+        .format = FORMAT_PSOLVE, .symbols.symbolic = options->symbolic, .message = message};
     parser.current_usage = &parser.usage;
     bool ok = read_options(&parser, options);
     if (ok) {

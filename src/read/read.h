@@ -32,6 +32,7 @@ typedef struct {
     const char **definitions; /* each NAME=VALUE */
     slong definition_count;
     bool positive;             /* adds the condition > 0 for every unknown */
+    bool symbolic;             /* names that are missing from vars are kept, as parameters */
     const names_t *parameters; /* for read_family; otherwise NULL */
 } read_options_t;
 
@@ -45,7 +46,7 @@ typedef struct {
 
 /* On success initialises the model, whose outputs are its unknowns, and adds to `message` a line
    for each thing worth a note. Otherwise adds "NAME:LINE:COLUMN: cause", and two more lines that
-   show the place.
+   show the place. Symbolic parameters follow the unknowns in natural order, and have no outputs.
 
    Nothing is multiplied out. A sum in parentheses is a NODE_SUM, and so is a let, unless it is a
    monomial in the unknowns or a multiple of one node. A divisor is the operand of a NODE_INVERSE,

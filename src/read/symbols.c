@@ -143,6 +143,8 @@ static int natural_order(const char *a, const char *b)
 static int compare_unknowns(const void *left, const void *right)
 {
     const symbol_t *a = *(symbol_t *const *)left, *b = *(symbol_t *const *)right;
+    if (!a->declared != !b->declared)
+        return a->declared ? -1 : 1;
     return a->declared ? (int)(a->declared - b->declared) : natural_order(a->name, b->name);
 }
 
@@ -152,7 +154,8 @@ symbol_t **symbols_unknowns(const symbols_t *symbols)
     slong count = 0;
     for (slong k = 0; k < symbols->length; k++) {
         symbol_t *symbol = symbols->entries + k;
-        if (symbol->kind == SYMBOL_UNKNOWN && (symbol->declared || !symbols->declared))
+        if (symbol->kind == SYMBOL_UNKNOWN &&
+            (symbol->declared || !symbols->declared || symbols->symbolic))
             unknowns[count++] = symbol;
     }
     qsort(unknowns, count, sizeof(symbol_t *), compare_unknowns);
