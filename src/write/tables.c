@@ -65,7 +65,7 @@ static void json_values(text_t *text, const frame_t *frame)
     put(text, "}");
 }
 
-static void start_object(text_t *text, const frame_t *frame, const char *method)
+void write_object_start(text_t *text, const frame_t *frame, const char *method)
 {
     put(text, "{\"system\":");
     write_json_string(text, frame->label);
@@ -143,7 +143,7 @@ void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slo
 {
     text_t *text = &page->body;
     if (frame->json) {
-        start_object(text, frame, answer->method);
+        write_object_start(text, frame, answer->method);
         put(text, ",\"dimension\":");
         put_integer(text, answer->dimension);
         put(text, ",\"complete\":true,\"roots\":[");
@@ -171,7 +171,7 @@ void write_figures(page_t *page, const frame_t *frame, const char *method, const
 {
     text_t *text = &page->body;
     if (frame->json) {
-        start_object(text, frame, method);
+        write_object_start(text, frame, method);
         put(text, ",\"complete\":true");
         for (slong k = 0; k < count; k++) {
             put(text, ",\"");
@@ -224,7 +224,7 @@ void write_equations(page_t *page, const frame_t *frame, const system_t *equatio
 {
     text_t *text = &page->body;
     if (frame->json) {
-        start_object(text, frame, NULL);
+        write_object_start(text, frame, NULL);
         text_add(text, ",\"complete\":true,\"equations\":[");
     } else if (needs_declaration(equations, eliminated)) {
         for (slong j = 0, kept = 0; j < equations->variables; j++)
@@ -297,7 +297,7 @@ void write_matrices(page_t *page, const frame_t *frame, const exhibit_t *exhibit
         }
         return;
     }
-    start_object(text, frame, NULL);
+    write_object_start(text, frame, NULL);
     text_add(text, ",\"complete\":true,\"matrices\":[");
     for (slong k = 0; k < exhibit->sheet_count; k++) {
         text_add(text, k ? "," : "");
@@ -310,7 +310,7 @@ void write_failure(page_t *page, const frame_t *frame, const char *error)
 {
     if (!frame->json)
         return;
-    start_object(&page->body, frame, NULL);
+    write_object_start(&page->body, frame, NULL);
     text_add(&page->body, ",\"complete\":false,\"error\":");
     write_json_string(&page->body, error);
     text_add(&page->body, "}\n");

@@ -2,6 +2,7 @@
 #ifndef PSOLVE_WRITE_WRITE_H
 #define PSOLVE_WRITE_WRITE_H
 
+#include "component/component.h"
 #include "method/exhibit.h"
 #include "model/expansion.h"
 #include "prove/answer.h"
@@ -40,6 +41,14 @@ void write_equations(page_t *page, const frame_t *frame, const system_t *equatio
 /* The exhibit's matrices. In TSV each has a line with its name and the labels of its columns, if
    `headers` are wanted, and an empty line parts it from the next. In JSON, the array "matrices". */
 void write_matrices(page_t *page, const frame_t *frame, const exhibit_t *exhibit, bool headers);
+
+/* As systems between lines of dashes; in JSON, as the array "components". `names` are those of the
+   space, whose parameters after the frame's are constants. */
+void write_components(page_t *page, const frame_t *frame, const components_t *components,
+                      char *const *names);
+
+/* The start of a system's JSON object, which is left open. The method may be NULL. */
+void write_object_start(text_t *text, const frame_t *frame, const char *method);
 
 /* Nothing in TSV. */
 void write_failure(page_t *page, const frame_t *frame, const char *error);
