@@ -16,10 +16,10 @@ _psolve() {
         if [[ $previous == --echo && ${COMP_LINE:0:COMP_POINT} == *=$current ]]; then
             words='psolve phc msolve'
         elif [[ $current == -* ]]; then
-            words='--batch --bounds --count --digits --echo --eliminate --equations --explain
-                --format --groups --help --input-format --max-memory --method --no-header --output
-                --positive --quiet --real --relative --seed --show --sweep --table --threads
-                --timeout --vars --version'
+            words='--batch --bounds --count --digits --echo --eliminate --equations --exact
+                --explain --format --groups --help --input-format --max-memory --method --no-header
+                --output --positive --quiet --real --relative --seed --show --sweep --table
+                --threads --timeout --vars --version'
         fi
         ;;
     esac

@@ -16,6 +16,7 @@ _arguments -s -S \
   '*--sweep=[solve for each value of a range or a list]:NAME=FIRST\:LAST\:STEP:' \
   {-o+,--output=}'[write a file, whole or not at all]:file:_files' \
   '--no-header[TSV without its header line]' \
+  '--exact[formulas for the points, curves and surfaces]' \
   '--count[the dimension and the number of roots]' \
   '--bounds[the Bezout bound, mixed volume and affine bound]' \
   '--groups=[groups of unknowns, for the multihomogeneous bound]:groups:(auto)' \

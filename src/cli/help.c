@@ -28,6 +28,8 @@ const char HELP[] =
     "      --no-header          TSV without its header line\n"
     "\n"
     "Instead of the roots:\n"
+    "      --exact              formulas for the points, curves and surfaces; names\n"
+    "                           that are missing from vars are parameters\n"
     "      --count              the dimension and the number of roots\n"
     "      --bounds             the Bezout bound, mixed volume and affine bound\n"
     "      --groups 'X,Y;Z'     with --bounds: the multihomogeneous bound too;\n"

@@ -75,6 +75,9 @@ void note_infinite(const query_t *query, const answer_t *answer)
         text_printf(&words, "%s%s", j ? ", " : "", system->names[j]);
     if (!query->options->quiet)
         add_labels(&words, query);
+    text_add(&words, "; give a name a value with -D or --table");
+    if (!query->model->only_real && !graph_has_kind(&query->model->graph, NODE_FUNCTION))
+        text_add(&words, ", or get formulas with --exact");
     query_note(query, words.data);
     text_clear(&words);
 }

@@ -25,7 +25,8 @@ enum {
     RELATIVE,
     POSITIVE,
     TABLE,
-    SWEEP
+    SWEEP,
+    EXACT
 };
 
 /* The options, oldest release first. An option may be shortened, and a shortened name that has had
@@ -56,13 +57,11 @@ static const struct option FIRST_OPTIONS[] = {
     {"version", no_argument, NULL, 'V'},
     {0}};
 
-static const struct option LATER_OPTIONS[] = {{"show", required_argument, NULL, SHOW},
-                                              {"groups", required_argument, NULL, GROUPS},
-                                              {"relative", no_argument, NULL, RELATIVE},
-                                              {"positive", no_argument, NULL, POSITIVE},
-                                              {"table", required_argument, NULL, TABLE},
-                                              {"sweep", required_argument, NULL, SWEEP},
-                                              {0}};
+static const struct option LATER_OPTIONS[] = {
+    {"show", required_argument, NULL, SHOW},   {"groups", required_argument, NULL, GROUPS},
+    {"relative", no_argument, NULL, RELATIVE}, {"positive", no_argument, NULL, POSITIVE},
+    {"table", required_argument, NULL, TABLE}, {"sweep", required_argument, NULL, SWEEP},
+    {"exact", no_argument, NULL, EXACT},       {0}};
 
 static const struct option *const RELEASES[] = {FIRST_OPTIONS, LATER_OPTIONS, NULL};
 
@@ -184,7 +183,8 @@ static bool parse_size(double *bytes, const char *text)
 static bool set_task(options_t *options, task_kind task)
 {
     if (options->task != TASK_ROOTS && (options->task != task || task == TASK_SHOW))
-        return misuse("give only one of --count, --bounds, --eliminate, --echo and --show");
+        return misuse(
+            "give only one of --count, --bounds, --eliminate, --exact, --echo and --show");
     options->task = task;
     return true;
 }
@@ -346,6 +346,9 @@ static bool take_option(options_t *options, int code, const char *value, const c
     case ELIMINATE:
         options->eliminate = value;
         return set_task(options, TASK_ELIMINATE);
+    case EXACT:
+        options->read.symbolic = true;
+        return set_task(options, TASK_EXACT);
     case ECHO:
         return parse_echo(options, value ? value : "psolve") && set_task(options, TASK_ECHO);
     case SHOW:
@@ -384,6 +387,8 @@ static bool check_combination(const options_t *options)
     if (options->has_equations && options->file_count > 0)
         return misuse(
             "give the system with -e or in files, not both; quote a system that has spaces");
+    if (options->solve.only_real && options->task == TASK_EXACT)
+        return misuse("--exact cannot take --real: it describes all complex solutions");
     if (options->solve.only_real && options->task != TASK_ROOTS && options->task != TASK_COUNT)
         return misuse("--real applies only to roots and to --count");
     if (options->solve.relative && options->task != TASK_ROOTS)

@@ -17,6 +17,7 @@ typedef enum {
     TASK_COUNT,
     TASK_BOUNDS,
     TASK_ELIMINATE,
+    TASK_EXACT,
     TASK_SHOW,
     TASK_ECHO,
     TASK_HELP,

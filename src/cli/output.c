@@ -94,7 +94,8 @@ static bool prints_systems(const options_t *options)
         return false;
     if (options->task == TASK_SHOW)
         return object_is_polynomial(options->object);
-    return options->task == TASK_ECHO || options->task == TASK_ELIMINATE;
+    return options->task == TASK_ECHO || options->task == TASK_ELIMINATE ||
+           options->task == TASK_EXACT;
 }
 
 void output_add(output_t *output, const result_t *result)

@@ -189,6 +189,9 @@ static void carry_out(const query_t *query)
     case TASK_ELIMINATE:
         run_expanded(*query, "--eliminate", task_eliminate);
         break;
+    case TASK_EXACT:
+        task_exact(query);
+        break;
     case TASK_SHOW:
         run_expanded(*query, "--show", task_show);
         break;
@@ -220,7 +223,11 @@ void task_run(result_t *result, const options_t *options, const frame_t *frame,
                      .passage = passage,
                      .model = &model,
                      .context = context};
-    query.frame.system = &model.equations;
+    system_t unknowns = model.equations;
+    unknowns.variables = model.outputs.length;
+    query.frame.system = &unknowns;
+    query.frame.parameters = model.names + unknowns.variables;
+    query.frame.parameter_count = model.graph.unknowns - unknowns.variables;
     if (message.length > 0 && (!has_rows(options) || strcmp(frame->label, "1") == 0))
         query_note(&query, message.data);
     carry_out(&query);
