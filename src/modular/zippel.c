@@ -247,9 +247,10 @@ static bool solve_denominator(ulong *coefficients, const stage_t *stage, const n
     for (slong k = 0; k < values->r; k++)
         _nmod_vec_scalar_addmul_nmod(sum, &nmod_mat_entry(values, k, 0), values->c,
                                      stage->mixture[k], mod);
-    nmod_poly_t sequence, recurrence;
+    nmod_poly_t sequence, recurrence, product;
     nmod_poly_init_mod(sequence, mod);
     nmod_poly_init_mod(recurrence, mod);
+    nmod_poly_init2(product, mod.n, values->c + order);
     nmod_poly_reverse(recurrence, stage->annihilator, order + 1);
     nmod_mat_t equations;
     nmod_mat_init(equations, size, size, mod.n);
@@ -260,16 +261,17 @@ static bool solve_denominator(ulong *coefficients, const stage_t *stage, const n
             nmod_poly_set_coeff_ui(sequence, l, nmod_mul(sum[l], power, mod));
             power = nmod_mul(power, stage->denominator_nodes[m], mod);
         }
-        nmod_poly_mul(sequence, sequence, recurrence);
-        for (slong r = 0; r < size; r++)
-            nmod_mat_entry(equations, r, m) =
-                r ? nmod_poly_get_coeff_ui(sequence, order + r - 1) : 1;
+        nmod_poly_mul(product, sequence, recurrence);
+        nmod_mat_entry(equations, 0, m) = 1;
+        for (slong r = 1; r < size; r++)
+            nmod_mat_entry(equations, r, m) = nmod_poly_get_coeff_ui(product, order + r - 1);
     }
     right[0] = anchor;
     const bool ok = anchor != 0 && nmod_mat_solve_vec(coefficients, equations, right);
     nmod_mat_clear(equations);
     nmod_poly_clear(sequence);
     nmod_poly_clear(recurrence);
+    nmod_poly_clear(product);
     flint_free(sum);
     flint_free(right);
     return ok;

@@ -154,6 +154,36 @@ static void test_fixed_names(random_t *random)
     check_cases(CASES, random);
 }
 
+/* The view has an unknown x, a parameter a, and the inverse t of x. */
+static void check_guarded(const char *text, bool free, const char *expected, random_t *random)
+{
+    system_t system;
+    parse_system(&system, text);
+    space_t space;
+    space_init(&space, 1, 1);
+    context_t context;
+    context_init(&context, random_next(random));
+    const fibration_t fibration = {.space = &space, .view = &system, .fixed = (bool[]){free, true}};
+    shaper_t *shaper = shaper_new(&fibration, &context);
+    CHECK(run_in_instalments(shaper) == WORK_DONE, "%s", text);
+    const polys_t *equations = &shaper_result(shaper)->equations;
+    fmpz_mpoly_t f;
+    fmpz_mpoly_init(f, space.ring);
+    fmpz_mpoly_set_str_pretty(f, expected, (const char *[]){"x", "a", "I", "s"}, space.ring);
+    CHECK(equations->length == 1 && fmpz_mpoly_equal(equations->items, f, space.ring), "%s", text);
+    fmpz_mpoly_clear(f, space.ring);
+    shaper_free(shaper);
+    context_clear(&context);
+    space_clear(&space);
+    system_clear(&system);
+}
+
+static void test_guards(random_t *random)
+{
+    check_guarded("vars x, a, t\nx*(3*x^2 - a)\nx*t - 1", false, "3*x^2-a", random);
+    check_guarded("vars x, a, t\nx*t - 1", true, "s", random);
+}
+
 /* The polynomial has 12870 terms. */
 static void test_memory(random_t *random)
 {
@@ -165,5 +195,6 @@ static void test_memory(random_t *random)
 
 const test_t TESTS[] = {{"no fixed name", test_no_fixed_name},
                         {"fixed names", test_fixed_names},
+                        {"guards", test_guards},
                         {"memory", test_memory},
                         {0}};
