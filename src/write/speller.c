@@ -182,6 +182,21 @@ static void product_split(product_t *product, const fmpz_mpoly_t f, slong expone
     fmpz_mpoly_factor_clear(parts, space->ring);
 }
 
+/* Short sums go first, and then those with earlier names. */
+static void product_sort(product_t *product, const space_t *space)
+{
+    fmpz_mpoly_struct *sums = product->sums->poly;
+    for (slong i = 1; i < product->sums->num; i++)
+        for (slong k = i; k > 0; k--) {
+            const slong longer = sums[k - 1].length - sums[k].length;
+            if (longer < 0 ||
+                (longer == 0 && fmpz_mpoly_cmp(sums + k - 1, sums + k, space->ring) > 0))
+                break;
+            fmpz_mpoly_swap(sums + k - 1, sums + k, space->ring);
+            fmpz_swap(product->sums->exp + k - 1, product->sums->exp + k);
+        }
+}
+
 /* For a polynomial of several terms. */
 static void product_set_factors(product_t *product, const fmpz_mpoly_t f, const speller_t *speller)
 {
@@ -193,7 +208,7 @@ static void product_set_factors(product_t *product, const fmpz_mpoly_t f, const 
         fmpz_mpoly_neg(product->monomial, product->monomial, space->ring);
     fmpz_mpoly_divides(rest, f, product->monomial, space->ring);
     product_split(product, rest, 1, false, speller);
-    fmpz_mpoly_factor_sort(product->sums, space->ring);
+    product_sort(product, space);
     fmpz_mpoly_clear(rest, space->ring);
 }
 
@@ -218,8 +233,9 @@ static void product_absorb_sign(product_t *product, const speller_t *speller)
 {
     for (slong k = 0; k < product->sums->num && fmpz_sgn(product->monomial->coeffs) < 0; k++) {
         fmpz_mpoly_struct *sum = product->sums->poly + k;
-        if (fmpz_is_odd(product->sums->exp + k) && find_sign(sum, -1) >= 0 &&
-            main_variable(sum, speller) < 0) {
+        const slong variable = main_variable(sum, speller);
+        const bool leads_with_unknown = variable >= 0 && variable < speller->space->unit;
+        if (fmpz_is_odd(product->sums->exp + k) && find_sign(sum, -1) >= 0 && !leads_with_unknown) {
             fmpz_mpoly_neg(sum, sum, speller->space->ring);
             fmpz_neg(product->monomial->coeffs, product->monomial->coeffs);
         }

@@ -51,10 +51,12 @@ static void check_text(const char *input, const char *expected, bool roots)
 static void sums_are_collected(random_t *random)
 {
     (void)random;
-    static const char *const CASES[][2] = {{"vars x, a, b, c; c + x*b + x^2*a", "a*x^2 + b*x + c"},
-                                           {"vars x, a, b; (a + b)^3 x^2 - a*x - b*x + a^2 - 1",
-                                            "(a + b)^3*x^2 - (a + b)*x + a^2 - 1"},
-                                           {"vars x, I; x^2 + 2i*x - I", "x^2 + 2*i*x - I"}};
+    static const char *const CASES[][2] = {
+        {"vars x, a, b, c; c + x*b + x^2*a", "a*x^2 + b*x + c"},
+        {"vars x, a, b; (a + b)^3 x^2 - a*x - b*x + a^2 - 1",
+         "(a + b)^3*x^2 - (a + b)*x + a^2 - 1"},
+        {"vars x, a, b, c, d; x^2 = (c + d)(a + b)", "x^2 - (a + b)*(c + d)"},
+        {"vars x, I; x^2 + 2i*x - I", "x^2 + 2*i*x - I"}};
     for (size_t c = 0; c < sizeof CASES / sizeof *CASES; c++)
         check_text(CASES[c][0], CASES[c][1], false);
 }
