@@ -28,6 +28,10 @@ static bool is_algebraic(const query_t *query)
         return context_fail(query->context,
                             "--exact cannot take sqrt, cbrt or a fractional power; give the root "
                             "an unknown and an equation, as s^2 = 2 for sqrt(2)");
+    if (kind == FUNCTION_LOG || kind == FUNCTION_EXP)
+        return context_fail(query->context,
+                            "--exact cannot take exp, log or a name in an exponent; give the value "
+                            "a name, or the exponent a whole number with -D");
     return context_fail(query->context, "--exact cannot take the function %s; %s",
                         function_name(kind),
                         function_is_circular(kind)

@@ -140,6 +140,8 @@ points() {
     says 'the function cos'
     exits 1 --exact -e 'x = sqrt(2)'
     says sqrt
+    exits 1 --exact -e 'vars x; x^n = 2'
+    says 'a name in an exponent'
     exits 1 --exact -m homotopy -e 'x = 2'
     exits 2 --exact --count -e 'x = 2'
     says 'only one of'
