@@ -228,17 +228,25 @@ static slong product_length(const product_t *product, const speller_t *speller)
     return length;
 }
 
-/* Turns -a*(b - c) into a*(c - b). */
+/* Turns -a*(b - c) into a*(c - b). The sign goes to the sum with most negative terms. */
 static void product_absorb_sign(product_t *product, const speller_t *speller)
 {
-    for (slong k = 0; k < product->sums->num && fmpz_sgn(product->monomial->coeffs) < 0; k++) {
+    fmpz_mpoly_struct *best = NULL;
+    for (slong k = 0, most = 0; k < product->sums->num; k++) {
         fmpz_mpoly_struct *sum = product->sums->poly + k;
         const slong variable = main_variable(sum, speller);
         const bool leads_with_unknown = variable >= 0 && variable < speller->space->unit;
-        if (fmpz_is_odd(product->sums->exp + k) && find_sign(sum, -1) >= 0 && !leads_with_unknown) {
-            fmpz_mpoly_neg(sum, sum, speller->space->ring);
-            fmpz_neg(product->monomial->coeffs, product->monomial->coeffs);
+        slong negative = 0;
+        for (slong t = 0; t < sum->length; t++)
+            negative += fmpz_sgn(sum->coeffs + t) < 0;
+        if (negative > most && fmpz_is_odd(product->sums->exp + k) && !leads_with_unknown) {
+            most = negative;
+            best = sum;
         }
+    }
+    if (best && fmpz_sgn(product->monomial->coeffs) < 0) {
+        fmpz_mpoly_neg(best, best, speller->space->ring);
+        fmpz_neg(product->monomial->coeffs, product->monomial->coeffs);
     }
 }
 
