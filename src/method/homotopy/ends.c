@@ -11,10 +11,12 @@ static void offer_balls(const outlet_t *outlet, acb_ptr balls, candidates_t cand
 {
     const slong n = outlet->unknowns;
     cplx *points = NEW(cplx, candidates.count * n);
-    for (slong k = 0; k < candidates.count * n; k++) {
+    for (slong k = 0; k < candidates.count * n; k++)
         acb_mul_2exp_si(balls + k, balls + k, outlet->homotopy->variable_scale[k % n]);
+    for (slong k = 0; k < candidates.count; k++)
+        isotropic_restore_acb(balls + k * n, outlet->change, candidates.precision);
+    for (slong k = 0; k < candidates.count * n; k++)
         points[k] = cplx_from_acb(balls + k);
-    }
     candidates.points = points;
     candidates.precise = balls;
     outlet->sink->offer(outlet->sink->data, &candidates);
@@ -46,6 +48,8 @@ static void offer_doubles(const outlet_t *outlet, const cplx *const *ends, candi
         for (slong k = 0; k < candidates.count; k++)
             points[k * n + j] = cplx_scale(ends[k][j], factor);
     }
+    for (slong k = 0; k < candidates.count; k++)
+        isotropic_restore(points + k * n, outlet->change);
     candidates.points = points;
     outlet->sink->offer(outlet->sink->data, &candidates);
     flint_free(points);

@@ -1,12 +1,14 @@
-/* The ends of paths become candidates: unscaled, and cut to the sink's coordinates. */
+/* The ends of paths become candidates: unscaled, and in the sink's coordinates. */
 #ifndef PSOLVE_METHOD_HOMOTOPY_ENDS_H
 #define PSOLVE_METHOD_HOMOTOPY_ENDS_H
 
+#include "method/homotopy/isotropic.h"
 #include "method/homotopy/start.h"
 #include "numeric/candidates.h"
 
 typedef struct {
     const homotopy_t *homotopy;
+    const isotropic_t *change; /* of coordinates, that the homotopy is in */
     const sink_t *sink;
     slong unknowns; /* the model's, which are the first variables */
 } outlet_t;

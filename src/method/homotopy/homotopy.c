@@ -40,7 +40,7 @@ static void *open_paths(views_t *views, context_t *context)
     if (unknowns == 0 || views->model->equations.length != unknowns)
         return NULL;
     const system_t *view = choose_view(views, context);
-    return view ? rounds_new(view, unknowns, context) : NULL;
+    return view ? rounds_new(view, &views->model->graph, context) : NULL;
 }
 
 const finder_t FINDER_PATHS = {.name = "homotopy",

@@ -1,5 +1,6 @@
 #include "method/homotopy/rounds.h"
 #include "base/parallel.h"
+#include "method/cost.h"
 #include "method/homotopy/ends.h"
 #include "method/homotopy/precise.h"
 
@@ -19,12 +20,24 @@ enum {
 #define LEAST_PATIENCE 1e6  /* nanoseconds, for the sink's slow proofs */
 /* In fewer coordinates roots lie far closer together, so ends need nearly all their digits. */
 #define PROJECTED_ACCURACY 1e-9
+/* The search for structure gets this share of tracking from a start of total degree, but no more
+   than so many nanoseconds. */
+#define STRUCTURE_SHARE 0.05
+#define STRUCTURE_BUDGET 2e7
 
-rounds_t *rounds_new(const system_t *system, slong unknowns, context_t *context)
+/* Terms that cancel for the stand-ins of constants might not for the constants themselves. */
+rounds_t *rounds_new(const system_t *system, const graph_t *graph, context_t *context)
 {
     rounds_t *rounds = NEW(rounds_t, 1);
-    choice_init(&rounds->choice, system, context);
-    rounds->unknowns = unknowns;
+    rounds->unknowns = graph->unknowns;
+    const double budget = fmin(STRUCTURE_SHARE * cost_of_total_degree(system), STRUCTURE_BUDGET);
+    if (!graph_has_kind(graph, NODE_CONSTANT))
+        isotropic_init(&rounds->change, system, graph->unknowns, budget);
+    if (rounds->change.count > 0)
+        context_explain(context, "paths are in isotropic coordinates for %ld pairs of unknowns",
+                        rounds->change.count);
+    choice_init(&rounds->choice, rounds->change.count > 0 ? &rounds->change.system : system,
+                context);
     return rounds;
 }
 
@@ -40,6 +53,7 @@ void rounds_free(void *data)
     rounds_t *rounds = data;
     free_paths(rounds);
     choice_clear(&rounds->choice);
+    isotropic_clear(&rounds->change);
     flint_free(rounds);
 }
 
@@ -278,8 +292,10 @@ work_status rounds_advance(void *data, const sink_t *sink, const goal_t *goal, a
     rounds_t *rounds = data;
     const outlook_t before = rounds_outlook(rounds, goal);
     const int round = rounds->round;
-    outlet_t outlet = {
-        .homotopy = rounds->choice.homotopy, .sink = sink, .unknowns = rounds->unknowns};
+    outlet_t outlet = {.homotopy = rounds->choice.homotopy,
+                       .change = &rounds->change,
+                       .sink = sink,
+                       .unknowns = rounds->unknowns};
     if (rounds->stage != ROUND_TRACKING || rounds->next == 0)
         offer_singular(rounds, &outlet, goal);
     while (sink->missing(sink->data) > 0) {

@@ -5,10 +5,12 @@
 #define PSOLVE_METHOD_HOMOTOPY_ROUNDS_H
 
 #include "method/homotopy/choice.h"
+#include "method/homotopy/isotropic.h"
 
 typedef enum { ROUND_DUE, ROUND_TRACKING, ROUND_PRECISE } round_stage;
 
 typedef struct {
+    isotropic_t change;
     choice_t choice;
     slong unknowns;
     round_stage stage;
@@ -28,8 +30,8 @@ typedef struct {
     double precise_work;
 } rounds_t;
 
-/* Quick. The system is square, and is borrowed. Its first `unknowns` variables are offered. */
-rounds_t *rounds_new(const system_t *system, slong unknowns, context_t *context);
+/* Quick. The system is a square view of a model with this graph, and is borrowed. */
+rounds_t *rounds_new(const system_t *system, const graph_t *graph, context_t *context);
 
 /* These are the functions of a finder_t. */
 void rounds_free(void *rounds);
