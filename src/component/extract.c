@@ -1,5 +1,5 @@
 /* Elimination is quick on sparse systems, however many symbols they have, and interpolation on
-   dense ones with few. They get the same time, in growing turns. Once interpolation has finished,
+   dense ones with few. They take growing turns. Once interpolation has finished,
    it serves for all the points; so the equations do not depend on which point came first. */
 #include "component/charset.h"
 #include "component/extract.h"
@@ -9,6 +9,9 @@
 /* Nanoseconds for the first turn, and the growth of the turns. */
 #define FIRST_TURN 2e6
 #define GROWTH 4.0
+/* Interpolation has so many times the time of elimination, over one more than the fixed names: it
+   cannot fail without any, and is hopeless with many. */
+#define FAVOUR 4.0
 /* A set that is right already is solved for one unknown only within this time. */
 #define POLISHING 1e9
 
@@ -107,7 +110,7 @@ static void solve_further(charset_t *charset, guide_t *guide, const extractor_t 
     int *delays = NEW(int, space->variables);
     delays[space->spare] = DELAY_SPARE;
     for (slong j = 0; j < space->unknowns; j++)
-        if (j == primitive)
+        if (primitive >= 0 ? j == primitive : shaper_result(extractor->shaper)->form[j] != 0)
             delays[j] = DELAY_LAST;
     guide_t second = *guide;
     second.account = (account_t){.allowed = has_spare ? INFINITY : POLISHING};
@@ -203,6 +206,8 @@ static work_status extract_one(extractor_t *extractor, const points_t *point, do
 /* True if the interpolation finishes in this turn. */
 static bool interpolate(extractor_t *extractor, double allowed)
 {
+    const space_t *space = extractor->fibration->space;
+    allowed *= FAVOUR / (double)(1 + space->parameters + extractor->dimension);
     if (extractor->shaped != WORK_PAUSED || allowed <= extractor->shaping.allowed)
         return false;
     if (!extractor->shaper)
@@ -212,14 +217,18 @@ static bool interpolate(extractor_t *extractor, double allowed)
     if (extractor->shaped != WORK_DONE)
         return false;
     const shape_lemma_t *shape = shaper_result(extractor->shaper);
-    const space_t *space = extractor->fibration->space;
-    if (shape->variable == space->spare) {
-        extractor->shaped = WORK_EXHAUSTED;
-        return false;
-    }
     context_explain(extractor->context, "the fibre is interpolated from its images modulo primes");
     polys_include_factors(&extractor->factors, shape->equations.items, space);
     return true;
+}
+
+static void set_spare_coordinate(points_t *points, const extractor_t *extractor)
+{
+    const space_t *space = extractor->fibration->space;
+    const shape_lemma_t *shape = shaper_result(extractor->shaper);
+    nmod_poly_struct *spare = points->x + space->spare;
+    for (slong j = 0; shape->variable == space->spare && j < space->unknowns; j++)
+        nmod_poly_scalar_addmul_nmod(spare, points->x + j, nmod_set_si(shape->form[j], spare->mod));
 }
 
 bool components_extract(components_t *components, const expanded_t *system,
@@ -251,6 +260,7 @@ bool components_extract(components_t *components, const expanded_t *system,
         } else if (status == WORK_PAUSED && interpolate(&extractor, allowed)) {
             components_truncate(components, first);
             points_set(&extractor.left, points);
+            set_spare_coordinate(&extractor.left, &extractor);
         }
         allowed *= status == WORK_PAUSED ? GROWTH : 1;
     }

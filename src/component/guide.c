@@ -4,6 +4,8 @@
 #define CALL_COST 1000.0
 #define PRODUCT_COST 1.5
 #define FACTOR_COST 1500.0
+/* The words in a coefficient at which that has doubled. */
+#define LONG_COEFFICIENT 8.0
 
 bool guide_pays(guide_t *guide, double cost)
 {
@@ -64,7 +66,10 @@ static void make_leading_real(fmpz_mpoly_t f, const space_t *space)
 void guide_include_factors(polys_t *list, guide_t *guide, const fmpz_mpoly_t f)
 {
     const space_t *space = guide->space;
-    if (f->length == 0 || !guide_pays(guide, FACTOR_COST * guide_size(f)))
+    if (f->length == 0)
+        return;
+    const double size = guide_size(f), words = size / (double)f->length;
+    if (!guide_pays(guide, FACTOR_COST * size * (1 + words / LONG_COEFFICIENT)))
         return;
     polys_t factors = {0};
     fmpz_mpoly_t copy;

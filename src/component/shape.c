@@ -52,6 +52,7 @@ void shaper_free(shaper_t *shaper)
         return;
     clear_attempt(shaper);
     polys_clear(&shaper->result.equations, shaper->fibration.space);
+    flint_free(shaper->result.form);
     flint_free(shaper->fixed);
     flint_free(shaper);
 }
@@ -135,6 +136,9 @@ static void write_result(shaper_t *shaper, const number_t *numbers)
     const sampler_t *sampler = &shaper->sampler;
     shape_lemma_t *result = &shaper->result;
     result->variable = sampler->chosen < 0 ? space->spare : name_of(shaper, sampler->chosen);
+    result->form = NEW(slong, space->unknowns);
+    for (slong j = 0; j < sampler->unknowns; j++)
+        result->form[name_of(shaper, j)] = sampler->form[j];
     gather(&result->equations, shaper, numbers);
     fmpz_mpoly_struct *equation = result->equations.items;
     fmpz_mpoly_t slope, product;

@@ -11,6 +11,7 @@ typedef struct {
     /* An unknown that tells the points apart; or else the spare variable, which then stands for a
        linear form in few unknowns. */
     slong variable;
+    slong *form; /* its coefficients, by unknown */
     /* The first is square-free, in that variable and the fixed names, and has one root for each
        point. Then, for each other unknown x that is not fixed, in their order, comes d x - n, where
        d and n are like the first, and d vanishes at none of the points. */
