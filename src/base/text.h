@@ -47,6 +47,9 @@ static inline void text_add_char(text_t *text, char c)
     text_append(text, &c, 1);
 }
 
+/* The arguments of "%ld noun%s". */
+#define COUNTED(count) (count), (count) == 1 ? "" : "s"
+
 void text_add_si(text_t *text, slong value);
 void text_add_fmpz(text_t *text, const fmpz_t value);
 void text_add_utf8(text_t *text, uint32_t code);

@@ -128,8 +128,8 @@ static void add_count(plan_t *plan, const system_t *view, double caution)
     census_init(&counting->census, view, &counting->context);
     counting->census.record = plan->options.method && plan->options.method->traced;
     plan_add(plan, (plan_task_t){.type = &COUNT, .name = "the census", .state = counting});
-    context_explain(context, "as polynomials: %ld equations in %ld unknowns, with %ld terms",
-                    view->length, view->variables, system_terms(view));
+    context_explain(context, "as polynomials: %ld equation%s in %ld unknown%s, with %ld term%s",
+                    COUNTED(view->length), COUNTED(view->variables), COUNTED(system_terms(view)));
 }
 
 /* The size of a resultant grows too fast with the number of unknowns for any view but the expanded.

@@ -172,8 +172,8 @@ static bool solve_part(solver_t *solver, const model_t *model, slong multiplicit
         model_clear(&reduced);
     }
     if (simplify_linear(&reduced, model)) {
-        context_explain(solver->context, "linear equations are solved, and leave %ld unknowns",
-                        reduced.graph.unknowns);
+        context_explain(solver->context, "linear equations are solved, and leave %ld unknown%s",
+                        COUNTED(reduced.graph.unknowns));
         return solve_reduced(solver, &reduced, multiplicity);
     }
     if (solver->may_split && simplify_repeated_factors(&reduced, model))
@@ -241,8 +241,9 @@ static bool solve_lowered(solver_t *solver, const model_t *written)
         solver->lowering = &lowering;
         ok = lowering_init(&lowering, written, insisted, context);
         if (ok)
-            context_explain(context, "without functions, that is %ld equations in %ld unknowns",
-                            lowering.model.equations.length, lowering.model.graph.unknowns);
+            context_explain(context, "without functions, that is %ld equation%s in %ld unknown%s",
+                            COUNTED(lowering.model.equations.length),
+                            COUNTED(lowering.model.graph.unknowns));
         ok = ok && solve_rational(solver, &lowering.model);
         if (ok)
             add_notes(solver->answer, &lowering);
@@ -279,9 +280,9 @@ bool solve(answer_t *answer, const model_t *model, const solve_options_t *option
            context_t *context)
 {
     context->random.state = random_mix(context->random.state, model_hash(model));
-    context_explain(context, "%ld equations in %ld unknowns, with %ld subexpressions",
-                    model->equations.length, model->graph.unknowns,
-                    model->graph.length - model->graph.unknowns);
+    context_explain(context, "%ld equation%s in %ld unknown%s, with %ld subexpression%s",
+                    COUNTED(model->equations.length), COUNTED(model->graph.unknowns),
+                    COUNTED(model->graph.length - model->graph.unknowns));
     solve_options_t own = *options;
     own.only_real |= model->only_real;
     own.only_count &= model_is_rational(model);
