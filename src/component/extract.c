@@ -15,6 +15,10 @@
 /* A set that is right already is solved for one unknown only within this time. */
 #define POLISHING 1e9
 
+/* The same for putting linear equations into a guard. */
+#define SUBSTITUTING 1e6
+enum { LOW_DEGREE = 8 };
+
 /* The delays of a second elimination. */
 enum { DELAY_SPARE = 1, DELAY_LAST };
 
@@ -28,20 +32,47 @@ typedef struct {
     shaper_t *shaper;
     account_t shaping;
     work_status shaped;
+    memo_t memo;
     polys_t factors; /* of the shape's first equation */
 } extractor_t;
+
+/* Keeps the points of the least degree over the prime field, if that is low. It mostly is, and far
+   quicker to find than all the factors. */
+static void keep_low_degree(points_t *points)
+{
+    const nmod_t mod = points->f->mod;
+    nmod_poly_t power, t, common;
+    nmod_poly_init_mod(power, mod);
+    nmod_poly_init_mod(t, mod);
+    nmod_poly_init_mod(common, mod);
+    nmod_poly_set_coeff_ui(t, 1, 1);
+    nmod_poly_set(power, t);
+    for (slong degree = 1; degree <= LOW_DEGREE && degree < points_count(points); degree++) {
+        nmod_poly_powmod_ui_binexp(power, power, mod.n, points->f);
+        nmod_poly_sub(common, power, t);
+        nmod_poly_gcd(common, common, points->f);
+        if (nmod_poly_degree(common) > 0) {
+            points_keep_zeros(points, common);
+            break;
+        }
+    }
+    nmod_poly_clear(power);
+    nmod_poly_clear(t);
+    nmod_poly_clear(common);
+}
 
 /* Initialises the points of one irreducible factor, of the least degree. */
 static void choose_point(points_t *point, const points_t *points)
 {
+    points_init(point, points->variables, points->f->mod);
+    points_set(point, points);
+    keep_low_degree(point);
     nmod_poly_factor_t factors;
     nmod_poly_factor_init(factors);
-    nmod_poly_factor(factors, points->f);
+    nmod_poly_factor(factors, point->f);
     const nmod_poly_struct *least = factors->p;
     for (const nmod_poly_struct *g = factors->p; g < factors->p + factors->num; g++)
         least = g->length < least->length ? g : least;
-    points_init(point, points->variables, points->f->mod);
-    points_set(point, points);
     points_keep_zeros(point, least);
     nmod_poly_factor_clear(factors);
 }
@@ -134,8 +165,24 @@ static void add_equation(component_t *component, const charset_t *charset, slong
                    space->ring);
 }
 
+/* A guard loses the unknowns that linear equations give, unless that takes long. */
+static void include_guard(component_t *component, const fmpz_mpoly_t guard, const guide_t *guide)
+{
+    const space_t *space = guide->space;
+    guide_t trial = *guide;
+    trial.account = (account_t){.allowed = SUBSTITUTING};
+    fmpz_mpoly_t f;
+    fmpz_mpoly_init(f, space->ring);
+    fmpz_mpoly_set(f, guard, space->ring);
+    for (slong k = 0; k < component->equations.length; k++)
+        if (space_degree(component->equations.items + k, component->solves[k], space) == 1)
+            guide_reduce(f, &trial, component->equations.items + k, component->solves[k]);
+    polys_include_factors(&component->nonzero, trial.status == WORK_DONE ? f : guard, space);
+    fmpz_mpoly_clear(f, space->ring);
+}
+
 /* Without symbols, what does not vanish at one point vanishes at none. */
-static void list_nonzero(component_t *component, const extractor_t *extractor)
+static void list_nonzero(component_t *component, const extractor_t *extractor, const guide_t *guide)
 {
     const space_t *space = extractor->fibration->space;
     if (space->parameters + component->dimension == 0)
@@ -149,12 +196,12 @@ static void list_nonzero(component_t *component, const extractor_t *extractor)
         polys_include_factors(&component->nonzero, initial, space);
     }
     for (slong k = 0; k < extractor->system->guards.length; k++)
-        polys_include(&component->nonzero, extractor->system->guards.items + k, space);
+        include_guard(component, extractor->system->guards.items + k, guide);
     fmpz_mpoly_clear(initial, space->ring);
 }
 
 /* False if the set lacks an equation, as only an unlucky prime can make it. */
-static bool add_component(extractor_t *extractor, const charset_t *charset)
+static bool add_component(extractor_t *extractor, const charset_t *charset, const guide_t *guide)
 {
     components_t *components = extractor->components;
     const space_t *space = &components->space;
@@ -171,7 +218,7 @@ static bool add_component(extractor_t *extractor, const charset_t *charset)
         for (slong k = 0; k < charset->equations.length; k++)
             if (charset->solves[k] == j && charset_degree(charset, k, space) == 1)
                 add_equation(component, charset, k, space);
-    list_nonzero(component, extractor);
+    list_nonzero(component, extractor, guide);
     bool whole = component->equations.length == space->unknowns - component->dimension;
     for (slong k = 0; k < component->equations.length; k++)
         whole &= space_degree(component->equations.items + k, space->spare, space) == 0;
@@ -184,6 +231,7 @@ static work_status extract_one(extractor_t *extractor, const points_t *point, do
     const space_t *space = extractor->fibration->space;
     const bool is_shaped = extractor->shaped == WORK_DONE;
     guide_t guide = {.space = space,
+                     .memo = &extractor->memo,
                      .fixed = extractor->fibration->fixed,
                      .point = point,
                      .has_unit = extractor->system->has_unit,
@@ -197,7 +245,7 @@ static work_status extract_one(extractor_t *extractor, const points_t *point, do
     charset_make_prime(&charset, &guide);
     if (guide.status == WORK_DONE)
         solve_further(&charset, &guide, extractor);
-    if (guide.status == WORK_DONE && !add_component(extractor, &charset))
+    if (guide.status == WORK_DONE && !add_component(extractor, &charset, &guide))
         guide.status = WORK_EXHAUSTED;
     charset_clear(&charset, space);
     return guide.status;
@@ -265,6 +313,7 @@ bool components_extract(components_t *components, const expanded_t *system,
         allowed *= status == WORK_PAUSED ? GROWTH : 1;
     }
     shaper_free(extractor.shaper);
+    memo_clear(&extractor.memo, &components->space);
     polys_clear(&extractor.factors, &components->space);
     points_clear(&extractor.left);
     return status != WORK_EXHAUSTED;

@@ -7,6 +7,35 @@
 /* The words in a coefficient at which that has doubled. */
 #define LONG_COEFFICIENT 8.0
 
+/* The words that a memo may hold. */
+#define MEMO_SIZE 2e6
+
+void memo_clear(memo_t *memo, const space_t *space)
+{
+    for (slong k = 0; k < memo->products.length; k++)
+        polys_clear(memo->factors + k, space);
+    polys_clear(&memo->products, space);
+    flint_free(memo->factors);
+    *memo = (memo_t){0};
+}
+
+/* Valid until the next call. */
+static const polys_t *memo_factors(memo_t *memo, const fmpz_mpoly_t f, const space_t *space)
+{
+    for (slong k = 0; k < memo->products.length; k++)
+        if (fmpz_mpoly_equal(memo->products.items + k, f, space->ring))
+            return memo->factors + k;
+    if (memo->size > MEMO_SIZE)
+        memo_clear(memo, space);
+    RESERVE(memo->factors, memo->capacity, memo->products.length + 1);
+    polys_t *factors = memo->factors + memo->products.length;
+    *factors = (polys_t){0};
+    polys_include_factors(factors, f, space);
+    fmpz_mpoly_set(polys_push(&memo->products, space), f, space->ring);
+    memo->size += guide_size(f);
+    return factors;
+}
+
 bool guide_pays(guide_t *guide, double cost)
 {
     if (guide->status == WORK_DONE && !account_affords(&guide->account, CALL_COST + cost))
@@ -71,14 +100,13 @@ void guide_include_factors(polys_t *list, guide_t *guide, const fmpz_mpoly_t f)
     const double size = guide_size(f), words = size / (double)f->length;
     if (!guide_pays(guide, FACTOR_COST * size * (1 + words / LONG_COEFFICIENT)))
         return;
-    polys_t factors = {0};
     fmpz_mpoly_t copy;
     fmpz_mpoly_init(copy, space->ring);
     fmpz_mpoly_set(copy, f, space->ring);
     make_leading_real(copy, space);
-    polys_include_factors(&factors, copy, space);
+    const polys_t *factors = memo_factors(guide->memo, copy, space);
     bool found = false;
-    for (const fmpz_mpoly_struct *g = factors.items; g < factors.items + factors.length; g++)
+    for (const fmpz_mpoly_struct *g = factors->items; g < factors->items + factors->length; g++)
         if (has_bound_variable(guide, g) && guide_vanishes(guide, g)) {
             polys_include(list, g, space);
             found = true;
@@ -86,7 +114,6 @@ void guide_include_factors(polys_t *list, guide_t *guide, const fmpz_mpoly_t f)
     if (!found)
         guide->status = WORK_EXHAUSTED;
     fmpz_mpoly_clear(copy, space->ring);
-    polys_clear(&factors, space);
 }
 
 void guide_keep_factor(fmpz_mpoly_t f, guide_t *guide, slong variable)

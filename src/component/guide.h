@@ -6,8 +6,20 @@
 #include "base/account.h"
 #include "component/fibre.h"
 
+/* The polynomials that have been factored. Another point, or a longer turn, meets many of them
+   again. All zeros is none. */
+typedef struct {
+    polys_t products;
+    polys_t *factors; /* by product */
+    slong capacity;
+    double size;
+} memo_t;
+
+void memo_clear(memo_t *memo, const space_t *space);
+
 typedef struct {
     const space_t *space;
+    memo_t *memo;
     const bool *fixed;     /* by name: the parameters and the free unknowns */
     const points_t *point; /* its polynomial is irreducible */
     bool has_unit;
