@@ -6,12 +6,16 @@
 
 /* Each try in balls has this many times the bits of the last. */
 enum { BALL_TRIES = 3, BALL_GROWTH = 8 };
+/* Up to so many bits, balls are quicker than fractions for one polynomial at a short point. */
+enum { SHORT_BITS = 4096 };
 
 void residual_init(residual_t *residual, const model_t *model, bool with_relative)
 {
     *residual = (residual_t){.model = model};
     program_init_values(&residual->program, &model->graph, &model->equations);
     quick_init(&residual->quick, &residual->program);
+    if (model->graph.unknowns == 1 && horner_takes(&model->equations))
+        residual->polynomial = horner_new(model->equations.polys);
     if (with_relative)
         residual->relative = relative_new(model);
 }
@@ -20,6 +24,7 @@ void residual_clear(residual_t *residual)
 {
     program_clear(&residual->program);
     quick_clear(&residual->quick);
+    horner_free(residual->polynomial);
     if (residual->relative)
         relative_free(residual->relative);
 }
@@ -62,6 +67,31 @@ static bool in_balls(decimal_t *value, const program_t *program, const decimal_t
     arb_clear(size);
     _acb_vec_clear(x, n);
     _acb_vec_clear(values, m);
+    return ok;
+}
+
+/* The terms of one polynomial may cancel to any depth, so the precision is doubled up to `most`. At
+   a binary number the value is exact in the end. */
+static bool of_polynomial(decimal_t *value, const horner_t *f, const decimal_t *point,
+                          slong precision, slong most)
+{
+    acb_t x, y;
+    arb_t size;
+    acb_init(x);
+    acb_init(y);
+    arb_init(size);
+    bool ok;
+    do {
+        decimal_get_acb(x, point, precision);
+        horner_evaluate(y, f, x, precision);
+        acb_abs(size, y, 64);
+        arb_div_fmpz(size, size, f->denominator, 64);
+        ok = decimal_round_strictly(value, size, RESIDUAL_DIGITS);
+        precision *= 2;
+    } while (!ok && precision <= most);
+    acb_clear(x);
+    acb_clear(y);
+    arb_clear(size);
     return ok;
 }
 
@@ -193,6 +223,12 @@ static void find_residual(decimal_t *value, const residual_t *residual, const de
         return;
     const int tries = is_short(point, 2 * residual->program.variables, digits) ? 1 : BALL_TRIES;
     slong precision = 4 * digits + 96;
+    if (residual->polynomial) {
+        const slong most = tries == 1 ? SHORT_BITS : precision * BALL_GROWTH * BALL_GROWTH;
+        if (!of_polynomial(value, residual->polynomial, point, precision, most))
+            exactly(value, residual, point);
+        return;
+    }
     for (int k = 0; k < tries; k++, precision *= BALL_GROWTH)
         if (in_balls(value, &residual->program, point, precision))
             return;

@@ -2,6 +2,7 @@
 #ifndef PSOLVE_PROVE_RESIDUAL_H
 #define PSOLVE_PROVE_RESIDUAL_H
 
+#include "numeric/horner.h"
 #include "prove/quick.h"
 #include "prove/relative.h"
 
@@ -11,6 +12,7 @@ typedef struct {
     const model_t *model;
     program_t program;
     quick_t quick;
+    horner_t *polynomial; /* if the model is one, in one unknown; or NULL */
     relative_t *relative; /* or NULL */
 } residual_t;
 
