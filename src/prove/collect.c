@@ -237,10 +237,14 @@ static slong offer(void *data, const candidates_t *candidates)
     if (candidates->singular) {
         if (collector->rough)
             rough_add(collector->rough, collector->roots, candidates);
+    } else if (collector->variables == 1 && roots_isolate(collector->roots, candidates)) {
+        context_progress(collector->roots->context, "roots proven", candidates->count,
+                         candidates->count);
     } else if (candidates->count > 0) {
         collect_simple(collector, candidates);
         if (collector->mirrored && collector_missing(collector) > 0)
             collect_conjugates(collector, candidates);
+        roots_note_discs(collector->roots);
     }
     return collector->roots->simple;
 }

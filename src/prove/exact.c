@@ -38,22 +38,25 @@ static void evaluate_box(root_t *root, slong n)
     acb_clear(slope);
 }
 
+static slong refine_simple(acb_ptr box, const prover_t *prover, slong precision)
+{
+    if (prover->shortcut && prover->shortcut(box, prover->owner, precision))
+        return precision;
+    return krawczyk_refine(box, &prover->stages, precision);
+}
+
 void root_refine(root_t *root, const roots_t *roots, slong precision)
 {
     switch (root->kind) {
     case ROOT_SIMPLE:
-        if (roots->prover.shortcut &&
-            roots->prover.shortcut(root->box, roots->prover.owner, precision))
-            root->precision = precision;
-        else
-            root->precision = krawczyk_refine(root->box, &roots->prover.stages, precision);
+        root->precision = refine_simple(root->box, &roots->prover, precision);
         break;
     case ROOT_CLUSTER:
         root->precision = cluster_refine(root->box, root->cluster, &roots->prover.whole, precision);
         break;
     case ROOT_EXACT:
         root->precision =
-            krawczyk_refine(root->parameter, &root->source->parameters.prover.stages, precision);
+            refine_simple(root->parameter, &root->source->parameters.prover, precision);
         evaluate_box(root, roots->model->graph.unknowns);
         break;
     }

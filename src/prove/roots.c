@@ -77,6 +77,7 @@ static void prover_clear(prover_t *prover)
     for (slong b = 0; prover->blocks && b < prover->stages.count; b++)
         program_clear(prover->blocks + b);
     flint_free(prover->blocks);
+    discs_free(prover->discs);
     quick_clear(&prover->quick);
     program_clear(&prover->whole);
     program_clear(&prover->guards);

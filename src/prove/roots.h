@@ -4,7 +4,9 @@
 
 #include "base/context.h"
 #include "model/model.h"
+#include "numeric/candidates.h"
 #include "prove/cluster.h"
+#include "prove/discs.h"
 #include "prove/krawczyk.h"
 #include "prove/quick.h"
 
@@ -36,6 +38,7 @@ typedef struct {
     /* If set, a cheaper way to refine the box of a simple root. False leaves the box as it is. */
     bool (*shortcut)(acb_ptr box, const void *owner, slong precision);
     const void *owner;
+    discs_t *discs; /* for a model that is one polynomial in one unknown, or NULL */
 } prover_t;
 
 /* The roots are distinct. In the counts, a pair is two. */
@@ -88,6 +91,13 @@ slong roots_find(const roots_t *roots, acb_ptr box);
    numbers are laid out as by points_export, for so many variables; the unknowns are the first. */
 void roots_add_exact(roots_t *roots, const number_t *numbers, slong variables, slong degree,
                      slong multiplicity);
+
+/* univariate.c: for a model that is one polynomial, proves all roots at once from a point near
+   each. False if the model or the points are otherwise, or if that fails. */
+bool roots_isolate(roots_t *roots, const candidates_t *candidates);
+
+/* Once such a model has all its roots, has them refined by the quicker way. */
+void roots_note_discs(roots_t *roots);
 
 /* Recomputes a box with at least this precision. The root is simple, or the list complete.
    Different roots may be refined at the same time. */
