@@ -1,51 +1,56 @@
 /* The starting points lie on circles read off the Newton polygon (Bini, "Numerical computation of
-   polynomial zeros by means of Aberth's method"). Doubles go first, then ever more bits. */
-#include <float.h>
-
+   polynomial zeros by means of Aberth's method"). Doubles go first, then the secular equation. */
 #include "numeric/aberth.h"
+#include "numeric/secular.h"
 
-/* Bits for what needs only the accuracy of a double, but more range. */
-enum { LOW_PRECISION = 64 };
-/* A push is so many bits larger than the square root of the rounding error. */
-enum { PUSH_BITS = 16 };
-/* Doubles give a gap well enough if it is this large beside the root, and within this range. */
-static const double DISTANT = 0x1p-20, LEAST_GAP = 0x1p-900, LARGEST_GAP = 0x1p900;
-/* Nanoseconds for points that doubles cannot prove, besides so many for each pair of roots: about
-   what the iteration in balls would take. */
-static const double LEAST_PATIENCE = 1e6, PATIENCE_A_PAIR = 1e3;
+/* Nanoseconds for each pair of roots, for points that doubles cannot prove: about what the secular
+   equation would take. */
+static const double PATIENCE_A_PAIR = 200;
+/* The bits to which roots are first told apart. The last step adds those of a double. */
+enum { FIRST_GOAL = 24 };
 
 enum { DOUBLE_STEPS = 200, DOUBLE_RANGE = 450 };
 
+/* The polynomial is x^zeros g(x^stride), with zeros 0 or 1. */
 typedef struct {
-    const poly_t *f;
-    slong zeros, degree; /* f is x^zeros, with zeros 0 or 1, times a polynomial of this degree */
-    acb_poly_t poly, derivative;
-    acb_ptr roots; /* midpoints; any zero root is last */
-    cplx *shadow;  /* the same in doubles */
+    slong zeros, stride, degree; /* of g */
+    poly_t g;
+    acb_ptr roots; /* of g */
+    /* In doubles, the variable is taken in units of 2^unit, which balances the coefficients. */
+    slong unit;
+    xcplx *coefficients;
 } aberth_t;
 
-static void round_coefficients(aberth_t *aberth, slong precision)
+static void aberth_init(aberth_t *aberth, const poly_t *f)
 {
+    const slong zeros = f->terms[f->length - 1].degree, stride = horner_stride(f);
+    const slong d = (poly_degree(f) - zeros) / stride;
+    *aberth = (aberth_t){.zeros = zeros,
+                         .stride = stride,
+                         .degree = d,
+                         .roots = _acb_vec_init(d + 1),
+                         .coefficients = NEW(xcplx, d + 1)};
     acb_t c;
     acb_init(c);
-    for (slong t = 0; t < aberth->f->length; t++) {
-        number_get_acb(c, &aberth->f->terms[t].coefficient, precision);
-        acb_poly_set_coeff_acb(aberth->poly, aberth->f->terms[t].degree - aberth->zeros, c);
+    for (slong t = 0; t < f->length; t++) {
+        const int k = (int)((f->terms[t].degree - zeros) / stride);
+        number_set(poly_push_exponents(&aberth->g, &k, 1), &f->terms[t].coefficient);
+        number_get_acb(c, &f->terms[t].coefficient, FLINT_BITS);
+        aberth->coefficients[k] = xcplx_from_acb(c);
     }
-    acb_poly_derivative(aberth->derivative, aberth->poly, precision);
     acb_clear(c);
+    poly_normalise(&aberth->g);
+    const double tilt = xcplx_log(aberth->coefficients[0]) - xcplx_log(aberth->coefficients[d]);
+    aberth->unit = d > 0 ? lround(tilt / (double)d) : 0;
+    for (slong k = 0; k <= d; k++)
+        aberth->coefficients[k].exponent += k * aberth->unit;
 }
 
-static double log2_coefficient(const aberth_t *aberth, slong k)
+static void aberth_clear(aberth_t *aberth)
 {
-    mag_t size;
-    mag_init(size);
-    acb_get_mag(size, aberth->poly->coeffs + k);
-    const double result =
-        mag_is_zero(size) ? -INFINITY
-                          : fmpz_get_d(MAG_EXPREF(size)) + log2((double)MAG_MAN(size)) - MAG_BITS;
-    mag_clear(size);
-    return result;
+    poly_clear(&aberth->g);
+    _acb_vec_clear(aberth->roots, aberth->degree + 1);
+    flint_free(aberth->coefficients);
 }
 
 /* Returns the logarithm of the largest coefficient if doubles have the range, else NaN. */
@@ -55,7 +60,8 @@ static double start_on_circles(aberth_t *aberth, random_t *random)
     double *height = NEW(double, d + 1), top = -INFINITY, extreme = 0;
     slong *hull = NEW(slong, d + 1), corners = 0;
     for (slong k = 0; k <= d; k++) {
-        height[k] = log2_coefficient(aberth, k);
+        const xcplx c = aberth->coefficients[k];
+        height[k] = log2(cplx_abs(c.mantissa)) + (double)c.exponent;
         top = fmax(top, height[k]);
         for (; corners >= 2 && isfinite(height[k]); corners--) {
             const slong a = hull[corners - 2], b = hull[corners - 1];
@@ -74,9 +80,7 @@ static double start_on_circles(aberth_t *aberth, random_t *random)
         for (slong k = 0; k < count; k++) {
             const cplx z = cplx_polar(exp2(radius - floor(radius)),
                                       TWO_PI * ((double)k + turn) / (double)count);
-            acb_set_d_d(aberth->roots + a + k, z.re, z.im);
-            acb_mul_2exp_si(aberth->roots + a + k, aberth->roots + a + k, (slong)floor(radius));
-            aberth->shadow[a + k] = cplx_from_acb(aberth->roots + a + k);
+            xcplx_get_acb(aberth->roots + a + k, (xcplx){z, (slong)floor(radius) + aberth->unit});
         }
     }
     const bool fits = extreme < DOUBLE_RANGE && top - fmin(height[0], height[d]) < 2 * DOUBLE_RANGE;
@@ -85,154 +89,82 @@ static double start_on_circles(aberth_t *aberth, random_t *random)
     return fits ? top : NAN;
 }
 
-static slong *all_roots(const aberth_t *aberth)
-{
-    slong *active = NEW(slong, aberth->degree);
-    for (slong k = 0; k < aberth->degree; k++)
-        active[k] = k;
-    return active;
-}
-
 static void iterate_in_doubles(aberth_t *aberth, double top, context_t *context)
 {
     const slong d = aberth->degree;
     const aberth_kernel_t *kernel = aberth_kernel_for(cpu_best());
-    cplx *coefficients = NEW(cplx, d + 1);
-    slong *active = all_roots(aberth);
-    acb_t c;
-    acb_init(c);
+    cplx *coefficients = NEW(cplx, d + 1), *roots = NEW(cplx, d);
+    slong *active = NEW(slong, d);
     for (slong k = 0; k <= d; k++) {
-        acb_mul_2exp_si(c, aberth->poly->coeffs + k, -(slong)top);
-        coefficients[k] = cplx_from_acb(c);
+        const xcplx c = aberth->coefficients[k];
+        coefficients[k] = cplx_shift(c.mantissa, c.exponent - (slong)top);
+    }
+    for (slong k = 0; k < d; k++) {
+        const xcplx z = xcplx_from_acb(aberth->roots + k);
+        roots[k] = cplx_shift(z.mantissa, z.exponent - aberth->unit);
+        active[k] = k;
     }
     for (slong count = d, step = 0; count > 0 && step < DOUBLE_STEPS; step++) {
         context_progress(context, "roots approximated", d - count, d);
-        count = kernel->step(aberth->shadow, active, count, coefficients, d);
+        count = kernel->step(roots, active, count, coefficients, d);
     }
     for (slong k = 0; k < d; k++)
-        acb_set_d_d(aberth->roots + k, aberth->shadow[k].re, aberth->shadow[k].im);
-    acb_clear(c);
+        if (isnormal(cplx_size(roots[k])))
+            xcplx_get_acb(aberth->roots + k, (xcplx){roots[k], aberth->unit});
     flint_free(coefficients);
+    flint_free(roots);
     flint_free(active);
 }
 
-/* Subtracts the sum of 1 / (z - w). Few bits of it matter, so distant roots take doubles. */
-static void repel(acb_t sum, const aberth_t *aberth, slong root, slong precision)
+/* Offers the roots of the whole polynomial; any zero is last. */
+static void offer(const sink_t *sink, const aberth_t *aberth, slong precision)
 {
-    const cplx z = aberth->shadow[root];
-    cplx distant = {0};
-    acb_t term;
-    acb_init(term);
+    const slong stride = aberth->stride, count = aberth->degree * stride + aberth->zeros;
+    const bool in_doubles = precision == DBL_MANT_DIG;
+    acb_ptr roots = _acb_vec_init(count), turns = _acb_vec_init(stride);
+    cplx *points = NEW(cplx, count);
+    slong bits = FLINT_BITS;
+    for (slong k = 0; k < aberth->degree; k++)
+        bits = FLINT_MAX(bits, acb_bits(aberth->roots + k));
+    _acb_vec_unit_roots(turns, stride, stride, bits + FLINT_BITS);
     for (slong k = 0; k < aberth->degree; k++) {
-        const cplx gap = cplx_sub(z, aberth->shadow[k]);
-        if (cplx_size(gap) > DISTANT * cplx_size(z) + LEAST_GAP && cplx_size(gap) < LARGEST_GAP) {
-            distant = cplx_add(distant, cplx_inv(gap));
-        } else if (!acb_equal(aberth->roots + root, aberth->roots + k)) {
-            acb_sub(term, aberth->roots + root, aberth->roots + k, LOW_PRECISION);
-            acb_inv(term, term, LOW_PRECISION);
-            acb_sub(sum, sum, term, precision);
+        acb_ptr first = roots + k * stride;
+        acb_root_ui(first, aberth->roots + k, stride, bits + FLINT_BITS);
+        for (slong j = 0; j < stride; j++) {
+            acb_mul(first + j, first, turns + j, bits + FLINT_BITS);
+            acb_get_mid(first + j, first + j);
+            points[k * stride + j] = cplx_from_acb(first + j);
         }
     }
-    acb_set_d_d(term, distant.re, distant.im);
-    acb_sub(sum, sum, term, precision);
-    acb_clear(term);
-}
-
-/* By the modulus, since an imaginary part that tends to zero keeps its own relative accuracy. */
-static bool is_noise(const acb_t value)
-{
-    return acb_contains_zero(value) || acb_rel_accuracy_bits(value) < 0;
-}
-
-/* False once the value there cannot be told from zero. */
-static bool improve(aberth_t *aberth, slong root, slong precision)
-{
-    acb_ptr z = aberth->roots + root;
-    acb_t value, slope;
-    acb_init(value);
-    acb_init(slope);
-    acb_poly_evaluate_rectangular(value, aberth->poly, z, precision);
-    bool moving = !is_noise(value);
-    if (moving) {
-        acb_poly_evaluate_rectangular(slope, aberth->derivative, z, precision);
-        acb_get_mid(value, value);
-        acb_div(slope, slope, value, precision);
-        repel(slope, aberth, root, precision);
-        acb_get_mid(slope, slope);
-        acb_inv(slope, slope, precision);
-        acb_sub(value, z, slope, precision);
-        acb_get_mid(value, value);
-        moving = acb_is_finite(value) && !acb_equal(value, z);
-    }
-    if (moving) {
-        acb_set(z, value);
-        aberth->shadow[root] = cplx_from_acb(z);
-    }
-    acb_clear(value);
-    acb_clear(slope);
-    return moving;
-}
-
-/* A small random push keeps a real polynomial from holding two iterates on one line. */
-static void iterate_in_balls(aberth_t *aberth, slong precision, context_t *context)
-{
-    slong *active = all_roots(aberth);
-    acb_t push;
-    acb_init(push);
-    round_coefficients(aberth, precision);
-    for (slong k = 0; k < aberth->degree; k++) {
-        const cplx turn = cplx_polar(1, TWO_PI * random_unit(&context->random));
-        acb_set_d_d(push, turn.re, turn.im);
-        acb_mul_2exp_si(push, push, PUSH_BITS - precision / 2);
-        acb_addmul(aberth->roots + k, aberth->roots + k, push, precision);
-        acb_get_mid(aberth->roots + k, aberth->roots + k);
-    }
-    for (slong count = aberth->degree, step = 0; count > 0 && step < precision; step++) {
-        context_progress(context, "roots approximated", aberth->degree - count, aberth->degree);
-        const slong before = count;
-        count = 0;
-        for (slong k = 0; k < before; k++)
-            if (improve(aberth, active[k], precision))
-                active[count++] = active[k];
-    }
-    acb_clear(push);
-    flint_free(active);
+    const double patience = PATIENCE_A_PAIR * (double)count * (double)count;
+    sink->offer(sink->data, &(candidates_t){.count = count,
+                                            .points = points,
+                                            .precise = in_doubles ? NULL : roots,
+                                            .precision = precision,
+                                            .patience = in_doubles ? patience : INFINITY});
+    _acb_vec_clear(roots, count);
+    _acb_vec_clear(turns, stride);
+    flint_free(points);
 }
 
 void aberth_approx_roots(const sink_t *sink, const poly_t *f, context_t *context)
 {
-    const slong count = poly_degree(f), zeros = f->terms[f->length - 1].degree;
-    aberth_t aberth = {.f = f,
-                       .zeros = zeros,
-                       .degree = count - zeros,
-                       .roots = _acb_vec_init(count),
-                       .shadow = NEW(cplx, count)};
-    acb_poly_init(aberth.poly);
-    acb_poly_init(aberth.derivative);
-    round_coefficients(&aberth, LOW_PRECISION);
+    aberth_t aberth;
+    aberth_init(&aberth, f);
+    slong precision = DBL_MANT_DIG;
     const double top = start_on_circles(&aberth, &context->random);
     if (isfinite(top)) {
         iterate_in_doubles(&aberth, top, context);
-        const double patience = LEAST_PATIENCE + PATIENCE_A_PAIR * (double)count * (double)count;
-        sink->offer(sink->data, &(candidates_t){.count = count,
-                                                .points = aberth.shadow,
-                                                .precise = NULL,
-                                                .precision = DBL_MANT_DIG,
-                                                .patience = patience});
+        offer(sink, &aberth, precision);
     }
-    slong precision = LOW_PRECISION;
-    while (sink->missing(sink->data) > 0) {
-        iterate_in_balls(&aberth, precision *= 2, context);
-        sink->offer(sink->data, &(candidates_t){.count = count,
-                                                .points = aberth.shadow,
-                                                .precise = aberth.roots,
-                                                .precision = precision,
-                                                .patience = INFINITY});
+    horner_t *g = sink->missing(sink->data) > 0 ? horner_new(&aberth.g) : NULL;
+    for (slong goal = FIRST_GOAL; sink->missing(sink->data) > 0; goal *= 2) {
+        const slong used = secular_approx_roots(aberth.roots, g, goal, context);
+        precision = FLINT_MAX(used, 2 * precision);
+        offer(sink, &aberth, precision);
     }
-    context_explain(context, "Aberth's iteration: %ld roots in %ld bits", count,
-                    precision == LOW_PRECISION ? DBL_MANT_DIG : precision);
-    acb_poly_clear(aberth.poly);
-    acb_poly_clear(aberth.derivative);
-    _acb_vec_clear(aberth.roots, count);
-    flint_free(aberth.shadow);
+    context_explain(context, "Aberth's iteration: %ld roots in %ld bits", poly_degree(f),
+                    precision);
+    horner_free(g);
+    aberth_clear(&aberth);
 }
