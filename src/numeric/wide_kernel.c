@@ -1,47 +1,12 @@
-/* Error-free transformations: Knuth's two-sum, and the exact error of a product from a fused
-   multiply-add. Word l of a sum collects all that is of order 2^(-53 l), and passes its rounding
-   errors on to word l + 1. */
-#include "base/vector.h"
+/* Wide numbers, LANES at a time. */
 #include "numeric/wide.h"
-
-/* Returns the error. */
-ALWAYS_INLINE vec two_sum(vec *sum, vec b)
-{
-    const vec a = *sum, s = a + b, from_b = s - a;
-    *sum = s;
-    return (a - (s - from_b)) + (b - from_b);
-}
-
-/* Returns what is left for the last word. */
-ALWAYS_INLINE vec cascade(vec *sum, vec term, int level, int words)
-{
-    UNROLLED for (int l = level; l < words - 1; l++) term = two_sum(sum + l, term);
-    return term;
-}
+#include "numeric/wide_lanes.h"
 
 ALWAYS_INLINE void addmul(vec *sum, const vec *a, const double *b, int words)
 {
-    vec last = a[0] * b[words - 1];
-    UNROLLED for (int i = 1; i < words; i++) last =
-        vec_muladd(a[i], vec_all(b[words - 1 - i]), last);
-    UNROLLED for (int level = words - 2; level >= 0; level--)
-    {
-        UNROLLED for (int i = 0; i <= level; i++)
-        {
-            const vec factor = vec_all(b[level - i]), product = a[i] * factor;
-            last += cascade(sum, vec_fma(a[i], factor, -product), level + 1, words);
-            last += cascade(sum, product, level, words);
-        }
-    }
-    sum[words - 1] += last;
-}
-
-ALWAYS_INLINE void settle(vec *x, int words)
-{
-    UNROLLED for (int top = 0; top < words - 1; top++)
-    {
-        UNROLLED for (int l = words - 1; l > top; l--) x[l] = two_sum(x + l - 1, x[l]);
-    }
+    vec factor[WIDE_MOST];
+    UNROLLED for (int l = 0; l < words; l++) factor[l] = vec_all(b[l]);
+    words_addmul(sum, a, factor, words);
 }
 
 ALWAYS_INLINE void load(vec *x, const double *from, int words)

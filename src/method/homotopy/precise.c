@@ -21,31 +21,24 @@ enum {
 /* Nanoseconds for a complex multiplication and addition in PRECISE_BITS. */
 #define MULTIPLICATION 200.0
 
-static double correction_cost(const program_t *program)
-{
-    const double n = (double)program->variables;
-    return MULTIPLICATION *
-           ((double)(program_cost(program) + program->terms) + n * n * (n / 3 + 4));
-}
-
 double precise_most_work(const homotopy_t *homotopy)
 {
-    return (FIRST_CORRECTIONS + MOST_STEPS * CORRECTIONS) * correction_cost(&homotopy->program);
+    return (FIRST_CORRECTIONS + MOST_STEPS * CORRECTIONS) * MULTIPLICATION *
+           homotopy_multiplications(homotopy);
 }
 
 /* Only the coefficient's small distance from its end value is taken from doubles. */
 static void set_coefficients(newton_t *newton, mpc_srcptr exact, const homotopy_t *homotopy,
                              const double *powers, double tau)
 {
-    const double remaining = homotopy->kind == START_POLYHEDRAL ? -expm1(tau) : -tau;
+    cplx *offsets = NEW(cplx, homotopy->program.terms);
+    homotopy_offsets(offsets, NULL, homotopy, powers, tau);
     for (slong k = 0; k < homotopy->program.terms; k++) {
         mpc_ptr c = newton->coefficients + k;
-        const cplx gap = cplx_sub(homotopy->start[k], homotopy->target[k]);
-        const cplx distance = cplx_add(cplx_scale(homotopy->target[k], expm1(powers[k] * tau)),
-                                       cplx_scale(gap, remaining * exp(powers[k] * tau)));
-        mpc_set_d_d(c, distance.re, distance.im, MPC_RNDNN);
+        mpc_set_d_d(c, offsets[k].re, offsets[k].im, MPC_RNDNN);
         mpc_add(c, c, exact + k, MPC_RNDNN);
     }
+    flint_free(offsets);
 }
 
 static bool converges(newton_t *newton, slong *corrections)
@@ -130,7 +123,8 @@ precise_end_t precise_approx_end(acb_ptr y, const path_t *path, const homotopy_t
     }
     const precise_end_t end = {.arrived = log2(rate) <= SETTLED,
                                .finite = tau > path->tau && stays_finite(rates, n),
-                               .work = (double)corrections * correction_cost(&homotopy->program)};
+                               .work = (double)corrections * MULTIPLICATION *
+                                       homotopy_multiplications(homotopy)};
     mpc_vec_clear(exact, terms);
     newton_clear(&newton);
     _acb_vec_clear(guess, n);

@@ -2,6 +2,7 @@
 #include "base/parallel.h"
 #include "method/cost.h"
 #include "method/homotopy/ends.h"
+#include "method/homotopy/far.h"
 #include "method/homotopy/precise.h"
 
 enum {
@@ -12,6 +13,8 @@ enum {
     USUAL_BATCH = 1024,      /* enough for many threads, */
     MOST_BATCHES = 16,       /* but the sink sorts all its roots after each */
     PRECISE_BATCH = 16,
+    FAR_BATCH = 4 * LANES,
+    FAR_ODDS = 8,    /* wide numbers are worth it if one in so many paths must reach a root */
     STRAY_PATHS = 64 /* one in so many may be lost though it leads to a root */
 };
 
@@ -73,6 +76,13 @@ static bool bound_is_likely(const rounds_t *rounds, const goal_t *goal)
     return choice->all_arrive && rounds->lost * STRAY_PATHS <= rounds->arrived;
 }
 
+/* A few missing roots are more likely to come from paths that have jumped. */
+static bool far_ends_are_due(const rounds_t *rounds, const goal_t *goal)
+{
+    const slong missing = goal->total - rounds->arrived;
+    return rounds->strays > 0 && !goal->multiple && missing * FAR_ODDS >= rounds->strays;
+}
+
 outlook_t rounds_outlook(void *data, const goal_t *goal)
 {
     const rounds_t *rounds = data;
@@ -82,7 +92,7 @@ outlook_t rounds_outlook(void *data, const goal_t *goal)
     return (outlook_t){.cost = rounds->first_work + left,
                        .bound = choice_bound(&rounds->choice),
                        .bound_is_likely = bound_is_likely(rounds, goal),
-                       .round_is_over = rounds->round > 0};
+                       .round_is_over = rounds->round > 0 && !far_ends_are_due(rounds, goal)};
 }
 
 static bool begin_round(rounds_t *rounds, account_t *account)
@@ -95,6 +105,7 @@ static bool begin_round(rounds_t *rounds, account_t *account)
     account->spent += cost;
     free_paths(rounds);
     rounds->count = count;
+    rounds->next = rounds->strays = 0;
     rounds->paths = homotopy_start(homotopy, count, &rounds->choice.context->random);
     rounds->limits = NEW(cplx, count * n);
     rounds->offered = NEW(double, count);
@@ -107,8 +118,22 @@ static bool begin_round(rounds_t *rounds, account_t *account)
     return true;
 }
 
+static bool is_lost_near_end(const path_t *path)
+{
+    return path->status != PATH_ARRIVED && path->tau > -PRECISE_REACH;
+}
+
+static slong count_lost(const rounds_t *rounds)
+{
+    slong lost = 0;
+    for (slong k = 0; k < rounds->count; k++)
+        lost += is_lost_near_end(rounds->paths + k);
+    return lost;
+}
+
 static void end_round(rounds_t *rounds)
 {
+    rounds->strays = rounds->round == 0 ? count_lost(rounds) : 0;
     rounds->round++;
     rounds->pass = 0;
     rounds->next = 0;
@@ -163,11 +188,6 @@ static bool is_open(const path_t *path)
     return path->status == PATH_OPEN;
 }
 
-static bool is_lost_near_end(const path_t *path)
-{
-    return path->status != PATH_ARRIVED && path->tau > -PRECISE_REACH;
-}
-
 /* Lists up to `most` of the next paths that are wanted, and goes past them. Returns how many. */
 static slong gather(path_t **batch, rounds_t *rounds, bool (*wanted)(const path_t *), slong most)
 {
@@ -209,6 +229,31 @@ static bool track_batch(rounds_t *rounds, const outlet_t *outlet, const goal_t *
     return true;
 }
 
+/* The first batch is small, and any batch that mostly fails is the last. */
+static bool continue_far(rounds_t *rounds, const outlet_t *outlet, account_t *account)
+{
+    const context_t *context = rounds->choice.context;
+    const slong most = FLINT_MIN(rounds->next == 0 ? LANES : FAR_BATCH, rounds->strays);
+    if (!account_affords(account, far_most_work(outlet->homotopy) * (double)most))
+        return false;
+    const slong length = most * outlet->homotopy->system.variables;
+    path_t *batch[FAR_BATCH];
+    bool arrived[FAR_BATCH];
+    acb_ptr ends = _acb_vec_init(length);
+    const slong count = gather(batch, rounds, is_lost_near_end, most);
+    account->spent +=
+        far_approx_ends(ends, arrived, batch, count, outlet->homotopy, context->threads);
+    ends_offer_precise(outlet, ends, arrived, count, false);
+    slong arrivals = 0;
+    for (slong k = 0; k < count; k++)
+        arrivals += arrived[k];
+    _acb_vec_clear(ends, length);
+    context_explain(context, "continued %ld paths in wide numbers: %ld roots missing", count,
+                    outlet->sink->missing(outlet->sink->data));
+    rounds->strays = arrivals * FAR_ODDS < count ? 0 : rounds->strays - count;
+    return true;
+}
+
 typedef struct {
     const homotopy_t *homotopy;
     path_t *paths[PRECISE_BATCH];
@@ -223,14 +268,6 @@ static void continue_path(void *data, slong k)
     batch->ends[k] = precise_approx_end(y, batch->paths[k], batch->homotopy);
 }
 
-static void explain_lost(const rounds_t *rounds)
-{
-    slong lost = 0;
-    for (slong k = 0; k < rounds->count; k++)
-        lost += is_lost_near_end(rounds->paths + k);
-    context_explain(rounds->choice.context, "continuing %ld paths in %d bits", lost, PRECISE_BITS);
-}
-
 static bool continue_batch(rounds_t *rounds, const outlet_t *outlet, const goal_t *goal,
                            account_t *account)
 {
@@ -240,7 +277,8 @@ static bool continue_batch(rounds_t *rounds, const outlet_t *outlet, const goal_
     if (!account_affords(account, each))
         return false;
     if (rounds->next == 0)
-        explain_lost(rounds);
+        context_explain(rounds->choice.context, "continuing %ld paths in %d bits",
+                        count_lost(rounds), PRECISE_BITS);
     precise_batch_t batch = {.homotopy = outlet->homotopy, .points = _acb_vec_init(length)};
     const slong most = FLINT_MAX(1, affordable(account, each, PRECISE_BATCH));
     const slong count = gather(batch.paths, rounds, is_lost_near_end, most);
@@ -268,6 +306,8 @@ static bool take_step(rounds_t *rounds, const outlet_t *outlet, const goal_t *go
 {
     if (rounds->choice.stage != CHOICE_MADE)
         return choice_advance(&rounds->choice, goal, account);
+    if (far_ends_are_due(rounds, goal))
+        return continue_far(rounds, outlet, account);
     if (rounds->stage == ROUND_DUE)
         return begin_round(rounds, account);
     if (rounds->stage == ROUND_TRACKING)

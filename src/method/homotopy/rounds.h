@@ -1,6 +1,8 @@
 /* Tracking until the sink has enough. A round draws a start system and gives every path a few
    steps. The slow ones get more, in further passes, only while roots are missing: they are mostly
-   those that diverge. Later rounds take smaller steps, and one continues its lost paths in MPC. */
+   those that diverge. If the census then shows that many of those must have finite ends, they are
+   continued in wide numbers. Later rounds take smaller steps, and one continues its lost paths in
+   MPC. */
 #ifndef PSOLVE_METHOD_HOMOTOPY_ROUNDS_H
 #define PSOLVE_METHOD_HOMOTOPY_ROUNDS_H
 
@@ -28,6 +30,8 @@ typedef struct {
     slong tracked;       /* paths in this pass */
     slong arrived, lost; /* in the first round */
     double precise_work;
+    slong
+        strays; /* paths that the first round has left near their ends, until they are continued */
 } rounds_t;
 
 /* Quick. The system is a square view of a model with this graph, and is borrowed. */

@@ -72,6 +72,12 @@ static void scale_equation(slong *term_scale, const poly_t *f, const slong *vari
         term_scale[t] -= lround(largest);
 }
 
+void homotopy_coefficient(acb_t c, const homotopy_t *homotopy, slong k, slong precision)
+{
+    number_get_acb(c, homotopy->program.coefficients[k], precision);
+    acb_mul_2exp_si(c, c, k < homotopy->program.terms ? homotopy->term_scale[k] : 0);
+}
+
 void homotopy_scale(homotopy_t *homotopy, const system_t *target)
 {
     const program_t *program = &homotopy->program;
@@ -82,8 +88,7 @@ void homotopy_scale(homotopy_t *homotopy, const system_t *target)
     acb_t c;
     acb_init(c);
     for (slong k = 0; k < program->coefficient_count; k++) {
-        number_get_acb(c, program->coefficients[k], 53);
-        acb_mul_2exp_si(c, c, k < program->terms ? homotopy->term_scale[k] : 0);
+        homotopy_coefficient(c, homotopy, k, 53);
         homotopy->target[k] = cplx_from_acb(c);
     }
     acb_clear(c);

@@ -138,3 +138,26 @@ double homotopy_start_cost(const homotopy_t *homotopy)
     const double elimination = homotopy->kind == START_MULTIHOMOGENEOUS ? n * n * n / 3 : 0;
     return POLAR_COST * n + MULTIPLICATION_COST * elimination;
 }
+
+double homotopy_multiplications(const homotopy_t *homotopy)
+{
+    const program_t *program = &homotopy->program;
+    const double n = (double)program->variables;
+    return (double)(program_cost(program) + program->terms) + n * n * (n / 3 + 4);
+}
+
+void homotopy_offsets(cplx *offsets, cplx *slopes, const homotopy_t *homotopy, const double *powers,
+                      double tau)
+{
+    const bool has_powers = homotopy->kind == START_POLYHEDRAL;
+    const double remaining = has_powers ? -expm1(tau) : -tau, speed = has_powers ? exp(tau) : 1;
+    for (slong k = 0; k < homotopy->program.terms; k++) {
+        const cplx target = homotopy->target[k], gap = cplx_sub(homotopy->start[k], target);
+        const double weight = exp(powers[k] * tau);
+        offsets[k] = cplx_add(cplx_scale(target, expm1(powers[k] * tau)),
+                              cplx_scale(gap, remaining * weight));
+        if (slopes)
+            slopes[k] = cplx_sub(cplx_scale(cplx_add(target, offsets[k]), powers[k]),
+                                 cplx_scale(gap, speed * weight));
+    }
+}

@@ -57,6 +57,18 @@ path_t *homotopy_start(homotopy_t *homotopy, slong count, random_t *random);
 /* About the nanoseconds that this takes for each path. */
 double homotopy_start_cost(const homotopy_t *homotopy);
 
+/* The complex multiplications in one step of Newton's method. */
+double homotopy_multiplications(const homotopy_t *homotopy);
+
+/* The program's coefficient k at the target, scaled. */
+void homotopy_coefficient(acb_t c, const homotopy_t *homotopy, slong k, slong precision);
+
+/* For each term, its coefficient at tau less the target's, with a small relative error; and the
+   derivative by tau, unless `slopes` is NULL. The powers are all zero but for a polyhedral start.
+ */
+void homotopy_offsets(cplx *offsets, cplx *slopes, const homotopy_t *homotopy, const double *powers,
+                      double tau);
+
 /* The parts of the above. */
 
 /* Sets the scales and the target's coefficients. */
