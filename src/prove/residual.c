@@ -6,8 +6,8 @@
 
 /* Each try in balls has this many times the bits of the last. */
 enum { BALL_TRIES = 3, BALL_GROWTH = 8 };
-/* Up to so many bits, balls are quicker than fractions for one polynomial at a short point. */
-enum { SHORT_BITS = 4096 };
+/* For one polynomial each has twice the bits. Only a tie is likely to outlast them. */
+enum { POLYNOMIAL_TRIES = 10 };
 
 void residual_init(residual_t *residual, const model_t *model, bool with_relative)
 {
@@ -70,25 +70,45 @@ static bool in_balls(decimal_t *value, const program_t *program, const decimal_t
     return ok;
 }
 
-/* The terms of one polynomial may cancel to any depth, so the precision is doubled up to `most`. At
-   a binary number the value is exact in the end. */
+/* At a point with denominator q, the value times q^degree is a Gaussian integer. */
+static bool must_vanish(const arb_t size, slong degree, const decimal_t *point)
+{
+    number_t *x = decimal_point_exactly(point, 1);
+    fmpz_t q;
+    arb_t product;
+    fmpz_init(q);
+    arb_init(product);
+    fmpz_lcm(q, fmpq_denref(x->re), fmpq_denref(x->im));
+    arb_set_fmpz(product, q);
+    arb_pow_ui(product, product, degree, 64);
+    arb_mul(product, product, size, 64);
+    arb_sub_ui(product, product, 1, 64);
+    const bool vanishes = arb_is_negative(product);
+    fmpz_clear(q);
+    arb_clear(product);
+    number_vec_clear(x, 1);
+    return vanishes;
+}
+
+/* The terms of one polynomial may cancel to any depth, so the precision rises in small steps. */
 static bool of_polynomial(decimal_t *value, const horner_t *f, const decimal_t *point,
-                          slong precision, slong most)
+                          slong precision)
 {
     acb_t x, y;
     arb_t size;
     acb_init(x);
     acb_init(y);
     arb_init(size);
-    bool ok;
-    do {
+    bool ok = false;
+    for (int k = 0; !ok && k < POLYNOMIAL_TRIES; k++, precision *= 2) {
         decimal_get_acb(x, point, precision);
         horner_evaluate(y, f, x, precision);
         acb_abs(size, y, 64);
+        if (acb_contains_zero(y) && must_vanish(size, f->degree, point))
+            arb_zero(size);
         arb_div_fmpz(size, size, f->denominator, 64);
         ok = decimal_round_strictly(value, size, RESIDUAL_DIGITS);
-        precision *= 2;
-    } while (!ok && precision <= most);
+    }
     acb_clear(x);
     acb_clear(y);
     arb_clear(size);
@@ -221,14 +241,13 @@ static void find_residual(decimal_t *value, const residual_t *residual, const de
     if (residual->quick.coefficients && digits <= TWOFOLD_DIGITS &&
         in_twofolds(value, residual, point))
         return;
-    const int tries = is_short(point, 2 * residual->program.variables, digits) ? 1 : BALL_TRIES;
     slong precision = 4 * digits + 96;
     if (residual->polynomial) {
-        const slong most = tries == 1 ? SHORT_BITS : precision * BALL_GROWTH * BALL_GROWTH;
-        if (!of_polynomial(value, residual->polynomial, point, precision, most))
+        if (!of_polynomial(value, residual->polynomial, point, precision))
             exactly(value, residual, point);
         return;
     }
+    const int tries = is_short(point, 2 * residual->program.variables, digits) ? 1 : BALL_TRIES;
     for (int k = 0; k < tries; k++, precision *= BALL_GROWTH)
         if (in_balls(value, &residual->program, point, precision))
             return;
