@@ -78,9 +78,9 @@ static double start_on_circles(aberth_t *aberth, random_t *random)
         const double turn = random_unit(random);
         extreme = fmax(extreme, fabs(radius));
         for (slong k = 0; k < count; k++) {
-            const cplx z = cplx_polar(exp2(radius - floor(radius)),
-                                      TWO_PI * ((double)k + turn) / (double)count);
-            xcplx_get_acb(aberth->roots + a + k, (xcplx){z, (slong)floor(radius) + aberth->unit});
+            const xcplx z =
+                xcplx_polar(radius + (double)aberth->unit, ((double)k + turn) / (double)count);
+            xcplx_get_acb(aberth->roots + a + k, z);
         }
     }
     const bool fits = extreme < DOUBLE_RANGE && top - fmin(height[0], height[d]) < 2 * DOUBLE_RANGE;

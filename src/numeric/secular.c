@@ -10,7 +10,7 @@
    Most pairs of nodes are left to the kernels. A pair that is very close, or out of their range,
    is `special`: its difference is taken from the nodes themselves, and kept with an exponent. */
 #include "base/parallel.h"
-#include "numeric/secular.h"
+#include "numeric/secular_nodes.h"
 
 /* The bits of a value that are to be right; and what it is expected to lose by a move. */
 enum { VALUE_BITS = 50, MOVE_BITS = 40 };
@@ -29,33 +29,6 @@ enum { NOISE = -48 };
 enum { PUSH_BITS = 10 };
 /* Nanoseconds for a term of f. */
 #define TERM_COST 150.0
-
-typedef struct {
-    slong other;
-    xcplx gap; /* this node less the other */
-} special_t;
-
-typedef struct {
-    acb_ptr point;
-    xcplx rough, value, weight, offset;
-    double room;     /* the binary logarithm of its distance from the others and from 0 */
-    slong precision; /* for the next value */
-    bool moved;      /* since its value was taken */
-    bool wild;       /* out of the kernels' range */
-    special_t *specials;
-    slong special_count, special_capacity;
-} secular_node_t;
-
-typedef struct {
-    const horner_t *f;
-    context_t *context;
-    const secular_kernel_t *kernel;
-    slong degree, goal;
-    xcplx scale; /* 1 over the leading coefficient */
-    secular_node_t *nodes;
-    secular_table_t table;
-    slong *active;
-} secular_t;
 
 static column_t column_new(slong length)
 {
@@ -78,11 +51,10 @@ static void column_set(column_t column, slong k, xcplx a)
 
 static xcplx random_of_size(double logarithm, random_t *random)
 {
-    return xcplx_make(cplx_polar(1, TWO_PI * random_unit(random)), (slong)floor(logarithm));
+    return xcplx_polar(logarithm, random_unit(random));
 }
 
-/* The new point keeps no more bits than the step has. */
-static void move(secular_node_t *node, xcplx step)
+void secular_move(secular_node_t *node, xcplx step)
 {
     if (xcplx_is_zero(step))
         return;
@@ -110,12 +82,8 @@ static void tabulate(secular_t *secular, slong k)
     acb_clear(rest);
 }
 
-static void evaluate(void *data, slong k)
+void secular_evaluate(secular_node_t *node, const secular_t *secular)
 {
-    secular_t *secular = data;
-    secular_node_t *node = secular->nodes + k;
-    if (!node->moved)
-        return;
     acb_t value;
     acb_init(value);
     for (slong right = 0; right < VALUE_BITS;) {
@@ -128,6 +96,13 @@ static void evaluate(void *data, slong k)
     node->value = xcplx_mul(xcplx_from_acb(value), secular->scale);
     node->moved = false;
     acb_clear(value);
+}
+
+static void evaluate_if_moved(void *data, slong k)
+{
+    const secular_t *secular = data;
+    if (secular->nodes[k].moved)
+        secular_evaluate(secular->nodes + k, secular);
 }
 
 static bool is_special(const secular_t *secular, slong i, slong j)
@@ -191,8 +166,8 @@ static bool weigh(secular_t *secular, slong i, bool any_wild)
     }
     if (xcplx_is_zero(product)) {
         const slong bits = FLINT_MAX(acb_bits(node->point), DBL_MANT_DIG) - PUSH_BITS;
-        move(node,
-             random_of_size(xcplx_log(node->rough) - (double)bits, &secular->context->random));
+        secular_move(
+            node, random_of_size(xcplx_log(node->rough) - (double)bits, &secular->context->random));
         return false;
     }
     node->weight = xcplx_mul(node->value, xcplx_inv(product));
@@ -217,7 +192,7 @@ static bool regenerate(secular_t *secular)
     }
     context_progress(secular->context, "roots approximated", n - moved, n);
     const double work = TERM_COST * (double)(moved * secular->f->count * secular->f->width);
-    parallel_for(parallel_worth(secular->context->threads, work), n, evaluate, secular);
+    parallel_for(parallel_worth(secular->context->threads, work), n, evaluate_if_moved, secular);
     for (slong k = 0; k < n; k++)
         if (!weigh(secular, k, any_wild))
             return false;
@@ -275,11 +250,6 @@ static bool improve(secular_t *secular, slong i)
     return xcplx_log(step) > xcplx_log(d) + NOISE;
 }
 
-static bool is_small(const secular_t *secular, const secular_node_t *node, xcplx distance)
-{
-    return xcplx_log(distance) < node->room - (double)secular->goal;
-}
-
 /* Solves for the offsets of all nodes, or of those whose weights are not small. */
 static void solve_equation(secular_t *secular, bool all)
 {
@@ -287,7 +257,7 @@ static void solve_equation(secular_t *secular, bool all)
     for (slong k = 0; k < secular->degree; k++) {
         const secular_node_t *node = secular->nodes + k;
         set_offset(secular, k, xcplx_real(0));
-        if (xcplx_is_zero(node->weight) || (!all && is_small(secular, node, node->weight)))
+        if (xcplx_is_zero(node->weight) || (!all && secular_is_small(secular, node, node->weight)))
             continue;
         const double push = fmin(xcplx_log(node->weight), node->room) - PUSH_BITS;
         set_offset(secular, k, random_of_size(push, &secular->context->random));
@@ -307,11 +277,13 @@ static bool advance(secular_t *secular)
 {
     while (!regenerate(secular))
         continue;
+    if (secular_shrink_clusters(secular))
+        return true;
     solve_equation(secular, false);
     bool any = false;
     for (secular_node_t *node = secular->nodes; node < secular->nodes + secular->degree; node++)
-        if (!is_small(secular, node, node->offset)) {
-            move(node, node->offset);
+        if (!secular_is_small(secular, node, node->offset)) {
+            secular_move(node, node->offset);
             any = true;
         }
     return any;
@@ -335,8 +307,8 @@ static void secular_init(secular_t *secular, acb_ptr roots, const horner_t *f, c
                   .counts = NEW(double, n + LANES)},
         .active = NEW(slong, n)};
     for (slong k = 0; k < n; k++) {
-        secular->nodes[k] =
-            (secular_node_t){.point = roots + k, .precision = 2 * FLINT_BITS, .moved = true};
+        secular->nodes[k] = (secular_node_t){
+            .point = roots + k, .circle = INFINITY, .precision = 2 * FLINT_BITS, .moved = true};
         secular->table.counts[k] = 1;
     }
 }
@@ -364,7 +336,7 @@ slong secular_approx_roots(acb_ptr roots, const horner_t *f, slong goal, context
     solve_equation(&secular, true);
     slong precision = 0;
     for (secular_node_t *node = secular.nodes; node < secular.nodes + secular.degree; node++) {
-        move(node, node->offset);
+        secular_move(node, node->offset);
         precision = FLINT_MAX(precision, node->precision);
     }
     secular_clear(&secular);

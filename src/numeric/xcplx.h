@@ -39,6 +39,13 @@ static inline xcplx xcplx_real(double a)
     return xcplx_make((cplx){a, 0}, 0);
 }
 
+/* From the binary logarithm of the modulus, and the angle in turns. */
+static inline xcplx xcplx_polar(double logarithm, double turns)
+{
+    const double whole = floor(logarithm);
+    return xcplx_make(cplx_polar(exp2(logarithm - whole), TWO_PI * turns), (slong)whole);
+}
+
 static inline cplx xcplx_get(xcplx a)
 {
     return cplx_shift(a.mantissa, a.exponent);

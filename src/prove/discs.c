@@ -151,6 +151,22 @@ static slong shared_bits(const acb_t z, const mag_t crowding)
     return FLINT_MAX(size_exponent(z) + exponent_of(crowding), 0);
 }
 
+/* The midpoint, to so many bits of its larger part. */
+static void round_point(acb_t x, const acb_t z, slong bits)
+{
+    const slong unit = size_exponent(z) - bits;
+    fmpz_t re, im;
+    fmpz_init(re);
+    fmpz_init(im);
+    acb_mul_2exp_si(x, z, -unit);
+    arf_get_fmpz(re, arb_midref(acb_realref(x)), ARF_RND_NEAR);
+    arf_get_fmpz(im, arb_midref(acb_imagref(x)), ARF_RND_NEAR);
+    acb_set_fmpz_fmpz(x, re, im);
+    acb_mul_2exp_si(x, x, unit);
+    fmpz_clear(re);
+    fmpz_clear(im);
+}
+
 /* Sets the ratio within 2^-bits |x|, or to `slope_bits` bits if that is less. It is not finite if
    x f'(x) is zero and f(x) is not. The arithmetic is exact in the end, so the loop ends. */
 static void measure(probe_t *probe, const horner_t *f, slong bits, slong slope_bits)
@@ -259,8 +275,7 @@ static void measure_first(void *data, slong k)
 {
     const isolation_t *isolation = data;
     probe_t *probe = isolation->probes + k;
-    acb_set_round(probe->x, probe->x, first_bits(probe) - FIRST_BITS / 3);
-    acb_get_mid(probe->x, probe->x);
+    round_point(probe->x, probe->x, first_bits(probe) - FIRST_BITS / 3);
     probe->cancellation = FLINT_MAX(probe->cancellation - first_bits(probe), 0);
     measure(probe, isolation->discs->f, first_bits(probe), FIRST_BITS / 2);
 }
@@ -350,8 +365,7 @@ static void narrow(acb_t box, probe_t *probe, const horner_t *f, slong bits)
     if (half > FLINT_BITS && acb_rel_accuracy_bits(box) < shared + half)
         narrow(box, probe, f, shared + half + SPARE_BITS);
     while (acb_rel_accuracy_bits(box) < bits) {
-        acb_set_round(probe->x, box, shared + half);
-        acb_get_mid(probe->x, probe->x);
+        round_point(probe->x, box, shared + half);
         measure(probe, f, bits + SPARE_BITS, half);
         enclose(box, probe, f, bits);
     }

@@ -1,0 +1,142 @@
+/* Aberth's iteration closes in on a cluster of m roots by only 2 / m of the distance in each step.
+   But the equation tells the cluster's centre: the sum of all roots is that of b_i - a_i, and so it
+   is, nearly, for a group of nodes far from the others. And |f|, without the factors of the others,
+   is the product of a point's distances from the m roots. So the group can start again about the
+   centre, at the mean of those distances. */
+#include "numeric/secular_nodes.h"
+
+/* Binary logarithms: of how much further off the other nodes are than any of the group; of the
+   least shrinking that is worth a new start; and of the most, for the accuracy of the centre. */
+enum { ISOLATION = 3, LEAST_GAIN = 2, MOST_GAIN = 45 };
+/* A root at the centre makes the mean too small, so it is taken again at that distance. */
+enum { ESTIMATES = 3 };
+
+typedef struct {
+    secular_t *secular;
+    const secular_node_t *seed;
+    xcplx *places;     /* of all nodes, from the seed */
+    double *distances; /* their binary logarithms */
+    double extent;     /* the group is the nodes up to this one */
+    slong size;
+} group_t;
+
+static bool is_member(const group_t *group, slong k)
+{
+    return group->distances[k] <= group->extent;
+}
+
+static void gather(group_t *group, const secular_node_t *seed)
+{
+    const secular_t *secular = group->secular;
+    acb_t gap;
+    acb_init(gap);
+    for (slong k = 0; k < secular->degree; k++) {
+        acb_sub(gap, secular->nodes[k].point, seed->point, FLINT_BITS);
+        group->places[k] = xcplx_from_acb(gap);
+        group->distances[k] = xcplx_log(group->places[k]);
+    }
+    acb_clear(gap);
+    group->seed = seed;
+    group->extent = seed->room;
+    group->size = 0;
+    for (slong before = -1; group->size != before;) {
+        before = group->size;
+        group->size = 0;
+        for (slong k = 0; k < secular->degree; k++)
+            if (group->distances[k] <= group->extent + ISOLATION) {
+                group->extent = fmax(group->extent, group->distances[k]);
+                group->size++;
+            }
+    }
+}
+
+/* From the seed. */
+static xcplx find_centre(const group_t *group)
+{
+    xcplx sum = xcplx_real(0);
+    for (slong k = 0; k < group->secular->degree; k++)
+        if (is_member(group, k))
+            sum = xcplx_add(sum, xcplx_sub(group->places[k], group->secular->nodes[k].weight));
+    return xcplx_mul(sum, xcplx_real(1 / (double)group->size));
+}
+
+/* Puts a node at a step from the centre. */
+static void place(secular_node_t *node, const acb_t centre, xcplx step)
+{
+    acb_set(node->point, centre);
+    node->rough = xcplx_from_acb(centre);
+    secular_move(node, step);
+}
+
+/* The logarithm of the cluster's radius, or of something larger than `limit`. */
+static double estimate_radius(const group_t *group, const acb_t centre, xcplx shift, double limit)
+{
+    const secular_t *secular = group->secular;
+    double others = 0, radius = group->extent - MOST_GAIN;
+    for (slong k = 0; k < secular->degree; k++)
+        if (!is_member(group, k)) {
+            const xcplx gap = xcplx_sub(group->places[k], shift);
+            others += log2(cplx_abs(gap.mantissa)) + (double)gap.exponent;
+        }
+    acb_t point;
+    acb_init(point);
+    secular_node_t probe = {.point = point, .precision = group->seed->precision};
+    for (int k = 0; k < ESTIMATES && radius <= limit; k++) {
+        place(&probe, centre, xcplx_polar(radius, random_unit(&secular->context->random)));
+        secular_evaluate(&probe, secular);
+        radius = fmax(radius, (xcplx_log(probe.value) - others) / (double)group->size);
+    }
+    acb_clear(point);
+    return radius;
+}
+
+/* A node's circles only ever shrink, so that a poor one is not tried again. */
+static bool shrink(const group_t *group)
+{
+    secular_t *secular = group->secular;
+    const xcplx shift = find_centre(group);
+    if (group->size < 2 || xcplx_log(shift) > group->extent)
+        return false;
+    double limit = group->extent - 1;
+    for (slong k = 0; k < secular->degree; k++)
+        if (is_member(group, k))
+            limit = fmin(limit, secular->nodes[k].circle);
+    limit -= LEAST_GAIN;
+
+    acb_t centre;
+    acb_init(centre);
+    secular_node_t middle = {.point = centre};
+    place(&middle, group->seed->point, shift);
+    const double radius = estimate_radius(group, centre, shift, limit);
+    double turn = random_unit(&secular->context->random);
+    for (slong k = 0; radius <= limit && k < secular->degree; k++)
+        if (is_member(group, k)) {
+            place(secular->nodes + k, centre, xcplx_polar(radius, turn++ / (double)group->size));
+            secular->nodes[k].circle = radius;
+        }
+    acb_clear(centre);
+    return radius <= limit;
+}
+
+bool secular_shrink_clusters(secular_t *secular)
+{
+    const slong n = secular->degree;
+    group_t group = {.secular = secular, .places = NEW(xcplx, n), .distances = NEW(double, n)};
+    bool *seen = NEW(bool, n), any = false;
+    for (slong i = 0; i < n; i++) {
+        const secular_node_t *seed = secular->nodes + i;
+        if (seen[i] || secular_is_small(secular, seed, seed->weight))
+            continue;
+        gather(&group, seed);
+        bool fresh = true;
+        for (slong k = 0; k < n; k++) {
+            fresh &= !is_member(&group, k) || !secular->nodes[k].moved;
+            seen[k] |= is_member(&group, k);
+        }
+        any |= fresh && shrink(&group);
+    }
+    flint_free(seen);
+    flint_free(group.places);
+    flint_free(group.distances);
+    return any;
+}
