@@ -3,6 +3,7 @@
    Components are extracted until every witness lies on one. Then a second prime checks the whole
    list. */
 #include "component/extract.h"
+#include "component/factor.h"
 #include "model/expansion.h"
 #include "model/view.h"
 

@@ -3,6 +3,7 @@
    it serves for all the points; so the equations do not depend on which point came first. */
 #include "component/charset.h"
 #include "component/extract.h"
+#include "component/factor.h"
 #include "component/shape.h"
 #include "modular/parameter.h"
 

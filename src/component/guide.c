@@ -1,4 +1,5 @@
 #include "component/guide.h"
+#include "component/factor.h"
 
 /* Nanoseconds for a call, for a product of two words, and to factor one word. */
 #define CALL_COST 1000.0
@@ -19,9 +20,11 @@ void memo_clear(memo_t *memo, const space_t *space)
     *memo = (memo_t){0};
 }
 
-/* Valid until the next call. */
-static const polys_t *memo_factors(memo_t *memo, const fmpz_mpoly_t f, const space_t *space)
+/* The factors that have a bound variable. Valid until the next call. */
+static const polys_t *memo_factors(const guide_t *guide, const fmpz_mpoly_t f)
 {
+    const space_t *space = guide->space;
+    memo_t *memo = guide->memo;
     for (slong k = 0; k < memo->products.length; k++)
         if (fmpz_mpoly_equal(memo->products.items + k, f, space->ring))
             return memo->factors + k;
@@ -30,7 +33,11 @@ static const polys_t *memo_factors(memo_t *memo, const fmpz_mpoly_t f, const spa
     RESERVE(memo->factors, memo->capacity, memo->products.length + 1);
     polys_t *factors = memo->factors + memo->products.length;
     *factors = (polys_t){0};
-    polys_include_factors(factors, f, space);
+    bool *bound = NEW(bool, space->variables);
+    for (slong j = 0; j < space->variables; j++)
+        bound[j] = guide_is_bound(guide, j);
+    polys_include_factors_in(factors, f, bound, space);
+    flint_free(bound);
     fmpz_mpoly_set(polys_push(&memo->products, space), f, space->ring);
     memo->size += guide_size(f);
     return factors;
@@ -58,14 +65,6 @@ bool guide_vanishes(const guide_t *guide, const fmpz_mpoly_t f)
     const bool vanishes = nmod_poly_is_zero(value);
     nmod_poly_clear(value);
     return vanishes;
-}
-
-static bool has_bound_variable(const guide_t *guide, const fmpz_mpoly_t f)
-{
-    for (slong j = 0; j < guide->space->variables; j++)
-        if (guide_is_bound(guide, j) && space_degree(f, j, guide->space) > 0)
-            return true;
-    return false;
 }
 
 /* Factoring over the rationals cannot take off a complex number, but it can its norm. So f is
@@ -104,10 +103,10 @@ void guide_include_factors(polys_t *list, guide_t *guide, const fmpz_mpoly_t f)
     fmpz_mpoly_init(copy, space->ring);
     fmpz_mpoly_set(copy, f, space->ring);
     make_leading_real(copy, space);
-    const polys_t *factors = memo_factors(guide->memo, copy, space);
+    const polys_t *factors = memo_factors(guide, copy);
     bool found = false;
     for (const fmpz_mpoly_struct *g = factors->items; g < factors->items + factors->length; g++)
-        if (has_bound_variable(guide, g) && guide_vanishes(guide, g)) {
+        if (guide_vanishes(guide, g)) {
             polys_include(list, g, space);
             found = true;
         }

@@ -1,6 +1,7 @@
 /* From the first equation on, each is factored over the field that the earlier ones define, by the
    norm of Trager, "Algebraic factoring and rational function integration" (1976). */
 #include "component/charset.h"
+#include "component/factor.h"
 
 /* Forms that may fail to tell the conjugates apart, and the size of a fixed name's trial value. */
 enum { MOST_FORMS = 32, TRIAL_VALUE = 1000 };
@@ -61,9 +62,9 @@ static void specialise(fmpz_mpoly_t f, const guide_t *guide, uint64_t seed)
 {
     random_t random = {.state = seed};
     for (slong j = 0; seed != 0 && j < guide->space->unit; j++) {
-        const fmpz value = random_signed(&random, TRIAL_VALUE);
-        if (guide->fixed[j] && !fmpz_mpoly_evaluate_one_fmpz(f, f, j, &value, guide->space->ring))
-            flint_abort();
+        const slong value = random_signed(&random, TRIAL_VALUE);
+        if (guide->fixed[j])
+            space_evaluate(f, j, value, guide->space);
     }
 }
 
@@ -90,16 +91,13 @@ static bool factor_norm(polys_t *factors, guide_t *guide, const fmpz_mpoly_t f, 
             !fmpz_mpoly_resultant(norm, norm, modulus, field->solves[k], space->ring))
             flint_abort();
     }
-    polys_t all = {0};
+    bool *marks = NEW(bool, space->variables), whole = false;
+    marks[variable] = true;
     if (guide->status == WORK_DONE)
-        polys_include_factors(&all, norm, space);
-    bool whole = false;
-    for (const fmpz_mpoly_struct *g = all.items; g < all.items + all.length; g++) {
-        whole |= space_degree(g, variable, space) == degree;
-        if (space_degree(g, variable, space) > 0)
-            polys_include(factors, g, space);
-    }
-    polys_clear(&all, space);
+        polys_include_factors_in(factors, norm, marks, space);
+    for (slong k = 0; k < factors->length; k++)
+        whole |= space_degree(factors->items + k, variable, space) == degree;
+    flint_free(marks);
     fmpz_mpoly_clear(norm, space->ring);
     fmpz_mpoly_clear(modulus, space->ring);
     return whole;

@@ -120,16 +120,6 @@ static void gather(polys_t *list, const shaper_t *shaper, const number_t *number
     flint_free(exponents);
 }
 
-/* Divides by the common factor of the coefficients in one variable. */
-static void make_primitive(fmpz_mpoly_t f, slong variable, const space_t *space)
-{
-    fmpz_mpoly_t content;
-    fmpz_mpoly_init(content, space->ring);
-    if (fmpz_mpoly_content_vars(content, f, &variable, 1, space->ring))
-        fmpz_mpoly_divides(f, f, content, space->ring);
-    fmpz_mpoly_clear(content, space->ring);
-}
-
 static void write_result(shaper_t *shaper, const number_t *numbers)
 {
     const space_t *space = shaper->fibration.space;
@@ -141,19 +131,21 @@ static void write_result(shaper_t *shaper, const number_t *numbers)
         result->form[name_of(shaper, j)] = sampler->form[j];
     gather(&result->equations, shaper, numbers);
     fmpz_mpoly_struct *equation = result->equations.items;
-    fmpz_mpoly_t slope, product;
+    fmpz_mpoly_t slope, product, content;
+    fmpz_mpoly_init(content, space->ring);
     fmpz_mpoly_init(slope, space->ring);
     fmpz_mpoly_init(product, space->ring);
     fmpz_mpoly_derivative(slope, equation, result->variable, space->ring);
-    make_primitive(equation++, result->variable, space);
+    space_remove_content(equation++, content, result->variable, space);
     for (slong j = 0; j < sampler->unknowns; j++) {
         if (j == sampler->chosen)
             continue;
         fmpz_mpoly_gen(product, name_of(shaper, j), space->ring);
         fmpz_mpoly_mul(product, product, slope, space->ring);
         fmpz_mpoly_sub(equation, product, equation, space->ring);
-        make_primitive(equation++, name_of(shaper, j), space);
+        space_remove_content(equation++, content, name_of(shaper, j), space);
     }
+    fmpz_mpoly_clear(content, space->ring);
     fmpz_mpoly_clear(slope, space->ring);
     fmpz_mpoly_clear(product, space->ring);
 }

@@ -89,6 +89,21 @@ void space_coefficient(fmpz_mpoly_t c, const fmpz_mpoly_t f, slong variable, slo
     fmpz_mpoly_get_coeff_vars_ui(c, f, &variable, &power, 1, space->ring);
 }
 
+void space_evaluate(fmpz_mpoly_t f, slong variable, slong value, const space_t *space)
+{
+    const fmpz small = value;
+    if (!fmpz_mpoly_evaluate_one_fmpz(f, f, variable, &small, space->ring))
+        flint_abort();
+}
+
+void space_remove_content(fmpz_mpoly_t f, fmpz_mpoly_t content, slong variable,
+                          const space_t *space)
+{
+    if (!fmpz_mpoly_content_vars(content, f, &variable, 1, space->ring) ||
+        !fmpz_mpoly_divides(f, f, content, space->ring))
+        flint_abort();
+}
+
 void polys_clear(polys_t *list, const space_t *space)
 {
     for (slong k = 0; k < list->length; k++)
@@ -110,16 +125,4 @@ void polys_include(polys_t *list, const fmpz_mpoly_t f, const space_t *space)
         if (fmpz_mpoly_equal(list->items + k, f, space->ring))
             return;
     fmpz_mpoly_set(polys_push(list, space), f, space->ring);
-}
-
-/* FLINT fails only for exponents beyond a word, which the reader's limits rule out. */
-void polys_include_factors(polys_t *list, const fmpz_mpoly_t f, const space_t *space)
-{
-    fmpz_mpoly_factor_t factors;
-    fmpz_mpoly_factor_init(factors, space->ring);
-    if (!fmpz_mpoly_factor(factors, f, space->ring))
-        flint_abort();
-    for (slong k = 0; k < factors->num; k++)
-        polys_include(list, factors->poly + k, space);
-    fmpz_mpoly_factor_clear(factors, space->ring);
 }

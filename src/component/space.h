@@ -35,6 +35,13 @@ static inline slong space_degree(const fmpz_mpoly_t f, slong variable, const spa
 void space_coefficient(fmpz_mpoly_t c, const fmpz_mpoly_t f, slong variable, slong exponent,
                        const space_t *space);
 
+/* Puts a small whole number for a variable. */
+void space_evaluate(fmpz_mpoly_t f, slong variable, slong value, const space_t *space);
+
+/* Divides f, which is not zero, by the common factor of its coefficients in one variable. */
+void space_remove_content(fmpz_mpoly_t f, fmpz_mpoly_t content, slong variable,
+                          const space_t *space);
+
 /* All zeros is an empty list. */
 typedef struct {
     fmpz_mpoly_struct *items;
@@ -48,8 +55,5 @@ fmpz_mpoly_struct *polys_push(polys_t *list, const space_t *space);
 
 /* Adds a copy, unless the list has it. */
 void polys_include(polys_t *list, const fmpz_mpoly_t f, const space_t *space);
-
-/* Includes the irreducible factors of f over the rationals, with positive leading coefficients. */
-void polys_include_factors(polys_t *list, const fmpz_mpoly_t f, const space_t *space);
 
 #endif

@@ -1,5 +1,6 @@
 /* Components against those that a system was built from, and against the roots for given values. */
 #include "component/component.h"
+#include "component/factor.h"
 #include "support.h"
 
 enum { CASES = 40, MOST_PLANTED = 3 };
@@ -205,7 +206,61 @@ static void formulas_agree_with_roots(random_t *random)
     }
 }
 
-const test_t TESTS[] = {{"known decompositions", known_decompositions},
+/* A few terms in the unknowns, with small coefficients. */
+static void draw_sparse(fmpz_mpoly_t f, const space_t *space, random_t *random)
+{
+    ulong *exponents = NEW(ulong, space->variables);
+    fmpz_mpoly_zero(f, space->ring);
+    for (slong t = (slong)random_below(random, 4); t >= 0; t--) {
+        for (slong j = 0; j < space->unknowns; j++)
+            exponents[j] = random_below(random, 2) * random_below(random, 4);
+        fmpz_mpoly_set_coeff_si_ui(f, random_signed(random, 6), exponents, space->ring);
+    }
+    flint_free(exponents);
+}
+
+static void factors_are_those_of_flint(random_t *random)
+{
+    space_t space;
+    space_init(&space, 4, 0);
+    for (int c = 0; c < 10 * CASES; c++) {
+        const bool marks[] = {c & 1, c & 2, c & 4, c & 8, false, false};
+        fmpz_mpoly_t f, g;
+        fmpz_mpoly_factor_t expected;
+        fmpz_mpoly_init(f, space.ring);
+        fmpz_mpoly_init(g, space.ring);
+        fmpz_mpoly_factor_init(expected, space.ring);
+        fmpz_mpoly_one(f, space.ring);
+        for (int k = 0; k <= c % 3; k++) {
+            draw_sparse(g, &space, random);
+            fmpz_mpoly_pow_ui(g, g, 1 + (random_below(random, 4) == 0), space.ring);
+            fmpz_mpoly_mul(f, f, g, space.ring);
+        }
+        CHECK(fmpz_mpoly_factor(expected, f, space.ring), "case %d", c);
+        polys_t found = {0};
+        polys_include_factors_in(&found, f, marks, &space);
+        slong marked = 0;
+        for (slong k = 0; k < expected->num; k++) {
+            bool is_marked = false;
+            for (slong j = 0; j < space.unknowns; j++)
+                is_marked |= marks[j] && space_degree(expected->poly + k, j, &space) > 0;
+            bool is_found = false;
+            for (slong i = 0; i < found.length; i++)
+                is_found |= fmpz_mpoly_equal(found.items + i, expected->poly + k, space.ring);
+            CHECK(is_found == is_marked, "case %d, factor %ld", c, k);
+            marked += is_marked;
+        }
+        CHECK(found.length == marked, "case %d", c);
+        polys_clear(&found, &space);
+        fmpz_mpoly_factor_clear(expected, space.ring);
+        fmpz_mpoly_clear(f, space.ring);
+        fmpz_mpoly_clear(g, space.ring);
+    }
+    space_clear(&space);
+}
+
+const test_t TESTS[] = {{"factors are those of FLINT", factors_are_those_of_flint},
+                        {"known decompositions", known_decompositions},
                         {"planted components come back", planted_components},
                         {"formulas agree with the roots", formulas_agree_with_roots},
                         {0}};

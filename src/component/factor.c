@@ -1,0 +1,96 @@
+/* FLINT begins with the content in every variable, which is most of its work where there are many.
+   The content in one will do, since what is left is mostly linear in it, or plainly irreducible. */
+#include "component/factor.h"
+#include "base/random.h"
+
+#include <flint/fmpz_poly.h>
+#include <flint/fmpz_poly_factor.h>
+
+/* The size of the values in an image; and the variables up to which FLINT is as quick without. */
+enum { TRIAL_VALUE = 1000, FEW_VARIABLES = 2 };
+
+/* The marked variable of the least positive degree, or -1. */
+static slong choose_variable(const slong *degrees, const bool *marks, const space_t *space)
+{
+    slong best = -1;
+    for (slong j = 0; j < space->variables; j++)
+        if ((!marks || marks[j]) && degrees[j] > 0 && (best < 0 || degrees[j] < degrees[best]))
+            best = j;
+    return best;
+}
+
+/* Whether whole numbers for the other variables leave an irreducible polynomial of the same degree.
+   Then only one factor of f has the variable. */
+static bool has_irreducible_image(const fmpz_mpoly_t f, slong variable, const space_t *space)
+{
+    random_t random = {0};
+    fmpz_mpoly_t rest;
+    fmpz_poly_t image;
+    fmpz_poly_factor_t factors;
+    fmpz_mpoly_init(rest, space->ring);
+    fmpz_poly_init(image);
+    fmpz_poly_factor_init(factors);
+    fmpz_mpoly_set(rest, f, space->ring);
+    for (slong j = 0; j < space->variables; j++)
+        if (j != variable && space_degree(rest, j, space) > 0)
+            space_evaluate(rest, j, random_signed(&random, TRIAL_VALUE), space);
+    for (slong t = 0; t < rest->length; t++)
+        fmpz_poly_set_coeff_fmpz(image,
+                                 fmpz_mpoly_get_term_var_exp_si(rest, t, variable, space->ring),
+                                 rest->coeffs + t);
+    fmpz_poly_factor(factors, image);
+    const bool irreducible =
+        factors->num == 1 && fmpz_poly_degree(factors->p) == space_degree(f, variable, space);
+    fmpz_poly_factor_clear(factors);
+    fmpz_poly_clear(image);
+    fmpz_mpoly_clear(rest, space->ring);
+    return irreducible;
+}
+
+/* FLINT fails only for exponents beyond a word, which the reader's limits rule out. */
+static void include_all_factors(polys_t *list, const fmpz_mpoly_t f, const space_t *space)
+{
+    fmpz_mpoly_factor_t factors;
+    fmpz_mpoly_factor_init(factors, space->ring);
+    if (!fmpz_mpoly_factor(factors, f, space->ring))
+        flint_abort();
+    for (slong k = 0; k < factors->num; k++)
+        polys_include(list, factors->poly + k, space);
+    fmpz_mpoly_factor_clear(factors, space->ring);
+}
+
+void polys_include_factors_in(polys_t *list, const fmpz_mpoly_t f, const bool *marks,
+                              const space_t *space)
+{
+    slong *degrees = NEW(slong, space->variables);
+    fmpz_mpoly_t rest, part;
+    fmpz_mpoly_init(rest, space->ring);
+    fmpz_mpoly_init(part, space->ring);
+    fmpz_mpoly_set(rest, f, space->ring);
+    for (;;) {
+        fmpz_mpoly_degrees_si(degrees, rest, space->ring);
+        const slong variable = choose_variable(degrees, marks, space);
+        if (variable < 0)
+            break;
+        slong present = 0;
+        for (slong j = 0; j < space->variables; j++)
+            present += degrees[j] > 0;
+        fmpz_mpoly_swap(part, rest, space->ring);
+        space_remove_content(part, rest, variable, space);
+        if (fmpz_sgn(part->coeffs) < 0)
+            fmpz_mpoly_neg(part, part, space->ring);
+        if (degrees[variable] == 1 ||
+            (present > FEW_VARIABLES && has_irreducible_image(part, variable, space)))
+            polys_include(list, part, space);
+        else
+            include_all_factors(list, part, space);
+    }
+    fmpz_mpoly_clear(rest, space->ring);
+    fmpz_mpoly_clear(part, space->ring);
+    flint_free(degrees);
+}
+
+void polys_include_factors(polys_t *list, const fmpz_mpoly_t f, const space_t *space)
+{
+    polys_include_factors_in(list, f, NULL, space);
+}
