@@ -4,6 +4,8 @@
    list. */
 #include "component/extract.h"
 #include "component/factor.h"
+#include "component/membership.h"
+#include "component/record.h"
 #include "model/expansion.h"
 #include "model/view.h"
 

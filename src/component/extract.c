@@ -4,6 +4,8 @@
 #include "component/charset.h"
 #include "component/extract.h"
 #include "component/factor.h"
+#include "component/membership.h"
+#include "component/record.h"
 #include "component/shape.h"
 #include "modular/parameter.h"
 
@@ -16,8 +18,6 @@
 /* A set that is right already is solved for one unknown only within this time. */
 #define POLISHING 1e9
 
-/* The same for putting linear equations into a guard. */
-#define SUBSTITUTING 1e6
 enum { LOW_DEGREE = 8 };
 
 /* The delays of a second elimination. */
@@ -157,75 +157,6 @@ static void solve_further(charset_t *charset, guide_t *guide, const extractor_t 
     flint_free(delays);
 }
 
-static void add_equation(component_t *component, const charset_t *charset, slong k,
-                         const space_t *space)
-{
-    component->solves[component->equations.length] = charset->solves[k];
-    component->degree *= charset_degree(charset, k, space);
-    fmpz_mpoly_set(polys_push(&component->equations, space), charset->equations.items + k,
-                   space->ring);
-}
-
-/* A guard loses the unknowns that linear equations give, unless that takes long. */
-static void include_guard(component_t *component, const fmpz_mpoly_t guard, const guide_t *guide)
-{
-    const space_t *space = guide->space;
-    guide_t trial = *guide;
-    trial.account = (account_t){.allowed = SUBSTITUTING};
-    fmpz_mpoly_t f;
-    fmpz_mpoly_init(f, space->ring);
-    fmpz_mpoly_set(f, guard, space->ring);
-    for (slong k = 0; k < component->equations.length; k++)
-        if (space_degree(component->equations.items + k, component->solves[k], space) == 1)
-            guide_reduce(f, &trial, component->equations.items + k, component->solves[k]);
-    polys_include_factors(&component->nonzero, trial.status == WORK_DONE ? f : guard, space);
-    fmpz_mpoly_clear(f, space->ring);
-}
-
-/* Without symbols, what does not vanish at one point vanishes at none. */
-static void list_nonzero(component_t *component, const extractor_t *extractor, const guide_t *guide)
-{
-    const space_t *space = extractor->fibration->space;
-    if (space->parameters + component->dimension == 0)
-        return;
-    fmpz_mpoly_t initial;
-    fmpz_mpoly_init(initial, space->ring);
-    for (slong k = 0; k < component->equations.length; k++) {
-        const fmpz_mpoly_struct *f = component->equations.items + k;
-        const slong variable = component->solves[k];
-        space_coefficient(initial, f, variable, space_degree(f, variable, space), space);
-        polys_include_factors(&component->nonzero, initial, space);
-    }
-    for (slong k = 0; k < extractor->system->guards.length; k++)
-        include_guard(component, extractor->system->guards.items + k, guide);
-    fmpz_mpoly_clear(initial, space->ring);
-}
-
-/* False if the set lacks an equation, as only an unlucky prime can make it. */
-static bool add_component(extractor_t *extractor, const charset_t *charset, const guide_t *guide)
-{
-    components_t *components = extractor->components;
-    const space_t *space = &components->space;
-    RESERVE(components->items, components->capacity, components->length + 1);
-    component_t *component = components->items + components->length++;
-    *component = (component_t){.dimension = extractor->dimension,
-                               .degree = 1,
-                               .free = COPY(bool, extractor->fibration->fixed, space->unknowns),
-                               .solves = NEW(slong, space->variables)};
-    for (slong k = 0; k < charset->equations.length; k++)
-        if (charset_degree(charset, k, space) > 1)
-            add_equation(component, charset, k, space);
-    for (slong j = 0; j < space->unknowns; j++)
-        for (slong k = 0; k < charset->equations.length; k++)
-            if (charset->solves[k] == j && charset_degree(charset, k, space) == 1)
-                add_equation(component, charset, k, space);
-    list_nonzero(component, extractor, guide);
-    bool whole = component->equations.length == space->unknowns - component->dimension;
-    for (slong k = 0; k < component->equations.length; k++)
-        whole &= space_degree(component->equations.items + k, space->spare, space) == 0;
-    return whole;
-}
-
 /* Adds the component of one point, unless its elimination needs more than this time. */
 static work_status extract_one(extractor_t *extractor, const points_t *point, double allowed)
 {
@@ -246,7 +177,8 @@ static work_status extract_one(extractor_t *extractor, const points_t *point, do
     charset_make_prime(&charset, &guide);
     if (guide.status == WORK_DONE)
         solve_further(&charset, &guide, extractor);
-    if (guide.status == WORK_DONE && !add_component(extractor, &charset, &guide))
+    if (guide.status == WORK_DONE &&
+        !components_add(extractor->components, &charset, &extractor->system->guards, &guide))
         guide.status = WORK_EXHAUSTED;
     charset_clear(&charset, space);
     return guide.status;

@@ -1,5 +1,4 @@
-/* Which points lie on the components that are known. */
-#include "component/extract.h"
+#include "component/membership.h"
 
 void equations_locate(nmod_poly_t roots, const points_t *points, const polys_t *equations,
                       const slong *solves, const space_t *space)
@@ -39,15 +38,4 @@ void components_drop_points(points_t *points, const components_t *components, sl
         points_drop_zeros(points, roots);
     }
     nmod_poly_clear(roots);
-}
-
-void components_truncate(components_t *components, slong first)
-{
-    while (components->length > first) {
-        component_t *component = components->items + --components->length;
-        polys_clear(&component->equations, &components->space);
-        polys_clear(&component->nonzero, &components->space);
-        flint_free(component->free);
-        flint_free(component->solves);
-    }
 }

@@ -1,0 +1,17 @@
+/* Which points lie on the components that are known. */
+#ifndef PSOLVE_COMPONENT_MEMBERSHIP_H
+#define PSOLVE_COMPONENT_MEMBERSHIP_H
+
+#include "component/component.h"
+#include "component/fibre.h"
+
+/* Sets a polynomial whose roots are those of the points that are generic ones of a
+   component: they solve its equations, and no leading coefficient vanishes. */
+void equations_locate(nmod_poly_t roots, const points_t *points, const polys_t *equations,
+                      const slong *solves, const space_t *space);
+
+/* Drops the generic points of the components from `first` on that have this dimension. */
+void components_drop_points(points_t *points, const components_t *components, slong first,
+                            slong dimension);
+
+#endif
