@@ -18,8 +18,6 @@
 /* A set that is right already is solved for one unknown only within this time. */
 #define POLISHING 1e9
 
-enum { LOW_DEGREE = 8 };
-
 /* The delays of a second elimination. */
 enum { DELAY_SPARE = 1, DELAY_LAST };
 
@@ -36,47 +34,6 @@ typedef struct {
     memo_t memo;
     polys_t factors; /* of the shape's first equation */
 } extractor_t;
-
-/* Keeps the points of the least degree over the prime field, if that is low. It mostly is, and far
-   quicker to find than all the factors. */
-static void keep_low_degree(points_t *points)
-{
-    const nmod_t mod = points->f->mod;
-    nmod_poly_t power, t, common;
-    nmod_poly_init_mod(power, mod);
-    nmod_poly_init_mod(t, mod);
-    nmod_poly_init_mod(common, mod);
-    nmod_poly_set_coeff_ui(t, 1, 1);
-    nmod_poly_set(power, t);
-    for (slong degree = 1; degree <= LOW_DEGREE && degree < points_count(points); degree++) {
-        nmod_poly_powmod_ui_binexp(power, power, mod.n, points->f);
-        nmod_poly_sub(common, power, t);
-        nmod_poly_gcd(common, common, points->f);
-        if (nmod_poly_degree(common) > 0) {
-            points_keep_zeros(points, common);
-            break;
-        }
-    }
-    nmod_poly_clear(power);
-    nmod_poly_clear(t);
-    nmod_poly_clear(common);
-}
-
-/* Initialises the points of one irreducible factor, of the least degree. */
-static void choose_point(points_t *point, const points_t *points)
-{
-    points_init(point, points->variables, points->f->mod);
-    points_set(point, points);
-    keep_low_degree(point);
-    nmod_poly_factor_t factors;
-    nmod_poly_factor_init(factors);
-    nmod_poly_factor(factors, point->f);
-    const nmod_poly_struct *least = factors->p;
-    for (const nmod_poly_struct *g = factors->p; g < factors->p + factors->num; g++)
-        least = g->length < least->length ? g : least;
-    points_keep_zeros(point, least);
-    nmod_poly_factor_clear(factors);
-}
 
 static void take_shape(charset_t *charset, guide_t *guide, const extractor_t *extractor)
 {
@@ -158,7 +115,7 @@ static void solve_further(charset_t *charset, guide_t *guide, const extractor_t 
 }
 
 /* Adds the component of one point, unless its elimination needs more than this time. */
-static work_status extract_one(extractor_t *extractor, const points_t *point, double allowed)
+static work_status extract_one(extractor_t *extractor, scout_t *point, double allowed)
 {
     const space_t *space = extractor->fibration->space;
     const bool is_shaped = extractor->shaped == WORK_DONE;
@@ -229,10 +186,10 @@ bool components_extract(components_t *components, const expanded_t *system,
     for (double allowed = FIRST_TURN;
          points_count(&extractor.left) > 0 && status != WORK_EXHAUSTED;) {
         context_progress(context, "components found", components->length, 0);
-        points_t point;
-        choose_point(&point, &extractor.left);
+        scout_t point;
+        scout_init(&point, &extractor.left);
         status = extract_one(&extractor, &point, allowed);
-        points_clear(&point);
+        scout_clear(&point);
         const slong before = points_count(&extractor.left);
         if (status == WORK_DONE) {
             components_drop_points(&extractor.left, components, components->length - 1,

@@ -57,16 +57,6 @@ double guide_size(const fmpz_mpoly_t f)
     return (double)f->length * (1 + (double)labs(fmpz_mpoly_max_bits(f)) / FLINT_BITS);
 }
 
-bool guide_vanishes(const guide_t *guide, const fmpz_mpoly_t f)
-{
-    nmod_poly_t value;
-    nmod_poly_init_mod(value, guide->point->f->mod);
-    points_evaluate_mpoly(value, guide->point, f, guide->space);
-    const bool vanishes = nmod_poly_is_zero(value);
-    nmod_poly_clear(value);
-    return vanishes;
-}
-
 /* Factoring over the rationals cannot take off a complex number, but it can its norm. So f is
    multiplied by the conjugate of its first coefficient. */
 static void make_leading_real(fmpz_mpoly_t f, const space_t *space)

@@ -4,7 +4,7 @@
 #define PSOLVE_COMPONENT_GUIDE_H
 
 #include "base/account.h"
-#include "component/fibre.h"
+#include "component/scout.h"
 
 /* The polynomials that have been factored. Another point, or a longer turn, meets many of them
    again. All zeros is none. */
@@ -20,8 +20,8 @@ void memo_clear(memo_t *memo, const space_t *space);
 typedef struct {
     const space_t *space;
     memo_t *memo;
-    const bool *fixed;     /* by name: the parameters and the free unknowns */
-    const points_t *point; /* its polynomial is irreducible */
+    const bool *fixed; /* by name: the parameters and the free unknowns */
+    scout_t *point;
     bool has_unit;
     account_t account;
     /* WORK_DONE while all is well. After WORK_PAUSED, for lack of time, or WORK_EXHAUSTED, for an
@@ -42,7 +42,10 @@ bool guide_pays(guide_t *guide, double cost);
 /* About the words that a polynomial takes. */
 double guide_size(const fmpz_mpoly_t f);
 
-bool guide_vanishes(const guide_t *guide, const fmpz_mpoly_t f);
+static inline bool guide_vanishes(const guide_t *guide, const fmpz_mpoly_t f)
+{
+    return scout_vanishes(guide->point, f, guide->space);
+}
 
 /* Includes the irreducible factors of f that vanish, of which there is one unless f is zero. */
 void guide_include_factors(polys_t *list, guide_t *guide, const fmpz_mpoly_t f);

@@ -45,6 +45,9 @@ static void known_decompositions(random_t *random)
                          {"vars x, y, z; x*y; x*z; x != 0", 0, "1:1"},
                          {"vars x, y, z; x*z = y^2; y = x^2; z = x*y", 0, "1:3"},
                          {"vars x, y; x*(x - 1)/y = 0; y^2 = x", 0, "0:1 0:1"},
+                         {"vars x; x^105 = 1", 0, "0:1 0:2 0:4 0:6 0:8 0:12 0:24 0:48"},
+                         {"vars x, y; x^4 + 1; y^4 + 1", 0, "0:4 0:4 0:4 0:4"},
+                         {"vars x, y, a; x^5 = a; y^5 = 32a", 1, "0:5 0:20"},
                          {"vars x, y; x = x", 0, "2:1"},
                          {"vars x, a; x = 1; x = a", 1, ""}};
     for (size_t k = 0; k < sizeof CASES_BY_HAND / sizeof *CASES_BY_HAND; k++) {
