@@ -102,7 +102,8 @@ static void solve_further(charset_t *charset, guide_t *guide, const extractor_t 
         if (primitive >= 0 ? j == primitive : shaper_result(extractor->shaper)->form[j] != 0)
             delays[j] = DELAY_LAST;
     guide_t second = *guide;
-    second.account = (account_t){.allowed = has_spare ? INFINITY : POLISHING};
+    if (!has_spare)
+        second.account = (account_t){.allowed = POLISHING};
     charset_t better = {0};
     charset_eliminate(&better, &second, &charset->equations, delays);
     charset_make_prime(&better, &second);
@@ -114,17 +115,18 @@ static void solve_further(charset_t *charset, guide_t *guide, const extractor_t 
     flint_free(delays);
 }
 
-/* Adds the component of one point, unless its elimination needs more than this time. */
-static work_status extract_one(extractor_t *extractor, scout_t *point, double allowed)
+/* Adds the component of one point, from the shape or else the system, unless that needs more than
+ * this time. */
+static work_status extract_within(extractor_t *extractor, scout_t *point, bool is_shaped,
+                                  double allowed)
 {
     const space_t *space = extractor->fibration->space;
-    const bool is_shaped = extractor->shaped == WORK_DONE;
     guide_t guide = {.space = space,
                      .memo = &extractor->memo,
                      .fixed = extractor->fibration->fixed,
                      .point = point,
                      .has_unit = extractor->system->has_unit,
-                     .account = {.allowed = is_shaped ? INFINITY : allowed},
+                     .account = {.allowed = allowed},
                      .status = WORK_DONE};
     charset_t charset = {0};
     if (is_shaped)
@@ -139,6 +141,23 @@ static work_status extract_one(extractor_t *extractor, scout_t *point, double al
         guide.status = WORK_EXHAUSTED;
     charset_clear(&charset, space);
     return guide.status;
+}
+
+/* To be rid of the spare variable can be far harder than the system was, so those two take turns as
+   well. They start anew for each point, lest the order of the points decide. */
+static work_status extract_one(extractor_t *extractor, scout_t *point, double allowed)
+{
+    if (extractor->shaped != WORK_DONE)
+        return extract_within(extractor, point, false, allowed);
+    if (shaper_result(extractor->shaper)->variable != extractor->fibration->space->spare)
+        return extract_within(extractor, point, true, INFINITY);
+    for (double turn = FIRST_TURN;; turn *= GROWTH) {
+        work_status status = extract_within(extractor, point, true, turn);
+        if (status == WORK_PAUSED)
+            status = extract_within(extractor, point, false, turn);
+        if (status != WORK_PAUSED)
+            return status;
+    }
 }
 
 /* True if the interpolation finishes in this turn. */

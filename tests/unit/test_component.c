@@ -29,27 +29,29 @@ static void known_decompositions(random_t *random)
         const char *text;
         slong parameters;
         const char *components;
-    } CASES_BY_HAND[] = {{"vars x; x^4 = 1", 0, "0:1 0:1 0:2"},
-                         {"vars x; I*x^4 = I", 0, "0:1 0:1 0:1 0:1"},
-                         {"vars x, y; x^2 = 2; y^2 = 2", 0, "0:2 0:2"},
-                         {"vars x, y; x^2 = 2; y^2 = 3", 0, "0:4"},
-                         {"vars x, y; x^2 = 2; y^2 = 1 + x", 0, "0:4"},
-                         {"vars x, y, z; x^2 = 2; y^2 = 3; z^2 = 6", 0, "0:4 0:4"},
-                         {"vars x, y, a; x^2 = a; y^2 = 4a", 1, "0:2 0:2"},
-                         {"vars x, y, a; x^3 = a; y^3 = a", 1, "0:3 0:6"},
-                         {"vars x, y; x^2 + y^2", 0, "1:2"},
-                         {"vars x, y; I*x^2 + I*y^2", 0, "1:1 1:1"},
-                         {"vars x, y; x^2; x*y", 0, "1:1"},
-                         {"vars x, y; (x - y)^3*(x - 1); (x - y)^2*(y - 2)", 0, "1:1 0:1"},
-                         {"vars x, y, z; x*y; x*z", 0, "2:1 1:1"},
-                         {"vars x, y, z; x*y; x*z; x != 0", 0, "1:1"},
-                         {"vars x, y, z; x*z = y^2; y = x^2; z = x*y", 0, "1:3"},
-                         {"vars x, y; x*(x - 1)/y = 0; y^2 = x", 0, "0:1 0:1"},
-                         {"vars x; x^105 = 1", 0, "0:1 0:2 0:4 0:6 0:8 0:12 0:24 0:48"},
-                         {"vars x, y; x^4 + 1; y^4 + 1", 0, "0:4 0:4 0:4 0:4"},
-                         {"vars x, y, a; x^5 = a; y^5 = 32a", 1, "0:5 0:20"},
-                         {"vars x, y; x = x", 0, "2:1"},
-                         {"vars x, a; x = 1; x = a", 1, ""}};
+    } CASES_BY_HAND[] = {
+        {"vars x; x^4 = 1", 0, "0:1 0:1 0:2"},
+        {"vars x; I*x^4 = I", 0, "0:1 0:1 0:1 0:1"},
+        {"vars x, y; x^2 = 2; y^2 = 2", 0, "0:2 0:2"},
+        {"vars x, y; x^2 = 2; y^2 = 3", 0, "0:4"},
+        {"vars x, y; x^2 = 2; y^2 = 1 + x", 0, "0:4"},
+        {"vars x, y, z; x^2 = 2; y^2 = 3; z^2 = 6", 0, "0:4 0:4"},
+        {"vars x, y, a; x^2 = a; y^2 = 4a", 1, "0:2 0:2"},
+        {"vars x, y, a; x^3 = a; y^3 = a", 1, "0:3 0:6"},
+        {"vars x, y; x^2 + y^2", 0, "1:2"},
+        {"vars x, y; I*x^2 + I*y^2", 0, "1:1 1:1"},
+        {"vars x, y; x^2; x*y", 0, "1:1"},
+        {"vars x, y; (x - y)^3*(x - 1); (x - y)^2*(y - 2)", 0, "1:1 0:1"},
+        {"vars x, y, z; x*y; x*z", 0, "2:1 1:1"},
+        {"vars x, y, z; x*y; x*z; x != 0", 0, "1:1"},
+        {"vars x, y, z; x*z = y^2; y = x^2; z = x*y", 0, "1:3"},
+        {"vars x, y; x*(x - 1)/y = 0; y^2 = x", 0, "0:1 0:1"},
+        {"vars x; x^105 = 1", 0, "0:1 0:2 0:4 0:6 0:8 0:12 0:24 0:48"},
+        {"vars x, y; x^4 + 1; y^4 + 1", 0, "0:4 0:4 0:4 0:4"},
+        {"vars x, y, a; x^5 = a; y^5 = 32a", 1, "0:5 0:20"},
+        {"vars x, y, z, u, v; x^2 = 2; y^2 = 3; z^2 = 5; u^2 = 7; v^2 = 30", 0, "0:16 0:16"},
+        {"vars x, y; x = x", 0, "2:1"},
+        {"vars x, a; x = 1; x = a", 1, ""}};
     for (size_t k = 0; k < sizeof CASES_BY_HAND / sizeof *CASES_BY_HAND; k++) {
         model_t model;
         components_t components;
