@@ -34,27 +34,50 @@ static void reduce_in_field(fmpz_mpoly_t f, guide_t *guide, const charset_t *fie
         guide_reduce(f, guide, field->equations.items + k, field->solves[k]);
 }
 
-/* Replaces a variable with itself plus sign times the offset. */
-static void shift(fmpz_mpoly_t f, slong variable, const fmpz_mpoly_t offset, slong sign,
-                  const space_t *space)
+/* Replaces a variable with a polynomial. */
+static void substitute(fmpz_mpoly_t f, slong variable, const fmpz_mpoly_t value,
+                       const space_t *space)
 {
-    fmpz_mpoly_t step, sum, part;
-    fmpz_mpoly_init(step, space->ring);
+    fmpz_mpoly_t sum, part;
     fmpz_mpoly_init(sum, space->ring);
     fmpz_mpoly_init(part, space->ring);
-    fmpz_mpoly_gen(part, variable, space->ring);
-    fmpz_mpoly_scalar_mul_si(step, offset, sign, space->ring);
-    fmpz_mpoly_add(step, step, part, space->ring);
     for (slong e = space_degree(f, variable, space); e >= 0; e--) {
         space_coefficient(part, f, variable, e, space);
-        fmpz_mpoly_mul(sum, sum, step, space->ring);
+        fmpz_mpoly_mul(sum, sum, value, space->ring);
         fmpz_mpoly_add(sum, sum, part, space->ring);
         space_reduce_unit(sum, space);
     }
     fmpz_mpoly_swap(f, sum, space->ring);
-    fmpz_mpoly_clear(step, space->ring);
     fmpz_mpoly_clear(sum, space->ring);
     fmpz_mpoly_clear(part, space->ring);
+}
+
+/* Replaces the variable in g with itself plus the offset, modulo f and the field. Reduced only at
+   the end, that would have every monomial up to the degree of g; so the powers go one at a time. */
+static void shift_in_field(fmpz_mpoly_t g, guide_t *guide, const fmpz_mpoly_t f, slong variable,
+                           const charset_t *field, const fmpz_mpoly_t offset)
+{
+    const space_t *space = guide->space;
+    fmpz_mpoly_t rule, one, leading;
+    fmpz_mpoly_init(rule, space->ring);
+    fmpz_mpoly_init(one, space->ring);
+    fmpz_mpoly_init(leading, space->ring);
+    fmpz_mpoly_one(one, space->ring);
+    fmpz_mpoly_gen(rule, space->scratch, space->ring);
+    substitute(g, variable, rule, space);
+    fmpz_mpoly_gen(leading, variable, space->ring);
+    fmpz_mpoly_sub(rule, rule, leading, space->ring);
+    fmpz_mpoly_sub(rule, rule, offset, space->ring);
+    for (slong top;
+         guide->status == WORK_DONE && (top = space_degree(g, space->scratch, space)) > 0;) {
+        space_coefficient(leading, g, space->scratch, top, space);
+        guide_cancel(g, guide, one, leading, rule, space->scratch, top - 1);
+        guide_reduce(g, guide, f, variable);
+        reduce_in_field(g, guide, field);
+    }
+    fmpz_mpoly_clear(rule, space->ring);
+    fmpz_mpoly_clear(one, space->ring);
+    fmpz_mpoly_clear(leading, space->ring);
 }
 
 /* Gives the fixed names the same whole numbers for the same seed. A seed of 0 leaves them. */
@@ -75,12 +98,15 @@ static bool factor_norm(polys_t *factors, guide_t *guide, const fmpz_mpoly_t f, 
 {
     const space_t *space = guide->space;
     slong degree = space_degree(f, variable, space);
-    fmpz_mpoly_t norm, modulus;
+    fmpz_mpoly_t norm, modulus, shifted;
+    fmpz_mpoly_init(shifted, space->ring);
     fmpz_mpoly_init(norm, space->ring);
     fmpz_mpoly_init(modulus, space->ring);
     fmpz_mpoly_set(norm, f, space->ring);
     specialise(norm, guide, seed);
-    shift(norm, variable, offset, -1, space);
+    fmpz_mpoly_gen(shifted, variable, space->ring);
+    fmpz_mpoly_sub(shifted, shifted, offset, space->ring);
+    substitute(norm, variable, shifted, space);
     for (slong k = 0; k < field->equations.length; k++) {
         const slong level = charset_degree(field, k, space);
         fmpz_mpoly_set(modulus, field->equations.items + k, space->ring);
@@ -98,6 +124,7 @@ static bool factor_norm(polys_t *factors, guide_t *guide, const fmpz_mpoly_t f, 
     for (slong k = 0; k < factors->length; k++)
         whole |= space_degree(factors->items + k, variable, space) == degree;
     flint_free(marks);
+    fmpz_mpoly_clear(shifted, space->ring);
     fmpz_mpoly_clear(norm, space->ring);
     fmpz_mpoly_clear(modulus, space->ring);
     return whole;
@@ -135,8 +162,8 @@ static bool try_offset(fmpz_mpoly_t f, guide_t *guide, slong variable, const cha
         irreducible = factor_norm(&factors, guide, f, variable, field, offset, 0);
     }
     for (slong k = 0; !irreducible && k < factors.length; k++) {
-        shift(factors.items + k, variable, offset, 1, space);
-        if (guide_vanishes(guide, factors.items + k)) {
+        shift_in_field(factors.items + k, guide, f, variable, field, offset);
+        if (guide->status == WORK_DONE && guide_vanishes(guide, factors.items + k)) {
             keep_gcd(f, factors.items + k, guide, variable, field);
             break;
         }

@@ -7,7 +7,8 @@ void space_init(space_t *space, slong unknowns, slong parameters)
                        .parameters = parameters,
                        .unit = names,
                        .spare = names + 1,
-                       .variables = names + 2};
+                       .scratch = names + 2,
+                       .variables = names + 3};
     fmpz_mpoly_ctx_init(space->ring, space->variables, ORD_LEX);
 }
 

@@ -1,5 +1,6 @@
 /* Polynomials over the integers in all the names of a system, in FLINT's form. The variables are
-   the unknowns, the parameters, the imaginary unit, and a spare one for a linear form. */
+   the unknowns, the parameters, the imaginary unit, a spare one for a linear form, and a scratch
+   one that no result has. */
 #ifndef PSOLVE_COMPONENT_SPACE_H
 #define PSOLVE_COMPONENT_SPACE_H
 
@@ -10,7 +11,7 @@
 
 typedef struct {
     slong unknowns, parameters;
-    slong unit, spare, variables; /* the places of the last two, and the number of all */
+    slong unit, spare, scratch, variables; /* the places of the last three, and the number of all */
     fmpz_mpoly_ctx_t ring;
 } space_t;
 

@@ -50,6 +50,7 @@ static void known_decompositions(random_t *random)
         {"vars x, y; x^4 + 1; y^4 + 1", 0, "0:4 0:4 0:4 0:4"},
         {"vars x, y, a; x^5 = a; y^5 = 32a", 1, "0:5 0:20"},
         {"vars x, y, z, u, v; x^2 = 2; y^2 = 3; z^2 = 5; u^2 = 7; v^2 = 30", 0, "0:16 0:16"},
+        {"vars x, y, z; x^3 = 2; y^3 = 3; z^3 = 6", 0, "0:9 0:18"},
         {"vars x, y; x = x", 0, "2:1"},
         {"vars x, a; x = 1; x = a", 1, ""}};
     for (size_t k = 0; k < sizeof CASES_BY_HAND / sizeof *CASES_BY_HAND; k++) {
@@ -229,7 +230,7 @@ static void factors_are_those_of_flint(random_t *random)
     space_t space;
     space_init(&space, 4, 0);
     for (int c = 0; c < 10 * CASES; c++) {
-        const bool marks[] = {c & 1, c & 2, c & 4, c & 8, false, false};
+        const bool marks[] = {c & 1, c & 2, c & 4, c & 8, false, false, false};
         fmpz_mpoly_t f, g;
         fmpz_mpoly_factor_t expected;
         fmpz_mpoly_init(f, space.ring);
