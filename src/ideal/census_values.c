@@ -61,7 +61,7 @@ static bool lower_zeros(zeros_t *least, const strata_t *strata, const program_t 
         defined = add_zeros(&zeros, strata->sets + k, program, field);
     if (defined)
         least->all = FLINT_MIN(least->all, zeros.all);
-    for (slong i = 0; defined && zeros.each && i < program->equations; i++)
+    for (slong i = 0; defined && least->each && zeros.each && i < program->equations; i++)
         least->each[i] = FLINT_MIN(least->each[i], zeros.each[i]);
     flint_free(zeros.each);
     return defined;
