@@ -1,4 +1,5 @@
 #include <fcntl.h>
+#include <fenv.h>
 #include <unistd.h>
 
 #include "cli/allocator.h"
@@ -40,6 +41,8 @@ static int run(options_t *options)
 int main(int argc, char **argv)
 {
     options_t options;
+    /* Linking with -Ofast flushes subnormal numbers to zero, which intervals do not allow for. */
+    fesetenv(FE_DFL_ENV);
     allocator_install(out_of_memory);
     reserve_descriptors();
     signals_install();
