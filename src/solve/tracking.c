@@ -3,6 +3,7 @@
 #include "method/homotopy/homotopy.h"
 #include "method/homotopy/monodromy.h"
 #include "method/homotopy/tower.h"
+#include "prove/orbits.h"
 #include "solve/plan.h"
 
 /* Past its estimate, a finder expects to need as much again as it has. */
@@ -18,12 +19,15 @@
 /* Once they have, a later round is favoured while it finds roots, and else gives way to lifting. */
 #define FRUITFUL_RETRY 0.5
 #define BARREN_RETRY 12.0
+/* Of a first round, the most for the search for symmetries. */
+#define SYMMETRY_SHARE 0.2
 
 typedef struct {
     const finder_t *finder;
     void *state;
     plan_t *plan;
     goal_t goal;
+    orbits_t orbits;
     slong wanted; /* by the census; -1 without one */
 } tracking_t;
 
@@ -97,7 +101,8 @@ static work_status advance(plan_t *plan, plan_task_t *task)
                              .rough = tracking->goal.multiple ? &plan->rough : NULL,
                              .wanted = wanted,
                              .owner = tracking};
-    const sink_t sink = collector_sink(&collector);
+    const sink_t sink = orbits_sink(&tracking->orbits, collector_sink(&collector), plan->roots,
+                                    SYMMETRY_SHARE * look(tracking).cost);
     const work_status status =
         tracking->finder->advance(tracking->state, &sink, &tracking->goal, &task->account);
     const outlook_t outlook = look(tracking);
@@ -111,6 +116,7 @@ static void clear(void *state)
 {
     tracking_t *tracking = state;
     tracking->finder->close(tracking->state);
+    orbits_clear(&tracking->orbits);
     flint_free(tracking);
 }
 

@@ -55,7 +55,7 @@ static void offer_doubles(const outlet_t *outlet, const cplx *const *ends, candi
     flint_free(points);
 }
 
-void ends_offer(const outlet_t *outlet, path_t *const *paths, slong count, double patience)
+slong ends_offer(const outlet_t *outlet, path_t *const *paths, slong count, double patience)
 {
     const cplx **ends = NEW(const cplx *, count);
     candidates_t candidates = {.patience = patience};
@@ -64,6 +64,7 @@ void ends_offer(const outlet_t *outlet, path_t *const *paths, slong count, doubl
             ends[candidates.count++] = paths[k]->y;
     offer_doubles(outlet, ends, candidates);
     flint_free(ends);
+    return candidates.count;
 }
 
 void ends_offer_precise(const outlet_t *outlet, acb_srcptr ends, const bool *wanted, slong count,

@@ -13,8 +13,8 @@ typedef struct {
     slong unknowns; /* the model's, which are the first variables */
 } outlet_t;
 
-/* Offers those that have arrived. */
-void ends_offer(const outlet_t *outlet, path_t *const *paths, slong count, double patience);
+/* Offers those that have arrived, and returns how many they are. */
+slong ends_offer(const outlet_t *outlet, path_t *const *paths, slong count, double patience);
 
 /* Offers, as singular, the limits of paths that creep towards a finite point and the ends that
    several paths share. `offered` has for each path the error with which that was last done, at

@@ -10,6 +10,8 @@ enum {
     CAREFUL_ROUND = 2,       /* its steps are the smallest, and it ends in MPC */
     FIRST_PASSES = 3,        /* each round has one more, and each pass twice the steps */
     LEAST_BATCH = 4 * LANES, /* so that lanes are seldom idle */
+    FIRST_BATCH = 8 * LANES, /* shows whether roots come in orbits; */
+    BATCH_GROWTH = 3,        /* if so, a batch is this part of the paths before it */
     USUAL_BATCH = 1024,      /* enough for many threads, */
     MOST_BATCHES = 16,       /* but the sink sorts all its roots after each */
     PRECISE_BATCH = 16,
@@ -198,6 +200,16 @@ static slong gather(path_t **batch, rounds_t *rounds, bool (*wanted)(const path_
     return count;
 }
 
+/* Where the sink completes orbits, the first few paths may be enough. */
+static slong usual_batch(const rounds_t *rounds)
+{
+    if (rounds->gains_orbits)
+        return FLINT_MAX(FIRST_BATCH, rounds->next / BATCH_GROWTH);
+    if (rounds->arrived == 0 && rounds->round == 0 && rounds->pass == 0)
+        return FLINT_MAX(FIRST_BATCH, rounds->next);
+    return FLINT_MIN(rounds->count, FLINT_MAX(USUAL_BATCH, rounds->count / MOST_BATCHES));
+}
+
 static bool track_batch(rounds_t *rounds, const outlet_t *outlet, const goal_t *goal,
                         account_t *account)
 {
@@ -208,15 +220,16 @@ static bool track_batch(rounds_t *rounds, const outlet_t *outlet, const goal_t *
     const slong least = FLINT_MAX(LANES, FLINT_MIN(LEAST_BATCH, rounds->count));
     if (!account_affords(account, each * (double)least))
         return false;
-    const slong usual =
-        FLINT_MIN(rounds->count, FLINT_MAX(USUAL_BATCH, rounds->count / MOST_BATCHES));
+    const slong usual = usual_batch(rounds);
     const slong most = FLINT_MAX(least, affordable(account, each, usual));
 
     context_progress(context, "paths tracked", rounds->next, rounds->count);
     path_t **batch = NEW(path_t *, most);
     const slong count = gather(batch, rounds, is_open, most);
     account->spent += track_paths(batch, count, deformation, &options, context->threads);
-    ends_offer(outlet, batch, count, LEAST_PATIENCE + each * (double)count);
+    const slong missing = outlet->sink->missing(outlet->sink->data);
+    const slong offered = ends_offer(outlet, batch, count, LEAST_PATIENCE + each * (double)count);
+    rounds->gains_orbits |= missing - outlet->sink->missing(outlet->sink->data) > 2 * offered;
     for (slong k = 0; rounds->round == 0 && k < count; k++) {
         rounds->arrived += batch[k]->status == PATH_ARRIVED;
         rounds->lost += batch[k]->status == PATH_LOST;

@@ -29,6 +29,7 @@ typedef struct {
     slong next;          /* the path that this pass, or MPC, has come to */
     slong tracked;       /* paths in this pass */
     slong arrived, lost; /* in the first round */
+    bool gains_orbits;   /* some batch has given more roots than its ends and their conjugates */
     double precise_work;
     slong
         strays; /* paths that the first round has left near their ends, until they are continued */
