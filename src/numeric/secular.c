@@ -14,6 +14,8 @@
 
 /* The bits of a value that are to be right; and what it is expected to lose by a move. */
 enum { VALUE_BITS = 50, MOVE_BITS = 40 };
+/* Doubles have failed, so fewer bits are not worth a try. */
+enum { FIRST_PRECISION = 128 };
 /* Steps between two sets of nodes. Far from the roots, Aberth's iteration gains little in each. */
 enum { MOST_STEPS = 60 };
 /* Two doubles give a difference to full accuracy if it is this large beside the nodes. */
@@ -308,7 +310,7 @@ static void secular_init(secular_t *secular, acb_ptr roots, const horner_t *f, c
         .active = NEW(slong, n)};
     for (slong k = 0; k < n; k++) {
         secular->nodes[k] = (secular_node_t){
-            .point = roots + k, .circle = INFINITY, .precision = 2 * FLINT_BITS, .moved = true};
+            .point = roots + k, .circle = INFINITY, .precision = FIRST_PRECISION, .moved = true};
         secular->table.counts[k] = 1;
     }
 }

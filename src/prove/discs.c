@@ -43,12 +43,7 @@ void discs_free(discs_t *discs)
     flint_free(discs);
 }
 
-static void get_radius(mag_t radius, const acb_t z)
-{
-    mag_add(radius, arb_radref(acb_realref(z)), arb_radref(acb_imagref(z)));
-}
-
-/* A binary logarithm, to within 1; for zero, one that is below any other. */
+/* A binary logarithm, rounded up; for zero, one that is below any other. */
 static slong exponent_of(const mag_t size)
 {
     return mag_is_zero(size) ? -COEFF_MAX / 4 : fmpz_get_si(MAG_EXPREF(size));
@@ -64,21 +59,18 @@ static slong size_exponent(const acb_t z)
     return exponent;
 }
 
+/* The same for the sum of the two radii. */
 static slong radius_exponent(const acb_t z)
 {
-    mag_t radius;
-    mag_init(radius);
-    get_radius(radius, z);
-    const slong exponent = exponent_of(radius);
-    mag_clear(radius);
-    return exponent;
+    return 1 + FLINT_MAX(exponent_of(arb_radref(acb_realref(z))),
+                         exponent_of(arb_radref(acb_imagref(z))));
 }
 
 static void locate(disc_t *disc)
 {
     mag_t radius;
     mag_init(radius);
-    get_radius(radius, disc->box);
+    mag_add(radius, arb_radref(acb_realref(disc->box)), arb_radref(acb_imagref(disc->box)));
     disc->centre = cplx_from_acb(disc->box);
     const double size = cplx_size(disc->centre);
     const bool fits = size < RANGE && mag_cmp_2exp_si(radius, ilogb(RANGE)) < 0;
@@ -384,7 +376,7 @@ static const disc_t *disc_about(const discs_t *discs, acb_srcptr box)
 bool discs_refine(acb_ptr box, const void *data, slong precision)
 {
     const discs_t *discs = data;
-    if (acb_is_exact(box))
+    if (acb_rel_accuracy_bits(box) >= precision)
         return true;
     const disc_t *disc = disc_about(discs, box);
     if (!disc)

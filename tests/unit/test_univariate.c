@@ -165,7 +165,8 @@ static void poor_points(random_t *random)
 /* Dense and sparse, with exponents in strides. */
 static void random_polynomial(poly_t *f, random_t *random)
 {
-    const int stride = 1 + (int)(random_next(random) % 3), sparse = random_next(random) % 2;
+    const int stride = 1 + (int)(random_next(random) % 3);
+    const bool sparse = random_next(random) % 2;
     int exponent = (int)(random_next(random) % 3);
     for (slong left = 1 + (slong)(random_next(random) % 30); left > 0; left--) {
         number_t *c = poly_push_exponents(f, &exponent, 1);
