@@ -123,6 +123,20 @@ static void release(tower_t *tower, slong count)
     flint_free(tower);
 }
 
+/* A block's generic roots are tracked first, and that pays only over many partial roots. So for
+   polynomials with all unknowns but one in a large block, a start system does better. */
+static bool is_one_large_block(const tower_t *tower)
+{
+    const graph_t *graph = &tower->model->graph;
+    if (tower->blocks.count != 2 || graph->length > graph->unknowns)
+        return false;
+    const block_t *first = &tower->storeys[0].block, *second = &tower->storeys[1].block;
+    const block_t *large = first->size > second->size ? first : second;
+    const block_t *small = large == first ? second : first;
+    return small->size == 1 && small->bound <= 2 && large->size > 1 &&
+           large->bezout > SAMPLED_PATHS;
+}
+
 static void *tower_open(views_t *views, context_t *context)
 {
     const model_t *model = views->model;
@@ -145,6 +159,10 @@ static void *tower_open(views_t *views, context_t *context)
             release(tower, b + 1);
             return NULL;
         }
+    if (is_one_large_block(tower)) {
+        release(tower, tower->blocks.count);
+        return NULL;
+    }
     for (slong b = 0; b < tower->blocks.count; b++)
         storey_init(tower->storeys + b, model);
     tower->bound = product_of_bounds(tower, NULL);
