@@ -20,12 +20,13 @@
 #define LAPACK_QUADRATIC 300.0
 #define COMPLEX_SLOWDOWN 2.5
 #define ARB_CUBIC 3000.0
-#define LOADING_LAPACK 4e6
+#define LOADING_LAPACK 6e6
 
 /* The Gröbner route: replaying the basis in floating point, in units of its work modulo a prime,
    and the eigenproblems' worth of work that follows. Beside a curve the matrix is larger than the
    count and mostly needs lifting, so both are far more; the second is in nanoseconds for n^3. */
 #define REPLAY_SLOWDOWN 3.0
+#define FALLING_REPLAY_SLOWDOWN 10.0 /* where degrees fall, it takes twice the bits */
 #define EIGENPROBLEMS 2.0
 #define CURVE_REPLAY_SLOWDOWN 100.0
 #define CURVE_CUBIC 20.0
@@ -70,7 +71,8 @@ double cost_of_eigenvectors(const census_t *census)
     if (census->dimension > 0)
         return CURVE_REPLAY_SLOWDOWN * census->winner->basis.work + CURVE_CUBIC * cube +
                LOADING_LAPACK;
-    return REPLAY_SLOWDOWN * census->winner->basis.work +
+    const bool degrees_fall = size < bezout_approx(census->system);
+    return (degrees_fall ? FALLING_REPLAY_SLOWDOWN : REPLAY_SLOWDOWN) * census->winner->basis.work +
            (size > LAPACK_SMALL
                 ? LOADING_LAPACK +
                       EIGENPROBLEMS *

@@ -6,7 +6,8 @@ enum {
     MOST_PATHS = 1 << 24,
     FIRST_STEPS = 96,                  /* nearly all paths to simple roots need fewer */
     SAMPLE_STEPS = 3 * FIRST_STEPS,    /* as many as a round's first two passes */
-    POLYHEDRAL_STEPS = 60,             /* about the mean, where none diverges */
+    USUAL_STEPS = 60,                  /* about the mean, where none diverges */
+    CELLS_A_ROOT = 3,                  /* to be expected, since the mixed volume is seldom sharp */
     FEW_PATHS = 2 * SAMPLE_PATHS,      /* tracking so few is cheaper than any other start */
     UNSAMPLED_PATHS = 4 * SAMPLE_PATHS /* or than a sample that is thrown away */
 };
@@ -60,6 +61,7 @@ void choice_init(choice_t *choice, const system_t *system, context_t *context)
                          .context = context,
                          .paths = bezout_approx(system),
                          .path_cost = cost_of_path(system),
+                         .good_path_cost = cost_of_path(system),
                          .yield = 1,
                          .all_arrive = true};
 }
@@ -114,10 +116,16 @@ static double most_cells_budget(const choice_t *choice)
     return groups_are_due(choice) ? groups_cost(choice) : tracking_cost(choice);
 }
 
-static double least_cells_budget(const choice_t *choice)
+static double cells_cost(const system_t *system, slong cells)
 {
-    const double budget =
-        fmax(BUDGET_GROWTH * choice->cells_budget, UNSAMPLED_PATHS * choice->path_cost);
+    return CELL_COST * (double)(system->variables * system_terms(system)) * (double)(cells + 1);
+}
+
+static double least_cells_budget(const choice_t *choice, const goal_t *goal)
+{
+    const double first = goal->total < 0 ? UNSAMPLED_PATHS * choice->path_cost
+                                         : cells_cost(choice->system, CELLS_A_ROOT * goal->total);
+    const double budget = fmax(BUDGET_GROWTH * choice->cells_budget, first);
     return fmin(budget, most_cells_budget(choice));
 }
 
@@ -125,10 +133,13 @@ double choice_cost(const choice_t *choice, const goal_t *goal)
 {
     if (choice->stage == CHOICE_MADE)
         return choice->homotopy ? tracking_cost(choice) : 0;
-    double hope = choice->path_cost * fmax(UNSAMPLED_PATHS, (double)goal->total);
+    double hope = choice->good_path_cost * fmax(UNSAMPLED_PATHS, (double)goal->total);
     if (choice->stage == CHOICE_GROUPS || choice->stage == CHOICE_CELLS) {
-        hope = fmax(hope, choice->yield * tracking_cost(choice));
-        hope += choice->stage == CHOICE_GROUPS ? groups_cost(choice) : least_cells_budget(choice);
+        if (goal->total < 0)
+            hope = fmax(hope,
+                        choice->yield * fmin(choice->paths, MOST_PATHS) * choice->good_path_cost);
+        hope +=
+            choice->stage == CHOICE_GROUPS ? groups_cost(choice) : least_cells_budget(choice, goal);
     }
     return fmin(hope, tracking_cost(choice));
 }
@@ -140,6 +151,8 @@ static void adopt(choice_t *choice, homotopy_t *homotopy, double paths)
     choice->homotopy = homotopy;
     choice->paths = paths;
     choice->yield = 1;
+    if (homotopy)
+        choice->good_path_cost = USUAL_STEPS * track_step_cost(&homotopy->deformation);
     choice->all_arrive = true;
 }
 
@@ -236,13 +249,13 @@ static bool try_groups(choice_t *choice, account_t *account)
 }
 
 /* They begin anew each time, so they take all that the account has. */
-static bool try_cells(choice_t *choice, account_t *account)
+static bool try_cells(choice_t *choice, const goal_t *goal, account_t *account)
 {
     const system_t *system = choice->system;
-    if (!account_affords(account, least_cells_budget(choice)))
+    if (!account_affords(account, least_cells_budget(choice, goal)))
         return false;
-    const double budget = fmin(most_cells_budget(choice),
-                               fmax(least_cells_budget(choice), account->allowed - account->spent));
+    const double budget = fmin(most_cells_budget(choice), fmax(least_cells_budget(choice, goal),
+                                                               account->allowed - account->spent));
     homotopy_t *homotopy = homotopy_polyhedral(system, budget, choice->context);
     if (!homotopy) {
         account->spent += budget;
@@ -253,14 +266,13 @@ static bool try_cells(choice_t *choice, account_t *account)
             choice->stage = CHOICE_GROUPS;
         return true;
     }
-    const double size = (double)(system->variables * system_terms(system));
-    account->spent += fmin(budget, CELL_COST * size * (double)(homotopy->cells.length + 1));
+    account->spent += fmin(budget, cells_cost(system, homotopy->cells.length));
     if (choice->homotopy && homotopy->paths > CELLS_GAIN * choice->paths) {
         homotopy_free(homotopy);
         keep_best(choice);
     } else {
         adopt(choice, homotopy, homotopy->paths);
-        choice->path_cost = POLYHEDRAL_STEPS * track_step_cost(&homotopy->deformation);
+        choice->path_cost = choice->good_path_cost;
         decide(choice, START_POLYHEDRAL);
     }
     return true;
@@ -276,7 +288,7 @@ bool choice_advance(choice_t *choice, const goal_t *goal, account_t *account)
     case CHOICE_GROUPS:
         return try_groups(choice, account);
     case CHOICE_CELLS:
-        return try_cells(choice, account);
+        return try_cells(choice, goal, account);
     default:
         return true;
     }

@@ -15,6 +15,8 @@ typedef struct {
     homotopy_t *homotopy; /* the best so far; NULL at first, and while that has too many paths */
     double paths;         /* of the best so far */
     double path_cost;
+    double
+        good_path_cost;  /* of one that arrives; a sample of those that diverge says little of it */
     double yield;        /* the share of its paths that are expected to have a finite end */
     bool all_arrive;     /* as far as is known */
     double cells_budget; /* the last that did not suffice */
