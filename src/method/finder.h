@@ -16,6 +16,7 @@ typedef struct {
 /* What a finder expects of its first round: the work after which it mostly has all simple roots. */
 typedef struct {
     double cost;
+    double left; /* or 0. What remains of that, once it is sure; sunk work then counts no more. */
     /* Or 0. So many simple roots leave room for no other solution, not even a curve. */
     slong bound;
     bool bound_is_likely; /* to be reached */

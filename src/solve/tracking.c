@@ -86,6 +86,8 @@ static double expect(plan_t *plan, plan_task_t *task)
     task->estimate = 0;
     if (outlook.round_is_over)
         return caution_of_retry(plan, task) * account->needed;
+    if (outlook.left > 0)
+        return OVERRUN * outlook.left;
     const double ceiling = (account->spent == 0 ? FIRST_LOOK : FURTHER_LOOK) * account->needed;
     if (ceiling < outlook.cost)
         return ceiling;

@@ -16,8 +16,9 @@ enum {
     MOST_BATCHES = 16,       /* but the sink sorts all its roots after each */
     PRECISE_BATCH = 16,
     FAR_BATCH = 4 * LANES,
-    FAR_ODDS = 8,    /* wide numbers are worth it if one in so many paths must reach a root */
-    STRAY_PATHS = 64 /* one in so many may be lost though it leads to a root */
+    FAR_ODDS = 8,     /* wide numbers are worth it if one in so many paths must reach a root */
+    PROMPT_PATHS = 8, /* where all paths lead to roots, at least one in so many is quick */
+    STRAY_PATHS = 64  /* one in so many may be lost though it leads to a root */
 };
 
 #define PRECISE_BUDGET 2e10 /* nanoseconds for all paths in MPC */
@@ -75,7 +76,9 @@ static bool bound_is_likely(const rounds_t *rounds, const goal_t *goal)
         return false;
     if (rounds->round > 0)
         return rounds->arrived == rounds->count;
-    return choice->all_arrive && rounds->lost * STRAY_PATHS <= rounds->arrived;
+    const slong tried = rounds->pass > 0 ? rounds->count : rounds->next;
+    return choice->all_arrive && rounds->arrived * PROMPT_PATHS >= tried &&
+           rounds->lost * STRAY_PATHS <= rounds->arrived;
 }
 
 /* A few missing roots are more likely to come from paths that have jumped. */
@@ -85,6 +88,13 @@ static bool far_ends_are_due(const rounds_t *rounds, const goal_t *goal)
     return rounds->strays > 0 && !goal->multiple && missing * FAR_ODDS >= rounds->strays;
 }
 
+/* The first round is under way, and most of its paths must have finite ends. */
+static bool is_sure(const rounds_t *rounds, const goal_t *goal)
+{
+    return rounds->choice.stage == CHOICE_MADE && rounds->round == 0 &&
+           2 * goal->total >= choice_bound(&rounds->choice);
+}
+
 outlook_t rounds_outlook(void *data, const goal_t *goal)
 {
     const rounds_t *rounds = data;
@@ -92,6 +102,7 @@ outlook_t rounds_outlook(void *data, const goal_t *goal)
     if (rounds->next > 0)
         left *= 1 - (double)rounds->next / (double)rounds->count;
     return (outlook_t){.cost = rounds->first_work + left,
+                       .left = is_sure(rounds, goal) ? choice_cost(&rounds->choice, goal) : 0,
                        .bound = choice_bound(&rounds->choice),
                        .bound_is_likely = bound_is_likely(rounds, goal),
                        .round_is_over = rounds->round > 0 && !far_ends_are_due(rounds, goal)};
