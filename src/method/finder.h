@@ -11,6 +11,11 @@
 typedef struct {
     slong total;   /* isolated roots with multiplicity; -1 if they have not been counted */
     bool multiple; /* some are known to be multiple, so singular points are worth offering */
+    bool partial;  /* evidence that the roots are all is of use, short of a count */
+    slong simple;  /* the simple roots that all finders have proven */
+    /* Or NULL. Returns those that are proven now, one of each conjugate pair, to be freed. */
+    cplx *(*list_roots)(slong *count, const void *owner);
+    const void *owner;
 } goal_t;
 
 /* What a finder expects of its first round: the work after which it mostly has all simple roots. */
@@ -21,11 +26,12 @@ typedef struct {
     slong bound;
     bool bound_is_likely; /* to be reached */
     bool round_is_over;
+    bool trace_agrees; /* and no new root turns up; only tested for a partial goal */
 } outlook_t;
 
 typedef struct {
     const char *name; /* for --explain */
-    bool needs_count; /* it never has a bound, so it waits for the census */
+    bool needs_count; /* it never has a bound, so it waits for the census, or a partial goal */
 
     /* Returns its state, or NULL if it does not apply to the model. It is quick, and leaves no
        error in the context. All its later work uses this context, and no view but those that it

@@ -34,4 +34,10 @@ void number_get_acb(acb_t ball, const number_t *a, slong precision);
 /* value = mantissa 10^exponent */
 void number_decimal(fmpq_t value, const fmpz_t mantissa, slong exponent);
 
+/* The modulus, which may overflow or underflow. */
+static inline double number_approx_abs(const number_t *z)
+{
+    return hypot(fmpq_get_d(z->re), fmpq_get_d(z->im));
+}
+
 #endif

@@ -1,5 +1,6 @@
 /* The finder of monodromy, against the numbers of roots that theory gives. */
 #include "method/homotopy/monodromy.h"
+#include "method/homotopy/monodromy_trace.h"
 #include "prove/krawczyk.h"
 #include "support.h"
 
@@ -208,9 +209,63 @@ static void test_shapes(random_t *random)
         check_count(CASES[k].text, CASES[k].roots, random);
 }
 
+static void test_polynomials(random_t *random)
+{
+    /* Bezout's number, with a root at which all terms vanish. */
+    check_count("x^2 + 3*x*y - 2*y^2 + 5*x = 0\n7*x^3 - y^3 + 4*x*y + 2*y = 0", 6, random);
+    /* Cyclic 5-roots. */
+    check_count("a + b + c + d + e = 0\na*b + b*c + c*d + d*e + e*a = 0\n"
+                "a*b*c + b*c*d + c*d*e + d*e*a + e*a*b = 0\n"
+                "a*b*c*d + b*c*d*e + c*d*e*a + d*e*a*b + e*a*b*c = 0\na*b*c*d*e = 1",
+                70, random);
+}
+
+/* Two combinations of (x - 1)(x - 2)(x - 3) and (y - 1)(y - 4)(y + 2) have their nine roots. */
+static void test_trace(random_t *random)
+{
+    enum { ROOTS = 9, UNKNOWNS = 2 };
+    static const double YS[] = {1, 4, -2};
+    model_t model;
+    parse_input(&model, "x^3 - 6*x^2 + 11*x - 6 + 5*y^3 - 15*y^2 - 30*y + 40 = 0\n"
+                        "2*x^3 - 12*x^2 + 22*x - 12 + 3*y^3 - 9*y^2 - 18*y + 24 = 0");
+    variations_t family;
+    variations_init(&family, &model);
+    cplx points[ROOTS][UNKNOWNS];
+    for (int k = 0; k < ROOTS; k++) {
+        const double x = 1 + k % 3;
+        variations_scale(points[k], &family, (cplx[]){{x, 0}, {YS[k / 3], 0}});
+    }
+    const member_t *target = &family.target;
+    for (slong count = ROOTS - 2; count <= ROOTS; count++) {
+        const trace_verdict_t verdict = trace_test(points[0], count, target, &family, random);
+        CHECK((verdict.agreeing > 0) == (count == ROOTS), "%ld agree on %ld roots",
+              verdict.agreeing, count);
+    }
+    variations_clear(&family);
+    model_clear(&model);
+}
+
+static void test_evidence(random_t *random)
+{
+    for (slong n = 3, orders = 6; n <= 5; orders *= ++n) {
+        text_t text = {0};
+        add_charges(&text, n, n % 2, "1", random);
+        attempt_t trial;
+        trial_init(&trial, text.data, -1, random_next(random));
+        trial.goal.partial = true;
+        bool agrees = false;
+        for (int round = 0; round < 3 && !agrees && advance(&trial) == WORK_PAUSED; round++)
+            agrees = FINDER_MONODROMY.outlook(trial.finder, &trial.goal).trace_agrees;
+        CHECK(agrees, "%s", text.data);
+        CHECK(trial.found == orders, "%ld roots of\n%s", trial.found, text.data);
+        trial_clear(&trial);
+        text_clear(&text);
+    }
+}
+
 static void test_applies(random_t *random)
 {
-    static const char *const TEXTS[] = {"x^2 = 1/2", "1/x = 2\n1/x^2 = 4"};
+    static const char *const TEXTS[] = {"x^2 + y = 1/2", "1/x = 2\n1/x^2 = 4"};
     for (size_t k = 0; k < sizeof TEXTS / sizeof *TEXTS; k++) {
         attempt_t trial;
         trial_init(&trial, TEXTS[k], 1, random_next(random));
@@ -279,7 +334,10 @@ const test_t TESTS[] = {{"charges and scattering have a root for each order", te
                         {"the size of the unknowns does not matter", test_units},
                         {"likelihoods have a root in each bounded region", test_likelihood},
                         {"fractions of other shapes", test_shapes},
-                        {"only square models with fractions are taken", test_applies},
+                        {"polynomials", test_polynomials},
+                        {"the trace test fails for a part of the roots", test_trace},
+                        {"the trace agrees once all roots are found", test_evidence},
+                        {"only square models are taken", test_applies},
                         {"singular points are offered when they are wanted", test_multiple_root},
                         {"rounds end when there is no count", test_without_count},
                         {"work in slices and on threads is the same", test_slices},

@@ -6,19 +6,15 @@
    Two things find roots. Edges of the web carry those that are known from one member to another,
    and come back to new ones. Seeds are random points, each a root for its own right-hand sides,
    which are then moved to a member's. They reach the roots between close poles, which a loop
-   exchanges with the others only if it passes through a narrow gap. */
-#include "method/homotopy/monodromy.h"
-#include "method/homotopy/monodromy_seed.h"
-#include "method/homotopy/monodromy_web.h"
-#include "numeric/track.h"
+   exchanges with the others only if it passes through a narrow gap.
 
-/* How hard a round tries. */
-typedef struct {
-    int steps; /* these three are the tracker's options */
-    double tolerance, horizon;
-    double octaves; /* the doublings over which seeds and far members range */
-    slong patience; /* it is over when so many paths for each root have found nothing */
-} round_t;
+   If the target's coefficients are tied in some way that the family does not keep, a general member
+   may have many times its roots. The first round then stays near the target: a loop changes only
+   the right-hand sides of the tame equations. */
+#include "method/homotopy/monodromy.h"
+#include "method/homotopy/monodromy_paths.h"
+#include "method/homotopy/monodromy_tame.h"
+#include "method/homotopy/monodromy_trace.h"
 
 static const round_t ROUNDS[] = {
     {.steps = 300, .tolerance = TRACK_TOLERANCE, .horizon = 1e7, .octaves = 10, .patience = 12},
@@ -29,59 +25,22 @@ static const round_t ROUNDS[] = {
 
 enum {
     ROUND_COUNT = sizeof ROUNDS / sizeof *ROUNDS,
-    HUB_FIBRE = TARGET_FIBRE + 1, /* the general member that all rounds keep */
-    OPENING_EDGES = 4,            /* from there to the target; with 2, twice the time is needed */
-    BATCH = 512,                  /* paths between two looks at the clock and the sink */
     FEWEST_SEEDS = 32,
+    IDLE_SEEDS = 256,   /* so many would mostly have met a component with 1% of the roots */
+    FAIR_SAMPLE = 128,  /* of the paths to the target, to tell what share arrives */
     USUAL_STEPS = 50,   /* of a path */
     PATHS_PER_ROOT = 8, /* until all are found: 5 for scattering equations, 12 for likelihoods */
     /* Before the count is known. A census of fewer roots than this is mostly over sooner. */
     PRESUMED_ROOTS = 1000
 };
 
-/* A path that stops this close to the target may be on its way to a multiple root. */
-#define NEAR_END 1e-4
+/* The target is special if a smaller share of the paths from general members arrives. */
+#define GENERAL_YIELD 0.6
+/* Start systems are better at the multiple roots of polynomials, by about this factor. */
+#define SINGULAR_HANDICAP 8.0
 /* Nanoseconds for the proof to spend on a point in higher precision, since none better will come.
  */
 #define PROOF_PATIENCE 1e6
-
-/* What the web is busy with. After the opening of a round, the others take turns. */
-typedef enum {
-    MOVE_OPENING,
-    MOVE_SEEDS,
-    MOVE_NEAR_LOOP, /* through a member with other coefficients */
-    /* And with large right-hand sides, whose roots lie near the poles. On its way there a loop
-       passes branch points of every scale. */
-    MOVE_FAR_LOOP,
-    MOVE_KINDS
-} move_kind;
-
-typedef struct {
-    cplx *points;
-    slong count, capacity;
-} points_t;
-
-typedef struct {
-    const model_t *model;
-    context_t *context;
-    random_t random;
-    bool real;
-    double step_cost;
-    bool started; /* the family and the web exist */
-    variations_t family;
-    web_t web;
-    points_t regular, singular; /* ends that wait to be offered, in the model's unknowns */
-
-    int round;
-    move_kind move;
-    double spent_on[MOVE_KINDS]; /* in this round */
-    slong seeds;                 /* still to be sown in this move */
-
-    double spent;
-    slong paths, sown, sprouted; /* all paths; those from seeds; those of them that arrived */
-    slong proven;                /* by the sink's count */
-    slong known, last_find;      /* that and the hub's roots; the paths when they last grew */
-} monodromy_t;
 
 static void *monodromy_open(views_t *views, context_t *context)
 {
@@ -89,7 +48,7 @@ static void *monodromy_open(views_t *views, context_t *context)
     bool fractional = false;
     for (slong i = 0; i < model->equations.length; i++)
         fractional |= graph_has_fraction(&model->graph, model->equations.polys + i);
-    if (!fractional || model->graph.unknowns != model->equations.length)
+    if (model->graph.unknowns == 0 || model->graph.unknowns != model->equations.length)
         return NULL;
 
     program_t program;
@@ -98,6 +57,7 @@ static void *monodromy_open(views_t *views, context_t *context)
     *state = (monodromy_t){.model = model,
                            .context = context,
                            .random = {random_next(&context->random)},
+                           .fractional = fractional,
                            .real = model_is_real(model),
                            .step_cost = track_step_cost(&(deformation_t){.program = &program})};
     program_clear(&program);
@@ -111,6 +71,7 @@ static void monodromy_close(void *data)
         web_clear(&state->web);
         variations_clear(&state->family);
     }
+    flint_free(state->tame);
     flint_free(state->regular.points);
     flint_free(state->singular.points);
     flint_free(state);
@@ -132,129 +93,10 @@ static outlook_t monodromy_outlook(void *data, const goal_t *goal)
     const monodromy_t *state = data;
     const slong roots = FLINT_MAX(degree(state, goal), goal->total < 0 ? PRESUMED_ROOTS : 0);
     const double paths = (double)roots * PATHS_PER_ROOT + 2 * FEWEST_SEEDS;
-    return (outlook_t){.cost = paths * USUAL_STEPS * state->step_cost,
-                       .round_is_over = state->round > 0};
-}
-
-static void keep(points_t *list, const monodromy_t *state, const cplx *y)
-{
-    const slong n = state->family.n;
-    RESERVE(list->points, list->capacity, (list->count + 1) * n);
-    list->count += variations_unscale(list->points + list->count * n, &state->family, y);
-}
-
-static double point_size(const cplx *point, slong n)
-{
-    double size = 0;
-    for (slong j = 0; j < n; j++)
-        size += cplx_size(point[j]);
-    return size;
-}
-
-/* Whether the end is known well enough to be told from others. */
-static bool is_accurate(const monodromy_t *state, const path_t *path)
-{
-    return path->status == PATH_ARRIVED && path->error < SAME_POINT / 10 &&
-           point_size(path->y, state->family.n) < ROUNDS[state->round].horizon;
-}
-
-static bool has_stalled(const monodromy_t *state, const path_t *path)
-{
-    const slong n = state->family.n;
-    return -path->tau * (1 + point_size(path->from, n)) < NEAR_END &&
-           point_size(path->y, n) < sqrt(ROUNDS[state->round].horizon);
-}
-
-/* Keeps an end at the target for the sink. After the first round even a known root goes there
-   again, since it may be a close neighbour. */
-static void note_end(monodromy_t *state, const path_t *path, bool is_new)
-{
-    const bool accurate = is_accurate(state, path);
-    if (is_new || (path->status == PATH_ARRIVED && (!accurate || state->round > 0)))
-        keep(&state->regular, state, path->y);
-    const slong room = BATCH + OPENING_EDGES * web_largest_fibre(&state->web);
-    if (!accurate && has_stalled(state, path) && state->singular.count < room)
-        keep(&state->singular, state, path->y);
-}
-
-/* Takes in the end of a path, which it may overwrite. Returns its number in the fibre, or -1. */
-static slong receive(monodromy_t *state, slong fibre, path_t *path)
-{
-    const slong count = state->web.fibres[fibre].count;
-    const slong root = is_accurate(state, path) ? web_include(&state->web, fibre, path->y) : -1;
-    if (fibre != TARGET_FIBRE)
-        return root;
-    note_end(state, path, root == count);
-    if (root == count && state->real) {
-        for (slong j = 0; j < state->family.n; j++)
-            path->y[j] = cplx_conj(path->y[j]);
-        web_include(&state->web, fibre, path->y);
-    }
-    return root;
-}
-
-/* Tracks paths to a fibre, from these coefficients or, with NULL, from its own. This and the next
-   two return their cost. */
-static double track(monodromy_t *state, path_t *paths, slong count, const cplx *start, slong fibre)
-{
-    const member_t *member = &state->web.fibres[fibre].member;
-    const deformation_t deformation = {
-        .program = &state->family.program, .target = member->coefficients, .start = start};
-    const round_t *round = ROUNDS + state->round;
-    const track_options_t options = {.steps = round->steps,
-                                     .tolerance = round->tolerance,
-                                     .horizon = round->horizon,
-                                     .accuracy = SAME_POINT / 100};
-    path_t **list = NEW(path_t *, count);
-    for (slong k = 0; k < count; k++) {
-        paths[k].to = member->sides;
-        list[k] = paths + k;
-    }
-    const double cost = track_paths(list, count, &deformation, &options, state->context->threads);
-    flint_free(list);
-    return cost;
-}
-
-static double cross(monodromy_t *state, const crossing_t *crossing, slong count)
-{
-    const slong n = state->family.n;
-    member_t start;
-    crossing_start(&start, crossing, &state->web);
-    path_t *paths = paths_new(count, n);
-    for (slong k = 0; k < count; k++) {
-        memcpy(paths[k].y, crossing_take(crossing, &state->web), n * sizeof(cplx));
-        paths[k].from = start.sides;
-    }
-    const double cost = track(state, paths, count, start.coefficients, crossing->to->fibre);
-    for (slong k = 0; k < count; k++) {
-        const slong root = receive(state, crossing->to->fibre, paths + k);
-        if (root >= 0)
-            terminal_cover(crossing->to, root);
-    }
-    paths_free(paths, count);
-    member_clear(&start);
-    return cost;
-}
-
-static double sow(monodromy_t *state, slong fibre, slong count)
-{
-    const slong n = state->family.n;
-    path_t *paths = paths_new(count, n);
-    cplx *points = NEW(cplx, count * n), *values = NEW(cplx, count * n);
-    double cost = seeds_draw(points, values, count, &state->web.fibres[fibre].member,
-                             &state->family, ROUNDS[state->round].octaves, &state->random);
-    for (slong k = 0; k < count; k++) {
-        memcpy(paths[k].y, points + k * n, n * sizeof(cplx));
-        paths[k].from = values + k * n;
-    }
-    cost += track(state, paths, count, NULL, fibre);
-    for (slong k = 0; k < count; k++)
-        state->sprouted += receive(state, fibre, paths + k) >= 0;
-    state->sown += count;
-    flint_free(points);
-    flint_free(values);
-    paths_free(paths, count);
-    return cost;
+    const double handicap = goal->multiple && !state->fractional ? SINGULAR_HANDICAP : 1;
+    return (outlook_t){.cost = handicap * paths * USUAL_STEPS * state->step_cost,
+                       .round_is_over = state->round > 0,
+                       .trace_agrees = state->trace_agrees};
 }
 
 /* The share of the time that is due to a move. Seeds and far loops pass through members with
@@ -265,13 +107,24 @@ static double share(const monodromy_t *state, move_kind move)
     if (move == MOVE_NEAR_LOOP)
         return 1;
     const double yield = (double)(state->sprouted + 1) / (double)(state->sown + 2);
-    return fmax(yield * yield, 0.05) * (move == MOVE_SEEDS ? 2 : 1);
+    return fmax(yield * yield, 0.05) * (move == MOVE_SEEDS && !state->local ? 2 : 1);
+}
+
+/* The fibre that loops start from. */
+static const fibre_t *base(const monodromy_t *state)
+{
+    return state->web.fibres + (state->local ? TARGET_FIBRE : HUB_FIBRE);
+}
+
+static slong roots_known(const monodromy_t *state)
+{
+    return state->web.fibres[TARGET_FIBRE].count + state->web.fibres[HUB_FIBRE].count;
 }
 
 /* The paths that a move takes. A loop carries every root there and back. */
 static slong paths_of(const monodromy_t *state, move_kind move)
 {
-    const slong roots = state->web.fibres[HUB_FIBRE].count;
+    const slong roots = base(state)->count;
     return move == MOVE_SEEDS ? FLINT_MAX(roots / 2, FEWEST_SEEDS) : 2 * FLINT_MAX(roots, LANES);
 }
 
@@ -279,7 +132,8 @@ static move_kind choose_move(const monodromy_t *state)
 {
     move_kind best = MOVE_SEEDS;
     double least = INFINITY;
-    for (move_kind move = MOVE_SEEDS; move < MOVE_KINDS; move++) {
+    const move_kind last = state->local ? MOVE_NEAR_LOOP : MOVE_FAR_LOOP;
+    for (move_kind move = MOVE_SEEDS; move <= last && base(state)->count > 0; move++) {
         const double cost = (double)paths_of(state, move) * path_cost(state);
         const double claim = (state->spent_on[move] + cost) / share(state, move);
         if (claim < least) {
@@ -290,9 +144,23 @@ static move_kind choose_move(const monodromy_t *state)
     return best;
 }
 
+static void add_local_loop(monodromy_t *state, double shift, account_t *account)
+{
+    const fibre_t *target = state->web.fibres + TARGET_FIBRE;
+    if (state->sampled < FLINT_MIN(target->count, TAME_SAMPLE)) {
+        const track_options_t options = monodromy_track_options(state);
+        state->sampled = FLINT_MIN(target->count, TAME_SAMPLE);
+        account->spent += tame_equations(state->tame, target->points, state->sampled,
+                                         &state->family, &options, &state->random);
+    }
+    const slong neighbour = web_add_neighbour(&state->web, state->tame, shift, &state->random);
+    web_add_edge(&state->web, neighbour, TARGET_FIBRE, &state->random);
+    web_add_edge(&state->web, neighbour, TARGET_FIBRE, &state->random);
+}
+
 /* Gives the web more to do, when all its edges are covered. A loop passes through the target only
    if that has nearly all the roots of a general member, since paths to the others end there. */
-static void make_move(monodromy_t *state)
+static void make_move(monodromy_t *state, account_t *account)
 {
     web_t *web = &state->web;
     state->move = choose_move(state);
@@ -300,7 +168,12 @@ static void make_move(monodromy_t *state)
         state->seeds = paths_of(state, MOVE_SEEDS);
         return;
     }
-    const double far = exp2(ROUNDS[state->round].octaves * (0.5 + random_unit(&state->random) / 2));
+    state->before_move = roots_known(state);
+    const double far = exp2(state->effort->octaves * (0.5 + random_unit(&state->random) / 2));
+    if (state->local) {
+        add_local_loop(state, far, account);
+        return;
+    }
     const slong fibre = web_add_fibre(web, state->move == MOVE_FAR_LOOP ? far : 0, &state->random);
     const bool general = 10 * web->fibres[TARGET_FIBRE].count >= 9 * web->fibres[HUB_FIBRE].count;
     web_add_edge(web, fibre, HUB_FIBRE, &state->random);
@@ -314,12 +187,53 @@ static bool is_stuck(monodromy_t *state)
     if (known > state->known)
         state->last_find = state->paths;
     state->known = known;
-    const slong roots = FLINT_MAX(state->web.fibres[HUB_FIBRE].count, FEWEST_SEEDS);
-    return state->paths - state->last_find > ROUNDS[state->round].patience * roots;
+    const slong roots = FLINT_MAX(base(state)->count, FEWEST_SEEDS);
+    return state->paths - state->last_find > state->effort->patience * roots;
+}
+
+static void go_local_if_special(monodromy_t *state)
+{
+    if (state->local || state->round > 0 || state->homing < FAIR_SAMPLE ||
+        (double)state->homed > GENERAL_YIELD * (double)state->homing)
+        return;
+    context_explain(state->context, "monodromy: the system is special, so loops stay near it");
+    web_prune(&state->web, HUB_FIBRE + 1);
+    state->local = true;
+}
+
+static trace_verdict_t test_fibre(monodromy_t *state, const fibre_t *fibre, account_t *account)
+{
+    const trace_verdict_t verdict =
+        trace_test(fibre->points, fibre->count, &fibre->member, &state->family, &state->random);
+    account->spent += verdict.work;
+    context_explain(state->context,
+                    "monodromy: on %ld roots, the trace agrees for %ld equations and fails for %ld",
+                    fibre->count, verdict.agreeing, verdict.failing);
+    return verdict;
+}
+
+/* A test is due when a whole loop has found nothing. The hub must pass it for every equation, and
+   its edges have then led to all roots of the target. A special target fails for some equations
+   anyway. One curve could have components without a known root, so it must pass for two, and
+   seeds must have found nothing either. */
+static bool passes_trace_test(monodromy_t *state, account_t *account)
+{
+    if (roots_known(state) != state->before_move || roots_known(state) == state->tested)
+        return false;
+    if (state->local && state->idle_seeds < IDLE_SEEDS)
+        return false;
+    state->tested = roots_known(state);
+    const trace_verdict_t verdict = test_fibre(state, base(state), account);
+    if (state->local)
+        return verdict.agreeing >= FLINT_MIN(2, state->family.n);
+    return verdict.agreeing > 0 && verdict.failing == 0;
 }
 
 static void begin_round(monodromy_t *state)
 {
+    state->effort = ROUNDS + FLINT_MIN(state->round, ROUND_COUNT - 1);
+    state->local = false;
+    state->before_move = state->tested = 0;
     web_prune(&state->web, HUB_FIBRE + 1);
     for (int k = 0; k < OPENING_EDGES; k++)
         web_add_edge(&state->web, TARGET_FIBRE, HUB_FIBRE, &state->random);
@@ -351,6 +265,7 @@ static void offer(monodromy_t *state, points_t *list, const sink_t *sink)
 static void start(monodromy_t *state)
 {
     variations_init(&state->family, state->model);
+    state->tame = NEW(bool, state->family.n);
     web_init(&state->web, &state->family, &state->random);
     web_add_fibre(&state->web, 0, &state->random);
     web_plant(&state->web, HUB_FIBRE, &state->random);
@@ -372,10 +287,10 @@ static work_status track_batch(monodromy_t *state, const goal_t *goal, account_t
         return WORK_PAUSED;
     double cost;
     if (crosses) {
-        cost = cross(state, &crossing, count);
+        cost = monodromy_cross(state, &crossing, count);
     } else {
-        cost = sow(state, HUB_FIBRE, count / 2);
-        cost += sow(state, TARGET_FIBRE, count - count / 2);
+        cost = monodromy_sow(state, state->local ? TARGET_FIBRE : HUB_FIBRE, count / 2);
+        cost += monodromy_sow(state, TARGET_FIBRE, count - count / 2);
         state->seeds -= count;
     }
     account->spent += cost;
@@ -391,6 +306,7 @@ static work_status monodromy_advance(void *data, const sink_t *sink, const goal_
     monodromy_t *state = data;
     if (!state->started)
         start(state);
+    monodromy_include_proven(state, goal);
     for (;;) {
         offer(state, &state->regular, sink);
         if (goal->multiple)
@@ -400,13 +316,21 @@ static work_status monodromy_advance(void *data, const sink_t *sink, const goal_
         if (state->round == ROUND_COUNT || 2 * web_bytes(&state->web) > state->context->memory)
             return WORK_EXHAUSTED;
 
+        go_local_if_special(state);
         const work_status status = track_batch(state, goal, account);
         if (status == WORK_PAUSED)
             return WORK_PAUSED;
         if (status == WORK_DONE)
             continue;
+        if (goal->partial)
+            monodromy_include_proven(state, goal);
+        if (goal->partial && !state->trace_agrees && passes_trace_test(state, account)) {
+            state->trace_agrees = true;
+            account->needed = account->spent;
+            return WORK_PAUSED;
+        }
         if (!is_stuck(state)) {
-            make_move(state);
+            make_move(state, account);
             continue;
         }
         next_round(state);

@@ -1,5 +1,6 @@
 /* Scaling a model, and drawing members of its family. */
 #include "method/homotopy/monodromy_family.h"
+#include "method/homotopy/monodromy_reduce.h"
 #include "numeric/track.h"
 
 enum {
@@ -7,6 +8,7 @@ enum {
     /* A coefficient of 1 costs the program no operation, so a scale this small is not applied. */
     HARMLESS_SCALE = 4,
     LARGEST_SCALE = 1 << 30, /* so that exponents fit a word */
+    MOST_TIED_TERMS = 2000,  /* of an equation, since all pairs are compared */
     BEYOND_DOUBLES = 4096    /* a binary exponent at which a double is 0 or infinite */
 };
 
@@ -146,11 +148,56 @@ static void collect_poles(model_t *model)
     flint_free(reached);
 }
 
+static bool is_never_zero(const poly_t *f, slong term, const graph_t *graph)
+{
+    for (slong p = 0; p < f->terms[term].length; p++) {
+        const slong k = poly_powers(f, term)[p].variable;
+        if (graph->nodes[k].kind != NODE_INVERSE && graph->nodes[k].kind != NODE_CONSTANT)
+            return false;
+    }
+    return true;
+}
+
+/* The first term before this one that it can be tied to, or else itself. */
+static slong find_leader(const poly_t *f, slong term, const bool *never_zero, const double *sizes)
+{
+    for (slong t = 0; t < term && !never_zero[term] && f->length <= MOST_TIED_TERMS; t++)
+        if (!never_zero[t] && sizes[t] == sizes[term])
+            return t;
+    return term;
+}
+
+/* Any ties leave a family that holds the target, so doubles may choose them. An equation is left
+   untied if it would have just one group beside a constant, which gives the trace test nothing. */
+static void tie_terms(variations_t *family)
+{
+    const model_t *model = &family->model;
+    family->leader = NEW(slong, system_terms(&model->equations));
+    family->never_zero = NEW(bool, system_terms(&model->equations));
+    for (slong i = 0, first = 0; i < family->n; first += model->equations.polys[i++].length) {
+        const poly_t *f = model->equations.polys + i;
+        double *sizes = NEW(double, f->length);
+        slong groups = 0;
+        for (slong t = 0; t < f->length; t++) {
+            sizes[t] = number_approx_abs(&f->terms[t].coefficient);
+            family->never_zero[first + t] = is_never_zero(f, t, &model->graph);
+            const slong leader = find_leader(f, t, family->never_zero + first, sizes);
+            family->leader[first + t] = first + leader;
+            groups += leader == t && f->terms[t].length > 0;
+        }
+        for (slong t = first; groups < 2 && t < first + f->length; t++)
+            family->leader[t] = t;
+        flint_free(sizes);
+    }
+}
+
 void variations_init(variations_t *family, const model_t *model)
 {
     *family = (variations_t){.n = model->graph.unknowns};
     model_init_like(&family->model, model);
     system_append(&family->model.equations, &model->equations);
+    reduce_like_equations(&family->model.equations);
+    tie_terms(family);
     rescale(family);
     collect_poles(&family->model);
     program_init(&family->program, &family->model.graph, &family->model.equations);
@@ -162,6 +209,8 @@ void variations_init(variations_t *family, const model_t *model)
 
 void variations_clear(variations_t *family)
 {
+    flint_free(family->leader);
+    flint_free(family->never_zero);
     flint_free(family->guard_coefficients);
     member_clear(&family->target);
     program_clear(&family->guards);
@@ -170,14 +219,25 @@ void variations_clear(variations_t *family)
     model_clear(&family->model);
 }
 
-bool variations_unscale(cplx *x, const variations_t *family, const cplx *y)
+static bool apply_scale(cplx *to, const variations_t *family, const cplx *from, slong sign)
 {
     bool finite = true;
     for (slong j = 0; j < family->n; j++) {
-        x[j] = (cplx){scalbln(y[j].re, family->scale[j]), scalbln(y[j].im, family->scale[j])};
-        finite &= isfinite(cplx_size(x[j])) != 0;
+        const slong exponent = sign * family->scale[j];
+        to[j] = (cplx){scalbln(from[j].re, exponent), scalbln(from[j].im, exponent)};
+        finite &= isfinite(cplx_size(to[j])) != 0;
     }
     return finite;
+}
+
+bool variations_unscale(cplx *x, const variations_t *family, const cplx *y)
+{
+    return apply_scale(x, family, y, 1);
+}
+
+bool variations_scale(cplx *y, const variations_t *family, const cplx *x)
+{
+    return apply_scale(y, family, x, -1);
 }
 
 cplx random_cplx(random_t *random, double low, double high)
@@ -192,19 +252,29 @@ void member_init_copy(member_t *member, const variations_t *family, const member
     member->sides = COPY(cplx, other->sides, family->n);
 }
 
+static void vary(member_t *member, const variations_t *family, slong equation, double shift,
+                 random_t *random)
+{
+    const slong first = family->program.start[equation], end = family->program.start[equation + 1];
+    const uint64_t seed = random_next(random);
+    bool anchored = false;
+    for (slong t = first; t < end; t++) {
+        random_t own = {random_mix(seed, family->leader[t])};
+        member->coefficients[t] =
+            cplx_mul(member->coefficients[t], random_cplx(&own, -SPREAD, SPREAD));
+        anchored |= family->never_zero[t];
+    }
+    /* No coefficient moves a root at which all terms vanish, nor any root of a lone term. */
+    const double size = anchored && end - first > 1 ? shift : fmax(shift, 1);
+    member->sides[equation] = cplx_scale(random_cplx(random, -1, 1), size);
+}
+
 void member_init_random(member_t *member, const variations_t *family, double shift,
                         random_t *random)
 {
-    const program_t *program = &family->program;
     member_init_copy(member, family, &family->target);
-    for (slong i = 0; i < family->n; i++) {
-        for (slong t = program->start[i]; t < program->start[i + 1]; t++)
-            member->coefficients[t] =
-                cplx_mul(member->coefficients[t], random_cplx(random, -SPREAD, SPREAD));
-        /* The coefficient of a lone term would move no root. */
-        const bool lone = program->start[i + 1] - program->start[i] == 1;
-        member->sides[i] = cplx_scale(random_cplx(random, -1, 1), lone ? fmax(shift, 1) : shift);
-    }
+    for (slong i = 0; i < family->n; i++)
+        vary(member, family, i, shift, random);
 }
 
 void member_clear(member_t *member)

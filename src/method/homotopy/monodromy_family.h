@@ -1,6 +1,7 @@
 /* The systems among which monodromy moves. A member keeps the terms of the model's equations, and
    has its own coefficients for them and its own right-hand sides. Nothing below a term changes, so
-   all members have the same poles. */
+   all members have the same poles. Terms of an equation whose coefficients are equal up to sign
+   mostly keep their ratio, since they may be a determinant that was multiplied out. */
 #ifndef PSOLVE_METHOD_HOMOTOPY_MONODROMY_FAMILY_H
 #define PSOLVE_METHOD_HOMOTOPY_MONODROMY_FAMILY_H
 
@@ -22,17 +23,22 @@ typedef struct {
     program_t program, guards;
     member_t target; /* the model itself */
     cplx *guard_coefficients;
+    slong *leader;    /* by term: the first of those that keep their ratio to it */
+    bool *never_zero; /* by term: it is a product of constants and inverses, and is tied to none */
 } variations_t;
 
-/* The model is square, and has a fraction. */
+/* The model is square. */
 void variations_init(variations_t *family, const model_t *model);
 void variations_clear(variations_t *family);
 
 /* Sets x to the point y in the model's own unknowns. False if that is not finite. */
 bool variations_unscale(cplx *x, const variations_t *family, const cplx *y);
 
+/* The converse. */
+bool variations_scale(cplx *y, const variations_t *family, const cplx *x);
+
 /* Random coefficients of the target's sizes. The right-hand sides are random of size `shift`, which
-   may be 0. */
+   may be 0; but an equation whose terms could all vanish gets one anyway. */
 void member_init_random(member_t *member, const variations_t *family, double shift,
                         random_t *random);
 void member_init_copy(member_t *member, const variations_t *family, const member_t *other);

@@ -1,4 +1,5 @@
 /* Points to start from. */
+#include "method/homotopy/monodromy_point.h"
 #include "method/homotopy/monodromy_seed.h"
 
 enum {
@@ -8,59 +9,10 @@ enum {
     VERTEX_ODDS = 3 /* to one, that a place lies on as many poles as there are unknowns */
 };
 
-#define NEGLIGIBLE 1e-10   /* a relative distance or angle that is taken for rounding */
-#define MULTIPLICATION 1.5 /* nanoseconds, for one outside the tracker's lanes */
+#define NEGLIGIBLE 1e-10 /* a relative distance or angle that is taken for rounding */
 
-/* One program at one point. */
-typedef struct {
-    const program_t *program;
-    const cplx *coefficients;
-    cplx *slots;
-} evaluation_t;
-
-static cplx add_up(const evaluation_t *at, const summand_t *summands, slong first, slong end)
-{
-    cplx sum = {0};
-    for (const summand_t *s = summands + first; s < summands + end; s++) {
-        const cplx term = cplx_mul(at->coefficients[s->coefficient], at->slots[s->slot]);
-        sum = cplx_add(sum, cplx_scale(term, s->factor));
-    }
-    return sum;
-}
-
-/* Fills the slots before `end`. */
-static void evaluate(const evaluation_t *at, const cplx *y, slong end)
-{
-    const program_t *program = at->program;
-    cplx *slots = at->slots;
-    slots[0] = (cplx){1, 0};
-    memcpy(slots + 1, y, program->inputs * sizeof(cplx));
-    for (slong k = program->inputs + 1; k < end; k++) {
-        const operation_t operation = program->operations[k];
-        switch (operation.kind) {
-        case OPERATION_PRODUCT:
-            slots[k] = cplx_mul(slots[operation.left], slots[operation.right]);
-            break;
-        case OPERATION_INVERSE:
-            slots[k] = cplx_inv(slots[operation.left]);
-            break;
-        case OPERATION_SUM:
-            slots[k] = add_up(at, program->inner, operation.left, operation.right);
-            break;
-        case OPERATION_SLOPE:
-        case OPERATION_FUNCTION: /* a finder gets a rational model */
-            break;
-        }
-    }
-}
-
-static cplx output(const evaluation_t *at, slong k)
-{
-    const program_t *program = at->program;
-    return add_up(at, program->summands, program->start[k], program->start[k + 1]);
-}
-
-/* Of all changes that cancel the value, this has the least squares relative to the coefficients. */
+/* Of all changes to the terms that never vanish, this cancels the value with the least squares
+   relative to their coefficients. */
 void seed_fit(member_t *member, cplx *y, const variations_t *family, random_t *random)
 {
     const program_t *program = &family->program;
@@ -69,19 +21,22 @@ void seed_fit(member_t *member, cplx *y, const variations_t *family, random_t *r
                              .slots = NEW(cplx, program->value_slots)};
     for (slong j = 0; j < family->n; j++)
         y[j] = random_cplx(random, -1, 1);
-    evaluate(&at, y, program->value_slots);
+    evaluation_run(&at, y, program->value_slots);
     for (slong i = 0; i < family->n; i++) {
         const slong first = program->start[i], end = program->start[i + 1];
-        const cplx value = output(&at, i);
+        const cplx value = evaluation_output(&at, i);
         if (cplx_size(member->sides[i]) > 0) {
             member->sides[i] = value;
             continue;
         }
         double squares = 0;
         for (slong t = first; t < end; t++)
-            squares += pow(cplx_abs(add_up(&at, program->summands, t, t + 1)), 2);
+            if (family->never_zero[t])
+                squares += pow(cplx_abs(evaluation_sum(&at, program->summands, t, t + 1)), 2);
         for (slong t = first; t < end; t++) {
-            const cplx term = add_up(&at, program->summands, t, t + 1);
+            if (!family->never_zero[t])
+                continue;
+            const cplx term = evaluation_sum(&at, program->summands, t, t + 1);
             const cplx change = cplx_mul(value, cplx_scale(cplx_conj(term), 1 / squares));
             member->coefficients[t] =
                 cplx_mul(member->coefficients[t], cplx_sub((cplx){1, 0}, change));
@@ -118,7 +73,8 @@ static double guard_normal(cplx *normal, const evaluation_t *guards, slong guard
 {
     const slong n = guards->program->variables;
     for (slong j = 0; j < n; j++)
-        normal[j] = cplx_conj(output(guards, guards->program->equations + guard * n + j));
+        normal[j] =
+            cplx_conj(evaluation_output(guards, guards->program->equations + guard * n + j));
     return inner_product(normal, normal, n).re;
 }
 
@@ -131,7 +87,7 @@ static void aim_at_poles(search_t *search)
     cplx *normal = search->normals;
     for (slong c = 0; c < search->count; c++) {
         const double whole = guard_normal(normal, &search->guards, search->chosen[c]);
-        const cplx excess = cplx_add(output(&search->guards, search->chosen[c]),
+        const cplx excess = cplx_add(evaluation_output(&search->guards, search->chosen[c]),
                                      inner_product(search->move, normal, n));
         for (const cplx *unit = search->normals; unit < normal; unit += n)
             add_multiple(normal, cplx_scale(inner_product(normal, unit, n), -1), unit, n);
@@ -158,7 +114,7 @@ static double settle(search_t *search)
     const slong n = guards->program->variables;
     double size = 1;
     for (int step = 0; step < APPROACH_STEPS; step++) {
-        evaluate(guards, search->place, guards->program->slots);
+        evaluation_run(guards, search->place, guards->program->slots);
         aim_at_poles(search);
         search->work += (double)(program_cost(guards->program) + n * n * search->count);
         size = 1 + length(search->place, n);
@@ -169,7 +125,7 @@ static double settle(search_t *search)
     double gap = 1;
     for (slong guard = 0; guard < guards->program->equations; guard++) {
         const double slope = sqrt(guard_normal(search->move, guards, guard));
-        const double distance = cplx_size(output(guards, guard)) / slope / size;
+        const double distance = cplx_size(evaluation_output(guards, guard)) / slope / size;
         if (distance > 10 * NEGLIGIBLE && distance < gap)
             gap = distance;
     }
@@ -193,6 +149,8 @@ static void draw_point(cplx *y, search_t *search, double octaves, random_t *rand
     const program_t *guards = search->guards.program;
     const slong n = guards->variables;
     draw_blindly(y, n, octaves, random);
+    if (guards->equations == 0)
+        return;
     search->count = random_below(random, VERTEX_ODDS + 1) ? n : (slong)random_below(random, n);
     const slong places = search->count ? 1 << random_below(random, CONTEST_SIZES) : 0;
     double least = INFINITY;
@@ -229,9 +187,9 @@ double seeds_draw(cplx *points, cplx *values, slong count, const member_t *membe
                        .place = NEW(cplx, n)};
     for (slong k = 0; k < count; k++) {
         draw_point(points + k * n, &search, octaves, random);
-        evaluate(&equations, points + k * n, family->program.value_slots);
+        evaluation_run(&equations, points + k * n, family->program.value_slots);
         for (slong i = 0; i < n; i++)
-            values[k * n + i] = output(&equations, i);
+            values[k * n + i] = evaluation_output(&equations, i);
     }
     flint_free(equations.slots);
     flint_free(search.guards.slots);
@@ -239,5 +197,5 @@ double seeds_draw(cplx *points, cplx *values, slong count, const member_t *membe
     flint_free(search.normals);
     flint_free(search.move);
     flint_free(search.place);
-    return MULTIPLICATION * (search.work + (double)(count * program_cost(&family->program)));
+    return SCALAR_MULTIPLICATION * (search.work + (double)(count * program_cost(&family->program)));
 }

@@ -55,6 +55,15 @@ slong web_add_fibre(web_t *web, double shift, random_t *random)
     return web->fibre_count - 1;
 }
 
+slong web_add_neighbour(web_t *web, const bool *marked, double shift, random_t *random)
+{
+    member_t *member = &new_fibre(web)->member;
+    member_init_copy(member, web->family, &web->family->target);
+    for (slong i = 0; i < web->family->n; i++)
+        member->sides[i] = cplx_scale(random_cplx(random, -1, 1), marked[i] ? shift : 0);
+    return web->fibre_count - 1;
+}
+
 void web_add_edge(web_t *web, slong first, slong second, random_t *random)
 {
     cplx *turns = NEW(cplx, web->family->n);

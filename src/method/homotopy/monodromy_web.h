@@ -58,6 +58,9 @@ void web_prune(web_t *web, slong kept);
 
 /* Adds a fibre as member_init_random draws it, and returns its number. */
 slong web_add_fibre(web_t *web, double shift, random_t *random);
+
+/* The same for the target with right-hand sides of about this size in the marked equations. */
+slong web_add_neighbour(web_t *web, const bool *marked, double shift, random_t *random);
 void web_add_edge(web_t *web, slong first, slong second, random_t *random);
 
 /* Returns the number of this finite point in the fibre, at whose end it is added if it is new. */

@@ -1,0 +1,23 @@
+/* One program at one point, in doubles. */
+#ifndef PSOLVE_METHOD_HOMOTOPY_MONODROMY_POINT_H
+#define PSOLVE_METHOD_HOMOTOPY_MONODROMY_POINT_H
+
+#include "base/cplx.h"
+#include "model/program.h"
+
+#define SCALAR_MULTIPLICATION 1.5 /* nanoseconds, for one outside the tracker's lanes */
+
+typedef struct {
+    const program_t *program;
+    const cplx *coefficients;
+    cplx *slots;
+} evaluation_t;
+
+/* Fills the slots before `end`. */
+void evaluation_run(const evaluation_t *at, const cplx *y, slong end);
+
+/* The sum of the summands from `first` to end - 1. */
+cplx evaluation_sum(const evaluation_t *at, const summand_t *summands, slong first, slong end);
+cplx evaluation_output(const evaluation_t *at, slong k);
+
+#endif

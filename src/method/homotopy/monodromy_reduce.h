@@ -1,0 +1,12 @@
+/* Equations with the same terms may be nearly dependent, which costs doubles their digits at every
+   root. Exact elimination among them takes that away. */
+#ifndef PSOLVE_METHOD_HOMOTOPY_MONODROMY_REDUCE_H
+#define PSOLVE_METHOD_HOMOTOPY_MONODROMY_REDUCE_H
+
+#include "system/system.h"
+
+/* Keeps the solutions. Does nothing unless all equations have the same terms, many more than there
+   are equations, and the work is small. */
+void reduce_like_equations(system_t *equations);
+
+#endif
