@@ -2,9 +2,19 @@
 
 #include "base/account.h"
 
-double processor_time(void)
+static double read_clock(clockid_t clock)
 {
     struct timespec now;
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+    clock_gettime(clock, &now);
     return 1e9 * (double)now.tv_sec + (double)now.tv_nsec;
+}
+
+double processor_time(void)
+{
+    return read_clock(CLOCK_PROCESS_CPUTIME_ID);
+}
+
+double elapsed_time(void)
+{
+    return read_clock(CLOCK_MONOTONIC);
 }

@@ -31,4 +31,7 @@ static inline bool account_affords(account_t *account, double cost)
 /* The nanoseconds that all threads of the process have used. */
 double processor_time(void);
 
+/* The nanoseconds that have passed since some fixed moment. */
+double elapsed_time(void);
+
 #endif

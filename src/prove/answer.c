@@ -100,11 +100,13 @@ static void refine(reading_t *reading, const drafting_t *drafting)
     reading_refine(reading, drafting->readings, FLINT_MAX(needed, 2 * reading->root->precision));
 }
 
-/* The exact test for a tie applies to the real roots of a real system, and not to an angle. */
+/* The exact test for a tie applies to the real roots of a real system, and not to an angle. It
+   needs all the roots. */
 static bool tie_is_testable(const reading_t *reading, slong j, const drafting_t *drafting)
 {
     const lowering_t *lowering = drafting->selection->lowering;
     return drafting->readings->roots->real && !reading->root->paired &&
+           !readings_are_partial(drafting->readings) &&
            !(lowering && lowering->angles[j].denominator > 0);
 }
 

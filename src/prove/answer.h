@@ -19,6 +19,8 @@ printed_t printed_conjugate(const printed_t *row);
 typedef struct {
     const char *method;
     slong dimension, distinct, with_multiplicity;
+    bool
+        partial; /* the roots may not be all; the dimension is unknown, and the counts are theirs */
     printed_t *roots;
     slong length, capacity;
     text_t notes; /* for the user, each a line */

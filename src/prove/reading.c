@@ -70,6 +70,26 @@ void readings_clear(readings_t *readings)
     program_clear(&readings->program);
 }
 
+bool readings_are_kept(const readings_t *readings)
+{
+    for (slong k = 0; k < readings->length; k++)
+        if (readings->items[k].withheld)
+            return context_fail(readings->roots->context, "an exact value needs a count");
+    return true;
+}
+
+bool readings_clear_withheld(readings_t *readings)
+{
+    roots_t *roots = readings->roots;
+    const slong before = roots->length;
+    for (slong k = 0; k < readings->length; k++)
+        if (readings->items[k].withheld)
+            root_clear(readings->items[k].root, roots->model->graph.unknowns);
+    readings_clear(readings);
+    roots_tally(roots);
+    return roots->length < before;
+}
+
 void reading_refine(reading_t *reading, const readings_t *readings, slong precision)
 {
     root_refine(reading->root, readings->roots, precision);
@@ -156,8 +176,27 @@ static slong fewest_values(const readings_t *readings, slong output)
     return fewest;
 }
 
+static bool may_be_real(const reading_t *reading, slong output)
+{
+    return !(reading->flags[output] & IS_REAL) &&
+           arb_contains_zero(acb_imagref(reading->values + output));
+}
+
+static bool withhold_doubtful_reality(readings_t *readings, slong output)
+{
+    for (reading_t *reading = readings->items; reading < readings->items + readings->length;
+         reading++) {
+        if (may_be_real(reading, output) && reading->root->precision < BITS_BEFORE_WITHHOLDING)
+            reading_refine(reading, readings, BITS_BEFORE_WITHHOLDING);
+        reading->withheld |= may_be_real(reading, output);
+    }
+    return readings_are_kept(readings);
+}
+
 bool readings_settle_reality(readings_t *readings, slong output)
 {
+    if (readings_are_partial(readings))
+        return withhold_doubtful_reality(readings, output);
     context_t *context = readings->roots->context;
     const system_t expression = {.variables = readings->outputs->variables,
                                  .polys = readings->outputs->polys + output,

@@ -15,6 +15,9 @@ typedef struct {
     bool (*each_vanishing)(slong *counts, void *owner, const system_t *expressions);
     /* The different numbers among the values of one expression and their conjugates. */
     slong (*values)(void *owner, const system_t *expression);
+    /* Set instead of those three if the list of roots may be incomplete: whether the expressions
+       can be shown to vanish at this simple root. */
+    bool (*vanishes_at)(void *owner, const system_t *expressions, const root_t *root);
     void *owner;
 } counter_t;
 
@@ -25,6 +28,7 @@ typedef struct {
     root_t *root;
     acb_ptr values; /* the root's own box, if the outputs are the unknowns */
     unsigned char *flags;
+    bool withheld; /* the list is incomplete, and some fact about this root cannot be had */
 } reading_t;
 
 typedef struct {
@@ -38,9 +42,24 @@ typedef struct {
     slong length;
 } readings_t;
 
-/* The list of roots must be complete. It is borrowed, and its boxes shrink. */
+/* The list of roots must be complete; or else hold only simple ones, which in a real model are
+   paired or real. It is borrowed, and its boxes shrink. */
 void readings_init(readings_t *readings, roots_t *roots, const counter_t *counter);
 void readings_clear(readings_t *readings);
+
+static inline bool readings_are_partial(const readings_t *readings)
+{
+    return readings->counter.vanishes_at != NULL;
+}
+
+/* Where a count would be asked for, those of an incomplete list are refined to so many bits. */
+enum { BITS_BEFORE_WITHHOLDING = 256 };
+
+/* Fails if any reading is withheld. The caller can then drop their roots, and begin again. */
+bool readings_are_kept(const readings_t *readings);
+
+/* Clears the readings, and drops the roots of those that are withheld. False if there are none. */
+bool readings_clear_withheld(readings_t *readings);
 
 /* Different readings may be refined at the same time. */
 void reading_refine(reading_t *reading, const readings_t *readings, slong precision);

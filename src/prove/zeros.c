@@ -5,6 +5,9 @@
 
 /* The binary logarithm of a radius that is worth narrowing before anything is counted. */
 enum { BLURRED = -32 };
+/* Without a count, these tell any value in the range of doubles from zero. They are dear, and
+   once so many tries have failed, the other values in doubt are most likely zero too. */
+enum { BITS_OF_LAST_TRY = 1200, VAIN_TRIES = 32 };
 
 /* Some of the outputs. */
 typedef struct {
@@ -105,16 +108,25 @@ static bool flag_if_counted(readings_t *readings, const subset_t *outputs, slong
     return count <= 0 || context_fail(readings->roots->context, CENSUS_CONTRADICTED);
 }
 
-/* Asks about all that may vanish at one root together, which a census does at the cost of one. */
-static bool count_pattern(readings_t *readings, const reading_t *reading, const subset_t *asked)
+/* Initialises `expressions` with the outputs that may vanish at a root, and returns those. */
+static subset_t pattern_of(system_t *expressions, const readings_t *readings,
+                           const reading_t *reading, const subset_t *asked)
 {
     subset_t outputs = {.items = NEW(slong, readings->width)};
-    system_t expressions = {.variables = readings->outputs->variables};
+    *expressions = (system_t){.variables = readings->outputs->variables};
     for (slong s = 0; s < asked->length; s++)
         if (may_vanish(reading, asked->items[s])) {
             outputs.items[outputs.length++] = asked->items[s];
-            system_push_copy(&expressions, readings->outputs->polys + asked->items[s]);
+            system_push_copy(expressions, readings->outputs->polys + asked->items[s]);
         }
+    return outputs;
+}
+
+/* Asks about all that may vanish at one root together, which a census does at the cost of one. */
+static bool count_pattern(readings_t *readings, const reading_t *reading, const subset_t *asked)
+{
+    system_t expressions;
+    const subset_t outputs = pattern_of(&expressions, readings, reading, asked);
     const slong count = readings->counter.vanishing(readings->counter.owner, &expressions);
     const bool ok = count >= 0 && flag_if_counted(readings, &outputs, count);
     flint_free(outputs.items);
@@ -196,13 +208,50 @@ static bool settle(readings_t *readings, const subset_t *asked)
     return ok;
 }
 
+static bool prove_pattern(const readings_t *readings, reading_t *reading, const subset_t *asked)
+{
+    system_t expressions;
+    const subset_t outputs = pattern_of(&expressions, readings, reading, asked);
+    const bool vanish =
+        readings->counter.vanishes_at(readings->counter.owner, &expressions, reading->root);
+    for (slong s = 0; vanish && s < outputs.length; s++)
+        reading->flags[outputs.items[s]] |= IS_ZERO | IS_REAL;
+    flint_free(outputs.items);
+    system_clear(&expressions);
+    return vanish;
+}
+
+/* In a list that may be incomplete, a tiny value could stand where a missing root has a zero. So
+   nothing is counted, and each root is on its own. */
+static bool settle_singly(readings_t *readings, const subset_t *asked)
+{
+    flag_evident_zeros(readings, asked);
+    reading_t *const end = readings->items + readings->length;
+    for (reading_t *reading = readings->items; reading < end; reading++)
+        if (has_doubt(reading, asked) && reading->root->precision < BITS_BEFORE_WITHHOLDING)
+            reading_refine(reading, readings, BITS_BEFORE_WITHHOLDING);
+    flag_evident_zeros(readings, asked);
+    slong vain = 0;
+    for (reading_t *reading = readings->items; reading < end; reading++) {
+        if (!has_doubt(reading, asked) || prove_pattern(readings, reading, asked))
+            continue;
+        const bool tries = vain < VAIN_TRIES;
+        if (tries)
+            reading_refine(reading, readings, BITS_OF_LAST_TRY);
+        reading->withheld |=
+            !tries || (has_doubt(reading, asked) && !prove_pattern(readings, reading, asked));
+        vain += reading->withheld;
+    }
+    return readings_are_kept(readings);
+}
+
 bool readings_settle_some_zeros(readings_t *readings, const bool *outputs)
 {
     subset_t asked = {.items = NEW(slong, readings->width)};
     for (slong j = 0; j < readings->width; j++)
         if (!outputs || outputs[j])
             asked.items[asked.length++] = j;
-    const bool ok = settle(readings, &asked);
+    const bool ok = (readings_are_partial(readings) ? settle_singly : settle)(readings, &asked);
     flint_free(asked.items);
     return ok;
 }

@@ -6,6 +6,8 @@
    bound. */
 #define CAUTION 4.0
 #define CAUTION_BESIDE_BOUND 32.0
+/* A partial plan gives it more time once the finders are done. */
+#define CAUTION_BESIDE_EVIDENCE 16.0
 /* The same for a view, against the one that is ranked before it. */
 #define CAUTION_BY_RANK 4.0
 /* Nanoseconds of the two smallest bases. Tracking that costs less goes first. */
@@ -22,10 +24,12 @@ typedef struct {
 /* Paths that end on poles keep a system with fractions short of most bounds. */
 static double caution_beside_finders(const plan_t *plan)
 {
-    if (plan->fell_short)
+    if (plan->fell_short && !plan->options.partial)
         return 1;
-    if (plan->bound_is_likely)
+    if (plan->bound_is_likely && !plan->fell_short)
         return CAUTION_BESIDE_BOUND;
+    if (plan->options.partial)
+        return CAUTION_BESIDE_EVIDENCE;
     return plan->model->guards.length > 1 ? 1 / CAUTION : CAUTION;
 }
 

@@ -11,6 +11,37 @@
 /* A census keeps two threads busy, one for each prime. With more, paths are tracked beside it. */
 enum { CENSUS_THREADS = 2 };
 
+/* Once a partial plan has evidence, a count gets this share of the time again, and at least so
+   many nanoseconds. If the count shows that roots are missing, they get a multiple of that. */
+#define GRACE 0.25
+#define LEAST_GRACE 1e9
+#define GRACE_AFTER_COUNT 8.0
+/* A slice may take so many times what it is allowed, which matters before a deadline. */
+#define SLICE_OVERRUN 4.0
+
+void plan_add_evidence(plan_t *plan, evidence_kind evidence)
+{
+    plan->evidence = FLINT_MAX(plan->evidence, evidence);
+}
+
+double plan_grace(const plan_t *plan)
+{
+    return fmax(LEAST_GRACE, GRACE * plan->spent_on_evidence);
+}
+
+static double grace_left(const plan_t *plan)
+{
+    if (!plan->options.partial || plan->evidence == EVIDENCE_NONE)
+        return INFINITY;
+    const double grace = plan_grace(plan) * (plan->census ? GRACE_AFTER_COUNT : 1);
+    return plan->spent_on_evidence + grace - plan->spent;
+}
+
+static double time_left(const plan_t *plan)
+{
+    return plan->options.deadline > 0 ? plan->options.deadline - elapsed_time() : INFINITY;
+}
+
 void plan_add(plan_t *plan, plan_task_t task)
 {
     assert(plan->length < MOST_TASKS);
@@ -51,7 +82,8 @@ bool plan_is_square(const plan_t *plan)
 bool plan_init(plan_t *plan, const model_t *model, const plan_options_t *options,
                context_t *context)
 {
-    *plan = (plan_t){.model = model, .options = *options, .context = context};
+    *plan = (plan_t){
+        .model = model, .options = *options, .context = context, .questions = ACCOUNT_UNLIMITED};
     plan->has_constants = graph_has_kind(&model->graph, NODE_CONSTANT);
     views_init(&plan->views, model);
     roots_init(&plan->own_roots, model, options->real, context);
@@ -119,8 +151,9 @@ static bool is_contradicted(const plan_t *plan)
            (plan->roots->simple > census_simple(census) || plan->roots->distinct > census->total);
 }
 
-/* The task of this role that expects least, of any if the role is NULL; or NULL. */
-static plan_task_t *cheapest(plan_t *plan, const task_role *role, double *least)
+/* The task of this role that expects least, of any if the role is NULL, among those whose next step
+   fits the time that is left; or NULL. */
+static plan_task_t *cheapest(plan_t *plan, const task_role *role, double left, double *least)
 {
     plan_task_t *best = NULL;
     *least = INFINITY;
@@ -128,7 +161,7 @@ static plan_task_t *cheapest(plan_t *plan, const task_role *role, double *least)
         if (task->retired || (role && task->type->role != *role))
             continue;
         const double cost = task->type->expect(plan, task);
-        if (cost < *least) {
+        if (cost < *least && fmax(task->account.needed - task->account.spent, 0) <= left) {
             *least = cost;
             best = task;
         }
@@ -185,7 +218,8 @@ static work_status run_slice_beside_census(plan_t *plan, plan_task_t *task)
     double cost;
     const bool worth = task->type->role == ROLE_TRACKS && !context->explain &&
                        parallel_worth(context->threads, length) > CENSUS_THREADS;
-    plan_task_t *counting = worth ? cheapest(plan, &(task_role){ROLE_COUNTS}, &cost) : NULL;
+    plan_task_t *counting =
+        worth ? cheapest(plan, &(task_role){ROLE_COUNTS}, time_left(plan), &cost) : NULL;
     if (!counting)
         return run_slice(plan, task, true);
     pair_of_tasks_t pair = {.plan = plan, .tracking = task, .counting = counting};
@@ -207,8 +241,12 @@ static void explain_end(const plan_t *plan)
 
 /* Lifting always ends with the roots for the stand-ins. If those do not carry over to the
    constants, these are special. */
-static work_status give_up(const plan_t *plan)
+static work_status give_up(plan_t *plan)
 {
+    double cost;
+    plan->timed_out = cheapest(plan, NULL, grace_left(plan), &cost) != NULL;
+    if (plan->timed_out || plan->evidence != EVIDENCE_NONE)
+        return WORK_EXHAUSTED;
     if (!plan->has_constants || plan->options.method == &METHOD_HOMOTOPY)
         return WORK_EXHAUSTED;
     constants_fail(&plan->model->graph, plan->context);
@@ -219,7 +257,7 @@ work_status plan_advance(plan_t *plan, account_t *account)
 {
     while (!is_complete(plan)) {
         double cost;
-        plan_task_t *task = cheapest(plan, NULL, &cost);
+        plan_task_t *task = cheapest(plan, NULL, fmin(grace_left(plan), time_left(plan)), &cost);
         if (!task)
             return give_up(plan);
         account_t *own = &task->account;
@@ -227,14 +265,19 @@ work_status plan_advance(plan_t *plan, account_t *account)
         if (!account_affords(account, fmax(own->needed - spent, 0)))
             return WORK_PAUSED;
         own->allowed = fmax(fmax(own->needed, GROWTH * spent), fmin(task->estimate, cost));
-        own->allowed =
-            fmax(own->needed, fmin(own->allowed, spent + account->allowed - account->spent));
+        const double left = fmin(account->allowed - account->spent,
+                                 fmin(grace_left(plan), time_left(plan) / SLICE_OVERRUN));
+        own->allowed = fmax(own->needed, fmin(own->allowed, spent + left));
         if (!task->started && task->method && !plan->options.method)
             context_explain(plan->context, "auto gives time to %s", task->name);
         task->started = true;
 
+        const bool had_evidence = plan->evidence != EVIDENCE_NONE;
         const work_status status = run_slice_beside_census(plan, task);
         account->spent += own->spent - spent;
+        plan->spent += own->spent - spent;
+        if (!had_evidence)
+            plan->spent_on_evidence = plan->spent;
         if (status == WORK_FAILED)
             return WORK_FAILED;
         if (is_contradicted(plan)) {
@@ -242,6 +285,7 @@ work_status plan_advance(plan_t *plan, account_t *account)
             return WORK_FAILED;
         }
     }
+    plan_add_evidence(plan, EVIDENCE_COUNT);
     explain_end(plan);
     return WORK_DONE;
 }

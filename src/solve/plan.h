@@ -39,7 +39,12 @@ typedef struct {
     bool real;              /* conjugate roots are paired */
     bool only_count;
     bool no_lifting;
+    bool partial;    /* it may stop short of the count */
+    double deadline; /* or 0; by elapsed_time, when a partial plan stops in any case */
 } plan_options_t;
+
+/* Why the roots of a partial plan may be all, from weak to strong. */
+typedef enum { EVIDENCE_NONE, EVIDENCE_PATHS, EVIDENCE_TRACE, EVIDENCE_COUNT } evidence_kind;
 
 /* A census for each view, a finder of each kind, and one of each other task. */
 enum { MOST_TASKS = VIEW_KINDS + 8 };
@@ -62,6 +67,12 @@ struct plan {
     bool bound_is_likely;
     bool fell_short; /* some round of finding is over, and roots are missing */
 
+    double spent; /* by all tasks */
+    evidence_kind evidence;
+    double spent_on_evidence; /* until it had any */
+    bool timed_out;
+    account_t questions; /* for the counts that rounding asks for */
+
     rough_t rough; /* singular ends of paths */
     roots_t own_roots;
     roots_t *roots; /* those, or the ones that are left of a square subsystem's */
@@ -76,8 +87,12 @@ bool plan_init(plan_t *plan, const model_t *model, const plan_options_t *options
                context_t *context);
 void plan_clear(plan_t *plan);
 
-/* WORK_DONE once all isolated roots are proven, or with `only_count` at least counted. */
+/* WORK_DONE once all isolated roots are proven, or with `only_count` at least counted. A partial
+   plan is WORK_EXHAUSTED at its deadline, or when it has evidence and its grace is over. */
 work_status plan_advance(plan_t *plan, account_t *account);
+
+/* The nanoseconds that count as little beside what the search has cost. */
+double plan_grace(const plan_t *plan);
 
 /* Of a plan that is done. */
 typedef struct {
@@ -88,6 +103,7 @@ plan_count_t plan_count(const plan_t *plan);
 /* The rest is for the tasks. */
 
 void plan_add(plan_t *plan, plan_task_t task);
+void plan_add_evidence(plan_t *plan, evidence_kind evidence);
 
 static inline bool plan_is_stratified(const plan_t *plan)
 {

@@ -5,19 +5,26 @@
 #include "model/simplify.h"
 #include "solve/questions.h"
 
+static bool is_in_time(work_status status, context_t *context)
+{
+    if (status == WORK_PAUSED)
+        context_fail(context, "exact values need a count, for which there is no time");
+    return status == WORK_DONE;
+}
+
 /* The distinct roots of a model with finitely many, or -1 after an error. */
-static slong count_distinct(const model_t *model, context_t *context)
+static slong count_distinct(const model_t *model, account_t *account, context_t *context)
 {
     model_t reduced;
     if (simplify_linear(&reduced, model)) {
-        const slong count = count_distinct(&reduced, context);
+        const slong count = count_distinct(&reduced, account, context);
         model_clear(&reduced);
         return count;
     }
     plan_t plan;
     const plan_options_t options = {.method = &METHOD_GROEBNER, .only_count = true};
     const bool ok = plan_init(&plan, model, &options, context) &&
-                    plan_advance(&plan, &ACCOUNT_UNLIMITED) == WORK_DONE;
+                    is_in_time(plan_advance(&plan, account), context);
     const slong count = ok ? plan_count(&plan).distinct : -1;
     plan_clear(&plan);
     return count;
@@ -40,7 +47,7 @@ static void explain_question(const plan_t *plan, const system_t *expressions)
 
 /* Where the blocks' bounds are reached, only the blocks that the expressions depend on are counted.
  */
-static slong count_restricted(const plan_t *plan, const system_t *expressions)
+static slong count_restricted(plan_t *plan, const system_t *expressions)
 {
     model_t restricted;
     slong fibre = 1;
@@ -52,7 +59,7 @@ static slong count_restricted(const plan_t *plan, const system_t *expressions)
     }
     system_append(&restricted.equations, expressions);
     explain_question(plan, expressions);
-    const slong count = count_distinct(&restricted, plan->context);
+    const slong count = count_distinct(&restricted, &plan->questions, plan->context);
     model_clear(&restricted);
     return count < 0 ? count : count * fibre;
 }
@@ -69,7 +76,7 @@ static slong count_on_strata(const plan_t *plan, const system_t *expressions, sl
 
 static slong vanishing(void *owner, const system_t *expressions)
 {
-    const plan_t *plan = owner;
+    plan_t *plan = owner;
     return plan_is_stratified(plan) ? count_on_strata(plan, expressions, NULL)
                                     : count_restricted(plan, expressions);
 }
@@ -90,7 +97,9 @@ static slong values(void *owner, const system_t *expression)
     plan_t *plan = owner;
     census_t *census = plan->census ? plan->census : plan_first_census(plan);
     census->context = plan->context;
-    if (!census_count(census) || !census_stratify(census))
+    const bool counted = census->stage != CENSUS_OPEN ||
+                         is_in_time(census_advance(census, &plan->questions), plan->context);
+    if (!counted || !census_stratify(census))
         return -1;
     program_t program;
     program_init_values(&program, &plan->model->graph, expression);

@@ -3,6 +3,7 @@
    a box, its search takes turns with all that. */
 #include "model/simplify.h"
 #include "solve/box.h"
+#include "solve/partial.h"
 #include "solve/questions.h"
 #include "solve/solve.h"
 
@@ -11,6 +12,8 @@
 enum { MOST_BRANCHES = 64 };
 /* Times the largest count of a census, it still fits a word. */
 #define LIMIT_MULTIPLICITY (WORD(1) << 40)
+/* The counts that keep an answer from being partial get so many times a plan's grace. */
+#define QUESTION_GRACES 4.0
 
 typedef struct {
     answer_t *answer;
@@ -21,6 +24,7 @@ typedef struct {
     bool real;
     residual_t residual;
     account_t account;
+    double started; /* by elapsed_time */
     bool may_split, has_split;
 } solver_t;
 
@@ -53,9 +57,27 @@ static void add_count(answer_t *answer, const selection_t *selection, slong mult
             selection, pick, multiplicity * pick->reading->root->multiplicity);
 }
 
-static bool add_roots(solver_t *solver, plan_t *plan, slong multiplicity)
+static bool add_readings(solver_t *solver, readings_t *readings, slong multiplicity)
 {
     const solve_options_t *options = solver->options;
+    const rounding_t rounding = {
+        .digits = options->digits, .multiplicity = multiplicity, .residual = &solver->residual};
+    selection_t selection;
+    bool ok = selection_init(&selection, readings, solver->lowering, options->only_real);
+    if (ok && solver->lowering) {
+        context_explain(solver->context,
+                        "%ld roots are on the right branches and meet the conditions",
+                        selection.length);
+        add_count(solver->answer, &selection, multiplicity);
+    }
+    ok = ok && answer_add_selection(solver->answer, &selection, &rounding);
+    selection_clear(&selection);
+    context_explain(solver->context, "rounded to %ld digits", options->digits);
+    return ok;
+}
+
+static bool add_roots(solver_t *solver, plan_t *plan, slong multiplicity)
+{
     const plan_count_t count = plan_count(plan);
     answer_t *answer = solver->answer;
     answer->method = plan->credited->name;
@@ -65,28 +87,61 @@ static bool add_roots(solver_t *solver, plan_t *plan, slong multiplicity)
         answer->distinct += count.distinct;
         answer->with_multiplicity += count.total * multiplicity;
     }
-    if (options->only_count || count.distinct == 0)
+    if (solver->options->only_count || count.distinct == 0)
         return true;
 
     context_explain(solver->context, "all %ld isolated roots are found", count.distinct);
     const counter_t counter = plan_counter(plan);
-    const rounding_t rounding = {
-        .digits = options->digits, .multiplicity = multiplicity, .residual = &solver->residual};
     readings_t readings;
-    selection_t selection;
     readings_init(&readings, plan->roots, &counter);
-    bool ok = selection_init(&selection, &readings, solver->lowering, options->only_real);
-    if (ok && solver->lowering) {
-        context_explain(solver->context,
-                        "%ld roots are on the right branches and meet the conditions",
-                        selection.length);
-        add_count(answer, &selection, multiplicity);
-    }
-    ok = ok && answer_add_selection(answer, &selection, &rounding);
-    selection_clear(&selection);
+    const bool ok = add_readings(solver, &readings, multiplicity);
     readings_clear(&readings);
-    context_explain(solver->context, "rounded to %ld digits", options->digits);
     return ok;
+}
+
+/* The plan is the system's only one. Rounding begins again whenever roots have been withheld. */
+static bool set_partial_roots(solver_t *solver, plan_t *plan, slong multiplicity)
+{
+    answer_t *answer = solver->answer;
+    partial_t partial;
+    partial_init(&partial, plan);
+    const counter_t counter = partial_counter(&partial);
+    bool ok = false;
+    for (bool again = true; again;) {
+        context_recover(solver->context);
+        answer_clear(answer);
+        readings_t readings;
+        readings_init(&readings, plan->roots, &counter);
+        ok = solver->options->only_count || add_readings(solver, &readings, multiplicity);
+        again = readings_clear_withheld(&readings);
+    }
+    answer->method = plan->credited->name;
+    if (!solver->lowering) {
+        answer->distinct = plan->roots->distinct;
+        answer->with_multiplicity = plan->roots->distinct * multiplicity;
+    }
+    answer->partial = plan->evidence != EVIDENCE_COUNT || plan->roots->distinct < partial.found;
+    if (answer->partial)
+        partial_note(&answer->notes, &partial);
+    else if (!solver->lowering || plan_count(plan).dimension > 0)
+        answer->dimension = plan_count(plan).dimension;
+    partial_clear(&partial);
+    return ok;
+}
+
+/* Even with all roots, exact values may need a count that is out of reach. */
+static bool conclude_partial(solver_t *solver, plan_t *plan, work_status status, slong multiplicity)
+{
+    if (status == WORK_DONE) {
+        plan->questions.allowed = QUESTION_GRACES * plan_grace(plan);
+        if (add_roots(solver, plan, multiplicity))
+            return true;
+        if (plan->questions.needed <= plan->questions.allowed)
+            return false;
+    }
+    if (solver->has_split)
+        return context_fail(solver->context, "a root of one branch may lie on another");
+    return set_partial_roots(solver, plan, multiplicity);
 }
 
 static work_status advance(solver_t *solver, plan_t *plan)
@@ -99,20 +154,31 @@ static work_status advance(solver_t *solver, plan_t *plan)
     return status;
 }
 
+/* A branch leaves half of the time to the whole product, which alone can have a partial answer. */
+static double deadline_of_plan(const solver_t *solver)
+{
+    const double deadline = solver->options->partial ? solver->options->deadline : 0;
+    return deadline > 0 && solver->has_split ? (solver->started + deadline) / 2 : deadline;
+}
+
 static bool solve_by_plan(solver_t *solver, const model_t *model, slong multiplicity)
 {
     const plan_options_t options = {.method = solver->options->method,
                                     .real = solver->real,
-                                    .only_count = solver->options->only_count};
+                                    .only_count = solver->options->only_count,
+                                    .partial = solver->options->partial,
+                                    .deadline = deadline_of_plan(solver)};
     plan_t plan;
     work_status status = WORK_FAILED;
     if (plan_init(&plan, model, &options, solver->context))
         status = advance(solver, &plan);
-    if (status == WORK_EXHAUSTED)
+    const bool settles = options.partial && (status == WORK_DONE || status == WORK_EXHAUSTED);
+    if (status == WORK_EXHAUSTED && !settles)
         report_missing(&plan);
     if (status == WORK_PAUSED)
         context_fail(solver->context, "the time that was allowed has run out");
-    const bool ok = status == WORK_DONE && add_roots(solver, &plan, multiplicity);
+    const bool ok = settles ? conclude_partial(solver, &plan, status, multiplicity)
+                            : status == WORK_DONE && add_roots(solver, &plan, multiplicity);
     plan_clear(&plan);
     return ok;
 }
@@ -213,7 +279,7 @@ static bool solve_rational(solver_t *solver, const model_t *model)
     context_recover(solver->context);
     context_explain(solver->context, "the branches may meet, so the product is solved whole");
     answer_clear(solver->answer);
-    solver->may_split = false;
+    solver->may_split = solver->has_split = false;
     return solve_whole(solver, model);
 }
 
@@ -292,6 +358,7 @@ bool solve(answer_t *answer, const model_t *model, const solve_options_t *option
     solver_t solver = {.answer = answer,
                        .options = &own,
                        .context = context,
+                       .started = elapsed_time(),
                        .account = {.allowed = options->budget > 0 ? options->budget : INFINITY}};
     residual_init(&solver.residual, model, options->relative);
     bool ok = box_route_new(&solver.box, model, &own, &solver.residual, context);

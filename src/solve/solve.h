@@ -12,11 +12,14 @@ typedef struct {
     bool only_real;
     bool relative;   /* each root gets its relative residual */
     bool only_count; /* the answer then has no roots, unless the model needs lowering */
+    bool partial;    /* proven roots will do, without the proof that they are all */
+    double deadline; /* or 0; by elapsed_time, when the search for a partial answer ends */
     double budget;   /* estimated nanoseconds after which the search fails; 0 for no limit */
 } solve_options_t;
 
-/* Sets the whole answer, or returns false with an error in the context. The caller clears the
-   answer either way. Random choices depend on the context's generator and on the input. */
+/* Sets the whole answer, or a partial one if that is allowed, or returns false with an error in the
+   context. The caller clears the answer either way. Random choices depend on the context's
+   generator and on the input. */
 bool solve(answer_t *answer, const model_t *model, const solve_options_t *options,
            context_t *context);
 

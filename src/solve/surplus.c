@@ -45,6 +45,8 @@ static bool open_square(surplus_t *surplus, plan_t *plan)
         return false;
     context_explain(context, "a square system stands in for the surplus equations");
     plan_options_t options = plan->options;
+    options.partial = false;
+    options.deadline = 0;
     options.no_lifting = !plan->has_constants;
     surplus->open = true;
     return plan_init(&surplus->plan, &surplus->square, &options, context) &&

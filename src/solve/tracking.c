@@ -21,6 +21,10 @@
 #define BARREN_RETRY 12.0
 /* Of a first round, the most for the search for symmetries. */
 #define SYMMETRY_SHARE 0.2
+/* A start system is evidence once this multiple of its work has found no more. */
+#define CALM 3.0
+/* So one that will not reach its bound gives way to monodromy, which has a quicker test. */
+#define WASTEFUL_START 8.0
 
 typedef struct {
     const finder_t *finder;
@@ -29,14 +33,33 @@ typedef struct {
     goal_t goal;
     orbits_t orbits;
     slong wanted; /* by the census; -1 without one */
+    slong seen;   /* the simple roots after its last slice */
+    /* What it had spent when its first round was over, or when roots last turned up after that. */
+    double calm_since;
 } tracking_t;
+
+static cplx *list_roots(slong *count, const void *owner)
+{
+    const roots_t *roots = owner;
+    const slong n = roots->model->graph.unknowns;
+    cplx *points = NEW(cplx, roots->length * n), *next = points;
+    for (const root_t *root = roots->items; root < roots->items + roots->length; root++)
+        for (slong j = 0; root->kind == ROOT_SIMPLE && j < n; j++)
+            *next++ = cplx_from_acb(root->box + j);
+    *count = (next - points) / n;
+    return points;
+}
 
 static void set_goal(tracking_t *tracking)
 {
     const census_t *census = tracking->plan->census;
     const bool stratified = plan_is_stratified(tracking->plan);
     tracking->goal = (goal_t){.total = census ? census->total : -1,
-                              .multiple = stratified && census->distinct < census->total};
+                              .multiple = stratified && census->distinct < census->total,
+                              .partial = tracking->plan->options.partial,
+                              .simple = tracking->plan->roots->simple,
+                              .list_roots = list_roots,
+                              .owner = tracking->plan->roots};
     tracking->wanted = stratified ? census->distinct : tracking->goal.total;
 }
 
@@ -67,7 +90,7 @@ static slong wanted(const void *owner)
 static double caution_of_retry(const plan_t *plan, const plan_task_t *task)
 {
     if (!plan->census)
-        return BLIND_RETRY;
+        return plan->options.partial ? OVERRUN : BLIND_RETRY;
     const bool awaits_proofs =
         plan->rough.length > 0 && plan->roots->simple == census_simple(plan->census);
     if (awaits_proofs)
@@ -75,10 +98,12 @@ static double caution_of_retry(const plan_t *plan, const plan_task_t *task)
     return OVERRUN * task->last_find > task->account.spent ? FRUITFUL_RETRY : BARREN_RETRY;
 }
 
-static double expect(plan_t *plan, plan_task_t *task)
+static double expect_alone(plan_t *plan, plan_task_t *task)
 {
     tracking_t *tracking = task->state;
-    if (plan->census ? plan->options.only_count : tracking->finder->needs_count)
+    const bool awaits_count =
+        plan->options.partial ? plan->evidence != EVIDENCE_NONE : tracking->finder->needs_count;
+    if (plan->census ? plan->options.only_count : awaits_count)
         return INFINITY;
     set_goal(tracking);
     const outlook_t outlook = look(tracking);
@@ -89,10 +114,40 @@ static double expect(plan_t *plan, plan_task_t *task)
     if (outlook.left > 0)
         return OVERRUN * outlook.left;
     const double ceiling = (account->spent == 0 ? FIRST_LOOK : FURTHER_LOOK) * account->needed;
-    if (ceiling < outlook.cost)
+    const bool knows_cost = tracking->finder->needs_count && plan->census;
+    if (ceiling < outlook.cost && !(knows_cost && account->spent == 0))
         return ceiling;
     task->estimate = outlook.cost;
     return fmax(outlook.cost, OVERRUN * account->spent);
+}
+
+static double expect(plan_t *plan, plan_task_t *task)
+{
+    const tracking_t *tracking = task->state;
+    const double cost = expect_alone(plan, task);
+    const bool is_wasteful = plan->options.partial && !plan->census &&
+                             (plan->fell_short || !plan->bound_is_likely) &&
+                             !tracking->finder->needs_count;
+    return is_wasteful ? WASTEFUL_START * cost : cost;
+}
+
+/* A first round that adds nothing to the roots of other finders confirms them. */
+static void weigh_evidence(plan_task_t *task, const outlook_t *outlook, work_status status)
+{
+    tracking_t *tracking = task->state;
+    plan_t *plan = tracking->plan;
+    if (outlook->trace_agrees)
+        plan_add_evidence(plan, EVIDENCE_TRACE);
+    if (!outlook->round_is_over || outlook->bound == 0)
+        return;
+    const double spent = task->account.spent;
+    const bool has_news = plan->roots->simple != tracking->seen;
+    const bool confirms = plan->roots->simple > 0 && task->last_find == 0 &&
+                          plan->roots->simple == tracking->goal.simple;
+    if (tracking->calm_since == 0 || has_news)
+        tracking->calm_since = spent;
+    if (confirms || (status == WORK_EXHAUSTED && !has_news) || spent > CALM * tracking->calm_since)
+        plan_add_evidence(plan, EVIDENCE_PATHS);
 }
 
 static work_status advance(plan_t *plan, plan_task_t *task)
@@ -108,6 +163,9 @@ static work_status advance(plan_t *plan, plan_task_t *task)
     const work_status status =
         tracking->finder->advance(tracking->state, &sink, &tracking->goal, &task->account);
     const outlook_t outlook = look(tracking);
+    if (plan->options.partial)
+        weigh_evidence(task, &outlook, status);
+    tracking->seen = plan->roots->simple;
     const bool is_over = outlook.round_is_over || status == WORK_EXHAUSTED;
     plan->fell_short |=
         is_over && (plan->census || (outlook.bound > 0 && outlook.bound == plan->bound));
