@@ -18,8 +18,8 @@ _psolve() {
         elif [[ $current == -* ]]; then
             words='--batch --bounds --count --digits --echo --eliminate --equations --exact
                 --explain --format --groups --help --input-format --max-memory --method --no-header
-                --output --positive --quiet --real --relative --seed --show --sweep --table
-                --threads --timeout --vars --version'
+                --output --partial --positive --quiet --real --relative --seed --show --sweep
+                --table --threads --timeout --vars --version'
         fi
         ;;
     esac

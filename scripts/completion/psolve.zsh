@@ -6,6 +6,7 @@ _arguments -s -S \
   {-d+,--digits=}'[significant digits]:digits:' \
   {-r,--real}'[real roots only]' \
   '--positive[only roots with every unknown positive]' \
+  '--partial[accept proven roots without the proof that they are all]' \
   '--relative[each residual also over the size of its terms]' \
   '*'{-e+,--equations=}'[the system itself]:equations:' \
   '*-D+[give a name a constant value]:NAME=VALUE:' \

@@ -43,6 +43,8 @@ const char HELP[] =
     "Solving:\n"
     "  -m, --method NAME        auto (default), groebner, gcp, bezout, subresultant,\n"
     "                           sparse, hidden, homotopy or box\n"
+    "      --partial            accept proven roots without the proof that they are\n"
+    "                           all; at --timeout, print those found so far\n"
     "  -j, --threads N          default: the CPUs that the process may use\n"
     "      --timeout SECONDS    for each system or row\n"
     "      --max-memory SIZE    for each system or row, as in 500M or 2G\n"
@@ -54,5 +56,5 @@ const char HELP[] =
     "\n"
     "Exit status: 0 all solutions printed; 1 not finished; 2 bad usage or input;\n"
     "3 all isolated roots printed, and there are infinitely many other solutions\n"
-    "(with conditions: that is not ruled out).\n"
+    "(with conditions: that is not ruled out); 4 a partial answer.\n"
     "See psolve(1) for the output, and psolve(5) for the input formats.\n";

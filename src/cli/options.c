@@ -26,7 +26,8 @@ enum {
     POSITIVE,
     TABLE,
     SWEEP,
-    EXACT
+    EXACT,
+    PARTIAL
 };
 
 /* The options, oldest release first. An option may be shortened, and a shortened name that has had
@@ -57,11 +58,15 @@ static const struct option FIRST_OPTIONS[] = {
     {"version", no_argument, NULL, 'V'},
     {0}};
 
-static const struct option LATER_OPTIONS[] = {
-    {"show", required_argument, NULL, SHOW},   {"groups", required_argument, NULL, GROUPS},
-    {"relative", no_argument, NULL, RELATIVE}, {"positive", no_argument, NULL, POSITIVE},
-    {"table", required_argument, NULL, TABLE}, {"sweep", required_argument, NULL, SWEEP},
-    {"exact", no_argument, NULL, EXACT},       {0}};
+static const struct option LATER_OPTIONS[] = {{"show", required_argument, NULL, SHOW},
+                                              {"groups", required_argument, NULL, GROUPS},
+                                              {"relative", no_argument, NULL, RELATIVE},
+                                              {"positive", no_argument, NULL, POSITIVE},
+                                              {"table", required_argument, NULL, TABLE},
+                                              {"sweep", required_argument, NULL, SWEEP},
+                                              {"exact", no_argument, NULL, EXACT},
+                                              {"partial", no_argument, NULL, PARTIAL},
+                                              {0}};
 
 static const struct option *const RELEASES[] = {FIRST_OPTIONS, LATER_OPTIONS, NULL};
 
@@ -333,6 +338,9 @@ static bool take_option(options_t *options, int code, const char *value, const c
     case RELATIVE:
         options->solve.relative = true;
         return true;
+    case PARTIAL:
+        options->solve.partial = true;
+        return true;
     case POSITIVE:
         options->read.positive = true;
         return true;
@@ -393,6 +401,8 @@ static bool check_combination(const options_t *options)
         return misuse("--real applies only to roots and to --count");
     if (options->solve.relative && options->task != TASK_ROOTS)
         return misuse("--relative applies only to roots");
+    if (options->solve.partial && !seeks_roots(options))
+        return misuse("--partial applies only to roots and to --count");
     if (options->groups && options->task != TASK_BOUNDS)
         return misuse("--groups applies only to --bounds; add that option");
     if (options->task == TASK_ECHO && options->json)

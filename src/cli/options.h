@@ -8,7 +8,7 @@
 #include "solve/solve.h"
 
 /* Exit statuses. */
-enum { STATUS_DONE, STATUS_UNFINISHED, STATUS_BAD_INPUT, STATUS_INFINITE };
+enum { STATUS_DONE, STATUS_UNFINISHED, STATUS_BAD_INPUT, STATUS_INFINITE, STATUS_PARTIAL };
 
 enum { LIMIT_DIGITS = 100000, LIMIT_THREADS = 1024 };
 
@@ -54,6 +54,11 @@ void options_clear(options_t *options);
 static inline bool has_rows(const options_t *options)
 {
     return options->table || options->axis_count > 0;
+}
+
+static inline bool seeks_roots(const options_t *options)
+{
+    return options->task == TASK_ROOTS || options->task == TASK_COUNT;
 }
 
 extern const char HELP[];

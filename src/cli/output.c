@@ -12,8 +12,10 @@ enum { PENDING_LIMIT = 1 << 16, MOST_LINKS = 40 };
 
 static void raise_status(output_t *output, int status)
 {
-    static const int RANK[] = {
-        [STATUS_INFINITE] = 1, [STATUS_UNFINISHED] = 2, [STATUS_BAD_INPUT] = 3};
+    static const int RANK[] = {[STATUS_INFINITE] = 1,
+                               [STATUS_PARTIAL] = 2,
+                               [STATUS_UNFINISHED] = 3,
+                               [STATUS_BAD_INPUT] = 4};
     if (RANK[status] > RANK[output->status])
         output->status = status;
 }
@@ -130,7 +132,7 @@ int output_close(output_t *output)
     output_flush(output);
     if (!output->failed && close(output->fd) != 0 && (errno != EBADF || output->started))
         write_failed(output);
-    const bool whole = output->status == STATUS_DONE || output->status == STATUS_INFINITE;
+    const bool whole = output->status != STATUS_UNFINISHED && output->status != STATUS_BAD_INPUT;
     if (replacing && !(whole && (rename(output->temporary.data, output->target.data) == 0 ||
                                  write_failed(output))))
         unlink(output->temporary.data);

@@ -24,6 +24,10 @@ enum { WINDOW = 1024, WAITING_BYTES = 64 << 20, CHUNK = 1 << 16, TICK_MILLISECON
    outgrown its limit by much, so a batch of small ones is spared the system calls. */
 #define NOTICEABLE_WAIT 0.01
 #define YOUNG_JOB 0.02
+/* The least that a partial answer has after the timeout, and the wait before the progress line
+   points to that option. */
+#define ROUNDING_SECONDS 10.0
+#define HINT_SECONDS 5.0
 
 /* An order of rows is sized to take about ORDER_SECONDS, so that its round trip does not count and
    the workers end together. The rows and the orders in the window bound the memory. */
@@ -251,6 +255,11 @@ static void describe_rows(text_t *line, const pool_t *pool, double elapsed)
     text_add(line, "; ");
 }
 
+static bool partial_might_help(const options_t *options)
+{
+    return seeks_roots(options) && !options->solve.partial;
+}
+
 static void draw_progress(pool_t *pool, double now)
 {
     const job_t *job = pool->jobs + pool->first % pool->window;
@@ -264,9 +273,27 @@ static void draw_progress(pool_t *pool, double now)
         text_printf(&line, "%ld systems done; ", pool->first);
     text_printf(&line, "%s (%.0f s)", job->stage.length ? job->stage.data : "working",
                 now - pool->started);
+    if (now - job->started > HINT_SECONDS && partial_might_help(pool->options))
+        text_add(&line, "; --partial may end sooner");
     terminal_progress(line.data);
     pool->drawn = true;
     text_clear(&line);
+}
+
+/* The search for a partial answer ends by itself at the timeout, and its roots are then rounded. */
+static double longest_life(const options_t *options)
+{
+    return options->solve.partial ? 2 * options->timeout + ROUNDING_SECONDS : options->timeout;
+}
+
+static void time_out(pool_t *pool, slong k)
+{
+    text_t cause = {0};
+    text_printf(&cause, "timed out after %g s; raise --timeout", pool->options->timeout);
+    if (partial_might_help(pool->options))
+        text_add(&cause, ", or use --partial for the roots found by then");
+    abandon(pool, k, cause.data);
+    text_clear(&cause);
 }
 
 static void tick(pool_t *pool)
@@ -278,10 +305,8 @@ static void tick(pool_t *pool)
     pool->last_tick = now;
     for (slong k = 0; k < pool->width; k++) {
         const double age = pool->assigned[k] ? now - pool->assigned[k]->started : 0;
-        char cause[80];
-        snprintf(cause, sizeof cause, "timed out after %g s; raise --timeout", options->timeout);
-        if (options->timeout > 0 && age > options->timeout)
-            abandon(pool, k, cause);
+        if (options->timeout > 0 && age > longest_life(options))
+            time_out(pool, k);
         else if (options->memory > 0 && age > YOUNG_JOB &&
                  resident_bytes(pool->workers[k].pid) > RESIDENT_SLACK * options->memory)
             abandon(pool, k, "out of memory: it needs more than --max-memory allows");

@@ -76,8 +76,7 @@ static void read_template(rows_t *rows)
     rows->status = read_family(&rows->family, &rows->error, &rows->template->passage, &reading);
     if (rows->status == FAMILY_NONE)
         context_explain(&rows->context, "the form of the system depends on the parameters");
-    if (rows->status != FAMILY_READ || options->solve.relative ||
-        (options->task != TASK_ROOTS && options->task != TASK_COUNT))
+    if (rows->status != FAMILY_READ || options->solve.relative || !seeks_roots(options))
         return;
     rows->unknowns = rows->family.equations;
     rows->unknowns.variables -= parameters->length;

@@ -12,7 +12,8 @@ static void write_count(const query_t *query, const answer_t *answer, bool from_
         for (slong k = 0; k < answer->length; k++)
             figures[2] += answer->roots[k].multiplicity;
     }
-    write_figures(&query->result->page, &query->frame, answer->method, NAMES, figures, 3);
+    write_figures(&query->result->page, &query->frame, answer->method, NAMES, figures, 3,
+                  answer->partial);
 }
 
 solve_options_t task_solve_options(const options_t *options, const model_t *model)
@@ -30,7 +31,9 @@ void task_report(const query_t *query, answer_t *answer, const solve_options_t *
     else
         write_roots(&query->result->page, &query->frame, answer, options->digits,
                     options->only_real);
-    if (answer->dimension > 0) {
+    if (answer->partial) {
+        query->result->status = STATUS_PARTIAL;
+    } else if (answer->dimension > 0) {
         query->result->status = STATUS_INFINITE;
         note_infinite(query, answer);
     } else if (answer->length == 0 && query->options->task == TASK_ROOTS) {
@@ -41,7 +44,9 @@ void task_report(const query_t *query, answer_t *answer, const solve_options_t *
 
 static void task_solve(const query_t *query)
 {
-    const solve_options_t options = task_solve_options(query->options, query->model);
+    solve_options_t options = task_solve_options(query->options, query->model);
+    if (query->options->timeout > 0)
+        options.deadline = elapsed_time() + 1e9 * query->options->timeout;
     answer_t answer = {0};
     if (solve(&answer, query->model, &options, query->context))
         task_report(query, &answer, &options);

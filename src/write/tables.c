@@ -138,6 +138,11 @@ static void tsv_roots_header(text_t *text, const frame_t *frame, bool only_real)
     text_add(text, frame->relative ? "\trelative_residual\n" : "\n");
 }
 
+static void put_completeness(text_t *text, bool partial)
+{
+    put(text, partial ? ",\"complete\":false" : ",\"complete\":true");
+}
+
 void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slong digits,
                  bool only_real)
 {
@@ -145,8 +150,12 @@ void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slo
     if (frame->json) {
         write_object_start(text, frame, answer->method);
         put(text, ",\"dimension\":");
-        put_integer(text, answer->dimension);
-        put(text, ",\"complete\":true,\"roots\":[");
+        if (answer->partial)
+            put(text, "null");
+        else
+            put_integer(text, answer->dimension);
+        put_completeness(text, answer->partial);
+        put(text, ",\"roots\":[");
         for (slong k = 0; k < answer->length; k++) {
             if (k > 0)
                 put(text, ",");
@@ -167,17 +176,20 @@ void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slo
 }
 
 void write_figures(page_t *page, const frame_t *frame, const char *method, const char *const *names,
-                   const fmpz *values, slong count)
+                   const fmpz *values, slong count, bool partial)
 {
     text_t *text = &page->body;
     if (frame->json) {
         write_object_start(text, frame, method);
-        put(text, ",\"complete\":true");
+        put_completeness(text, partial);
         for (slong k = 0; k < count; k++) {
             put(text, ",\"");
             put(text, names[k]);
             put(text, "\":");
-            text_add_fmpz(text, values + k);
+            if (partial && k == 0)
+                put(text, "null");
+            else
+                text_add_fmpz(text, values + k);
         }
         put(text, "}\n");
         return;
@@ -189,7 +201,8 @@ void write_figures(page_t *page, const frame_t *frame, const char *method, const
     }
     start_row(text, frame, false);
     for (slong k = 0; k < count; k++) {
-        text_add_fmpz(text, values + k);
+        if (!partial || k > 0)
+            text_add_fmpz(text, values + k);
         put(text, k + 1 < count ? "\t" : "\n");
     }
 }

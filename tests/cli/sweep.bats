@@ -80,7 +80,7 @@ agrees() {
     { endless && echo 'a = 1'; } >in
     exits 1 -j 1 --count --no-header --timeout 1 --sweep a=0,0,0,1,0,0 -m groebner in
     same "$(cut -f 1 <<<"$output" | xargs)" '1 2 3 5 6'
-    same "$stderr" 'psolve: row 4: timed out after 1 s; raise --timeout'
+    same "$stderr" 'psolve: row 4: timed out after 1 s; raise --timeout, or use --partial for the roots found by then'
 }
 
 @test "a huge row costs only itself" {
