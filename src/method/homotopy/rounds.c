@@ -95,6 +95,14 @@ static bool is_sure(const rounds_t *rounds, const goal_t *goal)
            2 * goal->total >= choice_bound(&rounds->choice);
 }
 
+/* The first round's bold steps leave poor limits, so for multiple roots a second one that has begun
+   is finished. */
+static bool limits_are_due(const rounds_t *rounds, const goal_t *goal)
+{
+    return goal->multiple && rounds->round == 1 && rounds->stage == ROUND_TRACKING &&
+           rounds->pass < FIRST_PASSES;
+}
+
 outlook_t rounds_outlook(void *data, const goal_t *goal)
 {
     const rounds_t *rounds = data;
@@ -102,10 +110,13 @@ outlook_t rounds_outlook(void *data, const goal_t *goal)
     if (rounds->next > 0)
         left *= 1 - (double)rounds->next / (double)rounds->count;
     return (outlook_t){.cost = rounds->first_work + left,
-                       .left = is_sure(rounds, goal) ? choice_cost(&rounds->choice, goal) : 0,
+                       .left = is_sure(rounds, goal) || limits_are_due(rounds, goal)
+                                   ? choice_cost(&rounds->choice, goal)
+                                   : 0,
                        .bound = choice_bound(&rounds->choice),
                        .bound_is_likely = bound_is_likely(rounds, goal),
-                       .round_is_over = rounds->round > 0 && !far_ends_are_due(rounds, goal)};
+                       .round_is_over = rounds->round > 0 && !far_ends_are_due(rounds, goal) &&
+                                        !limits_are_due(rounds, goal)};
 }
 
 static bool begin_round(rounds_t *rounds, account_t *account)
