@@ -16,9 +16,10 @@ enum {
     MOST_BATCHES = 16,       /* but the sink sorts all its roots after each */
     PRECISE_BATCH = 16,
     FAR_BATCH = 4 * LANES,
-    FAR_ODDS = 8,     /* wide numbers are worth it if one in so many paths must reach a root */
-    PROMPT_PATHS = 8, /* where all paths lead to roots, at least one in so many is quick */
-    STRAY_PATHS = 64  /* one in so many may be lost though it leads to a root */
+    FAR_ODDS = 8,        /* wide numbers are worth it if one in so many paths must reach a root */
+    PROMPT_PATHS = 8,    /* where all paths lead to roots, at least one in so many is quick */
+    JUMPING_PATHS = 256, /* at most one in so many jumps to another, or fails by chance */
+    STRAY_PATHS = 64     /* one in so many may be lost though it leads to a root */
 };
 
 #define PRECISE_BUDGET 2e10 /* nanoseconds for all paths in MPC */
@@ -103,6 +104,14 @@ static bool limits_are_due(const rounds_t *rounds, const goal_t *goal)
            rounds->pass < FIRST_PASSES;
 }
 
+/* Where a few paths have jumped, a second round mostly reaches the bound, and spares the census. */
+static bool first_round_is_over(const rounds_t *rounds, const goal_t *goal)
+{
+    const bool mends_jumps = rounds->round == 1 && rounds->has_jumped && goal->total < 0;
+    return rounds->round > 0 && !mends_jumps && !far_ends_are_due(rounds, goal) &&
+           !limits_are_due(rounds, goal);
+}
+
 outlook_t rounds_outlook(void *data, const goal_t *goal)
 {
     const rounds_t *rounds = data;
@@ -115,8 +124,7 @@ outlook_t rounds_outlook(void *data, const goal_t *goal)
                                    : 0,
                        .bound = choice_bound(&rounds->choice),
                        .bound_is_likely = bound_is_likely(rounds, goal),
-                       .round_is_over = rounds->round > 0 && !far_ends_are_due(rounds, goal) &&
-                                        !limits_are_due(rounds, goal)};
+                       .round_is_over = first_round_is_over(rounds, goal)};
 }
 
 static bool begin_round(rounds_t *rounds, account_t *account)
@@ -192,6 +200,9 @@ static void end_pass(rounds_t *rounds, const outlet_t *outlet, const goal_t *goa
                         "tracked %ld paths for up to %d steps: %ld roots missing", rounds->tracked,
                         pass_options(rounds, goal).steps, sink->missing(sink->data));
     const bool is_last = rounds->tracked == 0 || rounds->pass + 1 == FIRST_PASSES + rounds->round;
+    const slong missing = sink->missing(sink->data);
+    if (is_last && rounds->round == 0)
+        rounds->has_jumped = goal->total < 0 && missing * JUMPING_PATHS <= rounds->count;
     rounds->next = rounds->tracked = 0;
     if (!is_last)
         rounds->pass++;

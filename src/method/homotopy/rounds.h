@@ -30,6 +30,7 @@ typedef struct {
     slong tracked;       /* paths in this pass */
     slong arrived, lost; /* in the first round */
     bool gains_orbits;   /* some batch has given more roots than its ends and their conjugates */
+    bool has_jumped;     /* the first round missed its bound by very few roots */
     double precise_work;
     slong
         strays; /* paths that the first round has left near their ends, until they are continued */
