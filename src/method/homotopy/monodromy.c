@@ -26,6 +26,7 @@ static const round_t ROUNDS[] = {
 enum {
     ROUND_COUNT = sizeof ROUNDS / sizeof *ROUNDS,
     FEWEST_SEEDS = 32,
+    IDLE_EDGES = 2,     /* from a whole hub, that must bring the target nothing */
     IDLE_SEEDS = 256,   /* so many would mostly have met a component with 1% of the roots */
     FAIR_SAMPLE = 128,  /* of the paths to the target, to tell what share arrives */
     USUAL_STEPS = 50,   /* of a path */
@@ -163,6 +164,11 @@ static void add_local_loop(monodromy_t *state, double shift, account_t *account)
 static void make_move(monodromy_t *state, account_t *account)
 {
     web_t *web = &state->web;
+    if (state->hub_is_whole && !state->trace_agrees) {
+        state->before_move = roots_known(state);
+        web_add_edge(web, TARGET_FIBRE, HUB_FIBRE, &state->random);
+        return;
+    }
     state->move = choose_move(state);
     if (state->move == MOVE_SEEDS) {
         state->seeds = paths_of(state, MOVE_SEEDS);
@@ -191,14 +197,18 @@ static bool is_stuck(monodromy_t *state)
     return state->paths - state->last_find > state->effort->patience * roots;
 }
 
-static void go_local_if_special(monodromy_t *state)
+static bool loses_paths(const monodromy_t *state)
 {
-    if (state->local || state->round > 0 || state->homing < FAIR_SAMPLE ||
-        (double)state->homed > GENERAL_YIELD * (double)state->homing)
-        return;
+    return state->round == 0 && state->homing >= FAIR_SAMPLE &&
+           (double)state->homed <= GENERAL_YIELD * (double)state->homing;
+}
+
+static void go_local(monodromy_t *state)
+{
     context_explain(state->context, "monodromy: the system is special, so loops stay near it");
     web_prune(&state->web, HUB_FIBRE + 1);
     state->local = true;
+    state->homing = state->homed = 0;
 }
 
 static trace_verdict_t test_fibre(monodromy_t *state, const fibre_t *fibre, account_t *account)
@@ -212,12 +222,22 @@ static trace_verdict_t test_fibre(monodromy_t *state, const fibre_t *fibre, acco
     return verdict;
 }
 
+/* Paths from a whole hub may have been lost on their way to roots, so they go again. */
+static bool target_is_whole(monodromy_t *state)
+{
+    const slong count = state->web.fibres[TARGET_FIBRE].count;
+    state->idle_edges = roots_known(state) > state->before_move ? 0 : state->idle_edges + 1;
+    return count >= state->web.fibres[HUB_FIBRE].count || state->idle_edges > IDLE_EDGES;
+}
+
 /* A test is due when a whole loop has found nothing. The hub must pass it for every equation, and
    its edges have then led to all roots of the target. A special target fails for some equations
    anyway. One curve could have components without a known root, so it must pass for two, and
    seeds must have found nothing either. */
 static bool passes_trace_test(monodromy_t *state, account_t *account)
 {
+    if (state->hub_is_whole)
+        return target_is_whole(state);
     if (roots_known(state) != state->before_move || roots_known(state) == state->tested)
         return false;
     if (state->local && state->idle_seeds < IDLE_SEEDS)
@@ -226,7 +246,8 @@ static bool passes_trace_test(monodromy_t *state, account_t *account)
     const trace_verdict_t verdict = test_fibre(state, base(state), account);
     if (state->local)
         return verdict.agreeing >= FLINT_MIN(2, state->family.n);
-    return verdict.agreeing > 0 && verdict.failing == 0;
+    state->hub_is_whole = verdict.agreeing > 0 && verdict.failing == 0;
+    return state->hub_is_whole && target_is_whole(state);
 }
 
 static void begin_round(monodromy_t *state)
@@ -316,7 +337,10 @@ static work_status monodromy_advance(void *data, const sink_t *sink, const goal_
         if (state->round == ROUND_COUNT || 2 * web_bytes(&state->web) > state->context->memory)
             return WORK_EXHAUSTED;
 
-        go_local_if_special(state);
+        if (loses_paths(state) && !state->local)
+            go_local(state);
+        else if (loses_paths(state))
+            next_round(state); /* it is ill-conditioned rather than special */
         const work_status status = track_batch(state, goal, account);
         if (status == WORK_PAUSED)
             return WORK_PAUSED;

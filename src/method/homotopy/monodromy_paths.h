@@ -65,7 +65,8 @@ typedef struct {
     slong before_move;   /* the roots of the target and the hub, when the last loop was added */
     slong tested;        /* those roots at the last trace test */
     slong idle_seeds;    /* that have arrived since a seed last found a root */
-    bool trace_agrees;
+    slong idle_edges;    /* the same for edges from a whole hub */
+    bool hub_is_whole, trace_agrees;
 } monodromy_t;
 
 track_options_t monodromy_track_options(const monodromy_t *state);
