@@ -196,7 +196,7 @@ void variations_init(variations_t *family, const model_t *model)
     *family = (variations_t){.n = model->graph.unknowns};
     model_init_like(&family->model, model);
     system_append(&family->model.equations, &model->equations);
-    reduce_like_equations(&family->model.equations);
+    family->reduced = reduce_like_equations(&family->model.equations);
     tie_terms(family);
     rescale(family);
     collect_poles(&family->model);
@@ -260,8 +260,10 @@ static void vary(member_t *member, const variations_t *family, slong equation, d
     bool anchored = false;
     for (slong t = first; t < end; t++) {
         random_t own = {random_mix(seed, family->leader[t])};
-        member->coefficients[t] =
-            cplx_mul(member->coefficients[t], random_cplx(&own, -SPREAD, SPREAD));
+        const double size = cplx_abs(family->target.coefficients[family->leader[t]]);
+        const cplx factor = cplx_scale(random_cplx(&own, -SPREAD, SPREAD),
+                                       family->reduced && size > 0 ? 1 / size : 1);
+        member->coefficients[t] = cplx_mul(member->coefficients[t], factor);
         anchored |= family->never_zero[t];
     }
     /* No coefficient moves a root at which all terms vanish, nor any root of a lone term. */

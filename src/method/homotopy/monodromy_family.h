@@ -23,6 +23,8 @@ typedef struct {
     program_t program, guards;
     member_t target; /* the model itself */
     cplx *guard_coefficients;
+    /* The equations were reduced, so the sizes of their coefficients are of no use to copy. */
+    bool reduced;
     slong *leader;    /* by term: the first of those that keep their ratio to it */
     bool *never_zero; /* by term: it is a product of constants and inverses, and is tied to none */
 } variations_t;

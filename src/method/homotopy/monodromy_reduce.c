@@ -53,10 +53,10 @@ static void cancel_term(poly_t *f, const poly_t *pivot, slong term)
 }
 
 /* Gauss and Jordan's elimination. Dependent equations are left as they were. */
-void reduce_like_equations(system_t *equations)
+bool reduce_like_equations(system_t *equations)
 {
     if (!is_worth_reducing(equations))
-        return;
+        return false;
     system_t reduced = {.variables = equations->variables, .names = equations->names};
     system_append(&reduced, equations);
     poly_t *const end = reduced.polys + reduced.length;
@@ -64,7 +64,7 @@ void reduce_like_equations(system_t *equations)
         const slong term = largest_term(pivot);
         if (number_is_zero(&pivot->terms[term].coefficient)) {
             system_clear(&reduced);
-            return;
+            return false;
         }
         for (poly_t *f = reduced.polys; f < end; f++)
             if (f != pivot)
@@ -74,4 +74,5 @@ void reduce_like_equations(system_t *equations)
         poly_normalise(f);
     system_clear(equations);
     *equations = reduced;
+    return true;
 }

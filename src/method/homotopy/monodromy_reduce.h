@@ -5,8 +5,8 @@
 
 #include "system/system.h"
 
-/* Keeps the solutions. Does nothing unless all equations have the same terms, many more than there
-   are equations, and the work is small. */
-void reduce_like_equations(system_t *equations);
+/* Keeps the solutions. Does nothing, and is false, unless all equations have the same terms, many
+   more than there are equations, and the work is small. */
+bool reduce_like_equations(system_t *equations);
 
 #endif
