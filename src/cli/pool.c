@@ -26,7 +26,7 @@ enum { WINDOW = 1024, WAITING_BYTES = 64 << 20, CHUNK = 1 << 16, TICK_MILLISECON
 #define YOUNG_JOB 0.02
 /* The least that a partial answer has after the timeout, and the wait before the progress line
    points to that option. */
-#define ROUNDING_SECONDS 10.0
+#define ROUNDING_SECONDS 30.0
 #define HINT_SECONDS 5.0
 
 /* An order of rows is sized to take about ORDER_SECONDS, so that its round trip does not count and

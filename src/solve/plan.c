@@ -18,6 +18,8 @@ enum { CENSUS_THREADS = 2 };
 #define GRACE_AFTER_COUNT 8.0
 /* A slice may take so many times what it is allowed, which matters before a deadline. */
 #define SLICE_OVERRUN 4.0
+/* Nanoseconds to round and print a value, which are kept back from the search. */
+#define ROUNDING_COST 3e3
 
 void plan_add_evidence(plan_t *plan, evidence_kind evidence)
 {
@@ -39,7 +41,9 @@ static double grace_left(const plan_t *plan)
 
 static double time_left(const plan_t *plan)
 {
-    return plan->options.deadline > 0 ? plan->options.deadline - elapsed_time() : INFINITY;
+    const double values = (double)plan->roots->distinct * (double)plan->model->outputs.length;
+    const double end = plan->options.deadline - ROUNDING_COST * values;
+    return plan->options.deadline > 0 ? end - elapsed_time() : INFINITY;
 }
 
 void plan_add(plan_t *plan, plan_task_t task)

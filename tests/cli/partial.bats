@@ -57,7 +57,7 @@ charges() {
 
 @test "at the timeout the roots so far are printed" {
     endless >in
-    exits 4 --partial --timeout 3 -f json in
+    exits 4 --partial --timeout 1 -f json in
     says 'the time ran out'
     same "$(jq '.complete == false and (.roots | length > 0) and all(.roots[]; .residual < 1e-6)' <<<"$output")" true
 }
