@@ -2,6 +2,8 @@
 
 /* Operations on coefficients, times their bits at the end: about a tenth of a second. */
 #define MOST_WORK 5e7
+/* The share of some equation that elimination leaves. With more, the written ones track better. */
+#define NEARLY_DEPENDENT 0x1p-8
 
 static bool has_same_terms(const poly_t *a, const poly_t *b)
 {
@@ -60,15 +62,24 @@ bool reduce_like_equations(system_t *equations)
     system_t reduced = {.variables = equations->variables, .names = equations->names};
     system_append(&reduced, equations);
     poly_t *const end = reduced.polys + reduced.length;
+    double least = 1;
     for (const poly_t *pivot = reduced.polys; pivot < end; pivot++) {
         const slong term = largest_term(pivot);
         if (number_is_zero(&pivot->terms[term].coefficient)) {
             system_clear(&reduced);
             return false;
         }
+        const poly_t *written = equations->polys + (pivot - reduced.polys);
+        least =
+            fmin(least, number_approx_abs(&pivot->terms[term].coefficient) /
+                            number_approx_abs(&written->terms[largest_term(written)].coefficient));
         for (poly_t *f = reduced.polys; f < end; f++)
             if (f != pivot)
                 cancel_term(f, pivot, term);
+    }
+    if (least > NEARLY_DEPENDENT) {
+        system_clear(&reduced);
+        return false;
     }
     for (poly_t *f = reduced.polys; f < end; f++)
         poly_normalise(f);

@@ -6,7 +6,7 @@
 #include "system/system.h"
 
 /* Keeps the solutions. Does nothing, and is false, unless all equations have the same terms, many
-   more than there are equations, and the work is small. */
+   more than there are equations, the work is small, and they do turn out nearly dependent. */
 bool reduce_like_equations(system_t *equations);
 
 #endif
