@@ -92,7 +92,7 @@ static void a_hidden_relation_ends_in_an_error(random_t *random)
         text_truncate(&text, 0);
         text_printf(&text, "vars x, y, p, q; %s", CASES[trial / 2]);
         CHECK(!solve_with_pi(&found, text.data, METHODS[trial % 2], random) &&
-                  strstr(found.data, "cannot tell apart"),
+                  strstr(text_string(&found), "cannot tell apart"),
               "%s on %s: %s", METHODS[trial % 2], text.data, text_string(&found));
     }
     text_clear(&text);
