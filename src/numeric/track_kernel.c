@@ -1,20 +1,14 @@
 /* One path in each lane, each with its own tau and step; a lane that is done takes the next path.
    A step predicts by cubic Hermite extrapolation and corrects by two steps of Newton's method. The
    second one's elimination also gives the tangent, so the predictor costs no evaluation. */
-#include "base/cvec.h"
 #include "numeric/track.h"
+#include "numeric/track_linear.h"
 
 #define CONTRACTION 0.125      /* the most that the second correction may be of the first */
 #define NOISE 1e-8             /* below this a correction says nothing */
 #define LEAST_STEP 1e-9        /* as a share of the way that is left */
 #define NEAR_END 1e-2          /* within this tau, a path that has not arrived is creeping */
 #define LEAST_POWER (1.0 / 64) /* of tau, that a coordinate is believed to follow */
-#define PIVOT_MARGIN 256       /* in the square of the modulus; exchanges are dear */
-
-enum {
-    PANEL = 4,     /* columns eliminated together, whose multipliers stay in registers */
-    UNBLOCKED = 16 /* a matrix with no more rows stays in the first cache anyway */
-};
 
 typedef struct {
     const deformation_t *deformation;
@@ -184,84 +178,6 @@ static void evaluate(tracker_t *tracker, bool with_slopes)
             row[j] = sum;
         }
     }
-}
-
-/* Lanes exchange rows under a mask, and only for a clearly larger pivot in column c. */
-ALWAYS_INLINE void choose_pivot(cvec *pivot, const cvec *end, slong width, slong c, slong first)
-{
-    for (cvec *row = pivot + width; row < end; row += width) {
-        const ivec larger = (ivec)(cvec_norm(row[c]) > PIVOT_MARGIN * cvec_norm(pivot[c]));
-        for (slong k = ivec_any(larger) ? first : width; k < width; k++) {
-            const cvec upper = pivot[k];
-            pivot[k] = cvec_select(larger, row[k], upper);
-            row[k] = cvec_select(larger, upper, row[k]);
-        }
-    }
-}
-
-ALWAYS_INLINE bool is_anywhere(cvec a)
-{
-    return ivec_any((ivec)a.re | (ivec)a.im);
-}
-
-/* Subtracts row[c] times the pivot's row, in the columns from `from` to stop - 1. */
-ALWAYS_INLINE void subtract_row(cvec *row, const cvec *pivot, slong c, slong from, slong stop)
-{
-    const cvec factor = row[c];
-    for (slong k = is_anywhere(factor) ? from : stop; k < stop; k++)
-        row[k] = cvec_mulsub(factor, pivot[k], row[k]);
-}
-
-/* Eliminates the columns from `first` to last - 1, and leaves the multipliers there. In the rows
-   below their pivots, the columns from `stop` on are not yet touched. */
-ALWAYS_INLINE void eliminate(cvec *matrix, slong n, slong first, slong last, slong stop)
-{
-    const slong width = n + 2;
-    const cvec *end = matrix + n * width;
-    for (slong c = first; c < last; c++) {
-        cvec *pivot = matrix + c * width;
-        choose_pivot(pivot, end, width, c, stop < width ? first : c);
-        for (slong earlier = first; stop < width && earlier < c; earlier++)
-            subtract_row(pivot, matrix + earlier * width, earlier, stop, width);
-        const cvec inverse = cvec_inv(pivot[c]);
-        for (slong k = c + 1; k < width; k++)
-            pivot[k] = cvec_mul(pivot[k], inverse);
-        for (cvec *row = pivot + width; row < end; row += width)
-            subtract_row(row, pivot, c, c + 1, stop);
-    }
-}
-
-/* The same sums in the same order, but each entry past the panel is loaded and stored once. */
-static void eliminate_panel(cvec *matrix, slong n, slong first)
-{
-    const slong width = n + 2, last = first + PANEL;
-    const cvec *pivots = matrix + first * width;
-    eliminate(matrix, n, first, last, last);
-    for (cvec *row = matrix + last * width; row < matrix + n * width; row += width) {
-        cvec factors[PANEL];
-        bool needed = false;
-        UNROLLED for (int p = 0; p < PANEL; p++) needed |= is_anywhere(factors[p] = row[first + p]);
-        for (slong k = needed ? last : width; k < width; k++) {
-            cvec entry = row[k];
-            UNROLLED for (int p = 0; p < PANEL; p++) entry =
-                cvec_mulsub(factors[p], pivots[p * width + k], entry);
-            row[k] = entry;
-        }
-    }
-}
-
-static void solve(cvec *matrix, slong n)
-{
-    const slong width = n + 2;
-    slong done = 0;
-    for (; n - done > UNBLOCKED; done += PANEL)
-        eliminate_panel(matrix, n, done);
-    eliminate(matrix, n, done, n, width);
-    for (slong c = n - 1; c > 0; c--)
-        for (cvec *row = matrix, *known = matrix + c * width; row < known; row += width) {
-            row[n] = cvec_mulsub(row[c], known[n], row[n]);
-            row[n + 1] = cvec_mulsub(row[c], known[n + 1], row[n + 1]);
-        }
 }
 
 static vec largest_norm(const cvec *y, slong n)
