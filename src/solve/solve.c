@@ -110,6 +110,7 @@ static bool set_partial_roots(solver_t *solver, plan_t *plan, slong multiplicity
     for (bool again = true; again;) {
         context_recover(solver->context);
         answer_clear(answer);
+        answer->dimension = -1;
         readings_t readings;
         readings_init(&readings, plan->roots, &counter);
         ok = solver->options->only_count || add_readings(solver, &readings, multiplicity);
