@@ -130,7 +130,7 @@ counter_t partial_counter(partial_t *partial)
     return (counter_t){.vanishes_at = vanishes_at, .owner = partial};
 }
 
-void partial_note(text_t *notes, const partial_t *partial)
+void partial_note(text_t *notes, const partial_t *partial, bool lowered)
 {
     static const char *const REASONS[] = {
         [EVIDENCE_NONE] = "the search has ended without them all",
@@ -144,14 +144,15 @@ void partial_note(text_t *notes, const partial_t *partial)
                 cut_short ? "the time ran out, so roots may well be missing"
                           : REASONS[plan->evidence]);
     if (plan->census && plan->evidence != EVIDENCE_COUNT)
-        text_printf(notes, "; %ld of %ld isolated roots were found, counted with multiplicity",
-                    plan->roots->total + dropped, plan->census->total);
+        text_printf(notes, "; %ld of %ld %s were found, counted with multiplicity",
+                    plan->roots->total + dropped, plan->census->total,
+                    lowered ? "candidates" : "isolated roots");
     else if (!cut_short && plan->evidence != EVIDENCE_COUNT)
         text_add(notes, "; multiple roots, curves and a proof that none is missing need a count");
     if (dropped > 0)
         text_printf(notes,
-                    "; %ld left out, since a multiplicity or an exactly zero or real value "
+                    "; %ld%s left out, since a multiplicity or an exactly zero or real value "
                     "cannot be proven",
-                    dropped);
+                    dropped, lowered ? " of the candidates" : "");
     text_add(notes, "\n");
 }

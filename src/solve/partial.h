@@ -22,7 +22,8 @@ void partial_clear(partial_t *partial);
 /* It answers questions about single roots, and counts nothing. */
 counter_t partial_counter(partial_t *partial);
 
-/* Adds a line: why the search has ended, and how many roots were dropped since. */
-void partial_note(text_t *notes, const partial_t *partial);
+/* Adds a line: why the search has ended, and how many roots were dropped since. The roots of
+   a lowered model are only candidates for those of the system as it was written. */
+void partial_note(text_t *notes, const partial_t *partial, bool lowered);
 
 #endif

@@ -123,7 +123,7 @@ static bool set_partial_roots(solver_t *solver, plan_t *plan, slong multiplicity
     }
     answer->partial = plan->evidence != EVIDENCE_COUNT || plan->roots->distinct < partial.found;
     if (answer->partial)
-        partial_note(&answer->notes, &partial);
+        partial_note(&answer->notes, &partial, solver->lowering != NULL);
     else if (!solver->lowering || plan_count(plan).dimension > 0)
         answer->dimension = plan_count(plan).dimension;
     partial_clear(&partial);

@@ -65,6 +65,24 @@ static void test_tiny_value(random_t *random)
     case_clear(&own);
 }
 
+/* Without its radical, y = sqrt(2) is y^2 = 2, which has twice the roots. */
+static void test_note(random_t *random)
+{
+    case_t own;
+    case_init(&own, "x^2 + x + y^2 = 2\ny^2 = 2", NEAR_ZERO_AND_ROOT_OF_TWO, random);
+    own.plan.census = plan_first_census(&own.plan);
+    CHECK(census_advance(own.plan.census, &ACCOUNT_UNLIMITED) == WORK_DONE, "there is no count");
+    text_t plain = {0}, lowered = {0};
+    partial_note(&plain, &own.partial, false);
+    partial_note(&lowered, &own.partial, true);
+    CHECK(strstr(plain.data, "1 of 4 isolated roots"), "%s", plain.data);
+    CHECK(strstr(lowered.data, "1 of 4 candidates"), "%s", lowered.data);
+    text_clear(&plain);
+    text_clear(&lowered);
+    case_clear(&own);
+}
+
 const test_t TESTS[] = {{"a zero is proven in one box", test_zero},
                         {"the zero of a missing root is not given to another", test_tiny_value},
+                        {"the note does not count false roots as roots", test_note},
                         {0}};
