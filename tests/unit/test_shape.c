@@ -169,7 +169,7 @@ static void check_guarded(const char *text, bool free, const char *expected, ran
     const polys_t *equations = &shaper_result(shaper)->equations;
     fmpz_mpoly_t f;
     fmpz_mpoly_init(f, space.ring);
-    fmpz_mpoly_set_str_pretty(f, expected, (const char *[]){"x", "a", "I", "s"}, space.ring);
+    fmpz_mpoly_set_str_pretty(f, expected, (const char *[]){"x", "a", "I", "s", "w"}, space.ring);
     CHECK(equations->length == 1 && fmpz_mpoly_equal(equations->items, f, space.ring), "%s", text);
     fmpz_mpoly_clear(f, space.ring);
     shaper_free(shaper);
