@@ -324,7 +324,10 @@ bool box_route_new(box_route_t **route, const model_t *model, const solve_option
     interval_t *ranges = NEW(interval_t, n);
     ranges[0] = INTERVAL_WHOLE;
     ranges_status status = RANGES_OPEN;
-    if (options->only_real && (needed || (!options->method && reach == REACH_ALL)))
+    /* A model with stand-ins for its constants has been lowered already. */
+    const bool may_race =
+        !options->method && reach == REACH_ALL && !graph_has_kind(&model->graph, NODE_CONSTANT);
+    if (options->only_real && (needed || may_race))
         status = box_find_ranges(ranges, model, needed);
     const bool has_box = status == RANGES_STATED || status == RANGES_IMPLIED;
     bool ok = has_box || !needed || report_no_box(model, ranges, status, &obstacle, context);
