@@ -3,7 +3,8 @@
 const char HELP[] =
     "Usage: psolve [OPTION]... [FILE]...\n"
     "Print every isolated complex root of a system of polynomial equations.\n"
-    "They may have radicals, angles, constants such as pi, and conditions.\n"
+    "They may have radicals, angles, constants such as pi, and conditions;\n"
+    "and any elementary function, if each unknown has a range.\n"
     "With no FILE, or when FILE is -, read standard input.\n"
     "\n"
     "  echo 'x^2 + y^2 = 5; x*y = 2' | psolve\n"
