@@ -4,6 +4,8 @@
 #include "sweep/sweep.h"
 #include "write/write.h"
 
+#include <flint/fmpq_vec.h>
+
 enum { PARAMETERS = 2, ROWS = 24, FAMILIES = 40 };
 
 /* As if a row took a second alone, so that the sweep never stops for its cost. */

@@ -1,5 +1,7 @@
 #include "method/box/curve.h"
 
+#include <flint/fmpz_poly.h>
+
 enum {
     COEFFICIENT_BITS = 400, /* so that no coefficient is near underflow or overflow */
     TURN_PRECISION = 60,
