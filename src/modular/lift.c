@@ -1,4 +1,5 @@
 #include "base/parallel.h"
+#include "modular/denominator.h"
 #include "modular/lift.h"
 
 /* A reconstruction is tried further only if it leaves this many bits of the modulus unused. */
@@ -12,6 +13,10 @@ enum { FIRST_AUDIT = 8 };
 enum { GROWTH_DIVISOR = 8 };
 /* The probe sums about this many of the numbers, with weights up to a small prime. */
 enum { PROBE_TERMS = 16, PROBE_WEIGHTS = 61 };
+/* A shared denominator is sought from so many primes on, if that adds at most this share to the
+   cost of each. */
+enum { MANY_PRIMES = 16 };
+static const double DENOMINATOR_SHARE = 0.4;
 /* Nanoseconds to draw a prime, and for a residue's share of the reconstruction. */
 static const double PRIME_COST = 3000, RESIDUE_COST = 100;
 
@@ -38,7 +43,19 @@ struct lifter {
     fmpz_t probe;    /* a sum of a few of the numbers, which shows when it is worth trying all */
     fmpz_t stubborn; /* the last residue that gave no number */
     slong audited;   /* samples in the modulus when bad primes were last looked for */
+    denominator_t shared; /* from the first samples in the modulus */
 };
+
+static slong parts_of(const lifter_t *lifter)
+{
+    return lifter->width == lifter->lift.length ? 1 : 2;
+}
+
+static double sample_cost(const lifter_t *lifter)
+{
+    return PRIME_COST + (double)parts_of(lifter) * lifter->lift.cost +
+           RESIDUE_COST * (double)lifter->width;
+}
 
 /* With images a + b u and a - b u in the two embeddings, a and b follow. */
 static void take_sample(void *data, slong index)
@@ -152,33 +169,86 @@ static bool recover(fmpq_t q, fmpz_t denominator, const fmpz_t residue, const li
     return agrees(q, check->residues[index], check->field.mod);
 }
 
-static bool recover_all(number_t *numbers, lifter_t *lifter)
-{
-    ulong *words = NEW(ulong, lifter->used), *primes = NEW(ulong, lifter->used);
+/* Chinese remaindering over the samples in the modulus. */
+typedef struct {
+    const lifter_t *lifter;
+    ulong *words, *primes;
     fmpz_comb_t comb;
     fmpz_comb_temp_t scratch;
-    fmpz_t residue, denominator;
+} remainders_t;
+
+static void remainders_init(remainders_t *remainders, const lifter_t *lifter)
+{
+    *remainders = (remainders_t){
+        .lifter = lifter, .words = NEW(ulong, lifter->used), .primes = NEW(ulong, lifter->used)};
     for (slong s = 0; s < lifter->used; s++)
-        primes[s] = lifter->samples[s].field.mod.n;
-    fmpz_comb_init(comb, primes, lifter->used);
-    fmpz_comb_temp_init(scratch, comb);
-    fmpz_init(residue);
+        remainders->primes[s] = lifter->samples[s].field.mod.n;
+    fmpz_comb_init(remainders->comb, remainders->primes, lifter->used);
+    fmpz_comb_temp_init(remainders->scratch, remainders->comb);
+}
+
+static void remainders_clear(remainders_t *remainders)
+{
+    fmpz_comb_temp_clear(remainders->scratch);
+    fmpz_comb_clear(remainders->comb);
+    flint_free(remainders->words);
+    flint_free(remainders->primes);
+}
+
+static void remainders_get(fmpz_t residue, remainders_t *remainders, slong index)
+{
+    for (slong s = 0; s < remainders->lifter->used; s++)
+        remainders->words[s] = remainders->lifter->samples[s].residues[index];
+    fmpz_multi_CRT_ui(residue, remainders->words, remainders->comb, remainders->scratch, 0);
+}
+
+static bool recover_all(number_t *numbers, lifter_t *lifter)
+{
+    remainders_t remainders;
+    fmpz_t denominator;
+    remainders_init(&remainders, lifter);
     fmpz_init_set_ui(denominator, 1);
     bool ok = true;
     for (slong k = 0, length = lifter->lift.length; ok && k < lifter->width; k++) {
-        for (slong s = 0; s < lifter->used; s++)
-            words[s] = lifter->samples[s].residues[k];
-        fmpz_multi_CRT_ui(residue, words, comb, scratch, 0);
-        ok = recover(k < length ? numbers[k].re : numbers[k - length].im, denominator, residue,
-                     lifter, k);
+        remainders_get(lifter->stubborn, &remainders, k);
+        ok = recover(k < length ? numbers[k].re : numbers[k - length].im, denominator,
+                     lifter->stubborn, lifter, k);
     }
-    fmpz_swap(lifter->stubborn, residue);
-    fmpz_clear(residue);
     fmpz_clear(denominator);
-    fmpz_comb_temp_clear(scratch);
-    fmpz_comb_clear(comb);
-    flint_free(words);
-    flint_free(primes);
+    remainders_clear(&remainders);
+    return ok;
+}
+
+static bool finds_shared_denominator(lifter_t *lifter)
+{
+    denominator_t *shared = &lifter->shared;
+    const bool is_worth = lifter->used >= MANY_PRIMES &&
+                          denominator_cost(lifter->used) < DENOMINATOR_SHARE * sample_cost(lifter);
+    while (is_worth && shared->stage == DENOMINATOR_OPEN && shared->primes < lifter->used) {
+        const sample_t *sample = lifter->samples + shared->primes;
+        denominator_add_prime(shared, sample->residues, sample->field.mod);
+    }
+    return shared->stage == DENOMINATOR_FOUND;
+}
+
+static bool recover_by_shared_denominator(number_t *numbers, const lifter_t *lifter)
+{
+    const sample_t *check = lifter->samples + lifter->used;
+    const slong length = lifter->lift.length, parts = parts_of(lifter);
+    remainders_t remainders;
+    remainders_init(&remainders, lifter);
+    fmpz *residues = _fmpz_vec_init(parts);
+    bool ok = true;
+    for (slong k = 0; ok && k < length; k++) {
+        for (slong part = 0; part < parts; part++)
+            remainders_get(residues + part, &remainders, part * length + k);
+        ok = denominator_guess_number(numbers + k, &lifter->shared, residues, lifter->modulus);
+        for (slong part = 0; ok && part < parts; part++)
+            ok = agrees(part ? numbers[k].im : numbers[k].re, check->residues[part * length + k],
+                        check->field.mod);
+    }
+    _fmpz_vec_clear(residues, parts);
+    remainders_clear(&remainders);
     return ok;
 }
 
@@ -221,6 +291,8 @@ static bool drop_bad_primes(lifter_t *lifter, const context_t *context)
         context_explain(context, "%ld bad primes are left out", count - lifter->count);
         lifter->used = 0;
         fmpz_one(lifter->modulus);
+        denominator_clear(&lifter->shared);
+        denominator_init(&lifter->shared, lifter->lift.length, parts_of(lifter));
     }
     fmpz_clear(larger);
     fmpz_clear(smaller);
@@ -233,7 +305,9 @@ static bool drop_bad_primes(lifter_t *lifter, const context_t *context)
 static bool try_recovery(number_t *numbers, lifter_t *lifter)
 {
     extend_probe(lifter);
-    return probe_is_stable(lifter) && recover_all(numbers, lifter);
+    if (probe_is_stable(lifter) && recover_all(numbers, lifter))
+        return true;
+    return finds_shared_denominator(lifter) && recover_by_shared_denominator(numbers, lifter);
 }
 
 lifter_t *lifter_new(const lift_t *lift, context_t *context)
@@ -248,6 +322,7 @@ lifter_t *lifter_new(const lift_t *lift, context_t *context)
     fmpz_init_set_ui(lifter->modulus, 1);
     fmpz_init(lifter->probe);
     fmpz_init(lifter->stubborn);
+    denominator_init(&lifter->shared, lift->length, parts_of(lifter));
     return lifter;
 }
 
@@ -264,15 +339,10 @@ void lifter_free(lifter_t *lifter)
     fmpz_clear(lifter->modulus);
     fmpz_clear(lifter->probe);
     fmpz_clear(lifter->stubborn);
+    denominator_clear(&lifter->shared);
     if (lifter->numbers)
         number_vec_clear(lifter->numbers, lifter->lift.length);
     flint_free(lifter);
-}
-
-static double sample_cost(const lifter_t *lifter)
-{
-    const int images = lifter->width == lifter->lift.length ? 1 : 2;
-    return PRIME_COST + images * lifter->lift.cost + RESIDUE_COST * (double)lifter->width;
 }
 
 work_status lifter_advance(lifter_t *lifter, account_t *account)

@@ -147,6 +147,65 @@ static void lifting_outvotes_bad_primes(random_t *random)
     }
 }
 
+typedef struct {
+    const number_t *numbers;
+    slong images;
+} counted_t;
+
+static bool counted_image(ulong *residues, const field_t *field, random_t *random, const void *data)
+{
+    counted_t *counted = (counted_t *)data;
+    bool ok = random != NULL;
+    for (slong k = 0; k < LIFTED; k++)
+        ok &= field_reduce(residues + k, field, counted->numbers + k);
+    counted->images++;
+    return ok;
+}
+
+static void random_whole_number(number_t *z, slong parts, slong bits, random_t *random)
+{
+    number_set_si(z, 0, 0);
+    for (slong k = 0; k < parts * bits; k++) {
+        fmpz *part = fmpq_numref(k < bits ? z->re : z->im);
+        fmpz_mul_2exp(part, part, 1);
+        fmpz_add_ui(part, part, random_below(random, 2));
+    }
+}
+
+/* A prime has over 30 bits. Fraction by fraction, real numbers would take 2 h / 31 images, and
+   complex ones 8 h / 31. Numbers that are multiples of one another give the lattice no hold. */
+static void lifting_shares_denominators(random_t *random)
+{
+    enum { BITS = 6000 };
+    system_t systems[2] = {0};
+    parse_system(systems + 1, "vars x; x - I");
+    for (int trial = 0; trial < 12; trial++) {
+        const slong parts = 1 + trial % 2;
+        const bool related = trial % 6 >= 4;
+        number_t *numbers = number_vec_init(LIFTED), *scale = number_vec_init(1);
+        random_whole_number(scale, parts, BITS, random);
+        number_inv(scale, scale);
+        for (slong k = 0; k < LIFTED; k++) {
+            random_whole_number(numbers + k, parts, related && k > 0 ? 2 : BITS, random);
+            number_mul(numbers + k, numbers + k, related && k > 0 ? numbers : scale);
+        }
+        context_t context;
+        context_init(&context, random_next(random));
+        counted_t counted = {.numbers = numbers};
+        const lift_t lift = {LIFTED, systems + parts - 1, counted_image, &counted, 1e7};
+        number_t *found = lift_numbers(&lift, &context);
+        for (slong k = 0; k < LIFTED; k++)
+            CHECK(found && number_equal(found + k, numbers + k), "trial %d", trial);
+        const double enough = (parts == 1 ? 1.2 : 3) * BITS / 30;
+        CHECK(related || (double)counted.images < 1.2 * enough, "trial %d: %ld images", trial,
+              counted.images);
+        number_vec_clear(found, found ? LIFTED : 0);
+        number_vec_clear(numbers, LIFTED);
+        number_vec_clear(scale, 1);
+    }
+    system_clear(systems + 1);
+}
+
 static bool failing_image(ulong *residues, const field_t *field, random_t *random, const void *data)
 {
     return fickle_image(residues, field, random, data) && false;
@@ -212,6 +271,7 @@ static void interpolation_inverts_evaluation(random_t *random)
 const test_t TESTS[] = {{"each row kernel agrees with FLINT", row_kernels},
                         {"lifting recovers complex fractions", lifting_recovers_numbers},
                         {"lifting outvotes bad primes", lifting_outvotes_bad_primes},
+                        {"a shared denominator saves primes", lifting_shares_denominators},
                         {"a lifting can pause", lifting_can_pause},
                         {"interpolation inverts evaluation", interpolation_inverts_evaluation},
                         {0}};
