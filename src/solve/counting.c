@@ -26,7 +26,7 @@ static double caution_beside_finders(const plan_t *plan)
 {
     if (plan->fell_short && !plan->options.partial)
         return 1;
-    if (plan->bound_is_likely && !plan->fell_short)
+    if (plan->hopeful && !plan->fell_short)
         return CAUTION_BESIDE_BOUND;
     if (plan->options.partial)
         return CAUTION_BESIDE_EVIDENCE;

@@ -61,11 +61,11 @@ struct plan {
     bool awaits_exclusion;
     const system_t *likeliest; /* of the views */
 
-    census_t *census;  /* the first that has counted, or NULL */
-    slong bound;       /* the least of the finders', or 0 */
-    const void *tower; /* the state of FINDER_TOWER, if the bound is its */
-    bool bound_is_likely;
-    bool fell_short; /* some round of finding is over, and roots are missing */
+    census_t *census;    /* the first that has counted, or NULL */
+    slong bound;         /* the least of the finders', or 0 */
+    const void *tower;   /* the state of FINDER_TOWER, if the bound is its */
+    const void *hopeful; /* a finder that is likely to reach it, or NULL */
+    bool fell_short;     /* some round of finding is over, and roots are missing */
 
     double spent; /* by all tasks */
     evidence_kind evidence;

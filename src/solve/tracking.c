@@ -71,10 +71,13 @@ static outlook_t look(const tracking_t *tracking)
         plan->bound = outlook.bound;
         plan->tower = NULL;
     }
-    if (outlook.bound > 0 && outlook.bound == plan->bound) {
-        plan->bound_is_likely |= outlook.bound_is_likely;
-        plan->tower = tracking->finder == &FINDER_TOWER ? tracking->state : plan->tower;
-    }
+    const bool has_bound = outlook.bound > 0 && outlook.bound == plan->bound;
+    if (has_bound && tracking->finder == &FINDER_TOWER)
+        plan->tower = tracking->state;
+    if (has_bound && outlook.bound_is_likely)
+        plan->hopeful = tracking;
+    else if (plan->hopeful == tracking)
+        plan->hopeful = NULL;
     return outlook;
 }
 
@@ -126,8 +129,7 @@ static double expect(plan_t *plan, plan_task_t *task)
     const tracking_t *tracking = task->state;
     const double cost = expect_alone(plan, task);
     const bool is_wasteful = plan->options.partial && !plan->census &&
-                             (plan->fell_short || !plan->bound_is_likely) &&
-                             !tracking->finder->needs_count;
+                             (plan->fell_short || !plan->hopeful) && !tracking->finder->needs_count;
     return is_wasteful ? WASTEFUL_START * cost : cost;
 }
 
