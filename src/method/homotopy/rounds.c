@@ -118,10 +118,10 @@ outlook_t rounds_outlook(void *data, const goal_t *goal)
     double left = rounds->round > 0 || rounds->pass > 0 ? 0 : choice_cost(&rounds->choice, goal);
     if (rounds->next > 0)
         left *= 1 - (double)rounds->next / (double)rounds->count;
+    const bool is_near_end =
+        is_sure(rounds, goal) || limits_are_due(rounds, goal) || far_ends_are_due(rounds, goal);
     return (outlook_t){.cost = rounds->first_work + left,
-                       .left = is_sure(rounds, goal) || limits_are_due(rounds, goal)
-                                   ? choice_cost(&rounds->choice, goal)
-                                   : 0,
+                       .left = is_near_end ? choice_cost(&rounds->choice, goal) : 0,
                        .bound = choice_bound(&rounds->choice),
                        .bound_is_likely = bound_is_likely(rounds, goal),
                        .round_is_over = first_round_is_over(rounds, goal)};
