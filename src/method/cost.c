@@ -20,13 +20,13 @@
 #define LAPACK_QUADRATIC 300.0
 #define COMPLEX_SLOWDOWN 2.5
 #define ARB_CUBIC 3000.0
-#define LOADING_LAPACK 6e6
+#define LOADING_LAPACK 3e6
 
 /* The Gröbner route: replaying the basis in floating point, in units of its work modulo a prime,
    and the eigenproblems' worth of work that follows. Beside a curve the matrix is larger than the
    count and mostly needs lifting, so both are far more; the second is in nanoseconds for n^3. */
 #define REPLAY_SLOWDOWN 3.0
-#define FALLING_REPLAY_SLOWDOWN 10.0 /* where degrees fall, it takes twice the bits */
+#define FALLING_REPLAY_SLOWDOWN 6.0 /* where degrees fall, it takes twice the bits */
 #define EIGENPROBLEMS 2.0
 #define CURVE_REPLAY_SLOWDOWN 100.0
 #define CURVE_CUBIC 20.0

@@ -37,6 +37,9 @@ enum {
 
 /* The target is special if a smaller share of the paths from general members arrives. */
 #define GENERAL_YIELD 0.6
+/* Polynomials with few roots for their degrees are mostly special, and their last roots come late.
+ */
+#define POLYNOMIAL_HANDICAP 1.5
 /* Start systems are better at the multiple roots of polynomials, by about this factor. */
 #define SINGULAR_HANDICAP 8.0
 /* Nanoseconds for the proof to spend on a point in higher precision, since none better will come.
@@ -94,7 +97,9 @@ static outlook_t monodromy_outlook(void *data, const goal_t *goal)
     const monodromy_t *state = data;
     const slong roots = FLINT_MAX(degree(state, goal), goal->total < 0 ? PRESUMED_ROOTS : 0);
     const double paths = (double)roots * PATHS_PER_ROOT + 2 * FEWEST_SEEDS;
-    const double handicap = goal->multiple && !state->fractional ? SINGULAR_HANDICAP : 1;
+    const double handicap = state->fractional ? 1
+                            : goal->multiple  ? SINGULAR_HANDICAP
+                                              : POLYNOMIAL_HANDICAP;
     return (outlook_t){.cost = handicap * paths * USUAL_STEPS * state->step_cost,
                        .round_is_over = state->round > 0,
                        .trace_agrees = state->trace_agrees};
