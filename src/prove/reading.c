@@ -127,7 +127,7 @@ bool readings_refine(readings_t *readings, const bool *chosen)
 /* A value of one output, reflected into the upper half plane. */
 typedef struct {
     acb_t ball;
-    double low, high;
+    interval_t real_part;
     slong group;
     bool touches; /* its group meets the real axis */
 } value_t;
@@ -135,7 +135,7 @@ typedef struct {
 static int by_low_end(const void *left, const void *right)
 {
     const value_t *a = left, *b = right;
-    return (a->low > b->low) - (a->low < b->low);
+    return (a->real_part.low > b->real_part.low) - (a->real_part.low < b->real_part.low);
 }
 
 static slong group_of(value_t *values, slong k)
@@ -155,13 +155,13 @@ static slong fewest_values(const readings_t *readings, slong output)
         acb_init(values[k].ball);
         acb_set(values[k].ball, readings->items[k].values + output);
         arb_abs(acb_imagref(values[k].ball), acb_imagref(values[k].ball));
-        ball_ends(&values[k].low, &values[k].high, acb_realref(values[k].ball));
+        values[k].real_part = interval_from_arb(acb_realref(values[k].ball));
     }
     qsort(values, count, sizeof *values, by_low_end);
     for (slong k = 0; k < count; k++)
         values[k].group = k;
     for (slong a = 0; a < count; a++)
-        for (slong b = a + 1; b < count && values[b].low <= values[a].high; b++)
+        for (slong b = a + 1; b < count && values[b].real_part.low <= values[a].real_part.high; b++)
             if (group_of(values, a) != group_of(values, b) &&
                 acb_overlaps(values[a].ball, values[b].ball))
                 values[group_of(values, b)].group = group_of(values, a);

@@ -99,17 +99,6 @@ void roots_clear(roots_t *roots)
     prover_clear(&roots->prover);
 }
 
-void ball_ends(double *low, double *high, const arb_t ball)
-{
-    arf_t end;
-    arf_init(end);
-    arb_get_lbound_arf(end, ball, 53);
-    *low = arf_get_d(end, ARF_RND_FLOOR);
-    arb_get_ubound_arf(end, ball, 53);
-    *high = arf_get_d(end, ARF_RND_CEIL);
-    arf_clear(end);
-}
-
 /* The weights are arbitrary: they only keep the intervals of different roots apart. */
 static void project(root_t *root, slong n)
 {
@@ -122,7 +111,7 @@ static void project(root_t *root, slong n)
         arb_addmul_ui(sum, part, random_next(&weights) >> 32, 64);
         arb_addmul_ui(sum, acb_realref(root->box + j), random_next(&weights) >> 32, 64);
     }
-    ball_ends(&root->low, &root->high, sum);
+    root->projection = interval_from_arb(sum);
     arb_clear(sum);
     arb_clear(part);
 }
@@ -144,7 +133,7 @@ static bool boxes_meet(acb_srcptr a, acb_srcptr b, slong n, bool conjugated)
 static int by_low_end(const void *left, const void *right)
 {
     const root_t *a = left, *b = right;
-    return (a->low > b->low) - (a->low < b->low);
+    return (a->projection.low > b->projection.low) - (a->projection.low < b->projection.low);
 }
 
 void root_place(root_t *root, const roots_t *roots)
@@ -195,7 +184,8 @@ void roots_merge(roots_t *roots, const root_t *more, slong count)
     root_t *const end = roots->items + roots->length;
     qsort(roots->items, roots->length, sizeof(root_t), by_low_end);
     for (root_t *a = roots->items; a < end; a++)
-        for (root_t *b = a + 1; a->box && b < end && (!b->box || b->low <= a->high); b++)
+        for (root_t *b = a + 1;
+             a->box && b < end && (!b->box || b->projection.low <= a->projection.high); b++)
             if (b->box && roots_meet(roots, a, b))
                 root_clear(is_worse(a, b) ? a : b, roots->model->graph.unknowns);
     roots_tally(roots);
@@ -216,12 +206,13 @@ slong roots_find(const roots_t *roots, acb_ptr box)
     slong first = 0;
     for (slong end = roots->length; first < end;) {
         const slong middle = (first + end) / 2;
-        if (roots->items[middle].low < probe.low)
+        if (roots->items[middle].projection.low < probe.projection.low)
             first = middle + 1;
         else
             end = middle;
     }
-    for (slong k = first; k < roots->length && roots->items[k].low <= probe.high; k++)
+    for (slong k = first;
+         k < roots->length && roots->items[k].projection.low <= probe.projection.high; k++)
         if (roots_meet(roots, roots->items + k, &probe))
             return k;
     return -1;

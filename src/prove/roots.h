@@ -3,6 +3,7 @@
 #define PSOLVE_PROVE_ROOTS_H
 
 #include "base/context.h"
+#include "interval/interval.h"
 #include "model/model.h"
 #include "numeric/candidates.h"
 #include "prove/cluster.h"
@@ -22,8 +23,8 @@ typedef struct {
     root_kind kind;
     acb_ptr box; /* NULL in a root that has been cleared */
     slong precision, multiplicity;
-    bool paired;      /* the model is real, and this stands for its conjugate too */
-    double low, high; /* the ends of a projection of the box, which its conjugate shares */
+    bool paired;           /* the model is real, and this stands for its conjugate too */
+    interval_t projection; /* of the box on a line; its conjugate has the same */
     cluster_t *cluster;
     const source_t *source;
     acb_ptr parameter; /* the source's proven t */
@@ -113,8 +114,5 @@ void root_clear(root_t *root, slong unknowns);
 
 /* Sets what follows from a new root's box: whether it is paired, and its projection. */
 void root_place(root_t *root, const roots_t *roots);
-
-/* Sets the ends of an interval of doubles about a ball. */
-void ball_ends(double *low, double *high, const arb_t ball);
 
 #endif

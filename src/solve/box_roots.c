@@ -128,7 +128,8 @@ static bool are_same(found_t *a, found_t *b, const roots_t *roots)
 static int by_projection(const void *left, const void *right)
 {
     const found_t *a = left, *b = right;
-    return (a->root.low > b->root.low) - (a->root.low < b->root.low);
+    return (a->root.projection.low > b->root.projection.low) -
+           (a->root.projection.low < b->root.projection.low);
 }
 
 /* Sort and sweep. Moves one copy of each root to the list. */
@@ -141,7 +142,8 @@ static void keep_distinct(sifter_t *sifter, slong count)
     for (found_t *a = sifter->found; a < end; a++) {
         if (!a->root.box)
             continue;
-        for (found_t *b = a + 1; b < end && (!b->root.box || b->root.low <= a->root.high); b++)
+        for (found_t *b = a + 1;
+             b < end && (!b->root.box || b->root.projection.low <= a->root.projection.high); b++)
             if (b->root.box && are_same(a, b, roots))
                 root_clear(&b->root, roots->model->graph.unknowns);
         sifter->regions[roots->length] = a->listed->region;

@@ -1,6 +1,8 @@
 /* The proofs and the rounding, against Arb, MPFR and exact roots. */
+#include "prove/collect.h"
 #include "prove/krawczyk.h"
 #include "prove/quick.h"
+#include "prove/reading.h"
 #include "support.h"
 
 /* A random system, less its own value at a point, so that the point is a root. */
@@ -335,8 +337,62 @@ static void few_digits_of_roots(random_t *random)
     decimal_vec_clear(expected, 1);
 }
 
-const test_t TESTS[] = {{"each kernel's bounds hold against Arb and exact roots", quick_kernels},
-                        {"rounding agrees with MPFR", rounding_is_mpfrs},
-                        {"wide balls round rightly or not at all", wide_balls_round_rightly},
-                        {"roots on and beside ties, at one to three digits", few_digits_of_roots},
-                        {0}};
+static slong two_roots(const void *owner)
+{
+    (void)owner;
+    return 2;
+}
+
+static slong known_values(void *owner, const system_t *expression)
+{
+    (void)expression;
+    return *(const slong *)owner;
+}
+
+/* The output has one value at both roots of x^2 = 2, but one ball says nothing of it. */
+static void check_reality(const char *output, bool real, random_t *random)
+{
+    model_t model;
+    system_t expression;
+    context_t context;
+    roots_t roots;
+    parse_input(&model, "x^2 = 2");
+    parse_system(&expression, output);
+    poly_set(model.outputs.polys, expression.polys);
+    context_init(&context, random_next(random));
+    roots_init(&roots, &model, false, &context);
+    collector_t collector = {.roots = &roots, .variables = 1, .wanted = two_roots};
+    const sink_t sink = collector_sink(&collector);
+    const cplx points[] = {{sqrt(2), 0}, {-sqrt(2), 0}};
+    sink.offer(sink.data, &(candidates_t){.count = 2, .points = points, .patience = INFINITY});
+    CHECK(roots.length == 2, "%ld roots", roots.length);
+
+    slong with_conjugates = real ? 1 : 2;
+    readings_t readings;
+    readings_init(&readings, &roots,
+                  &(counter_t){.values = known_values, .owner = &with_conjugates});
+    mag_one(arb_radref(acb_imagref(readings.items[0].values)));
+    acb_indeterminate(readings.items[1].values);
+    CHECK(readings_settle_reality(&readings, 0), "%s", output);
+    for (slong k = 0; k < readings.length; k++)
+        CHECK(readings.items[k].flags[0] == (real ? IS_REAL : 0), "%s", output);
+    readings_clear(&readings);
+    roots_clear(&roots);
+    context_clear(&context);
+    system_clear(&expression);
+    model_clear(&model);
+}
+
+static void indeterminate_balls_are_no_values(random_t *random)
+{
+    check_reality("x^2 + I/2", false, random);
+    check_reality("x^2", true, random);
+}
+
+const test_t TESTS[] = {
+    {"each kernel's bounds hold against Arb and exact roots", quick_kernels},
+    {"rounding agrees with MPFR", rounding_is_mpfrs},
+    {"wide balls round rightly or not at all", wide_balls_round_rightly},
+    {"roots on and beside ties, at one to three digits", few_digits_of_roots},
+    {"an indeterminate ball is not one more value", indeterminate_balls_are_no_values},
+    {0}};
