@@ -1,5 +1,9 @@
 #include "modular/grid.h"
 
+/* Up to so many nodes, one product with the inverse of Vandermonde's matrix serves all the lines of
+   an axis. That inverse takes cubic time, so a longer axis has a tree of products. */
+enum { SHORT_AXIS = 256 };
+
 void grid_init(grid_t *grid, const slong *lengths, slong axes, nmod_t mod, random_t *random)
 {
     *grid = (grid_t){
@@ -21,30 +25,65 @@ void grid_point(ulong *point, const grid_t *grid, slong index)
         point[a] = grid->first[a] + index % grid->lengths[a];
 }
 
-/* Each pass interpolates along the first axis and makes it the last, so all come full circle. */
+/* Each of these two interpolates along the first axis, whose nodes are given, and makes it the
+   last. There are `rest` lines along it. */
+static void interpolate_by_matrix(ulong *values, const ulong *nodes, slong length, slong rest,
+                                  nmod_t mod)
+{
+    nmod_mat_t vandermonde, inverse, before, after;
+    nmod_mat_init(vandermonde, length, length, mod.n);
+    nmod_mat_init(inverse, length, length, mod.n);
+    nmod_mat_init(before, length, rest, mod.n);
+    nmod_mat_init(after, length, rest, mod.n);
+    for (slong r = 0; r < length; r++) {
+        for (slong c = 0; c < length; c++)
+            nmod_mat_entry(vandermonde, r, c) = nmod_pow_ui(nodes[r], c, mod);
+        memcpy(&nmod_mat_entry(before, r, 0), values + r * rest, rest * sizeof(ulong));
+    }
+    nmod_mat_inv(inverse, vandermonde);
+    nmod_mat_mul(after, inverse, before);
+    for (slong r = 0; r < length; r++)
+        for (slong c = 0; c < rest; c++)
+            values[c * length + r] = nmod_mat_entry(after, r, c);
+    nmod_mat_clear(vandermonde);
+    nmod_mat_clear(inverse);
+    nmod_mat_clear(before);
+    nmod_mat_clear(after);
+}
+
+static void interpolate_by_tree(ulong *values, const ulong *nodes, slong length, slong rest,
+                                nmod_t mod)
+{
+    ulong *before = COPY(ulong, values, (length * rest));
+    ulong *weights = NEW(ulong, length), *line = NEW(ulong, length);
+    ulong **tree = _nmod_poly_tree_alloc(length);
+    _nmod_poly_tree_build(tree, nodes, length, mod);
+    _nmod_poly_interpolation_weights(weights, tree, length, mod);
+    for (slong c = 0; c < rest; c++) {
+        for (slong r = 0; r < length; r++)
+            line[r] = before[r * rest + c];
+        _nmod_poly_interpolate_nmod_vec_fast_precomp(values + c * length, line, tree, weights,
+                                                     length, mod);
+    }
+    _nmod_poly_tree_free(tree, length);
+    flint_free(before);
+    flint_free(weights);
+    flint_free(line);
+}
+
+/* After a pass for each, the axes have come full circle. */
 void grid_interpolate(ulong *values, const grid_t *grid)
 {
     for (slong a = 0; a < grid->axes; a++) {
         const slong length = grid->lengths[a], rest = grid->size / length;
-        nmod_mat_t vandermonde, inverse, before, after;
-        nmod_mat_init(vandermonde, length, length, grid->mod.n);
-        nmod_mat_init(inverse, length, length, grid->mod.n);
-        nmod_mat_init(before, length, rest, grid->mod.n);
-        nmod_mat_init(after, length, rest, grid->mod.n);
-        for (slong r = 0; r < length; r++) {
-            for (slong c = 0; c < length; c++)
-                nmod_mat_entry(vandermonde, r, c) = nmod_pow_ui(grid->first[a] + r, c, grid->mod);
-            memcpy(&nmod_mat_entry(before, r, 0), values + r * rest, rest * sizeof(ulong));
-        }
-        nmod_mat_inv(inverse, vandermonde);
-        nmod_mat_mul(after, inverse, before);
+        ulong *nodes = NEW(ulong, length);
         for (slong r = 0; r < length; r++)
-            for (slong c = 0; c < rest; c++)
-                values[c * length + r] = nmod_mat_entry(after, r, c);
-        nmod_mat_clear(vandermonde);
-        nmod_mat_clear(inverse);
-        nmod_mat_clear(before);
-        nmod_mat_clear(after);
+            nodes[r] = grid->first[a] + r;
+        if (length <= SHORT_AXIS)
+            interpolate_by_matrix(values, nodes, length, rest, grid->mod);
+        else
+            interpolate_by_tree(values, nodes, length, rest, grid->mod);
+        flint_free(nodes);
     }
 }
 

@@ -51,3 +51,10 @@ load helpers
     exits 0 --eliminate t -e 't = x + y; 2t = 2x + 2y'
     says 'no equation holds'
 }
+
+@test "gcp interpolates a high degree in little memory" {
+    exits 0 --eliminate x -m gcp --max-memory 1G -e 'x^2 = a^10000; x^3 = 2'
+    prints 'a^30000 - 4'
+    exits 0 --eliminate x -m gcp -e 'x^2 = a^100*b + b^2; x^3 = 2'
+    prints 'a^300*b^3 + 3*a^200*b^4 + 3*a^100*b^5 + b^6 - 4'
+}
