@@ -175,6 +175,9 @@ static void get_around(box_route_t *route)
         box_find_hole(&route->holes, route->model, *box_search_unsettled(route->search))) {
         context_explain(&route->context, "series rule out a region that intervals cannot");
         route->next_form = FORM_WRITTEN;
+    } else if (box_search_lacks_memory(route->search)) {
+        context_fail(&route->context, "out of memory: the search has no room for more roots or "
+                                      "boxes; narrow the ranges, or raise --max-memory");
     } else {
         name_unsettled(route);
     }

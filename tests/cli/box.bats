@@ -170,3 +170,9 @@ chain() {
 @test "a curve outside the box does not count" {
     has_roots '(x - 5)*(x - 1) = 0; (x - 5)*(y - 2) = 0; 0 < x < 3; 0 < y < 3' '1 2 1'
 }
+
+@test "a search that runs out of room says so" {
+    skip_if_sanitized
+    exits 1 -m box --max-memory 8M -e 'sin(x) = 0; 0 <= x <= 1e7'
+    says 'the search has no room'
+}

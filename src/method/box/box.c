@@ -34,6 +34,7 @@ typedef struct {
     experience_t experience;
     double spent, done; /* in this round */
     bool is_stuck;      /* at its top box */
+    bool is_full;       /* and that for lack of room to cut it */
 } stack_of_boxes_t;
 
 struct box_search {
@@ -48,6 +49,7 @@ struct box_search {
     box_root_t *roots;
     slong root_count, root_capacity;
     interval_t *unsettled; /* or NULL */
+    bool lacks_memory;     /* that is why */
 };
 
 static interval_t *pile_push(pile_t *pile, slong n, double share)
@@ -143,9 +145,10 @@ static void take_turn(const box_search_t *search, stack_of_boxes_t *stack, prune
             pile_push_copy(&stack->found, n, 0, box);
             pile_push_copy(&stack->found, n, 0, pruner->region);
         }
+        stack->is_full = verdict == VERDICT_CUT && waiting->count >= search->most_boxes / STACKS;
         if (verdict == VERDICT_ROOT || verdict == VERDICT_EMPTY)
             stack->done += waiting->shares[--waiting->count];
-        else if (verdict == VERDICT_CUT && waiting->count < search->most_boxes / STACKS)
+        else if (verdict == VERDICT_CUT && !stack->is_full)
             split(waiting, n, pruner->unknown);
         else
             stack->is_stuck = true;
@@ -175,10 +178,12 @@ static bool is_listed(const box_search_t *search, const interval_t *enclosure)
     return false;
 }
 
-static void give_up(box_search_t *search, const interval_t *box)
+static void give_up(box_search_t *search, const interval_t *box, bool lacks_memory)
 {
-    if (!search->unsettled)
-        search->unsettled = COPY(interval_t, box, search->n);
+    if (search->unsettled)
+        return;
+    search->unsettled = COPY(interval_t, box, search->n);
+    search->lacks_memory = lacks_memory;
 }
 
 static void collect(box_search_t *search, stack_of_boxes_t *stack, account_t *account)
@@ -189,13 +194,13 @@ static void collect(box_search_t *search, stack_of_boxes_t *stack, account_t *ac
         if (is_listed(search, enclosure))
             continue;
         if (4 * search->root_count > search->most_boxes)
-            give_up(search, region);
+            give_up(search, region, true);
         RESERVE(search->roots, search->root_capacity, search->root_count + 1);
         search->roots[search->root_count++] = (box_root_t){
             .enclosure = COPY(interval_t, enclosure, n), .region = COPY(interval_t, region, n)};
     }
     if (stack->is_stuck)
-        give_up(search, stack->waiting.intervals + (stack->waiting.count - 1) * n);
+        give_up(search, stack->waiting.intervals + (stack->waiting.count - 1) * n, stack->is_full);
     account->spent += stack->spent;
     search->spent += stack->spent;
     search->done += stack->done;
@@ -264,4 +269,9 @@ bool box_search_sharpen(acb_ptr balls, const box_search_t *search, const program
 const interval_t *box_search_unsettled(const box_search_t *search)
 {
     return search->unsettled;
+}
+
+bool box_search_lacks_memory(const box_search_t *search)
+{
+    return search->lacks_memory;
 }

@@ -28,7 +28,7 @@ void box_search_free(box_search_t *search);
 
 /* WORK_DONE: every real point of the ranges that solves all the equations, and meets the guards and
    the conditions, lies in the region of a listed root. WORK_EXHAUSTED: some region cannot be
-   settled, for it has a multiple root or a curve. Otherwise WORK_PAUSED. */
+   settled, for it has a multiple root or a curve, or memory is short. Otherwise WORK_PAUSED. */
 work_status box_search_advance(box_search_t *search, account_t *account);
 
 /* One root may be listed twice. Some may lie just outside the ranges, or just miss a condition or a
@@ -39,7 +39,8 @@ const box_root_t *box_search_roots(slong *count, const box_search_t *search);
 bool box_search_sharpen(acb_ptr balls, const box_search_t *search, const program_t *program,
                         slong precision);
 
-/* After WORK_EXHAUSTED, a box that could not be settled. */
+/* After WORK_EXHAUSTED, a box that could not be settled, and whether that was for lack of room. */
 const interval_t *box_search_unsettled(const box_search_t *search);
+bool box_search_lacks_memory(const box_search_t *search);
 
 #endif
