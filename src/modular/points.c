@@ -26,6 +26,18 @@ void nmod_poly_radical(nmod_poly_t radical, const nmod_poly_t f)
     nmod_poly_clear(repeated);
 }
 
+bool nmod_poly_invert_residue(nmod_poly_t inverse, const nmod_poly_t a, const nmod_poly_t f)
+{
+    nmod_poly_t gcd, cofactor;
+    nmod_poly_init_mod(gcd, f->mod);
+    nmod_poly_init_mod(cofactor, f->mod);
+    nmod_poly_xgcd(gcd, inverse, cofactor, a, f);
+    const bool ok = nmod_poly_degree(gcd) == 0;
+    nmod_poly_clear(gcd);
+    nmod_poly_clear(cofactor);
+    return ok;
+}
+
 void points_init(points_t *points, slong variables, nmod_t mod)
 {
     *points = (points_t){.variables = variables, .x = nmod_poly_vec_init(variables, mod)};
@@ -86,19 +98,6 @@ static void sum_residues(nmod_poly_t sum, residues_t *residues, const summand_t 
     }
 }
 
-/* FLINT's nmod_poly_invmod needs a modulus of degree 2 or more. */
-static bool invert_residue(nmod_poly_t inverse, const nmod_poly_t a, const nmod_poly_t f)
-{
-    nmod_poly_t gcd, cofactor;
-    nmod_poly_init_mod(gcd, f->mod);
-    nmod_poly_init_mod(cofactor, f->mod);
-    nmod_poly_xgcd(gcd, inverse, cofactor, a, f);
-    const bool ok = nmod_poly_degree(gcd) == 0;
-    nmod_poly_clear(gcd);
-    nmod_poly_clear(cofactor);
-    return ok;
-}
-
 bool points_run(nmod_poly_struct *values, const points_t *points, const program_t *program,
                 const uint32_t *coefficients)
 {
@@ -125,7 +124,7 @@ bool points_run(nmod_poly_struct *values, const points_t *points, const program_
             nmod_poly_mulmod_preinv(slots + k, slots + operation.left, slots + operation.right,
                                     points->f, reciprocal);
         else if (operation.kind == OPERATION_INVERSE)
-            defined = invert_residue(slots + k, slots + operation.left, points->f);
+            defined = nmod_poly_invert_residue(slots + k, slots + operation.left, points->f);
         else
             sum_residues(slots + k, &residues, program->inner, operation.left, operation.right);
     }
@@ -199,7 +198,7 @@ bool points_set_quotients(points_t *points, const nmod_poly_struct *numerators,
     nmod_poly_init_mod(inverse, points->f->mod);
     nmod_poly_init_mod(product, points->f->mod);
     nmod_poly_rem(product, denominator, points->f);
-    const bool ok = invert_residue(inverse, product, points->f);
+    const bool ok = nmod_poly_invert_residue(inverse, product, points->f);
     for (slong j = 0; ok && j < points->variables; j++) {
         nmod_poly_mul(product, numerators + j, inverse);
         nmod_poly_rem(points->x + j, product, points->f);

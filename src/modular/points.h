@@ -56,6 +56,9 @@ void points_export(ulong *residues, const points_t *points);
 nmod_poly_struct *nmod_poly_vec_init(slong length, nmod_t mod);
 void nmod_poly_vec_clear(nmod_poly_struct *vector, slong length);
 
+/* False unless a is a unit modulo f. FLINT's nmod_poly_invmod needs f of degree 2 or more. */
+bool nmod_poly_invert_residue(nmod_poly_t inverse, const nmod_poly_t a, const nmod_poly_t f);
+
 /* The monic product of the distinct factors of f, whose degree is below the prime. */
 void nmod_poly_radical(nmod_poly_t radical, const nmod_poly_t f);
 

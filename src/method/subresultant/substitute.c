@@ -108,7 +108,7 @@ static void solve_for_variable(stage_t *stage, points_t *points, const nmod_mpol
     coefficient_at(upper, h, d, points, stage);
     coefficient_at(lower, h, d - 1, points, stage);
     nmod_poly_scalar_mul_nmod(upper, upper, nmod_neg(d, x->mod));
-    nmod_poly_invmod(x, upper, points->f);
+    nmod_poly_invert_residue(x, upper, points->f);
     nmod_poly_mulmod(x, x, lower, points->f);
     for (slong j = d - 1; j > 0 && points_count(points) > 0; j--) {
         points_t several;
