@@ -118,6 +118,7 @@ static bool show_of_numerators(exhibit_t *exhibit, const recipe_t *recipe,
 {
     system_t system;
     expansion_numerators(&system, expansion);
+    context->random.state = random_mix(context->random.state, system_hash(&system));
     if (expansion->guards.length > 0)
         text_add(&exhibit->notes, "denominators are left out: this is built from the numerators\n");
     const bool ok = check_shape(&system, recipe->shape, context) &&
@@ -184,17 +185,15 @@ static bool build(exhibit_t *exhibit, const expansion_t *expansion, const show_r
     const recipe_t *recipe = RECIPES + request->object;
     if (!check_method(recipe, request->method, context))
         return false;
+    if (recipe->from_numerators)
+        return show_of_numerators(exhibit, recipe, expansion, context);
     system_t cleared;
     if (!expansion_system(&cleared, expansion, context))
         return false;
     context->random.state = random_mix(context->random.state, system_hash(&cleared));
-    bool ok;
-    if (request->object == OBJECT_BASIS)
-        ok = show_basis(exhibit, &cleared, expansion, context);
-    else if (request->object == OBJECT_MULTIPLICATION)
-        ok = show_multiplication(exhibit, &cleared, expansion, request, context);
-    else
-        ok = show_of_numerators(exhibit, recipe, expansion, context);
+    const bool ok = request->object == OBJECT_BASIS
+                        ? show_basis(exhibit, &cleared, expansion, context)
+                        : show_multiplication(exhibit, &cleared, expansion, request, context);
     system_clear(&cleared);
     return ok;
 }

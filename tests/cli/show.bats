@@ -261,3 +261,9 @@ rows_of() {
     exits 1 -m gcp --show basis -e x
     says 'use --method groebner'
 }
+
+@test "an object of the numerators does not multiply the denominators" {
+    printf '1/(x%d - 1) = 2\n' {1..24} >fractions
+    exits 0 --show cells --no-header fractions
+    prints "1 $(printf -- '-2*x%d + 3 ' {1..24})1"
+}
