@@ -277,12 +277,15 @@ static bool parse_sweep(options_t *options, const char *text)
     return ok;
 }
 
-/* `word` is the argument that getopt_long refused. */
+/* `word` is the argument that getopt_long refused. One byte of it need not be a whole letter. */
 static bool refuse_option(const char *word)
 {
-    if (optopt > 0 && optopt < VARS && strncmp(word, "--", 2) != 0)
+    if (strncmp(word, "--", 2) == 0)
+        return misuse(optopt ? "option '%s' takes no value" : "unknown or ambiguous option '%s'",
+                      word);
+    if (optopt > ' ' && optopt <= '~')
         return misuse("unknown option '-%c'", optopt);
-    return misuse(optopt ? "option '%s' takes no value" : "unknown or ambiguous option '%s'", word);
+    return misuse("unknown option '%s'", word);
 }
 
 static bool take_input_option(options_t *options, int code, const char *value)
@@ -310,7 +313,7 @@ static bool take_input_option(options_t *options, int code, const char *value)
     }
 }
 
-/* `value` is the option's, and `word` the last argument that was read. */
+/* `value` is the option's, and `word` the argument that it stands in. */
 static bool take_option(options_t *options, int code, const char *value, const char *word)
 {
     switch (code) {
@@ -433,6 +436,16 @@ static bool only_informs(const options_t *options)
     return options->task == TASK_HELP || options->task == TASK_VERSION;
 }
 
+/* The argument that getopt_long will read next. It passes over names of files, and stays on a
+ * cluster of short options until the last. */
+static const char *next_option_word(int argc, char *const *argv)
+{
+    for (int k = optind; k < argc; k++)
+        if (argv[k][0] == '-' && argv[k][1] != '\0')
+            return argv[k];
+    return "";
+}
+
 bool options_parse(options_t *options, int argc, char *const *argv)
 {
     *options = (options_t){.solve.digits = 17, .grid = 1, .threads = available_cpus()};
@@ -442,10 +455,11 @@ bool options_parse(options_t *options, int argc, char *const *argv)
     long_options_init(&table);
     bool ok = true;
     while (ok && !only_informs(options)) {
+        const char *word = next_option_word(argc, argv);
         const int code = getopt_long(argc, argv, ":m:f:d:re:D:o:j:qhV", table.entries, NULL);
         if (code == -1)
             break;
-        ok = take_option(options, code, optarg, argv[optind - 1]);
+        ok = take_option(options, code, optarg, word);
     }
     long_options_clear(&table);
     if (!ok || only_informs(options))

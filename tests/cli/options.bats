@@ -123,6 +123,17 @@ load helpers
     says ambiguous
 }
 
+@test "a refused option is named, whatever comes before it" {
+    exits 2 --real -vars x,y
+    says "unknown option '-v'"
+    exits 2 --real - one.eq -é
+    says "unknown option '-é'"
+    exits 2 -r one.eq --real=1
+    says "option '--real=1' takes no value"
+    exits 2 --real one.eq --digits
+    says "option '--digits' needs a value"
+}
+
 @test "-q drops notes, not errors" {
     exits 3 -q -e 'x*y'
     same "$stderr" ''
