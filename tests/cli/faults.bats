@@ -98,3 +98,9 @@ is_gone() {
     run script -qec 'psolve -q --timeout 1.3 in' /dev/null
     [[ $output != *$'\e'* ]]
 }
+
+@test "scripts/family fails for a size that the family lacks" {
+    run -2 --separate-stderr family arm 5
+    says 'needs 6 joints'
+    prints
+}
