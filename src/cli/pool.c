@@ -49,16 +49,9 @@ typedef struct {
     bool alone;       /* a sweep has passed a limit, so each row is now solved by itself */
     bool stopped;     /* a result has answered all rows */
     double started, last_tick;
-    bool terminal, drawn;
+    bool terminal;
     bool to_file; /* so that no answer can run into the progress line */
 } pool_t;
-
-static void erase_progress(pool_t *pool)
-{
-    if (pool->drawn)
-        terminal_progress("");
-    pool->drawn = false;
-}
 
 static void fail_job(pool_t *pool, job_t *job, int status, const char *cause)
 {
@@ -198,7 +191,7 @@ static void explain(pool_t *pool, text_t *explanation)
 {
     if (explanation->length == 0)
         return;
-    erase_progress(pool);
+    terminal_erase_progress();
     output_flush(pool->output);
     write_fully(STDERR_FILENO, explanation->data, explanation->length);
     text_truncate(explanation, 0);
@@ -210,7 +203,7 @@ static void deliver_pieces(pool_t *pool, job_t *job)
         piece_t *piece = job->pieces + k;
         explain(pool, &piece->explanation);
         if (piece->result.message.length > 0 || !pool->to_file)
-            erase_progress(pool);
+            terminal_erase_progress();
         output_add(pool->output, &piece->result);
         pool->stopped |= piece->rows == ROWS_ALL;
     }
@@ -276,7 +269,6 @@ static void draw_progress(pool_t *pool, double now)
     if (now - job->started > HINT_SECONDS && partial_might_help(pool->options))
         text_add(&line, "; --partial may end sooner");
     terminal_progress(line.data);
-    pool->drawn = true;
     text_clear(&line);
 }
 
@@ -324,7 +316,7 @@ static void await(pool_t *pool, struct pollfd *polls)
         .fd = pool->waiting == FEED_WAITING ? feed_descriptor(&pool->feed) : -1, .events = POLLIN};
     const bool idle = pool->first == pool->end;
     if (idle)
-        erase_progress(pool);
+        terminal_erase_progress();
     poll(polls, pool->width + 1, idle ? -1 : TICK_MILLISECONDS);
     if (idle && !pool->options->batch && pool->end == 0)
         pool->started = seconds_now(); /* somebody may be typing */
@@ -369,7 +361,7 @@ void pool_run(output_t *output, const options_t *options)
             await(&pool, polls);
         tick(&pool);
     }
-    erase_progress(&pool);
+    terminal_erase_progress();
     for (slong k = 0; k < pool.width; k++)
         if (pool.workers[k].pid)
             worker_stop(pool.workers + k);

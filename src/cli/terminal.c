@@ -6,6 +6,9 @@
 
 #include "cli/terminal.h"
 
+/* Like standard error itself, this belongs to the process. */
+static bool progress_is_drawn;
+
 bool write_fully(int fd, const void *bytes, size_t length)
 {
     for (const char *at = bytes; length > 0;) {
@@ -31,6 +34,7 @@ void terminal_error(const char *format, ...)
     text_vprintf(&line, format, arguments);
     text_add_char(&line, '\n');
     va_end(arguments);
+    terminal_erase_progress();
     write_fully(STDERR_FILENO, line.data, line.length);
     text_clear(&line);
 }
@@ -43,6 +47,14 @@ void terminal_progress(const char *text)
     text_printf(&line, "\r%.*s\033[K", size.ws_col > 1 ? size.ws_col - 1 : 79, text);
     write_fully(STDERR_FILENO, line.data, line.length);
     text_clear(&line);
+    progress_is_drawn = true;
+}
+
+void terminal_erase_progress(void)
+{
+    if (progress_is_drawn)
+        terminal_progress("");
+    progress_is_drawn = false;
 }
 
 double seconds_now(void)

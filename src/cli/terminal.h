@@ -4,11 +4,12 @@
 
 #include "base/text.h"
 
-/* Prints "psolve: ", the message and a newline, in one write. */
+/* Prints "psolve: ", the message and a newline, in one write, in place of any progress line. */
 void terminal_error(const char *format, ...) PRINTF_LIKE(1);
 
-/* Draws the progress line, cut to the terminal's width. The empty text erases it. */
+/* Draws the progress line, cut to the terminal's width. */
 void terminal_progress(const char *text);
+void terminal_erase_progress(void);
 
 /* Writes all bytes, or returns false with errno set. */
 bool write_fully(int fd, const void *bytes, size_t length);

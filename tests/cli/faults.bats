@@ -90,6 +90,13 @@ is_gone() {
     eventually is_gone "$(cat children)"
 }
 
+@test "a note on a table does not run into the progress line" {
+    endless | sed 's/= 1$/= a/' >in
+    printf 'name,a\none,1\nTotal,1\n' >table
+    run script -qec 'psolve -j 1 -m groebner --timeout 1.4 --table table in' /dev/null
+    contains "$output" $'\r\e[Kpsolve: table:3: this looks like a row of totals'
+}
+
 @test "long work shows progress on a terminal, unless quiet" {
     endless >in
     run script -qec 'psolve -m groebner --timeout 1.6 in' /dev/null
