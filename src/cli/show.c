@@ -12,7 +12,6 @@ static bool read_multiplier(poly_t *g, const query_t *query)
         text_printf(&unknowns, "%s%s", j ? ", " : "", system->names[j]);
     read_options_t options = query->options->read;
     options.format = FORMAT_PSOLVE;
-    options.positive = false;
     options.variables = unknowns.data;
     const passage_t passage = {.name = "--show multiplication",
                                .first_line = 1,

@@ -49,24 +49,6 @@ void space_import(fmpz_mpoly_t f, const poly_t *g, const space_t *space)
     flint_free(exponents);
 }
 
-void space_export(poly_t *f, const fmpz_mpoly_t g, const space_t *space)
-{
-    ulong *exponents = NEW(ulong, space->variables);
-    int *narrow = NEW(int, space->unit);
-    for (slong t = 0; t < g->length; t++) {
-        fmpz_mpoly_get_term_exp_ui(exponents, g, t, space->ring);
-        for (slong j = 0; j < space->unit; j++)
-            narrow[j] = (int)exponents[j];
-        number_t *coefficient = poly_push_exponents(f, narrow, space->unit);
-        const ulong quarter_turns = exponents[space->unit] % 4;
-        fmpz_mul_si(fmpq_numref(quarter_turns % 2 ? coefficient->im : coefficient->re),
-                    g->coeffs + t, quarter_turns < 2 ? 1 : -1);
-    }
-    poly_normalise(f);
-    flint_free(exponents);
-    flint_free(narrow);
-}
-
 void space_reduce_unit(fmpz_mpoly_t f, const space_t *space)
 {
     if (space_degree(f, space->unit, space) < 2)

@@ -21,9 +21,6 @@ void space_clear(space_t *space);
 /* Sets f to a multiple of g by a positive integer. */
 void space_import(fmpz_mpoly_t f, const poly_t *g, const space_t *space);
 
-/* Adds the terms of g, which lacks the spare variable, to f, and normalises. */
-void space_export(poly_t *f, const fmpz_mpoly_t g, const space_t *space);
-
 /* Replaces the square of the unit by -1. */
 void space_reduce_unit(fmpz_mpoly_t f, const space_t *space);
 

@@ -239,7 +239,7 @@ static bool choose_points(isolation_t *isolation, acb_srcptr points)
     slong roots = 0;
     acb_t height;
     acb_init(height);
-    for (slong k = 0; k < n && roots >= 0; k++) {
+    for (slong k = 0; k < n; k++) {
         probe_t *probe = isolation->probes + isolation->count;
         bound_crowding(probe->crowding, discs, discs->items + k);
         acb_get_mid(probe->x, points + k);

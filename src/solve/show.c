@@ -9,13 +9,11 @@
 #include "method/subresultant/subresultant.h"
 #include "solve/solve.h"
 
-typedef enum { SHAPE_ANY, SHAPE_SQUARE, SHAPE_SQUARE_OR_ONE_MORE } shape_t;
-
 typedef struct {
     const char *name;
     const method_t *method, *other_method;
     bool (*from_numerators)(exhibit_t *exhibit, const system_t *system, context_t *context);
-    shape_t shape;
+    bool takes_one_more; /* equation than unknowns; otherwise the numerators must be square */
     bool polynomial, refuses_constants;
 } recipe_t;
 
@@ -32,40 +30,36 @@ static const recipe_t RECIPES[OBJECT_COUNT] = {
     [OBJECT_MACAULAY] = {.name = "macaulay",
                          .method = &METHOD_GCP,
                          .from_numerators = gcp_show_macaulay,
-                         .shape = SHAPE_SQUARE_OR_ONE_MORE,
+                         .takes_one_more = true,
                          .refuses_constants = true},
     [OBJECT_GCP] = {.name = "gcp",
                     .method = &METHOD_GCP,
                     .from_numerators = gcp_show_polynomial,
-                    .shape = SHAPE_SQUARE_OR_ONE_MORE,
+                    .takes_one_more = true,
                     .polynomial = true,
                     .refuses_constants = true},
     [OBJECT_U_RESULTANT] = {.name = "u-resultant",
                             .method = &METHOD_GCP,
                             .from_numerators = gcp_show_lowest,
-                            .shape = SHAPE_SQUARE,
                             .polynomial = true,
                             .refuses_constants = true},
     [OBJECT_BEZOUTIANS] = {.name = "bezoutians",
                            .method = &METHOD_BEZOUT,
-                           .from_numerators = bezout_show_bezoutians,
-                           .shape = SHAPE_SQUARE},
+                           .from_numerators = bezout_show_bezoutians},
     [OBJECT_TRIANGULAR] = {.name = "triangular",
                            .method = &METHOD_SUBRESULTANT,
                            .from_numerators = show_triangular,
-                           .shape = SHAPE_SQUARE,
                            .polynomial = true,
                            .refuses_constants = true},
     [OBJECT_CELLS] = {.name = "cells",
                       .method = &METHOD_SPARSE,
                       .other_method = &METHOD_HOMOTOPY,
-                      .from_numerators = sparse_show_cells,
-                      .shape = SHAPE_SQUARE},
+                      .from_numerators = sparse_show_cells},
     [OBJECT_TORIC] = {.name = "toric",
                       .method = &METHOD_SPARSE,
                       .other_method = &METHOD_HIDDEN,
                       .from_numerators = sparse_show_matrix,
-                      .shape = SHAPE_SQUARE_OR_ONE_MORE,
+                      .takes_one_more = true,
                       .refuses_constants = true}};
 
 object_t object_named(const char *name, size_t length)
@@ -91,11 +85,10 @@ static bool check_method(const recipe_t *recipe, const method_t *method, context
                         method->name, recipe->method->name);
 }
 
-static bool check_shape(const system_t *system, shape_t shape, context_t *context)
+static bool check_shape(const system_t *system, bool one_more, context_t *context)
 {
     const slong surplus = system->length - system->variables;
-    const bool one_more = shape == SHAPE_SQUARE_OR_ONE_MORE;
-    if (shape == SHAPE_ANY || surplus == 0 || (surplus == 1 && one_more))
+    if (surplus == 0 || (surplus == 1 && one_more))
         return true;
     return context_fail(context,
                         "it needs as many equations as unknowns%s, and there %s %ld for %ld; "
@@ -121,7 +114,7 @@ static bool show_of_numerators(exhibit_t *exhibit, const recipe_t *recipe,
     context->random.state = random_mix(context->random.state, system_hash(&system));
     if (expansion->guards.length > 0)
         text_add(&exhibit->notes, "denominators are left out: this is built from the numerators\n");
-    const bool ok = check_shape(&system, recipe->shape, context) &&
+    const bool ok = check_shape(&system, recipe->takes_one_more, context) &&
                     (!recipe->refuses_constants || check_degrees(&system, context)) &&
                     recipe->from_numerators(exhibit, &system, context);
     system_clear(&system);

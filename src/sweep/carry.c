@@ -38,6 +38,7 @@ void carrier_init(carrier_t *carrier, const parametric_t *family, const anchor_t
     const slong n = family->variables;
     *carrier = (carrier_t){.family = family,
                            .anchor = anchor,
+                           .latest_points = NEW(cplx, anchor->paths * n),
                            .latest_inputs = NEW(cplx, family->inputs),
                            .latest_units = NEW(double, n)};
     slong *first = NEW(slong, n);
@@ -48,15 +49,14 @@ void carrier_init(carrier_t *carrier, const parametric_t *family, const anchor_t
     flint_free(first);
     carrier->coefficients = track_coefficients(&carrier->program);
     quick_init(&carrier->quick, &carrier->program);
-    row_roots_init(&carrier->latest, family, anchor);
 }
 
 void carrier_clear(carrier_t *carrier)
 {
-    row_roots_clear(&carrier->latest);
     quick_clear(&carrier->quick);
     flint_free(carrier->coefficients);
     program_clear(&carrier->program);
+    flint_free(carrier->latest_points);
     flint_free(carrier->latest_inputs);
     flint_free(carrier->latest_units);
 }
@@ -104,7 +104,7 @@ static bool is_near_latest(const carrier_t *carrier, const twofold_t *inputs)
         to_latest += cplx_size(cplx_sub(value, carrier->latest_inputs[p])) / anchor->spreads[p];
         to_anchor += cplx_size(cplx_sub(value, anchor->inputs[p])) / anchor->spreads[p];
     }
-    return carrier->latest.length > 0 && to_latest < NEAR * to_anchor;
+    return carrier->latest_length > 0 && to_latest < NEAR * to_anchor;
 }
 
 /* Where paths begin. The inputs are in the order of the program. */
@@ -166,9 +166,9 @@ static void start_init(start_t *start, carrier_t *carrier, route_t route)
     const anchor_t *anchor = carrier->anchor;
     const slong n = carrier->family->variables;
     const bool from_latest = route == FROM_LATEST || route == FROM_FAR_LATEST;
-    const slong count = from_latest ? carrier->latest.length : anchor->paths;
+    const slong count = from_latest ? carrier->latest_length : anchor->paths;
     *start = (start_t){
-        .points = COPY(cplx, from_latest ? carrier->latest.points : anchor->points, count * n),
+        .points = COPY(cplx, from_latest ? carrier->latest_points : anchor->points, count * n),
         .inputs = NEW(cplx, carrier->program.inputs - n),
         .count = count,
         .options = {.steps = route == FROM_LATEST ? STEPS_FROM_LATEST : STEPS_FROM_ANCHOR,
@@ -270,8 +270,8 @@ static void remember(carrier_t *carrier, const row_roots_t *row)
 {
     for (slong j = 0; j < carrier->family->variables; j++)
         carrier->latest_units[j] = unit_at(carrier, row, j);
-    carrier->latest.length = row->length;
-    memcpy(carrier->latest.points, row->points,
+    carrier->latest_length = row->length;
+    memcpy(carrier->latest_points, row->points,
            row->length * carrier->family->variables * sizeof(cplx));
     for (slong p = 0; p < carrier->family->inputs; p++)
         carrier->latest_inputs[p] = row->inputs[p].high;
@@ -283,7 +283,7 @@ void carry_roots(bool *open, row_roots_t *rows, slong count, carrier_t *carrier)
         rows[k].length = rows[k].weight = 0;
     try_route(open, rows, count, carrier, FROM_LATEST);
     try_route(open, rows, count, carrier, FROM_ANCHOR);
-    if (carrier->latest.length > 0)
+    if (carrier->latest_length > 0)
         try_route(open, rows, count, carrier, FROM_FAR_LATEST);
     for (int detour = 0; detour < DETOURS; detour++)
         try_route(open, rows, count, carrier, BY_DETOUR);

@@ -22,9 +22,9 @@ typedef struct {
     program_t program;
     cplx *coefficients;
     quick_t quick;
-    /* The last row that was done, if `latest.length` is not 0. A near row starts from it. */
-    row_roots_t latest;
-    cplx *latest_inputs;
+    /* The last row that was done, if `latest_length` is not 0. A near row starts from it. */
+    slong latest_length;
+    cplx *latest_points, *latest_inputs;
     double *latest_units; /* those of the anchor, or smaller where that row's roots are */
     random_t random;
 } carrier_t;

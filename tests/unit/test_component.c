@@ -151,6 +151,25 @@ static void solve_to_points(text_t *points, const char *text)
     text_clear(&out);
 }
 
+/* Adds the terms of g, which lacks the spare variable, to f. */
+static void space_export(poly_t *f, const fmpz_mpoly_t g, const space_t *space)
+{
+    ulong *exponents = NEW(ulong, space->variables);
+    int *narrow = NEW(int, space->unit);
+    for (slong t = 0; t < g->length; t++) {
+        fmpz_mpoly_get_term_exp_ui(exponents, g, t, space->ring);
+        for (slong j = 0; j < space->unit; j++)
+            narrow[j] = (int)exponents[j];
+        number_t *coefficient = poly_push_exponents(f, narrow, space->unit);
+        const ulong quarter_turns = exponents[space->unit] % 4;
+        fmpz_mul_si(fmpq_numref(quarter_turns % 2 ? coefficient->im : coefficient->re),
+                    g->coeffs + t, quarter_turns < 2 ? 1 : -1);
+    }
+    poly_normalise(f);
+    flint_free(exponents);
+    flint_free(narrow);
+}
+
 /* Each point of each component must be a root, and together they must be as many. */
 static void compare_with_roots(const components_t *components, const model_t *model,
                                const char *start, const char *equations)

@@ -128,21 +128,16 @@ static bool perturbed_resultant(poly_t *resultant, exhibit_t *exhibit, const sys
                                 context_t *context)
 {
     expansion_t e = {0};
-    bool ok =
+    const bool ok =
         build_matrix(&e.macaulay, exhibit, system, context) && plan_expansion(&e, system, context);
     if (ok) {
         const lift_t lift = {.length = (e.degree + 1) * e.points,
                              .system = system,
                              .image = expansion_image,
                              .data = &e};
-        number_t *numbers = lift_numbers(&lift, context);
-        if (numbers) {
-            collect_terms(resultant, &e, numbers);
-            number_vec_clear(numbers, lift.length);
-        } else {
-            context_fail(context, "the primes disagree on C(s); try another --seed");
-            ok = false;
-        }
+        number_t *numbers = lift_numbers(&lift, context); /* no image fails */
+        collect_terms(resultant, &e, numbers);
+        number_vec_clear(numbers, lift.length);
     }
     macaulay_clear(&e.macaulay);
     flint_free(e.lengths);
