@@ -26,8 +26,8 @@ _arguments -s -S \
   '--echo=-[the system as understood]::format:(psolve phc msolve)' \
   '--explain[show stages, sizes and times]' \
   {-j+,--threads=}'[number of threads]:threads:' \
-  '--timeout=[time for each system]:seconds:' \
-  '--max-memory=[memory for each system]:size:' \
+  '--timeout=[time for each system or row]:seconds:' \
+  '--max-memory=[memory for each system or row]:size:' \
   '--seed=[other random choices]:seed:' \
   {-q,--quiet}'[no progress and no notes]' \
   '(- *)'{-h,--help}'[show the help]' \

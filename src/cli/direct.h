@@ -1,5 +1,6 @@
 /* Solving in the main process. Starting a worker takes longer than a small solve, so a lone system
-   goes without one if there is nothing to watch: no limit, no progress line, no file to remove. */
+   goes without one if there is nothing to watch: no limit, no progress line, no --explain, no file
+   to remove. */
 #ifndef PSOLVE_CLI_DIRECT_H
 #define PSOLVE_CLI_DIRECT_H
 

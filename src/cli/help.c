@@ -49,7 +49,7 @@ const char HELP[] =
     "  -j, --threads N          default: the CPUs that the process may use\n"
     "      --timeout SECONDS    for each system or row\n"
     "      --max-memory SIZE    for each system or row, as in 500M or 2G\n"
-    "      --seed N             other random choices; the output stays the same\n"
+    "      --seed N             other random choices; same output, unless partial\n"
     "      --explain            show stages, sizes and times on standard error\n"
     "  -q, --quiet              no progress and no notes; errors still show\n"
     "  -h, --help               show this text\n"

@@ -42,7 +42,7 @@ typedef struct {
     bool (*strata)(strata_t *strata, const void *state, const field_t *field, const ulong *form,
                    random_t *random);
 
-    /* For --explain, once the census is sorted. May be NULL. */
+    /* For --explain, after census_stratify. May be NULL. */
     void (*explain)(void *state);
 } method_t;
 

@@ -85,7 +85,8 @@ void roots_drop(roots_t *roots, bool (*drop)(const root_t *root, void *data), vo
 /* Brings the counts up to date, after a change of multiplicities. */
 void roots_tally(roots_t *roots);
 
-/* The root whose box, or whose conjugate, meets this one; or -1. There is no exact root yet. */
+/* A root whose box, or whose conjugate, meets this one; or -1. It may miss a root whose box is not
+ * narrow beside this one. There is no exact root yet. */
 slong roots_find(const roots_t *roots, acb_ptr box);
 
 /* exact.c: adds all the points of a univariate representation, which are not yet in the list. The

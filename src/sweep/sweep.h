@@ -8,7 +8,8 @@
 typedef struct sweep sweep_t;
 
 /* The last `parameters` unknowns of the family are its parameters. The family and the context are
-   borrowed. A budget among the options limits each try at preparing, of which there is none yet. */
+   borrowed. A budget among the options limits each try at preparing, which is left to sweep_solve.
+ */
 sweep_t *sweep_new(const model_t *family, slong parameters, const solve_options_t *options,
                    context_t *context);
 void sweep_free(sweep_t *sweep);
