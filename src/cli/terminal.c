@@ -1,9 +1,9 @@
 #include <errno.h>
 #include <poll.h>
 #include <sys/ioctl.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "base/account.h"
 #include "cli/terminal.h"
 
 /* Like standard error itself, this belongs to the process. */
@@ -59,7 +59,5 @@ void terminal_erase_progress(void)
 
 double seconds_now(void)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+    return elapsed_time() / 1e9;
 }

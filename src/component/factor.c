@@ -34,10 +34,7 @@ static bool has_irreducible_image(const fmpz_mpoly_t f, slong variable, const sp
     for (slong j = 0; j < space->variables; j++)
         if (j != variable && space_degree(rest, j, space) > 0)
             space_evaluate(rest, j, random_signed(&random, TRIAL_VALUE), space);
-    for (slong t = 0; t < rest->length; t++)
-        fmpz_poly_set_coeff_fmpz(image,
-                                 fmpz_mpoly_get_term_var_exp_si(rest, t, variable, space->ring),
-                                 rest->coeffs + t);
+    fmpz_mpoly_get_fmpz_poly(image, rest, variable, space->ring);
     fmpz_poly_factor(factors, image);
     const bool irreducible =
         factors->num == 1 && fmpz_poly_degree(factors->p) == space_degree(f, variable, space);

@@ -124,8 +124,7 @@ bool exhibit_multiplication(exhibit_t *exhibit, const algebra_t *algebra, const 
     }
 
     system_t all = {.variables = system->variables}; /* the primes must suit g too */
-    for (slong i = 0; i < system->length; i++)
-        system_push_copy(&all, system->polys + i);
+    system_append(&all, system);
     if (g)
         system_push_copy(&all, g);
     const slong area = algebra->size * algebra->size;

@@ -32,8 +32,7 @@ static void *prepare(const problem_t *problem)
     *state = (bezout_t){
         .problem = *problem, .size = (slong)bezoutian_size(&square), .count = square.variables + 1};
     state->square = (system_t){.variables = square.variables, .names = square.names};
-    for (slong i = 0; i < square.length; i++)
-        system_push_copy(&state->square, square.polys + i);
+    system_append(&state->square, &square);
     family_init_generic(&state->family, &square, &context->random);
     return state;
 }

@@ -99,8 +99,7 @@ bool gcp_eliminate(poly_t *lowest, slong *order, const system_t *system, context
     elimination.parameters = system->variables - elimination.eliminated;
     elimination.lengths = NEW(slong, elimination.parameters);
     system_t copy = {.variables = system->variables};
-    for (slong i = 0; i < system->length; i++)
-        system_push_copy(&copy, system->polys + i);
+    system_append(&copy, system);
     bool ok = macaulay_init(&elimination.macaulay, &copy, context);
     const double points = ok ? plan_grid(&elimination, system) : 0;
     if (points * (pow((double)elimination.macaulay.matrix.size, 3) + GCP_VALUE_OVERHEAD) >

@@ -30,8 +30,7 @@ static void explain(void *state)
     const slong n = schur->problem.system->variables;
     const field_t field = field_draw(schur->problem.system, &context->random);
     system_t copy = {.variables = n};
-    for (slong i = 0; i <= n; i++)
-        system_push_copy(&copy, schur->family.system.polys + i);
+    system_append(&copy, &schur->family.system);
     macaulay_t macaulay;
     macaulay_init(&macaulay, &copy, context);
     uint32_t **values = family_values(&schur->family, &field, 0);

@@ -4,8 +4,7 @@ void resultant_extend(system_t *extended, exhibit_t *exhibit, const system_t *sy
 {
     const int32_t n = (int32_t)system->variables;
     *extended = (system_t){.variables = n};
-    for (slong i = 0; i < system->length; i++)
-        system_push_copy(extended, system->polys + i);
+    system_append(extended, system);
     if (system->length > n) {
         text_add(&exhibit->notes,
                  "with one more equation than unknowns, no linear form is added\n");
