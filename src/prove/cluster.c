@@ -7,6 +7,7 @@
 #include "prove/cluster.h"
 #include "prove/cluster_macaulay.h"
 #include "prove/cluster_reduce.h"
+#include "prove/krawczyk.h"
 
 /* All in bits. */
 enum {
@@ -435,10 +436,8 @@ slong cluster_refine(acb_ptr box, cluster_t *cluster, const program_t *program, 
         cluster->accuracy = cluster->tolerance = before;
         for (slong j = 0; j < n; j++)
             acb_get_mid(cluster->centre + j, box + j);
-        bool inside =
-            sharpen(&search, bits, failures > 0) == SEARCH_DONE && prove_box(inner, &search, bits);
-        for (slong j = 0; inside && j < n; j++)
-            inside = acb_contains(box + j, inner + j);
+        const bool inside = sharpen(&search, bits, failures > 0) == SEARCH_DONE &&
+                            prove_box(inner, &search, bits) && box_contains(box, inner, n);
         reduced_clear(&search.reduced);
         if (inside) {
             _acb_vec_set(box, inner, n);

@@ -1,6 +1,7 @@
 /* The implicit function y(z): Newton's method for y(0), its Taylor series, and the proof that it
    exists. */
 #include "prove/cluster_reduce.h"
+#include "prove/krawczyk.h"
 
 enum {
     MOST_LANDING_STEPS = 40,
@@ -286,24 +287,14 @@ static bool contracts(chart_t *chart, reduced_t *reduced, krawczyk_t *test)
     take_block(test->rows, reduced);
     acb_mat_mul(test->product, test->inverse, test->rows, precision);
     charge(reduced, rank * rank * n / 2);
-    mag_t image, entry;
+    mag_t image;
     mag_init(image);
-    mag_init(entry);
-    for (slong i = 0; inside && i < rank; i++) {
-        acb_ptr row = acb_mat_entry(test->product, i, 0);
-        acb_sub_ui(row + i, row + i, 1, precision);
-        mag_set(image, test->distance + i);
-        for (slong j = 0; j < n; j++) {
-            acb_get_mag(entry, row + j);
-            mag_addmul(image, entry, chart->radii + j);
-        }
-        mag_mul_2exp_si(image, image, 1);
-        inside = mag_is_finite(image) && mag_cmp(image, chart->radii + i) <= 0;
-    }
+    for (slong i = 0; inside && i < rank; i++)
+        inside = krawczyk_row_contracts(image, test->product, i, test->distance, chart->radii,
+                                        precision);
     for (slong i = rank; i < n; i++)
         acb_get_mag(chart->bounds + i - rank, reduced->values + reduced->split->equation[i]);
     mag_clear(image);
-    mag_clear(entry);
     return inside;
 }
 

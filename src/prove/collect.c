@@ -29,18 +29,6 @@ static slong collector_missing(const collector_t *collector)
     return FLINT_MAX(collector->wanted(collector->owner) - found, 0);
 }
 
-static void candidate_get_box(acb_ptr box, const collector_t *collector,
-                              const candidates_t *candidates, slong k)
-{
-    const slong first = k * collector->variables;
-    for (slong j = 0; j < collector->roots->model->graph.unknowns; j++)
-        if (candidates->precise)
-            acb_set(box + j, candidates->precise + first + j);
-        else
-            acb_set_d_d(box + j, candidates->points[first + j].re,
-                        candidates->points[first + j].im);
-}
-
 static bool clears_guards(root_t *root, const roots_t *roots)
 {
     for (int tries = 0; !roots_clear_of_guards(roots, root->box, root->precision + 32); tries++) {
@@ -67,7 +55,8 @@ static void prove_slowly(void *data, slong index)
     const slong n = roots->model->graph.unknowns, k = batch->open[index];
     root_t *root = batch->results + k;
     root_init(root, ROOT_SIMPLE, n);
-    candidate_get_box(root->box, batch->collector, batch->candidates, k);
+    candidate_get_box(root->box, batch->candidates, k * batch->collector->variables,
+                      batch->collector->roots->model->graph.unknowns);
     root->precision = FLINT_MAX(SLOW_PRECISION, batch->candidates->precision);
     batch->settled[k] =
         krawczyk_search(root->box, &roots->prover.stages, root->precision, 4 * root->precision);

@@ -65,6 +65,23 @@ static void first_radii(test_t *test)
     }
 }
 
+bool krawczyk_row_contracts(mag_t image, acb_mat_t product, slong i, mag_srcptr distance,
+                            mag_srcptr radii, slong precision)
+{
+    acb_ptr row = acb_mat_entry(product, i, 0);
+    acb_sub_ui(row + i, row + i, 1, precision);
+    mag_t entry;
+    mag_init(entry);
+    mag_set(image, distance + i);
+    for (slong k = 0; k < acb_mat_ncols(product); k++) {
+        acb_get_mag(entry, row + k);
+        mag_addmul(image, entry, radii + k);
+    }
+    mag_clear(entry);
+    mag_mul_2exp_si(image, image, 1);
+    return mag_is_finite(image) && mag_cmp(image, radii + i) <= 0;
+}
+
 /* Whether d + C r <= r / 2 on the box, which it sets. If not, widens the radii. */
 static bool contracts(acb_ptr box, test_t *test)
 {
@@ -81,17 +98,9 @@ static bool contracts(acb_ptr box, test_t *test)
     mag_t entry;
     mag_init(entry);
     bool inside = true;
-    for (slong j = 0; j < n; j++) {
-        acb_ptr row = acb_mat_entry(test->product, j, 0);
-        acb_sub_ui(row + j, row + j, 1, test->precision);
-        mag_set(test->image + j, test->distance + j);
-        for (slong k = 0; k < n; k++) {
-            acb_get_mag(entry, row + k);
-            mag_addmul(test->image + j, entry, test->radii + k);
-        }
-        mag_mul_2exp_si(test->image + j, test->image + j, 1);
-        inside &= mag_is_finite(test->image + j) && mag_cmp(test->image + j, test->radii + j) <= 0;
-    }
+    for (slong j = 0; j < n; j++)
+        inside &= krawczyk_row_contracts(test->image + j, test->product, j, test->distance,
+                                         test->radii, test->precision);
     for (slong j = 0; j < n; j++) {
         mag_mul_2exp_si(entry, test->image + j, 2);
         mag_max(test->radii + j, test->radii + j, entry);
@@ -198,7 +207,7 @@ bool krawczyk_search(acb_ptr box, const stages_t *stages, slong precision, slong
     return status == ATTEMPT_PROVEN;
 }
 
-static bool box_contains(acb_srcptr outer, acb_srcptr inner, slong n)
+bool box_contains(acb_srcptr outer, acb_srcptr inner, slong n)
 {
     for (slong j = 0; j < n; j++)
         if (!acb_contains(outer + j, inner + j))

@@ -22,6 +22,16 @@ void root_clear(root_t *root, slong unknowns)
     *root = (root_t){0};
 }
 
+void candidate_get_box(acb_ptr box, const candidates_t *candidates, slong first, slong unknowns)
+{
+    for (slong j = 0; j < unknowns; j++)
+        if (candidates->precise)
+            acb_set(box + j, candidates->precise + first + j);
+        else
+            acb_set_d_d(box + j, candidates->points[first + j].re,
+                        candidates->points[first + j].im);
+}
+
 void roots_init(roots_t *roots, const model_t *model, bool real, context_t *context)
 {
     *roots = (roots_t){.model = model, .context = context, .real = real};

@@ -113,6 +113,9 @@ static inline slong root_weight(const root_t *root)
 void root_init(root_t *root, root_kind kind, slong unknowns);
 void root_clear(root_t *root, slong unknowns);
 
+/* Sets a box to the candidate whose coordinates begin at `first`, with all the bits that it has. */
+void candidate_get_box(acb_ptr box, const candidates_t *candidates, slong first, slong unknowns);
+
 /* Sets what follows from a new root's box: whether it is paired, and its projection. */
 void root_place(root_t *root, const roots_t *roots);
 

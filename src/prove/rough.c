@@ -85,11 +85,7 @@ void rough_add(rough_t *rough, const roots_t *roots, const candidates_t *candida
         *point = (rough_point_t){.precise = _acb_vec_init(n),
                                  .point = COPY(cplx, candidates->points + k * n, n),
                                  .budget = FIRST_BUDGET};
-        for (slong j = 0; j < n; j++)
-            if (candidates->precise)
-                acb_set(point->precise + j, candidates->precise + k * n + j);
-            else
-                acb_set_d_d(point->precise + j, point->point[j].re, point->point[j].im);
+        candidate_get_box(point->precise, candidates, k * n, n);
     }
     for (slong k = 0; k < roots->length; k++) {
         const root_t *root = roots->items + k;

@@ -80,10 +80,9 @@ static bool refine_large(acb_ptr box, const void *owner, slong precision)
         return false;
     acb_ptr inner = _acb_vec_init(n);
     _acb_vec_set(inner, box, n);
-    bool refined =
-        box_search_sharpen(inner, sifter->search, &sifter->roots.prover.whole, precision);
-    for (slong j = 0; j < n; j++)
-        refined &= acb_contains(box + j, inner + j) != 0;
+    const bool refined =
+        box_search_sharpen(inner, sifter->search, &sifter->roots.prover.whole, precision) &&
+        box_contains(box, inner, n);
     if (refined)
         _acb_vec_set(box, inner, n);
     _acb_vec_clear(inner, n);
