@@ -191,6 +191,18 @@ void points_form(nmod_poly_t value, const points_t *points, const ulong *form)
     nmod_poly_clear(term);
 }
 
+void points_unshear(points_t *points, slong v, const slong *shear, const field_t *field)
+{
+    ulong *back = field_reduce_integers(field, shear, points->variables);
+    _nmod_vec_neg(back, back, v, field->mod);
+    nmod_poly_t x;
+    nmod_poly_init_mod(x, field->mod);
+    points_form(x, points, back);
+    nmod_poly_swap(x, points->x + v);
+    nmod_poly_clear(x);
+    flint_free(back);
+}
+
 bool points_set_quotients(points_t *points, const nmod_poly_struct *numerators,
                           const nmod_poly_t denominator)
 {

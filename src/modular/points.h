@@ -45,6 +45,10 @@ void points_keep_solutions(points_t *points, const system_t *system, const field
 /* value = the sum of form[j] x[j] */
 void points_form(nmod_poly_t value, const points_t *points, const ulong *form);
 
+/* Undoes a shear: x[v] loses the sum of shear[j] x[j] over j < v. The shear has an entry for each
+ * variable, which is 1 at v and 0 after it. */
+void points_unshear(points_t *points, slong v, const slong *shear, const field_t *field);
+
 /* Sets x[j] = numerators[j] / denominator modulo f. False if that is not defined. */
 bool points_set_quotients(points_t *points, const nmod_poly_struct *numerators,
                           const nmod_poly_t denominator);

@@ -216,8 +216,7 @@ static bool image(points_t *points, const void *data, int attempt, const field_t
                                    .form = form,
                                    .solver = solve_modular,
                                    .data = &modular};
-    return attempt == FAMILY_UNPERTURBED ? family_solve_unperturbed(points, &modulo, random)
-                                         : family_limit(points, &modulo, random) >= 0;
+    return family_solve(points, &modulo, attempt == FAMILY_LIMIT, random);
 }
 
 static void explain(void *data)

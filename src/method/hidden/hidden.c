@@ -170,17 +170,9 @@ static bool image(points_t *points, const void *data, int attempt, const field_t
                                    .form = form,
                                    .solver = solve_modular,
                                    .data = &input};
-    if (attempt < ATTEMPT_PERTURBED ? !family_solve_unperturbed(points, &modulo, random)
-                                    : family_limit(points, &modulo, random) < 0)
+    if (!family_solve(points, &modulo, attempt == ATTEMPT_PERTURBED, random))
         return false;
-    ulong *back = field_reduce_integers(field, hiding->shear, n);
-    _nmod_vec_neg(back, back, n - 1, field->mod);
-    nmod_poly_t last;
-    nmod_poly_init_mod(last, field->mod);
-    points_form(last, points, back);
-    nmod_poly_swap(last, points->x + n - 1);
-    nmod_poly_clear(last);
-    flint_free(back);
+    points_unshear(points, n - 1, hiding->shear, field);
     return true;
 }
 

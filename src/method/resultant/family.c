@@ -92,11 +92,6 @@ static bool solve_at(points_t *points, const family_image_t *modulo, ulong s, ra
     return ok && points_reparametrise(points, modulo->form, random);
 }
 
-bool family_solve_unperturbed(points_t *points, const family_image_t *modulo, random_t *random)
-{
-    return solve_at(points, modulo, 0, random);
-}
-
 typedef struct {
     const family_image_t *modulo;
     slong count;
@@ -164,4 +159,10 @@ slong family_limit(points_t *points, const family_image_t *modulo, random_t *ran
     }
     rational_clear(&rational);
     return finite;
+}
+
+bool family_solve(points_t *points, const family_image_t *modulo, bool perturbed, random_t *random)
+{
+    return perturbed ? family_limit(points, modulo, random) >= 0
+                     : solve_at(points, modulo, 0, random);
 }

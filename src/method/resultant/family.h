@@ -40,14 +40,14 @@ typedef struct {
     const void *data;
 } family_image_t;
 
-/* The attempts of a back end that has only the next two. */
-enum { FAMILY_UNPERTURBED, FAMILY_LIMIT, FAMILY_ATTEMPTS };
-
-/* Calls the solver for f itself. */
-bool family_solve_unperturbed(points_t *points, const family_image_t *modulo, random_t *random);
-
 /* Sets the finite limits, with the form as parameter. Returns their number with multiplicity, or -1
    after a failure. */
 slong family_limit(points_t *points, const family_image_t *modulo, random_t *random);
+
+/* Sets those limits if `perturbed`, and otherwise calls the solver for f itself. */
+bool family_solve(points_t *points, const family_image_t *modulo, bool perturbed, random_t *random);
+
+/* The attempts of a back end that has only those two ways. */
+enum { FAMILY_UNPERTURBED, FAMILY_LIMIT, FAMILY_ATTEMPTS };
 
 #endif

@@ -137,8 +137,7 @@ bool schur_image(points_t *points, const void *state, int attempt, const field_t
     const schur_t *schur = state;
     const modular_schur_t modular = {.schur = schur, .field = field, .form = form};
     const family_image_t modulo = family_image_of(&modular);
-    return attempt == FAMILY_UNPERTURBED ? family_solve_unperturbed(points, &modulo, random)
-                                         : family_limit(points, &modulo, random) >= 0;
+    return family_solve(points, &modulo, attempt == FAMILY_LIMIT, random);
 }
 
 static bool is_regular(const schur_t *schur)

@@ -87,16 +87,8 @@ static void clear(void *data)
 static void change_back(points_t *points, const subresultant_t *state, const field_t *field)
 {
     const slong n = points->variables;
-    nmod_poly_t x;
-    nmod_poly_init_mod(x, field->mod);
-    for (slong v = 1; v < n; v++) {
-        ulong *back = field_reduce_integers(field, state->change + v * n, n);
-        _nmod_vec_neg(back, back, v, field->mod);
-        points_form(x, points, back);
-        nmod_poly_swap(x, points->x + v);
-        flint_free(back);
-    }
-    nmod_poly_clear(x);
+    for (slong v = 1; v < n; v++)
+        points_unshear(points, v, state->change + v * n, field);
 }
 
 /* What an attempt leaves behind, besides its points. */
