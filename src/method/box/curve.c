@@ -1,4 +1,5 @@
 #include "method/box/curve.h"
+#include "method/box/ends.h"
 
 #include <flint/fmpz_poly.h>
 
@@ -104,19 +105,14 @@ void curve_set(curve_t *curve, const fmpq_poly_t p)
     fmpq_poly_clear(derivative);
 }
 
-static inline interval_t join(interval_t a, interval_t b)
-{
-    return bounds_interval(bounds_max(bounds_of(a), bounds_of(b)));
-}
-
 interval_t shape_range(const shape_t *shape, interval_t x)
 {
     if (!(interval_magnitude(x) <= DBL_MAX))
         return horner(shape, x);
-    interval_t range = join(value_at(shape, x.low), value_at(shape, x.high));
+    interval_t range = outer_ends(value_at(shape, x.low), value_at(shape, x.high));
     for (int k = 0; k < shape->turns; k++)
         if (shape->turn[k].low <= x.high && x.low <= shape->turn[k].high)
-            range = join(range, shape->height[k]);
+            range = outer_ends(range, shape->height[k]);
     return range;
 }
 

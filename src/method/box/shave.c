@@ -1,3 +1,4 @@
+#include "method/box/ends.h"
 #include "method/box/shave.h"
 
 /* From 2 to 8 it matters little. */
@@ -37,8 +38,7 @@ static bool try_slices(shaver_t *shaver, interval_t *result, const interval_t *s
 static void join_trial(shaver_t *shaver)
 {
     for (slong k = 0; k < shaver->propagator->tape->length; k++)
-        shaver->hull[k] =
-            bounds_interval(bounds_max(bounds_of(shaver->hull[k]), bounds_of(shaver->trial[k])));
+        shaver->hull[k] = outer_ends(shaver->hull[k], shaver->trial[k]);
 }
 
 bool shave(shaver_t *shaver, interval_t *state, slong unknown)

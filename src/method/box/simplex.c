@@ -1,3 +1,4 @@
+#include "method/box/ends.h"
 #include "method/box/simplex.h"
 
 /* A bound is not sought if a feasible point is within this share of the range from it. */
@@ -50,12 +51,6 @@ typedef struct {
     bounds_t range;
     double size; /* the sum of the multipliers' absolute values */
 } consequence_t;
-
-static inline bounds_t approx_scaled(interval_t a, double factor)
-{
-    const bounds_t scaled = (bounds_t){a.low, a.high} * factor;
-    return bounds_max(scaled * (bounds_t){-1, 1}, bounds_swap(scaled) * (bounds_t){-1, 1});
-}
 
 static void include(simplex_t *simplex, consequence_t *sum, slong variable, double multiplier)
 {
@@ -170,8 +165,7 @@ static slong entering_column(simplex_t *simplex, slong row, double excess)
 static void note_value(simplex_t *simplex, slong variable, double value)
 {
     if (variable < simplex->columns)
-        simplex->reached[variable] = bounds_interval(
-            bounds_max(bounds_of(simplex->reached[variable]), bounds_of(interval_point(value))));
+        simplex->reached[variable] = outer_ends(simplex->reached[variable], interval_point(value));
 }
 
 /* Raises the lower bound of sign times a column. False if there is no solution. */

@@ -2,6 +2,7 @@
 #ifndef PSOLVE_METHOD_BOX_STEP_H
 #define PSOLVE_METHOD_BOX_STEP_H
 
+#include "method/box/ends.h"
 #include "method/box/tape.h"
 
 /* Holds the true weight of an edge of a sum. */
@@ -14,9 +15,7 @@ static inline interval_t edge_weight(const edge_t *edge)
 /* An operand times its weight, rounded to nearest. */
 static inline bounds_t edge_approx_term(const edge_t *edge, const interval_t *values)
 {
-    const bounds_t ends = (bounds_t){values[edge->slot].low, values[edge->slot].high};
-    const bounds_t scaled = ends * edge->weight;
-    return bounds_max(scaled * (bounds_t){-1, 1}, bounds_swap(scaled) * (bounds_t){-1, 1});
+    return approx_scaled(values[edge->slot], edge->weight);
 }
 
 /* An upper bound of a sum with the edge `skipped` left out, which may be NULL. With k terms and a
