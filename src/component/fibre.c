@@ -64,23 +64,36 @@ static void add_hyperplane(system_t *system, slong unknowns, nmod_t mod, random_
     push_residues(system, &f, mod);
 }
 
-static void spread_coordinates(points_t *points, const strata_t *strata, slong variables,
-                               const fibration_t *fibration, const field_t *field,
-                               const ulong *values)
+bool isolated_points(points_t *points, slong *dimension, const system_t *system,
+                     const field_t *field, random_t *random)
+{
+    ballot_t ballot;
+    ballot_init(&ballot, system, field, random);
+    ballot_count(&ballot, &ACCOUNT_UNLIMITED);
+    if (ballot.stage == BALLOT_COUNTED)
+        ballot_stratify(&ballot, NULL);
+    const bool ok = ballot.stage == BALLOT_STRATIFIED;
+    points_init(points, system->variables, field->mod);
+    if (ok)
+        strata_union(points, &ballot.strata);
+    if (dimension)
+        *dimension = ballot.dimension;
+    ballot_clear(&ballot);
+    return ok;
+}
+
+static void spread_coordinates(points_t *points, const points_t *all, const fibration_t *fibration,
+                               const field_t *field, const ulong *values)
 {
     const space_t *space = fibration->space;
-    points_t all;
-    points_init(&all, variables, field->mod);
-    strata_union(&all, strata);
     points_init(points, space->variables, field->mod);
-    nmod_poly_set(points->f, all.f);
+    nmod_poly_set(points->f, all->f);
     for (slong j = 0, next = 0; j < space->unit; j++)
         if (fibration->fixed[j])
             nmod_poly_set_coeff_ui(points->x + j, 0, values[j]);
         else
-            nmod_poly_set(points->x + j, all.x + next++);
+            nmod_poly_set(points->x + j, all->x + next++);
     nmod_poly_set_coeff_ui(points->x + space->unit, 0, field->unit);
-    points_clear(&all);
 }
 
 bool fibre_points(points_t *points, slong *dimension, const fibration_t *fibration,
@@ -93,17 +106,11 @@ bool fibre_points(points_t *points, slong *dimension, const fibration_t *fibrati
         unknowns += !fibration->fixed[j];
     for (slong k = 0; k < hyperplanes; k++)
         add_hyperplane(&system, unknowns, field->mod, random);
-    ballot_t ballot;
-    ballot_init(&ballot, &system, field, random);
-    ballot_count(&ballot, &ACCOUNT_UNLIMITED);
-    if (ballot.stage == BALLOT_COUNTED)
-        ballot_stratify(&ballot, NULL);
-    const bool ok = ballot.stage == BALLOT_STRATIFIED;
+    points_t all;
+    const bool ok = isolated_points(&all, dimension, &system, field, random);
     if (ok)
-        spread_coordinates(points, &ballot.strata, system.variables, fibration, field, values);
-    if (dimension)
-        *dimension = ballot.dimension;
-    ballot_clear(&ballot);
+        spread_coordinates(points, &all, fibration, field, values);
+    points_clear(&all);
     system_clear(&system);
     return ok;
 }

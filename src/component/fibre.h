@@ -18,6 +18,11 @@ typedef struct {
 void fibre_system(system_t *system, const fibration_t *fibration, const field_t *field,
                   const ulong *values);
 
+/* Initialises the isolated points of such a system, and sets the dimension of its solutions unless
+ * that is NULL. False, with no points, after bad luck or at a limit of the census. */
+bool isolated_points(points_t *points, slong *dimension, const system_t *system,
+                     const field_t *field, random_t *random);
+
 /* Initialises the isolated points on so many random hyperplanes, with a coordinate for each
    variable of the space; the spare one is zero. Sets the dimension of all solutions there, unless
    it is NULL. False, with nothing to clear, after bad luck or at a limit of the census. */

@@ -185,18 +185,9 @@ static bool replay_points(points_t *points, const sampler_t *sampler, const syst
 static bool solve_points(points_t *points, const system_t *system, const field_t *field,
                          const ulong *form, random_t *random)
 {
-    ballot_t ballot;
-    ballot_init(&ballot, system, field, random);
-    ballot_count(&ballot, &ACCOUNT_UNLIMITED);
-    if (ballot.stage == BALLOT_COUNTED)
-        ballot_stratify(&ballot, NULL);
-    const bool ok = ballot.stage == BALLOT_STRATIFIED;
     points_clear(points);
-    points_init(points, system->variables, field->mod);
-    if (ok)
-        strata_union(points, &ballot.strata);
-    ballot_clear(&ballot);
-    return ok && points_reparametrise(points, form, random);
+    return isolated_points(points, NULL, system, field, random) &&
+           points_reparametrise(points, form, random);
 }
 
 static void export_unknowns(ulong *residues, const sampler_t *sampler, points_t *points)
