@@ -26,7 +26,6 @@ struct rows {
     solve_options_t solving;
     context_t context;
     sweep_t *sweep;  /* or NULL */
-    bool timed;      /* it has heard how long a row takes alone */
     result_t result; /* the sweep's answers that are not yet posted */
     slong gathered;  /* their number */
 };
@@ -65,7 +64,6 @@ void rows_free(rows_t *rows)
     flint_free(rows);
 }
 
-/* A relative residual depends on which terms a row's numbers make alike. */
 static void read_template(rows_t *rows)
 {
     const options_t *options = rows->options;
@@ -76,11 +74,11 @@ static void read_template(rows_t *rows)
     rows->status = read_family(&rows->family, &rows->error, &rows->template->passage, &reading);
     if (rows->status == FAMILY_NONE)
         context_explain(&rows->context, "the form of the system depends on the parameters");
-    if (rows->status != FAMILY_READ || options->solve.relative || !seeks_roots(options))
+    if (rows->status != FAMILY_READ || !seeks_roots(options))
         return;
     rows->unknowns = rows->family.equations;
     rows->unknowns.variables -= parameters->length;
-    rows->solving = task_solve_options(options, &rows->family);
+    rows->solving = solve_options_for(&options->solve, &rows->family);
     rows->solving.budget = 1e9 * PREPARATION_SHARE * options->timeout;
     rows->sweep = sweep_new(&rows->family, parameters->length, &rows->solving, &rows->context);
 }
@@ -121,7 +119,6 @@ static void solve_alone(result_t *result, rows_t *rows, const cursor_t *cursor)
     task_run(result, &options, &frame, &rows->template->passage, &context);
     if (rows->sweep)
         sweep_note_alone(rows->sweep, 1e9 * (seconds_now() - channel->started));
-    rows->timed = true;
     context_clear(&context);
     names_clear(&definitions);
 }
@@ -192,11 +189,11 @@ static void answer_together(rows_t *rows, cursor_t *cursor, slong count)
     flint_free(solved);
 }
 
-/* How many rows to offer next. A worker solves its first alone, which gives the
-   sweep a measure, and row 1 the notes of the reader. */
+/* How many rows to offer next. The sweep wants none until one has been solved alone, so row 1 gets
+ * the notes of the reader. */
 static slong count_offer(const rows_t *rows, const cursor_t *cursor)
 {
-    if (!rows->sweep || !rows->timed || cursor->terms->alone)
+    if (!rows->sweep || cursor->terms->alone)
         return 0;
     const slong appetite = sweep_appetite(rows->sweep), most = FLINT_MIN(appetite, cursor->left);
     slong count = 0;

@@ -16,14 +16,6 @@ static void write_count(const query_t *query, const answer_t *answer, bool from_
                   answer->partial);
 }
 
-solve_options_t task_solve_options(const options_t *options, const model_t *model)
-{
-    solve_options_t solving = options->solve;
-    solving.only_real |= model->only_real;
-    solving.only_count &= model_is_rational(model);
-    return solving;
-}
-
 void task_report(const query_t *query, answer_t *answer, const solve_options_t *options)
 {
     if (query->options->task == TASK_COUNT)
@@ -44,7 +36,7 @@ void task_report(const query_t *query, answer_t *answer, const solve_options_t *
 
 static void task_solve(const query_t *query)
 {
-    solve_options_t options = task_solve_options(query->options, query->model);
+    solve_options_t options = solve_options_for(&query->options->solve, query->model);
     if (query->options->timeout > 0)
         options.deadline = elapsed_time() + 1e9 * query->options->timeout;
     answer_t answer = {0};

@@ -9,9 +9,6 @@
 void task_run(result_t *result, const options_t *options, const frame_t *frame,
               const passage_t *passage, context_t *context);
 
-/* The options that solve this model. */
-solve_options_t task_solve_options(const options_t *options, const model_t *model);
-
 /* Adds an answer, which was found with these options, and its notes to the query's result. */
 void task_report(const query_t *query, answer_t *answer, const solve_options_t *options);
 

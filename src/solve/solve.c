@@ -343,6 +343,14 @@ static bool solve_with_box(solver_t *solver, const model_t *model)
     return ok;
 }
 
+solve_options_t solve_options_for(const solve_options_t *options, const model_t *model)
+{
+    solve_options_t own = *options;
+    own.only_real |= model->only_real;
+    own.only_count &= model_is_rational(model);
+    return own;
+}
+
 bool solve(answer_t *answer, const model_t *model, const solve_options_t *options,
            context_t *context)
 {
@@ -350,9 +358,7 @@ bool solve(answer_t *answer, const model_t *model, const solve_options_t *option
     context_explain(context, "%ld equation%s in %ld unknown%s, with %ld subexpression%s",
                     COUNTED(model->equations.length), COUNTED(model->graph.unknowns),
                     COUNTED(model->graph.length - model->graph.unknowns));
-    solve_options_t own = *options;
-    own.only_real |= model->only_real;
-    own.only_count &= model_is_rational(model);
+    solve_options_t own = solve_options_for(options, model);
     if (own.only_count && own.method)
         context_explain(context, "the count comes from Groebner bases, whatever the method");
     *answer = (answer_t){0};

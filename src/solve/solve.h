@@ -17,6 +17,10 @@ typedef struct {
     double budget;   /* estimated nanoseconds after which the search fails; 0 for no limit */
 } solve_options_t;
 
+/* The options as they apply to a model: its conditions may admit only real roots, and only a
+ * rational one can be counted without its roots. */
+solve_options_t solve_options_for(const solve_options_t *options, const model_t *model);
+
 /* Sets the whole answer, or a partial one if that is allowed, or returns false with an error in the
    context. The caller clears the answer either way. Random choices depend on the context's
    generator and on the input. */

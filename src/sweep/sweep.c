@@ -44,12 +44,12 @@ sweep_t *sweep_new(const model_t *family, slong parameters, const solve_options_
                    context_t *context)
 {
     sweep_t *sweep = NEW(sweep_t, 1);
-    *sweep = (sweep_t){
-        .written = family, .parameters = parameters, .options = *options, .shared = context};
+    *sweep = (sweep_t){.written = family,
+                       .parameters = parameters,
+                       .options = solve_options_for(options, family),
+                       .shared = context};
     context_init(&sweep->context, random_mix(context->random.state, model_hash(family)));
     sweep->context.memory = context->memory;
-    sweep->options.only_real |= family->only_real;
-    sweep->options.only_count &= model_is_rational(family);
     const bool may_track = !options->method || options->method == &METHOD_HOMOTOPY;
     sweep->form =
         may_track && !options->relative && parameters > 0 ? PARAMETRIC_DIRECT : PARAMETRIC_FORMS;
@@ -89,10 +89,8 @@ void sweep_note_alone(sweep_t *sweep, double nanoseconds)
 /* Several rows at once fill the lanes, and show where the table lies. */
 slong sweep_appetite(const sweep_t *sweep)
 {
-    if (sweep->form == PARAMETRIC_FORMS)
+    if (sweep->form == PARAMETRIC_FORMS || sweep->alone_rows == 0)
         return 0;
-    if (sweep->alone_rows == 0)
-        return 1;
     const double each = sweep->own_rows > 0 ? sweep->own_time / sweep->own_rows : time_alone(sweep);
     double rows = fmax(HELPING / each, sweep->is_ready ? LANES : FIRST_ROWS);
     if (sweep->options.budget > 0)

@@ -14,7 +14,7 @@ sweep_t *sweep_new(const model_t *family, slong parameters, const solve_options_
                    context_t *context);
 void sweep_free(sweep_t *sweep);
 
-/* How many rows are best given at once. 0 if the sweep will never answer one. */
+/* How many rows are best given at once. 0 if the sweep would answer none. */
 slong sweep_appetite(const sweep_t *sweep);
 
 /* `values` has the parameters of each row in turn. Where solved[k] is set, answers[k] is what
