@@ -1,10 +1,8 @@
 #include <errno.h>
-#include <fcntl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "cli/feed.h"
-#include "write/write.h"
+#include "cli/input.h"
 
 enum { CHUNK = 1 << 16 };
 
@@ -15,10 +13,10 @@ void feed_init(feed_t *feed, const options_t *options)
 
 static void close_input(feed_t *feed)
 {
-    if (feed->open && feed->fd > STDERR_FILENO)
-        close(feed->fd);
-    if (feed->open)
+    if (feed->open) {
+        input_close(feed->fd);
         stream_clear(&feed->stream);
+    }
     feed->open = false;
 }
 
@@ -51,8 +49,7 @@ static void open_input(feed_t *feed)
     feed->open = true;
     feed->number = 0;
     text_truncate(&feed->name, 0);
-    text_add(&feed->name, *feed->path ? "" : "''");
-    write_cell(&feed->name, options->has_equations ? "-e" : feed->path);
+    input_add_name(&feed->name, options->has_equations ? "-e" : feed->path);
     stream_init(&feed->stream, options->batch);
     if (options->has_equations) {
         feed->fd = -1;
@@ -60,11 +57,10 @@ static void open_input(feed_t *feed)
         stream_feed(&feed->stream, NULL, 0);
         return;
     }
-    feed->fd = strcmp(feed->path, "-") == 0 ? STDIN_FILENO : open(feed->path, O_RDONLY);
-    struct stat file;
-    if (feed->fd < 0 || fstat(feed->fd, &file) != 0)
+    double size;
+    if (!input_open(&feed->fd, &size, feed->path))
         record_failure(feed);
-    else if (!options->batch && S_ISREG(file.st_mode) && file.st_size > LIMIT_TEXT)
+    else if (!options->batch && size > LIMIT_TEXT)
         record_too_long(feed, 1);
 }
 

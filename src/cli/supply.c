@@ -1,8 +1,6 @@
 #include <errno.h>
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
+#include "cli/input.h"
 #include "cli/supply.h"
 #include "cli/terminal.h"
 #include "read/lexer.h"
@@ -62,20 +60,14 @@ void supply_start(supply_t *supply, const options_t *options, const passage_t *s
     table_reader_init(&supply->table, &supply->known);
     if (!options->table)
         return;
-    text_add(&supply->name, *options->table ? "" : "''");
-    write_cell(&supply->name, options->table);
-    supply->fd = strcmp(options->table, "-") == 0 ? STDIN_FILENO : open(options->table, O_RDONLY);
-    struct stat file;
-    if (supply->fd < 0 || fstat(supply->fd, &file) != 0)
+    input_add_name(&supply->name, options->table);
+    if (!input_open(&supply->fd, &supply->size, options->table))
         record_failure(supply);
-    else if (S_ISREG(file.st_mode))
-        supply->size = (double)file.st_size;
 }
 
 void supply_clear(supply_t *supply)
 {
-    if (supply->fd > STDERR_FILENO)
-        close(supply->fd);
+    input_close(supply->fd);
     table_reader_clear(&supply->table);
     names_clear(&supply->template.parameters);
     names_clear(&supply->known);

@@ -1,0 +1,26 @@
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli/input.h"
+#include "write/write.h"
+
+void input_add_name(text_t *name, const char *path)
+{
+    write_cell(name, *path ? path : "''");
+}
+
+bool input_open(int *fd, double *size, const char *path)
+{
+    *fd = strcmp(path, "-") == 0 ? STDIN_FILENO : open(path, O_RDONLY);
+    struct stat file;
+    const bool ok = *fd >= 0 && fstat(*fd, &file) == 0;
+    *size = ok && S_ISREG(file.st_mode) ? (double)file.st_size : 0;
+    return ok;
+}
+
+void input_close(int fd)
+{
+    if (fd > STDERR_FILENO)
+        close(fd);
+}
