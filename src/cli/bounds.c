@@ -9,12 +9,11 @@ enum { UNPLACED = -1 };
 static bool place_unknown(slong *group_of, slong group, const char *name, const query_t *query)
 {
     const system_t *system = query->frame.system;
-    for (slong j = 0; j < system->variables; j++) {
-        if (strcmp(system->names[j], name) != 0)
-            continue;
-        if (group_of[j] != UNPLACED)
+    const slong unknown = query_find_unknown(query, name);
+    if (unknown >= 0) {
+        if (group_of[unknown] != UNPLACED)
             return context_fail(query->context, "--groups: '%s' is named twice; keep one", name);
-        group_of[j] = group;
+        group_of[unknown] = group;
         return true;
     }
     context_fail(query->context,

@@ -27,7 +27,7 @@ static void reserve_descriptors(void)
 
 static int run(options_t *options)
 {
-    const bool informs = options->task == TASK_HELP || options->task == TASK_VERSION;
+    const bool informs = only_informs(options);
     output_t output;
     options->output = informs ? NULL : options->output;
     if (output_open(&output, options) && !informs)

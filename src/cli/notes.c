@@ -23,9 +23,9 @@ static slong mark_labels(bool *labels, const query_t *query)
         const bool starts = token.new_line || before == TOKEN_SEMICOLON || before == TOKEN_COMMA ||
                             before == TOKEN_LIST_OPEN;
         token_name(&name, &token);
-        for (slong j = 0; j < model->graph.unknowns; j++)
-            if (strcmp(model->names[j], name.data) == 0)
-                labels[j] = mentions[j]++ == 0 && starts && next.kind == TOKEN_EQUALS;
+        const slong j = query_find_unknown(query, name.data);
+        if (j >= 0)
+            labels[j] = mentions[j]++ == 0 && starts && next.kind == TOKEN_EQUALS;
     }
     for (slong j = 0; j < model->graph.unknowns; j++)
         count += labels[j];

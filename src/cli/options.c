@@ -430,12 +430,6 @@ static int available_cpus(void)
     return (int)FLINT_MIN(FLINT_MAX(online, 1), LIMIT_THREADS);
 }
 
-/* --help and --version end the command line. */
-static bool only_informs(const options_t *options)
-{
-    return options->task == TASK_HELP || options->task == TASK_VERSION;
-}
-
 /* The argument that getopt_long will read next. It passes over names of files, and stays on a
  * cluster of short options until the last. */
 static const char *next_option_word(int argc, char *const *argv)
@@ -477,4 +471,9 @@ void options_clear(options_t *options)
     for (slong k = 0; k < options->axis_count; k++)
         axis_clear(options->axes + k);
     flint_free(options->axes);
+}
+
+bool wants_progress(const options_t *options)
+{
+    return !options->quiet && isatty(STDERR_FILENO);
 }

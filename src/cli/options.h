@@ -61,6 +61,14 @@ static inline bool seeks_roots(const options_t *options)
     return options->task == TASK_ROOTS || options->task == TASK_COUNT;
 }
 
+/* --help and --version end the command line. */
+static inline bool only_informs(const options_t *options)
+{
+    return options->task == TASK_HELP || options->task == TASK_VERSION;
+}
+
+bool wants_progress(const options_t *options);
+
 extern const char HELP[];
 
 #endif

@@ -34,6 +34,8 @@ enum { WINDOW = 1024, WAITING_BYTES = 64 << 20, CHUNK = 1 << 16, TICK_MILLISECON
 #define ORDER_SECONDS 0.05
 enum { MOST_ROWS = 256, FEW_ROWS = 8, ROWS_GROWTH = 4, ORDERS_PER_WORKER = 4 };
 
+static const char OVER_LIMIT[] = "out of memory: it needs more than --max-memory allows";
+
 typedef struct {
     const options_t *options;
     output_t *output;
@@ -94,7 +96,7 @@ static void abandon(pool_t *pool, slong k, const char *cause)
     if (cause)
         text_add(&words, cause);
     else if (code == EXIT_OVER_LIMIT)
-        text_add(&words, "out of memory: it needs more than --max-memory allows");
+        text_add(&words, OVER_LIMIT);
     else if (code == EXIT_NO_MEMORY || (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL))
         text_add(&words,
                  code ? "out of memory" : "the solver was killed, perhaps for lack of memory");
@@ -301,7 +303,7 @@ static void tick(pool_t *pool)
             time_out(pool, k);
         else if (options->memory > 0 && age > YOUNG_JOB &&
                  resident_bytes(pool->workers[k].pid) > RESIDENT_SLACK * options->memory)
-            abandon(pool, k, "out of memory: it needs more than --max-memory allows");
+            abandon(pool, k, OVER_LIMIT);
     }
     if (pool->terminal)
         draw_progress(pool, now);
@@ -347,7 +349,7 @@ void pool_run(output_t *output, const options_t *options)
     pool.workers = NEW(worker_t, pool.width);
     pool.assigned = NEW(job_t *, pool.width);
     pool.jobs = NEW(job_t, pool.window);
-    pool.terminal = !options->quiet && isatty(STDERR_FILENO);
+    pool.terminal = wants_progress(options);
     struct stat file;
     pool.to_file = fstat(output->fd, &file) == 0 && S_ISREG(file.st_mode);
     pool.started = seconds_now();

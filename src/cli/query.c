@@ -41,6 +41,15 @@ void result_fail(result_t *result, const options_t *options, const frame_t *fram
     text_clear(&line);
 }
 
+slong query_find_unknown(const query_t *query, const char *name)
+{
+    const system_t *system = query->frame.system;
+    for (slong j = 0; j < system->variables; j++)
+        if (strcmp(system->names[j], name) == 0)
+            return j;
+    return -1;
+}
+
 void query_fail(const query_t *query, int status, const char *cause)
 {
     result_fail(query->result, query->options, &query->frame, status, cause, false);

@@ -31,6 +31,9 @@ typedef struct {
     context_t *context;
 } query_t;
 
+/* The column of the unknown with this name, or -1. */
+slong query_find_unknown(const query_t *query, const char *name);
+
 /* Replaces the result by a failure. */
 void query_fail(const query_t *query, int status, const char *cause);
 

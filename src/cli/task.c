@@ -55,11 +55,9 @@ static bool mark_eliminated(bool *eliminated, const query_t *query)
     slong count = 0;
     for (token_t token = lexer_token(list, end); token.kind != TOKEN_END && count >= 0;
          token = lexer_token(token.end, end)) {
-        slong j = 0;
         token_name(&name, &token);
-        while (j < system->variables && strcmp(system->names[j], text_string(&name)) != 0)
-            j++;
-        if (j < system->variables) {
+        const slong j = query_find_unknown(query, text_string(&name));
+        if (j >= 0) {
             count += !eliminated[j];
             eliminated[j] = true;
         } else if (token.kind != TOKEN_COMMA) {

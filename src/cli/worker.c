@@ -72,7 +72,7 @@ static void become_worker(int socket, const options_t *options, const template_t
     dup2(nowhere, STDOUT_FILENO);
     channel_t channel = {.socket = socket,
                          .options = options,
-                         .shows_progress = !options->quiet && isatty(STDERR_FILENO),
+                         .shows_progress = wants_progress(options),
                          .available = available_bytes()};
     serve(&channel, template);
     _exit(STATUS_DONE);
