@@ -14,6 +14,7 @@ void task_report(const query_t *query, answer_t *answer, const solve_options_t *
 
 /* The tasks that have files of their own. */
 void task_bounds(const query_t *query);
+void task_eliminate(const query_t *query);
 void task_exact(const query_t *query);
 void task_show(const query_t *query);
 
