@@ -26,6 +26,10 @@ nmod_mat_struct *bezoutian_matrices(const system_t *system, uint32_t *const *val
                                     random_t *random);
 void bezoutian_free(nmod_mat_struct *matrices, slong count);
 
+/* The same for the system's own coefficients. */
+nmod_mat_struct *bezoutian_matrices_at(const system_t *system, const field_t *field,
+                                       random_t *random);
+
 /* Returns the exact entries of those matrices, one after another and by rows; or NULL. */
 number_t *bezoutian_lift(const system_t *system, context_t *context);
 

@@ -6,6 +6,7 @@
 #include "method/bezout/bezout.h"
 #include "method/resultant/matrix.h"
 #include "modular/grid.h"
+#include "modular/lift.h"
 
 /* Each prime takes a small determinant for every entry, which is seconds at this many rows. */
 enum { LARGEST = 1000 };
@@ -216,4 +217,39 @@ void bezoutian_free(nmod_mat_struct *matrices, slong count)
     for (slong k = 0; matrices && k < count; k++)
         nmod_mat_clear(matrices + k);
     flint_free(matrices);
+}
+
+nmod_mat_struct *bezoutian_matrices_at(const system_t *system, const field_t *field,
+                                       random_t *random)
+{
+    uint32_t **values = NEW(uint32_t *, system->length);
+    for (slong i = 0; i < system->length; i++)
+        values[i] = field_reduce_poly(field, system->polys + i);
+    nmod_mat_struct *matrices = bezoutian_matrices(system, values, field->mod, random);
+    basis_free_values(values, system->length);
+    return matrices;
+}
+
+static bool bezoutians_image(ulong *residues, const field_t *field, random_t *random,
+                             const void *data)
+{
+    const system_t *system = data;
+    nmod_mat_struct *matrices = bezoutian_matrices_at(system, field, random);
+    const bool ok = matrices != NULL;
+    for (slong k = 0; ok && k <= system->variables; k++)
+        for (slong r = 0; r < matrices->r; r++)
+            for (slong c = 0; c < matrices->c; c++)
+                *residues++ = nmod_mat_entry(matrices + k, r, c);
+    bezoutian_free(matrices, system->variables + 1);
+    return ok;
+}
+
+number_t *bezoutian_lift(const system_t *system, context_t *context)
+{
+    const slong size = (slong)bezoutian_size(system);
+    const lift_t lift = {.length = (system->variables + 1) * size * size,
+                         .system = system,
+                         .image = bezoutians_image,
+                         .data = system};
+    return lift_numbers(&lift, context);
 }

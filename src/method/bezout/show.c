@@ -7,45 +7,9 @@
 #include "method/bezout/show.h"
 #include "method/bezout/bezout.h"
 #include "method/multiplication.h"
-#include "modular/lift.h"
 
 /* Two primes must agree on the basis. Each is unlucky about once in a million. */
 enum { MOST_PRIMES = 4 };
-
-static nmod_mat_struct *bezoutians_at(const system_t *system, const field_t *field,
-                                      random_t *random)
-{
-    uint32_t **values = NEW(uint32_t *, system->length);
-    for (slong i = 0; i < system->length; i++)
-        values[i] = field_reduce_poly(field, system->polys + i);
-    nmod_mat_struct *matrices = bezoutian_matrices(system, values, field->mod, random);
-    basis_free_values(values, system->length);
-    return matrices;
-}
-
-static bool bezoutians_image(ulong *residues, const field_t *field, random_t *random,
-                             const void *data)
-{
-    const system_t *system = data;
-    nmod_mat_struct *matrices = bezoutians_at(system, field, random);
-    const bool ok = matrices != NULL;
-    for (slong k = 0; ok && k <= system->variables; k++)
-        for (slong r = 0; r < matrices->r; r++)
-            for (slong c = 0; c < matrices->c; c++)
-                *residues++ = nmod_mat_entry(matrices + k, r, c);
-    bezoutian_free(matrices, system->variables + 1);
-    return ok;
-}
-
-number_t *bezoutian_lift(const system_t *system, context_t *context)
-{
-    const slong size = (slong)bezoutian_size(system);
-    const lift_t lift = {.length = (system->variables + 1) * size * size,
-                         .system = system,
-                         .image = bezoutians_image,
-                         .data = system};
-    return lift_numbers(&lift, context);
-}
 
 /* The rows, or the columns, that are not zero in all the matrices. */
 typedef struct {
@@ -194,7 +158,7 @@ static bool companions_at(slong *places, nmod_mat_struct *on_basis, const compan
 {
     const system_t *system = companions->system;
     const slong roots = companions->roots;
-    nmod_mat_struct *matrices = bezoutians_at(system, field, random);
+    nmod_mat_struct *matrices = bezoutian_matrices_at(system, field, random);
     if (!matrices)
         return false;
     bool *occurs = occurring_monomials(matrices, system->variables + 1);
