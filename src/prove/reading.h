@@ -76,7 +76,8 @@ bool readings_settle_zeros(readings_t *readings);
 /* The same for the outputs that are marked, or for all if that is NULL. */
 bool readings_settle_some_zeros(readings_t *readings, const bool *outputs);
 
-/* Afterwards each value of this output is flagged IS_REAL, or its ball misses the real axis. */
+/* reality.c: afterwards each value of this output is flagged IS_REAL, or its ball misses the real
+ * axis. */
 bool readings_settle_reality(readings_t *readings, slong output);
 
 /* Afterwards each value of this output is flagged IS_TIE if it is the tie, or its ball excludes it.
