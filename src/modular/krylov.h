@@ -2,8 +2,8 @@
 #ifndef PSOLVE_MODULAR_KRYLOV_H
 #define PSOLVE_MODULAR_KRYLOV_H
 
+#include "modular/matvec.h"
 #include "modular/points.h"
-#include "modular/row.h"
 
 /* A matrix M that acts on columns. Each point P has an eigenvector v, with eigenvalue the value of
    a linear form at P, and (readout[1] v, ..., readout[n] v) / (readout[0] v) is P. All rows are
@@ -20,23 +20,5 @@ void operator_clear(operator_t *op);
 /* Sets the points, with the eigenvalue as parameter, and the minimal polynomial of M. Each point is
    missed with probability about 1/p. */
 bool operator_points(points_t *points, nmod_poly_t minimal, const operator_t *op, random_t *random);
-
-/* Rows prepared for many products with vectors. They borrow the rows. */
-typedef struct {
-    const row_t *rows;
-    uint32_t **dense; /* a copy of each row that is full enough, else NULL */
-    slong count, stride;
-    nmod_t mod;
-    const row_kernel_t *kernel;
-} matvec_t;
-
-void matvec_init(matvec_t *matrix, const row_t *rows, slong count, slong columns, nmod_t mod);
-void matvec_clear(matvec_t *matrix);
-
-/* `in` has `stride` entries, padded with zeros. */
-void matvec_apply(uint32_t *out, const matvec_t *matrix, const uint32_t *in);
-
-/* The first `columns` columns as a new array of owned rows. */
-row_t *row_vec_transpose(const row_t *rows, slong count, slong columns);
 
 #endif

@@ -27,11 +27,11 @@ static inline slong points_count(const points_t *points)
 void points_keep_zeros(points_t *points, const nmod_poly_t g);
 void points_drop_zeros(points_t *points, const nmod_poly_t g);
 
-/* The values of a program at the points, given the images of its coefficients. False at a pole. */
-bool points_run(nmod_poly_struct *values, const points_t *points, const program_t *program,
-                const uint32_t *coefficients);
+/* Adds the points of `more`, whose parameters are other roots. */
+void points_join(points_t *points, const points_t *more);
 
-/* The same in a new vector, or NULL at a pole. The coefficients must have images in the field. */
+/* points_values.c: the values of a program at the points in a new vector, or NULL at a pole. The
+ * coefficients must have images in the field. */
 nmod_poly_struct *points_values(const points_t *points, const program_t *program,
                                 const field_t *field);
 
@@ -66,8 +66,8 @@ bool nmod_poly_invert_residue(nmod_poly_t inverse, const nmod_poly_t a, const nm
 /* The monic product of the distinct factors of f, whose degree is below the prime. */
 void nmod_poly_radical(nmod_poly_t radical, const nmod_poly_t f);
 
-/* Sets of points with the same parameter, one for each multiplicity, in rising order. All zeros is
-   no set. */
+/* strata.c: sets of points with the same parameter, one for each multiplicity, in rising order. All
+   zeros is no set. */
 typedef struct {
     points_t *sets;
     slong length, capacity;
@@ -78,8 +78,5 @@ void strata_union(points_t *all, const strata_t *strata); /* `all` is initialise
 
 /* Adds the points at the roots of each factor of g, with the factor's exponent as multiplicity. */
 void strata_split(strata_t *strata, const points_t *points, const nmod_poly_t g);
-
-/* Adds the points of `more`, whose parameters are other roots. */
-void points_join(points_t *points, const points_t *more);
 
 #endif

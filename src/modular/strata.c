@@ -1,0 +1,55 @@
+/* Points sorted by their multiplicity. */
+#include "modular/points.h"
+
+void strata_clear(strata_t *strata)
+{
+    for (slong k = 0; k < strata->length; k++)
+        points_clear(strata->sets + k);
+    flint_free(strata->sets);
+    *strata = (strata_t){0};
+}
+
+void strata_union(points_t *all, const strata_t *strata)
+{
+    for (slong k = 0; k < strata->length; k++)
+        points_join(all, strata->sets + k);
+}
+
+static void add_stratum(strata_t *strata, const points_t *points, const nmod_poly_t factor,
+                        slong multiplicity)
+{
+    RESERVE(strata->sets, strata->capacity, strata->length + 1);
+    points_t *set = strata->sets + strata->length;
+    points_init(set, points->variables, factor->mod);
+    points_set(set, points);
+    points_keep_zeros(set, factor);
+    set->multiplicity = multiplicity;
+    if (points_count(set) > 0)
+        strata->length++;
+    else
+        points_clear(set);
+}
+
+/* Yun's algorithm, whose steps work on the radical alone. Those of nmod_poly_factor_squarefree work
+   on all of g, which is quadratic for a high power. */
+void strata_split(strata_t *strata, const points_t *points, const nmod_poly_t g)
+{
+    nmod_poly_t rest, slope, factor;
+    nmod_poly_init_mod(rest, g->mod);
+    nmod_poly_init_mod(slope, g->mod);
+    nmod_poly_init_mod(factor, g->mod);
+    nmod_poly_set(rest, g);
+    nmod_poly_derivative(slope, g);
+    for (slong multiplicity = 0; nmod_poly_degree(rest) > 0; multiplicity++) {
+        nmod_poly_gcd(factor, rest, slope);
+        if (multiplicity > 0 && nmod_poly_degree(factor) > 0)
+            add_stratum(strata, points, factor, multiplicity);
+        nmod_poly_div(rest, rest, factor);
+        nmod_poly_div(slope, slope, factor);
+        nmod_poly_derivative(factor, rest);
+        nmod_poly_sub(slope, slope, factor);
+    }
+    nmod_poly_clear(rest);
+    nmod_poly_clear(slope);
+    nmod_poly_clear(factor);
+}
