@@ -3,6 +3,7 @@
    Those are functions of constants, which src/lower turns into a question for the census. */
 #include "lower/constants.h"
 #include "model/rewrite.h"
+#include "solve/guess.h"
 #include "solve/identity.h"
 #include "solve/plan.h"
 
@@ -12,10 +13,6 @@ enum { MOST_TERMS = 20000, MOST_STEPS = 500 };
 #define CENSUS_BUDGET 1e9
 /* Bits to which a constant is evaluated, to see what is worth proving of it. */
 enum { LOOK_BITS = 256 };
-/* A fraction is guessed if a random ball would hold one so simple once in 2^SURPRISE_BITS times. */
-enum { SURPRISE_BITS = 20 };
-/* The largest binary exponent, either way, of a number that is taken for a fraction. */
-enum { MOST_EXPONENT = 1 << 16 };
 
 typedef enum { IMAGE_PENDING, IMAGE_KNOWN, IMAGE_TOO_LARGE } image_status;
 
@@ -27,37 +24,6 @@ struct identities {
     image_status *statuses;
     system_t divisors;
 };
-
-static bool has_modest_exponent(const arb_t ball)
-{
-    return arf_cmpabs_2exp_si(arb_midref(ball), MOST_EXPONENT) < 0 &&
-           arf_cmpabs_2exp_si(arb_midref(ball), -MOST_EXPONENT) > 0;
-}
-
-bool guess_fraction(fmpq_t fraction, const arb_t ball)
-{
-    fmpq_zero(fraction);
-    if (!arb_is_finite(ball) || arb_contains_zero(ball))
-        return arb_is_finite(ball);
-    if (!has_modest_exponent(ball))
-        return false;
-    const slong bits = FLINT_MAX(FLINT_MIN(arb_rel_accuracy_bits(ball), MOST_EXPONENT), 2);
-    arf_t end;
-    fmpq_t low, high;
-    arf_init(end);
-    fmpq_init(low);
-    fmpq_init(high);
-    arb_get_lbound_arf(end, ball, bits);
-    arf_get_fmpq(low, end);
-    arb_get_ubound_arf(end, ball, bits);
-    arf_get_fmpq(high, end);
-    fmpq_simplest_between(fraction, low, high);
-    arf_clear(end);
-    fmpq_clear(low);
-    fmpq_clear(high);
-    const slong size = (slong)(fmpz_bits(fmpq_numref(fraction)) + fmpz_bits(fmpq_denref(fraction)));
-    return size + SURPRISE_BITS < bits;
-}
 
 /* Initialises the model of the one equation f = 0, in no unknowns. False if it is on a pole. */
 static bool isolate_constant(model_t *alone, const model_t *model, const poly_t *f)

@@ -18,7 +18,4 @@ bool identities_imply(identities_t *identities, const poly_t *f);
 /* The same, and f is assumed from now on. */
 bool identities_assume(identities_t *identities, const poly_t *f);
 
-/* Sets the simplest fraction in a ball, if it is too simple to be there by chance. */
-bool guess_fraction(fmpq_t fraction, const arb_t ball);
-
 #endif

@@ -1,0 +1,10 @@
+/* Exact values that a ball suggests. They remain to be proven. */
+#ifndef PSOLVE_SOLVE_GUESS_H
+#define PSOLVE_SOLVE_GUESS_H
+
+#include "system/number.h"
+
+/* Sets the simplest fraction in a ball, if it is too simple to be there by chance. */
+bool guess_fraction(fmpq_t fraction, const arb_t ball);
+
+#endif
