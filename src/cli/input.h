@@ -8,7 +8,7 @@
 void input_add_name(text_t *name, const char *path);
 
 /* Sets the descriptor, and the size, which is 0 unless it is a regular file. False with errno set.
- * The caller closes the descriptor either way. */
+   The caller closes the descriptor either way. */
 bool input_open(int *fd, double *size, const char *path);
 void input_close(int fd);
 

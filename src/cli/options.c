@@ -431,7 +431,7 @@ static int available_cpus(void)
 }
 
 /* The argument that getopt_long will read next. It passes over names of files, and stays on a
- * cluster of short options until the last. */
+   cluster of short options until the last. */
 static const char *next_option_word(int argc, char *const *argv)
 {
     for (int k = optind; k < argc; k++)

@@ -190,7 +190,7 @@ static void answer_together(rows_t *rows, cursor_t *cursor, slong count)
 }
 
 /* How many rows to offer next. The sweep wants none until one has been solved alone, so row 1 gets
- * the notes of the reader. */
+   the notes of the reader. */
 static slong count_offer(const rows_t *rows, const cursor_t *cursor)
 {
     if (!rows->sweep || cursor->terms->alone)

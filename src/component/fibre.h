@@ -19,7 +19,7 @@ void fibre_system(system_t *system, const fibration_t *fibration, const field_t 
                   const ulong *values);
 
 /* Initialises the isolated points of such a system, and sets the dimension of its solutions unless
- * that is NULL. False, with no points, after bad luck or at a limit of the census. */
+   that is NULL. False, with no points, after bad luck or at a limit of the census. */
 bool isolated_points(points_t *points, slong *dimension, const system_t *system,
                      const field_t *field, random_t *random);
 

@@ -1,5 +1,5 @@
 /* The constants are rough, and follow times measured with AVX-512. Their scale matters too, since
- * the plan weighs these estimates against the clock. */
+   the plan weighs these estimates against the clock. */
 #include "method/cost.h"
 #include "numeric/lapack.h"
 

@@ -31,7 +31,7 @@ void points_drop_zeros(points_t *points, const nmod_poly_t g);
 void points_join(points_t *points, const points_t *more);
 
 /* points_values.c: the values of a program at the points in a new vector, or NULL at a pole. The
- * coefficients must have images in the field. */
+   coefficients must have images in the field. */
 nmod_poly_struct *points_values(const points_t *points, const program_t *program,
                                 const field_t *field);
 
@@ -46,7 +46,7 @@ void points_keep_solutions(points_t *points, const system_t *system, const field
 void points_form(nmod_poly_t value, const points_t *points, const ulong *form);
 
 /* Undoes a shear: x[v] loses the sum of shear[j] x[j] over j < v. The shear has an entry for each
- * variable, which is 1 at v and 0 after it. */
+   variable, which is 1 at v and 0 after it. */
 void points_unshear(points_t *points, slong v, const slong *shear, const field_t *field);
 
 /* Sets x[j] = numerators[j] / denominator modulo f. False if that is not defined. */

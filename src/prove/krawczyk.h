@@ -30,7 +30,7 @@ bool krawczyk_search(acb_ptr box, const stages_t *stages, slong precision, slong
 slong krawczyk_refine(acb_ptr box, const stages_t *stages, slong precision);
 
 /* Row i of the test, for the product Y J, from which it subtracts that row of the identity. Sets
- * `image` to 2 (d + C r) there, and returns whether that is at most r. */
+   `image` to 2 (d + C r) there, and returns whether that is at most r. */
 bool krawczyk_row_contracts(mag_t image, acb_mat_t product, slong i, mag_srcptr distance,
                             mag_srcptr radii, slong precision);
 

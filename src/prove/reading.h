@@ -77,7 +77,7 @@ bool readings_settle_zeros(readings_t *readings);
 bool readings_settle_some_zeros(readings_t *readings, const bool *outputs);
 
 /* reality.c: afterwards each value of this output is flagged IS_REAL, or its ball misses the real
- * axis. */
+   axis. */
 bool readings_settle_reality(readings_t *readings, slong output);
 
 /* Afterwards each value of this output is flagged IS_TIE if it is the tie, or its ball excludes it.

@@ -86,7 +86,7 @@ void roots_drop(roots_t *roots, bool (*drop)(const root_t *root, void *data), vo
 void roots_tally(roots_t *roots);
 
 /* A root whose box, or whose conjugate, meets this one; or -1. It may miss a root whose box is not
- * narrow beside this one. There is no exact root yet. */
+   narrow beside this one. There is no exact root yet. */
 slong roots_find(const roots_t *roots, acb_ptr box);
 
 /* exact.c: adds all the points of a univariate representation, which are not yet in the list. The

@@ -18,7 +18,7 @@ typedef struct {
 } solve_options_t;
 
 /* The options as they apply to a model: its conditions may admit only real roots, and only a
- * rational one can be counted without its roots. */
+   rational one can be counted without its roots. */
 solve_options_t solve_options_for(const solve_options_t *options, const model_t *model);
 
 /* Sets the whole answer, or a partial one if that is allowed, or returns false with an error in the

@@ -1,5 +1,5 @@
 /* Cardinal, "Solving zero-dimensional polynomial systems: a practical method using Bezout
- * matrices". */
+   matrices". */
 #ifndef PSOLVE_METHOD_BEZOUT_BEZOUT_H
 #define PSOLVE_METHOD_BEZOUT_BEZOUT_H
 
