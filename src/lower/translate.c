@@ -227,15 +227,40 @@ static bool has_cut(function_kind kind)
            kind != FUNCTION_COSH && kind != FUNCTION_TANH;
 }
 
-/* On a cut, a function does not commute with conjugation. The conjugate of z is |z|^2 / z. */
+static bool is_surely_not_zero(const graph_t *graph, slong constant)
+{
+    poly_t f = power_of(constant, 1);
+    acb_t value;
+    acb_init(value);
+    expression_constant_acb(value, graph, &f, CONSTANT_BITS);
+    const bool sure = acb_is_finite(value) && !acb_contains_zero(value);
+    acb_clear(value);
+    poly_clear(&f);
+    return sure;
+}
+
+/* Takes over f. */
+static poly_t squared_modulus(translator_t *translator, poly_t f)
+{
+    return power_of(add_function(translator, (function_t){.kind = FUNCTION_ABS}, f), 2);
+}
+
+/* On a cut, a function does not commute with conjugation. The conjugate of z is |z|^2 / z. Where z
+   may be zero it is (|z + 1|^2 - |z - 1|^2)/2 - z, whose moduli tend to need a larger field. */
 static slong translate_constant(translator_t *translator, slong k, side_t side)
 {
     const node_t *node = translator->written->nodes + k;
     if (side == SIDE_PLAIN || !has_cut(node->function.kind))
         return add_function(translator, node->function, image_of(translator, &node->operand, side));
     const slong z = translator->image[SIDE_PLAIN][k];
-    const slong size = add_function(translator, (function_t){.kind = FUNCTION_ABS}, power_of(z, 1));
-    return add_quotient(translator, power_of(size, 2), power_of(z, 1));
+    if (is_surely_not_zero(translator->written, k))
+        return add_quotient(translator, squared_modulus(translator, power_of(z, 1)),
+                            power_of(z, 1));
+    const poly_t above = squared_modulus(translator, plus(power_of(z, 1), 1, one()));
+    const poly_t below = squared_modulus(translator, plus(power_of(z, 1), -1, one()));
+    poly_t twice = plus(plus(above, -1, below), -2, power_of(z, 1)), half = one();
+    fmpq_set_si(half.terms->coefficient.re, 1, 2);
+    return add_product(translator, twice, half);
 }
 
 static slong translate_node(translator_t *translator, slong k, side_t side)

@@ -38,6 +38,12 @@ load roots
     counts 'abs(x) = -1' '-1 0 0'
 }
 
+@test "a constant in a modulus may be zero, or too small to tell from it" {
+    has_roots 'abs(x - sqrt(sin(pi))) = 1' '-1 1' '1 1'
+    has_roots 'abs(x - acos(cos(2*pi))) = 1' '-1 1' '1 1'
+    has_roots 'abs(x - 10^200*sqrt(sin(pi) - 9/10^400)) = 5' '-4 1' '4 1'
+}
+
 @test "an angle has its real part in (-pi, pi]" {
     has_roots 'sin(x) = 0' '0 0 1' '3.14159 0 1'
     says 'x in (-pi, pi]'
