@@ -42,6 +42,9 @@ bool word_is_relation(const word_t *word);
 bool word_opens(const word_t *word);
 bool word_ends_operand(const word_t *word);
 
+/* Whether a name with an index, such as Power[2,3], also spells a call that would be translated. */
+bool code_is_call(const char *name);
+
 /* paste_code.c */
 bool code_translate(draft_t *draft);
 

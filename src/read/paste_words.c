@@ -84,6 +84,21 @@ static bool starts_with(const draft_t *draft, const char *at, const char *prefix
     return (size_t)(draft->limit - at) >= length && memcmp(at, prefix, length) == 0;
 }
 
+bool code_is_call(const char *name)
+{
+    const char *index = strchr(name, '[');
+    if (!index || strchr(index + 1, '[') || !isupper((unsigned char)*name))
+        return false;
+    int operands = 1;
+    for (const char *at = index; *at; at++)
+        operands += *at == ',';
+    for (size_t k = 0; k < sizeof FOREIGN / sizeof *FOREIGN; k++)
+        if (FOREIGN[k].operands == operands && FOREIGN[k].needs != PREFIXED &&
+            is_among(name, index, FOREIGN[k].spellings))
+            return true;
+    return false;
+}
+
 /* Makes a word of Sqrt in Sqrt[2], which the lexer takes for one name with an index. */
 static void find_foreign(const draft_t *draft, word_t *word, bool prefixed)
 {

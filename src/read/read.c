@@ -1,6 +1,7 @@
 /* Choosing the format, and applying the options that precede the text. */
 #include "read/parser.h"
 #include "read/paste.h"
+#include "read/paste_code.h"
 
 bool format_from_name(format_t *format, const char *name)
 {
@@ -122,6 +123,21 @@ static void note_unused_definitions(const parser_t *parser)
     }
 }
 
+/* Text that is plain as it stands is not translated, so CubeRoot[2] stays an unknown in it. */
+static void note_indexed_call(const parser_t *parser)
+{
+    for (slong k = 0; k < parser->symbols.length; k++) {
+        const symbol_t *symbol = parser->symbols.entries + k;
+        if (symbol->kind == SYMBOL_UNKNOWN && !symbol->declared && code_is_call(symbol->name)) {
+            text_printf(parser->message,
+                        "%s%s is a name with an index here, not a call; write a value as cbrt(2), "
+                        "1/2 or 2^3, or declare the unknowns with vars",
+                        parser->message->length ? "; " : "", symbol->name);
+            return;
+        }
+    }
+}
+
 static bool read_plain(model_t *model, format_t *format, text_t *message, const passage_t *passage,
                        const read_options_t *options)
 {
@@ -134,8 +150,10 @@ static bool read_plain(model_t *model, format_t *format, text_t *message, const 
         parser.format = options->format == FORMAT_AUTO ? detect_format(&parser) : options->format;
         ok = read_body(&parser) && export_model(model, &parser, options->positive);
     }
-    if (ok)
+    if (ok) {
         note_unused_definitions(&parser);
+        note_indexed_call(&parser);
+    }
     symbols_clear(&parser.symbols);
     flint_free(parser.usage.uses);
     graph_clear(&parser.graph);

@@ -19,6 +19,21 @@ doubts() {
     refuses "${1//\\/\\\\}" "${@:2}"
 }
 
+@test "a call that plain text reads as an indexed unknown gets a note" {
+    local call
+    for call in 'CubeRoot[2]' 'Rational[1,2]' 'Power[2,3]' 'Integer[3]' 'Equal[1,2]'; do
+        exits 0 --echo -e "x == $call"
+        contains "$output" "vars $call, x"
+        says "$call is a name with an index"
+        exits 0 --echo -e "vars x, $call" -e "x == $call"
+        same "$stderr" ''
+    done
+    exits 0 --echo -e 'Power[1] + S[2] = power[1,2]'
+    same "$stderr" ''
+    means 'Sqrt[x] == CubeRoot[2] + Power[2,3]' 'sqrt(x) = cbrt(2) + 8'
+    same "$stderr" ''
+}
+
 @test "SymPy and Python" {
     means '[Eq(x**2 + y**2, 1), Eq(x - y, Rational(1, 2))]' 'x^2 + y^2 = 1; x - y = 1/2'
     means $'eq1 = sp.Eq(x**2,\n    2*y\n    - 1)\neq2 = sympy.Eq(y, sp.S(1)/3)\neqs = [eq1, eq2]' \
