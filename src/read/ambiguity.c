@@ -27,17 +27,16 @@ static bool is_word(const char *name)
 
 static bool reserved_name(parser_t *parser, const symbol_t *symbol)
 {
-    static const char FUNCTIONS[] = " sin cos tan cot sec csc sinh cosh tanh asin acos atan arcsin "
-                                    "arccos arctan exp log ln log2 log10 abs sqrt cbrt ";
     const char *at = parser->token.start, *name = symbol->name;
     const bool indexed = strchr(name, '[') != NULL;
+    const bool is_function = symbols_is_function(name, (slong)strcspn(name, "["));
     const bool is_pi = !indexed && listed(name, " pi \xcf\x80 ");
-    if (parser->format != FORMAT_PSOLVE && (is_pi || listed(name, FUNCTIONS)))
+    if (parser->format != FORMAT_PSOLVE && (is_pi || is_function))
         return parser_fail(parser, at,
                            "this format has only polynomials, and no %s; write the system in "
                            "psolve's own, which has functions and constants",
                            name);
-    if (listed(name, FUNCTIONS))
+    if (is_function)
         return parser_fail(parser, at,
                            "%s could be a function or an indexed unknown; write an argument in "
                            "parentheses, or declare the unknown with vars",

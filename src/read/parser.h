@@ -100,6 +100,8 @@ bool symbols_declare(parser_t *parser);        /* reads the names of a vars stat
 bool symbols_number(parser_t *parser);         /* orders the unknowns, and adds them to the graph */
 symbol_t **symbols_unknowns(const symbols_t *symbols); /* a new array in order, then NULL */
 
+bool symbols_is_function(const char *name, slong length); /* a builtin one, in any case */
+
 slong symbols_parameter_count(const parser_t *parser);
 symbol_t *symbols_parameter(parser_t *parser, slong index);
 

@@ -56,10 +56,6 @@ static const foreign_t FOREIGN[] = {
     {.spellings = "I", .needs = PREFIXED, .name = "I"},
     {.spellings = "pi", .needs = PREFIXED, .name = "pi"}};
 
-/* These need only lose their prefix. */
-static const char SHARED[] = "sqrt cbrt abs sin cos tan cot sec csc exp log ln log10 log2 asin "
-                             "acos atan sinh cosh tanh";
-
 bool word_is_relation(const word_t *word)
 {
     return word->token.kind == TOKEN_EQUALS || word->token.kind == TOKEN_RELATION ||
@@ -123,6 +119,13 @@ static void find_foreign(const draft_t *draft, word_t *word, bool prefixed)
     }
 }
 
+/* Whether a function need only lose its prefix, as np.sqrt does. */
+static bool is_shared(const token_t *name)
+{
+    return islower((unsigned char)*name->start) &&
+           symbols_is_function(name->start, name->end - name->start);
+}
+
 static bool respell_name(draft_t *draft, word_t *word, const word_t *before)
 {
     token_t *token = &word->token;
@@ -140,7 +143,7 @@ static bool respell_name(draft_t *draft, word_t *word, const word_t *before)
     } else {
         find_foreign(draft, word, prefixed);
     }
-    if (prefixed && !word->foreign && (declared || !is_among(token->start, token->end, SHARED)))
+    if (prefixed && !word->foreign && (declared || !is_shared(token)))
         return draft_refuse(draft, token->start,
                             "this '%.*s' is no function or constant that is known here; write its "
                             "value in other terms",

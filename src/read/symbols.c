@@ -58,6 +58,17 @@ static bool is_builtin(function_t *function, const char *name)
     return found != FUNCTION_KINDS;
 }
 
+bool symbols_is_function(const char *name, slong length)
+{
+    text_t spelling = {0};
+    function_t function;
+    text_append(&spelling, name, length);
+    const bool found =
+        is_builtin(&function, text_string(&spelling)) && function.kind != FUNCTION_PI;
+    text_clear(&spelling);
+    return found;
+}
+
 /* What a name means unless it is declared. */
 static symbol_t new_symbol(const text_t *spelling)
 {
