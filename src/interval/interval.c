@@ -107,19 +107,3 @@ interval_t interval_from_arb(const arb_t ball)
     arf_clear(end);
     return interval_make(low, high);
 }
-
-void interval_get_arb(arb_t ball, interval_t a)
-{
-    if (interval_magnitude(a) == INFINITY) {
-        arb_zero_pm_inf(ball);
-        return;
-    }
-    arf_t low, high;
-    arf_init(low);
-    arf_init(high);
-    arf_set_d(low, a.low);
-    arf_set_d(high, a.high);
-    arb_set_interval_arf(ball, low, high, CONVERSION_BITS);
-    arf_clear(low);
-    arf_clear(high);
-}

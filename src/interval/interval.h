@@ -224,14 +224,6 @@ static inline interval_t interval_mul_double(interval_t a, double factor)
     return bounds_interval(bounds_round(bounds_product(turned, size), ceiling));
 }
 
-/* The product with a constant, which is cheapest if the constant's sign can be foreseen. */
-static inline interval_t interval_scale(interval_t a, interval_t constant)
-{
-    if (constant.low == constant.high)
-        return interval_mul_double(a, constant.low);
-    return interval_mul(a, constant);
-}
-
 static inline interval_t interval_abs(interval_t a)
 {
     return interval_make(interval_mignitude(a), interval_magnitude(a));
@@ -277,12 +269,6 @@ interval_t interval_root(interval_t a, ulong index);
 /* Backward operations. Each returns a part of x, perhaps empty, that has all the members for which
    the operation can give a member of `value`. */
 
-/* x + other = value */
-static inline interval_t interval_add_back(interval_t x, interval_t value, interval_t other)
-{
-    return interval_intersect(x, interval_sub(value, other));
-}
-
 /* x other = value */
 static inline interval_t interval_mul_back(interval_t x, interval_t value, interval_t other)
 {
@@ -317,6 +303,5 @@ interval_t interval_pow_back(interval_t x, interval_t value, ulong exponent);
 interval_t interval_from_fmpq(const fmpq_t a);
 interval_t interval_from_number(const number_t *a); /* its real part */
 interval_t interval_from_arb(const arb_t ball);     /* the whole line if it is not finite */
-void interval_get_arb(arb_t ball, interval_t a);
 
 #endif

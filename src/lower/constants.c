@@ -11,7 +11,7 @@ enum { MOST_PLAIN_INDEX = 100 };
 struct constants {
     constant_t transcendental[MOST_GENERATORS];
     conjugate_t algebraic[MOST_GENERATORS];
-    slong transcendental_count, algebraic_count, degree, precision;
+    slong transcendental_count, algebraic_count, precision;
 };
 
 typedef struct {
@@ -398,7 +398,6 @@ static void declare_generators(model_t *rational, constants_t *constants, loweri
             names[unknowns++] = name.data;
         }
     model_init(rational, names, unknowns);
-    rational->has_decimals = model->has_decimals;
     for (slong j = model->graph.unknowns; j < unknowns; j++)
         flint_free(names[j]);
     flint_free(names);
@@ -424,7 +423,6 @@ static void define_generators(model_t *rational, constants_t *constants, lowerin
         system_push(&rational->outputs, &f);
         conjugate_init(constants->algebraic + constants->algebraic_count++, field, k);
     }
-    constants->degree = numbers_degree(field, lowering->used);
     constants->precision = field->precision;
 }
 
@@ -472,11 +470,6 @@ void constants_free(constants_t *constants)
     for (slong k = 0; k < constants->algebraic_count; k++)
         conjugate_clear(constants->algebraic + k);
     flint_free(constants);
-}
-
-slong constants_degree(const constants_t *constants)
-{
-    return constants->degree;
 }
 
 /* If the unknowns before one are the true numbers, it is a root of the true equation. */

@@ -10,17 +10,15 @@
 typedef struct constants constants_t;
 
 /* `model` has functions of constants only, and no conditions. Initialises `rational`, with the same
-   unknowns, equations and outputs first, and then one of each for every algebraic generator.
+   unknowns, equations and outputs first, and then one of each for every algebraic generator. Their
+   equations are irreducible, so each conjugate system has the same dimension and multiplicities.
+
    Returns NULL, with an error or a refusal in the context, and then leaves nothing to clear. The
    result owns the constants that `rational` refers to. */
 constants_t *constants_lower(model_t *rational, const model_t *model, context_t *context);
 
 /* Accepts NULL. */
 void constants_free(constants_t *constants);
-
-/* The added unknowns generate a field of this degree. Their equations are irreducible, so each
-   conjugate system has the same dimension and multiplicities. */
-slong constants_degree(const constants_t *constants);
 
 typedef enum { VERDICT_KEEP, VERDICT_DROP, VERDICT_UNSURE } verdict_t;
 

@@ -123,7 +123,6 @@ static void eliminate(model_t *model, const survey_t *survey, const pivot_t *piv
     slong *image = NEW(slong, source->graph.length);
     model_init(model, source->names, source->graph.unknowns);
     model->only_real = source->only_real;
-    model->has_decimals = source->has_decimals;
     for (slong j = 0; j < source->graph.unknowns; j++)
         image[j] = j;
     copy_nodes(&model->graph, image, survey, false);

@@ -52,17 +52,9 @@ void model_output_unknowns(model_t *model)
     }
 }
 
-void model_init_system(model_t *model, const system_t *system)
-{
-    model_init(model, system->names, system->variables);
-    system_append(&model->equations, system);
-    model_output_unknowns(model);
-}
-
 void model_init_like(model_t *model, const model_t *other)
 {
     model_init(model, other->names, other->graph.unknowns);
-    model->has_decimals = other->has_decimals;
     poly_t operand = {0};
     for (slong k = other->graph.unknowns; k < other->graph.length; k++) {
         poly_set(&operand, &other->graph.nodes[k].operand);

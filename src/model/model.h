@@ -43,9 +43,6 @@ bool model_is_rational(const model_t *model);
 /* Makes the outputs the unknowns themselves. */
 void model_output_unknowns(model_t *model);
 
-/* The model of a polynomial system. */
-void model_init_system(model_t *model, const system_t *system);
-
 /* Initialises a copy, in which nodes have the same numbers, with no equations or conditions yet. */
 void model_init_like(model_t *model, const model_t *other);
 

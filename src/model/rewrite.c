@@ -174,7 +174,6 @@ static void init_unknowns(rewriter_t *rewriter)
         names[kept++] = source->names[j];
     }
     model_init(rewriter->target, names, kept);
-    rewriter->target->has_decimals = source->has_decimals;
     flint_free(names);
 }
 

@@ -36,6 +36,15 @@ static void lowered_clear(lowered_t *lowered)
     context_clear(&lowered->context);
 }
 
+/* Of the field that the added unknowns generate, in a model of one unknown and one equation. */
+static slong field_degree(const lowered_t *lowered)
+{
+    slong degree = 1;
+    for (slong k = 1; k < lowered->rational.graph.unknowns; k++)
+        degree *= poly_degree_in(lowered->rational.equations.polys + k, k);
+    return degree;
+}
+
 static void evaluate(acb_t value, const model_t *model, slong equation, acb_srcptr point)
 {
     program_t program;
@@ -144,7 +153,7 @@ static void random_constants_keep_their_values(random_t *random)
         if (is_readable(&text)) {
             lowered_t lowered;
             if (lowered_init(&lowered, "%s", text.data) &&
-                constants_degree(lowered.constants) <= MOST_ENUMERATED) {
+                field_degree(&lowered) <= MOST_ENUMERATED) {
                 check_value(&lowered, text.data);
                 checked++;
             }
@@ -263,7 +272,7 @@ static void real_fields_have_their_degrees(random_t *random)
         const bool done = lowered_init(&lowered, "x = %s", expression);
         CHECK(done, "%s: %s", expression, text_string(&lowered.context.error));
         if (done) {
-            const slong degree = constants_degree(lowered.constants);
+            const slong degree = field_degree(&lowered);
             CHECK(degree == CASES[j].degree, "%s has degree %ld", expression, degree);
             CHECK(model_is_real(&lowered.rational), "%s", expression);
             check_value(&lowered, expression);

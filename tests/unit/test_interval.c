@@ -102,7 +102,7 @@ static void check_narrowed(interval_t narrowed, interval_t from, double x, const
 
 static interval_t multiply_by_end(interval_t a, interval_t b)
 {
-    return b.low == b.high ? interval_mul_double(a, b.low) : interval_scale(a, b);
+    return b.low == b.high ? interval_mul_double(a, b.low) : interval_mul(a, b);
 }
 
 static const struct {
@@ -111,7 +111,7 @@ static const struct {
     interval_t (*back)(interval_t x, interval_t value, interval_t other);
     void (*exact)(arb_t value, const arb_t x, const arb_t y, slong precision);
 } OPERATIONS[] = {
-    {.name = "add", .forward = interval_add, .back = interval_add_back, .exact = arb_add},
+    {.name = "add", .forward = interval_add, .exact = arb_add},
     {.name = "sub", .forward = interval_sub, .exact = arb_sub},
     {.name = "mul", .forward = interval_mul, .back = interval_mul_back, .exact = arb_mul},
     {.name = "scale", .forward = multiply_by_end, .exact = arb_mul},
@@ -157,6 +157,22 @@ static void arithmetic(random_t *random)
     }
 }
 
+static void enclose_in_ball(arb_t ball, interval_t a)
+{
+    if (interval_magnitude(a) == INFINITY) {
+        arb_zero_pm_inf(ball);
+        return;
+    }
+    arf_t low, high;
+    arf_init(low);
+    arf_init(high);
+    arf_set_d(low, a.low);
+    arf_set_d(high, a.high);
+    arb_set_interval_arf(ball, low, high, BITS);
+    arf_clear(low);
+    arf_clear(high);
+}
+
 static void powers(random_t *random)
 {
     arb_t exact;
@@ -179,7 +195,7 @@ static void powers(random_t *random)
             check_narrowed(interval_inverse_back(a, interval_inverse(p)), a, x, "inverse");
         CHECK(interval_contains(a, interval_midpoint(a)) && isfinite(interval_midpoint(a)),
               "the middle of [%a, %a]", a.low, a.high);
-        interval_get_arb(exact, a);
+        enclose_in_ball(exact, a);
         CHECK(interval_is_subset(a, interval_from_arb(exact)), "[%a, %a]", a.low, a.high);
     }
     arb_clear(exact);
