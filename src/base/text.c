@@ -61,6 +61,14 @@ void text_add_fmpz(text_t *text, const fmpz_t value)
     text->length += (slong)strlen(fmpz_get_str(end, 10, value));
 }
 
+void text_add_sign(text_t *text, int sign, bool first)
+{
+    if (sign < 0)
+        text_add(text, first ? "-" : " - ");
+    else if (!first)
+        text_add(text, " + ");
+}
+
 void text_add_utf8(text_t *text, uint32_t code)
 {
     static const unsigned char LEAD[] = {0x00, 0xc0, 0xe0, 0xf0};

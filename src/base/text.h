@@ -52,6 +52,7 @@ static inline void text_add_char(text_t *text, char c)
 
 void text_add_si(text_t *text, slong value);
 void text_add_fmpz(text_t *text, const fmpz_t value);
+void text_add_sign(text_t *text, int sign, bool first); /* before a term of a sum */
 void text_add_utf8(text_t *text, uint32_t code);
 void text_printf(text_t *text, const char *format, ...) PRINTF_LIKE(2);
 void text_vprintf(text_t *text, const char *format, va_list arguments);

@@ -14,18 +14,10 @@ static void add_magnitude(text_t *text, const fmpq_t q)
     }
 }
 
-static void add_sign(text_t *text, int sign, bool first)
-{
-    if (first)
-        text_add(text, sign < 0 ? "-" : "");
-    else
-        text_add(text, sign < 0 ? " - " : " + ");
-}
-
 /* Writes q, or q times `unit`; before other factors a 1 is left out, and a star follows. */
 static void add_part(text_t *text, const fmpq_t q, const char *unit, bool first, bool factors)
 {
-    add_sign(text, fmpq_sgn(q), first);
+    text_add_sign(text, fmpq_sgn(q), first);
     if (!fmpq_is_pm1(q) || !(unit || factors)) {
         add_magnitude(text, q);
         text_add(text, unit || factors ? "*" : "");

@@ -34,14 +34,6 @@ void speller_clear(speller_t *speller)
     flint_free(speller->collected);
 }
 
-static void add_sign(text_t *text, int sign, bool first)
-{
-    if (sign < 0)
-        text_add(text, first ? "-" : " - ");
-    else if (!first)
-        text_add(text, " + ");
-}
-
 static void add_exponent(text_t *text, slong exponent)
 {
     if (exponent > 1) {
@@ -91,7 +83,7 @@ static void add_monomial(text_t *text, const fmpz_mpoly_t f, slong t, const spel
 static void add_term(text_t *text, const fmpz_mpoly_t f, slong t, bool first,
                      const speller_t *speller)
 {
-    add_sign(text, fmpz_sgn(f->coeffs + t), first);
+    text_add_sign(text, fmpz_sgn(f->coeffs + t), first);
     const slong start = text->length;
     add_monomial(text, f, t, speller);
     if (text->length == start)
@@ -257,7 +249,7 @@ static void add_product(text_t *text, product_t *product, const char *tail, bool
 {
     if (first)
         product_absorb_sign(product, speller);
-    add_sign(text, fmpz_sgn(product->monomial->coeffs), first);
+    text_add_sign(text, fmpz_sgn(product->monomial->coeffs), first);
     const slong start = text->length;
     add_monomial(text, product->monomial, 0, speller);
     for (slong k = 0; k < product->sums->num; k++) {

@@ -2,28 +2,6 @@
 #include "prove/residual.h"
 #include "write/write.h"
 
-/* A sweep spends much of its time here, so short pieces are copied in line. */
-static inline void put_bytes(text_t *text, const char *bytes, slong length)
-{
-    RESERVE(text->data, text->capacity, text->length + length + 1);
-    memcpy(text->data + text->length, bytes, length);
-    text->length += length;
-    text->data[text->length] = '\0';
-}
-
-static inline void put(text_t *text, const char *string)
-{
-    put_bytes(text, string, (slong)strlen(string));
-}
-
-static void put_integer(text_t *text, slong value)
-{
-    if (value >= 0 && value <= 9)
-        put_bytes(text, &"0123456789"[value], 1);
-    else
-        text_printf(text, "%ld", value);
-}
-
 static slong value_count(const frame_t *frame)
 {
     return frame->value_names ? frame->value_names->length : 0;
@@ -33,41 +11,41 @@ static void start_row(text_t *text, const frame_t *frame, bool header)
 {
     if (frame->label_column) {
         write_cell(text, header ? "system" : frame->label);
-        put(text, "\t");
+        text_add(text, "\t");
     }
     for (slong k = 0; k < value_count(frame); k++) {
-        put(text, header ? frame->value_names->items[k] : frame->values[k].data);
-        put(text, "\t");
+        text_add(text, header ? frame->value_names->items[k] : frame->values[k].data);
+        text_add(text, "\t");
     }
 }
 
 static void json_names(text_t *text, const char *key, char *const *names, slong count)
 {
-    put(text, ",\"");
-    put(text, key);
-    put(text, "\":[");
+    text_add(text, ",\"");
+    text_add(text, key);
+    text_add(text, "\":[");
     for (slong j = 0; j < count; j++) {
-        put(text, j ? ",\"" : "\"");
-        put(text, names[j]);
-        put(text, "\"");
+        text_add(text, j ? ",\"" : "\"");
+        text_add(text, names[j]);
+        text_add(text, "\"");
     }
-    put(text, "]");
+    text_add(text, "]");
 }
 
 static void json_values(text_t *text, const frame_t *frame)
 {
     for (slong k = 0; k < value_count(frame); k++) {
-        put(text, k ? ",\"" : ",\"values\":{\"");
-        put(text, frame->value_names->items[k]);
-        put(text, "\":");
-        put_bytes(text, frame->values[k].data, frame->values[k].length);
+        text_add(text, k ? ",\"" : ",\"values\":{\"");
+        text_add(text, frame->value_names->items[k]);
+        text_add(text, "\":");
+        text_append(text, frame->values[k].data, frame->values[k].length);
     }
-    put(text, "}");
+    text_add(text, "}");
 }
 
 void write_object_start(text_t *text, const frame_t *frame, const char *method)
 {
-    put(text, "{\"system\":");
+    text_add(text, "{\"system\":");
     write_json_string(text, frame->label);
     if (value_count(frame) > 0)
         json_values(text, frame);
@@ -76,9 +54,9 @@ void write_object_start(text_t *text, const frame_t *frame, const char *method)
     if (frame->parameter_count > 0)
         json_names(text, "parameters", frame->parameters, frame->parameter_count);
     if (method) {
-        put(text, ",\"method\":\"");
-        put(text, method);
-        put(text, "\"");
+        text_add(text, ",\"method\":\"");
+        text_add(text, method);
+        text_add(text, "\"");
     }
 }
 
@@ -87,42 +65,42 @@ static void tsv_root(text_t *text, const frame_t *frame, const printed_t *root, 
 {
     for (slong k = 0; k < 2 * root->variables; k += only_real ? 2 : 1) {
         write_decimal(text, root->parts + k, digits);
-        put(text, "\t");
+        text_add(text, "\t");
     }
-    put_integer(text, root->multiplicity);
-    put(text, "\t");
+    text_add_si(text, root->multiplicity);
+    text_add(text, "\t");
     write_decimal(text, root->parts + 2 * root->variables, RESIDUAL_DIGITS);
     if (frame->relative) {
-        put(text, "\t");
+        text_add(text, "\t");
         write_decimal(text, &root->relative, RESIDUAL_DIGITS);
     }
-    put(text, "\n");
+    text_add(text, "\n");
 }
 
 static void json_root(text_t *text, const frame_t *frame, const printed_t *root, slong digits)
 {
-    put(text, "{\"point\":{\"");
+    text_add(text, "{\"point\":{\"");
     for (slong j = 0; j < root->variables; j++) {
         if (j > 0)
-            put(text, "},\"");
-        put(text, frame->system->names[j]);
-        put(text, "\":{\"re\":");
+            text_add(text, "},\"");
+        text_add(text, frame->system->names[j]);
+        text_add(text, "\":{\"re\":");
         write_decimal(text, root->parts + 2 * j, digits);
-        put(text, ",\"im\":");
+        text_add(text, ",\"im\":");
         write_decimal(text, root->parts + 2 * j + 1, digits);
     }
-    put(text, "}},\"multiplicity\":");
-    put_integer(text, root->multiplicity);
+    text_add(text, "}},\"multiplicity\":");
+    text_add_si(text, root->multiplicity);
     if (root->real)
-        put(text, ",\"real\":true,\"residual\":");
+        text_add(text, ",\"real\":true,\"residual\":");
     else
-        put(text, ",\"real\":false,\"residual\":");
+        text_add(text, ",\"real\":false,\"residual\":");
     write_decimal(text, root->parts + 2 * root->variables, RESIDUAL_DIGITS);
     if (frame->relative) {
-        put(text, ",\"relative_residual\":");
+        text_add(text, ",\"relative_residual\":");
         write_decimal(text, &root->relative, RESIDUAL_DIGITS);
     }
-    put(text, "}");
+    text_add(text, "}");
 }
 
 static void tsv_roots_header(text_t *text, const frame_t *frame, bool only_real)
@@ -140,7 +118,7 @@ static void tsv_roots_header(text_t *text, const frame_t *frame, bool only_real)
 
 static void put_completeness(text_t *text, bool partial)
 {
-    put(text, partial ? ",\"complete\":false" : ",\"complete\":true");
+    text_add(text, partial ? ",\"complete\":false" : ",\"complete\":true");
 }
 
 void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slong digits,
@@ -149,19 +127,19 @@ void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slo
     text_t *text = &page->body;
     if (frame->json) {
         write_object_start(text, frame, answer->method);
-        put(text, ",\"dimension\":");
+        text_add(text, ",\"dimension\":");
         if (answer->partial)
-            put(text, "null");
+            text_add(text, "null");
         else
-            put_integer(text, answer->dimension);
+            text_add_si(text, answer->dimension);
         put_completeness(text, answer->partial);
-        put(text, ",\"roots\":[");
+        text_add(text, ",\"roots\":[");
         for (slong k = 0; k < answer->length; k++) {
             if (k > 0)
-                put(text, ",");
+                text_add(text, ",");
             json_root(text, frame, answer->roots + k, digits);
         }
-        put(text, "]}\n");
+        text_add(text, "]}\n");
         return;
     }
     if (page->header.length == 0)
@@ -183,15 +161,15 @@ void write_figures(page_t *page, const frame_t *frame, const char *method, const
         write_object_start(text, frame, method);
         put_completeness(text, partial);
         for (slong k = 0; k < count; k++) {
-            put(text, ",\"");
-            put(text, names[k]);
-            put(text, "\":");
+            text_add(text, ",\"");
+            text_add(text, names[k]);
+            text_add(text, "\":");
             if (partial && k == 0)
-                put(text, "null");
+                text_add(text, "null");
             else
                 text_add_fmpz(text, values + k);
         }
-        put(text, "}\n");
+        text_add(text, "}\n");
         return;
     }
     if (page->header.length == 0) {
@@ -203,7 +181,7 @@ void write_figures(page_t *page, const frame_t *frame, const char *method, const
     for (slong k = 0; k < count; k++) {
         if (!partial || k > 0)
             text_add_fmpz(text, values + k);
-        put(text, k + 1 < count ? "\t" : "\n");
+        text_add(text, k + 1 < count ? "\t" : "\n");
     }
 }
 
