@@ -1,6 +1,6 @@
 /* What is lowered and what is left to balls, or refused. */
 #include "lower/relations.h"
-#include "lower/slopes.h"
+#include "model/expression.h"
 #include "lower/translate.h"
 
 /* The one decision that the equations are not algebraic in their unknowns and angles. */

@@ -1,5 +1,5 @@
 #include "lower/radicals.h"
-#include "lower/slopes.h"
+#include "model/expression.h"
 
 slong radical_index(function_t function)
 {

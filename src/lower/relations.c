@@ -1,5 +1,6 @@
 #include "lower/relations.h"
 #include "lower/slopes.h"
+#include "model/expression.h"
 
 /* Each step copies and surveys the whole model, which should not long delay a refusal. */
 enum { MOST_STEPS = 200 };

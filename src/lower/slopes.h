@@ -16,13 +16,4 @@ typedef struct {
 bool line_init(line_t *line, const survey_t *survey, const poly_t *expression);
 void line_clear(line_t *line);
 
-/* Whether f is a rational multiple of g that is not zero, and which. */
-bool expression_ratio(fmpq_t ratio, const poly_t *f, const poly_t *g);
-
-/* Encloses an expression that names constant nodes only. */
-void expression_constant_acb(acb_t value, const graph_t *graph, const poly_t *f, slong precision);
-
-/* The expression with node image[k] in the place of each node k. */
-poly_t expression_image(const poly_t *f, const slong *image);
-
 #endif

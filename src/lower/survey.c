@@ -1,22 +1,5 @@
 #include "lower/slopes.h"
-
-static void evaluate_constants(acb_ptr values, const graph_t *graph, const system_t *expressions)
-{
-    program_t program;
-    acb_ptr x = _acb_vec_init(graph->unknowns);
-    program_init_values(&program, graph, expressions);
-    program_evaluate_acb(values, NULL, &program, x, CONSTANT_BITS);
-    program_clear(&program);
-    _acb_vec_clear(x, graph->unknowns);
-}
-
-bool expression_names_any(const poly_t *f, const bool *marked)
-{
-    for (slong k = 0; k < f->pool_length; k++)
-        if (marked[f->pool[k].variable])
-            return true;
-    return false;
-}
+#include "model/expression.h"
 
 static bool term_varies(const survey_t *survey, const poly_t *f, slong t)
 {
@@ -168,7 +151,7 @@ static void find_signs_of_constants(survey_t *survey)
     if (constants.length == 0)
         return;
     acb_ptr values = _acb_vec_init(constants.length);
-    evaluate_constants(values, graph, &constants);
+    expression_constants_acb(values, graph, &constants, CONSTANT_BITS);
     for (slong i = 0; i < constants.length; i++) {
         trait_t *trait = survey->traits + constants.polys[i].pool->variable;
         trait->real = acb_is_real(values + i);

@@ -33,9 +33,6 @@ typedef struct {
 void lower_survey_init(survey_t *survey, const model_t *model);
 void lower_survey_clear(survey_t *survey);
 
-/* Whether it names one of the marked nodes. */
-bool expression_names_any(const poly_t *f, const bool *marked);
-
 bool survey_is_real(const survey_t *survey, const poly_t *expression);
 bool survey_is_lowerable(const survey_t *survey, const poly_t *expression);
 

@@ -1,4 +1,4 @@
-#include "lower/slopes.h"
+#include "model/expression.h"
 #include "lower/translate.h"
 #include "model/rewrite.h"
 

@@ -88,22 +88,14 @@ bool constants_fail(const graph_t *graph, context_t *context)
     return false;
 }
 
-static bool names_marked_node(const poly_t *f, const bool *marked)
-{
-    for (slong k = 0; k < f->pool_length; k++)
-        if (marked[f->pool[k].variable])
-            return true;
-    return false;
-}
-
 bool constants_may_vanish(const graph_t *graph, const system_t *equations)
 {
     bool *varies = NEW(bool, graph->length);
     for (slong k = 0; k < graph->length; k++)
-        varies[k] = k < graph->unknowns || names_marked_node(&graph->nodes[k].operand, varies);
+        varies[k] = k < graph->unknowns || expression_names_any(&graph->nodes[k].operand, varies);
     system_t fixed = {.variables = graph->unknowns};
     for (slong i = 0; i < equations->length; i++)
-        if (!names_marked_node(equations->polys + i, varies))
+        if (!expression_names_any(equations->polys + i, varies))
             system_push_copy(&fixed, equations->polys + i);
     program_t program;
     program_init_values(&program, graph, &fixed);

@@ -114,3 +114,11 @@ void graph_mark_below(bool *reached, const graph_t *graph)
         if (reached[k])
             graph_mark(reached, &graph->nodes[k].operand);
 }
+
+bool expression_names_any(const poly_t *f, const bool *marked)
+{
+    for (slong k = 0; k < f->pool_length; k++)
+        if (marked[f->pool[k].variable])
+            return true;
+    return false;
+}

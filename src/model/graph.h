@@ -56,4 +56,7 @@ void graph_mark(bool *reached, const poly_t *expression);
 /* Marks also all that lies below the marked nodes. */
 void graph_mark_below(bool *reached, const graph_t *graph);
 
+/* Whether it names one of the marked nodes. */
+bool expression_names_any(const poly_t *f, const bool *marked);
+
 #endif

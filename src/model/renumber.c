@@ -1,30 +1,10 @@
 #include "model/renumber.h"
-
-/* `image` is zero. */
-static void renumber(poly_t *image, const poly_t *f, const slong *numbers)
-{
-    for (slong t = 0; t < f->length; t++) {
-        const slong length = f->terms[t].length;
-        power_t *powers = NEW(power_t, length);
-        for (slong k = 0; k < length; k++) {
-            power_t power = poly_powers(f, t)[k];
-            power.variable = (int32_t)numbers[power.variable];
-            slong at = k;
-            for (; at > 0 && powers[at - 1].variable > power.variable; at--)
-                powers[at] = powers[at - 1];
-            powers[at] = power;
-        }
-        number_set(poly_push(image, powers, length), &f->terms[t].coefficient);
-        flint_free(powers);
-    }
-    poly_normalise(image);
-}
+#include "model/expression.h"
 
 static void renumber_list(system_t *images, const system_t *list, const slong *numbers)
 {
     for (slong i = 0; i < list->length; i++) {
-        poly_t image = {0};
-        renumber(&image, list->polys + i, numbers);
+        poly_t image = expression_image(list->polys + i, numbers);
         system_push(images, &image);
     }
 }
@@ -45,16 +25,14 @@ void model_init_renumbered(model_t *target, const model_t *source, const slong *
     for (slong k = graph->unknowns; k < graph->length; k++) {
         if (places[k] >= 0)
             continue;
-        poly_t operand = {0};
-        renumber(&operand, &graph->nodes[k].operand, numbers);
+        poly_t operand = expression_image(&graph->nodes[k].operand, numbers);
         numbers[k] = graph_add_like(&target->graph, graph->nodes + k, &operand);
     }
     renumber_list(&target->equations, &source->equations, numbers);
     renumber_list(&target->guards, &source->guards, numbers);
     renumber_list(&target->outputs, &source->outputs, numbers);
     for (slong i = 0; i < source->conditions.gaps.length; i++) {
-        poly_t gap = {0};
-        renumber(&gap, source->conditions.gaps.polys + i, numbers);
+        poly_t gap = expression_image(source->conditions.gaps.polys + i, numbers);
         model_add_condition(target, &gap, source->conditions.relations[i]);
     }
     flint_free(numbers);
