@@ -165,7 +165,7 @@ typedef struct {
     element_t numbers[MOST_GENERATORS + MOST_RECENT + 1];
     const fmpq *coordinates[MOST_GENERATORS + MOST_RECENT + 1];
     slong count;
-    relations_t relations;
+    integer_relations_t relations;
 } search_t;
 
 static bool is_axis(const lattice_t *lattice, element_t exponent)
@@ -187,7 +187,7 @@ static void search_init(search_t *search, numbers_t *field, const lattice_t *lat
         }
     search->numbers[search->count] = y;
     search->coordinates[search->count++] = coordinates;
-    search->relations = relations_guess(field, search->numbers, search->count);
+    search->relations = integer_relations_guess(field, search->numbers, search->count);
 }
 
 static element_t combine(numbers_t *field, const element_t *numbers, const slong *multiples,
@@ -261,7 +261,7 @@ static void check_short_relations(exponentials_t *all, const lattice_t *lattice,
         for (slong j = 0; j < lattice->rank; j++) {
             combine_along(sum, search, r, search->count, j);
             if (!fmpq_is_zero(sum))
-                least = FLINT_MIN(least, relation_degree(&search->relations, r));
+                least = FLINT_MIN(least, integer_relations_degree(&search->relations, r));
         }
     fmpq_clear(sum);
     if (least <= 2 * lessons->written && lessons->reach < MOST_MULTIPLE) {
@@ -322,9 +322,10 @@ static const fmpq *locate(exponentials_t *all, lattice_kind kind, element_t y, s
     fmpq *coordinates = _fmpq_vec_init(MOST_GENERATORS);
     search_t search;
     search_init(&search, field, lattice, y, coordinates);
-    const slong best = relations_best(&search.relations);
+    const slong best = integer_relations_best(&search.relations);
     if (best >= 0 && solve_relation(coordinates, all, lattice, &search, best) &&
-        relation_degree(&search.relations, best) <= reach_for(all->lessons, lattice, coordinates))
+        integer_relations_degree(&search.relations, best) <=
+            reach_for(all->lessons, lattice, coordinates))
         refine_axes(all, lattice, coordinates);
     else
         add_power(coordinates, all, kind, y, request);
@@ -402,7 +403,7 @@ static element_t logarithm(exponentials_t *all, lattice_kind kind, function_kind
     }
     exponents[rank] = element_scale(field, value, factor, 1);
     powers[rank] = power;
-    const relations_t relations = relations_guess(field, exponents, rank + 1);
+    const integer_relations_t relations = integer_relations_guess(field, exponents, rank + 1);
     slong row = 0;
     const slong *multiples = relations.multiples;
     for (; row < relations.rows; row++, multiples += rank + 1)
@@ -412,7 +413,7 @@ static element_t logarithm(exponentials_t *all, lattice_kind kind, function_kind
         field->evaluated = --field->count;
         value = element_div(field, combine(field, exponents, multiples, rank),
                             element_si(field, -factor * multiples[rank], 1));
-    } else if (relations_best(&relations) >= 0) {
+    } else if (integer_relations_best(&relations) >= 0) {
         numbers_doubt(field);
     } else {
         add_axis(lattice, (axis_t){.exponent = exponents[rank], .power = power, .request = -1});

@@ -6,7 +6,7 @@
    looked for. Relations are then checked with the spare bits. */
 enum { BITS_EACH = 24, SPARE_BITS = 128 };
 
-slong relation_degree(const relations_t *relations, slong row)
+slong integer_relations_degree(const integer_relations_t *relations, slong row)
 {
     slong sums[2] = {0, 0};
     for (slong j = 0; j < relations->count; j++) {
@@ -16,12 +16,13 @@ slong relation_degree(const relations_t *relations, slong row)
     return FLINT_MAX(sums[0], sums[1]);
 }
 
-slong relations_best(const relations_t *relations)
+slong integer_relations_best(const integer_relations_t *relations)
 {
     slong best = -1;
     for (slong r = 0; r < relations->rows; r++)
         if (relations->multiples[(r + 1) * relations->count - 1] != 0 &&
-            (best < 0 || relation_degree(relations, r) < relation_degree(relations, best)))
+            (best < 0 ||
+             integer_relations_degree(relations, r) < integer_relations_degree(relations, best)))
             best = r;
     return best;
 }
@@ -49,8 +50,8 @@ static slong scale_numbers(arb_ptr scaled, numbers_t *field, const element_t *nu
 }
 
 /* Keeps the short rows. False if one of them is no relation, and so may hide one. */
-static bool keep_short_rows(relations_t *relations, const fmpz_mat_t basis, arb_srcptr scaled,
-                            slong precision)
+static bool keep_short_rows(integer_relations_t *relations, const fmpz_mat_t basis,
+                            arb_srcptr scaled, slong precision)
 {
     const slong count = relations->count;
     bool sound = true;
@@ -67,7 +68,7 @@ static bool keep_short_rows(relations_t *relations, const fmpz_mat_t basis, arb_
             arb_addmul_fmpz(sum, scaled + j, row + j, precision);
         }
         sound = arb_contains_zero(sum);
-        if (sound && relation_degree(relations, relations->rows) <= MOST_RELATION_DEGREE)
+        if (sound && integer_relations_degree(relations, relations->rows) <= MOST_RELATION_DEGREE)
             relations->rows++;
     }
     arb_clear(sum);
@@ -80,9 +81,9 @@ static slong height_of(element_t a)
     return labs(fmpz_mpoly_max_bits(a->numerator)) + labs(fmpz_mpoly_max_bits(a->denominator));
 }
 
-relations_t relations_guess(numbers_t *field, const element_t *numbers, slong count)
+integer_relations_t integer_relations_guess(numbers_t *field, const element_t *numbers, slong count)
 {
-    relations_t relations = {.multiples = NEW(slong, count * count), .count = count};
+    integer_relations_t relations = {.multiples = NEW(slong, count * count), .count = count};
     if (count == 1)
         return relations;
     arb_ptr scaled = _arb_vec_init(count);

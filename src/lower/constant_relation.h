@@ -12,16 +12,17 @@ enum { MOST_RELATION_DEGREE = 1 << 14 };
 typedef struct {
     slong *multiples;
     slong count, rows;
-} relations_t;
+} integer_relations_t;
 
 /* Finds relations of at most the greatest degree, among numbers that are not zero. They hold to
    far more bits than it took to find them, but are not proven. Release `multiples` with
    flint_free. */
-relations_t relations_guess(numbers_t *field, const element_t *numbers, slong count);
+integer_relations_t integer_relations_guess(numbers_t *field, const element_t *numbers,
+                                            slong count);
 
-slong relation_degree(const relations_t *relations, slong row);
+slong integer_relations_degree(const integer_relations_t *relations, slong row);
 
 /* The row of least degree that involves the last number, or -1. */
-slong relations_best(const relations_t *relations);
+slong integer_relations_best(const integer_relations_t *relations);
 
 #endif

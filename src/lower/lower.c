@@ -2,6 +2,7 @@
 #include "lower/relations.h"
 #include "model/expression.h"
 #include "lower/translate.h"
+#include "lower/ranges.h"
 
 /* The one decision that the equations are not algebraic in their unknowns and angles. */
 static bool find_obstacle(text_t *words, const survey_t *survey)
@@ -195,7 +196,7 @@ static void begin(lowering_t *lowering, survey_t *survey, const model_t *written
     }
     list_checks(lowering, survey);
     if (graph_has_kind(&written->graph, NODE_FUNCTION))
-        survey_ranges(lowering, survey);
+        lower_ranges(lowering, survey);
 }
 
 lowering_reach lowering_find_reach(text_t *obstacle, const model_t *written)

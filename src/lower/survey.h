@@ -50,9 +50,6 @@ bool affine_is_in_angles(const affine_t *form, const survey_t *survey);
  * -1. */
 slong survey_bounded_modulus(const survey_t *survey, const poly_t *gap);
 
-/* Sets the range of each unknown, from the checks of order that are linear. */
-void survey_ranges(lowering_t *lowering, const survey_t *survey);
-
 /* Adds the operands at whose zeros a condition is undefined, for the functions that cannot be
    lowered. They are fewer than the nodes. */
 void survey_singular_operands(system_t *operands, const survey_t *survey);
