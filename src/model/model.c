@@ -1,5 +1,18 @@
 #include "model/model.h"
 
+void conditions_push(conditions_t *conditions, poly_t *gap, relation_t relation)
+{
+    RESERVE(conditions->relations, conditions->capacity, conditions->gaps.length + 1);
+    conditions->relations[conditions->gaps.length] = relation;
+    system_push(&conditions->gaps, gap);
+}
+
+void conditions_clear(conditions_t *conditions)
+{
+    system_clear(&conditions->gaps);
+    flint_free(conditions->relations);
+}
+
 void model_init(model_t *model, char *const *names, slong unknowns)
 {
     *model = (model_t){.names = NEW(char *, unknowns)};
@@ -25,17 +38,13 @@ void model_clear(model_t *model)
     system_clear(&model->equations);
     system_clear(&model->guards);
     system_clear(&model->outputs);
-    system_clear(&model->conditions.gaps);
-    flint_free(model->conditions.relations);
+    conditions_clear(&model->conditions);
     *model = (model_t){0};
 }
 
 void model_add_condition(model_t *model, poly_t *gap, relation_t relation)
 {
-    conditions_t *conditions = &model->conditions;
-    RESERVE(conditions->relations, conditions->capacity, conditions->gaps.length + 1);
-    conditions->relations[conditions->gaps.length] = relation;
-    system_push(&conditions->gaps, gap);
+    conditions_push(&model->conditions, gap, relation);
 }
 
 bool model_is_rational(const model_t *model)

@@ -14,6 +14,10 @@ typedef struct {
     slong capacity;
 } conditions_t;
 
+void conditions_push(conditions_t *conditions, poly_t *gap,
+                     relation_t relation); /* takes the gap */
+void conditions_clear(conditions_t *conditions);
+
 /* Its solutions are the points where every equation is zero, no guard is, and the conditions hold.
    Each list holds expressions, and has the graph's number of unknowns and these names. */
 typedef struct {

@@ -43,19 +43,7 @@ static void convert_number(fmpq_t value, const token_t *token)
     const slong exponent = token_exponent(token) - (point ? mark - point - 1 : 0);
     fmpz_t mantissa;
     fmpz_init(mantissa);
-    if (mark - token->start <= 18) {
-        ulong small = 0;
-        for (const char *c = token->start; c < mark; c++)
-            small = c == point ? small : 10 * small + (*c - '0');
-        fmpz_set_ui(mantissa, small);
-    } else {
-        text_t digits = {0};
-        text_append(&digits, token->start, (point ? point : mark) - token->start);
-        if (point)
-            text_append(&digits, point + 1, mark - point - 1);
-        fmpz_set_str(mantissa, digits.data, 10);
-        text_clear(&digits);
-    }
+    read_digits(mantissa, token->start, mark);
     number_decimal(value, mantissa, exponent);
     fmpz_clear(mantissa);
 }

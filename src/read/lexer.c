@@ -75,11 +75,28 @@ static const char *skip_blanks(token_t *token, const char *at, const char *limit
     return backslash ? backslash : at;
 }
 
-static const char *skip_digits(const char *at, const char *limit)
+const char *skip_digits(const char *at, const char *limit)
 {
     while (at < limit && is_digit(*at))
         at++;
     return at;
+}
+
+void read_digits(fmpz_t value, const char *from, const char *to)
+{
+    enum { WORD_DIGITS = 18 };
+    if (to - from <= WORD_DIGITS) {
+        ulong small = 0;
+        for (; from < to; from++)
+            small = *from == '.' ? small : 10 * small + (*from - '0');
+        fmpz_set_ui(value, small);
+        return;
+    }
+    text_t digits = {0};
+    for (; from < to; from++)
+        text_append(&digits, from, *from != '.');
+    fmpz_set_str(value, digits.data, 10);
+    text_clear(&digits);
 }
 
 static const char *number_end(const char *at, const char *limit)

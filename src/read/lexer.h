@@ -1,4 +1,4 @@
-/* Tokens. The lexer converts nothing and never fails: what it does not know is TOKEN_BAD. */
+/* Tokens. The lexer never fails: what it does not know is TOKEN_BAD. */
 #ifndef PSOLVE_READ_LEXER_H
 #define PSOLVE_READ_LEXER_H
 
@@ -53,5 +53,10 @@ slong token_exponent(const token_t *token);
 
 /* Sets `text` to the standard spelling of a name: x₁ is x1, and x[ 1 ] is x[1]. */
 void token_name(text_t *text, const token_t *name);
+
+const char *skip_digits(const char *at, const char *limit);
+
+/* The whole number that some digits spell. A point among them is passed over. */
+void read_digits(fmpz_t value, const char *from, const char *to);
 
 #endif

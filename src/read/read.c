@@ -161,8 +161,7 @@ static bool read_plain(model_t *model, format_t *format, text_t *message, const 
     fingerprints_clear(&parser.fingerprints);
     system_clear(&parser.equations);
     system_clear(&parser.guards);
-    system_clear(&parser.conditions.gaps);
-    flint_free(parser.conditions.relations);
+    conditions_clear(&parser.conditions);
     context_clear(&parser.limits);
     *format = parser.format;
     return ok;

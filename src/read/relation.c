@@ -46,15 +46,12 @@ static bool mixed_chain(parser_t *parser)
 static bool add_condition(parser_t *parser, const comparison_t *comparison, const poly_t *left,
                           const poly_t *right)
 {
-    conditions_t *conditions = &parser->conditions;
     poly_t gap = {0};
     poly_append(&gap, left, comparison->sign);
     poly_append(&gap, right, -comparison->sign);
     value_collect(parser, &gap);
     const bool ok = parser_hold(parser, &gap);
-    RESERVE(conditions->relations, conditions->capacity, conditions->gaps.length + 1);
-    conditions->relations[conditions->gaps.length] = comparison->relation;
-    system_push(&conditions->gaps, &gap);
+    conditions_push(&parser->conditions, &gap, comparison->relation);
     return ok;
 }
 

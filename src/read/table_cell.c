@@ -3,7 +3,7 @@
 #include "read/lexer.h"
 #include "read/read.h"
 
-enum { QUOTED_BYTES = 40, WORD_DIGITS = 18 };
+enum { QUOTED_BYTES = 40 };
 
 static const char MINUS_SIGN[] = "\xe2\x88\x92";
 
@@ -74,13 +74,6 @@ bool cells_split(cells_t *cells, cell_t row, char separator)
             return true;
         at = end + 1;
     }
-}
-
-static const char *skip_digits(const char *at, const char *to)
-{
-    while (at < to && *at >= '0' && *at <= '9')
-        at++;
-    return at;
 }
 
 /* Passes a sign, and adds it if it is a minus. */
@@ -192,23 +185,6 @@ void cell_complain(text_t *message, cell_t cell, cell_kind kind)
                     LIMIT_DECIMAL_EXPONENT);
     else
         text_add(message, " is not a number; write a decimal or a fraction, such as -1.5e3 or 2/3");
-}
-
-/* Of digits, among which may be a point. */
-static void read_digits(fmpz_t value, const char *from, const char *to)
-{
-    if (to - from <= WORD_DIGITS) {
-        ulong small = 0;
-        for (; from < to; from++)
-            small = *from == '.' ? small : 10 * small + (*from - '0');
-        fmpz_set_ui(value, small);
-        return;
-    }
-    text_t digits = {0};
-    for (; from < to; from++)
-        text_append(&digits, from, *from != '.');
-    fmpz_set_str(value, digits.data, 10);
-    text_clear(&digits);
 }
 
 void cell_read(decimal_t *numerator, fmpz_t denominator, cell_t plain)
