@@ -79,12 +79,6 @@ static void unit_power(poly_t *power, emitter_t *emitter, slong k, ulong exponen
     poly_clear(&unit);
 }
 
-static void conjugate(poly_t *f)
-{
-    for (slong t = 0; t < f->length; t++)
-        fmpq_neg(f->terms[t].coefficient.im, f->terms[t].coefficient.im);
-}
-
 /* A monomial, in which units may have negative exponents. Conjugate ones have the same nodes. */
 static void emit_monomial(poly_t *f, emitter_t *emitter, const slong *exponents)
 {
@@ -99,12 +93,12 @@ static void emit_monomial(poly_t *f, emitter_t *emitter, const slong *exponents)
         side = side ? side : exponent;
         unit_power(&power, emitter, k, labs(exponent));
         if ((exponent < 0) != (side < 0))
-            conjugate(&power);
+            poly_conjugate(&power);
         poly_mul(f, f, &power);
         name_parts(f, emitter->graph);
     }
     if (side < 0)
-        conjugate(f);
+        poly_conjugate(f);
     poly_set_si(&power, 0, 1);
     if (exponents[variable_place(GENERATOR_I)])
         poly_mul(f, f, &power);

@@ -272,21 +272,12 @@ static element_t adjoin(numbers_t *field, function_t function, element_t operand
 /* NULL unless it is the power of a rational number. */
 static element_t rational_root(numbers_t *field, element_t a, ulong index)
 {
-    fmpq_t q, root;
+    fmpq_t q;
     fmpq_init(q);
-    fmpq_init(root);
-    bool exact = element_get_fmpq(q, field, a);
-    if (exact) {
-        fmpz_root(fmpq_numref(root), fmpq_numref(q), (slong)index);
-        fmpz_root(fmpq_denref(root), fmpq_denref(q), (slong)index);
-    }
-    element_t candidate = exact ? element_fmpq(field, root) : NULL;
-    if (exact)
-        fmpq_pow_si(root, root, (slong)index);
-    exact = exact && fmpq_equal(root, q);
+    const bool exact = element_get_fmpq(q, field, a) && number_exact_root(q, q, (slong)index);
+    element_t root = exact ? element_fmpq(field, q) : NULL;
     fmpq_clear(q);
-    fmpq_clear(root);
-    return exact ? candidate : NULL;
+    return root;
 }
 
 /* NULL unless the root is a rational number times a product of the generators from the kth on

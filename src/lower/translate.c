@@ -16,8 +16,8 @@ typedef struct {
 static poly_t image_of(const translator_t *translator, const poly_t *f, side_t side)
 {
     poly_t image = expression_image(f, translator->image[side]);
-    for (slong t = 0; side == SIDE_CONJUGATE && t < image.length; t++)
-        fmpq_neg(image.terms[t].coefficient.im, image.terms[t].coefficient.im);
+    if (side == SIDE_CONJUGATE)
+        poly_conjugate(&image);
     return image;
 }
 
@@ -51,10 +51,7 @@ static slong add_function(translator_t *translator, function_t function, poly_t 
 static void add_guard(translator_t *translator, poly_t guard)
 {
     system_t *guards = &translator->draft.guards;
-    slong i = 0;
-    while (i < guards->length && !poly_equal(guards->polys + i, &guard))
-        i++;
-    if (i == guards->length)
+    if (!system_contains(guards, &guard))
         system_push(guards, &guard);
     poly_clear(&guard);
 }

@@ -118,10 +118,7 @@ static bool add_guard(expansion_t *expansion, expander_t *expander, const poly_t
     system_t *guards = &expansion->guards;
     fraction_t value = {0};
     const bool ok = expand(&value, expander, guard);
-    bool needed = ok && poly_degree(&value.numerator) != 0;
-    for (slong k = 0; needed && k < guards->length; k++)
-        needed = !poly_equal(guards->polys + k, &value.numerator);
-    if (needed) {
+    if (ok && poly_degree(&value.numerator) != 0 && !system_contains(guards, &value.numerator)) {
         expander->substitution.held.bytes += poly_bytes(&value.numerator);
         system_push(guards, &value.numerator);
     }

@@ -120,20 +120,6 @@ static slong smallest_row(const elimination_t *elimination)
     return best;
 }
 
-static double log2_size(const number_t *a)
-{
-    acb_t ball;
-    mag_t size;
-    acb_init(ball);
-    mag_init(size);
-    number_get_acb(ball, a, MAG_BITS);
-    acb_get_mag(size, ball);
-    const double result = fmpz_get_d(MAG_EXPREF(size)) + log2((double)MAG_MAN(size)) - MAG_BITS;
-    acb_clear(ball);
-    mag_clear(size);
-    return result;
-}
-
 /* Among the lightest unknowns of a row, a large coefficient keeps the way back stable, and a rare
    unknown keeps the other rows sparse. */
 static slong choose_pivot(const elimination_t *elimination, const poly_t *row)
@@ -143,7 +129,7 @@ static slong choose_pivot(const elimination_t *elimination, const poly_t *row)
     for (slong t = 0; t < row->pool_length; t++) {
         const slong unknown = row->pool[t].variable;
         const double weight = elimination->weights[unknown];
-        const double merit = log2_size(&row->terms[t].coefficient) -
+        const double merit = number_approx_log2(&row->terms[t].coefficient) -
                              log2((double)elimination->columns[unknown].count);
         if (best == NONE || weight < best_weight || (weight == best_weight && merit > best_merit)) {
             best = unknown;

@@ -187,14 +187,6 @@ static const poly_t *unwrap(const graph_t *graph, const poly_t *equation)
     return equation;
 }
 
-static bool is_listed(const system_t *system, const poly_t *f)
-{
-    for (slong i = 0; i < system->length; i++)
-        if (poly_equal(system->polys + i, f))
-            return true;
-    return false;
-}
-
 static void copy_guards(rewriter_t *rewriter)
 {
     const system_t *guards = &rewriter->source->guards;
@@ -205,7 +197,7 @@ static void copy_guards(rewriter_t *rewriter)
         if (image.length == 0)
             rewriter->at_pole = true;
         /* Only a substitution can make two guards the same. */
-        if (!is_constant(&image) && !(rewriter->definitions && is_listed(copies, &image)))
+        if (!is_constant(&image) && !(rewriter->definitions && system_contains(copies, &image)))
             system_push(copies, &image);
     }
     poly_clear(&image);

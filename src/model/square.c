@@ -1,6 +1,7 @@
 #include "base/cplx.h"
 #include "model/program.h"
 #include "model/square.h"
+#include "model/linear.h"
 
 /* The part of a gradient that elimination must leave. It only steers the choice. */
 #define INDEPENDENT 1e-9
@@ -147,14 +148,10 @@ static void add_random_multiple(poly_t *f, const poly_t *g, random_t *random)
 {
     const slong unit = WORD(1) << WEIGHT_BITS;
     number_t weight;
-    poly_t multiple = {0};
     number_init(&weight);
     fmpq_set_si(weight.re, random_signed(random, 1) * (unit + random_signed(random, unit / 2)),
                 unit);
-    poly_set(&multiple, g);
-    poly_scale(&multiple, &weight);
-    poly_append(f, &multiple, 1);
-    poly_clear(&multiple);
+    linear_append(f, g, &weight);
     number_clear(&weight);
 }
 

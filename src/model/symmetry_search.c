@@ -36,17 +36,6 @@ typedef struct {
     symmetries_t *symmetries;
 } search_t;
 
-static double log_size(const number_t *c)
-{
-    fmpq_t norm;
-    fmpq_init(norm);
-    number_norm(norm, c);
-    const double size =
-        fmpq_is_zero(norm) ? 0 : fmpz_dlog(fmpq_numref(norm)) - fmpz_dlog(fmpq_denref(norm));
-    fmpq_clear(norm);
-    return size;
-}
-
 static void size_terms(search_t *search)
 {
     uint64_t *next = search->sizes = NEW(uint64_t, search->terms);
@@ -54,7 +43,8 @@ static void size_terms(search_t *search)
         const poly_t *f = model_expression(search->model, k);
         double *logs = NEW(double, f->length), largest = -INFINITY;
         for (slong t = 0; t < f->length; t++) {
-            logs[t] = log_size(&f->terms[t].coefficient);
+            const number_t *c = &f->terms[t].coefficient;
+            logs[t] = number_is_zero(c) ? 0 : number_approx_log2(c);
             largest = fmax(largest, logs[t]);
         }
         for (slong t = 0; t < f->length; t++)

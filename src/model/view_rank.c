@@ -37,21 +37,12 @@ typedef struct {
     poly_size_t equations; /* of those of the view */
 } estimate_t;
 
-/* The monomials of degree at most d in v variables. */
-static double monomials(double v, double d)
-{
-    double count = 1;
-    for (slong i = 1; (double)i <= fmin(v, d) && count < VAST; i++)
-        count = count * (v + d + 1 - (double)i) / (double)i;
-    return count;
-}
-
 static bulk_t capped(const estimate_t *estimate, bulk_t a)
 {
     a.degree = fmin(a.degree, VAST);
     a.bits = fmin(a.bits, VAST);
     a.variables = fmin(a.variables, estimate->variables);
-    a.terms = fmin(fmin(a.terms, VAST), monomials(a.variables, a.degree));
+    a.terms = fmin(fmin(a.terms, VAST), poly_monomial_count(a.variables, a.degree));
     return a;
 }
 
@@ -59,7 +50,7 @@ static bulk_t capped(const estimate_t *estimate, bulk_t a)
 static bulk_t times(const estimate_t *estimate, bulk_t a, bulk_t b, double exponent)
 {
     return capped(estimate, (bulk_t){.degree = a.degree + exponent * b.degree,
-                                     .terms = a.terms * monomials(b.terms - 1, exponent),
+                                     .terms = a.terms * poly_monomial_count(b.terms - 1, exponent),
                                      .variables = a.variables + b.variables,
                                      .bits = a.bits + exponent * b.bits});
 }

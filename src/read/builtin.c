@@ -12,22 +12,9 @@ static fold_t fold_to(number_t *z, slong value)
     return FOLD_DONE;
 }
 
-/* The real root of q, which is not negative if the index is even. */
 static fold_t fold_real_root(fmpq *q, slong index)
 {
-    fmpq_t root, power;
-    fmpq_init(root);
-    fmpq_init(power);
-    fmpz_root(fmpq_numref(root), fmpq_numref(q), index);
-    fmpz_root(fmpq_denref(root), fmpq_denref(q), index);
-    fmpz_pow_ui(fmpq_numref(power), fmpq_numref(root), index);
-    fmpz_pow_ui(fmpq_denref(power), fmpq_denref(root), index);
-    const bool exact = fmpq_equal(power, q);
-    if (exact)
-        fmpq_swap(q, root);
-    fmpq_clear(root);
-    fmpq_clear(power);
-    return exact ? FOLD_DONE : FOLD_NONE;
+    return number_exact_root(q, q, index) ? FOLD_DONE : FOLD_NONE;
 }
 
 static fold_t fold_root(number_t *z, slong index)

@@ -144,3 +144,37 @@ void number_decimal(fmpq_t value, const fmpz_t mantissa, slong exponent)
     }
     fmpz_clear(power);
 }
+
+bool number_exact_root(fmpq *root, const fmpq *q, slong index)
+{
+    fmpq_t candidate, power;
+    fmpq_init(candidate);
+    fmpq_init(power);
+    fmpz_root(fmpq_numref(candidate), fmpq_numref(q), index);
+    fmpz_root(fmpq_denref(candidate), fmpq_denref(q), index);
+    fmpz_pow_ui(fmpq_numref(power), fmpq_numref(candidate), index);
+    fmpz_pow_ui(fmpq_denref(power), fmpq_denref(candidate), index);
+    const bool exact = fmpq_equal(power, q);
+    if (exact)
+        fmpq_swap(root, candidate);
+    fmpq_clear(candidate);
+    fmpq_clear(power);
+    return exact;
+}
+
+static double part_log2(const fmpq_t q)
+{
+    if (fmpq_is_zero(q))
+        return -INFINITY;
+    slong above, below;
+    const double numerator = fmpz_get_d_2exp(&above, fmpq_numref(q));
+    const double denominator = fmpz_get_d_2exp(&below, fmpq_denref(q));
+    return log2(fabs(numerator) / denominator) + (double)(above - below);
+}
+
+double number_approx_log2(const number_t *z)
+{
+    const double re = part_log2(z->re), im = part_log2(z->im);
+    const double larger = fmax(re, im), smaller = fmin(re, im);
+    return isinf(smaller) ? larger : larger + log2(1 + exp2(2 * (smaller - larger))) / 2;
+}

@@ -34,6 +34,12 @@ void number_get_acb(acb_t ball, const number_t *a, slong precision);
 /* value = mantissa 10^exponent */
 void number_decimal(fmpq_t value, const fmpz_t mantissa, slong exponent);
 
+/* Whether the real root of q is rational; only then it is set. For an even index, q >= 0. */
+bool number_exact_root(fmpq *root, const fmpq *q, slong index);
+
+/* The logarithm of the modulus, at any size; minus infinity for zero. */
+double number_approx_log2(const number_t *z);
+
 /* The modulus, which may overflow or underflow. */
 static inline double number_approx_abs(const number_t *z)
 {

@@ -163,6 +163,12 @@ void poly_scale(poly_t *f, const number_t *factor)
         number_mul(&f->terms[t].coefficient, &f->terms[t].coefficient, factor);
 }
 
+void poly_conjugate(poly_t *f)
+{
+    for (slong t = 0; t < f->length; t++)
+        fmpq_neg(f->terms[t].coefficient.im, f->terms[t].coefficient.im);
+}
+
 bool poly_equal(const poly_t *a, const poly_t *b)
 {
     if (a->length != b->length)

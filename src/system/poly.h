@@ -52,6 +52,7 @@ void poly_append(poly_t *f, const poly_t *a, slong factor);
 void poly_normalise(poly_t *f);
 
 void poly_scale(poly_t *f, const number_t *factor);
+void poly_conjugate(poly_t *f);                             /* its coefficients */
 void poly_mul(poly_t *f, const poly_t *a, const poly_t *b); /* may alias */
 void poly_pow(poly_t *f, const poly_t *a, ulong exponent);  /* may alias */
 
@@ -80,5 +81,8 @@ typedef struct {
    out. */
 poly_size_t poly_size_of_product(const poly_t *factors, const slong *exponents, slong count);
 double poly_bytes(const poly_t *f);
+
+/* The monomials of at most this degree in so many variables. Counting stops once past 10^30. */
+double poly_monomial_count(double variables, double degree);
 
 #endif

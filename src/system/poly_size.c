@@ -34,12 +34,12 @@ static double height(const poly_t *f)
     return bits;
 }
 
-static double binomial(double n, double k)
+double poly_monomial_count(double variables, double degree)
 {
-    double value = 1;
-    for (slong i = 1; (double)i <= fmin(k, n - k) && value < 1e30; i++)
-        value = value * (n + 1 - (double)i) / (double)i;
-    return value;
+    double count = 1;
+    for (slong i = 1; (double)i <= fmin(variables, degree) && count < 1e30; i++)
+        count = count * (variables + degree + 1 - (double)i) / (double)i;
+    return count;
 }
 
 /* Adds `weight` times the degree of f in each variable. */
@@ -72,7 +72,7 @@ poly_size_t poly_size_of_product(const poly_t *factors, const slong *exponents, 
         const double exponent = (double)exponents[k];
         if (exponent <= 0)
             continue;
-        picks *= binomial((double)f->length - 1 + exponent, exponent);
+        picks *= poly_monomial_count((double)f->length - 1, exponent);
         highest += exponent * f->terms->degree;
         lowest += exponent * f->terms[f->length - 1].degree;
         bits += exponent * height(f);
@@ -83,8 +83,8 @@ poly_size_t poly_size_of_product(const poly_t *factors, const slong *exponents, 
         used += degrees[j] > 0;
     }
     flint_free(degrees);
-    const double band = (highest - lowest + 1) * binomial(used - 1 + highest, used - 1);
-    const double terms = fmin(fmin(picks, box), fmin(band, binomial(used + highest, used)));
+    const double band = (highest - lowest + 1) * poly_monomial_count(used - 1, highest);
+    const double terms = fmin(fmin(picks, box), fmin(band, poly_monomial_count(used, highest)));
     const double each = sizeof(term_t) + fmin(used, highest) * sizeof(power_t) + bits / 8;
     return (poly_size_t){.degree = highest, .terms = terms, .bytes = terms * each};
 }

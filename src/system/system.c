@@ -26,6 +26,14 @@ void system_append(system_t *system, const system_t *more)
         system_push_copy(system, more->polys + i);
 }
 
+bool system_contains(const system_t *system, const poly_t *f)
+{
+    for (slong i = 0; i < system->length; i++)
+        if (poly_equal(system->polys + i, f))
+            return true;
+    return false;
+}
+
 bool system_is_real(const system_t *system)
 {
     for (slong i = 0; i < system->length; i++)

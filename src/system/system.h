@@ -21,6 +21,7 @@ void system_push(system_t *system, poly_t *f);
 void system_push_copy(system_t *system, const poly_t *f);
 void system_append(system_t *system, const system_t *more); /* copies */
 
+bool system_contains(const system_t *system, const poly_t *f);
 bool system_is_real(const system_t *system);
 slong system_terms(const system_t *system);
 uint64_t system_hash(const system_t *system);

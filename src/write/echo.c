@@ -27,13 +27,9 @@ static void add_poly(text_t *text, const char *before, const poly_t *f, const sy
 /* A divisor that has left no denominator, as in x/(1/y), still excludes its zeros. */
 static void add_lost_guards(text_t *text, const expansion_t *expansion)
 {
-    for (slong k = 0; k < expansion->guards.length; k++) {
-        bool shown = false;
-        for (slong i = 0; i < expansion->denominators.length; i++)
-            shown |= poly_equal(expansion->guards.polys + k, expansion->denominators.polys + i);
-        if (!shown)
+    for (slong k = 0; k < expansion->guards.length; k++)
+        if (!system_contains(&expansion->denominators, expansion->guards.polys + k))
             add_poly(text, " + 0/(", expansion->guards.polys + k, &expansion->numerators, ")");
-    }
 }
 
 static void write_psolve(text_t *text, const expansion_t *expansion)
