@@ -1,5 +1,5 @@
 /* A model multiplied out, with each equation over one denominator. A function that returns bool
-   has, on false, a refusal in the context, and leaves nothing to clear. */
+   has, on false, an error or a refusal in the context, and leaves nothing to clear. */
 #ifndef PSOLVE_MODEL_EXPANSION_H
 #define PSOLVE_MODEL_EXPANSION_H
 

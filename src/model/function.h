@@ -1,4 +1,4 @@
-/* The elementary functions, each described once: its name, principal value and derivative. */
+/* The elementary functions: their names, principal values and derivatives. */
 #ifndef PSOLVE_MODEL_FUNCTION_H
 #define PSOLVE_MODEL_FUNCTION_H
 

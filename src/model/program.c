@@ -1,4 +1,4 @@
-/* The compiler. It is the one place that knows what each kind of node means, and its derivative.
+/* The compiler, from nodes to the operations for their values and derivatives.
 
    A monomial in several nodes is its first powers times its last power, and a power is the product
    of its halves. So the pair (left, right) names a product, and common beginnings are computed

@@ -151,7 +151,7 @@ static bool respell_name(draft_t *draft, word_t *word, const word_t *before)
     return true;
 }
 
-/* Mathematica's precision mark, as in 1.5`20. or 1.5``20, and its exponent, as in 1.5*^-3. */
+/* Past Mathematica's precision mark, as in 1.5`20. or 1.5``20. */
 static const char *precision_end(const draft_t *draft, const char *at)
 {
     at += starts_with(draft, at, "``") ? 2 : 1;

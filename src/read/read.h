@@ -44,9 +44,9 @@ typedef struct {
     slong length;
 } passage_t;
 
-/* On success initialises the model, whose outputs are its unknowns, and adds to `message` a line
-   for each thing worth a note. Otherwise adds "NAME:LINE:COLUMN: cause", and two more lines that
-   show the place. Symbolic parameters follow the unknowns in natural order, and have no outputs.
+/* On success initialises the model, whose outputs are its unknowns, and adds to `message` any
+   notes, joined by "; ". Otherwise adds "NAME:LINE:COLUMN: cause", and two more lines that show the
+   place. Symbolic parameters follow the unknowns in natural order, and have no outputs.
 
    Nothing is multiplied out. A sum in parentheses is a NODE_SUM, and so is a let, unless it is a
    monomial in the unknowns or a multiple of one node. A divisor is the operand of a NODE_INVERSE,
