@@ -1,8 +1,8 @@
 /* What is lowered and what is left to balls, or refused. */
-#include "lower/relations.h"
-#include "model/expression.h"
-#include "lower/translate.h"
 #include "lower/ranges.h"
+#include "lower/relations.h"
+#include "lower/translate.h"
+#include "model/expression.h"
 
 /* The one decision that the equations are not algebraic in their unknowns and angles. */
 static bool find_obstacle(text_t *words, const survey_t *survey)

@@ -1,5 +1,5 @@
-#include "model/expression.h"
 #include "lower/translate.h"
+#include "model/expression.h"
 #include "model/rewrite.h"
 
 typedef struct {

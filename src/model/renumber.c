@@ -1,5 +1,5 @@
-#include "model/renumber.h"
 #include "model/expression.h"
+#include "model/renumber.h"
 
 static void renumber_list(system_t *images, const system_t *list, const slong *numbers)
 {
