@@ -130,7 +130,8 @@ static void add_count(plan_t *plan, const system_t *view, double caution)
     counting->context.error = (text_t){0};
     counting->context.random.state = random_next(&context->random);
     census_init(&counting->census, view, &counting->context);
-    counting->census.record = plan->options.method && plan->options.method->traced;
+    const method_t *method = plan->options.method;
+    counting->census.record = method && method->traced && !plan->options.only_count;
     plan_add(plan, (plan_task_t){.type = &COUNT, .name = "the census", .state = counting});
     context_explain(context, "as polynomials: %ld equation%s in %ld unknown%s, with %ld term%s",
                     COUNTED(view->length), COUNTED(view->variables), COUNTED(system_terms(view)));
