@@ -1,5 +1,6 @@
 /* Multihomogeneous Bézout bounds. */
 #include "polytope/groups.h"
+#include "polytope/sets.h"
 #include "solve/bounds.h"
 #include "support.h"
 
@@ -147,6 +148,59 @@ static void random_systems(random_t *random)
     }
 }
 
+/* Whether the factors of a term, from power k on, can be taken from sets that are not yet used. */
+static bool is_covered(const sets_t *sets, slong i, const poly_t *f, slong t, slong k, slong taken,
+                       ulong used)
+{
+    if (k == f->terms[t].length)
+        return true;
+    const power_t power = poly_powers(f, t)[k];
+    if (taken == power.exponent)
+        return is_covered(sets, i, f, t, k + 1, 0, used);
+    for (slong s = 0; s < sets->first[i + 1] - sets->first[i]; s++)
+        if (!(used >> s & 1) && sets_members(sets, sets->first[i] + s)[power.variable] &&
+            is_covered(sets, i, f, t, k, taken + 1, used | UWORD(1) << s))
+            return true;
+    return false;
+}
+
+static void set_structures(random_t *random)
+{
+    for (int trial = 0; trial < 300; trial++) {
+        const slong n = 1 + (slong)random_below(random, 6);
+        slong group_of[MOST_UNKNOWNS];
+        text_t text = {0};
+        add_variables(&text, n);
+        for (slong i = 0; i < n; i++) {
+            add_random_poly(&text, n, 1 + (slong)random_below(random, 4), 1 + trial % 12, random);
+            text_printf(&text, "\n");
+            group_of[i] = (slong)random_below(random, n);
+        }
+        expansion_t input;
+        context_t context;
+        sets_t sets;
+        fmpz bounds[3] = {0};
+        parse_expansion(&input, text.data);
+        const system_t *system = &input.numerators;
+        context_init(&context, random_next(random));
+        solve_bounds(bounds, &input, &context);
+        sets_init_groups(&sets, system, group_of);
+        CHECK(sets_count(&sets, WORD_MAX) == bound_of(text.data, group_of), "%s", text.data);
+        sets_clear(&sets);
+        sets_init_greedily(&sets, system);
+        for (slong i = 0; i < n; i++)
+            for (slong t = 0; t < system->polys[i].length; t++)
+                CHECK(is_covered(&sets, i, system->polys + i, t, 0, 0, 0), "%s", text.data);
+        const slong picks = sets_count(&sets, WORD_MAX);
+        CHECK(fmpz_cmp_si(bounds + 2, picks) <= 0, "below the mixed volume: %s", text.data);
+        CHECK(fmpz_cmp_si(bounds, picks) >= 0, "above Bezout's number: %s", text.data);
+        CHECK(sets_count(&sets, picks / 2) == picks / 2, "a count that is cut short");
+        sets_clear(&sets);
+        expansion_clear(&input);
+        text_clear(&text);
+    }
+}
+
 /* The permanent of a tridiagonal matrix of ones is a Fibonacci number. */
 static void many_groups(random_t *random)
 {
@@ -184,6 +238,7 @@ const test_t TESTS[] = {{"an eigenproblem of order n has n roots", eigenproblems
                         {"bilinear systems give binomial coefficients", bilinear_systems},
                         {"Nash games", nash_games},
                         {"Bezout's number, permanents and mixed volumes", random_systems},
+                        {"set structures cover the terms, and bound the roots", set_structures},
                         {"many groups are counted or refused", many_groups},
                         {"systems that are not square", systems_that_are_not_square},
                         {0}};
