@@ -215,6 +215,31 @@ static void same_on_any_threads(random_t *random)
     CHECK(spent[0] == spent[1], "%g and %g", spent[0], spent[1]);
 }
 
+/* Half the equations are x1 L + L' and half x2 L + L', with dense linear forms. A value of x1 and
+   one of x2 leave n linear equations in the other n - 2 unknowns: a two-parameter eigenproblem. At
+   most one equation of each half can pick the set {x1} or {x2}, so there are (n / 2 + 1)^2 roots.
+ */
+static void linear_product(random_t *random)
+{
+    enum { SIZE = MOST_UNKNOWNS - 1, ROOTS = (SIZE / 2 + 1) * (SIZE / 2 + 1) };
+    text_t text = {0};
+    add_variables(&text, SIZE);
+    for (int i = 0; i < SIZE; i++) {
+        text_printf(&text, "\nx%d*(0", 1 + i % 2);
+        for (int j = 1; j <= 2 * SIZE; j++)
+            text_printf(&text, " + (%ld.5)*x%d%s", random_signed(random, 99), 1 + (j - 1) % SIZE,
+                        j == SIZE ? ")" : "");
+        text_printf(&text, " = %ld.5", random_signed(random, 99));
+    }
+    attempt_t *trial = trial_new(text.data, ROOTS, random_next(random));
+    CHECK(finish(trial, UNCOUNTED) == WORK_DONE && trial->found == ROOTS, "%ld roots",
+          trial->found);
+    CHECK(strstr(trial->explained.data, "linear-product start system: 49 paths"), "%s",
+          trial->explained.data);
+    trial_free(trial);
+    text_clear(&text);
+}
+
 /* The matrix min(i, j) is dense, so its mixed cells are dear. Its eigenvalues are 1 / (4 sin^2 a)
    for the odd multiples a of pi / (4 n + 2), and no eigenvector has a zero first coordinate. */
 static void eigenpairs(random_t *random)
@@ -321,6 +346,7 @@ const test_t TESTS[] = {
     {"cyclic 5 has its 70 roots, and no slice overruns", within_the_account},
     {"the work does not depend on the threads", same_on_any_threads},
     {"an eigenproblem takes one path for each eigenvalue", eigenpairs},
+    {"so does one with two parameters, from a linear product", linear_product},
     {"a chain of squarings has its periodic points", periodic_points},
     {"a sum of fractions has a root beside each pole", fractions},
     {"hopeless rounds stay within the account, and end", hopeless_work},

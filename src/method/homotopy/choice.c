@@ -4,25 +4,27 @@
 
 enum {
     MOST_PATHS = 1 << 24,
-    FIRST_STEPS = 96,                  /* nearly all paths to simple roots need fewer */
-    SAMPLE_STEPS = 3 * FIRST_STEPS,    /* as many as a round's first two passes */
-    USUAL_STEPS = 60,                  /* about the mean, where none diverges */
-    CELLS_A_ROOT = 3,                  /* to be expected, since the mixed volume is seldom sharp */
-    FEW_PATHS = 2 * SAMPLE_PATHS,      /* tracking so few is cheaper than any other start */
+    FIRST_STEPS = 96,               /* nearly all paths to simple roots need fewer */
+    SAMPLE_STEPS = 3 * FIRST_STEPS, /* as many as a round's first two passes */
+    USUAL_STEPS = 60,               /* about the mean, where none diverges */
+    CELLS_A_ROOT = 3,               /* to be expected, since the mixed volume is seldom sharp */
+    HIGHEST_SET_DEGREE = 64,      /* of an equation, since each term is matched factor by factor */
+    FEW_PATHS = 2 * SAMPLE_PATHS, /* tracking so few is cheaper than any other start */
     UNSAMPLED_PATHS = 4 * SAMPLE_PATHS /* or than a sample that is thrown away */
 };
 
 #define GOOD_YIELD 0.5     /* with this, no start could save more than half */
 #define SURE_YIELD 0.75    /* less may be one sample's luck, and a second is drawn */
 #define CELLS_GAIN 0.8     /* polyhedral paths are dearer, so they must be fewer by this factor */
-#define GROUPS_GAIN 0.5    /* and multihomogeneous ones by this */
+#define GROUPS_GAIN 0.5    /* and those of a product of forms by this */
 #define GROUPS_SHARE 0.125 /* of the tracking that it might save, for the search for groups */
 #define BUDGET_GROWTH 4.0  /* of the cells, which begin anew each time */
 
-/* Nanoseconds: to compile and scale a term, to try a partition apart from reading its terms, and
-   for each mixed cell, per term and unknown. */
+/* Nanoseconds: to compile and scale a term, to try a partition apart from reading its terms, to
+   count a pick of sets, and for each mixed cell, per term and unknown. */
 #define TERM_COST 500.0
 #define PARTITION_COST 1e4
+#define PICK_COST 100.0
 #define CELL_COST 250.0
 
 track_options_t round_options(int round)
@@ -160,6 +162,7 @@ static void decide(choice_t *choice, start_kind kind)
 {
     static const char *const NAMES[] = {[START_TOTAL_DEGREE] = "total-degree",
                                         [START_MULTIHOMOGENEOUS] = "multihomogeneous",
+                                        [START_LINEAR_PRODUCT] = "linear-product",
                                         [START_POLYHEDRAL] = "polyhedral"};
     context_explain(choice->context, "%s start system: %.15g paths", NAMES[kind], choice->paths);
     if (choice_bound(choice) == 0)
@@ -220,16 +223,9 @@ static bool judge(choice_t *choice, const goal_t *goal, account_t *account)
     return true;
 }
 
-static bool try_groups(choice_t *choice, account_t *account)
+static void try_groups(choice_t *choice)
 {
     const system_t *system = choice->system;
-    const double cost = groups_cost(choice) + setup_cost(choice);
-    if (!account_affords(account, cost))
-        return false;
-    account->spent += cost;
-    choice->groups_tried = true;
-    choice->stage = CHOICE_CELLS;
-
     slong *group_of = NEW(slong, system->variables);
     fmpz_t bound;
     fmpz_init(bound);
@@ -245,6 +241,39 @@ static bool try_groups(choice_t *choice, account_t *account)
     }
     fmpz_clear(bound);
     flint_free(group_of);
+}
+
+/* The picks are counted one by one, for as long as the search for groups took. Returns the work. */
+static double try_sets(choice_t *choice)
+{
+    const system_t *system = choice->system;
+    for (slong i = 0; i < system->length; i++)
+        if (poly_degree(system->polys + i) > HIGHEST_SET_DEGREE)
+            return 0;
+    sets_t sets;
+    sets_init_greedily(&sets, system);
+    const double useful = fmin(GROUPS_GAIN * choice->paths, MOST_PATHS);
+    const slong most = 1 + (slong)fmin(useful, groups_cost(choice) / PICK_COST);
+    const slong picks = sets_count(&sets, most);
+    if (picks > 0 && picks < most && is_trackable(choice, (double)picks)) {
+        adopt(choice,
+              homotopy_linear_product(system, &sets, (double)picks, &choice->context->random),
+              (double)picks);
+        choice->stage = CHOICE_JUDGE;
+    }
+    sets_clear(&sets);
+    return PICK_COST * (double)picks;
+}
+
+static bool try_products(choice_t *choice, account_t *account)
+{
+    const double cost = groups_cost(choice) + setup_cost(choice);
+    if (!account_affords(account, cost))
+        return false;
+    choice->groups_tried = true;
+    choice->stage = CHOICE_CELLS;
+    try_groups(choice);
+    account->spent += cost + try_sets(choice);
     return true;
 }
 
@@ -286,7 +315,7 @@ bool choice_advance(choice_t *choice, const goal_t *goal, account_t *account)
     case CHOICE_JUDGE:
         return judge(choice, goal, account);
     case CHOICE_GROUPS:
-        return try_groups(choice, account);
+        return try_products(choice, account);
     case CHOICE_CELLS:
         return try_cells(choice, goal, account);
     default:

@@ -48,14 +48,30 @@ homotopy_t *homotopy_total_degree(const system_t *system)
     return homotopy;
 }
 
+static homotopy_t *product_of_forms(start_kind kind, const system_t *system, sets_t *sets,
+                                    double picks, random_t *random)
+{
+    homotopy_t *homotopy = homotopy_new(kind, system);
+    homotopy->paths = picks;
+    homotopy->sets = *sets;
+    *sets = (sets_t){0};
+    forms_init(homotopy, random);
+    compile(homotopy, system);
+    return homotopy;
+}
+
 homotopy_t *homotopy_multihomogeneous(const system_t *system, const slong *group_of, double bound,
                                       random_t *random)
 {
-    homotopy_t *homotopy = homotopy_new(START_MULTIHOMOGENEOUS, system);
-    homotopy->paths = bound;
-    forms_init(homotopy, group_of, random);
-    compile(homotopy, system);
-    return homotopy;
+    sets_t sets;
+    sets_init_groups(&sets, system, group_of);
+    return product_of_forms(START_MULTIHOMOGENEOUS, system, &sets, bound, random);
+}
+
+homotopy_t *homotopy_linear_product(const system_t *system, sets_t *sets, double picks,
+                                    random_t *random)
+{
+    return product_of_forms(START_LINEAR_PRODUCT, system, sets, picks, random);
 }
 
 static void write_powers(double *powers, slong stride, const void *homotopy, slong cell)
@@ -87,7 +103,7 @@ void homotopy_free(homotopy_t *homotopy)
         supports_clear(&homotopy->supports);
         cells_clear(&homotopy->cells);
     }
-    forms_clear(&homotopy->forms);
+    sets_clear(&homotopy->sets);
     program_clear(&homotopy->program);
     system_clear(&homotopy->system);
     graph_clear(&homotopy->graph);
@@ -125,17 +141,17 @@ path_t *homotopy_start(homotopy_t *homotopy, slong count, random_t *random)
     path_t *paths = paths_new(count, homotopy->system.variables);
     if (homotopy->kind == START_TOTAL_DEGREE)
         total_degree_start(paths, homotopy, count, random);
-    else if (homotopy->kind == START_MULTIHOMOGENEOUS)
-        forms_start(paths, homotopy, count, random);
-    else
+    else if (homotopy->kind == START_POLYHEDRAL)
         polyhedral_start(paths, homotopy, count, random);
+    else
+        forms_start(paths, homotopy, count, random);
     return paths;
 }
 
 double homotopy_start_cost(const homotopy_t *homotopy)
 {
     const double n = (double)homotopy->system.variables;
-    const double elimination = homotopy->kind == START_MULTIHOMOGENEOUS ? n * n * n / 3 : 0;
+    const double elimination = homotopy->sets.first ? n * n * n / 3 : 0;
     return POLAR_COST * n + MULTIPLICATION_COST * elimination;
 }
 

@@ -5,24 +5,21 @@
    point of a curve there is a point q where it is not zero. That is a simple root of f = c, for the
    small constants c = f(q), and the N others persist for small c. So f - c would have N + 1
    isolated roots. But it has the same bound: constants change no degree, in all the unknowns or in
-   any group of them, and the origin is in every support of the polyhedral start. */
+   any group of them, they need no set, and the origin is in every support of the polyhedral start.
+ */
 #ifndef PSOLVE_METHOD_HOMOTOPY_START_H
 #define PSOLVE_METHOD_HOMOTOPY_START_H
 
 #include "numeric/track.h"
 #include "polytope/cells.h"
+#include "polytope/sets.h"
 
-typedef enum { START_TOTAL_DEGREE, START_MULTIHOMOGENEOUS, START_POLYHEDRAL } start_kind;
-
-/* The linear forms of a multihomogeneous start. They are the graph's nodes, equation by equation
-   and then group by group. */
-typedef struct {
-    slong groups;
-    slong *group_of, *place; /* by unknown: its group, and its number in that */
-    slong *sizes;
-    slong
-        *first; /* for equation i and group g, entries i groups + g and the next bound its nodes */
-} forms_t;
+typedef enum {
+    START_TOTAL_DEGREE,
+    START_MULTIHOMOGENEOUS,
+    START_LINEAR_PRODUCT,
+    START_POLYHEDRAL
+} start_kind;
 
 typedef struct {
     start_kind kind;
@@ -33,7 +30,7 @@ typedef struct {
     cplx *start, *target;
     slong *term_scale, *variable_scale; /* binary exponents: x = 2^scale y */
     deformation_t deformation;
-    forms_t forms;
+    sets_t sets; /* of a product of forms; the graph has a node for each */
     supports_t supports;
     cells_t cells;
 } homotopy_t;
@@ -44,6 +41,10 @@ homotopy_t *homotopy_total_degree(const system_t *system);
 /* For a partition as in polytope/groups.h, and its bound. */
 homotopy_t *homotopy_multihomogeneous(const system_t *system, const slong *group_of, double bound,
                                       random_t *random);
+
+/* Takes over the sets, which have so many picks. */
+homotopy_t *homotopy_linear_product(const system_t *system, sets_t *sets, double picks,
+                                    random_t *random);
 
 /* NULL if the mixed cells outrun the budget of cells_find. */
 homotopy_t *homotopy_polyhedral(const system_t *system, double budget, context_t *context);
@@ -75,8 +76,7 @@ void homotopy_offsets(cplx *offsets, cplx *slopes, const homotopy_t *homotopy, c
 void homotopy_scale(homotopy_t *homotopy, const system_t *target);
 
 /* Makes the forms, and gives each equation of the system their product as its last term. */
-void forms_init(homotopy_t *homotopy, const slong *group_of, random_t *random);
-void forms_clear(forms_t *forms);
+void forms_init(homotopy_t *homotopy, random_t *random);
 void forms_start(path_t *paths, homotopy_t *homotopy, slong count, random_t *random);
 
 bool polyhedral_find_cells(homotopy_t *homotopy, double budget, context_t *context);
