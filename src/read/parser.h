@@ -9,7 +9,7 @@
 #include "read/lexer.h"
 #include "read/read.h"
 
-typedef enum { USE_SYMBOL, USE_INVERSE } use_kind;
+typedef enum { USE_SYMBOL, USE_INVERSE, USE_FUNCTION } use_kind;
 
 typedef struct {
     use_kind kind;

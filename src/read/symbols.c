@@ -192,7 +192,7 @@ static void insert_unknowns(parser_t *parser, slong count)
         symbol_t *symbol = parser->symbols.entries + k;
         shift_nodes(&symbol->value, count);
         for (slong j = 0; j < symbol->usage.length; j++)
-            if (symbol->usage.uses[j].kind == USE_INVERSE)
+            if (symbol->usage.uses[j].kind != USE_SYMBOL)
                 symbol->usage.uses[j].number += count;
     }
     graph_clear(&constants);

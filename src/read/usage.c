@@ -1,5 +1,5 @@
-/* What the equations depend on. A let's unknowns and divisors count only where it is used, and they
-   count even if they cancel there. */
+/* What the equations depend on. A let's unknowns, divisors and poles count only where it is used,
+   and they count even if they cancel there. */
 #include "read/parser.h"
 
 void usage_add(usage_t *usage, use_kind kind, slong number)
@@ -34,21 +34,56 @@ static void push_reversed(usage_t *stack, const usage_t *usage)
         usage_add(stack, usage->uses[k].kind, usage->uses[k].number);
 }
 
+/* Makes a guard of what vanishes at the real poles of a function, if it has any. */
+static void guard_poles(parser_t *parser, slong node)
+{
+    const function_kind kind = parser->graph.nodes[node].function.kind;
+    const bool by_cosine = kind == FUNCTION_TAN || kind == FUNCTION_SEC;
+    const bool by_sine = kind == FUNCTION_COT || kind == FUNCTION_CSC;
+    const bool at_zero = kind == FUNCTION_LOG || kind == FUNCTION_LOG10 || kind == FUNCTION_LOG2;
+    if (!by_cosine && !by_sine && !at_zero)
+        return;
+    poly_t guard = {0};
+    poly_set(&guard, &parser->graph.nodes[node].operand);
+    if (!at_zero) {
+        const function_t function = {.kind = by_sine ? FUNCTION_SIN : FUNCTION_COS};
+        poly_set_variable(&guard, graph_add_function(&parser->graph, function, &guard));
+    }
+    if (!system_contains(&parser->guards, &guard))
+        system_push(&parser->guards, &guard);
+    poly_clear(&guard);
+}
+
+/* The solver sees the poles of the others by itself. */
+static void guard_cancelled_functions(parser_t *parser, const bool *used)
+{
+    if (!graph_has_kind(&parser->graph, NODE_FUNCTION))
+        return;
+    bool *reached = export_reached(parser);
+    for (slong k = parser->graph.unknowns, end = parser->graph.length; k < end; k++)
+        if (used[k] && !reached[k] && parser->graph.nodes[k].kind == NODE_FUNCTION)
+            guard_poles(parser, k);
+    flint_free(reached);
+}
+
 void usage_resolve(parser_t *parser)
 {
-    bool *guarded = NEW(bool, parser->graph.length);
+    bool *used = NEW(bool, parser->graph.length);
     usage_t stack = {0};
     push_reversed(&stack, &parser->usage);
     while (stack.length > 0) {
         const use_t use = stack.uses[--stack.length];
-        if (use.kind == USE_INVERSE && !guarded[use.number]) {
-            guarded[use.number] = true;
+        if (use.kind == USE_INVERSE && !used[use.number]) {
+            used[use.number] = true;
             system_push_copy(&parser->guards, &parser->graph.nodes[use.number].operand);
+        } else if (use.kind == USE_FUNCTION) {
+            used[use.number] = true;
         } else if (use.kind == USE_SYMBOL && !parser->symbols.entries[use.number].reached) {
             parser->symbols.entries[use.number].reached = true;
             push_reversed(&stack, &parser->symbols.entries[use.number].usage);
         }
     }
+    guard_cancelled_functions(parser, used);
     flint_free(stack.uses);
-    flint_free(guarded);
+    flint_free(used);
 }

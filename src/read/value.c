@@ -92,6 +92,7 @@ bool value_wrap(parser_t *parser, function_t function, poly_t *value)
 {
     const slong known = parser->graph.length;
     const slong node = graph_add_function(&parser->graph, function, value);
+    usage_add(parser->current_usage, USE_FUNCTION, node);
     poly_set_variable(value, node);
     return node < known || parser_hold(parser, &parser->graph.nodes[node].operand);
 }

@@ -138,6 +138,15 @@ load roots
     says 'other branches'
 }
 
+@test "a pole is no root, even if its function cancels" {
+    has_roots 'tan(x) - tan(x) + cos(x)*sin(x)' '0 0 1' '3.14159 0 1'
+    has_roots '0*csc(x) + cos(x)*sin(x)' '-1.5708 0 1' '1.5708 0 1'
+    has_roots 'log(x) - log(x) + x*(x - 1); -1 <= x <= 1' '1 1'
+    has_roots 'let unused = tan(x); cos(x)' '-1.5708 0 1' '1.5708 0 1'
+    exits 0 --no-header -D a=0 -D 'b=log(2)' -e 'a*b*log(x) + x*(x + 1)'
+    prints_roots '-1 0 1'
+}
+
 @test "what is not algebraic is refused outside a box" {
     exits 2 -e 'x = cos(x)'
     says 'cos of'
