@@ -40,15 +40,15 @@ typedef struct {
     const model_t *model;
     context_t *context;
     random_t random;
-    bool real, fractional;
     double step_cost;
+    bool real, fractional;
     bool started; /* the family and the web exist */
     variations_t family;
     web_t web;
     points_t regular, singular; /* ends that wait to be offered, in the model's unknowns */
 
+    const round_t *effort; /* of this round */
     int round;
-    const round_t *effort; /* of that round */
     move_kind move;
     double spent_on[MOVE_KINDS]; /* in this round */
     slong seeds;                 /* still to be sown in this move */
