@@ -14,7 +14,7 @@
 #define LARGEST_CORRECTION 0.02
 
 /* Points that resist get the nanoseconds of the next round, at least these, and so many times more
-   for each round that has stalled. After several, only if the round has drawn some apart. */
+   for each round that has stalled. */
 #define LEAST_PATIENCE 1e6
 enum { PATIENCE_A_STALL = 8 };
 
@@ -236,19 +236,15 @@ void eigen_approx_roots(const sink_t *sink, wide_t *matrix, wide_t *readout, con
     slong best = -1;
     for (int round = 0, stalls = 0; round < MOST_ROUNDS && ladder.size > 0; round++) {
         context_progress(context, "diagonalisation, round", round + 1, 0);
-        const slong clustered = ladder.clustered;
         if (!find_basis(&ladder, round, stalls > 0 || round >= CLUSTER_ROUND))
             break;
         const double next_round =
             cube * (1 + PRODUCTS_A_ROUND * wide_cost(matrix->words, matrix->parts));
-        const int stalls_counted =
-            stalls < MOST_STALLS || ladder.clustered < clustered ? stalls : 0;
-        const double patience =
-            (LEAST_PATIENCE + next_round) * (1 + PATIENCE_A_STALL * stalls_counted);
         slong proven = 0;
         for (slong first = 0; first < readout->rows && sink->missing(sink->data) > 0;
              first += sink->variables + 1)
-            proven = offer_points(sink, &ladder, first, patience);
+            proven = offer_points(sink, &ladder, first,
+                                  (LEAST_PATIENCE + next_round) * (1 + PATIENCE_A_STALL * stalls));
         context_explain(context, "eigenvectors of size %ld in %d bits, round %d: %ld roots proven",
                         ladder.size, DBL_MANT_DIG * matrix->words, round + 1, proven);
         stalls = proven > best ? 0 : stalls + 1;

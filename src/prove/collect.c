@@ -10,6 +10,8 @@ enum { QUICK_COST = 20, SLOW_COST = 2000 };
 /* Doublings of the precision before a root is taken to lie where a guard vanishes. To drop it is
    safe, and a later candidate with more bits gets further. */
 enum { GUARD_PATIENCE = 3 };
+/* A slow proof that fails takes several times as long, so a sample is small. */
+enum { SAMPLE = 2 };
 /* The relative distance at which a candidate is near a root: half the digits of a double. */
 #define NEARNESS 0x1p-24
 
@@ -171,6 +173,31 @@ static double multiplications(const prover_t *prover)
     return count;
 }
 
+/* Whether slow proofs of a few open candidates, evenly spread, give a new root. */
+static bool sample_succeeds(batch_t *batch, double each)
+{
+    roots_t *roots = batch->collector->roots;
+    const slong before = roots->simple, count = batch->open_count;
+    for (slong k = 0; k < SAMPLE; k++)
+        batch->open[k] = batch->open[(2 * k + 1) * count / SAMPLE / 2];
+    prove_batch(batch, prove_slowly, SAMPLE, each * SAMPLE);
+    roots->work += each * SAMPLE;
+    return roots->simple > before;
+}
+
+static void collect_slowly(batch_t *batch, double each)
+{
+    const collector_t *collector = batch->collector;
+    if (batch->open_count == 0 || collector_missing(collector) == 0 ||
+        !(each * (double)batch->open_count < batch->candidates->patience))
+        return;
+    if (collector->wary && batch->open_count > 2 * (slong)SAMPLE && !sample_succeeds(batch, each))
+        return;
+    const double work = each * (double)batch->open_count;
+    prove_batch(batch, prove_slowly, batch->open_count, work);
+    collector->roots->work += work;
+}
+
 static void collect_simple(const collector_t *collector, const candidates_t *candidates)
 {
     roots_t *roots = collector->roots;
@@ -185,12 +212,7 @@ static void collect_simple(const collector_t *collector, const candidates_t *can
     list_open(&batch);
     prove_batch(&batch, prove_group_quickly, (batch.open_count + LANES - 1) / LANES,
                 QUICK_COST * size * (double)batch.open_count);
-    const double slow_work = SLOW_COST * size * (double)batch.open_count;
-    if (batch.open_count > 0 && collector_missing(collector) > 0 &&
-        slow_work < candidates->patience) {
-        prove_batch(&batch, prove_slowly, batch.open_count, slow_work);
-        roots->work += slow_work;
-    }
+    collect_slowly(&batch, SLOW_COST * size);
     flint_free(batch.results);
     flint_free(batch.settled);
     flint_free(batch.open);

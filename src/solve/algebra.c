@@ -83,28 +83,6 @@ static double expect_rung(plan_t *plan, plan_task_t *task)
     return task->account.needed * (troubled ? TROUBLE : 1);
 }
 
-/* A rung cannot pause, and slow proofs of hopeless points could take thirty times its estimate. So
-   where it has rivals, those proofs get a ration. */
-typedef struct {
-    sink_t inner;
-    const roots_t *roots;
-    double most_work; /* of the roots */
-} ration_t;
-
-static slong offer_within_ration(void *data, const candidates_t *candidates)
-{
-    const ration_t *ration = data;
-    candidates_t rationed = *candidates;
-    rationed.patience = fmin(candidates->patience, ration->most_work - ration->roots->work);
-    return ration->inner.offer(ration->inner.data, &rationed);
-}
-
-static slong missing_within_ration(const void *data)
-{
-    const ration_t *ration = data;
-    return ration->inner.missing(ration->inner.data);
-}
-
 static work_status climb(plan_t *plan, plan_task_t *task)
 {
     algebra_t *algebra = task->state;
@@ -116,17 +94,10 @@ static work_status climb(plan_t *plan, plan_task_t *task)
     collector_t collector = {.roots = plan->roots,
                              .variables = system->variables,
                              .mirrored = !plan->roots->real && system_is_real(system),
+                             .wary = !plan->options.method && system->variables > 1,
                              .wanted = simple_roots_wanted,
                              .owner = plan};
-    const bool has_rivals = !plan->options.method && system->variables > 1;
-    const double cost = task->account.needed - task->account.spent;
-    ration_t ration = {.inner = collector_sink(&collector),
-                       .roots = plan->roots,
-                       .most_work = has_rivals ? plan->roots->work + cost : INFINITY};
-    const sink_t sink = {.offer = offer_within_ration,
-                         .missing = missing_within_ration,
-                         .data = &ration,
-                         .variables = system->variables};
+    const sink_t sink = collector_sink(&collector);
     algebra->has_rungs = algebra->method->approximate(algebra->state, &sink, algebra->effort++);
     task->account.spent = task->account.needed;
     plan->fell_short = true;
