@@ -21,10 +21,11 @@ enum {
 #define BUDGET_GROWTH 4.0  /* of the cells, which begin anew each time */
 
 /* Nanoseconds: to compile and scale a term, to try a partition apart from reading its terms, to
-   count a pick of sets, and for each mixed cell, per term and unknown. */
+   count a pick of sets, per square of the unknowns, and for each mixed cell, per term and unknown.
+ */
 #define TERM_COST 500.0
 #define PARTITION_COST 1e4
-#define PICK_COST 100.0
+#define PICK_COST 1.5
 #define CELL_COST 250.0
 
 track_options_t round_options(int round)
@@ -253,7 +254,8 @@ static double try_sets(choice_t *choice)
     sets_t sets;
     sets_init_greedily(&sets, system);
     const double useful = fmin(GROUPS_GAIN * choice->paths, MOST_PATHS);
-    const slong most = 1 + (slong)fmin(useful, groups_cost(choice) / PICK_COST);
+    const double each = PICK_COST * (double)(system->variables * system->variables);
+    const slong most = 1 + (slong)fmin(useful, groups_cost(choice) / each);
     const slong picks = sets_count(&sets, most);
     if (picks > 0 && picks < most && is_trackable(choice, (double)picks)) {
         adopt(choice,
@@ -262,7 +264,7 @@ static double try_sets(choice_t *choice)
         choice->stage = CHOICE_JUDGE;
     }
     sets_clear(&sets);
-    return PICK_COST * (double)picks;
+    return each * (double)picks;
 }
 
 static bool try_products(choice_t *choice, account_t *account)
