@@ -173,16 +173,17 @@ static double multiplications(const prover_t *prover)
     return count;
 }
 
-/* Whether slow proofs of a few open candidates, evenly spread, give a new root. */
+/* Whether slow proofs of a few open candidates, evenly spread, give a root. A known one will do,
+   since in a cluster most candidates stay open. */
 static bool sample_succeeds(batch_t *batch, double each)
 {
     roots_t *roots = batch->collector->roots;
-    const slong before = roots->simple, count = batch->open_count;
+    const slong count = batch->open_count;
     for (slong k = 0; k < SAMPLE; k++)
         batch->open[k] = batch->open[(2 * k + 1) * count / SAMPLE / 2];
     prove_batch(batch, prove_slowly, SAMPLE, each * SAMPLE);
     roots->work += each * SAMPLE;
-    return roots->simple > before;
+    return batch->open_count < count;
 }
 
 static void collect_slowly(batch_t *batch, double each)
