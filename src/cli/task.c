@@ -99,9 +99,7 @@ static bool expand_with_guards(expansion_t *expansion, const model_t *model, con
     if (model->conditions.gaps.length == 0)
         return expansion_init(expansion, model, context);
     model_t guarded;
-    model_init_like(&guarded, model);
-    system_append(&guarded.equations, &model->equations);
-    system_append(&guarded.guards, &model->conditions.gaps);
+    model_init_guarded(&guarded, model);
     const bool ok = expansion_init(expansion, &guarded, context);
     model_clear(&guarded);
     return ok;

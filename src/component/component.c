@@ -277,9 +277,7 @@ bool components_init(components_t *components, const model_t *model, slong param
     space_init(&components->space, model->graph.unknowns - parameters, parameters);
     context->random.state = random_mix(context->random.state, model_hash(model));
     model_t guarded;
-    model_init_like(&guarded, model);
-    system_append(&guarded.equations, &model->equations);
-    system_append(&guarded.guards, &model->conditions.gaps);
+    model_init_guarded(&guarded, model);
     const bool ok = decompose_model(components, &guarded, context);
     model_clear(&guarded);
     sort_components(components);

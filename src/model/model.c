@@ -73,6 +73,18 @@ void model_init_like(model_t *model, const model_t *other)
     system_append(&model->outputs, &other->outputs);
 }
 
+void model_init_copy(model_t *model, const model_t *other)
+{
+    model_init_like(model, other);
+    system_append(&model->equations, &other->equations);
+}
+
+void model_init_guarded(model_t *model, const model_t *other)
+{
+    model_init_copy(model, other);
+    system_append(&model->guards, &other->conditions.gaps);
+}
+
 bool model_is_real(const model_t *model)
 {
     for (slong k = model->graph.unknowns; k < model->graph.length; k++)

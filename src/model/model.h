@@ -50,6 +50,12 @@ void model_output_unknowns(model_t *model);
 /* Initialises a copy, in which nodes have the same numbers, with no equations or conditions yet. */
 void model_init_like(model_t *model, const model_t *other);
 
+/* The same with the equations. */
+void model_init_copy(model_t *model, const model_t *other);
+
+/* The same with the gap of each condition as a further guard. */
+void model_init_guarded(model_t *model, const model_t *other);
+
 /* Whether every coefficient is real. */
 bool model_is_real(const model_t *model);
 uint64_t model_hash(const model_t *model);

@@ -10,10 +10,7 @@ static const double SUMMAND_SHARE = 0.3;
 
 double jets_count(slong variables, slong order)
 {
-    double count = 1;
-    for (slong i = 1; i <= variables; i++)
-        count = count * (double)(order + i) / (double)i;
-    return round(count);
+    return round(poly_monomial_count((double)variables, (double)order));
 }
 
 /* Lists each monomial as a product of variables in increasing order. */

@@ -77,8 +77,7 @@ static bool make_square(model_t *square, bool *kept, const model_t *model, form_
     } else if (form == FORM_COMBINED) {
         return false;
     } else {
-        model_init_like(square, model);
-        system_append(&square->equations, &model->equations);
+        model_init_copy(square, model);
         memset(kept, true, m);
     }
     const bool exists = form != FORM_CLEARED || model_clear_denominators(square);

@@ -1,5 +1,6 @@
 #include "ideal/exact.h"
 #include "method/gcp/gcp.h"
+#include "model/expression.h"
 #include "model/linear.h"
 #include "solve/solve.h"
 
@@ -9,36 +10,11 @@
 /* Initialises `to` with variable j of `from` as variable places[j]. */
 static void rename_variables(system_t *to, const system_t *from, const slong *places)
 {
-    const slong n = from->variables;
-    int *before = NEW(int, n), *after = NEW(int, n);
-    *to = (system_t){.variables = n};
+    *to = (system_t){.variables = from->variables};
     for (slong i = 0; i < from->length; i++) {
-        const poly_t *f = from->polys + i;
-        poly_t g = {0};
-        for (slong t = 0; t < f->length; t++) {
-            poly_exponents(before, f, t, n);
-            for (slong j = 0; j < n; j++)
-                after[places[j]] = before[j];
-            number_set(poly_push_exponents(&g, after, n), &f->terms[t].coefficient);
-        }
-        poly_normalise(&g);
-        system_push(to, &g);
+        poly_t image = expression_image(from->polys + i, places);
+        system_push(to, &image);
     }
-    flint_free(before);
-    flint_free(after);
-}
-
-/* Monic, and then with its denominators cleared, a polynomial has coprime coefficients. */
-static void make_primitive(poly_t *f)
-{
-    number_t factor;
-    number_init(&factor);
-    number_inv(&factor, &f->terms->coefficient);
-    poly_scale(f, &factor);
-    number_set_si(&factor, 1, 0);
-    poly_denominator(fmpq_numref(factor.re), f);
-    poly_scale(f, &factor);
-    number_clear(&factor);
 }
 
 /* Whether x occurs in no term but c x. */
@@ -200,7 +176,7 @@ bool solve_eliminate(system_t *result, slong *order, const expansion_t *expansio
     result->variables = visible;
     result->names = expansion->names;
     for (slong i = 0; i < result->length; i++)
-        make_primitive(result->polys + i);
+        poly_make_primitive(result->polys + i);
     system_clear(&system);
     system_clear(&ordered);
     system_clear(&found);

@@ -101,8 +101,7 @@ static restriction_t *find_restriction(partial_t *partial, const system_t *expre
     restriction_t *restriction = NEW(restriction_t, 1);
     restriction->next = partial->restrictions;
     partial->restrictions = restriction;
-    model_init_like(&restriction->model, model);
-    system_append(&restriction->model.equations, &model->equations);
+    model_init_copy(&restriction->model, model);
     system_append(&restriction->model.equations, expressions);
     context_explain(context, "exact zeros need the roots at which %ld values vanish",
                     expressions->length);

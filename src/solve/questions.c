@@ -54,8 +54,7 @@ static slong count_restricted(plan_t *plan, const system_t *expressions)
     if (plan->tower && plan->roots->simple == plan->bound) {
         fibre = tower_ancestors(&restricted, plan->tower, expressions->polys, expressions->length);
     } else {
-        model_init_like(&restricted, plan->model);
-        system_append(&restricted.equations, &plan->model->equations);
+        model_init_copy(&restricted, plan->model);
     }
     system_append(&restricted.equations, expressions);
     explain_question(plan, expressions);

@@ -173,8 +173,7 @@ static work_status find_roots(anchor_t *anchor, const parametric_t *family, cons
     } else if (roots.dimension != 0 || roots.with_multiplicity != roots.length) {
         status = WORK_EXHAUSTED;
     } else if (is_square) {
-        model_init_like(&anchor->square, model);
-        system_append(&anchor->square.equations, &model->equations);
+        model_init_copy(&anchor->square, model);
     } else {
         status = find_square(&wider, anchor, family, point, &roots, budget, context);
     }

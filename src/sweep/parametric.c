@@ -6,14 +6,6 @@
 /* Enough for a double-double, even where a function loses some. */
 enum { INPUT_BITS = 192 };
 
-static bool names_any(const poly_t *f, const bool *marked)
-{
-    for (slong k = 0; k < f->pool_length; k++)
-        if (marked[f->pool[k].variable])
-            return true;
-    return false;
-}
-
 /* A new array that marks the unknowns from `first` to end - 1, and the nodes that depend on them.
  */
 static bool *mark_dependents(const graph_t *graph, slong first, slong end)
@@ -21,7 +13,7 @@ static bool *mark_dependents(const graph_t *graph, slong first, slong end)
     bool *marked = NEW(bool, graph->length);
     for (slong k = 0; k < graph->length; k++)
         marked[k] = k < graph->unknowns ? first <= k && k < end
-                                        : names_any(&graph->nodes[k].operand, marked);
+                                        : expression_names_any(&graph->nodes[k].operand, marked);
     return marked;
 }
 
@@ -82,7 +74,7 @@ static bool lowering_suits_rows(const parametric_t *family)
     }
     bool *varies = mark_dependents(&written->graph, family->unknowns, written->graph.unknowns);
     for (slong i = 0; has_angles && i < written->conditions.gaps.length; i++)
-        suits &= !names_any(written->conditions.gaps.polys + i, varies);
+        suits &= !expression_names_any(written->conditions.gaps.polys + i, varies);
     flint_free(varies);
     return suits;
 }

@@ -229,6 +229,20 @@ void poly_denominator(fmpz_t denominator, const poly_t *f)
     }
 }
 
+void poly_make_primitive(poly_t *f)
+{
+    if (f->length == 0)
+        return;
+    number_t factor;
+    number_init(&factor);
+    number_inv(&factor, &f->terms->coefficient);
+    poly_scale(f, &factor);
+    number_set_si(&factor, 1, 0);
+    poly_denominator(fmpq_numref(factor.re), f);
+    poly_scale(f, &factor);
+    number_clear(&factor);
+}
+
 void poly_evaluate(number_t *value, const poly_t *f, const number_t *point)
 {
     number_t product, power;

@@ -70,6 +70,9 @@ void poly_exponents(int *exponents, const poly_t *f, slong term, slong variables
 /* The least positive integer that clears all denominators. */
 void poly_denominator(fmpz_t denominator, const poly_t *f);
 
+/* Makes it monic, and then clears the denominators. That leaves coprime coefficients. */
+void poly_make_primitive(poly_t *f);
+
 void poly_evaluate(number_t *value, const poly_t *f, const number_t *point);
 
 /* Upper estimates for a result that has not been computed. */

@@ -15,20 +15,6 @@ enum {
 /* Doublings by which a random coefficient may differ from the target's. From 1 to 3 do alike. */
 #define SPREAD 1.5
 
-static double log2_size(const number_t *c)
-{
-    acb_t ball;
-    mag_t size;
-    acb_init(ball);
-    mag_init(size);
-    number_get_acb(ball, c, MAG_BITS);
-    acb_get_mag(size, ball);
-    const double result = mag_is_zero(size) ? 0 : mag_get_d_log2_approx(size);
-    acb_clear(ball);
-    mag_clear(size);
-    return result;
-}
-
 /* Sums are numbered through the nodes, and on through the equations. */
 static poly_t *sum_at(const model_t *model, slong k)
 {
@@ -75,7 +61,7 @@ static void balance(double *sizes, const model_t *model)
         const poly_t *f = sum_at(model, k);
         RESERVE(coefficient_sizes, capacity, count + f->length);
         for (slong t = 0; t < f->length; t++)
-            coefficient_sizes[count++] = log2_size(&f->terms[t].coefficient);
+            coefficient_sizes[count++] = number_approx_log2(&f->terms[t].coefficient);
     }
     bool moved = true;
     for (int sweep = 0; sweep < SCALING_SWEEPS && moved; sweep++) {
@@ -194,8 +180,7 @@ static void tie_terms(variations_t *family)
 void variations_init(variations_t *family, const model_t *model)
 {
     *family = (variations_t){.n = model->graph.unknowns};
-    model_init_like(&family->model, model);
-    system_append(&family->model.equations, &model->equations);
+    model_init_copy(&family->model, model);
     family->reduced = reduce_like_equations(&family->model.equations);
     tie_terms(family);
     rescale(family);

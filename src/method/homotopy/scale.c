@@ -5,16 +5,6 @@ enum { SCALING_SWEEPS = 32 };
 #define SETTLED_SHIFT 0.05 /* bits; the result is rounded to whole ones */
 #define DAMPING 0.01       /* keeps a scale that nothing determines at 1 */
 
-static double log2_size(const number_t *c)
-{
-    const fmpq *part = fmpq_is_zero(c->re) ? c->im : c->re;
-    const double size = (double)fmpz_bits(fmpq_numref(part)) - (double)fmpz_bits(fmpq_denref(part));
-    return part == c->im || fmpq_is_zero(c->im)
-               ? size
-               : fmax(size, (double)fmpz_bits(fmpq_numref(c->im)) -
-                                (double)fmpz_bits(fmpq_denref(c->im)));
-}
-
 /* One Gauss-Seidel step, for an equation if j is -1 and else for variable j. Returns the shift. */
 static double rebalance(double *logs, const supports_t *supports, slong first, slong end, slong j)
 {
@@ -38,7 +28,8 @@ static void scale_variables(slong *scale, const system_t *system)
     double *logs = NEW(double, terms), *shifts = NEW(double, n), moved = 1;
     for (slong i = 0; i < n; i++)
         for (slong t = 0; t < system->polys[i].length; t++)
-            logs[supports.start[i] + t] = log2_size(&system->polys[i].terms[t].coefficient);
+            logs[supports.start[i] + t] =
+                number_approx_log2(&system->polys[i].terms[t].coefficient);
     for (int sweep = 0; sweep < SCALING_SWEEPS && moved > SETTLED_SHIFT; sweep++) {
         moved = 0;
         for (slong i = 0; i < n; i++)
@@ -66,7 +57,8 @@ static void scale_equation(slong *term_scale, const poly_t *f, const slong *vari
         const power_t *powers = poly_powers(f, t);
         for (slong k = 0; k < f->terms[t].length; k++)
             term_scale[t] += powers[k].exponent * variable_scale[powers[k].variable];
-        largest = fmax(largest, log2_size(&f->terms[t].coefficient) + (double)term_scale[t]);
+        largest =
+            fmax(largest, number_approx_log2(&f->terms[t].coefficient) + (double)term_scale[t]);
     }
     for (slong t = 0; t < f->length; t++)
         term_scale[t] -= lround(largest);

@@ -301,14 +301,6 @@ static void mark_ancestors(bool *needed, bool *reached, const tower_t *tower)
     }
 }
 
-static bool names_any(const poly_t *f, const bool *marked)
-{
-    for (slong k = 0; k < f->pool_length; k++)
-        if (marked[f->pool[k].variable])
-            return true;
-    return false;
-}
-
 /* Copies the guards that depend on the needed blocks alone. */
 static void copy_own_guards(model_t *part, const tower_t *tower, const bool *needed)
 {
@@ -317,9 +309,9 @@ static void copy_own_guards(model_t *part, const tower_t *tower, const bool *nee
     bool *foreign = NEW(bool, graph->length);
     for (slong k = 0; k < graph->length; k++)
         foreign[k] = k < graph->unknowns ? !needed[tower->levels[k]]
-                                         : names_any(&graph->nodes[k].operand, foreign);
+                                         : expression_names_any(&graph->nodes[k].operand, foreign);
     for (slong i = 0; i < model->guards.length; i++)
-        if (!names_any(model->guards.polys + i, foreign))
+        if (!expression_names_any(model->guards.polys + i, foreign))
             system_push_copy(&part->guards, model->guards.polys + i);
     flint_free(foreign);
 }

@@ -205,10 +205,8 @@ static slong critical_degree(const slong *degrees, slong equations)
 
 double macaulay_size(const slong *degrees, slong equations)
 {
-    double size = 1;
-    for (slong j = 1; j < equations; j++)
-        size = size * (double)(critical_degree(degrees, equations) + j) / (double)j;
-    return round(size);
+    return round(
+        poly_monomial_count((double)equations - 1, (double)critical_degree(degrees, equations)));
 }
 
 static void list_monomials(builder_t *builder, slong j, slong degree)

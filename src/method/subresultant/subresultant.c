@@ -42,11 +42,9 @@ static bool check_degrees(const system_t *system, context_t *context)
     bool ok = n <= TRIANGLE_MOST_UNKNOWNS ||
               context_fail(context, "it takes at most %d unknowns", TRIANGLE_MOST_UNKNOWNS);
     for (slong v = 1; ok && v < n; v++) {
-        double terms = 1;
         for (slong i = v; i < m; i++)
             degrees[i] *= degrees[v - 1];
-        for (slong j = 1; j <= n - v; j++)
-            terms *= (degrees[m - 1] + (double)j) / (double)j;
+        const double terms = poly_monomial_count((double)(n - v), degrees[m - 1]);
         if (degrees[m - 1] > TRIANGLE_HIGHEST_DEGREE || terms > MOST_TERMS)
             ok = context_fail(context,
                               "the resultants would reach degree %.0f with %ld unknowns left",

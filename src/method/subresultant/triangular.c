@@ -116,20 +116,6 @@ static bool image(ulong *residues, const field_t *field, random_t *random, const
     return ok;
 }
 
-static void scale_to_integers(poly_t *f)
-{
-    if (f->length == 0)
-        return;
-    number_t factor;
-    number_init(&factor);
-    number_inv(&factor, &f->terms->coefficient);
-    poly_scale(f, &factor);
-    number_set_si(&factor, 1, 0);
-    poly_denominator(fmpq_numref(factor.re), f);
-    poly_scale(f, &factor);
-    number_clear(&factor);
-}
-
 static bool lift_model(system_t *triangular, const lifting_t *lifting, context_t *context)
 {
     const triangle_t *model = &lifting->model;
@@ -147,7 +133,7 @@ static bool lift_model(system_t *triangular, const lifting_t *lifting, context_t
         for (slong t = 0; t < tilde->length; t++)
             number_set(triangle_push_monomial(&f, tilde, t, model), next++);
         poly_normalise(&f);
-        scale_to_integers(&f);
+        poly_make_primitive(&f);
         system_push(triangular, &f);
     }
     number_vec_clear(numbers, lift.length);
