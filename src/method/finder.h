@@ -9,10 +9,11 @@
 
 /* What the census has said so far. It may learn more between two calls. */
 typedef struct {
-    slong total;   /* isolated roots with multiplicity; -1 if they have not been counted */
-    bool multiple; /* some are known to be multiple, so singular points are worth offering */
-    bool partial;  /* evidence that the roots are all is of use, short of a count */
-    slong simple;  /* the simple roots that all finders have proven */
+    slong total;     /* isolated roots with multiplicity; -1 if they have not been counted */
+    bool multiple;   /* some are known to be multiple, so singular points are worth offering */
+    bool all_simple; /* that is known */
+    bool partial;    /* evidence that the roots are all is of use, short of a count */
+    slong simple;    /* the simple roots that all finders have proven */
     /* Or NULL. Returns those that are proven now, one of each conjugate pair, to be freed. */
     cplx *(*list_roots)(slong *count, const void *owner);
     const void *owner;

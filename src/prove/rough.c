@@ -103,6 +103,11 @@ double rough_next_cost(const rough_t *rough)
     return least;
 }
 
+bool rough_has_untried(const rough_t *rough)
+{
+    return rough_next_cost(rough) == FIRST_BUDGET;
+}
+
 typedef struct {
     const roots_t *roots;
     slong highest, count;

@@ -28,6 +28,7 @@ void rough_add(rough_t *rough, const roots_t *roots, const candidates_t *candida
 
 /* The budget of the next try; INFINITY if there is no point. */
 double rough_next_cost(const rough_t *rough);
+bool rough_has_untried(const rough_t *rough);
 
 /* Tries points until the account is spent, none is left, or the roots are as many as `distinct`.
    `highest` is the highest multiplicity. */

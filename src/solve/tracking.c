@@ -19,6 +19,7 @@
 /* Once they have, a later round is favoured while it finds roots, and else gives way to lifting. */
 #define FRUITFUL_RETRY 0.5
 #define BARREN_RETRY 12.0
+enum { STRAY_ROOTS = 64 }; /* one in so many may be missed by chance */
 /* Of a first round, the most for the search for symmetries. */
 #define SYMMETRY_SHARE 0.2
 /* A start system is evidence once this multiple of its work has found no more. */
@@ -56,6 +57,7 @@ static void set_goal(tracking_t *tracking)
     const bool stratified = plan_is_stratified(tracking->plan);
     tracking->goal = (goal_t){.total = census ? census->total : -1,
                               .multiple = stratified && census->distinct < census->total,
+                              .all_simple = stratified && census->distinct == census->total,
                               .partial = tracking->plan->options.partial,
                               .simple = tracking->plan->roots->simple,
                               .list_roots = list_roots,
@@ -90,14 +92,22 @@ static slong wanted(const void *owner)
     return tracking->plan->bound > 0 ? tracking->plan->bound : WORD_MAX;
 }
 
+/* If many roots are missing, they may be multiple, which a round must know beforehand. Where the
+   singular ends have given most of those, new ends are likely to give the rest. */
 static double caution_of_retry(const plan_t *plan, const plan_task_t *task)
 {
     if (!plan->census)
         return plan->options.partial ? OVERRUN : BLIND_RETRY;
-    const bool awaits_proofs =
-        plan->rough.length > 0 && plan->roots->simple == census_simple(plan->census);
-    if (awaits_proofs)
+    const slong missing = plan->census->total - plan->roots->simple;
+    if (!plan_is_stratified(plan) && missing * STRAY_ROOTS > plan->census->total)
         return BLIND_RETRY;
+    const rough_t *rough = &plan->rough;
+    if (plan->roots->simple == census_simple(plan->census)) {
+        if (rough_has_untried(rough))
+            return BLIND_RETRY;
+        if (rough->proven > plan->census->distinct - plan->roots->distinct)
+            return OVERRUN;
+    }
     return OVERRUN * task->last_find > task->account.spent ? FRUITFUL_RETRY : BARREN_RETRY;
 }
 

@@ -89,6 +89,12 @@ static bool far_ends_are_due(const rounds_t *rounds, const goal_t *goal)
     return rounds->strays > 0 && !goal->multiple && missing * FAR_ODDS >= rounds->strays;
 }
 
+/* Missing roots are more often multiple than enormous, and the strata soon tell. */
+static bool far_ends_are_sure(const rounds_t *rounds, const goal_t *goal)
+{
+    return goal->all_simple && far_ends_are_due(rounds, goal);
+}
+
 /* The first round is under way, and most of its paths must have finite ends. */
 static bool is_sure(const rounds_t *rounds, const goal_t *goal)
 {
@@ -108,7 +114,7 @@ static bool limits_are_due(const rounds_t *rounds, const goal_t *goal)
 static bool first_round_is_over(const rounds_t *rounds, const goal_t *goal)
 {
     const bool mends_jumps = rounds->round == 1 && rounds->has_jumped && goal->total < 0;
-    return rounds->round > 0 && !mends_jumps && !far_ends_are_due(rounds, goal) &&
+    return rounds->round > 0 && !mends_jumps && !far_ends_are_sure(rounds, goal) &&
            !limits_are_due(rounds, goal);
 }
 
@@ -119,7 +125,7 @@ outlook_t rounds_outlook(void *data, const goal_t *goal)
     if (rounds->next > 0)
         left *= 1 - (double)rounds->next / (double)rounds->count;
     const bool is_near_end =
-        is_sure(rounds, goal) || limits_are_due(rounds, goal) || far_ends_are_due(rounds, goal);
+        is_sure(rounds, goal) || limits_are_due(rounds, goal) || far_ends_are_sure(rounds, goal);
     return (outlook_t){.cost = rounds->first_work + left,
                        .left = is_near_end ? choice_cost(&rounds->choice, goal) : 0,
                        .bound = choice_bound(&rounds->choice),
@@ -378,6 +384,7 @@ work_status rounds_advance(void *data, const sink_t *sink, const goal_t *goal, a
     rounds_t *rounds = data;
     const outlook_t before = rounds_outlook(rounds, goal);
     const int round = rounds->round;
+    const bool goes_far = far_ends_are_due(rounds, goal);
     outlet_t outlet = {.homotopy = rounds->choice.homotopy,
                        .change = &rounds->change,
                        .sink = sink,
@@ -388,7 +395,8 @@ work_status rounds_advance(void *data, const sink_t *sink, const goal_t *goal, a
         if (is_exhausted(rounds))
             return WORK_EXHAUSTED;
         const outlook_t now = rounds_outlook(rounds, goal);
-        if (rounds->round != round || differs_much(&now, &before)) {
+        if (rounds->round != round || goes_far != far_ends_are_due(rounds, goal) ||
+            differs_much(&now, &before)) {
             account->needed = account->spent;
             return WORK_PAUSED;
         }
