@@ -10,8 +10,8 @@ enum { QUICK_COST = 20, SLOW_COST = 2000 };
 /* Doublings of the precision before a root is taken to lie where a guard vanishes. To drop it is
    safe, and a later candidate with more bits gets further. */
 enum { GUARD_PATIENCE = 3 };
-/* A slow proof that fails takes several times as long, so a sample is small. */
-enum { SAMPLE = 2 };
+/* A slow proof that fails takes so many times as long, so a sample of them is small. */
+enum { FAILURE_COST = 5, SAMPLE = 2 };
 /* The relative distance at which a candidate is near a root: half the digits of a double. */
 #define NEARNESS 0x1p-24
 
@@ -173,30 +173,33 @@ static double multiplications(const prover_t *prover)
     return count;
 }
 
-/* Whether slow proofs of a few open candidates, evenly spread, give a root. A known one will do,
-   since in a cluster most candidates stay open. */
-static bool sample_succeeds(batch_t *batch, double each)
+/* Tries the first so many open candidates, and returns how many are proven. */
+static slong prove_some_slowly(batch_t *batch, slong count, double each)
 {
-    roots_t *roots = batch->collector->roots;
-    const slong count = batch->open_count;
-    for (slong k = 0; k < SAMPLE; k++)
-        batch->open[k] = batch->open[(2 * k + 1) * count / SAMPLE / 2];
-    prove_batch(batch, prove_slowly, SAMPLE, each * SAMPLE);
-    roots->work += each * SAMPLE;
-    return batch->open_count < count;
+    const slong before = batch->open_count;
+    prove_batch(batch, prove_slowly, count, each * (double)count);
+    const slong proven = before - batch->open_count;
+    if (batch->collector->account)
+        batch->collector->account->spent +=
+            each * (double)(proven + FAILURE_COST * (count - proven));
+    return proven;
 }
 
+/* A sample is evenly spread. It succeeds with a known root too, since in a cluster the candidates
+   for those stay open. */
 static void collect_slowly(batch_t *batch, double each)
 {
-    const collector_t *collector = batch->collector;
-    if (batch->open_count == 0 || collector_missing(collector) == 0 ||
-        !(each * (double)batch->open_count < batch->candidates->patience))
+    const slong count = batch->open_count;
+    if (count == 0 || collector_missing(batch->collector) == 0 ||
+        !(each * (double)count < batch->candidates->patience))
         return;
-    if (collector->wary && batch->open_count > 2 * (slong)SAMPLE && !sample_succeeds(batch, each))
-        return;
-    const double work = each * (double)batch->open_count;
-    prove_batch(batch, prove_slowly, batch->open_count, work);
-    collector->roots->work += work;
+    if (batch->collector->wary && count > 2 * (slong)SAMPLE) {
+        for (slong k = 0; k < SAMPLE; k++)
+            batch->open[k] = batch->open[(2 * k + 1) * count / SAMPLE / 2];
+        if (prove_some_slowly(batch, SAMPLE, each) == 0)
+            return;
+    }
+    prove_some_slowly(batch, batch->open_count, each);
 }
 
 static void collect_simple(const collector_t *collector, const candidates_t *candidates)

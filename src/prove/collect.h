@@ -9,6 +9,7 @@ typedef struct {
     slong variables; /* coordinates of a candidate; the model's unknowns are the first */
     bool mirrored;   /* a candidate stands for its conjugate too, though the roots are not paired */
     bool wary; /* other routes wait, so slow proofs are made only if a sample of them succeeds */
+    account_t *account; /* or NULL; it is charged for slow proofs as they are made */
     rough_t *rough; /* where singular candidates wait; if not NULL, multiple roots are wanted too */
     /* How many roots are wanted; WORD_MAX if nobody knows. The count has one owner, who is asked.
      */

@@ -52,7 +52,6 @@ typedef struct {
     slong length, capacity;
     slong simple; /* of the kind ROOT_SIMPLE */
     slong distinct, total;
-    double work; /* estimated nanoseconds of proofs that doubles were not enough for */
     source_t *sources;
 } roots_t;
 

@@ -95,11 +95,12 @@ static work_status climb(plan_t *plan, plan_task_t *task)
                              .variables = system->variables,
                              .mirrored = !plan->roots->real && system_is_real(system),
                              .wary = !plan->options.method && system->variables > 1,
+                             .account = &task->account,
                              .wanted = simple_roots_wanted,
                              .owner = plan};
     const sink_t sink = collector_sink(&collector);
-    algebra->has_rungs = algebra->method->approximate(algebra->state, &sink, algebra->effort++);
     task->account.spent = task->account.needed;
+    algebra->has_rungs = algebra->method->approximate(algebra->state, &sink, algebra->effort++);
     plan->fell_short = true;
     if (plan->context->error.length > 0)
         return WORK_FAILED;

@@ -183,11 +183,11 @@ static void correct_account(account_t *account, double spent)
 /* The processor's time is that of all threads, so it is of no use beside the census. */
 static work_status run_slice(plan_t *plan, plan_task_t *task, bool alone)
 {
-    const double before = task->account.spent, proofs = plan->own_roots.work;
+    const double before = task->account.spent;
     const double start = processor_time();
     const slong found = plan->roots->distinct;
     const work_status status = task->type->advance(plan, task);
-    const double estimated = task->account.spent - before + plan->own_roots.work - proofs;
+    const double estimated = task->account.spent - before;
     const double measured = processor_time() - start;
     const bool trusted = !alone || fmax(measured, estimated) < MEASURABLE;
     correct_account(&task->account, before + (trusted ? estimated : measured));

@@ -168,6 +168,7 @@ static work_status advance(plan_t *plan, plan_task_t *task)
     collector_t collector = {.roots = plan->roots,
                              .variables = plan->model->graph.unknowns,
                              .rough = tracking->goal.multiple ? &plan->rough : NULL,
+                             .account = &task->account,
                              .wanted = wanted,
                              .owner = tracking};
     const sink_t sink = orbits_sink(&tracking->orbits, collector_sink(&collector), plan->roots,
