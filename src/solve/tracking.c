@@ -37,6 +37,7 @@ typedef struct {
     slong seen;   /* the simple roots after its last slice */
     /* What it had spent when its first round was over, or when roots last turned up after that. */
     double calm_since;
+    bool was_hopeful; /* of its bound, so most of its paths are of use */
 } tracking_t;
 
 static cplx *list_roots(slong *count, const void *owner)
@@ -120,6 +121,7 @@ static double expect_alone(plan_t *plan, plan_task_t *task)
         return INFINITY;
     set_goal(tracking);
     const outlook_t outlook = look(tracking);
+    tracking->was_hopeful |= plan->hopeful == tracking;
     const account_t *account = &task->account;
     task->estimate = 0;
     if (outlook.round_is_over)
@@ -139,7 +141,8 @@ static double expect(plan_t *plan, plan_task_t *task)
     const tracking_t *tracking = task->state;
     const double cost = expect_alone(plan, task);
     const bool is_wasteful = plan->options.partial && !plan->census &&
-                             (plan->fell_short || !plan->hopeful) && !tracking->finder->needs_count;
+                             (plan->fell_short || !tracking->was_hopeful) &&
+                             !tracking->finder->needs_count;
     return is_wasteful ? WASTEFUL_START * cost : cost;
 }
 
