@@ -75,15 +75,15 @@ static void push_if_new(queue_t *queue, orbits_t *orbits)
     queue->count++;
 }
 
-/* A search in breadth, from all new roots at once. */
-static void complete_orbits(orbits_t *orbits, double patience)
+/* A search in breadth, from all new roots of this kind at once. The caller frees the images. */
+static cplx *list_images(slong *count, orbits_t *orbits, root_kind kind)
 {
     const roots_t *roots = orbits->roots;
     const symmetries_t *symmetries = &orbits->symmetries;
     const slong n = symmetries->unknowns;
     queue_t queue = {.n = n};
     for (const root_t *root = roots->items; root < roots->items + roots->length; root++) {
-        if (root->kind != ROOT_SIMPLE)
+        if (root->kind != kind)
             continue;
         cplx *point = next_point(&queue);
         for (slong j = 0; j < n; j++)
@@ -97,12 +97,20 @@ static void complete_orbits(orbits_t *orbits, double patience)
             symmetry_apply(image, symmetries->items + g, queue.points + k * n, n);
             push_if_new(&queue, orbits);
         }
-    if (queue.count > known)
-        orbits->inner.offer(orbits->inner.data, &(candidates_t){.count = queue.count - known,
-                                                                .points = queue.points + known * n,
-                                                                .precision = DBL_MANT_DIG,
-                                                                .patience = patience});
-    flint_free(queue.points);
+    *count = queue.count - known;
+    if (*count > 0)
+        memmove(queue.points, queue.points + known * n, *count * n * sizeof(cplx));
+    return queue.points;
+}
+
+static void complete_orbits(orbits_t *orbits, double patience)
+{
+    candidates_t images = {.precision = DBL_MANT_DIG, .patience = patience};
+    cplx *points = list_images(&images.count, orbits, ROOT_SIMPLE);
+    images.points = points;
+    if (images.count > 0)
+        orbits->inner.offer(orbits->inner.data, &images);
+    flint_free(points);
 }
 
 static slong missing(const void *data)
@@ -138,6 +146,21 @@ sink_t orbits_sink(orbits_t *orbits, sink_t inner, const roots_t *roots, double 
     orbits->budget = budget;
     return (sink_t){
         .offer = offer, .missing = missing, .data = orbits, .variables = inner.variables};
+}
+
+void orbits_add_multiple(rough_t *rough, orbits_t *orbits, const roots_t *roots, double budget)
+{
+    orbits->roots = roots;
+    orbits->budget = budget;
+    if (!orbits->searched)
+        search(orbits);
+    if (orbits->symmetries.length == 0)
+        return;
+    candidates_t images = {.precision = DBL_MANT_DIG, .singular = true};
+    cplx *points = list_images(&images.count, orbits, ROOT_CLUSTER);
+    images.points = points;
+    rough_add_new(rough, roots, &images);
+    flint_free(points);
 }
 
 void orbits_clear(orbits_t *orbits)

@@ -5,7 +5,7 @@
 
 #include "model/symmetry.h"
 #include "numeric/candidates.h"
-#include "prove/roots.h"
+#include "prove/rough.h"
 
 /* All zeros is ready for orbits_sink. */
 typedef struct {
@@ -22,6 +22,10 @@ typedef struct {
 /* The inner sink proves these roots, and takes just their unknowns. The symmetries are looked for
    once, for up to `budget` nanoseconds, when there is a root and many are missing. */
 sink_t orbits_sink(orbits_t *orbits, sink_t inner, const roots_t *roots, double budget);
+
+/* Instead of that: adds the images of the multiple roots, unless they are known. */
+void orbits_add_multiple(rough_t *rough, orbits_t *orbits, const roots_t *roots, double budget);
+
 void orbits_clear(orbits_t *orbits);
 
 #endif

@@ -76,9 +76,9 @@ static void account_for(rough_t *rough, slong first, const roots_t *roots, const
     flint_free(centre);
 }
 
-void rough_add(rough_t *rough, const roots_t *roots, const candidates_t *candidates)
+void rough_add_new(rough_t *rough, const roots_t *roots, const candidates_t *candidates)
 {
-    const slong n = rough->unknowns = roots->model->graph.unknowns, first = rough->length;
+    const slong n = rough->unknowns = roots->model->graph.unknowns;
     RESERVE(rough->items, rough->capacity, rough->length + candidates->count);
     for (slong k = 0; k < candidates->count; k++) {
         rough_point_t *point = rough->items + rough->length++;
@@ -87,6 +87,12 @@ void rough_add(rough_t *rough, const roots_t *roots, const candidates_t *candida
                                  .budget = FIRST_BUDGET};
         candidate_get_box(point->precise, candidates, k * n, n);
     }
+}
+
+void rough_add(rough_t *rough, const roots_t *roots, const candidates_t *candidates)
+{
+    const slong first = rough->length;
+    rough_add_new(rough, roots, candidates);
     for (slong k = 0; k < roots->length; k++) {
         const root_t *root = roots->items + k;
         if (root->kind == ROOT_CLUSTER)

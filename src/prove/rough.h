@@ -26,6 +26,9 @@ void rough_clear(rough_t *rough);
  */
 void rough_add(rough_t *rough, const roots_t *roots, const candidates_t *candidates);
 
+/* Keeps them all, since they are known to be near other roots than the proven ones. */
+void rough_add_new(rough_t *rough, const roots_t *roots, const candidates_t *candidates);
+
 /* The budget of the next try; INFINITY if there is no point. */
 double rough_next_cost(const rough_t *rough);
 bool rough_has_untried(const rough_t *rough);

@@ -220,11 +220,23 @@ static work_status prove_clusters(plan_t *plan, plan_task_t *task)
     const strata_t *strata = &census->winner->strata;
     rough_prove(&plan->rough, plan->roots, census->distinct,
                 strata->sets[strata->length - 1].multiplicity, &task->account);
+    if (plan->roots->distinct < census->distinct && plan->rough.proven > 0 &&
+        !rough_has_untried(&plan->rough))
+        orbits_add_multiple(&plan->rough, task->state, plan->roots,
+                            SYMMETRY_SHARE * task->account.spent);
     return WORK_PAUSED;
 }
 
-static const task_type_t CLUSTERS = {
-    .role = ROLE_OTHER, .expect = expect_clusters, .advance = prove_clusters};
+static void clear_clusters(void *orbits)
+{
+    orbits_clear(orbits);
+    flint_free(orbits);
+}
+
+static const task_type_t CLUSTERS = {.role = ROLE_OTHER,
+                                     .expect = expect_clusters,
+                                     .advance = prove_clusters,
+                                     .clear = clear_clusters};
 
 /* Aberth's iteration does better than paths for one polynomial in one unknown. */
 void plan_add_tracking(plan_t *plan)
@@ -244,6 +256,8 @@ void plan_add_tracking(plan_t *plan)
                                      .method = &METHOD_HOMOTOPY,
                                      .state = tracking});
     }
-    plan_add(plan,
-             (plan_task_t){.type = &CLUSTERS, .name = "clusters", .method = &METHOD_HOMOTOPY});
+    plan_add(plan, (plan_task_t){.type = &CLUSTERS,
+                                 .name = "clusters",
+                                 .method = &METHOD_HOMOTOPY,
+                                 .state = NEW(orbits_t, 1)});
 }

@@ -137,8 +137,36 @@ static void one_root_gives_all(random_t *random)
     model_clear(&model);
 }
 
+/* The roots are (2^(1/3) w, +-sqrt(3)) for the cube roots of unity w, and all are double. */
+static void one_multiple_root_gives_all(random_t *random)
+{
+    model_t model;
+    context_t context;
+    roots_t roots;
+    orbits_t orbits = {0};
+    rough_t rough = {0};
+    parse_input(&model, "x^6 - 4x^3 + y^2 + 1; y^2 - 3");
+    context_init(&context, random_next(random));
+    roots_init(&roots, &model, true, &context);
+    roots_prepare_prover(&roots);
+    const cplx point[] = {{cbrt(2) + 1e-5 * random_unit(random), 0}, {sqrt(3), 0}};
+    rough_add(&rough, &roots, &(candidates_t){.count = 1, .points = point, .singular = true});
+    rough_prove(&rough, &roots, 6, 2, &ACCOUNT_UNLIMITED);
+    CHECK(roots.distinct == 1, "%ld roots", roots.distinct);
+    orbits_add_multiple(&rough, &orbits, &roots, 1e9);
+    CHECK(rough.length == 3, "%ld images, with a conjugate pair as one", rough.length);
+    rough_prove(&rough, &roots, 6, 2, &ACCOUNT_UNLIMITED);
+    CHECK(roots.distinct == 6 && roots.total == 12, "%ld roots", roots.distinct);
+    rough_clear(&rough);
+    orbits_clear(&orbits);
+    roots_clear(&roots);
+    context_clear(&context);
+    model_clear(&model);
+}
+
 const test_t TESTS[] = {{"rings have their rotations, and reflections if they should", rings},
                         {"scalings are as many as the determinant", scalings},
                         {"known groups, and none", known_groups},
                         {"one root gives its whole orbit", one_root_gives_all},
+                        {"so does a multiple root", one_multiple_root_gives_all},
                         {0}};
