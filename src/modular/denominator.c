@@ -16,8 +16,8 @@ enum {
 };
 
 /* Nanoseconds for a reduction, and for each earlier prime's share in changing the basis. */
-#define REDUCTION_COST 1e5
-#define PRIME_SHARE 100.0
+#define REDUCTION_COST 4e4
+#define PRIME_SHARE 40.0
 
 void denominator_init(denominator_t *denominator, slong length, slong parts)
 {

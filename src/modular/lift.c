@@ -16,7 +16,7 @@ enum { PROBE_TERMS = 16, PROBE_WEIGHTS = 61 };
 /* A shared denominator is sought from so many primes on, if that adds at most this share to the
    cost of each. */
 enum { MANY_PRIMES = 16 };
-static const double DENOMINATOR_SHARE = 0.4;
+static const double DENOMINATOR_SHARE = 0.6;
 /* Nanoseconds to draw a prime, and for a residue's share of the reconstruction. */
 static const double PRIME_COST = 3000, RESIDUE_COST = 100;
 
