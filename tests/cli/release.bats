@@ -2,7 +2,16 @@
 # See tests/release/README.md.
 load helpers
 
-@test "the commands and files of the release give what they gave" {
-    "$ROOT/tests/release/replay" "$(type -P psolve)" >transcript
-    diff -u -F '^\$ ' "$ROOT/tests/release/transcript" transcript
+replays() {
+    local transcript=$ROOT/tests/release/transcript-$1
+    "$ROOT/tests/release/replay" "$(type -P psolve)" "$transcript" >replayed
+    diff -u -F '^\$ ' "$transcript" replayed
+}
+
+@test "the commands and files of release 82aab4e give what they gave" {
+    replays 82aab4e
+}
+
+@test "the commands and files of release c6b7203 give what they gave" {
+    replays c6b7203
 }
