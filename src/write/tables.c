@@ -19,6 +19,26 @@ static void start_row(text_t *text, const frame_t *frame, bool header)
     }
 }
 
+/* Ends the header that starts at this offset. A column whose name occurs further left gets the
+   suffix .1, .2 and so on. R and pandas rename such columns in the same way when they read a table,
+   and no name of a system has a point. */
+static void end_header(text_t *text, slong start)
+{
+    text_t line = {0};
+    text_printf(&line, "%s\t", text->data + start);
+    text_truncate(text, start);
+    for (const char *name = line.data, *tab; (tab = strchr(name, '\t')); name = tab + 1) {
+        slong repeats = 0;
+        for (const char *other = line.data; other < name; other = strchr(other, '\t') + 1)
+            repeats += strncmp(other, name, tab + 1 - name) == 0;
+        text_append(text, name, tab - name);
+        if (repeats > 0)
+            text_printf(text, ".%ld", repeats);
+        text_add_char(text, tab[1] ? '\t' : '\n');
+    }
+    text_clear(&line);
+}
+
 static void json_names(text_t *text, const char *key, char *const *names, slong count)
 {
     text_add(text, ",\"");
@@ -113,7 +133,8 @@ static void tsv_roots_header(text_t *text, const frame_t *frame, bool only_real)
         else
             text_printf(text, "%s_re\t%s_im\t", names[j], names[j]);
     text_add(text, "multiplicity\tresidual");
-    text_add(text, frame->relative ? "\trelative_residual\n" : "\n");
+    text_add(text, frame->relative ? "\trelative_residual" : "");
+    end_header(text, 0);
 }
 
 static void put_completeness(text_t *text, bool partial)
@@ -175,7 +196,8 @@ void write_figures(page_t *page, const frame_t *frame, const char *method, const
     if (page->header.length == 0) {
         start_row(&page->header, frame, true);
         for (slong k = 0; k < count; k++)
-            text_printf(&page->header, "%s%s", names[k], k + 1 < count ? "\t" : "\n");
+            text_printf(&page->header, "%s%s", k ? "\t" : "", names[k]);
+        end_header(&page->header, 0);
     }
     start_row(text, frame, false);
     for (slong k = 0; k < count; k++) {
@@ -235,11 +257,12 @@ void write_equations(page_t *page, const frame_t *frame, const system_t *equatio
 static void tsv_matrix(text_t *text, const frame_t *frame, const sheet_t *sheet, bool header)
 {
     if (header) {
+        const slong start = text->length;
         start_row(text, frame, true);
         text_add(text, sheet->name.data);
         for (slong c = 0; c < sheet->columns; c++)
             text_printf(text, "\t%s", sheet->column_labels[c].data);
-        text_add_char(text, '\n');
+        end_header(text, start);
     }
     for (slong r = 0; r < sheet->rows; r++) {
         start_row(text, frame, false);

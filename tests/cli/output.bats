@@ -152,3 +152,18 @@ coordinates() {
     exits 0 -e 'x = 1; x = 2'
     same "$stderr" 'psolve: no solutions'
 }
+
+@test "a column name that repeats gets a suffix" {
+    exits 0 -r -e 'multiplicity = 2; residual = 3'
+    prints 'multiplicity residual multiplicity.1 residual.1' '2 3 1 0'
+    exits 0 --sweep system=5:5 --sweep x_re=2:2 -e 'x = system + x_re'
+    prints 'system system.1 x_re x_re.1 x_im multiplicity residual' '1 5 2 7 0 1 0'
+    exits 0 --count --sweep distinct=4:4 -e 'x^2 = distinct'
+    prints 'system distinct dimension distinct.1 with_multiplicity' '1 4 0 2 2'
+}
+
+@test "names of a system are no keys beside psolve's own in JSON" {
+    psolve -f json --sweep system=5:5 -e 'residual = system' >out
+    same "$(jq -c '[.system, .values.system, .roots[0].point.residual.re, .roots[0].residual]' out)" '["1",5,5,0]'
+    same "$(jq -c --stream 'select(length == 2)[0]' out | sort | uniq -d)" ''
+}
