@@ -42,10 +42,12 @@ static bool reserved_name(parser_t *parser, const symbol_t *symbol)
                            "parentheses, or declare the unknown with vars",
                            name);
     if (listed(name, " conj conjugate "))
-        return parser_fail(parser, at,
-                           "%s is not a function that psolve knows; write z as x + I*y and its "
-                           "conjugate as x - I*y, and use --real",
-                           name);
+        return parser_fail(
+            parser, at,
+            "%s is not a function that psolve knows; use --real with let z = x + I*y; "
+            "let w = x - I*y, write w for the conjugate of z, and add the conjugate "
+            "of each equation, as in z^2 = I*w; w^2 = -I*z",
+            name);
     if (is_pi)
         return parser_fail(parser, at,
                            "%s could be a number or an unknown; write pi, or declare it with vars",
@@ -343,8 +345,37 @@ static bool shares_a_bound(const parser_t *parser)
            (lower.kind == TOKEN_END || *lower.start == *next.start);
 }
 
+/* The 2 of x = 1, 2, which as an equation of its own would leave no solution. */
+static bool is_further_value(const parser_t *parser)
+{
+    token_t token = parser->token;
+    if (parser->previous.kind != TOKEN_COMMA || token.new_line)
+        return false;
+    if (token.kind == TOKEN_MINUS || token.kind == TOKEN_PLUS)
+        token = parser_peek(parser, &token);
+    const token_t next = parser_peek(parser, &token);
+    return parser->has_equals && token.kind == TOKEN_NUMBER &&
+           (next.kind == TOKEN_END || next.kind == TOKEN_COMMA || next.kind == TOKEN_SEMICOLON ||
+            next.hard || (next.new_line && next.kind == TOKEN_NAME));
+}
+
+static bool mixed_endings(parser_t *parser, const char *sign)
+{
+    return parser_fail(parser, sign,
+                       "this line could continue the last equation or start another, since "
+                       "only some equations end in ';' or ','; end all of them, or none");
+}
+
 bool ambiguity_of_statement(parser_t *parser)
 {
+    if (layout_role(&parser->layout, &parser->token) == LINE_AMBIGUOUS)
+        return parser->terminated && parser->unterminated
+                   ? mixed_endings(parser, parser->token.start)
+                   : parser_fail(parser, parser->token.start, AMBIGUOUS_LINE);
+    if (is_further_value(parser))
+        return parser_fail(parser, parser->token.start,
+                           "this number could be another value, or an equation by itself; give "
+                           "each name one value, as in a = 2; b = 3, or use --sweep for several");
     if (shares_a_bound(parser))
         return parser_fail(parser, parser->token.start,
                            "this could bound every name, or the comma could end a statement; "
@@ -363,9 +394,7 @@ bool ambiguity_of_statement(parser_t *parser)
 bool ambiguity_of_system(parser_t *parser)
 {
     if (parser->continued && parser->unterminated)
-        return parser_fail(parser, parser->continued,
-                           "this line could continue the last equation or start another, since "
-                           "only some equations end in ';' or ','; end all of them, or none");
+        return mixed_endings(parser, parser->continued);
     if (parser->unit && parser->format == FORMAT_PSOLVE && !parser->symbols.declared) {
         slong unknowns = 0;
         for (slong k = 0; k < parser->symbols.length; k++)

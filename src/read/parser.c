@@ -12,7 +12,13 @@ void parser_start(parser_t *parser, const passage_t *passage)
 
 token_t parser_peek(const parser_t *parser, const token_t *after)
 {
-    return lexer_token(after->end, parser->passage.text + parser->passage.length);
+    token_t token = lexer_token(after->end, parser->passage.text + parser->passage.length);
+    if (token.new_line) {
+        const line_role_t role = layout_role(&parser->layout, &token);
+        token.new_line = role != LINE_CONTINUES;
+        token.hard |= role == LINE_STARTS || role == LINE_AMBIGUOUS;
+    }
+    return token;
 }
 
 void parser_advance(parser_t *parser)

@@ -6,7 +6,7 @@
 
 #include "model/expansion.h"
 #include "read/fingerprint.h"
-#include "read/lexer.h"
+#include "read/layout.h"
 #include "read/read.h"
 
 typedef enum { USE_SYMBOL, USE_INVERSE, USE_FUNCTION } use_kind;
@@ -58,6 +58,7 @@ typedef struct {
     bool terminated;                      /* the system ends equations with ; or , */
     bool constant;                        /* no unknown may occur */
     const char *continued, *unterminated; /* a line joined by + or -; one ended by no mark */
+    layout_t layout;                      /* of psolve's format, after the survey */
     const char *unit;                     /* the first imaginary unit */
     symbols_t symbols;
     usage_t usage, *current_usage; /* that of the equations, or for a while of a let */
@@ -66,6 +67,7 @@ typedef struct {
     system_t equations, guards;
     conditions_t conditions;
     token_t relation; /* the last one, or =, in this statement; else of kind TOKEN_END */
+    bool has_equals;  /* the last statement was a let, or an equation with two sides */
     bool has_decimals;
     const names_t *parameters; /* of a family, or NULL; they are the graph's last unknowns */
     poly_t exponents;          /* of a family: a term for each exponent that is no number */
@@ -179,6 +181,10 @@ bool expression_add(parser_t *parser, poly_t *sum, slong sign);
 
 /* relation.c: reads an equation or a chain of conditions, and adds it to the system */
 bool relation_read(parser_t *parser);
+
+/* assignment.c: a statement such as a, b = 2, 3, which is one equation for each name */
+bool assignment_starts(const parser_t *parser);
+bool assignment_read(parser_t *parser);
 
 /* export.c */
 bool *export_reached(const parser_t *parser); /* a new array: the nodes that the model will have */

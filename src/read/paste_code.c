@@ -2,9 +2,12 @@
    dropped only where nothing else could be meant, so its name may occur nowhere else. */
 #include "read/paste_code.h"
 
+#include "read/layout.h"
+
 typedef struct {
     code_t code;
     draft_t *draft;
+    layout_t layout;
     /* With their occurrences. `defined` marks a label, `used` a name that was given a value, and
        `checked` one that is doubtful if the text has labels. */
     symbols_t names;
@@ -155,8 +158,10 @@ static bool starts_line(const translator_t *translator, const word_t *word)
         return true;
     if (!token->new_line || translator->enclosed || !word_ends_operand(word - 1))
         return false;
-    if (is_sign(word))
-        return !translator->code.terminated;
+    if (is_sign(word)) {
+        const line_role_t role = layout_role(&translator->layout, token);
+        return role == LINE_DEFAULT ? !translator->code.terminated : role != LINE_CONTINUES;
+    }
     return word_opens(word) || token->kind == TOKEN_NAME || token->kind == TOKEN_NUMBER;
 }
 
@@ -370,6 +375,9 @@ static bool write_statements(translator_t *translator, const word_t *word, const
             return draft_refuse(draft, word->token.start,
                                 "this line could continue the last equation or start another; move "
                                 "the sign to the end of the line before, or add '= 0'");
+        if (foreign_before && last.end == word &&
+            layout_role(&translator->layout, &word->token) == LINE_AMBIGUOUS)
+            return draft_refuse(draft, word->token.start, AMBIGUOUS_LINE);
         const slong labels = translator->labels;
         if (joins || (translator->enclosed && is_separator(word)))
             draft_write(draft, word->token.start, HARD_BREAK);
@@ -415,9 +423,11 @@ bool code_translate(draft_t *draft)
             if (symbol && symbol->occurrences++ == 0)
                 symbol->first = at->token.start;
         }
+        layout_init(&translator.layout, draft->source, draft->limit);
         ok = write_statements(&translator, first, end) && check_labels(&translator);
         write_gap(&translator, end);
     }
+    layout_clear(&translator.layout);
     symbols_clear(&translator.names);
     flint_free(translator.code.words);
     return ok;

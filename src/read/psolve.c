@@ -27,7 +27,7 @@ static bool read_let(parser_t *parser)
     else
         poly_move(&symbol->value, &value);
     poly_clear(&value);
-    symbol->defined = symbol->checked = symbol->used = true;
+    symbol->defined = symbol->checked = symbol->used = parser->has_equals = true;
     const token_t next = parser_peek(parser, &parser->token);
     if (ok && parser->token.kind == TOKEN_COMMA && next.kind == TOKEN_NAME && !next.new_line &&
         parser_peek(parser, &next).kind == TOKEN_EQUALS)
@@ -42,6 +42,8 @@ static bool end_statement(parser_t *parser, bool is_equation, bool in_list)
     const token_t *token = &parser->token;
     if (parser_accept(parser, TOKEN_SEMICOLON) || parser_accept(parser, TOKEN_COMMA))
         return true;
+    if (is_equation && layout_role(&parser->layout, token) == LINE_STARTS)
+        parser->unterminated = token->start;
     if (token->kind == TOKEN_END || token->kind == TOKEN_LIST_CLOSE || token->hard)
         return true;
     if (!token->new_line)
@@ -62,6 +64,8 @@ static bool read_statement(parser_t *parser, bool in_list)
     }
     if (parser_at_keyword(parser, &parser->token, "let"))
         return read_let(parser) && end_statement(parser, false, in_list);
+    if (assignment_starts(parser))
+        return assignment_read(parser) && end_statement(parser, true, in_list);
     return ambiguity_of_statement(parser) && relation_read(parser) &&
            end_statement(parser, true, in_list);
 }
@@ -83,7 +87,11 @@ static bool close_list(parser_t *parser, const char *open)
 bool read_psolve(parser_t *parser)
 {
     const char *open = NULL;
-    for (bool ok = survey_system(parser, WORD_MAX); ok && parser->token.kind != TOKEN_END;) {
+    if (!survey_system(parser, WORD_MAX))
+        return false;
+    const passage_t *passage = &parser->passage;
+    layout_init(&parser->layout, passage->text, passage->text + passage->length);
+    for (bool ok = true; ok && parser->token.kind != TOKEN_END;) {
         if (parser->token.kind == TOKEN_LIST_OPEN && !open) {
             open = parser->token.start;
             parser_advance(parser);

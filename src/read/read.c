@@ -155,6 +155,7 @@ static bool read_plain(model_t *model, format_t *format, text_t *message, const 
         note_indexed_call(&parser);
     }
     symbols_clear(&parser.symbols);
+    layout_clear(&parser.layout);
     flint_free(parser.usage.uses);
     graph_clear(&parser.graph);
     poly_clear(&parser.exponents);

@@ -109,6 +109,7 @@ bool relation_read(parser_t *parser)
     else if (ok)
         ok = read_equation(parser, &left);
     poly_clear(&left);
+    parser->has_equals = parser->relation.kind == TOKEN_EQUALS;
     parser->relation.kind = TOKEN_END;
     return ok;
 }

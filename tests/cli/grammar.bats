@@ -178,3 +178,64 @@ keeps() {
     (($(wc -c <first) < 2 * $(wc -c <chain)))
     psolve --echo first | cmp - first
 }
+
+@test "a range on a line of its own is a statement, whatever ends the others" {
+    local range=('x + 10 >= 0' '-x + 10 >= 0') text
+    for text in 'x^2 - 4, x - 2\n-10 <= x <= 10' 'x^2 - 4;\r\nx - 2\r\n# where\r\n  −10 ≤ x ≤ 10;' \
+        'x^2 = 4; x = 2\n- 10 <= x <= 10' '[x^2 - 4, x - 2\n-10<=x<=10]' \
+        'x^2 - 4, x - 2\n-10 <= x; x <= 10' 'x^2 - 4; x - 2; let a = 10\n-a <= x <= a'; do
+        reads "$text" 'vars x' 'x^2 - 4' 'x - 2' "${range[@]}"
+    done
+    reads 'x = y\n-5 < x < 5; y > 0\n-1 < y' 'vars x, y' 'x - y' 'x + 5 > 0' '-x + 5 > 0' 'y > 0' 'y + 1 > 0'
+    reads 'x^2 - 4, x - 2\n-x != 1' 'vars x' 'x^2 - 4' 'x - 2' '-x - 1 != 0'
+    printf 'x^2 - 4, x - 2\n-10 <= x <= 10\n---\nx^2\n  - 9 = 0\n-1 < x' >many
+    exits 0 --batch --no-header many
+    prints '1 2 1 0' '2 3 1 0'
+}
+
+@test "a line with a leading minus is an equation, unless it is wrapped" {
+    local text
+    for text in 'x^2 - 5\n-x + y' '  x^2 - 5\n  -x + y' ' x^2 - 5\n-x + y' 'x^2 = 5\n  -x + y = 0' \
+        '[x^2 - 5\n -x + y]' 'x^2 = 5\n-x + y = 0;' 'vars x, y\n  x^2 - 5\n  -x + y'; do
+        reads "$text" 'vars x, y' 'x^2 - 5' '-x + y'
+    done
+    reads 'x^2 - 5\n   -x + y\n   z' 'vars x, y, z' 'x^2 - 5' '-x + y' z
+    exits 0 --no-header -e $'x^2 + y^2 - 5\n-x + y - 1; x > 0'
+    prints '1 2 1 0'
+}
+
+@test "a line that is indented, or inside braces, continues" {
+    local text
+    for text in 'x^2 + 2*x\n  - 3' 'x^2\r\n\t+ 2*x # linear\r\n\r\n\t- 3 = 0' 'x^2 = 3\n  - 2*x' \
+        '{x^2 + 2*x\n  - 3 == 0}' '{x^2 + 2*x\n-3 == 0}' '[x^2\n+ 2*x - 3]' 'x^2+2*x\n  -3=0' \
+        'let p = x^2\n  + 2*x\np = 3' 'eq1 = x^2 + 2*x\n  - 3 == 0' 'eq1 = x^2 + 2*x\n-3 == 0;' \
+        'eq1 := x^2 + 2*x\n-3 = 0:' 'x^2 + 2*x\n-3;'; do
+        reads "$text" 'vars x' 'x^2 + 2*x - 3'
+    done
+    reads 'x\n  + y = 1;\nx - y\nz' 'vars x, y, z' 'x + y - 1' 'x - y' z
+    reads 'x; 0 < x\n - y < 3;' 'vars x, y' x 'x - y > 0' '-x + y + 3 > 0'
+}
+
+@test "a leading sign with two readings is refused, and both fixes work" {
+    refuses 'x^2 - 5\n  -x + y' 2:3 'move the sign' "end that line with ';'"
+    reads 'x^2 - 5 -\n  x + y' 'vars x, y' 'x^2 - x + y - 5'
+    reads 'x^2 - 5;\n  -x + y' 'vars x, y' 'x^2 - 5' '-x + y'
+    local text
+    for text in 'x^2 = 1\n+ 4*x' 'x^2\n- 4*x = 1' 'x^2-5\n-x+y; x>0' '{x^2 - 5\n-x + y}' \
+        'let a = 2\n-x + a;' 'x^2 - 4\n-10 <= x;' 'x - 1\n- y\n-5 < x < 5; -5 < y < 5'; do
+        refuses "$text" 2:1 'could continue'
+    done
+}
+
+@test "several names get their values at once" {
+    reads 'a, b = 2, -3\nx^2 = a + b' 'vars a, b, x' 'a - 2' 'b + 3' 'x^2 - a - b'
+    reads 'let k = 4; a, b, c = x, k/2, 0; x = 1' 'vars a, b, c, x' 'a - x' 'b - 2' c 'x - 1'
+    reads 'x, y = 0' 'vars x, y' x y
+    reads 'x, y = 1, z = 2' 'vars x, y, z' x 'y - 1' 'z - 2'
+    local text
+    for text in 'a, b = 1' 'a, b = 1, 2, 3' 'a, b, c = 1, 2' 'a, b = x + 1, x - 1'; do
+        refuses "$text" 1:1 'a = 2; b = 3'
+    done
+    refuses 'x = 1, 2' 1:8 'another value'
+    refuses 'a, b := 2, 3\nx = a + b' 1:12 'another value'
+}
