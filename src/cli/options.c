@@ -1,9 +1,9 @@
 #include <errno.h>
 #include <getopt.h>
-#include <sched.h>
 #include <strings.h>
 #include <unistd.h>
 
+#include "base/processors.h"
 #include "cli/options.h"
 #include "cli/terminal.h"
 
@@ -419,17 +419,6 @@ static bool check_combination(const options_t *options)
     return true;
 }
 
-static int available_cpus(void)
-{
-#ifdef HAVE_SCHED_GETAFFINITY
-    cpu_set_t set;
-    if (sched_getaffinity(0, sizeof set, &set) == 0)
-        return CPU_COUNT(&set);
-#endif
-    const long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return (int)FLINT_MIN(FLINT_MAX(online, 1), LIMIT_THREADS);
-}
-
 /* The argument that getopt_long will read next. It passes over names of files, and stays on a
    cluster of short options until the last. */
 static const char *next_option_word(int argc, char *const *argv)
@@ -442,7 +431,7 @@ static const char *next_option_word(int argc, char *const *argv)
 
 bool options_parse(options_t *options, int argc, char *const *argv)
 {
-    *options = (options_t){.solve.digits = 17, .grid = 1, .threads = available_cpus()};
+    *options = (options_t){.solve.digits = 17, .grid = 1};
     options->read.definitions = NEW(const char *, argc);
     options->axes = NEW(axis_t, argc);
     long_options_t table;
@@ -458,6 +447,10 @@ bool options_parse(options_t *options, int argc, char *const *argv)
     long_options_clear(&table);
     if (!ok || only_informs(options))
         return ok;
+    if (options->threads == 0) {
+        const int available = processors_available("/proc/self");
+        options->threads = FLINT_MIN(available, LIMIT_THREADS);
+    }
     options->files = argv + optind;
     options->file_count = argc - optind;
     options->solve.only_count = options->task == TASK_COUNT && !options->solve.only_real;
