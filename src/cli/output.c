@@ -126,15 +126,50 @@ void output_add(output_t *output, const result_t *result)
     raise_status(output, result->status);
 }
 
+/* Waits until the storage device has the file or directory. Some file systems have no such
+   operation, which is no error. */
+static bool synchronize(int fd)
+{
+    return fsync(fd) == 0 || errno == EINVAL || errno == ENOTSUP || errno == ENOSYS;
+}
+
+/* Makes the target's new name last through a crash. A directory without read permission cannot be
+   opened for that, and is left to the system. */
+static void synchronize_directory(output_t *output)
+{
+    text_t directory = {0};
+    text_append(&directory, output->target.data, directory_length(&output->target));
+    text_add_char(&directory, '.');
+    const int fd = open(directory.data, O_RDONLY | O_DIRECTORY);
+    if (fd >= 0 ? !synchronize(fd) : errno != EACCES) {
+        terminal_error("%s was written, but may not survive a crash: %s", output->options->output,
+                       strerror(errno));
+        raise_status(output, STATUS_UNFINISHED);
+    }
+    if (fd >= 0)
+        close(fd);
+    text_clear(&directory);
+}
+
+static bool is_whole(const output_t *output)
+{
+    return output->status != STATUS_UNFINISHED && output->status != STATUS_BAD_INPUT;
+}
+
 int output_close(output_t *output)
 {
     const bool replacing = output->temporary.length > 0 && output->fd >= 0;
     output_flush(output);
+    /* Otherwise a crash soon after the rename could leave the target empty or cut short. */
+    if (replacing && is_whole(output) && !synchronize(output->fd))
+        write_failed(output);
     if (!output->failed && close(output->fd) != 0 && (errno != EBADF || output->started))
         write_failed(output);
-    const bool whole = output->status != STATUS_UNFINISHED && output->status != STATUS_BAD_INPUT;
-    if (replacing && !(whole && (rename(output->temporary.data, output->target.data) == 0 ||
-                                 write_failed(output))))
+    if (replacing && is_whole(output) && rename(output->temporary.data, output->target.data) != 0)
+        write_failed(output);
+    if (replacing && is_whole(output))
+        synchronize_directory(output);
+    else if (replacing)
         unlink(output->temporary.data);
     signals_watch_file(NULL);
     text_clear(&output->target);

@@ -186,6 +186,33 @@ load helpers
     same "$(find . -name '.psolve*')" ''
 }
 
+# Runs psolve under strace with one option, and writes the calls to the file "calls".
+traced() {
+    skip_if_sanitized
+    strace -o calls true || skip 'processes cannot be traced here'
+    run "-$1" --separate-stderr strace -o calls -y "$2" psolve "${@:3}"
+}
+
+@test "-o syncs the file before the rename, and the file's directory after it" {
+    mkdir results
+    ln -s results/out link
+    traced 0 --trace=/fsync\|rename -o link -e 'x = 1'
+    same "$(sed -nE 's/^fsync.*\/(results[^-]*).*>.*/\1/p; s/^(rename).*/\1/p' calls | xargs)" \
+        'results/.psolve rename results'
+}
+
+@test "-o reports a sync that fails, but not one that the file system lacks" {
+    echo old >out
+    traced 1 --inject=fsync:error=EIO:when=1 -r --no-header -o out -e 'x = 1'
+    says 'cannot write out: Input/output error'
+    same "$(cat out; find . -name '.psolve*')" old
+    traced 1 --inject=fsync:error=EIO:when=2 -r --no-header -o out -e 'x = 2'
+    says 'out was written, but may not survive a crash'
+    same "$(cat out)" $'2\t1\t0'
+    traced 0 --inject=fsync:error=EINVAL -r --no-header -o out -e 'x = 3'
+    same "$(cat out)" $'3\t1\t0'
+}
+
 @test "-o keeps links and permissions" {
     echo old >target
     chmod 640 target
