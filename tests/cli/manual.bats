@@ -8,8 +8,11 @@ markdown_examples() {
 }
 
 roff_examples() {
-    awk '/^\.EX/ { getline; inside = /^\$ / } /^\.EE/ { inside = 0 } inside' "$1" |
-        sed "s/\\\\-/-/g; s/\\\\(aq/'/g; s/\\\\(ha/^/g; s/\\\\&//g; s/\\\\e/\\\\/g"
+    awk '/^\.EX/ { getline; inside = /^\$ / } /^\.EE/ { inside = 0 } inside' "$1" | unescape
+}
+
+unescape() {
+    sed "s/\\\\-/-/g; s/\\\\(aq/'/g; s/\\\\(ha/^/g; s/\\\\&//g; s/\\\\e/\\\\/g"
 }
 
 squeeze() {
@@ -44,6 +47,69 @@ check_examples() {
 @test "the examples of psolve(1)" {
     check_examples < <(roff_examples "$ROOT/man/psolve.1")
     [[ -s roots.svg ]]
+}
+
+# Prints the first example of psolve(1) that has these words, as it appears on the page.
+recipe() {
+    unescape <"$ROOT/man/psolve.1" | awk -v words="$1" '
+        /^\.EE/ && index(block, words) { printf "%s", block; exit }
+        { block = /^\.EX/ ? "" : block $0 "\n" }'
+}
+
+# Writes a file that psolve(1) shows with cat.
+recipe_file() {
+    recipe "\$ cat $1" | awk -v start="\$ cat $1" '/^\$ / { inside = $0 == start; next } inside' >"$1"
+    [[ -s $1 ]]
+}
+
+# Prints the command of psolve(1) that starts with these words.
+recipe_command() {
+    recipe "$1" | sed 's/^\$ //' | awk -v words="$1" 'index($0, words) == 1 { more = 1 }
+        more { print; more = /[\\|&]$/ }'
+}
+
+@test "the manual's Makefile leaves no target after status 3" {
+    recipe_file Makefile
+    echo 'x*y' >curve.eq
+    run -2 env -u MAKEFLAGS make curve.tsv
+    contains "$output" 'infinitely many'
+    [[ ! -e curve.tsv ]]
+}
+
+@test "the manual's recipes for GNU parallel fail if a piece does" {
+    recipe_file piece.sh
+    echo 'vars x; (r - 7)*(x - r)' >circle.eq
+    printf '%s\n' r 1 2 3 bad >radii.csv
+    run -2 bash -c "$(recipe_command 'seq 2 | parallel')"
+    printf '%s\n' r 7 2 3 4 >radii.csv
+    run -3 bash -c "$(recipe_command 'seq 2 | parallel')"
+    [[ ! -e roots.tsv ]]
+    printf '%s\n' 'x = 1' --- 'x +' --- 'x = 2' >many.eq
+    run -1 bash -c "$(recipe_command 'parallel -k --pipe')"
+}
+
+@test "the manual's recipe for Slurm joins the pieces only if all succeed" {
+    # Stands in for sbatch --wait: runs the tasks in sh, and exits with their highest status.
+    cat >sbatch <<'END'
+#!/bin/bash
+worst=0
+for task in {1..100}; do
+    SLURM_ARRAY_TASK_ID=$task sh -c "${!#}"
+    worst=$(($? > worst ? $? : worst))
+done
+exit $worst
+END
+    chmod +x sbatch
+    PATH=$PWD:$PATH
+    recipe_file piece.sh
+    echo 'x^2 = r' >circle.eq
+    { echo r && yes -- -1 | head -n 10000 && echo 9; } >radii.csv
+    run -0 bash -c "$(recipe_command 'sbatch --wait --array 1-100 --wrap')"
+    same "$(cut -f 1-3 roots.tsv | xargs)" 'system r x 10001 9 3'
+    rm roots.tsv
+    echo bad >>radii.csv
+    run -2 bash -c "$(recipe_command 'sbatch --wait --array 1-100 --wrap')"
+    [[ ! -e roots.tsv ]]
 }
 
 @test "the examples of psolve(5)" {
