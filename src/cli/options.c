@@ -58,17 +58,19 @@ static const struct option FIRST_OPTIONS[] = {
     {"version", no_argument, NULL, 'V'},
     {0}};
 
-static const struct option LATER_OPTIONS[] = {{"show", required_argument, NULL, SHOW},
-                                              {"groups", required_argument, NULL, GROUPS},
-                                              {"relative", no_argument, NULL, RELATIVE},
-                                              {"positive", no_argument, NULL, POSITIVE},
-                                              {"table", required_argument, NULL, TABLE},
-                                              {"sweep", required_argument, NULL, SWEEP},
-                                              {"exact", no_argument, NULL, EXACT},
-                                              {"partial", no_argument, NULL, PARTIAL},
-                                              {0}};
+static const struct option SECOND_OPTIONS[] = {{"show", required_argument, NULL, SHOW},
+                                               {"groups", required_argument, NULL, GROUPS},
+                                               {"relative", no_argument, NULL, RELATIVE},
+                                               {"positive", no_argument, NULL, POSITIVE},
+                                               {"table", required_argument, NULL, TABLE},
+                                               {"sweep", required_argument, NULL, SWEEP},
+                                               {"exact", no_argument, NULL, EXACT},
+                                               {"partial", no_argument, NULL, PARTIAL},
+                                               {0}};
 
-static const struct option *const RELEASES[] = {FIRST_OPTIONS, LATER_OPTIONS, NULL};
+static const struct option THIRD_OPTIONS[] = {{0}};
+
+static const struct option *const RELEASES[] = {FIRST_OPTIONS, SECOND_OPTIONS, THIRD_OPTIONS, NULL};
 
 /* A table for getopt_long, which owns its names. */
 typedef struct {
