@@ -261,7 +261,10 @@ static bool decompose_model(components_t *components, const model_t *model, cont
     bool ok = false;
     for (int k = 0; view && !ok && k < ATTEMPTS; k++)
         ok = attempt(components, &system, view, context);
-    if (view && !ok)
+    if (view && *components->space.factoring_failed)
+        ok = context_fail(context, "FLINT failed to factor a polynomial, so the components are not "
+                                   "known; build psolve with a newer FLINT, or leave out --exact");
+    else if (view && !ok)
         context_fail(context, "no two primes agree on the components; the system may have too many "
                               "roots, or else try another --seed");
     views_clear(&views);

@@ -1,13 +1,10 @@
 /* FLINT begins with the content in every variable, which is most of its work where there are many.
    The content in one will do, since what is left is mostly linear in it, or plainly irreducible. */
 #include "component/factor.h"
-#include "base/random.h"
+#include "base/factoring.h"
 
-#include <flint/fmpz_poly.h>
-#include <flint/fmpz_poly_factor.h>
-
-/* The size of the values in an image; and the variables up to which FLINT is as quick without. */
-enum { TRIAL_VALUE = 1000, FEW_VARIABLES = 2 };
+/* The variables up to which factoring is as quick without a look at an image. */
+enum { FEW_VARIABLES = 2 };
 
 /* The marked variable of the least positive degree, or -1. */
 static slong choose_variable(const slong *degrees, const bool *marks, const space_t *space)
@@ -19,38 +16,12 @@ static slong choose_variable(const slong *degrees, const bool *marks, const spac
     return best;
 }
 
-/* Whether whole numbers for the other variables leave an irreducible polynomial of the same degree.
-   Then only one factor of f has the variable. */
-static bool has_irreducible_image(const fmpz_mpoly_t f, slong variable, const space_t *space)
-{
-    random_t random = {0};
-    fmpz_mpoly_t rest;
-    fmpz_poly_t image;
-    fmpz_poly_factor_t factors;
-    fmpz_mpoly_init(rest, space->ring);
-    fmpz_poly_init(image);
-    fmpz_poly_factor_init(factors);
-    fmpz_mpoly_set(rest, f, space->ring);
-    for (slong j = 0; j < space->variables; j++)
-        if (j != variable && space_degree(rest, j, space) > 0)
-            space_evaluate(rest, j, random_signed(&random, TRIAL_VALUE), space);
-    fmpz_mpoly_get_fmpz_poly(image, rest, variable, space->ring);
-    fmpz_poly_factor(factors, image);
-    const bool irreducible =
-        factors->num == 1 && fmpz_poly_degree(factors->p) == space_degree(f, variable, space);
-    fmpz_poly_factor_clear(factors);
-    fmpz_poly_clear(image);
-    fmpz_mpoly_clear(rest, space->ring);
-    return irreducible;
-}
-
-/* FLINT fails only for exponents beyond a word, which the reader's limits rule out. */
 static void include_all_factors(polys_t *list, const fmpz_mpoly_t f, const space_t *space)
 {
     fmpz_mpoly_factor_t factors;
     fmpz_mpoly_factor_init(factors, space->ring);
-    if (!fmpz_mpoly_factor(factors, f, space->ring))
-        flint_abort();
+    if (!factoring_irreducible(factors, f, space->ring))
+        *space->factoring_failed = true;
     for (slong k = 0; k < factors->num; k++)
         polys_include(list, factors->poly + k, space);
     fmpz_mpoly_factor_clear(factors, space->ring);
@@ -76,8 +47,8 @@ void polys_include_factors_in(polys_t *list, const fmpz_mpoly_t f, const bool *m
         space_remove_content(part, rest, variable, space);
         if (fmpz_sgn(part->coeffs) < 0)
             fmpz_mpoly_neg(part, part, space->ring);
-        if (degrees[variable] == 1 ||
-            (present > FEW_VARIABLES && has_irreducible_image(part, variable, space)))
+        if (degrees[variable] == 1 || (present > FEW_VARIABLES && factoring_has_irreducible_image(
+                                                                      part, variable, space->ring)))
             polys_include(list, part, space);
         else
             include_all_factors(list, part, space);

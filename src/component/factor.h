@@ -1,4 +1,5 @@
-/* Irreducible factors over the rationals, with positive leading coefficients. */
+/* Irreducible factors over the rationals, with positive leading coefficients. Where factoring
+   fails, a polynomial is included whole, and the space records the failure. */
 #ifndef PSOLVE_COMPONENT_FACTOR_H
 #define PSOLVE_COMPONENT_FACTOR_H
 

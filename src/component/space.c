@@ -8,13 +8,15 @@ void space_init(space_t *space, slong unknowns, slong parameters)
                        .unit = names,
                        .spare = names + 1,
                        .scratch = names + 2,
-                       .variables = names + 3};
+                       .variables = names + 3,
+                       .factoring_failed = NEW(bool, 1)};
     fmpz_mpoly_ctx_init(space->ring, space->variables, ORD_LEX);
 }
 
 void space_clear(space_t *space)
 {
     fmpz_mpoly_ctx_clear(space->ring);
+    flint_free(space->factoring_failed);
 }
 
 static void put_in_order(fmpz_mpoly_t f, const space_t *space)

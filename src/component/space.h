@@ -13,6 +13,7 @@ typedef struct {
     slong unknowns, parameters;
     slong unit, spare, scratch, variables; /* the places of the last three, and the number of all */
     fmpz_mpoly_ctx_t ring;
+    bool *factoring_failed; /* owned; once set, no factor is known to be irreducible */
 } space_t;
 
 void space_init(space_t *space, slong unknowns, slong parameters);

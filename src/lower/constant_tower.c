@@ -2,8 +2,8 @@
    smooth. Otherwise it is factored by its norm: B. M. Trager, Algebraic factoring and rational
    function integration, SYMSAC 1976. */
 #include "lower/constant_tower.h"
+#include "base/factoring.h"
 
-#include <flint/fmpz_mpoly_factor.h>
 #include <flint/fmpz_poly.h>
 
 /* The polynomials here have a cyclic group or a prime degree, and a third or more of the primes
@@ -229,7 +229,7 @@ static element_t minimal_factor(numbers_t *field, const generator_t *number, var
         element_t norm = norm_of(field, moved, set);
         fmpz_mpoly_factor_t factors;
         fmpz_mpoly_factor_init(factors, field->ring);
-        if (!field->failed && fmpz_mpoly_factor(factors, norm->numerator, field->ring) &&
+        if (!field->failed && factoring_irreducible(factors, norm->numerator, field->ring) &&
             is_squarefree(field, factors)) {
             element_t factor = vanishing_factor(field, factors, number, shift);
             minimal = element_gcd(field, shifted_remainder(field, factor, shift, f), f);

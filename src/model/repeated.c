@@ -20,7 +20,24 @@ static slong only_unknown(const poly_t *f, const graph_t *graph)
     return node < graph->unknowns && poly_is_real(f) ? node : -1;
 }
 
-static void find_factors(fmpz_poly_factor_t factors, const poly_t *f)
+static bool multiply_back_to(const fmpz_poly_factor_t factors, const fmpz_poly_t f)
+{
+    fmpz_poly_t product, power;
+    fmpz_poly_init(product);
+    fmpz_poly_init(power);
+    fmpz_poly_set_fmpz(product, &factors->c);
+    for (slong k = 0; k < factors->num; k++) {
+        fmpz_poly_pow(power, factors->p + k, factors->exp[k]);
+        fmpz_poly_mul(product, product, power);
+    }
+    const bool equal = fmpz_poly_equal(product, f);
+    fmpz_poly_clear(product);
+    fmpz_poly_clear(power);
+    return equal;
+}
+
+/* Sets the square-free factors of f. False if their product is not f. */
+static bool find_factors(fmpz_poly_factor_t factors, const poly_t *f)
 {
     fmpz_t denominator, c;
     fmpz_poly_t integral;
@@ -35,9 +52,11 @@ static void find_factors(fmpz_poly_factor_t factors, const poly_t *f)
         fmpz_poly_set_coeff_fmpz(integral, f->terms[t].degree, c);
     }
     fmpz_poly_factor_squarefree(factors, integral);
+    const bool ok = multiply_back_to(factors, integral);
     fmpz_clear(denominator);
     fmpz_clear(c);
     fmpz_poly_clear(integral);
+    return ok;
 }
 
 static bool has_repeated_factor(const fmpz_poly_factor_t factors)
@@ -76,8 +95,7 @@ bool simplify_repeated_factors(model_t *reduced, const model_t *model)
             continue;
         fmpz_poly_factor_t factors;
         fmpz_poly_factor_init(factors);
-        find_factors(factors, equations->polys + i);
-        if (has_repeated_factor(factors)) {
+        if (find_factors(factors, equations->polys + i) && has_repeated_factor(factors)) {
             if (!changed) {
                 model_init_like(reduced, model);
                 system_append(&reduced->equations, equations);

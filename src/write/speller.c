@@ -1,4 +1,5 @@
 #include "write/speller.h"
+#include "base/factoring.h"
 
 /* Past these sizes, factoring would take longer than solving did, and seldom helps a reader. Only
    the factors that lack some variable are then looked for. */
@@ -159,8 +160,8 @@ static void product_split(product_t *product, const fmpz_mpoly_t f, slong expone
     fmpz_mpoly_factor_t parts;
     fmpz_mpoly_factor_init(parts, space->ring);
     const bool found = fmpz_mpoly_total_degree_si(f, space->ring) > 1 &&
-                       (fully ? fmpz_mpoly_factor(parts, f, space->ring)
-                              : fmpz_mpoly_factor_content(parts, f, space->ring));
+                       (fully ? factoring_irreducible(parts, f, space->ring)
+                              : factoring_content(parts, f, space->ring));
     if (!found)
         fmpz_mpoly_factor_append_ui(product->sums, f, exponent, space->ring);
     for (slong k = 0; found && k < parts->num; k++) {

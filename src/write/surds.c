@@ -1,6 +1,7 @@
 /* The roots of a component of degree 2. Its first equation is a y^2 + b y + c, whose discriminant
    is s^2 r with r free of squares. The spare variable w stands for the root of r, so that
    y = (-b + s w) / (2 a), and every unknown is a quotient of two polynomials of degree 1 in w. */
+#include "base/factoring.h"
 #include "write/speller.h"
 
 #include <flint/fmpz_factor.h>
@@ -71,7 +72,7 @@ static void extract_squares(fmpz_mpoly_t root, fmpz_mpoly_t f, const space_t *sp
     fmpz_mpoly_factor_init(factors, space->ring);
     fmpz_mpoly_init(power, space->ring);
     fmpz_init_set_ui(number, 1);
-    const bool factored = fmpz_mpoly_factor_squarefree(factors, f, space->ring);
+    const bool factored = factoring_squarefree(factors, f, space->ring);
     if (factored)
         extract_square(number, factors->constant);
     fmpz_mpoly_set_fmpz(root, number, space->ring);

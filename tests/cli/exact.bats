@@ -157,3 +157,22 @@ points() {
     exits 0 --exa -e 'x = 1'
     contains "$output" 'x = 1'
 }
+
+@test "a quadratic in nine parameters is not taken for a product" {
+    local square='(a + b + c + d + f + g + h + k + m + 1)^2'
+    exits 0 --exact -e "vars y; y = $square - d"
+    # (1 + 2 + ... + 9 + 1)^2 - 4 = 2112
+    same "$(points -D a=1 -D b=2 -D c=3 -D d=4 -D f=5 -D g=6 -D h=7 -D k=8 -D m=9 -e "$output")" \
+        "$(points -e 'y = 2112')"
+    same "$(shapes -e "vars d; $square - d")" 0:2
+}
+
+@test "a product on which FLINT aborts before version 3.2 is factored" {
+    # The example of FLINT's own report belongs to the outside corpus. Its factors have degrees 1
+    # and 2 in x1, and the second has a discriminant that is no square.
+    local file=$BATS_TEST_DIRNAME/../../../shared/questions/files/factoring-abort.eq
+    [ -f "$file" ] || skip 'the outside corpus is missing'
+    same "$(shapes "$file")" '3:1 3:2'
+    exits 0 --exact "$file"
+    contains "$output" 'x1 = (x3 + 1)/(x2*x3*x4 + x2*x3 + x3 + 1)'
+}
