@@ -1,6 +1,7 @@
 /* The task of --exact. */
 #include "cli/task.h"
 #include "model/renumber.h"
+#include "write/readback.h"
 
 /* The first function but pi, or NULL. */
 static const node_t *first_obstacle(const graph_t *graph)
@@ -89,6 +90,24 @@ static void note_doubtful_names(const query_t *query)
     flint_free(named);
 }
 
+/* False, with an error in the context and nothing written, if a formula is false. */
+static bool write_checked(const query_t *query, const components_t *components, char *const *names)
+{
+    text_t *body = &query->result->page.body;
+    const slong start = body->length;
+    context_progress(query->context, "writing the formulas", 0, 0);
+    write_components(&query->result->page, &query->frame, components, names);
+    context_explain(query->context, "the formulas are written");
+    if (!readback_components(text_string(body) + start, query->frame.json, components, names,
+                             &query->context->random)) {
+        text_truncate(body, start);
+        return context_fail(query->context, "a formula failed its check against the input, so none "
+                                            "is printed; this is a bug, please report it");
+    }
+    context_explain(query->context, "the formulas, read back, hold at solutions of the input");
+    return true;
+}
+
 void task_exact(const query_t *query)
 {
     if (!is_algebraic(query)) {
@@ -99,10 +118,8 @@ void task_exact(const query_t *query)
     components_t components;
     model_init_generic(&model, query->model);
     if (components_init(&components, &model, model.graph.unknowns - query->frame.system->variables,
-                        query->context)) {
-        context_progress(query->context, "writing the formulas", 0, 0);
-        write_components(&query->result->page, &query->frame, &components, model.names);
-        context_explain(query->context, "the formulas are written");
+                        query->context) &&
+        write_checked(query, &components, model.names)) {
         note_doubtful_names(query);
         if (components.length == 0)
             query_note(query, query->frame.parameter_count == 0

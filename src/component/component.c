@@ -145,6 +145,14 @@ static bool decompose(const witnesses_t *witnesses, const expanded_t *system)
     return true;
 }
 
+static void keep_solutions(component_t *component, const points_t *points, const nmod_poly_t roots)
+{
+    component->solutions = NEW(points_t, 1);
+    points_init(component->solutions, points->variables, points->f->mod);
+    points_set(component->solutions, points);
+    points_keep_zeros(component->solutions, roots);
+}
+
 /* Checks the components from `first` on that have the same free unknowns: all the solutions of each
    in a fibre must be isolated ones of the system. Returns the end of them, or -1. */
 static slong confirm_fibre(const witnesses_t *witnesses, slong first)
@@ -160,8 +168,9 @@ static slong confirm_fibre(const witnesses_t *witnesses, slong first)
     slong end = first;
     while (end >= 0 && end < components->length &&
            memcmp(witnesses->fixed, components->items[end].free, space->unknowns) == 0) {
-        const component_t *component = components->items + end;
+        component_t *component = components->items + end;
         equations_locate(roots, &points, &component->equations, component->solves, space);
+        keep_solutions(component, &points, roots);
         points_drop_zeros(&points, roots);
         end = nmod_poly_degree(roots) == component->degree ? end + 1 : -1;
     }

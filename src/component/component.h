@@ -5,6 +5,7 @@
 #include "base/context.h"
 #include "component/space.h"
 #include "model/model.h"
+#include "modular/points.h"
 
 /* A minimal prime over the rationals, the parameters, and the unit if the system has it.
 
@@ -18,6 +19,10 @@ typedef struct {
     polys_t equations;
     slong *solves;
     polys_t nonzero; /* irreducible: the factors of the leading coefficients and the guards */
+    /* Solutions of the input modulo a prime that lie on the component, as many as its degree, at
+       one random value of each parameter and free unknown. Their coordinates are the variables of
+       the space. Owned, and NULL until the component is confirmed. */
+    points_t *solutions;
 } component_t;
 
 typedef struct {

@@ -79,6 +79,9 @@ void components_truncate(components_t *components, slong first)
         component_t *component = components->items + --components->length;
         polys_clear(&component->equations, &components->space);
         polys_clear(&component->nonzero, &components->space);
+        if (component->solutions)
+            points_clear(component->solutions);
+        flint_free(component->solutions);
         flint_free(component->free);
         flint_free(component->solves);
     }

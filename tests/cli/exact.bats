@@ -176,3 +176,11 @@ points() {
     exits 0 --exact "$file"
     contains "$output" 'x1 = (x3 + 1)/(x2*x3*x4 + x2*x3 + x3 + 1)'
 }
+
+@test "the printed formulas are checked against the input" {
+    exits 0 --exact --explain -e 'vars x; pi*x^2 + a*x = 1'
+    says 'the formulas, read back, hold at solutions of the input'
+    # The unit is spelled as a power where both of its names are taken.
+    exits 0 --exact -e 'vars x, I, i; x = 1 + sqrt(-1); I = 1; i = 2'
+    contains "$output" 'x = 1 + (-1)^(1/2)'
+}
