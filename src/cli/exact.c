@@ -12,6 +12,28 @@ static const node_t *first_obstacle(const graph_t *graph)
     return NULL;
 }
 
+/* How to do without the circular functions of an angle. Parameters are taken as independent, so an
+   equation among them alone leaves no solutions: s^2 + c^2 = 1 must have an unknown. */
+static const char *advice_for_angle(const query_t *query, const poly_t *angle)
+{
+    const graph_t *graph = &query->model->graph;
+    bool *named = NEW(bool, graph->length);
+    graph_mark(named, angle);
+    graph_mark_below(named, graph);
+    slong first = 0;
+    while (first < graph->unknowns && !named[first])
+        first++;
+    flint_free(named);
+    if (first < query->frame.system->variables)
+        return "if the angle occurs only in such functions, replace it, also in vars, with "
+               "unknowns s and c for its sine and cosine, and add s^2 + c^2 = 1";
+    if (first < graph->unknowns)
+        return "write s and c for the sine and cosine of the parameter, add s^2 + c^2 = 1, and add "
+               "c, but not s, to vars";
+    return "give an algebraic value an unknown and an equation, as 2*c^2 = 1 for cos(pi/4), and "
+           "make any other value a parameter";
+}
+
 /* False with an error in the context. */
 static bool is_algebraic(const query_t *query)
 {
@@ -28,16 +50,16 @@ static bool is_algebraic(const query_t *query)
     if (kind == FUNCTION_ROOT || kind == FUNCTION_CBRT)
         return context_fail(query->context,
                             "--exact cannot take sqrt, cbrt or a fractional power; give the root "
-                            "an unknown and an equation, as s^2 = 2 for sqrt(2)");
+                            "an unknown and an equation, as s^2 = 2 for sqrt(2), and add it to "
+                            "vars if there is one");
     if (kind == FUNCTION_LOG || kind == FUNCTION_EXP)
         return context_fail(query->context,
                             "--exact cannot take exp, log or a name in an exponent; give the value "
                             "a name, or the exponent a whole number with -D");
     return context_fail(query->context, "--exact cannot take the function %s; %s",
                         function_name(kind),
-                        function_is_circular(kind)
-                            ? "write s and c for a sine and its cosine, and add s^2 + c^2 = 1"
-                            : "give its value a name, or leave out --exact");
+                        function_is_circular(kind) ? advice_for_angle(query, &node->operand)
+                                                   : "give its value a name, or leave out --exact");
 }
 
 /* Initialises a model in which pi, if it occurs, is a last parameter. It is transcendental, so what

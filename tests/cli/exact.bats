@@ -184,3 +184,21 @@ points() {
     exits 0 --exact -e 'vars x, I, i; x = 1 + sqrt(-1); I = 1; i = 2'
     contains "$output" 'x = 1 + (-1)^(1/2)'
 }
+
+@test "the advice for the sine of a parameter gives the same solutions" {
+    exits 1 --exact -e 'vars x, y; x*cos(a) - y*sin(a) = 1; x*sin(a) + y*cos(a) = 0'
+    says 'add s^2 + c^2 = 1, and add c, but not s, to vars'
+    # The inverse rotation takes (1, 0) to (cos a, -sin a). Here sin a = 3/5 and cos a = 4/5.
+    exits 0 --exact -e 'vars x, y, c; x*c - y*s = 1; x*s + y*c = 0; s^2 + c^2 = 1'
+    same "$(points -D s=3/5 -e "$output" -e 'c > 0')" "$(points -e 'vars x, y, c; x = 4/5; y = -3/5; c = 4/5')"
+}
+
+@test "the advice for the sine of an unknown, and of a constant, keeps the solutions" {
+    exits 1 --exact -e 'vars t; sin(t) = a*cos(t)'
+    says 'replace it, also in vars, with unknowns s and c'
+    exits 0 --exact -e 'vars s, c; s = a*c; s^2 + c^2 = 1'
+    same "$(points -D a=3/4 -e "$output" -e 'c > 0')" "$(points -e 'vars s, c; s = 3/5; c = 4/5')"
+    exits 1 --exact -e 'vars x; x = cos(pi/4)'
+    says 'an unknown and an equation, as 2*c^2 = 1'
+    same "$(shapes -e 'vars x, c; x = c; 2*c^2 = 1')" 0:2
+}
