@@ -176,10 +176,13 @@ static void walk_advance(walk_t *walk)
 static style_t style_of(const char *text, const char *limit)
 {
     style_t style = {0};
+    bool wrapped = false; /* the token is not on the first line of its statement */
     for (walk_t walk = walk_start(text, limit); walk.token.kind != TOKEN_END;) {
         const token_t token = walk.token;
         const bool ends = at_statement_end(&walk);
-        const bool is_relation = walk.kind == STATEMENT_RELATION;
+        wrapped = walk.length > 0 && (wrapped || token.new_line);
+        const bool is_relation = walk.kind == STATEMENT_RELATION ||
+                                 (walk.kind == STATEMENT_LET && wrapped && is_mark(&token));
         style.lines_part |= ends && !is_mark(&token) && walk.lists > 0 && is_relation;
         walk_advance(&walk);
         const bool last = walk.token.new_line || walk.token.kind == TOKEN_END;

@@ -214,6 +214,7 @@ keeps() {
     done
     reads 'x\n  + y = 1;\nx - y\nz' 'vars x, y, z' 'x + y - 1' 'x - y' z
     reads 'x; 0 < x\n - y < 3;' 'vars x, y' x 'x - y > 0' '-x + y + 3 > 0'
+    reads 'let p = x^2\n+ 2*x;\np' 'vars x' 'x^2 + 2*x'
 }
 
 @test "a leading sign with two readings is refused, and both fixes work" {
