@@ -1,4 +1,5 @@
 #include <errno.h>
+#include <unistd.h>
 
 #include "cli/input.h"
 #include "cli/supply.h"
@@ -8,17 +9,16 @@
 
 enum { ORDER_BYTES = 1 << 17 };
 
-static bool is_defined(const read_options_t *options, const char *name)
+static void add_defined_names(names_t *names, const read_options_t *options)
 {
-    text_t defined = {0};
-    bool found = false;
-    for (slong k = 0; k < options->definition_count && !found; k++) {
+    text_t name = {0};
+    for (slong k = 0; k < options->definition_count; k++) {
         const char *text = options->definitions[k];
         const token_t token = lexer_token(text, strchr(text, '\0'));
-        found = name_read(&defined, token.start, token.end) && strcmp(defined.data, name) == 0;
+        if (name_read(&name, token.start, token.end))
+            names_push(names, name.data);
     }
-    text_clear(&defined);
-    return found;
+    text_clear(&name);
 }
 
 static void add_parameter(supply_t *supply, const char *name)
@@ -26,11 +26,11 @@ static void add_parameter(supply_t *supply, const char *name)
     names_t *parameters = &supply->template.parameters;
     if (supply->error.length > 0)
         return;
-    if (names_have(parameters, name) || is_defined(&supply->options->read, name))
+    if (names_have(parameters, name) || names_have(&supply->defined, name))
         text_printf(&supply->error,
                     "'%s' gets its values twice; keep one column, --sweep or -D of that name",
                     name);
-    else if (!names_have(&supply->known, name))
+    else if (!names_have(&supply->vocabulary.names, name))
         text_printf(&supply->error, "--sweep %s: the system has no such name", name);
     names_push(parameters, name);
 }
@@ -49,6 +49,23 @@ static void record_failure(supply_t *supply)
     text_printf(&supply->error, "%s: %s", supply->name.data, strerror(errno));
 }
 
+static slong peek_table(void *source, char *bytes, slong size, slong offset)
+{
+    const supply_t *supply = source;
+    return pread(supply->fd, bytes, size, supply->start + offset);
+}
+
+static void read_vocabulary(supply_t *supply)
+{
+    const options_t *options = supply->options;
+    names_t given = {0};
+    add_defined_names(&given, &options->read);
+    for (slong k = 0; k < options->axis_count; k++)
+        names_push(&given, options->axes[k].name.data);
+    vocabulary_init(&supply->vocabulary, &supply->template.passage, &options->read, &given);
+    names_clear(&given);
+}
+
 void supply_start(supply_t *supply, const options_t *options, const passage_t *system)
 {
     *supply = (supply_t){.options = options,
@@ -56,13 +73,19 @@ void supply_start(supply_t *supply, const options_t *options, const passage_t *s
                          .template.passage = *system,
                          .fd = -1,
                          .point = options->grid};
-    read_names(&supply->known, system, &options->read);
-    table_reader_init(&supply->table, &supply->known);
+    add_defined_names(&supply->defined, &options->read);
+    read_vocabulary(supply);
+    table_reader_init(&supply->table, &supply->vocabulary);
     if (!options->table)
         return;
     input_add_name(&supply->name, options->table);
     if (!input_open(&supply->fd, &supply->size, options->table))
         record_failure(supply);
+    if (supply->size > 0) {
+        supply->start = lseek(supply->fd, 0, SEEK_CUR);
+        supply->table.peek = peek_table;
+        supply->table.source = supply;
+    }
 }
 
 void supply_clear(supply_t *supply)
@@ -70,7 +93,8 @@ void supply_clear(supply_t *supply)
     input_close(supply->fd);
     table_reader_clear(&supply->table);
     names_clear(&supply->template.parameters);
-    names_clear(&supply->known);
+    vocabulary_clear(&supply->vocabulary);
+    names_clear(&supply->defined);
     text_clear(&supply->row);
     text_clear(&supply->lines);
     text_clear(&supply->name);
@@ -94,6 +118,21 @@ static void locate(text_t *message, const supply_t *supply)
     write_cell(message, supply->row.data);
 }
 
+static void note_header(const supply_t *supply)
+{
+    const header_t *header = &supply->table.header;
+    if (header->note.length > 0) {
+        text_t note = {0};
+        write_cell(&note, header->note.data);
+        terminal_error("%s:%ld: %s", supply->name.data, header->line, note.data);
+        text_clear(&note);
+    }
+    if (supply->table.row_names)
+        terminal_error("%s:%ld: the header has one cell less than the rows, so the first cell of "
+                       "each row is taken for its name",
+                       supply->name.data, header->line);
+}
+
 /* Moves to the table's next row, and tells whether there is one yet. A grid alone has one. */
 static bool advance(supply_t *supply)
 {
@@ -108,6 +147,8 @@ static bool advance(supply_t *supply)
         terminal_error("%s: the table has no rows", supply->name.data);
     if (status != TABLE_ROW && status != TABLE_BAD_ROW)
         return false;
+    if (supply->table_rows == 0 && !options->quiet)
+        note_header(supply);
     if (status == TABLE_ROW && options->table && !options->quiet &&
         table_reader_at_totals(&supply->table))
         terminal_error("%s:%ld: this looks like a row of totals; it is solved like the others",

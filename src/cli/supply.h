@@ -10,9 +10,11 @@ typedef struct {
     const options_t *options;
     bool started, ended;
     template_t template; /* whole from the first order on */
-    names_t known;       /* the system's names */
+    vocabulary_t vocabulary;
+    names_t defined; /* by -D */
     table_reader_t table;
     int fd;
+    slong start;      /* the offset of the table in its file */
     double size, fed; /* bytes of the table: all, if it is a file, and those that were read */
     text_t row;       /* the start of the lines for the table's current row */
     slong point;      /* the next of the grid */

@@ -217,34 +217,3 @@ family_status read_family(model_t *model, text_t *message, const passage_t *pass
     text_clear(&said);
     return ok ? FAMILY_READ : broken ? FAMILY_BROKEN : FAMILY_NONE;
 }
-
-/* Marks as used the names of a text that are neither keywords nor called. */
-static void mention_names(symbols_t *symbols, const char *text, slong length)
-{
-    const char *limit = text + length;
-    for (token_t token = lexer_token(text, limit), next; token.kind != TOKEN_END; token = next) {
-        next = lexer_token(token.end, limit);
-        if (token.kind != TOKEN_NAME ||
-            (next.kind == TOKEN_NAME && (token_is(&token, "let") || token_is(&token, "vars"))))
-            continue;
-        symbol_t *symbol = symbols_intern(symbols, &token);
-        const bool called =
-            symbol->kind == SYMBOL_BUILTIN && symbol->function.kind != FUNCTION_PI &&
-            (next.kind == TOKEN_OPEN || next.kind == TOKEN_POWER || next.kind == TOKEN_SUPERSCRIPT);
-        symbol->used |= !called;
-    }
-}
-
-void read_names(names_t *names, const passage_t *passage, const read_options_t *options)
-{
-    symbols_t symbols = {0};
-    text_t translation = {0};
-    mention_names(&symbols, passage->text, passage->length);
-    paste_translate(&translation, passage, options);
-    mention_names(&symbols, text_string(&translation), translation.length);
-    for (slong k = 0; k < symbols.length; k++)
-        if (symbols.entries[k].used)
-            names_push(names, symbols.entries[k].name);
-    symbols_clear(&symbols);
-    text_clear(&translation);
-}

@@ -70,9 +70,18 @@ typedef enum {
 family_status read_family(model_t *model, text_t *message, const passage_t *passage,
                           const read_options_t *options);
 
-/* Adds the names that a text mentions, also as pasted text, but not the functions that it calls. It
-   takes little time, whatever the text. */
-void read_names(names_t *names, const passage_t *passage, const read_options_t *options);
+/* What the header of a table may refer to. */
+typedef struct {
+    names_t names;          /* that the text mentions, but not the functions that it calls */
+    names_t lets, unknowns; /* among those, but for the ones that get values from options */
+    slong equations;
+} vocabulary_t;
+
+/* Reads pasted text too, and takes little time, whatever the text. `given` are the names that get
+   values from options. */
+void vocabulary_init(vocabulary_t *vocabulary, const passage_t *passage,
+                     const read_options_t *options, const names_t *given);
+void vocabulary_clear(vocabulary_t *vocabulary);
 
 /* Whether the text holds nothing but spaces and comments. */
 bool read_is_blank(const char *text, slong length);

@@ -5,31 +5,42 @@
 #ifndef PSOLVE_READ_TABLE_H
 #define PSOLVE_READ_TABLE_H
 
-#include "read/stream.h"
-#include "read/table_cell.h"
+#include "read/table_record.h"
 
-enum { LIMIT_ROW_BYTES = 1 << 20, LIMIT_ROW_LINES = 100, LIMIT_TITLE_LINES = 100 };
+enum { LIMIT_TITLE_LINES = 100 };
+
+/* What rows show about the way that the table is written. */
+typedef struct {
+    bool points, commas; /* decimal marks beyond doubt, in the columns of parameters */
+    bool spare_commas;   /* decimal commas beyond doubt, in other columns */
+    bool narrow;         /* some row has no more cells than the header, empty ones included */
+    bool wide;           /* before any such row, one has a cell more, which is not empty */
+} habits_t;
+
+/* Reads bytes of the table from an offset, as pread(2) does, without using them up. */
+typedef slong table_peek_t(void *source, char *bytes, slong size, slong offset);
 
 typedef struct {
-    char separator;
-    slong width;    /* all its cells */
-    slong score;    /* those that are names of the system, whatever their case; 0 for no header */
-    names_t names;  /* of the parameters */
-    slong *columns; /* by parameter */
-    slong capacity, line;
-    text_t fault; /* why it is refused, if it is */
-} header_t;
-
-typedef struct {
-    stream_t stream;      /* which the caller feeds */
-    const names_t *known; /* the names of the system; borrowed */
+    stream_t stream;                /* which the caller feeds */
+    const vocabulary_t *vocabulary; /* borrowed */
+    table_peek_t *peek;             /* which the caller sets if the table is a file */
+    void *source;
     header_t header;
-    bool settled;        /* the header is final */
-    slong skipped;       /* lines above it */
-    text_t record;       /* the lines so far of a row that ends inside quotes */
-    slong line, lines;   /* the first of them, and their number */
-    cells_t cells;       /* of the last row */
-    bool points, commas; /* the decimal marks that it has used beyond doubt */
+    bool settled;  /* the header is final */
+    slong skipped; /* lines above it */
+    record_t record;
+    slong line;      /* of the last row */
+    habits_t habits; /* so far, or of later rows too after a look ahead */
+    bool looked_for_marks;
+    bool row_names;   /* each row starts with a cell that has no heading */
+    bool numbered;    /* and only their numbering from 1 shows that */
+    slong rows;       /* that were not empty */
+    char guess;       /* a mark that could group thousands and was read as decimal, or 0 */
+    slong guess_line; /* the first such line */
+    /* Rows of empty cells count only if another row follows, which is held until they are given. */
+    slong *empty_lines, empty_count, empty_given, empty_capacity;
+    text_t held;
+    bool held_is_good;
 } table_reader_t;
 
 typedef enum {
@@ -40,7 +51,7 @@ typedef enum {
     TABLE_END
 } table_status;
 
-void table_reader_init(table_reader_t *table, const names_t *known);
+void table_reader_init(table_reader_t *table, const vocabulary_t *vocabulary);
 void table_reader_clear(table_reader_t *table);
 
 /* Sets the text. From the first row on, good or bad, the header's names do not change. */

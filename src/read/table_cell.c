@@ -7,10 +7,32 @@ enum { QUOTED_BYTES = 40 };
 
 static const char MINUS_SIGN[] = "\xe2\x88\x92";
 
-/* No-break spaces, the thin space, and the byte-order mark of a file that was joined to another. */
-static const char *const WIDE_SPACES[] = {"\xc2\xa0", "\xe2\x80\xaf", "\xe2\x80\x89",
-                                          "\xef\xbb\xbf"};
-enum { WIDE_SPACE_COUNT = sizeof WIDE_SPACES / sizeof *WIDE_SPACES };
+/* The byte-order mark of UTF-8, after a program has taken it for three letters of Latin-1. */
+static const char GARBLED_MARK[] = "\xc3\xaf\xc2\xbb\xc2\xbf";
+
+static bool is_space(uint32_t c)
+{
+    return c == ' ' || c == '\t' || c == 0xa0 || (c >= 0x2000 && c <= 0x200a) || c == 0x202f ||
+           c == 0x205f || c == 0x3000;
+}
+
+/* The soft hyphen, zero-width characters, marks of direction, variation selectors, the byte-order
+   mark, and the Ctrl-Z that ends a file of DOS. */
+static bool is_invisible(uint32_t c)
+{
+    return c == 0x1a || c == 0xad || c == 0x34f || c == 0x61c || c == 0x180e ||
+           (c >= 0x200b && c <= 0x200f) || (c >= 0x2028 && c <= 0x202e) ||
+           (c >= 0x2060 && c <= 0x206f) || (c >= 0xfe00 && c <= 0xfe0f) || c == 0xfeff;
+}
+
+/* Returns the bytes of the character. A byte that is not UTF-8 is taken for Latin-1. */
+static slong decode(uint32_t *code, const char *at, const char *to)
+{
+    const int length = (unsigned char)*at < 0x80 ? 0 : text_decode_utf8(code, at, to);
+    if (length == 0)
+        *code = (unsigned char)*at;
+    return FLINT_MAX(length, 1);
+}
 
 static bool starts_with(const char *at, const char *to, const char *start)
 {
@@ -18,15 +40,28 @@ static bool starts_with(const char *at, const char *to, const char *start)
     return (size_t)(to - at) >= length && memcmp(at, start, length) == 0;
 }
 
-/* The bytes of the space that starts here, or 0. */
+/* The bytes of the space or invisible character that starts here, or 0. */
 static slong space_length(const char *at, const char *to)
 {
-    if ((unsigned char)*at < 0x80)
-        return *at == ' ' || *at == '\t';
-    for (int k = 0; k < WIDE_SPACE_COUNT; k++)
-        if (starts_with(at, to, WIDE_SPACES[k]))
-            return (slong)strlen(WIDE_SPACES[k]);
-    return 0;
+    if (*at > ' ' && *at < 0x7f)
+        return 0;
+    uint32_t code;
+    const slong length = decode(&code, at, to);
+    return is_space(code) || is_invisible(code) ? length : 0;
+}
+
+void cell_add_visible(text_t *text, cell_t cell)
+{
+    if (starts_with(cell.from, cell.to, GARBLED_MARK))
+        cell.from += strlen(GARBLED_MARK);
+    for (const char *at = cell.from; at < cell.to;) {
+        uint32_t code;
+        at += decode(&code, at, cell.to);
+        if (is_space(code) || code == '\n')
+            text_add_char(text, ' ');
+        else if (code >= ' ' && code != 0x7f && !is_invisible(code))
+            text_add_utf8(text, code);
+    }
 }
 
 cell_t cell_trim(cell_t cell)
@@ -37,6 +72,8 @@ cell_t cell_trim(cell_t cell)
         const char *last = cell.to - 1;
         while (last > cell.from && (*last & 0xc0) == 0x80)
             last--;
+        if ((unsigned char)*last < 0xc0)
+            last = cell.to - 1;
         if (space_length(last, cell.to) != cell.to - last)
             break;
         cell.to = last;
@@ -52,28 +89,44 @@ static const char *closing_quote(const char *at, const char *to)
     return at;
 }
 
-bool cells_split(cells_t *cells, cell_t row, char separator)
+bool cell_opens_quote(cell_t cell)
+{
+    cell = cell_trim(cell);
+    return cell.from < cell.to && *cell.from == '"';
+}
+
+static bool split(cells_t *cells, cell_t row, char separator, bool plainly)
 {
     cells->length = 0;
     if (separator == ' ')
         row = cell_trim(row);
     for (const char *at = row.from;;) {
-        while (at < row.to && *at == ' ')
-            at++;
+        for (slong length; at < row.to && *at != '\t' && (length = space_length(at, row.to)) > 0;)
+            at += length;
         const bool quoted = at < row.to && *at == '"';
-        const char *rest = quoted ? closing_quote(at + 1, row.to) : at;
+        const char *rest = quoted && !plainly ? closing_quote(at + 1, row.to) : at;
         if (!rest)
             return false;
         const char *end = rest < row.to ? memchr(rest, separator, row.to - rest) : NULL;
         cell_t cell = cell_trim((cell_t){.from = at, .to = end ? end : row.to});
-        if (quoted && cell.to == rest + 1)
-            cell = cell_trim((cell_t){.from = at + 1, .to = rest});
+        if (quoted && closing_quote(at + 1, cell.to) == cell.to - 1)
+            cell = cell_trim((cell_t){.from = at + 1, .to = cell.to - 1});
         RESERVE(cells->items, cells->capacity, cells->length + 1);
         cells->items[cells->length++] = cell;
         if (!end)
             return true;
         at = end + 1;
     }
+}
+
+bool cells_split(cells_t *cells, cell_t row, char separator)
+{
+    return split(cells, row, separator, false);
+}
+
+void cells_split_plainly(cells_t *cells, cell_t row, char separator)
+{
+    split(cells, row, separator, true);
 }
 
 /* Passes a sign, and adds it if it is a minus. */
@@ -111,10 +164,12 @@ static cell_kind spell_exponent(text_t *spelling, const char *from, const char *
     return CELL_NUMBER;
 }
 
-/* The form of what is no number, from its first digit on. In 1.234,5 the last mark is decimal. */
+/* The form of what is no number, from its first digit on. In 1.234,5 the last mark is decimal. In
+   1.234.567 the points group thousands, so the decimal mark would be a comma. */
 static cell_form_t grouped_form(const char *at, const char *to)
 {
     char first = 0, last = 0;
+    bool thousands = true; /* all marks are the same, and three digits follow each */
     for (const char *end; (end = skip_digits(at, to)) < to;) {
         const slong space = space_length(end, to);
         if (end == at || (space == 0 && *end != '.' && *end != ',' && *end != '\''))
@@ -123,10 +178,13 @@ static cell_form_t grouped_form(const char *at, const char *to)
         if (!first)
             first = last;
         at = end + FLINT_MAX(space, 1);
+        thousands &= last == first && skip_digits(at, to) - at == 3;
     }
     cell_form_t form = {.kind = CELL_GROUPED};
     if (last != first && (last == '.' || last == ','))
         form.mark = last;
+    else if (thousands && (last == '.' || last == ','))
+        form.mark = last == '.' ? ',' : '.';
     return form;
 }
 

@@ -8,6 +8,9 @@
 #include "base/text.h"
 #include "prove/decimal.h"
 
+/* In order of preference. */
+#define TABLE_SEPARATORS "\t;, "
+
 /* Borrowed bytes. */
 typedef struct {
     const char *from, *to;
@@ -19,12 +22,20 @@ typedef struct {
     slong length, capacity;
 } cells_t;
 
-/* Without the spaces around it. */
+/* Without the spaces and invisible characters around it. */
 cell_t cell_trim(cell_t cell);
 
+/* Adds the cell without its invisible characters, and with ' ' for each space or line end. */
+void cell_add_visible(text_t *text, cell_t cell);
+
+bool cell_opens_quote(cell_t cell);
+
 /* Cuts a row into trimmed cells without their quotes, as in RFC 4180. The separator ' ' stands for
-   any run of spaces. False if the row ends inside quotes. */
+   any run of spaces. False if the row ends inside quotes; the cells before those are then set. */
 bool cells_split(cells_t *cells, cell_t row, char separator);
+
+/* The same, but at every separator, whatever the quotes. */
+void cells_split_plainly(cells_t *cells, cell_t row, char separator);
 
 typedef enum {
     CELL_NUMBER,
@@ -37,7 +48,7 @@ typedef enum {
 
 typedef struct {
     cell_kind kind;
-    char mark;     /* before its decimals: '.', ',' or 0 */
+    char mark;     /* the decimal mark that it has or implies: '.', ',' or 0 */
     bool doubtful; /* the mark could group thousands, as in 1,234 */
 } cell_form_t;
 

@@ -41,12 +41,26 @@ static void check_row(const char *row, slong parameters)
         abort();
 }
 
+static slong peek(void *source, char *bytes, slong size, slong offset)
+{
+    const cell_t *file = source;
+    const slong length = FLINT_MIN(size, file->to - file->from - offset);
+    memcpy(bytes, file->from + offset, length);
+    return length;
+}
+
 static void transcribe(text_t *transcript, const char *bytes, slong size, slong piece)
 {
     char *items[] = {"a", "b", "x1"};
-    const names_t known = {.items = items, .length = sizeof items / sizeof *items};
+    const vocabulary_t vocabulary = {.names = {.items = items, .length = 3},
+                                     .lets = {.items = items, .length = 1},
+                                     .unknowns = {.items = items + 1, .length = 2},
+                                     .equations = 1};
+    cell_t file = {.from = bytes, .to = bytes + size};
     table_reader_t table;
-    table_reader_init(&table, &known);
+    table_reader_init(&table, &vocabulary);
+    table.peek = size % 2 ? peek : NULL;
+    table.source = &file;
     text_t row = {0};
     for (table_status status = TABLE_WAITING; status != TABLE_END && status != TABLE_REFUSED;) {
         status = table_reader_next(&table, &row);
