@@ -1,7 +1,7 @@
 /* The sweep lives on credit, in nanoseconds. A row that it answers earns what a row has taken
    alone, and one that is solved alone earns a share of its time. So where carrying roots is slower
    than the plan of each row, or the rows are not generic, it costs a small factor. */
-#include "sweep/ceiling.h"
+#include "ideal/specialise.h"
 #include "sweep/finish.h"
 #include "sweep/sweep.h"
 
@@ -15,6 +15,8 @@ enum { MOST_FORESEEN = 256 };
 /* Nanoseconds for the rows that are taken at once, and how many those may be. */
 #define HELPING 2e6
 enum { FIRST_ROWS = 16, MOST_ROWS = 128 };
+/* An input is known to so many bits, relatively, and the balls work with a few more. */
+enum { INPUT_BITS = 100, BALL_BITS = 128 };
 
 struct sweep {
     const model_t *written;
@@ -31,7 +33,7 @@ struct sweep {
 
     parametric_t family;
     anchor_t anchor;
-    ceiling_t ceiling;
+    generic_basis_t basis;
     carrier_t carrier;
     finisher_t finisher;
     row_roots_t *roots; /* room for `capacity` rows */
@@ -66,7 +68,7 @@ void sweep_free(sweep_t *sweep)
         flint_free(sweep->row.zero);
         finisher_clear(&sweep->finisher);
         carrier_clear(&sweep->carrier);
-        ceiling_clear(&sweep->ceiling);
+        generic_basis_clear(&sweep->basis);
         anchor_clear(&sweep->anchor);
         parametric_clear(&sweep->family);
     }
@@ -121,7 +123,11 @@ static work_status prepare_form(sweep_t *sweep, const fmpq *values, slong count,
         return WORK_EXHAUSTED;
     work_status status = find_anchor(sweep, values, count, budget);
     if (status == WORK_DONE) {
-        status = ceiling_init(&sweep->ceiling, family, anchor->roots, budget, &sweep->context);
+        const specialise_kind kind = family->form == PARAMETRIC_IN_BALLS ? SPECIALISE_IN_BALLS
+                                     : family->functions.length > 0      ? SPECIALISE_BY_BEZOUT
+                                                                         : SPECIALISE_MODULO_PRIME;
+        status = generic_basis_init(&sweep->basis, &family->model, family->inputs, kind,
+                                    anchor->roots, budget, &sweep->context);
         if (status != WORK_DONE)
             anchor_clear(anchor);
     }
@@ -154,8 +160,8 @@ static void prepare(sweep_t *sweep, const fmpq *values, slong count)
                         "for generic parameters there are %ld roots, on %ld paths; %s rules out "
                         "other solutions of a row",
                         sweep->anchor.roots, sweep->anchor.paths,
-                        sweep->ceiling.is_bezout ? "Bezout's bound"
-                                                 : "the trace of F4, which two primes confirm,");
+                        sweep->basis.is_bezout ? "Bezout's bound"
+                                               : "the trace of F4, which two primes confirm,");
 }
 
 /* A search would say of an empty box that it has no solution, and knows nothing of the others.
@@ -190,6 +196,36 @@ static bool finish(answer_t *answer, sweep_t *sweep)
     return true;
 }
 
+/* An input is real. */
+static void enclose_input(acb_t ball, twofold_t input)
+{
+    arb_t low;
+    mag_t error;
+    arb_init(low);
+    mag_init(error);
+    acb_set_d(ball, input.high.re);
+    arb_set_d(low, input.low.re);
+    acb_add_arb(ball, ball, low, BALL_BITS);
+    mag_set_d(error, input.high.re);
+    mag_mul_2exp_si(error, error, -INPUT_BITS);
+    arb_add_error_mag(acb_realref(ball), error);
+    arb_clear(low);
+    mag_clear(error);
+}
+
+/* Clears holds[k] unless the generic basis specialises to row k of the inputs. */
+static void check_in_balls(bool *holds, const sweep_t *sweep, const twofold_t *inputs, slong count)
+{
+    const slong width = sweep->family.inputs;
+    acb_ptr row = _acb_vec_init(width);
+    for (slong k = 0; k < count; k++) {
+        for (slong p = 0; holds[k] && p < width; p++)
+            enclose_input(row + p, inputs[k * width + p]);
+        holds[k] = holds[k] && generic_basis_check_balls(&sweep->basis, row, BALL_BITS);
+    }
+    _acb_vec_clear(row, width);
+}
+
 static slong solve_rows(answer_t *answers, bool *solved, sweep_t *sweep, const fmpq *values,
                         slong count)
 {
@@ -204,7 +240,10 @@ static slong solve_rows(answer_t *answers, bool *solved, sweep_t *sweep, const f
         solved[k] = parametric_get_inputs(inputs + k * family->inputs, family,
                                           values + k * family->parameters);
     }
-    ceiling_check(solved, &sweep->ceiling, values, inputs, count);
+    if (family->form == PARAMETRIC_IN_BALLS)
+        check_in_balls(solved, sweep, inputs, count);
+    else
+        generic_basis_check_rows(solved, &sweep->basis, values, count);
     carry_roots(solved, sweep->roots, count, &sweep->carrier);
     slong answered = 0;
     for (slong k = 0; k < count; k++) {

@@ -1,7 +1,7 @@
 /* In each step the rows are reduced by the pivots. What is left of them is a small dense matrix,
    whose reduced echelon form gives the results. */
 #include "modular/montgomery.h"
-#include "sweep/rerun.h"
+#include "ideal/rerun.h"
 
 typedef struct {
     ivec part[PARTS];

@@ -1,6 +1,6 @@
 /* A trace of F4, followed for LANES sets of coefficients at once, modulo its own prime. */
-#ifndef PSOLVE_SWEEP_RERUN_H
-#define PSOLVE_SWEEP_RERUN_H
+#ifndef PSOLVE_IDEAL_RERUN_H
+#define PSOLVE_IDEAL_RERUN_H
 
 #include "base/cpu.h"
 #include "ideal/basis.h"

@@ -1,6 +1,6 @@
 /* In each step the rows are reduced by the pivots. The results are the combinations of what is left
    that have the identity in their leading columns, so a step divides by that minor alone. */
-#include "sweep/rerun.h"
+#include "ideal/rerun.h"
 
 /* The entries in the columns of the pivots are left as they were used. */
 static void reduce_rows(acb_mat_t rows, const step_t *step, acb_ptr *values, slong precision)
