@@ -1,5 +1,6 @@
 /* The tasks that count: a census on each view that is worth one, and then its strata. */
 #include "solve/plan.h"
+#include "solve/true_constants.h"
 
 /* A census cannot say what it will cost, so it expects a multiple of what it has needed. That gives
    it a quarter of the time that a rival estimates, or far less if the rival is likely to reach a
@@ -89,6 +90,9 @@ static work_status advance_count(plan_t *plan, plan_task_t *task)
     plan->census->context = plan->context;
     if (plan->model->graph.unknowns == 0 && plan->census->total == 1)
         add_empty_root(plan);
+    if (plan->has_constants && plan->census->dimension < 0 &&
+        !true_constants_confirm_empty(plan->model, plan->context))
+        return WORK_FAILED;
     return check_dimension(plan) ? WORK_DONE : WORK_FAILED;
 }
 
