@@ -5,6 +5,10 @@
 #include "numeric/aberth.h"
 #include "prove/collect.h"
 
+#include <stdatomic.h>
+
+/* The Krawczyk test of a lifted point is given up once its box has so many bits. */
+enum { MOST_CONFIRMING_BITS = 1 << 20 };
 /* Nanoseconds to convert a coefficient, and add its product. */
 #define BALL_PRODUCT_COST 300.0
 
@@ -127,4 +131,75 @@ void roots_add_exact(roots_t *roots, const number_t *numbers, slong variables, s
     const double work = BALL_PRODUCT_COST * (double)(count * degree * n);
     parallel_for(parallel_worth(roots->context->threads, work), count, first_box, &newcomers);
     roots_tally(roots);
+}
+
+typedef struct {
+    roots_t *roots;
+    program_t equations;
+    bool is_square;
+    atomic_bool refuted;
+} confirmation_t;
+
+static bool may_solve(const root_t *root, const program_t *equations)
+{
+    acb_ptr values = _acb_vec_init(equations->equations);
+    program_evaluate_acb(values, NULL, equations, root->box, root->precision + 32);
+    bool may = true;
+    for (slong i = 0; i < equations->equations; i++)
+        may &= !acb_is_finite(values + i) || acb_contains_zero(values + i);
+    _acb_vec_clear(values, equations->equations);
+    return may;
+}
+
+/* Whether the Krawczyk test, started from a lifted point, proves a root in a box that meets the
+   point's. Double-doubles are tried first. */
+static bool passes_krawczyk(const root_t *root, const roots_t *roots)
+{
+    const slong n = roots->model->graph.unknowns;
+    acb_ptr box = _acb_vec_init(n);
+    cplx *start = NEW(cplx, n);
+    for (slong j = 0; j < n; j++)
+        start[j] = cplx_from_acb(root->box + j);
+    bool passes = quick_prove(box, &roots->prover.quick, start);
+    if (!passes) {
+        _acb_vec_set(box, root->box, n);
+        passes = krawczyk_search(box, &roots->prover.stages, root->precision, 2 * root->precision);
+    }
+    for (slong j = 0; j < n; j++)
+        passes &= acb_is_finite(root->box + j) && acb_overlaps(box + j, root->box + j);
+    flint_free(start);
+    _acb_vec_clear(box, n);
+    return passes;
+}
+
+static void confirm_root(void *data, slong k)
+{
+    confirmation_t *confirmation = data;
+    const roots_t *roots = confirmation->roots;
+    root_t *root = roots->items + k;
+    if (root->kind != ROOT_EXACT)
+        return;
+    const bool is_regular = confirmation->is_square && root->multiplicity == 1;
+    while (may_solve(root, &confirmation->equations) && root->precision < MOST_CONFIRMING_BITS) {
+        if (!is_regular || passes_krawczyk(root, roots))
+            return;
+        root_refine(root, roots, 2 * root->precision);
+    }
+    confirmation->refuted = true;
+}
+
+bool roots_confirm_exact(roots_t *roots)
+{
+    const model_t *model = roots->model;
+    confirmation_t confirmation = {.roots = roots,
+                                   .is_square = model->equations.length == model->graph.unknowns};
+    program_init_values(&confirmation.equations, &model->graph, &model->equations);
+    if (confirmation.is_square)
+        roots_prepare_prover(roots);
+    const double work =
+        BALL_PRODUCT_COST * (double)(roots->length * program_cost(&confirmation.equations));
+    parallel_for(parallel_worth(roots->context->threads, work), roots->length, confirm_root,
+                 &confirmation);
+    program_clear(&confirmation.equations);
+    return !confirmation.refuted;
 }

@@ -93,6 +93,10 @@ slong roots_find(const roots_t *roots, acb_ptr box);
 void roots_add_exact(roots_t *roots, const number_t *numbers, slong variables, slong degree,
                      slong multiplicity);
 
+/* Tests the points of univariate representations on the model's own equations, in balls. Each must
+   be able to solve them, and a simple root of a square model must pass the Krawczyk test. */
+bool roots_confirm_exact(roots_t *roots);
+
 /* univariate.c: for a model that is one polynomial, proves all roots at once from a point near
    each. False if the model or the points are otherwise, or if that fails. */
 bool roots_isolate(roots_t *roots, const candidates_t *candidates);

@@ -133,9 +133,16 @@ static work_status lift(plan_t *plan, plan_task_t *task)
         task->account.spent = task->account.needed;
     }
     const work_status status = exact_advance(algebra->exact, &task->account);
-    if (status == WORK_DONE && plan->has_constants)
+    if (status != WORK_DONE)
+        return status;
+    if (plan->has_constants) {
         transfer_roots(plan, &algebra->stand_ins);
-    return status;
+    } else if (!roots_confirm_exact(plan->roots)) {
+        context_fail(plan->context, "a root that was lifted from primes fails the equations; try "
+                                    "another --seed");
+        return WORK_FAILED;
+    }
+    return WORK_DONE;
 }
 
 static void clear(void *state)
