@@ -3,6 +3,9 @@
 
 /* Doublings of the precision before an imaginary part is suspected of being exactly zero. */
 enum { PATIENCE = 2 };
+/* Where no exact test applies, a value that so many bits cannot tell from a tie is taken for one.
+ */
+enum { PRESUMED_TIE_BITS = 1 << 15 };
 /* Roots between two reports of progress. */
 enum { SLICE = 1024 };
 /* Bits beyond those of the digits, so that few roots are refined twice. */
@@ -21,7 +24,9 @@ typedef enum {
 typedef struct {
     printed_t printed; /* without parts if it is not wanted */
     row_status status;
-    slong output; /* that it awaits an answer for */
+    slong output;   /* that it awaits an answer for */
+    decimal_t tie;  /* that a part of that output may be */
+    bool imaginary; /* which part */
 } draft_t;
 
 typedef struct {
@@ -48,24 +53,67 @@ void answer_clear(answer_t *answer)
     *answer = (answer_t){0};
 }
 
-static tie_rule rule_for(const reading_t *reading, slong j)
+static void refine(reading_t *reading, const drafting_t *drafting)
 {
-    if (reading->flags[j] & IS_TIE)
-        return TIES_KNOWN;
-    return reading->flags[j] & IS_NO_TIE ? TIES_EXCLUDED : TIES_PRESUMED;
+    const slong needed = drafting->rounding->digits * 10 / 3 + SPARE_BITS;
+    reading_refine(reading, drafting->readings, FLINT_MAX(needed, 2 * reading->root->precision));
 }
 
-static round_status round_value(printed_t *row, const pick_t *pick, slong j,
-                                const drafting_t *drafting)
+/* The exact test for a tie needs all the roots, and does not apply to an angle. */
+static bool tie_is_testable(slong j, const drafting_t *drafting)
+{
+    const lowering_t *lowering = drafting->selection->lowering;
+    return !readings_are_partial(drafting->readings) &&
+           !(lowering && lowering->angles[j].denominator > 0);
+}
+
+/* Moves each part of z that is a tie towards its even neighbour. False if a part may be a tie and
+   is not known to be; the draft then awaits the exact test, if there is one. The real part of z is
+   the imaginary part of unknown j if `swapped` is set. */
+static bool resolve_ties(acb_t z, draft_t *draft, const pick_t *pick, slong j, bool swapped,
+                         const drafting_t *drafting)
 {
     const slong digits = drafting->rounding->digits;
+    const bool testable = tie_is_testable(j, drafting);
+    const bool presumed =
+        !testable && pick->reading->root->precision >= PRESUMED_TIE_BITS + 4 * digits;
+    for (int part = 0; part < 2; part++) {
+        arb_ptr x = part ? acb_imagref(z) : acb_realref(z);
+        draft->imaginary = part || swapped;
+        if (!decimal_find_tie(&draft->tie, z, part, digits))
+            continue;
+        const bool flagged = pick->reading->flags[j] & (draft->imaginary ? IS_TIE_IM : IS_TIE_RE);
+        if (!arb_is_exact(x) && !presumed && !(testable && flagged)) {
+            draft->status = testable ? ROW_AWAITS_TIE : ROW_OPEN;
+            return false;
+        }
+        decimal_step_to_even(x, &draft->tie, digits);
+    }
+    return true;
+}
+
+/* Rounds unknown j; or with `swapped` its imaginary part alone, to that part's own digits. False if
+   the ball is too wide, or the draft awaits a test. */
+static bool round_value(draft_t *draft, bool *may_be_real, const pick_t *pick, slong j,
+                        bool swapped, const drafting_t *drafting)
+{
+    const slong digits = drafting->rounding->digits;
+    decimal_t nothing = {0}, *first = draft->printed.parts + 2 * j + swapped;
+    decimal_t *second = swapped ? &nothing : first + 1;
     acb_t z;
     acb_init(z);
     pick_value(z, pick, drafting->selection->lowering, j);
-    const round_status status = decimal_round(row->parts + 2 * j, row->parts + 2 * j + 1, z, digits,
-                                              rule_for(pick->reading, j));
+    *may_be_real = arb_contains_zero(acb_imagref(z));
+    if (swapped) {
+        arb_swap(acb_realref(z), acb_imagref(z));
+        arb_zero(acb_imagref(z));
+    }
+    draft->output = j;
+    round_status status = decimal_round(first, second, z, digits, TIES_PRESUMED);
+    if (status == ROUNDED_AS_TIE && resolve_ties(z, draft, pick, j, swapped, drafting))
+        status = decimal_round(first, second, z, digits, TIES_EXCLUDED);
     acb_clear(z);
-    return status;
+    return status == ROUNDED;
 }
 
 static bool looks_real(const printed_t *row)
@@ -76,69 +124,32 @@ static bool looks_real(const printed_t *row)
     return true;
 }
 
-/* An imaginary part to its own digits, where at those of the real parts the root would look real.
+static void round_values(draft_t *draft, const pick_t *pick, const drafting_t *drafting)
+{
+    bool may_be_real;
+    for (slong j = 0; j < draft->printed.variables; j++)
+        while (!round_value(draft, &may_be_real, pick, j, false, drafting)) {
+            if (draft->status != ROW_OPEN)
+                return;
+            refine(pick->reading, drafting);
+        }
+}
+
+/* Imaginary parts get their own digits, where at those of the real parts the root would look real.
  */
-static round_status round_hidden_part(printed_t *row, bool *may_be_real, const pick_t *pick,
-                                      slong j, const drafting_t *drafting)
-{
-    decimal_t nothing = {0};
-    acb_t z;
-    acb_init(z);
-    pick_value(z, pick, drafting->selection->lowering, j);
-    *may_be_real = arb_contains_zero(acb_imagref(z));
-    arb_swap(acb_realref(z), acb_imagref(z));
-    arb_zero(acb_imagref(z));
-    const round_status status = decimal_round(row->parts + 2 * j + 1, &nothing, z,
-                                              drafting->rounding->digits, TIES_PRESUMED);
-    acb_clear(z);
-    return status;
-}
-
-static void refine(reading_t *reading, const drafting_t *drafting)
-{
-    const slong needed = drafting->rounding->digits * 10 / 3 + SPARE_BITS;
-    reading_refine(reading, drafting->readings, FLINT_MAX(needed, 2 * reading->root->precision));
-}
-
-/* The exact test for a tie applies to the real roots of a real system, and not to an angle. It
-   needs all the roots. */
-static bool tie_is_testable(const reading_t *reading, slong j, const drafting_t *drafting)
-{
-    const lowering_t *lowering = drafting->selection->lowering;
-    return drafting->readings->roots->real && !reading->root->paired &&
-           !readings_are_partial(drafting->readings) &&
-           !(lowering && lowering->angles[j].denominator > 0);
-}
-
-static row_status round_values(draft_t *draft, const pick_t *pick, const drafting_t *drafting)
-{
-    reading_t *reading = pick->reading;
-    for (slong j = 0; j < draft->printed.variables; j++) {
-        round_status status;
-        while ((status = round_value(&draft->printed, pick, j, drafting)) == ROUND_TOO_WIDE)
-            refine(reading, drafting);
-        draft->output = j;
-        if (status == ROUNDED_AS_TIE && tie_is_testable(reading, j, drafting) &&
-            !(reading->flags[j] & IS_TIE))
-            return ROW_AWAITS_TIE;
-    }
-    return ROW_DONE;
-}
-
-static row_status round_hidden_parts(draft_t *draft, const pick_t *pick, const drafting_t *drafting)
+static void round_hidden_parts(draft_t *draft, const pick_t *pick, const drafting_t *drafting)
 {
     int tries = 0;
     bool may_be_real;
     for (slong j = 0; j < draft->printed.variables; j++)
-        while (round_hidden_part(&draft->printed, &may_be_real, pick, j, drafting) ==
-               ROUND_TOO_WIDE) {
-            draft->output = j;
+        while (!round_value(draft, &may_be_real, pick, j, true, drafting)) {
             if (may_be_real && tries++ == PATIENCE)
-                return ROW_AWAITS_REALITY;
+                draft->status = ROW_AWAITS_REALITY;
+            if (draft->status != ROW_OPEN)
+                return;
             refine(pick->reading, drafting);
         }
     draft->printed.real = looks_real(&draft->printed);
-    return ROW_DONE;
 }
 
 static void draft_row(const drafting_t *drafting, slong k)
@@ -155,9 +166,12 @@ static void draft_row(const drafting_t *drafting, slong k)
     *row = (printed_t){.parts = NEW(decimal_t, 2 * n + 1),
                        .variables = n,
                        .multiplicity = selection_multiplicity(selection, pick, multiplicity)};
-    draft->status = round_values(draft, pick, drafting);
-    if (draft->status == ROW_DONE && looks_real(row))
-        draft->status = round_hidden_parts(draft, pick, drafting);
+    draft->status = ROW_OPEN;
+    round_values(draft, pick, drafting);
+    if (draft->status == ROW_OPEN && looks_real(row))
+        round_hidden_parts(draft, pick, drafting);
+    if (draft->status == ROW_OPEN)
+        draft->status = ROW_DONE;
     if (draft->status == ROW_DONE && (row->real || !selection->only_real))
         residual_at(row->parts + 2 * n, &row->relative, rounding->residual, row->parts,
                     rounding->digits);
@@ -181,16 +195,16 @@ static void draft_rows_of_reading(void *data, slong index)
 static bool settle_doubt(const drafting_t *drafting, slong k)
 {
     const draft_t *draft = drafting->drafts + k;
-    reading_t *reading = drafting->selection->picks[k].reading;
+    const pick_t *pick = drafting->selection->picks + k;
     if (draft->status == ROW_AWAITS_REALITY)
         return readings_settle_reality(drafting->readings, draft->output);
     fmpq_t tie;
     fmpq_init(tie);
-    decimal_nearest_tie(tie, acb_realref(reading->values + draft->output),
-                        drafting->rounding->digits);
-    const bool ok = readings_settle_tie(drafting->readings, draft->output, tie);
-    if (!(reading->flags[draft->output] & IS_TIE))
-        reading->flags[draft->output] |= IS_NO_TIE;
+    number_decimal(tie, &draft->tie.mantissa, draft->tie.exponent);
+    if (draft->imaginary && pick->mirrored)
+        fmpq_neg(tie, tie);
+    const bool ok = readings_settle_tie(drafting->readings, pick->reading, draft->output,
+                                        draft->imaginary, tie);
     fmpq_clear(tie);
     return ok;
 }
@@ -254,6 +268,7 @@ bool answer_add_selection(answer_t *answer, const selection_t *selection,
     RESERVE(answer->roots, answer->capacity, answer->length + 2 * selection->length);
     for (slong k = 0; k < selection->length; k++) {
         const printed_t *row = &drafting.drafts[k].printed;
+        fmpz_clear(&drafting.drafts[k].tie.mantissa);
         if (row->parts)
             answer->roots[answer->length++] = *row;
         if (row->parts && !selection->lowering && selection->picks[k].reading->root->paired)

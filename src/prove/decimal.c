@@ -241,17 +241,36 @@ round_status decimal_round(decimal_t *re, decimal_t *im, const acb_t z, slong di
     return rounded ? ROUNDED : decimal_round_in_balls(re, im, z, digits, rule);
 }
 
-/* A tie has one digit more, which is 5. */
-void decimal_nearest_tie(fmpq_t tie, const arb_t x, slong digits)
+/* A tie has at most one digit more than the result, and its last digit other than 0 is 5. */
+bool decimal_find_tie(decimal_t *tie, const acb_t z, bool imaginary, slong digits)
 {
     decimal_t *parts = NEW(decimal_t, 2);
-    acb_t z;
-    acb_init(z);
-    acb_set_arb(z, x);
     decimal_round(parts, parts + 1, z, digits + 1, TIES_KNOWN);
-    number_decimal(tie, &parts->mantissa, parts->exponent);
-    acb_clear(z);
+    decimal_set(tie, parts + imaginary);
     decimal_vec_clear(parts, 2);
+    if (fmpz_is_zero(&tie->mantissa))
+        return false;
+    tie->exponent += fmpz_remove(&tie->mantissa, &tie->mantissa, &(const fmpz){10});
+    fmpq_t exact;
+    fmpq_init(exact);
+    number_decimal(exact, &tie->mantissa, tie->exponent);
+    const bool holds = fmpz_fdiv_ui(&tie->mantissa, 10) == 5 &&
+                       arb_contains_fmpq(imaginary ? acb_imagref(z) : acb_realref(z), exact);
+    fmpq_clear(exact);
+    return holds;
+}
+
+/* The mantissa is 10 q + 5, and its even neighbour lies above it if q is odd. The step is too small
+   to change the rounding at any other place. */
+void decimal_step_to_even(arb_t x, const decimal_t *tie, slong digits)
+{
+    const slong places = digits + 2;
+    decimal_t beside = {.exponent = tie->exponent - places};
+    power_of_ten(&beside.mantissa, places);
+    fmpz_mul(&beside.mantissa, &beside.mantissa, &tie->mantissa);
+    fmpz_add_si(&beside.mantissa, &beside.mantissa, fmpz_fdiv_ui(&tie->mantissa, 20) > 10 ? 1 : -1);
+    decimal_get_arb(x, &beside, (slong)fmpz_bits(&beside.mantissa) + FLINT_BITS);
+    fmpz_clear(&beside.mantissa);
 }
 
 bool decimal_round_strictly(decimal_t *a, const arb_t x, slong digits)

@@ -44,8 +44,12 @@ round_status decimal_round(decimal_t *re, decimal_t *im, const acb_t z, slong di
 round_status decimal_round_in_balls(decimal_t *re, decimal_t *im, const acb_t z, slong digits,
                                     tie_rule rule);
 
-/* Sets the tie that a real ball is next to, once that has been rounded as one. */
-void decimal_nearest_tie(fmpq_t tie, const arb_t x, slong digits);
+/* For a ball that has been rounded as a tie: whether its real or its imaginary part holds a tie,
+   which is then set. */
+bool decimal_find_tie(decimal_t *tie, const acb_t z, bool imaginary, slong digits);
+
+/* Sets a number beside a tie, which rounds to the tie's even neighbour. */
+void decimal_step_to_even(arb_t x, const decimal_t *tie, slong digits);
 
 /* Rounds the square root of a rational in the same way, with exact ties to even. */
 void decimal_round_sqrt(decimal_t *a, const fmpq_t square, slong digits);

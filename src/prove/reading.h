@@ -22,7 +22,13 @@ typedef struct {
 } counter_t;
 
 /* What is known exactly of a value. */
-enum { IS_ZERO = 1, IS_REAL = 2, IS_TIE = 4, IS_NO_TIE = 8 };
+enum {
+    IS_ZERO = 1,
+    IS_REAL = 2,
+    /* The real or the imaginary part equals the tie that its ball holds. */
+    IS_TIE_RE = 4,
+    IS_TIE_IM = 8
+};
 
 typedef struct {
     root_t *root;
@@ -80,8 +86,10 @@ bool readings_settle_some_zeros(readings_t *readings, const bool *outputs);
    axis. */
 bool readings_settle_reality(readings_t *readings, slong output);
 
-/* Afterwards each value of this output is flagged IS_TIE if it is the tie, or its ball excludes it.
- */
-bool readings_settle_tie(readings_t *readings, slong output, const fmpq_t tie);
+/* Narrows the doubt whether the real or the imaginary part of one value is a given tie, which its
+   ball holds. After at most two calls the part is flagged as a tie, or its ball excludes this one.
+   The list of roots must be complete. */
+bool readings_settle_tie(readings_t *readings, const reading_t *reading, slong output,
+                         bool imaginary, const fmpq_t tie);
 
 #endif

@@ -23,6 +23,6 @@ load helpers
 }
 
 @test "the test of a tie is shown" {
-    exits 0 -d 1 --explain -e '2x = 5'
+    exits 0 -d 1 --explain -e '20x = 3'
     says 'needs a count of the roots on it'
 }
