@@ -7,7 +7,7 @@
 #include "model/square.h"
 #include "solve/box.h"
 #include "solve/box_hole.h"
-#include "solve/box_ranges.h"
+#include "interval/ranges.h"
 #include "solve/box_roots.h"
 
 /* Nanoseconds for the first turn. The search has it if the user gave the ranges. Otherwise the
@@ -330,7 +330,7 @@ bool box_route_new(box_route_t **route, const model_t *model, const solve_option
     const bool may_race =
         !options->method && reach == REACH_ALL && !graph_has_kind(&model->graph, NODE_CONSTANT);
     if (options->only_real && (needed || may_race))
-        status = box_find_ranges(ranges, model, needed);
+        status = ranges_find(ranges, model, needed);
     const bool has_box = status == RANGES_STATED || status == RANGES_IMPLIED;
     bool ok = has_box || !needed || report_no_box(model, ranges, status, &obstacle, context);
     if (has_box && options->method && !named)

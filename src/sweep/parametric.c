@@ -1,6 +1,6 @@
 #include "model/renumber.h"
 #include "model/rewrite.h"
-#include "solve/box_ranges.h"
+#include "interval/ranges.h"
 #include "sweep/parametric.h"
 
 /* Enough for a double-double, even where a function loses some. */
@@ -218,7 +218,7 @@ bool parametric_states_box(const parametric_t *family, const fmpq *row)
         model_add_condition(&held, &below, RELATION_NOT_NEGATIVE);
     }
     interval_t *ranges = NEW(interval_t, held.graph.unknowns);
-    const bool stated = box_find_ranges(ranges, &held, true) == RANGES_STATED;
+    const bool stated = ranges_find(ranges, &held, true) == RANGES_STATED;
     flint_free(ranges);
     model_clear(&held);
     return stated;
