@@ -6,6 +6,8 @@ void graph_init(graph_t *graph, slong unknowns)
                        .nodes = NEW(node_t, unknowns),
                        .length = unknowns,
                        .capacity = unknowns};
+    for (slong j = 0; j < unknowns; j++)
+        graph->nodes[j].varies = true;
 }
 
 void graph_clear(graph_t *graph)
@@ -27,7 +29,7 @@ static int32_t *slot_of(const graph_t *graph, const node_t *node)
         if (there->hash == node->hash && there->kind == node->kind &&
             there->function.kind == node->function.kind &&
             there->function.index == node->function.index && there->constant == node->constant &&
-            poly_equal(&there->operand, &node->operand))
+            there->base == node->base && poly_equal(&there->operand, &node->operand))
             return slot;
     }
 }
@@ -62,6 +64,8 @@ slong graph_add_like(graph_t *graph, const node_t *like, poly_t *operand)
         .operand = *operand,
         .function = like->function,
         .constant = like->constant,
+        .base = like->base,
+        .varies = graph_varies(graph, operand),
         .fractional = kind == NODE_INVERSE || graph_has_fraction(graph, operand),
         .hash = poly_hash(random_mix(kind, random_mix(like->function.kind, like->function.index)),
                           operand)};
@@ -94,10 +98,37 @@ bool graph_has_kind(const graph_t *graph, node_kind kind)
     return false;
 }
 
+bool graph_has_function(const graph_t *graph, function_kind kind)
+{
+    for (const node_t *node = graph->nodes; node < graph->nodes + graph->length; node++)
+        if (node->kind == NODE_FUNCTION && node->varies && node->function.kind == kind)
+            return true;
+    return false;
+}
+
+slong graph_power_logarithm(const graph_t *graph, slong node)
+{
+    const node_t *power = graph->nodes + node;
+    if (power->function.kind != FUNCTION_EXP || power->operand.length != 1)
+        return -1;
+    for (slong k = 0; k < power->operand.pool_length; k++)
+        if (graph->nodes[power->operand.pool[k].variable].base == BASE_NOT_NEGATIVE)
+            return power->operand.pool[k].variable;
+    return -1;
+}
+
 bool graph_has_fraction(const graph_t *graph, const poly_t *expression)
 {
     for (slong k = 0; k < expression->pool_length; k++)
         if (graph->nodes[expression->pool[k].variable].fractional)
+            return true;
+    return false;
+}
+
+bool graph_varies(const graph_t *graph, const poly_t *expression)
+{
+    for (slong k = 0; k < expression->pool_length; k++)
+        if (graph->nodes[expression->pool[k].variable].varies)
             return true;
     return false;
 }

@@ -15,6 +15,14 @@ typedef struct constant constant_t; /* model/constant.h */
    constants instead. */
 typedef enum { NODE_UNKNOWN, NODE_SUM, NODE_INVERSE, NODE_FUNCTION, NODE_CONSTANT } node_kind;
 
+/* A power u^v is written exp(v log(u)), unless v is rational. Its logarithm is marked, since the
+   power may have a value where the logarithm has none. */
+typedef enum {
+    BASE_NONE,        /* the node is no such logarithm */
+    BASE_POSITIVE,    /* the power is defined where log(u) is */
+    BASE_NOT_NEGATIVE /* v is a positive constant, so the power is also defined, as 0, at u = 0 */
+} power_base;
+
 typedef struct {
     node_kind kind;
     /* The value of a sum, what an inverse is one over, the argument of a function, or a constant's
@@ -23,6 +31,8 @@ typedef struct {
     poly_t operand;
     function_t function;
     const constant_t *constant;
+    power_base base;
+    bool varies;     /* it is an unknown, or one lies below it */
     bool fractional; /* it is an inverse, or one lies below it */
     uint64_t hash;
 } node_t;
@@ -48,7 +58,12 @@ slong graph_add_like(graph_t *graph, const node_t *like, poly_t *operand);
 slong graph_add_function(graph_t *graph, function_t function, poly_t *operand);
 
 bool graph_has_kind(const graph_t *graph, node_kind kind);
+bool graph_has_function(const graph_t *graph, function_kind kind); /* of something that varies */
 bool graph_has_fraction(const graph_t *graph, const poly_t *expression);
+bool graph_varies(const graph_t *graph, const poly_t *expression); /* it depends on an unknown */
+
+/* If a node is a power whose base may be zero, the logarithm of that base; otherwise -1. */
+slong graph_power_logarithm(const graph_t *graph, slong node);
 
 /* Marks in `reached`, which has a place for each node, those that an expression names. */
 void graph_mark(bool *reached, const poly_t *expression);

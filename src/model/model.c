@@ -79,10 +79,33 @@ void model_init_copy(model_t *model, const model_t *other)
     system_append(&model->equations, &other->equations);
 }
 
+void model_init_written(model_t *model, const model_t *other)
+{
+    model_init_copy(model, other);
+    poly_t gap = {0};
+    for (slong i = 0; i < other->conditions.gaps.length; i++) {
+        poly_set(&gap, other->conditions.gaps.polys + i);
+        model_add_condition(model, &gap, other->conditions.relations[i]);
+    }
+    model->only_real = other->only_real;
+    model->has_decimals = other->has_decimals;
+}
+
 void model_init_guarded(model_t *model, const model_t *other)
 {
     model_init_copy(model, other);
     system_append(&model->guards, &other->conditions.gaps);
+}
+
+bool *model_mark_used(const model_t *model, bool all_lists)
+{
+    const system_t *const lists[] = {&model->equations, &model->guards, &model->conditions.gaps};
+    bool *used = NEW(bool, model->graph.length);
+    for (size_t k = 0; k < (all_lists ? sizeof lists / sizeof *lists : 1); k++)
+        for (slong i = 0; i < lists[k]->length; i++)
+            graph_mark(used, lists[k]->polys + i);
+    graph_mark_below(used, &model->graph);
+    return used;
 }
 
 bool model_is_real(const model_t *model)

@@ -19,7 +19,9 @@ void conditions_push(conditions_t *conditions, poly_t *gap,
 void conditions_clear(conditions_t *conditions);
 
 /* Its solutions are the points where every equation is zero, no guard is, and the conditions hold.
-   Each list holds expressions, and has the graph's number of unknowns and these names. */
+   Every function in the graph must be defined there, also one that has cancelled and that no list
+   refers to; see domain.h. Each list holds expressions, and has the graph's number of unknowns and
+   these names. */
 typedef struct {
     graph_t graph;
     char **names; /* owned */
@@ -53,8 +55,15 @@ void model_init_like(model_t *model, const model_t *other);
 /* The same with the equations. */
 void model_init_copy(model_t *model, const model_t *other);
 
-/* The same with the gap of each condition as a further guard. */
+/* The same with the conditions and the flags too. */
+void model_init_written(model_t *model, const model_t *other);
+
+/* A copy with the equations, and with the gap of each condition as a further guard. */
 void model_init_guarded(model_t *model, const model_t *other);
+
+/* A new array that marks the nodes on which the equations depend; with `all_lists`, also those on
+   which the guards and the conditions do. */
+bool *model_mark_used(const model_t *model, bool all_lists);
 
 /* Whether every coefficient is real. */
 bool model_is_real(const model_t *model);

@@ -115,13 +115,25 @@ static void mark_known(rewriter_t *rewriter, slong node)
     rewriter->visited[rewriter->visited_count++] = node;
 }
 
+/* The operand is zero. A radical is then zero too, and a logarithm has no value. */
+static void apply_to_zero(poly_t *image, rewriter_t *rewriter, const node_t *source)
+{
+    const function_kind kind = source->function.kind;
+    if (kind == FUNCTION_LOG || kind == FUNCTION_LOG10 || kind == FUNCTION_LOG2)
+        rewriter->at_pole |= source->base != BASE_NOT_NEGATIVE;
+    if (kind != FUNCTION_ROOT && kind != FUNCTION_CBRT && kind != FUNCTION_ABS)
+        poly_set_variable(image, graph_add_like(&rewriter->target->graph, source, image));
+}
+
 static void make_image(rewriter_t *rewriter, slong node)
 {
     graph_t *graph = &rewriter->target->graph;
     poly_t *image = rewriter->images + node;
     substitute(image, rewriter, operand_of(rewriter, node));
     const node_t *source = rewriter->source->graph.nodes + node;
-    if (source->kind == NODE_CONSTANT || source->kind == NODE_FUNCTION) {
+    if (source->kind == NODE_FUNCTION && source->varies && image->length == 0) {
+        apply_to_zero(image, rewriter, source);
+    } else if (source->kind == NODE_CONSTANT || source->kind == NODE_FUNCTION) {
         poly_set_variable(image, graph_add_like(graph, source, image));
     } else if (source->kind != NODE_INVERSE) {
         if (image->length > 1 || poly_degree(image) > 1)
@@ -154,6 +166,8 @@ static void rewrite(poly_t *image, rewriter_t *rewriter, const poly_t *f)
         const slong node = rewriter->pending[rewriter->pending_count - 1];
         if (rewriter->known[node])
             rewriter->pending_count--;
+        else if (rewriter->vanishing && rewriter->vanishing[node])
+            mark_known(rewriter, node);
         else if (!request_images(rewriter, operand_of(rewriter, node)))
             make_image(rewriter, node);
     }
@@ -203,23 +217,49 @@ static void copy_guards(rewriter_t *rewriter)
     poly_clear(&image);
 }
 
-void rewriter_copy(model_t *target, rewriter_t *rewriter, const poly_t *const *equations,
-                   slong count)
+static void copy_conditions(rewriter_t *rewriter, const bool *dropped)
 {
     const model_t *source = rewriter->source;
+    poly_t image = {0}, node = {0};
+    for (slong i = 0; i < source->conditions.gaps.length; i++) {
+        rewrite(&image, rewriter, source->conditions.gaps.polys + i);
+        model_add_condition(rewriter->target, &image, source->conditions.relations[i]);
+    }
+    for (slong k = source->graph.unknowns; k < source->graph.length; k++)
+        if (source->graph.nodes[k].kind == NODE_FUNCTION && source->graph.nodes[k].varies &&
+            !(dropped && dropped[k])) {
+            poly_set_variable(&node, k);
+            rewrite(&image, rewriter, &node);
+        }
+    poly_clear(&image);
+    poly_clear(&node);
+    rewriter->target->only_real = source->only_real;
+    rewriter->target->has_decimals = source->has_decimals;
+}
+
+static void begin_copy(model_t *target, rewriter_t *rewriter)
+{
     rewriter->target = target;
     rewriter->at_pole = false;
     init_unknowns(rewriter);
     copy_guards(rewriter);
+}
+
+static void finish_copy(rewriter_t *rewriter, const poly_t *const *equations, slong count)
+{
+    const model_t *source = rewriter->source;
+    model_t *target = rewriter->target;
     poly_t image = {0};
-    if (rewriter->at_pole) {
-        poly_set_si(&image, 1, 0);
-        system_push(&target->equations, &image);
-    }
     for (slong i = 0; i < count && !rewriter->at_pole; i++) {
         rewrite(&image, rewriter, unwrap(&source->graph, equations[i]));
         if (image.length > 0)
             system_push(&target->equations, &image);
+    }
+    if (rewriter->at_pole) {
+        while (target->equations.length > 0)
+            poly_clear(target->equations.polys + --target->equations.length);
+        poly_set_si(&image, 1, 0);
+        system_push(&target->equations, &image);
     }
     for (slong i = 0; i < source->outputs.length; i++) {
         rewrite(&image, rewriter, source->outputs.polys + i);
@@ -231,6 +271,21 @@ void rewriter_copy(model_t *target, rewriter_t *rewriter, const poly_t *const *e
         poly_clear(rewriter->images + node);
         rewriter->known[node] = false;
     }
+}
+
+void rewriter_copy(model_t *target, rewriter_t *rewriter, const poly_t *const *equations,
+                   slong count)
+{
+    begin_copy(target, rewriter);
+    finish_copy(rewriter, equations, count);
+}
+
+void rewriter_copy_written(model_t *target, rewriter_t *rewriter, const poly_t *const *equations,
+                           slong count, const bool *dropped)
+{
+    begin_copy(target, rewriter);
+    copy_conditions(rewriter, dropped);
+    finish_copy(rewriter, equations, count);
 }
 
 void model_init_rewritten(model_t *target, const model_t *source, const poly_t *const *definitions,

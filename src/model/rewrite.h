@@ -8,6 +8,7 @@
 typedef struct {
     const model_t *source;
     const poly_t *const *definitions;
+    const bool *vanishing; /* NULL, or by node of the source: zero takes its place */
     model_t *target;
     bool at_pole;   /* a guard has become zero */
     poly_t *images; /* by node of the source: a constant, or a multiple of one node of the target */
@@ -28,7 +29,13 @@ void rewriter_clear(rewriter_t *rewriter);
 void rewriter_copy(model_t *target, rewriter_t *rewriter, const poly_t *const *equations,
                    slong count);
 
-/* One such copy. */
+/* The same for a model as it was written. The copy has its conditions and flags too, and each
+   function of an unknown that `dropped` does not mark, whether the equations still need it or not.
+   `dropped` is by node of the source, or NULL. */
+void rewriter_copy_written(model_t *target, rewriter_t *rewriter, const poly_t *const *equations,
+                           slong count, const bool *dropped);
+
+/* One copy by rewriter_copy. */
 void model_init_rewritten(model_t *target, const model_t *source, const poly_t *const *definitions,
                           const poly_t *const *equations, slong count);
 

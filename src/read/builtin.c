@@ -1,8 +1,14 @@
 /* Functions and powers of values. A value that is evidently rational becomes a number, so that it
    can be an exponent; every other identity is left to the solver. */
 #include "read/parser.h"
+#include "model/expression.h"
+#include "solve/identity.h"
 
 enum { EXPONENT_BITS = 41, HALF_TURN = 180 };
+
+/* Bits at which a constant exponent is first evaluated, and at which a doubt about it is an error.
+ */
+enum { FIRST_BITS = 128, LAST_BITS = 8192 };
 
 typedef enum { FOLD_NONE, FOLD_DONE, FOLD_POLE } fold_t;
 
@@ -135,16 +141,75 @@ bool builtin_degrees(parser_t *parser, poly_t *value)
     return ok;
 }
 
-static bool general_power(parser_t *parser, poly_t *base, factors_t *exponent, const char *at)
+/* Encloses a constant exponent. False if it cannot be told from a whole number. */
+static bool enclose_exponent(acb_t value, const graph_t *graph, const poly_t *exponent)
+{
+    for (slong bits = FIRST_BITS; bits <= LAST_BITS; bits *= 4) {
+        expression_constant_acb(value, graph, exponent, bits);
+        if (!acb_contains_int(value) || acb_rel_accuracy_bits(value) < -bits)
+            return true;
+    }
+    return !acb_is_finite(value) || mag_cmp_2exp_si(arb_radref(acb_realref(value)), 0) > 0;
+}
+
+/* Which bases a power takes depends on its exponent: any if that is whole, 0 if it is positive. So
+   a constant one is replaced by a fraction if it is proven to be one, and otherwise gets its sign.
+ */
+static bool examine_exponent(parser_t *parser, bool *positive, factors_t *exponent, const char *at)
+{
+    poly_t constant = {0};
+    number_set(poly_push(&constant, exponent->powers, exponent->power_count),
+               &exponent->coefficient);
+    poly_normalise(&constant);
+    bool ok = true;
+    if (!graph_varies(&parser->graph, &constant)) {
+        fmpq_t fraction;
+        acb_t value;
+        fmpq_init(fraction);
+        acb_init(value);
+        if (constant_is_fraction(fraction, &parser->graph, &constant, &parser->limits) &&
+            fmpz_cmp_si(fmpq_denref(fraction), LIMIT_ROOT_INDEX) <= 0) {
+            fmpq_swap(exponent->coefficient.re, fraction);
+            fmpq_zero(exponent->coefficient.im);
+            exponent->power_count = exponent->degree = 0;
+        } else {
+            ok = enclose_exponent(value, &parser->graph, &constant) ||
+                 parser_fail(parser, at,
+                             "this exponent cannot be told from a whole number, and the bases that "
+                             "a power takes depend on that; write its value");
+            *positive = arb_is_positive(acb_realref(value));
+        }
+        fmpq_clear(fraction);
+        acb_clear(value);
+    }
+    poly_clear(&constant);
+    return ok;
+}
+
+/* `positive` says that the exponent is a constant with a positive real part. */
+static bool general_power(parser_t *parser, poly_t *base, factors_t *exponent, bool positive,
+                          const char *at)
 {
     if (parser->parameters)
         poly_push(&parser->exponents, exponent->powers, exponent->power_count);
     if (value_fold(parser, base) && base->length == 0)
-        return parser_fail(parser, at,
-                           "a power of 0 needs a rational exponent; check the base, or write 0");
-    return builtin_apply(parser, (function_t){.kind = FUNCTION_LOG}, base, at) &&
+        return positive ||
+               parser_fail(
+                   parser, at,
+                   "a power of 0 needs a positive constant exponent; check the base, or write 0");
+    const node_t logarithm = {.kind = NODE_FUNCTION,
+                              .function.kind = FUNCTION_LOG,
+                              .base = positive ? BASE_NOT_NEGATIVE : BASE_POSITIVE};
+    return (graph_varies(&parser->graph, base)
+                ? value_wrap_like(parser, &logarithm, base)
+                : builtin_apply(parser, logarithm.function, base, at)) &&
            multiply(parser, base, exponent) &&
            builtin_apply(parser, (function_t){.kind = FUNCTION_EXP}, base, at);
+}
+
+static bool is_fraction(const factors_t *exponent)
+{
+    return exponent->power_count == 0 && fmpq_is_zero(exponent->coefficient.im);
 }
 
 bool builtin_power(parser_t *parser, slong *whole, poly_t *base, factors_t *exponent,
@@ -152,8 +217,15 @@ bool builtin_power(parser_t *parser, slong *whole, poly_t *base, factors_t *expo
 {
     const fmpq *ratio = exponent->coefficient.re;
     *whole = 1;
-    if (exponent->power_count > 0 || !fmpq_is_zero(exponent->coefficient.im))
-        return general_power(parser, base, exponent, at);
+    bool positive = false;
+    if (!is_fraction(exponent)) {
+        const bool may_vanish =
+            value_fold(parser, base) ? base->length == 0 : graph_varies(&parser->graph, base);
+        if (may_vanish && !examine_exponent(parser, &positive, exponent, at))
+            return false;
+    }
+    if (!is_fraction(exponent))
+        return general_power(parser, base, exponent, positive, at);
     if (fmpz_cmp_si(fmpq_denref(ratio), LIMIT_ROOT_INDEX) > 0)
         return parser_fail(parser, at,
                            "this exponent asks for a root of index past %d, which is the limit; "

@@ -25,6 +25,7 @@ bool *export_reached(const parser_t *parser)
         graph_mark(reached, parser->guards.polys + i);
     for (slong i = 0; i < parser->conditions.gaps.length; i++)
         graph_mark(reached, parser->conditions.gaps.polys + i);
+    graph_mark(reached, &parser->cancelled);
     graph_mark_below(reached, &parser->graph);
     return reached;
 }
@@ -68,14 +69,14 @@ bool export_has_order(const conditions_t *conditions)
     return false;
 }
 
-static bool has_unknown_modulus(const graph_t *graph, slong unknowns)
+static bool has_unknown_modulus(const model_t *model, slong unknowns)
 {
+    const graph_t *graph = &model->graph;
     if (!graph_has_kind(graph, NODE_FUNCTION))
         return false;
-    bool *inside = NEW(bool, graph->length), found = false;
-    for (slong k = graph->unknowns; k < graph->length; k++)
-        if (graph->nodes[k].kind == NODE_FUNCTION && graph->nodes[k].function.kind == FUNCTION_ABS)
-            inside[k] = true;
+    bool *inside = model_mark_used(model, true), found = false;
+    for (slong k = 0; k < graph->length; k++)
+        inside[k] &= graph->nodes[k].function.kind == FUNCTION_ABS;
     graph_mark_below(inside, graph);
     for (slong j = 0; j < unknowns; j++)
         found |= inside[j];
@@ -111,7 +112,7 @@ bool export_model(model_t *model, parser_t *parser, bool positive)
         if (positive)
             add_positivity(model, count);
         model->only_real =
-            export_has_order(&model->conditions) || has_unknown_modulus(&model->graph, count);
+            export_has_order(&model->conditions) || has_unknown_modulus(model, count);
         model_output_unknowns(model);
         for (slong k = 0; k < symbolic; k++)
             poly_clear(model->outputs.polys + --model->outputs.length);

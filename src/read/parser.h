@@ -69,6 +69,8 @@ typedef struct {
     token_t relation; /* the last one, or =, in this statement; else of kind TOKEN_END */
     bool has_equals;  /* the last statement was a let, or an equation with two sides */
     bool has_decimals;
+    bool polynomial;  /* as in the options */
+    poly_t cancelled; /* names the functions that have cancelled, and whose domains still count */
     const names_t *parameters; /* of a family, or NULL; they are the graph's last unknowns */
     poly_t exponents;          /* of a family: a term for each exponent that is no number */
     poly_size_t held;          /* all that is kept */
@@ -154,6 +156,7 @@ static inline bool value_is_number(const poly_t *value)
 
 /* Replaces a value by the node of a function of it. */
 bool value_wrap(parser_t *parser, function_t function, poly_t *value);
+bool value_wrap_like(parser_t *parser, const node_t *like, poly_t *value);
 
 /* builtin.c: functions and powers of values. Each replaces the value, and reports errors at `at`.
  */

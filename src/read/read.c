@@ -141,8 +141,10 @@ static void note_indexed_call(const parser_t *parser)
 static bool read_plain(model_t *model, format_t *format, text_t *message, const passage_t *passage,
                        const read_options_t *options)
 {
-    parser_t parser = {
-        .format = FORMAT_PSOLVE, .symbols.symbolic = options->symbolic, .message = message};
+    parser_t parser = {.format = FORMAT_PSOLVE,
+                       .symbols.symbolic = options->symbolic,
+                       .polynomial = options->polynomial,
+                       .message = message};
     parser.current_usage = &parser.usage;
     bool ok = read_options(&parser, options);
     if (ok) {
@@ -159,6 +161,7 @@ static bool read_plain(model_t *model, format_t *format, text_t *message, const 
     flint_free(parser.usage.uses);
     graph_clear(&parser.graph);
     poly_clear(&parser.exponents);
+    poly_clear(&parser.cancelled);
     fingerprints_clear(&parser.fingerprints);
     system_clear(&parser.equations);
     system_clear(&parser.guards);

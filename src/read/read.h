@@ -33,6 +33,7 @@ typedef struct {
     slong definition_count;
     bool positive;             /* adds the condition > 0 for every unknown */
     bool symbolic;             /* names that are missing from vars are kept, as parameters */
+    bool polynomial;           /* a function that cancels leaves only its poles, as guards */
     const names_t *parameters; /* for read_family; otherwise NULL */
 } read_options_t;
 
@@ -53,7 +54,8 @@ typedef struct {
    and a guard. An equation's own terms are the terms of its expression.
 
    A function is a NODE_FUNCTION, unless its value is evidently rational. u^(p/q) is a power of the
-   root of index q, and u^v is otherwise exp(v log(u)). */
+   root of index q, and u^v is otherwise exp(v log(u)). A function that cancels stays in the graph
+   if it has a domain. */
 bool read_input(model_t *model, text_t *message, const passage_t *passage,
                 const read_options_t *options);
 

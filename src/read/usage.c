@@ -1,6 +1,7 @@
 /* What the equations depend on. A let's unknowns, divisors and poles count only where it is used,
    and they count even if they cancel there. */
 #include "read/parser.h"
+#include "model/domain.h"
 
 void usage_add(usage_t *usage, use_kind kind, slong number)
 {
@@ -34,35 +35,40 @@ static void push_reversed(usage_t *stack, const usage_t *usage)
         usage_add(stack, usage->uses[k].kind, usage->uses[k].number);
 }
 
-/* Makes a guard of what vanishes at the real poles of a function, if it has any. */
+/* Polynomials cannot express the poles of tanh, which are not real. */
 static void guard_poles(parser_t *parser, slong node)
 {
-    const function_kind kind = parser->graph.nodes[node].function.kind;
-    const bool by_cosine = kind == FUNCTION_TAN || kind == FUNCTION_SEC;
-    const bool by_sine = kind == FUNCTION_COT || kind == FUNCTION_CSC;
-    const bool at_zero = kind == FUNCTION_LOG || kind == FUNCTION_LOG10 || kind == FUNCTION_LOG2;
-    if (!by_cosine && !by_sine && !at_zero)
+    const node_t *function = parser->graph.nodes + node;
+    const function_kind kind = function->function.kind;
+    const bool is_real = kind != FUNCTION_TANH && kind != FUNCTION_ATAN;
+    if (!is_real && (!function->varies || (parser->polynomial && kind == FUNCTION_TANH)))
         return;
     poly_t guard = {0};
-    poly_set(&guard, &parser->graph.nodes[node].operand);
-    if (!at_zero) {
-        const function_t function = {.kind = by_sine ? FUNCTION_SIN : FUNCTION_COS};
-        poly_set_variable(&guard, graph_add_function(&parser->graph, function, &guard));
-    }
-    if (!system_contains(&parser->guards, &guard))
+    if (graph_find_poles(&guard, &parser->graph, node) && !system_contains(&parser->guards, &guard))
         system_push(&parser->guards, &guard);
     poly_clear(&guard);
 }
 
-/* The solver sees the poles of the others by itself. */
+static void keep_domain(parser_t *parser, slong k)
+{
+    const node_t *node = parser->graph.nodes + k;
+    if (node->varies && !parser->polynomial &&
+        (function_has_real_domain(node->function.kind) ||
+         graph_power_logarithm(&parser->graph, k) >= 0))
+        poly_push(&parser->cancelled, &(power_t){.variable = (int32_t)k, .exponent = 1}, 1);
+}
+
+/* The solver sees the poles and domains of the others by itself. */
 static void guard_cancelled_functions(parser_t *parser, const bool *used)
 {
     if (!graph_has_kind(&parser->graph, NODE_FUNCTION))
         return;
     bool *reached = export_reached(parser);
     for (slong k = parser->graph.unknowns, end = parser->graph.length; k < end; k++)
-        if (used[k] && !reached[k] && parser->graph.nodes[k].kind == NODE_FUNCTION)
+        if (used[k] && !reached[k] && parser->graph.nodes[k].kind == NODE_FUNCTION) {
             guard_poles(parser, k);
+            keep_domain(parser, k);
+        }
     flint_free(reached);
 }
 

@@ -88,13 +88,18 @@ static bool share(parser_t *parser, poly_t *value)
     return ok;
 }
 
-bool value_wrap(parser_t *parser, function_t function, poly_t *value)
+bool value_wrap_like(parser_t *parser, const node_t *like, poly_t *value)
 {
     const slong known = parser->graph.length;
-    const slong node = graph_add_function(&parser->graph, function, value);
+    const slong node = graph_add_like(&parser->graph, like, value);
     usage_add(parser->current_usage, USE_FUNCTION, node);
     poly_set_variable(value, node);
     return node < known || parser_hold(parser, &parser->graph.nodes[node].operand);
+}
+
+bool value_wrap(parser_t *parser, function_t function, poly_t *value)
+{
+    return value_wrap_like(parser, &(node_t){.kind = NODE_FUNCTION, .function = function}, value);
 }
 
 /* A divisor may be zero without looking it, as (x + 1)^2 - x^2 - 2x - 1 is. With functions

@@ -6,6 +6,7 @@
 #include "solve/guess.h"
 #include "solve/identity.h"
 #include "solve/plan.h"
+#include "model/expression.h"
 
 /* The most terms of a product, and steps of a division: some hundredths of a second each. */
 enum { MOST_TERMS = 20000, MOST_STEPS = 500 };
@@ -19,20 +20,19 @@ typedef enum { IMAGE_PENDING, IMAGE_KNOWN, IMAGE_TOO_LARGE } image_status;
 struct identities {
     const model_t *model;
     const context_t *context;
-    bool *varies;   /* by node: an unknown lies below it */
     poly_t *images; /* by node: its polynomial in the atoms */
     image_status *statuses;
     system_t divisors;
 };
 
 /* Initialises the model of the one equation f = 0, in no unknowns. False if it is on a pole. */
-static bool isolate_constant(model_t *alone, const model_t *model, const poly_t *f)
+static bool isolate_constant(model_t *alone, const graph_t *graph, const poly_t *f)
 {
     const poly_t zero = {0};
-    const poly_t **definitions = NEW(const poly_t *, model->graph.unknowns);
-    for (slong j = 0; j < model->graph.unknowns; j++)
+    const poly_t **definitions = NEW(const poly_t *, graph->unknowns);
+    for (slong j = 0; j < graph->unknowns; j++)
         definitions[j] = &zero;
-    const model_t source = {.graph = model->graph, .names = model->names};
+    const model_t source = {.graph = *graph};
     rewriter_t rewriter;
     rewriter_init(&rewriter, &source, definitions);
     rewriter_copy(alone, &rewriter, &f, 1);
@@ -68,42 +68,44 @@ static bool has_solution(const model_t *model, const context_t *parent)
 }
 
 /* Whether a constant expression looks like a fraction, which it sets. */
-static bool looks_rational(fmpq_t fraction, const model_t *model, poly_t *f)
+static bool looks_rational(fmpq_t fraction, const graph_t *graph, const poly_t *f)
 {
-    const slong n = model->graph.unknowns;
-    const system_t expression = {.variables = n, .polys = f, .length = 1};
-    program_t program;
     acb_t value;
-    acb_ptr origin = _acb_vec_init(n + 1);
     acb_init(value);
-    program_init_values(&program, &model->graph, &expression);
-    program_evaluate_acb(value, NULL, &program, origin, LOOK_BITS);
+    expression_constant_acb(value, graph, f, LOOK_BITS);
     const bool rational =
         arb_contains_zero(acb_imagref(value)) && guess_fraction(fraction, acb_realref(value));
-    program_clear(&program);
     acb_clear(value);
-    _acb_vec_clear(origin, n + 1);
     return rational;
+}
+
+bool constant_is_fraction(fmpq_t fraction, const graph_t *graph, const poly_t *f,
+                          const context_t *context)
+{
+    if (!looks_rational(fraction, graph, f))
+        return false;
+    poly_t gap = {0};
+    poly_set(&gap, f);
+    fmpq_neg(poly_push(&gap, NULL, 0)->re, fraction);
+    poly_normalise(&gap);
+    model_t alone;
+    const bool proven = isolate_constant(&alone, graph, &gap) && has_solution(&alone, context);
+    model_clear(&alone);
+    poly_clear(&gap);
+    return proven;
 }
 
 /* Replaces a constant expression by a fraction, if it can be shown to be one. */
 static void fold_constant(poly_t *f, const identities_t *identities)
 {
-    poly_t fraction = {0}, gap = {0};
+    poly_t fraction = {0};
     if (f->pool_length > 0 &&
-        looks_rational(poly_push(&fraction, NULL, 0)->re, identities->model, f)) {
+        constant_is_fraction(poly_push(&fraction, NULL, 0)->re, &identities->model->graph, f,
+                             identities->context)) {
         poly_normalise(&fraction);
-        poly_set(&gap, f);
-        poly_append(&gap, &fraction, -1);
-        poly_normalise(&gap);
-        model_t alone;
-        if (isolate_constant(&alone, identities->model, &gap) &&
-            has_solution(&alone, identities->context))
-            poly_set(f, &fraction);
-        model_clear(&alone);
+        poly_move(f, &fraction);
     }
     poly_clear(&fraction);
-    poly_clear(&gap);
 }
 
 static bool expand_term(poly_t *product, const identities_t *identities, const poly_t *f, slong t)
@@ -153,7 +155,7 @@ static void make_images(identities_t *identities, const poly_t *f)
         identities->statuses[k] = IMAGE_KNOWN;
         if (k < graph->unknowns || graph->nodes[k].kind != NODE_SUM) {
             poly_set_variable(image, k);
-            if (!identities->varies[k])
+            if (!graph->nodes[k].varies)
                 fold_constant(image, identities);
         } else if (!expand(image, identities, &graph->nodes[k].operand)) {
             identities->statuses[k] = IMAGE_TOO_LARGE;
@@ -203,12 +205,12 @@ static void reduce(poly_t *f, const system_t *divisors)
 }
 
 /* Copies those powers of a term that vary, or those that do not. Returns how many they are. */
-static slong choose_powers(power_t *chosen, const poly_t *f, slong t, const bool *varies,
+static slong choose_powers(power_t *chosen, const poly_t *f, slong t, const graph_t *graph,
                            bool varying)
 {
     slong count = 0;
     for (slong k = 0; k < f->terms[t].length; k++)
-        if (varies[poly_powers(f, t)[k].variable] == varying)
+        if (graph->nodes[poly_powers(f, t)[k].variable].varies == varying)
             chosen[count++] = poly_powers(f, t)[k];
     return count;
 }
@@ -220,9 +222,9 @@ static bool coefficients_vanish(const identities_t *identities, const poly_t *f)
     poly_t monomials = {0}, *coefficients = NEW(poly_t, f->length);
     bool vanish = f->length <= MOST_TERMS;
     for (slong t = 0; vanish && t < f->length; t++) {
-        const slong group =
-            poly_include(&monomials, powers, choose_powers(powers, f, t, identities->varies, true));
-        const slong count = choose_powers(powers, f, t, identities->varies, false);
+        const slong group = poly_include(
+            &monomials, powers, choose_powers(powers, f, t, &identities->model->graph, true));
+        const slong count = choose_powers(powers, f, t, &identities->model->graph, false);
         number_set(poly_push(coefficients + group, powers, count), &f->terms[t].coefficient);
     }
     for (slong group = 0; vanish && group < monomials.length; group++) {
@@ -267,14 +269,8 @@ identities_t *identities_new(const model_t *model, const context_t *context)
     identities_t *identities = NEW(identities_t, 1);
     *identities = (identities_t){.model = model,
                                  .context = context,
-                                 .varies = NEW(bool, graph->length),
                                  .images = NEW(poly_t, graph->length),
                                  .statuses = NEW(image_status, graph->length)};
-    for (slong k = 0; k < graph->length; k++) {
-        identities->varies[k] = k < graph->unknowns;
-        for (slong p = 0; k >= graph->unknowns && p < graph->nodes[k].operand.pool_length; p++)
-            identities->varies[k] |= identities->varies[graph->nodes[k].operand.pool[p].variable];
-    }
     return identities;
 }
 
@@ -282,7 +278,6 @@ void identities_free(identities_t *identities)
 {
     poly_vec_clear(identities->images, identities->model->graph.length);
     system_clear(&identities->divisors);
-    flint_free(identities->varies);
     flint_free(identities->statuses);
     flint_free(identities);
 }

@@ -5,6 +5,10 @@
 #include "base/context.h"
 #include "model/model.h"
 
+/* True only if an expression that names constants alone is a fraction, which it sets. */
+bool constant_is_fraction(fmpq_t fraction, const graph_t *graph, const poly_t *f,
+                          const context_t *context);
+
 typedef struct identities identities_t;
 
 /* For expressions on the model's graph, with none assumed to be zero yet. Both are borrowed. */

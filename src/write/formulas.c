@@ -125,14 +125,33 @@ static bool needs_let(const node_t *node, slong length, slong uses)
            (node->kind == NODE_SUM && node->operand.length == 1);
 }
 
+/* A power whose base may be zero is not written with its logarithm, which has no value there. The
+   atom of that logarithm is the base. */
+static void add_general_power(text_t *text, const writer_t *writer, const node_t *node,
+                              slong logarithm)
+{
+    poly_t one = {0}, exponent = {0};
+    poly_set_si(&one, 1, 0);
+    poly_substitute(&exponent, &node->operand, logarithm, &one);
+    text_printf(text, "%s^(", writer->atoms[logarithm].data);
+    add_expression(text, writer, &exponent);
+    text_add(text, ")");
+    poly_clear(&one);
+    poly_clear(&exponent);
+}
+
 static void spell_node(writer_t *writer, slong k, slong uses)
 {
     const node_t *node = writer->model->graph.nodes + k;
-    const bool is_call = node->kind == NODE_FUNCTION && !is_high_root(node);
+    const slong logarithm = graph_power_logarithm(&writer->model->graph, k);
+    const bool is_call = node->kind == NODE_FUNCTION && !is_high_root(node) && logarithm < 0 &&
+                         node->base != BASE_NOT_NEGATIVE;
     text_t *atom = writer->atoms + k, body = {0};
     if (is_call)
         text_add(&body, writer->functions[node->function.kind].data);
-    if (!is_call || node->function.kind != FUNCTION_PI) {
+    if (logarithm >= 0) {
+        add_general_power(&body, writer, node, logarithm);
+    } else if (!is_call || node->function.kind != FUNCTION_PI) {
         text_add(&body, is_call ? "(" : "");
         add_expression(&body, writer, &node->operand);
         text_add(&body, is_call ? ")" : "");
@@ -172,6 +191,21 @@ static void spell_nodes(writer_t *writer, const system_t *equations, const syste
     flint_free(uses);
 }
 
+/* A function that has cancelled still keeps the roots to its domain. */
+static void add_cancelled_functions(text_t *text, const writer_t *writer, const model_t *model)
+{
+    const graph_t *graph = &model->graph;
+    bool *used = model_mark_used(model, true);
+    for (slong k = graph->length - 1; k >= graph->unknowns; k--) {
+        if (!used[k] && graph->nodes[k].kind == NODE_FUNCTION) {
+            text_add(text, " + 0*");
+            add_power(text, writer, (power_t){.variable = (int32_t)k, .exponent = 1});
+        }
+        graph_mark(used, &graph->nodes[k].operand);
+    }
+    flint_free(used);
+}
+
 /* The writer's model has the nodes of this one, and after them the inverses of divisors that have
    cancelled, which still exclude their zeros. */
 static void write_statements(writer_t *writer, const model_t *model)
@@ -187,6 +221,8 @@ static void write_statements(writer_t *writer, const model_t *model)
         add_expression(text, writer, model->equations.polys + i);
         for (slong k = model->graph.length; i == 0 && k < writer->model->graph.length; k++)
             text_printf(text, " + 0/%s", writer->atoms[k].data);
+        if (i == 0)
+            add_cancelled_functions(text, writer, model);
         text_add(text, "\n");
     }
     for (slong i = 0; i < conditions->gaps.length; i++) {
