@@ -123,7 +123,7 @@ void task_bounds(const query_t *query)
     if (!grouped || multihomogeneous_bound(bounds + MULTIHOMOGENEOUS, query)) {
         solve_bounds(bounds, query->expansion, query->context);
         write_figures(&query->result->page, &query->frame, NULL, NAMES, bounds,
-                      grouped ? COLUMNS : MULTIHOMOGENEOUS, false);
+                      grouped ? COLUMNS : MULTIHOMOGENEOUS, NULL);
     }
     _fmpz_vec_clear(bounds, COLUMNS);
 }

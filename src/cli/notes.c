@@ -133,7 +133,10 @@ void note_no_roots(const query_t *query, const answer_t *answer)
     const bool only_real = query->options->solve.only_real || model->only_real;
     const bool may_be_others =
         answer->dimension >= 0 || strcmp(answer->method, METHOD_BOX.name) == 0;
-    text_add(&words, may_be_others && only_real ? "no real solutions" : "no solutions");
+    /* A modulus is written for real unknowns, so a count of zero says nothing of complex ones. */
+    const bool has_modulus = graph_has_function(&model->graph, FUNCTION_ABS);
+    text_add(&words,
+             (may_be_others || has_modulus) && only_real ? "no real solutions" : "no solutions");
     if (conditions_may_matter(model, may_be_others))
         text_add(&words, " that meet the conditions");
     if (answer->dimension < 0 && model->has_decimals && !query->options->quiet &&

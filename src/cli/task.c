@@ -9,10 +9,9 @@ static void write_count(const query_t *query, const answer_t *answer, bool from_
         figures[1] = answer->length;
         figures[2] = 0;
         for (slong k = 0; k < answer->length; k++)
-            figures[2] += answer->roots[k].multiplicity;
+            figures[2] += FLINT_MAX(answer->roots[k].multiplicity, 1);
     }
-    write_figures(&query->result->page, &query->frame, answer->method, NAMES, figures, 3,
-                  answer->partial);
+    write_figures(&query->result->page, &query->frame, answer->method, NAMES, figures, 3, answer);
 }
 
 void task_report(const query_t *query, answer_t *answer, const solve_options_t *options)
@@ -152,7 +151,10 @@ void task_run(result_t *result, const options_t *options, const frame_t *frame,
     model_t model;
     text_t message = {0};
     context_progress(context, "reading", 0, 0);
-    if (!read_input(&model, &message, passage, &options->read)) {
+    read_options_t reading = options->read;
+    reading.polynomial =
+        !seeks_roots(options) && !(options->task == TASK_ECHO && options->echo == FORMAT_PSOLVE);
+    if (!read_input(&model, &message, passage, &reading)) {
         result_fail(result, options, frame, STATUS_BAD_INPUT, message.data, !has_rows(options));
         text_clear(&message);
         return;

@@ -302,6 +302,13 @@ static void note_scaled_period(text_t *notes, const lowering_t *lowering, const 
     arb_clear(unit);
 }
 
+bool lowering_gives_one_period(const lowering_t *lowering, slong j)
+{
+    const angle_t *angle = lowering->angles + j;
+    return angle->denominator > 0 && angle->multiple == 0 && !range_is_bounded(&angle->range) &&
+           (angle->open_at_a_root || !angle->bounded_at_a_root);
+}
+
 void lowering_note_angles(text_t *notes, const lowering_t *lowering)
 {
     const model_t *written = lowering->written;
@@ -309,7 +316,7 @@ void lowering_note_angles(text_t *notes, const lowering_t *lowering)
     const char *last = NULL;
     for (slong j = 0; j < written->graph.unknowns; j++) {
         const angle_t *angle = lowering->angles + j;
-        if (angle->denominator == 0 || angle->multiple > 0 || range_is_bounded(&angle->range))
+        if (!lowering_gives_one_period(lowering, j))
             continue;
         text_printf(notes, "%s%s in ",
                     listed++ ? ", " : "angles are given for one period: ", written->names[j]);

@@ -31,7 +31,10 @@ typedef struct {
     slong multiple;    /* 0 unless it follows from others */
     poly_t unit;       /* a positive constant on the written graph; zero stands for 1 */
     slong sine;
-    range_t range;
+    range_t range; /* that the linear conditions give */
+    /* If that lacks an end, all conditions may still bound the angle once the other unknowns have
+       their values. Whoever selects the roots records how that has turned out. */
+    bool bounded_at_a_root, open_at_a_root;
 } angle_t;
 
 /* One output is a root of another, and must be the principal one. */
@@ -99,7 +102,10 @@ bool lowering_is_undecided(const lowering_t *lowering);
 /* Whether some check is not a guard, and so does not act on curves. */
 bool lowering_has_tests(const lowering_t *lowering);
 
-/* Adds a line that gives the ranges of the angles for which the conditions set none, if any. */
+/* Whether unknown j is an angle that is given for one period only. */
+bool lowering_gives_one_period(const lowering_t *lowering, slong j);
+
+/* Adds a line that gives the periods of such angles, if there are any. */
 void lowering_note_angles(text_t *notes, const lowering_t *lowering);
 
 /* Encloses a unit. */

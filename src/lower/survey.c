@@ -280,12 +280,10 @@ void survey_singular_operands(system_t *operands, const survey_t *survey)
     for (slong k = model->graph.length - 1; k >= model->graph.unknowns; k--) {
         const node_t *node = model->graph.nodes + k;
         const function_kind kind = node->kind == NODE_FUNCTION ? node->function.kind : FUNCTION_PI;
-        /* A power is written with a logarithm, yet may have a value where its base is zero. */
-        if (!reached[k] || survey->traits[k].lowerable || kind == FUNCTION_EXP)
+        if (!reached[k] || survey->traits[k].lowerable)
             continue;
         graph_mark(reached, &node->operand);
-        if (kind == FUNCTION_LOG || kind == FUNCTION_LOG10 || kind == FUNCTION_LOG2 ||
-            kind == FUNCTION_COT || kind == FUNCTION_CSC)
+        if (kind == FUNCTION_COT || kind == FUNCTION_CSC)
             system_push_copy(operands, &node->operand);
     }
     flint_free(reached);

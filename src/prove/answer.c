@@ -49,6 +49,7 @@ void answer_clear(answer_t *answer)
     for (slong k = 0; k < answer->length; k++)
         printed_clear(answer->roots + k);
     flint_free(answer->roots);
+    flint_free(answer->one_period);
     text_clear(&answer->notes);
     *answer = (answer_t){0};
 }
@@ -276,6 +277,42 @@ bool answer_add_selection(answer_t *answer, const selection_t *selection,
     }
     flint_free(drafting.drafts);
     return ok;
+}
+
+static void mark_one_period(answer_t *answer, slong j, slong unknowns)
+{
+    if (!answer->one_period)
+        answer->one_period = NEW(bool, unknowns);
+    answer->one_period[j] = true;
+}
+
+void answer_note_periods(answer_t *answer, lowering_t *lowering, slong unknowns)
+{
+    for (slong j = 0; answer->dimension > 0 && j < unknowns; j++)
+        lowering->angles[j].open_at_a_root = true;
+    lowering_note_angles(&answer->notes, lowering);
+    for (slong j = 0; j < unknowns; j++) {
+        if (lowering_gives_one_period(lowering, j))
+            mark_one_period(answer, j, unknowns);
+        lowering->angles[j].bounded_at_a_root = lowering->angles[j].open_at_a_root = false;
+    }
+}
+
+void answer_join(answer_t *answer, answer_t *other, slong unknowns)
+{
+    RESERVE(answer->roots, answer->capacity, answer->length + other->length);
+    for (; other->length > 0; other->length--)
+        answer->roots[answer->length++] = other->roots[other->length - 1];
+    if ((other->one_period && !answer->one_period) || (other->partial && !answer->partial))
+        text_add(&answer->notes, text_string(&other->notes));
+    for (slong j = 0; other->one_period && j < unknowns; j++)
+        if (other->one_period[j])
+            mark_one_period(answer, j, unknowns);
+    answer->dimension = FLINT_MAX(answer->dimension, other->dimension);
+    answer->distinct += other->distinct;
+    answer->with_multiplicity += other->with_multiplicity;
+    answer->partial |= other->partial;
+    answer_sort(answer);
 }
 
 static int compare_points(const printed_t *a, const printed_t *b)

@@ -2,6 +2,8 @@
    help is an exact fact asked for. */
 #include "prove/select.h"
 
+#include "interval/ranges.h"
+
 /* A count costs more than refining to so many bits, which tells most small numbers from zero. */
 enum { BITS_BEFORE_COUNTING = 200 };
 /* Where balls give up on a gap: soon if it can have an output instead, and late if not. */
@@ -128,25 +130,85 @@ static bool turns_to(slong *turns, const arb_t end, bool is_upper, const acb_t v
     return fits;
 }
 
-/* Sets the turns that may put each angle in its range, and returns how many picks they make: 0 for
-   none, and infinity if a turn does not fit a word. */
-static double find_turns(slong *first, slong *last, const lowering_t *lowering, const pick_t *pick)
+static bool lacks_range(const angle_t *angle)
 {
+    return angle->denominator > 0 && angle->multiple == 0 && !range_is_bounded(&angle->range);
+}
+
+/* A new array of the ranges that the conditions give to the angles, where the other unknowns have
+   their values at this root. NULL if no angle needs one, or there is no condition of order. */
+static interval_t *ranges_at_root(const lowering_t *lowering, const pick_t *pick)
+{
+    const model_t *written = lowering->written;
+    const slong n = written->graph.unknowns;
+    bool needed = false;
+    for (slong j = 0; written->only_real && j < n; j++)
+        needed |= lacks_range(lowering->angles + j);
+    if (!needed || written->conditions.gaps.length == 0)
+        return NULL;
+    interval_t *ranges = NEW(interval_t, n);
     acb_t value;
     acb_init(value);
+    for (slong j = 0; j < n; j++) {
+        const range_t *range = &lowering->angles[j].range;
+        ranges[j] = INTERVAL_WHOLE;
+        if (lowering->angles[j].denominator == 0) {
+            pick_value(value, pick, lowering, j);
+            ranges[j] = interval_from_arb(acb_realref(value));
+        } else if (range_is_bounded(range)) {
+            ranges[j] =
+                interval_hull(interval_from_arb(range->lower), interval_from_arb(range->upper));
+        }
+    }
+    acb_clear(value);
+    ranges_narrow(ranges, written);
+    return ranges;
+}
+
+/* Sets the ends of an angle's range: its own, or else `found`, which may be NULL. False if it has
+   none. */
+static bool get_ends(arb_t lower, arb_t upper, angle_t *angle, const interval_t *found)
+{
+    arb_set(lower, angle->range.lower);
+    arb_set(upper, angle->range.upper);
+    if (!lacks_range(angle))
+        return angle->denominator > 0 && range_is_bounded(&angle->range);
+    if (!found || !isfinite(interval_magnitude(*found))) {
+        angle->open_at_a_root = true;
+        return false;
+    }
+    angle->bounded_at_a_root = true;
+    arb_set_d(lower, found->low);
+    arb_set_d(upper, found->high);
+    return true;
+}
+
+/* Sets the turns that may put each angle in its range, and returns how many picks they make: 0 for
+   none, and infinity if a turn does not fit a word. */
+static double find_turns(slong *first, slong *last, lowering_t *lowering, const pick_t *pick)
+{
+    interval_t *ranges = ranges_at_root(lowering, pick);
+    acb_t value;
+    arb_t lower, upper;
+    acb_init(value);
+    arb_init(lower);
+    arb_init(upper);
     double count = 1;
-    for (slong j = 0; count > 0 && j < lowering->written->graph.unknowns; j++) {
-        const angle_t *angle = lowering->angles + j;
-        if (angle->denominator == 0 || !range_is_bounded(&angle->range))
+    for (slong j = 0; j < lowering->written->graph.unknowns; j++) {
+        angle_t *angle = lowering->angles + j;
+        if (!get_ends(lower, upper, angle, ranges ? ranges + j : NULL) || count == 0)
             continue;
         pick_value(value, pick, lowering, j);
-        if (!turns_to(first + j, angle->range.lower, false, value, lowering, angle) ||
-            !turns_to(last + j, angle->range.upper, true, value, lowering, angle))
+        if (!turns_to(first + j, lower, false, value, lowering, angle) ||
+            !turns_to(last + j, upper, true, value, lowering, angle))
             count = INFINITY;
         else
             count = last[j] < first[j] ? 0 : count * (double)(last[j] - first[j] + 1);
     }
     acb_clear(value);
+    arb_clear(lower);
+    arb_clear(upper);
+    flint_free(ranges);
     return count;
 }
 

@@ -9,6 +9,7 @@
 #include "solve/box_hole.h"
 #include "interval/ranges.h"
 #include "solve/box_roots.h"
+#include "model/domain.h"
 
 /* Nanoseconds for the first turn. The search has it if the user gave the ranges. Otherwise the
    algebraic route has a longer one, since it also tells the dimension of the complex solutions. */
@@ -45,7 +46,10 @@ typedef enum {
 } form_t;
 
 struct box_route {
-    const model_t *model;
+    const model_t *model; /* `defined` */
+    model_t defined;      /* with the domains of the functions that no equation has */
+    slong stated_conditions;
+    bool is_lowerable;
     rounding_t rounding;
     context_t *shared, context; /* its own has its own error */
     interval_t *ranges;
@@ -186,8 +190,11 @@ static void get_around(box_route_t *route)
 static route_status read_roots(box_route_t *route)
 {
     answer_t *answer = &route->answer;
-    if (!box_add_roots(answer, route->search, &route->square, &route->surplus, &route->rounding,
-                       &route->context))
+    const box_problem_t problem = {.square = &route->square,
+                                   .surplus = &route->surplus,
+                                   .stated_conditions = route->stated_conditions,
+                                   .is_lowerable = route->is_lowerable};
+    if (!box_add_roots(answer, route->search, &problem, &route->rounding, &route->context))
         return ROUTE_UNDECIDED;
     answer_sort(answer);
     answer->method = METHOD_BOX.name;
@@ -346,7 +353,8 @@ bool box_route_new(box_route_t **route, const model_t *model, const solve_option
     }
     *route = NEW(box_route_t, 1);
     **route = (box_route_t){
-        .model = model,
+        .stated_conditions = model->conditions.gaps.length,
+        .is_lowerable = reach != REACH_NONE,
         .rounding = {.digits = options->digits, .multiplicity = 1, .residual = residual},
         .shared = context,
         .context = *context,
@@ -356,6 +364,9 @@ bool box_route_new(box_route_t **route, const model_t *model, const solve_option
         .stated = status == RANGES_STATED,
         .has_rival = reach == REACH_ALL,
         .started = processor_time()};
+    model_init_written(&(*route)->defined, model);
+    model_require_unused_domains(&(*route)->defined, DOMAINS_REAL, true);
+    (*route)->model = &(*route)->defined;
     (*route)->share =
         status == RANGES_STATED && model_approx_log_roots(model) >= MANY_ROOTS ? FAVOUR : 1;
     (*route)->context.error = (text_t){0};
@@ -365,9 +376,29 @@ bool box_route_new(box_route_t **route, const model_t *model, const solve_option
 void box_route_free(box_route_t *route)
 {
     end_search(route);
+    model_clear(&route->defined);
     system_clear(&route->holes);
     answer_clear(&route->answer);
     context_clear(&route->context);
     flint_free(route->ranges);
     flint_free(route);
+}
+
+void box_note_radicals(text_t *notes, const model_t *model)
+{
+    const graph_t *graph = &model->graph;
+    text_t obstacle = {0};
+    if (graph_has_function(graph, FUNCTION_ROOT) &&
+        lowering_find_reach(&obstacle, model) != REACH_NONE) {
+        interval_t *operands = ranges_of_operands(model);
+        bool may_be_negative = false;
+        for (slong k = graph->unknowns; k < graph->length; k++)
+            may_be_negative |=
+                graph->nodes[k].function.kind == FUNCTION_ROOT && operands[k].low < 0;
+        if (may_be_negative)
+            text_add(notes, "--method box leaves out points where a radicand is negative; other "
+                            "methods may find real roots there\n");
+        flint_free(operands);
+    }
+    text_clear(&obstacle);
 }

@@ -27,4 +27,8 @@ bool box_route_has_ended_race(const box_route_t *route);
    either has, and otherwise leaves an error in the context. */
 bool box_route_conclude(answer_t *answer, box_route_t *route, bool solved);
 
+/* For a search that was asked for: adds a line if algebra could take the model, and might find a
+   real root through the root of a negative number. */
+void box_note_radicals(text_t *notes, const model_t *model);
+
 #endif

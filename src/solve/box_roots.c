@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "solve/box_exact.h"
 #include "solve/box_roots.h"
+#include "model/domain.h"
 
 /* A root starts with so many bits. Each doubt multiplies them, until it is given up. */
 enum { FIRST_BITS = 128, GROWTH = 4, LAST_BITS = 8192 };
@@ -29,6 +30,7 @@ typedef struct {
     readings_t readings;
     system_t tests;     /* the conditions, the guards, and the surplus equations */
     program_t program;  /* for the tests */
+    system_t kinks;     /* where one vanishes, the multiplicity is not that in the square model */
     slong first_domain; /* the conditions from here on are the domains of functions */
 } sifter_t;
 
@@ -312,6 +314,28 @@ static void fail_on_test(const sifter_t *sifter, slong i)
                      LAST_BITS);
 }
 
+static bool avoids_kinks(const sifter_t *sifter, reading_t *reading)
+{
+    const slong count = sifter->kinks.length;
+    if (count == 0)
+        return true;
+    program_t program;
+    program_init_values(&program, &sifter->roots.model->graph, &sifter->kinks);
+    acb_ptr values = _acb_vec_init(count);
+    bool avoids;
+    do {
+        evaluate(values, &program, reading);
+        avoids = true;
+        for (slong i = 0; i < count; i++)
+            avoids &= acb_is_finite(values + i) && !acb_contains_zero(values + i);
+    } while (!avoids && sharpen(sifter, reading));
+    _acb_vec_clear(values, count);
+    program_clear(&program);
+    return avoids || context_fail(sifter->roots.context,
+                                  "a root lies on a kink or a branch point, where only algebra "
+                                  "tells its multiplicity; use --method auto");
+}
+
 /* VERDICT_UNSURE comes with an error in the context. */
 static verdict_t decide(const sifter_t *sifter, reading_t *reading)
 {
@@ -329,7 +353,10 @@ static verdict_t decide(const sifter_t *sifter, reading_t *reading)
     flint_free(signs);
     if (verdict == VERDICT_UNSURE)
         fail_on_test(sifter, doubt);
-    return verdict == VERDICT_KEEP && !settle_zeros(sifter, reading) ? VERDICT_UNSURE : verdict;
+    return verdict == VERDICT_KEEP &&
+                   !(settle_zeros(sifter, reading) && avoids_kinks(sifter, reading))
+               ? VERDICT_UNSURE
+               : verdict;
 }
 
 /* Rounding asks this of one expression, which is an unknown less a tie. */
@@ -377,33 +404,6 @@ static bool add_true_roots(answer_t *answer, sifter_t *sifter, const rounding_t 
     return ok;
 }
 
-/* Adds the condition under which a function node has a real value, if there is one. */
-static void require_domain(model_t *model, slong node)
-{
-    const function_kind kind = model->graph.nodes[node].function.kind;
-    poly_t gap = {0}, operand = {0};
-    poly_set(&operand, &model->graph.nodes[node].operand);
-    if (kind == FUNCTION_ROOT) {
-        model_add_condition(model, &operand, RELATION_NOT_NEGATIVE);
-    } else if (kind == FUNCTION_LOG || kind == FUNCTION_LOG10 || kind == FUNCTION_LOG2) {
-        model_add_condition(model, &operand, RELATION_POSITIVE);
-    } else if (kind == FUNCTION_ASIN || kind == FUNCTION_ACOS) {
-        for (slong sign = -1; sign <= 1; sign += 2) {
-            poly_set_si(&gap, 1, 0);
-            poly_append(&gap, &operand, sign);
-            poly_normalise(&gap);
-            model_add_condition(model, &gap, RELATION_NOT_NEGATIVE);
-        }
-    } else if (function_is_circular(kind) && kind != FUNCTION_SIN && kind != FUNCTION_COS) {
-        const function_t divisor = {
-            .kind = kind == FUNCTION_TAN || kind == FUNCTION_SEC ? FUNCTION_COS : FUNCTION_SIN};
-        poly_set_variable(&gap, graph_add_function(&model->graph, divisor, &operand));
-        model_add_condition(model, &gap, RELATION_NOT_ZERO);
-    }
-    poly_clear(&gap);
-    poly_clear(&operand);
-}
-
 /* The square system is smooth in a root's region, but the tests need not even be defined there. */
 static void require_domains(model_t *model, const system_t *surplus)
 {
@@ -416,13 +416,31 @@ static void require_domains(model_t *model, const system_t *surplus)
     graph_mark_below(reached, &model->graph);
     for (slong k = 0; k < nodes; k++)
         if (reached[k] && model->graph.nodes[k].kind == NODE_FUNCTION)
-            require_domain(model, k);
+            model_require_domain(model, k, DOMAINS_REAL);
     flint_free(reached);
 }
 
-bool box_add_roots(answer_t *answer, const box_search_t *search, model_t *square,
-                   const system_t *surplus, const rounding_t *rounding, context_t *context)
+/* Lists the operands of the radicals and moduli in the surplus equations. */
+static void list_kinks(system_t *operands, const graph_t *graph, const system_t *surplus)
 {
+    bool *reached = NEW(bool, graph->length);
+    for (slong i = 0; i < surplus->length; i++)
+        graph_mark(reached, surplus->polys + i);
+    graph_mark_below(reached, graph);
+    for (slong k = graph->unknowns; k < graph->length; k++) {
+        const function_kind kind = graph->nodes[k].function.kind;
+        if (reached[k] && graph->nodes[k].varies &&
+            (kind == FUNCTION_ROOT || kind == FUNCTION_CBRT || kind == FUNCTION_ABS))
+            system_push_copy(operands, &graph->nodes[k].operand);
+    }
+    flint_free(reached);
+}
+
+bool box_add_roots(answer_t *answer, const box_search_t *search, const box_problem_t *problem,
+                   const rounding_t *rounding, context_t *context)
+{
+    model_t *square = problem->square;
+    const system_t *surplus = problem->surplus;
     slong count;
     const box_root_t *listed = box_search_roots(&count, search);
     if (count == 0)
@@ -431,7 +449,10 @@ bool box_add_roots(answer_t *answer, const box_search_t *search, model_t *square
                        .found = NEW(found_t, count),
                        .regions = NEW(const interval_t *, count),
                        .tests = {.variables = square->graph.unknowns},
-                       .first_domain = square->conditions.gaps.length};
+                       .kinks = {.variables = square->graph.unknowns},
+                       .first_domain = problem->stated_conditions};
+    if (problem->is_lowerable)
+        list_kinks(&sifter.kinks, &square->graph, surplus);
     require_domains(square, surplus);
     roots_init(&sifter.roots, square, true, context);
     system_append(&sifter.tests, &square->conditions.gaps);
@@ -441,6 +462,7 @@ bool box_add_roots(answer_t *answer, const box_search_t *search, model_t *square
     const bool ok = prove_all(&sifter, listed, count) && add_true_roots(answer, &sifter, rounding);
     program_clear(&sifter.program);
     system_clear(&sifter.tests);
+    system_clear(&sifter.kinks);
     roots_clear(&sifter.roots);
     flint_free(sifter.found);
     flint_free(sifter.regions);

@@ -6,6 +6,9 @@
 #include "solve/partial.h"
 #include "solve/questions.h"
 #include "solve/solve.h"
+#include "model/domain.h"
+#include "solve/powers.h"
+#include "lower/lower.h"
 
 /* Each branch has a plan of its own, which costs as much as tracking a few paths. So products in
    several equations are split only if they make no more branches than this. */
@@ -21,6 +24,7 @@ typedef struct {
     context_t *context;
     lowering_t *lowering; /* NULL if the model is rational as it was written */
     box_route_t *box;     /* or NULL */
+    domain_rule domains;  /* for the algebraic route */
     bool real;
     residual_t residual;
     account_t account;
@@ -284,10 +288,10 @@ static bool solve_rational(solver_t *solver, const model_t *model)
     return solve_whole(solver, model);
 }
 
-static void add_notes(answer_t *answer, const lowering_t *lowering)
+static void add_notes(answer_t *answer, lowering_t *lowering)
 {
     if (answer->dimension >= 0)
-        lowering_note_angles(&answer->notes, lowering);
+        answer_note_periods(answer, lowering, lowering->written->graph.unknowns);
     if (answer->dimension <= 0)
         return;
     if (lowering->branch_count > 0)
@@ -331,7 +335,14 @@ static bool solve_lowered(solver_t *solver, const model_t *written)
 
 static bool solve_algebraically(solver_t *solver, const model_t *model)
 {
-    return model_is_rational(model) ? solve_rational(solver, model) : solve_lowered(solver, model);
+    if (model_is_rational(model))
+        return solve_rational(solver, model);
+    model_t defined;
+    model_init_written(&defined, model);
+    model_require_all_domains(&defined, solver->domains);
+    const bool ok = solve_lowered(solver, &defined);
+    model_clear(&defined);
+    return ok;
 }
 
 static bool solve_with_box(solver_t *solver, const model_t *model)
@@ -351,23 +362,20 @@ solve_options_t solve_options_for(const solve_options_t *options, const model_t 
     return own;
 }
 
-bool solve(answer_t *answer, const model_t *model, const solve_options_t *options,
-           context_t *context)
+/* For a model in which no base of a general power is zero. */
+static bool solve_case(answer_t *answer, const model_t *model, const solve_options_t *options,
+                       context_t *context)
 {
-    context->random.state = random_mix(context->random.state, model_hash(model));
-    context_explain(context, "%ld equation%s in %ld unknown%s, with %ld subexpression%s",
-                    COUNTED(model->equations.length), COUNTED(model->graph.unknowns),
-                    COUNTED(model->graph.length - model->graph.unknowns));
-    solve_options_t own = solve_options_for(options, model);
-    if (own.only_count && own.method)
-        context_explain(context, "the count comes from Groebner bases, whatever the method");
-    *answer = (answer_t){0};
+    solve_options_t own = *options;
     solver_t solver = {.answer = answer,
                        .options = &own,
                        .context = context,
+                       .domains = own.method == &METHOD_BOX ? DOMAINS_REAL
+                                  : own.only_real           ? DOMAINS_REAL_BUT_RADICALS
+                                                            : DOMAINS_COMPLEX,
                        .started = elapsed_time(),
-                       .account = {.allowed = options->budget > 0 ? options->budget : INFINITY}};
-    residual_init(&solver.residual, model, options->relative);
+                       .account = {.allowed = own.budget > 0 ? own.budget : INFINITY}};
+    residual_init(&solver.residual, model, own.relative);
     bool ok = box_route_new(&solver.box, model, &own, &solver.residual, context);
     if (ok && solver.box) {
         own.method = NULL;
@@ -376,5 +384,69 @@ bool solve(answer_t *answer, const model_t *model, const solve_options_t *option
         ok = solve_algebraically(&solver, model);
     }
     residual_clear(&solver.residual);
+    return ok;
+}
+
+static bool solve_cases(answer_t *answer, const model_t *model, const solve_options_t *options,
+                        context_t *context);
+
+/* Adds the roots at which the base of this logarithm is zero. If the model needs a search, so does
+   this case, since its functions have their real domains. */
+static bool add_zero_case(answer_t *answer, const model_t *model, slong logarithm,
+                          const solve_options_t *options, context_t *context)
+{
+    model_t part;
+    bool has_equation;
+    if (!powers_init_zero_case(&part, &has_equation, model, logarithm))
+        return true;
+    context_explain(context, "the base of a power may be zero");
+    solve_options_t own = *options;
+    text_t obstacle = {0};
+    if (lowering_find_reach(&obstacle, model) == REACH_NONE)
+        own.method = &METHOD_BOX;
+    text_clear(&obstacle);
+    answer_t found = {0};
+    const bool ok = solve_cases(&found, &part, &own, context);
+    for (slong k = 0; has_equation && k < found.length; k++)
+        found.roots[k].multiplicity = 0;
+    answer->method = answer->method ? answer->method : found.method;
+    answer_join(answer, &found, model->graph.unknowns);
+    answer_clear(&found);
+    model_clear(&part);
+    return ok;
+}
+
+static bool solve_cases(answer_t *answer, const model_t *model, const solve_options_t *options,
+                        context_t *context)
+{
+    const slong logarithm = powers_find_base(model, options->only_real);
+    if (logarithm < 0)
+        return solve_case(answer, model, options, context);
+    model_t part;
+    bool ok = true;
+    answer->dimension = -1;
+    if (powers_init_other_case(&part, model, logarithm)) {
+        ok = solve_cases(answer, &part, options, context);
+        model_clear(&part);
+    }
+    return ok && add_zero_case(answer, model, logarithm, options, context);
+}
+
+bool solve(answer_t *answer, const model_t *model, const solve_options_t *options,
+           context_t *context)
+{
+    context->random.state = random_mix(context->random.state, model_hash(model));
+    context_explain(context, "%ld equation%s in %ld unknown%s, with %ld subexpression%s",
+                    COUNTED(model->equations.length), COUNTED(model->graph.unknowns),
+                    COUNTED(model->graph.length - model->graph.unknowns));
+    const solve_options_t own = solve_options_for(options, model);
+    if (own.only_count && own.method)
+        context_explain(context, "the count comes from Groebner bases, whatever the method");
+    *answer = (answer_t){0};
+    const bool ok = solve_cases(answer, model, &own, context);
+    if (ok && own.only_real)
+        powers_note_bases(&answer->notes, model);
+    if (ok && own.method == &METHOD_BOX)
+        box_note_radicals(&answer->notes, model);
     return ok;
 }

@@ -120,8 +120,20 @@ static void drop_lowering(parametric_t *family)
     flint_free(family->lowering);
 }
 
+/* A logarithm or an inverse function may bring a domain, which would depend on whether its operand
+   has an unknown in the row. */
+static bool has_domains(const graph_t *graph)
+{
+    for (function_kind kind = FUNCTION_LOG; kind < FUNCTION_KINDS; kind++)
+        if (kind != FUNCTION_SINH && kind != FUNCTION_COSH && graph_has_function(graph, kind))
+            return true;
+    return false;
+}
+
 static bool init_lowered(parametric_t *family, context_t *context)
 {
+    if (has_domains(&family->written->graph))
+        return false;
     family->lowering = NEW(lowering_t, 1);
     if (lowering_init(family->lowering, family->written, NULL, context) &&
         lowering_suits_rows(family) && order_lowered(family))

@@ -96,7 +96,7 @@ static bool select_and_round(answer_t *answer, roots_t *roots, const model_t *wr
         .digits = finisher->options->digits, .multiplicity = 1, .residual = &residual};
     ok = ok && answer_add_selection(answer, &selection, &rounding);
     if (lowering && selection.has_solution)
-        lowering_note_angles(&answer->notes, lowering);
+        answer_note_periods(answer, lowering, selection.unknowns);
     else if (lowering)
         answer->dimension = -1;
     residual_clear(&residual);

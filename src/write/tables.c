@@ -80,6 +80,14 @@ void write_object_start(text_t *text, const frame_t *frame, const char *method)
     }
 }
 
+static void put_multiplicity(text_t *text, const printed_t *root, const char *undefined)
+{
+    if (root->multiplicity > 0)
+        text_add_si(text, root->multiplicity);
+    else
+        text_add(text, undefined);
+}
+
 static void tsv_root(text_t *text, const frame_t *frame, const printed_t *root, slong digits,
                      bool only_real)
 {
@@ -87,7 +95,7 @@ static void tsv_root(text_t *text, const frame_t *frame, const printed_t *root, 
         write_decimal(text, root->parts + k, digits);
         text_add(text, "\t");
     }
-    text_add_si(text, root->multiplicity);
+    put_multiplicity(text, root, "NA");
     text_add(text, "\t");
     write_decimal(text, root->parts + 2 * root->variables, RESIDUAL_DIGITS);
     if (frame->relative) {
@@ -110,7 +118,7 @@ static void json_root(text_t *text, const frame_t *frame, const printed_t *root,
         write_decimal(text, root->parts + 2 * j + 1, digits);
     }
     text_add(text, "}},\"multiplicity\":");
-    text_add_si(text, root->multiplicity);
+    put_multiplicity(text, root, "null");
     if (root->real)
         text_add(text, ",\"real\":true,\"residual\":");
     else
@@ -142,6 +150,19 @@ static void put_completeness(text_t *text, bool partial)
     text_add(text, partial ? ",\"complete\":false" : ",\"complete\":true");
 }
 
+static void put_periods(text_t *text, const frame_t *frame, const bool *one_period)
+{
+    if (!one_period)
+        return;
+    char **names = NEW(char *, frame->system->variables);
+    slong count = 0;
+    for (slong j = 0; j < frame->system->variables; j++)
+        if (one_period[j])
+            names[count++] = frame->system->names[j];
+    json_names(text, "one_period", names, count);
+    flint_free(names);
+}
+
 void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slong digits,
                  bool only_real)
 {
@@ -154,6 +175,7 @@ void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slo
         else
             text_add_si(text, answer->dimension);
         put_completeness(text, answer->partial);
+        put_periods(text, frame, answer->one_period);
         text_add(text, ",\"roots\":[");
         for (slong k = 0; k < answer->length; k++) {
             if (k > 0)
@@ -175,12 +197,14 @@ void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slo
 }
 
 void write_figures(page_t *page, const frame_t *frame, const char *method, const char *const *names,
-                   const fmpz *values, slong count, bool partial)
+                   const fmpz *values, slong count, const answer_t *answer)
 {
+    const bool partial = answer && answer->partial;
     text_t *text = &page->body;
     if (frame->json) {
         write_object_start(text, frame, method);
         put_completeness(text, partial);
+        put_periods(text, frame, answer ? answer->one_period : NULL);
         for (slong k = 0; k < count; k++) {
             text_add(text, ",\"");
             text_add(text, names[k]);

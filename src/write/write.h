@@ -30,9 +30,10 @@ typedef struct {
 void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slong digits,
                  bool only_real);
 
-/* One row of named integers. In a partial one the first is unknown, and is left empty. */
+/* One row of named integers, which describe an answer unless that is NULL. Of a partial answer the
+   first is unknown, and is left empty. */
 void write_figures(page_t *page, const frame_t *frame, const char *method, const char *const *names,
-                   const fmpz *values, slong count, bool partial);
+                   const fmpz *values, slong count, const answer_t *answer);
 
 /* Equations in psolve's grammar, one a line; in JSON, as the array "equations". */
 void write_equations(page_t *page, const frame_t *frame, const system_t *equations,

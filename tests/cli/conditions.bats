@@ -50,7 +50,7 @@ load roots
 }
 
 @test "an answer that conditions leave empty says which period was searched" {
-    for text in 'sin(a) = 1/2; a > 4' 'cos(a) = 1; a != 0' 'sin(a) = 1/2; (a - 9)^2 < 1'; do
+    for text in 'sin(a) = 1/2; a > 4' 'cos(a) = 1; a != 0' 'sin(a) = 1/2; (a - 9)^2 < a^2 - 20'; do
         has_roots "$text"
         says 'a in (-pi, pi]; other periods were not searched'
     done
