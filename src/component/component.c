@@ -6,8 +6,8 @@
 #include "component/factor.h"
 #include "component/membership.h"
 #include "component/record.h"
-#include "model/expansion.h"
-#include "model/view.h"
+#include "view/expansion.h"
+#include "view/view.h"
 
 /* Pairs of primes that may be unlucky. */
 enum { ATTEMPTS = 4 };

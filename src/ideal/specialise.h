@@ -13,7 +13,7 @@
 
 #include "base/account.h"
 #include "ideal/rerun.h"
-#include "model/view.h"
+#include "view/view.h"
 
 typedef enum {
     SPECIALISE_BY_BEZOUT, /* nothing but Bézout's bound will do */

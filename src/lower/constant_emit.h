@@ -4,7 +4,7 @@
 #define PSOLVE_LOWER_CONSTANT_EMIT_H
 
 #include "lower/constant_field.h"
-#include "model/constant.h"
+#include "program/constant.h"
 #include "model/model.h"
 
 typedef struct {

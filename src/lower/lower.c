@@ -2,7 +2,7 @@
 #include "lower/ranges.h"
 #include "lower/relations.h"
 #include "lower/translate.h"
-#include "model/expression.h"
+#include "program/program.h"
 
 /* The one decision that the equations are not algebraic in their unknowns and angles. */
 static bool find_obstacle(text_t *words, const survey_t *survey)

@@ -7,7 +7,7 @@
 #define PSOLVE_LOWER_LOWER_H
 
 #include "lower/constants.h"
-#include "model/program.h"
+#include "program/program.h"
 
 enum {
     LIMIT_COMMON_INDEX = 10000, /* of the roots of one radicand */

@@ -1,6 +1,6 @@
 #include "lower/ranges.h"
 #include "lower/slopes.h"
-#include "model/expression.h"
+#include "program/program.h"
 
 /* From slopes . x + offset >= 0, bounds unknown j by the ends of the others that make the sum
    largest. True if it had no bound on that side. */

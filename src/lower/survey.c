@@ -1,5 +1,6 @@
 #include "lower/slopes.h"
 #include "model/expression.h"
+#include "program/program.h"
 
 static bool term_varies(const survey_t *survey, const poly_t *f, slong t)
 {

@@ -1,6 +1,7 @@
 #include "lower/translate.h"
 #include "model/expression.h"
 #include "model/rewrite.h"
+#include "program/program.h"
 
 typedef struct {
     lowering_t *lowering;

@@ -4,7 +4,7 @@
 #define PSOLVE_METHOD_FINDER_H
 
 #include "base/account.h"
-#include "model/view.h"
+#include "view/view.h"
 #include "numeric/candidates.h"
 
 /* What the census has said so far. It may learn more between two calls. */

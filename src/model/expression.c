@@ -1,7 +1,5 @@
 #include "model/expression.h"
 
-#include "model/program.h"
-
 bool expression_ratio(fmpq_t ratio, const poly_t *f, const poly_t *g)
 {
     if (f->length != g->length || f->length == 0 || f->pool_length != g->pool_length)
@@ -18,25 +16,6 @@ bool expression_ratio(fmpq_t ratio, const poly_t *f, const poly_t *g)
     poly_clear(&scaled);
     number_clear(&factor);
     return found;
-}
-
-void expression_constants_acb(acb_ptr values, const graph_t *graph, const system_t *expressions,
-                              slong precision)
-{
-    program_t program;
-    acb_ptr x = _acb_vec_init(graph->unknowns);
-    program_init_values(&program, graph, expressions);
-    program_evaluate_acb(values, NULL, &program, x, precision);
-    program_clear(&program);
-    _acb_vec_clear(x, graph->unknowns);
-}
-
-void expression_constant_acb(acb_t value, const graph_t *graph, const poly_t *f, slong precision)
-{
-    system_t list = {.variables = graph->unknowns};
-    system_push_copy(&list, f);
-    expression_constants_acb(value, graph, &list, precision);
-    system_clear(&list);
 }
 
 /* Keeps powers in the order of their nodes, and joins those of one. Returns the new length. */

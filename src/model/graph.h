@@ -9,7 +9,7 @@
 #include "model/function.h"
 #include "system/system.h"
 
-typedef struct constant constant_t; /* model/constant.h */
+typedef struct constant constant_t; /* program/constant.h */
 
 /* Functions occur only in a model as it was written. A rational model has none, and may have
    constants instead. */

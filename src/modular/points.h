@@ -2,7 +2,7 @@
 #ifndef PSOLVE_MODULAR_POINTS_H
 #define PSOLVE_MODULAR_POINTS_H
 
-#include "model/program.h"
+#include "program/program.h"
 #include "modular/field.h"
 
 /* The points (x[0](t), ..., x[variables - 1](t)), one for each root t of f, which is monic and

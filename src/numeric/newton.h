@@ -2,7 +2,7 @@
 #ifndef PSOLVE_NUMERIC_NEWTON_H
 #define PSOLVE_NUMERIC_NEWTON_H
 
-#include "model/program.h"
+#include "program/program.h"
 
 typedef struct {
     const program_t *program;

@@ -14,7 +14,7 @@
 
 #include "base/cplx.h"
 #include "base/cpu.h"
-#include "model/program.h"
+#include "program/program.h"
 
 /* All is borrowed. The tracker scales nothing, and does best on numbers of a size near 1. */
 typedef struct {

@@ -3,7 +3,7 @@
 #ifndef PSOLVE_NUMERIC_TRACK_WIDE_H
 #define PSOLVE_NUMERIC_TRACK_WIDE_H
 
-#include "model/program.h"
+#include "program/program.h"
 #include "numeric/wide.h"
 
 enum { TRACK_WORDS = 4 };

@@ -2,7 +2,7 @@
 #ifndef PSOLVE_PROVE_CLUSTER_H
 #define PSOLVE_PROVE_CLUSTER_H
 
-#include "model/program.h"
+#include "program/program.h"
 
 typedef struct cluster cluster_t;
 

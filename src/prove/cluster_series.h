@@ -3,7 +3,7 @@
 #define PSOLVE_PROVE_CLUSTER_SERIES_H
 
 #include "base/account.h"
-#include "model/program.h"
+#include "program/program.h"
 
 /* The monomials up to a degree, by increasing degree. Number 0 is 1, and 1 + i is variable i. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef PSOLVE_PROVE_KRAWCZYK_H
 #define PSOLVE_PROVE_KRAWCZYK_H
 
-#include "model/program.h"
+#include "program/program.h"
 
 /* A square system as stages: programs whose fixed inputs are variables of earlier ones. */
 typedef struct {

@@ -3,7 +3,7 @@
 #ifndef PSOLVE_PROVE_ORBITS_H
 #define PSOLVE_PROVE_ORBITS_H
 
-#include "model/symmetry.h"
+#include "simplify/symmetry.h"
 #include "numeric/candidates.h"
 #include "prove/rough.h"
 

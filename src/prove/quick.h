@@ -5,7 +5,7 @@
 
 #include "base/cplx.h"
 #include "base/cpu.h"
-#include "model/program.h"
+#include "program/program.h"
 
 /* high + low, where each part of low is at most half a unit in the last place of high's. */
 typedef struct {

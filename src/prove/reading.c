@@ -1,5 +1,5 @@
 #include "base/parallel.h"
-#include "model/constant.h"
+#include "program/constant.h"
 #include "prove/reading.h"
 
 /* Bits beyond those of a box, so that rounding adds little to the width of its values. */

@@ -1,4 +1,4 @@
-#include "model/program.h"
+#include "program/program.h"
 #include "prove/relative.h"
 
 /* A factor of an equation: a sum of terms, to a power. */

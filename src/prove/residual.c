@@ -1,5 +1,5 @@
 /* Double-doubles, then balls, then exact arithmetic, which settles zeros and ties. */
-#include "model/expansion.h"
+#include "view/expansion.h"
 #include "model/rewrite.h"
 #include "prove/quick_round.h"
 #include "prove/residual.h"

@@ -1,6 +1,6 @@
 /* Two boxes that meet are taken for the same root, and one is dropped. That is always safe: what
    remains is disjoint, so a count that meets the census is complete. */
-#include "model/blocks.h"
+#include "simplify/blocks.h"
 #include "prove/roots.h"
 
 /* With no more unknowns than this, stages save less than they take to compile. */

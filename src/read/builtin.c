@@ -1,7 +1,7 @@
 /* Functions and powers of values. A value that is evidently rational becomes a number, so that it
    can be an exponent; every other identity is left to the solver. */
 #include "read/parser.h"
-#include "model/expression.h"
+#include "program/program.h"
 #include "solve/identity.h"
 
 enum { EXPONENT_BITS = 41, HALF_TURN = 180 };

@@ -4,7 +4,7 @@
 #ifndef PSOLVE_READ_PARSER_H
 #define PSOLVE_READ_PARSER_H
 
-#include "model/expansion.h"
+#include "view/expansion.h"
 #include "read/fingerprint.h"
 #include "read/layout.h"
 #include "read/read.h"

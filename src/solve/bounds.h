@@ -3,7 +3,7 @@
 #ifndef PSOLVE_SOLVE_BOUNDS_H
 #define PSOLVE_SOLVE_BOUNDS_H
 
-#include "model/expansion.h"
+#include "view/expansion.h"
 
 /* The Bézout bound, the mixed volume and the affine bound, in that order. */
 void solve_bounds(fmpz *bounds, const expansion_t *expansion, context_t *context);

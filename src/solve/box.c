@@ -3,8 +3,8 @@
  */
 #include "lower/lower.h"
 #include "lower/relations.h"
-#include "model/denominators.h"
-#include "model/square.h"
+#include "simplify/denominators.h"
+#include "simplify/square.h"
 #include "solve/box.h"
 #include "solve/box_hole.h"
 #include "interval/ranges.h"

@@ -1,7 +1,7 @@
 #include "ideal/exact.h"
 #include "method/gcp/gcp.h"
 #include "model/expression.h"
-#include "model/linear.h"
+#include "simplify/linear.h"
 #include "solve/solve.h"
 
 /* A substitution that could make more terms than this is left to the Gröbner basis. */

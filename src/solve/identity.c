@@ -6,7 +6,7 @@
 #include "solve/guess.h"
 #include "solve/identity.h"
 #include "solve/plan.h"
-#include "model/expression.h"
+#include "program/program.h"
 
 /* The most terms of a product, and steps of a division: some hundredths of a second each. */
 enum { MOST_TERMS = 20000, MOST_STEPS = 500 };

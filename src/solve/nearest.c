@@ -1,4 +1,4 @@
-#include "model/square.h"
+#include "simplify/square.h"
 #include "solve/nearest.h"
 
 /* Nanoseconds that a remark is worth. */

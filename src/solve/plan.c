@@ -1,5 +1,5 @@
 #include "base/parallel.h"
-#include "model/constant.h"
+#include "program/constant.h"
 #include "solve/plan.h"
 
 /* A slice takes a task at least this much further than it has come, so there are few. */

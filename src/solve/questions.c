@@ -2,7 +2,7 @@
    Without one the solutions are finite, and those where expressions vanish are the solutions of a
    model with more equations, whose basis is the easier. */
 #include "method/homotopy/tower.h"
-#include "model/simplify.h"
+#include "simplify/simplify.h"
 #include "solve/questions.h"
 
 static bool is_in_time(work_status status, context_t *context)

@@ -4,7 +4,7 @@
 
 #include "method/exhibit.h"
 #include "method/method.h"
-#include "model/expansion.h"
+#include "view/expansion.h"
 
 typedef enum {
     OBJECT_NONE,

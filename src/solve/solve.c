@@ -1,7 +1,7 @@
 /* Functions and conditions are lowered first. A rational model is simplified as far as it goes, and
    each part that is left gets a plan. A named method gets the rational model as it is. If there is
    a box, its search takes turns with all that. */
-#include "model/simplify.h"
+#include "simplify/simplify.h"
 #include "solve/box.h"
 #include "solve/partial.h"
 #include "solve/questions.h"

@@ -3,7 +3,7 @@
 #define PSOLVE_SOLVE_SOLVE_H
 
 #include "method/method.h"
-#include "model/expansion.h"
+#include "view/expansion.h"
 #include "prove/answer.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 /* The task for more equations than unknowns. A plan of its own finds all isolated roots of a square
    model that has every isolated root of this one. Then the equations exclude roots, in ever smaller
    boxes, until only as many are left as the census has counted. */
-#include "model/constant.h"
-#include "model/square.h"
+#include "program/constant.h"
+#include "simplify/square.h"
 #include "solve/plan.h"
 
 /* It expects to need as much again as it has. */

@@ -1,6 +1,6 @@
 #include "solve/transfer.h"
 
-#include "model/constant.h"
+#include "program/constant.h"
 
 /* More than the stand-ins have in common with the constants. */
 static slong candidate_bits(const graph_t *graph)

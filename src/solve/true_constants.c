@@ -1,6 +1,6 @@
 /* The constants become parameters of the model, and ideal/specialise.h does the rest. */
 #include "ideal/specialise.h"
-#include "model/constant.h"
+#include "program/constant.h"
 #include "model/renumber.h"
 #include "solve/true_constants.h"
 

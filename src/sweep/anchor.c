@@ -1,4 +1,4 @@
-#include "model/square.h"
+#include "simplify/square.h"
 #include "solve/solve.h"
 #include "sweep/anchor.h"
 

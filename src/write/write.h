@@ -4,7 +4,7 @@
 
 #include "component/component.h"
 #include "method/exhibit.h"
-#include "model/expansion.h"
+#include "view/expansion.h"
 #include "prove/answer.h"
 #include "read/read.h"
 

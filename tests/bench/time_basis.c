@@ -1,7 +1,7 @@
 /* Computes one Gröbner basis modulo a prime, so that a benchmark can time that alone. */
 #include "ideal/f4.h"
 #include "ideal/quotient.h"
-#include "model/expansion.h"
+#include "view/expansion.h"
 #include "read/read.h"
 
 int main(void)

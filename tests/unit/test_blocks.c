@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "model/blocks.h"
+#include "simplify/blocks.h"
 #include "model/model.h"
 
 static slong *random_permutation(slong n, random_t *random)

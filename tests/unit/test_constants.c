@@ -1,7 +1,7 @@
 #include "support.h"
 
 #include "lower/constants.h"
-#include "model/program.h"
+#include "program/program.h"
 
 enum { PRECISION = 768, AGREED_BITS = 100, MOST_ENUMERATED = 100 };
 

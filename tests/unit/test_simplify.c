@@ -1,9 +1,9 @@
 #include "support.h"
 
 #include "ideal/census.h"
-#include "model/program.h"
-#include "model/simplify.h"
-#include "model/view.h"
+#include "program/program.h"
+#include "simplify/simplify.h"
+#include "view/view.h"
 
 static number_t *values_at(const model_t *model, const system_t *expressions, const number_t *x)
 {

@@ -1,5 +1,5 @@
 /* Plans for models with transcendental constants, which are put in by hand. */
-#include "model/constant.h"
+#include "program/constant.h"
 #include "model/rewrite.h"
 #include "support.h"
 #include "write/write.h"

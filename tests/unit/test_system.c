@@ -1,6 +1,6 @@
 /* Exact polynomials, their text, and their compiled form. */
 #include "support.h"
-#include "model/program.h"
+#include "program/program.h"
 #include "write/write.h"
 
 static number_t *random_point(slong n, random_t *random)

@@ -1,7 +1,7 @@
 #include "support.h"
 
 #include "method/homotopy/tower.h"
-#include "model/program.h"
+#include "program/program.h"
 
 /* A sink that keeps the different points at which the equations nearly hold. */
 typedef struct {

@@ -1,8 +1,8 @@
 /* The polynomial views of a model, and their order. */
 #include "support.h"
 #include "ideal/census.h"
-#include "model/program.h"
-#include "model/view.h"
+#include "program/program.h"
+#include "view/view.h"
 
 typedef struct {
     slong dimension, total, distinct;

@@ -7,7 +7,7 @@
 #include "method/box/box.h"
 #include "method/box/prune.h"
 #include "method/box/sharpen.h"
-#include "model/blocks.h"
+#include "simplify/blocks.h"
 
 enum {
     STACKS = 16,

@@ -10,7 +10,7 @@
 #include "base/context.h"
 #include "interval/interval.h"
 #include "model/model.h"
-#include "model/program.h"
+#include "program/program.h"
 
 /* The square system has exactly one root in `region`. It is simple, and lies in `enclosure`, which
    is in the interior of the region. Each has an interval for each unknown. */

@@ -4,7 +4,7 @@
 #define PSOLVE_METHOD_BOX_SHARPEN_H
 
 #include "method/box/tape.h"
-#include "model/program.h"
+#include "program/program.h"
 
 /* Seeks real balls of this precision, near the given ones, that hold exactly one root, which is
    simple. The program and the tape have the same square system. False, with the balls spoilt, if

@@ -7,7 +7,7 @@
 
 #include "base/cplx.h"
 #include "model/model.h"
-#include "model/program.h"
+#include "program/program.h"
 
 typedef struct {
     cplx *coefficients; /* one for each of the program's, the inner ones too */

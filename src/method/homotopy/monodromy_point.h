@@ -3,7 +3,7 @@
 #define PSOLVE_METHOD_HOMOTOPY_MONODROMY_POINT_H
 
 #include "base/cplx.h"
-#include "model/program.h"
+#include "program/program.h"
 
 #define SCALAR_MULTIPLICATION 1.5 /* nanoseconds, for one outside the tracker's lanes */
 

@@ -1,6 +1,6 @@
 #include "method/homotopy/tower_block.h"
 
-#include "model/linear.h"
+#include "simplify/linear.h"
 #include "polytope/cells.h"
 
 enum {

@@ -12,7 +12,7 @@
 #define PSOLVE_METHOD_HOMOTOPY_TOWER_BLOCK_H
 
 #include "base/context.h"
-#include "model/blocks.h"
+#include "simplify/blocks.h"
 #include "model/model.h"
 
 typedef struct {

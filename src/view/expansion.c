@@ -1,6 +1,6 @@
 /* Nodes are expanded in their order, so no chain is too deep, and each is dropped after its last
    use. */
-#include "model/expansion.h"
+#include "view/expansion.h"
 
 typedef struct {
     const graph_t *graph;

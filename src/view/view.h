@@ -2,8 +2,8 @@
 
    The first variables of a view are the model's unknowns, and any others are functions of those. So
    a view has the model's solutions, with the same multiplicities. No equation of it is zero. */
-#ifndef PSOLVE_MODEL_VIEW_H
-#define PSOLVE_MODEL_VIEW_H
+#ifndef PSOLVE_VIEW_VIEW_H
+#define PSOLVE_VIEW_VIEW_H
 
 #include "base/context.h"
 #include "model/model.h"

@@ -1,6 +1,6 @@
 /* Exact elimination in linear equations, sparse or dense. */
-#ifndef PSOLVE_MODEL_LINEAR_H
-#define PSOLVE_MODEL_LINEAR_H
+#ifndef PSOLVE_SIMPLIFY_LINEAR_H
+#define PSOLVE_SIMPLIFY_LINEAR_H
 
 #include "system/system.h"
 

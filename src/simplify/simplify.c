@@ -1,10 +1,10 @@
 /* Which equations are solved for an unknown before the search begins. Putting g for x in the other
    equations, where x - g is one of them, is an isomorphism of the solution sets as schemes. So
    multiplicities and the dimension stay. */
-#include "model/simplify.h"
+#include "simplify/simplify.h"
 
-#include "model/blocks.h"
-#include "model/linear.h"
+#include "simplify/blocks.h"
+#include "simplify/linear.h"
 #include "model/rewrite.h"
 
 /* A solved unknown can make more equations linear. Each pass copies the model, so a chain that

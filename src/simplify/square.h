@@ -1,6 +1,6 @@
 /* Square models whose roots include those of one with surplus equations. */
-#ifndef PSOLVE_MODEL_SQUARE_H
-#define PSOLVE_MODEL_SQUARE_H
+#ifndef PSOLVE_SIMPLIFY_SQUARE_H
+#define PSOLVE_SIMPLIFY_SQUARE_H
 
 #include "model/model.h"
 

@@ -1,6 +1,6 @@
 /* Multiplying out one expression, within the limits of psolve(5). */
-#ifndef PSOLVE_MODEL_FRACTION_H
-#define PSOLVE_MODEL_FRACTION_H
+#ifndef PSOLVE_VIEW_FRACTION_H
+#define PSOLVE_VIEW_FRACTION_H
 
 #include "base/context.h"
 #include "system/poly.h"

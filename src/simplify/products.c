@@ -2,7 +2,7 @@
    in each equation: that with f g is that with f plus that with g (Fulton, Intersection Theory,
    example 7.1.10). An inverse is never zero, so it adds nothing. */
 #include "model/rewrite.h"
-#include "model/simplify.h"
+#include "simplify/simplify.h"
 
 static bool is_one_term(const poly_t *f)
 {

@@ -1,5 +1,5 @@
 /* A product is collected whole, sized, and only then expanded. */
-#include "model/fraction.h"
+#include "view/fraction.h"
 
 /* Collecting fewer terms than this saves too little memory to be worth a sort. */
 enum { FEWEST_UNTIDY_TERMS = 65536 };

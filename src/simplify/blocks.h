@@ -1,6 +1,6 @@
 /* The block-triangular order of a square system: the finest one that its pattern allows. */
-#ifndef PSOLVE_MODEL_BLOCKS_H
-#define PSOLVE_MODEL_BLOCKS_H
+#ifndef PSOLVE_SIMPLIFY_BLOCKS_H
+#define PSOLVE_SIMPLIFY_BLOCKS_H
 
 #include "model/graph.h"
 

@@ -1,7 +1,7 @@
 /* Subtracting a multiple of one equation from another keeps the ideal, and so the multiplicities.
  */
 #include "model/rewrite.h"
-#include "model/simplify.h"
+#include "simplify/simplify.h"
 
 /* The sum that an equation is a multiple of, or -1. */
 static slong named_sum(const poly_t *f, const graph_t *graph)

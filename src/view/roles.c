@@ -1,4 +1,4 @@
-#include "model/view_roles.h"
+#include "view/roles.h"
 
 static void need_value(role_t *roles, const poly_t *expression)
 {

@@ -1,4 +1,4 @@
-#include "model/constant.h"
+#include "program/constant.h"
 
 /* The stand-in agrees with the value in at least so many bits, which is enough for Newton's method
    to start from its roots, and then has so many random ones. */

@@ -1,8 +1,8 @@
 /* The order of the views, from estimates of their sizes. The estimates follow the steps that would
    build each view, on sizes in place of polynomials. */
-#include "model/fraction.h"
-#include "model/view.h"
-#include "model/view_roles.h"
+#include "view/fraction.h"
+#include "view/view.h"
+#include "view/roles.h"
 
 /* An added unknown makes every matrix of a Gröbner basis wider, which a system that stays this
    small when expanded does not repay. */

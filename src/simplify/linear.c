@@ -1,7 +1,7 @@
 /* Gaussian elimination that always pivots in the row of fewest bits. On a chain that is cyclic
    reduction: few numbers grow long, and the way back is a recurrence of logarithmic depth, which
    loses little in ball arithmetic. Once the rows that are left are dense, FLINT takes over. */
-#include "model/linear.h"
+#include "simplify/linear.h"
 
 enum {
     NONE = -1,

@@ -3,7 +3,7 @@
    A monomial in several nodes is its first powers times its last power, and a power is the product
    of its halves. So the pair (left, right) names a product, and common beginnings are computed
    once. Derivatives go forward: each node has the list of those that are not zero by their form. */
-#include "model/program.h"
+#include "program/program.h"
 
 static const number_t ONE = {.re = {{1, 1}}, .im = {{0, 1}}};
 

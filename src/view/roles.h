@@ -1,6 +1,6 @@
 /* How a view with added unknowns uses each node of a model. */
-#ifndef PSOLVE_MODEL_VIEW_ROLES_H
-#define PSOLVE_MODEL_VIEW_ROLES_H
+#ifndef PSOLVE_VIEW_ROLES_H
+#define PSOLVE_VIEW_ROLES_H
 
 #include "model/model.h"
 

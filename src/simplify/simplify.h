@@ -7,8 +7,8 @@
 
    Constants are multiplied out unless that would make them huge. So an expression may be constant
    and still name nodes. */
-#ifndef PSOLVE_MODEL_SIMPLIFY_H
-#define PSOLVE_MODEL_SIMPLIFY_H
+#ifndef PSOLVE_SIMPLIFY_SIMPLIFY_H
+#define PSOLVE_SIMPLIFY_SIMPLIFY_H
 
 #include "model/model.h"
 

@@ -3,7 +3,7 @@
    terms of an expression get the same factor if <d - d', a> is an integer for each two of them.
    With the Hermite form H of those differences, the solutions a are spanned by the columns of H^-1.
  */
-#include "model/symmetry.h"
+#include "simplify/symmetry.h"
 
 /* Nanoseconds for a term, over the square of the number of unknowns. */
 #define HERMITE_COST 10.0

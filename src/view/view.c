@@ -1,9 +1,9 @@
 /* A view with added unknowns is built in one pass over the nodes. Each gets the polynomial that
    stands for it, and another for its inverse, as far as its role asks for them. An added unknown y
    comes with an equation y = p or y p = 1 in earlier ones, so no multiplicity changes. */
-#include "model/view.h"
-#include "model/expansion.h"
-#include "model/view_roles.h"
+#include "view/view.h"
+#include "view/expansion.h"
+#include "view/roles.h"
 
 /* An added unknown is named by its formula, if that is short enough to read at a glance. */
 enum { LONGEST_FORMULA = 40, MOST_TERMS_IN_FORMULA = 6, MOST_BITS_IN_FORMULA = 128 };

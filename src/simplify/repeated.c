@@ -1,6 +1,6 @@
 /* A repeated factor of an equation in one unknown makes every root above it multiple. Written as a
    product, it can be split off, and its exponent taken. */
-#include "model/simplify.h"
+#include "simplify/simplify.h"
 
 #include <flint/fmpz_poly.h>
 #include <flint/fmpz_poly_factor.h>

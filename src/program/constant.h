@@ -3,11 +3,11 @@
    Proofs take its true value, in balls. Counting and finding take a rational stand-in, which is
    close to it and otherwise random. So a count is that for generic values, and is the true one if
    the constants of a model are algebraically independent. */
-#ifndef PSOLVE_MODEL_CONSTANT_H
-#define PSOLVE_MODEL_CONSTANT_H
+#ifndef PSOLVE_PROGRAM_CONSTANT_H
+#define PSOLVE_PROGRAM_CONSTANT_H
 
 #include "base/context.h"
-#include "model/program.h"
+#include "program/program.h"
 
 /* It must outlive every graph and program that refers to it, and may not move. */
 struct constant {

@@ -1,5 +1,5 @@
 /* Running a straight-line program in balls, exactly, and in MPC. */
-#include "model/constant.h"
+#include "program/constant.h"
 
 void program_coefficient_acb(acb_t value, const program_t *program, slong t, slong precision)
 {
@@ -225,4 +225,23 @@ void mpc_vec_clear(mpc_ptr vector, slong length)
     for (slong i = 0; i < length; i++)
         mpc_clear(vector + i);
     flint_free(vector);
+}
+
+void expression_constants_acb(acb_ptr values, const graph_t *graph, const system_t *expressions,
+                              slong precision)
+{
+    program_t program;
+    acb_ptr x = _acb_vec_init(graph->unknowns);
+    program_init_values(&program, graph, expressions);
+    program_evaluate_acb(values, NULL, &program, x, precision);
+    program_clear(&program);
+    _acb_vec_clear(x, graph->unknowns);
+}
+
+void expression_constant_acb(acb_t value, const graph_t *graph, const poly_t *f, slong precision)
+{
+    system_t list = {.variables = graph->unknowns};
+    system_push_copy(&list, f);
+    expression_constants_acb(value, graph, &list, precision);
+    system_clear(&list);
 }

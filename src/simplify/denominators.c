@@ -1,4 +1,4 @@
-#include "model/denominators.h"
+#include "simplify/denominators.h"
 
 /* The last inverse that an expression names, or -1. */
 static slong last_inverse(const graph_t *graph, const poly_t *f)

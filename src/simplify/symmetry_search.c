@@ -5,8 +5,8 @@
 
    Colours see only the moduli of coefficients, each against the largest in its expression. So the
    permutation is then tried on the equations' values at two random points. */
-#include "model/program.h"
-#include "model/symmetry.h"
+#include "program/program.h"
+#include "simplify/symmetry.h"
 
 enum { PRECISION = 128 };
 

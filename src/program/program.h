@@ -7,8 +7,8 @@
 
    The functions of a model as it was written are a fourth, and their derivatives a fifth,
    which only balls and MPC have. */
-#ifndef PSOLVE_MODEL_PROGRAM_H
-#define PSOLVE_MODEL_PROGRAM_H
+#ifndef PSOLVE_PROGRAM_PROGRAM_H
+#define PSOLVE_PROGRAM_PROGRAM_H
 
 #include "model/graph.h"
 
@@ -79,6 +79,11 @@ void program_coefficient_acb(acb_t value, const program_t *program, slong t, slo
    a ball for each input. Near a pole they are not finite. */
 void program_evaluate_acb(acb_ptr values, acb_mat_t jacobian, const program_t *program,
                           acb_srcptr x, slong precision);
+
+/* These enclose expressions that name constant nodes only. */
+void expression_constant_acb(acb_t value, const graph_t *graph, const poly_t *f, slong precision);
+void expression_constants_acb(acb_ptr values, const graph_t *graph, const system_t *expressions,
+                              slong precision);
 
 /* The exact values, with stand-ins for constants; false at a pole or a function. */
 bool program_evaluate_exactly(number_t *values, const program_t *program, const number_t *x);

@@ -1,7 +1,7 @@
 #include "base/cplx.h"
-#include "model/linear.h"
-#include "model/program.h"
-#include "model/square.h"
+#include "simplify/linear.h"
+#include "program/program.h"
+#include "simplify/square.h"
 
 /* The part of a gradient that elimination must leave. It only steers the choice. */
 #define INDEPENDENT 1e-9

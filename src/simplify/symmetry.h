@@ -2,8 +2,8 @@
    with roots of unity, such as changes of sign. Each takes every equation to a multiple of one.
 
    They carry no guarantee. They only suggest points, which must then be proven like any other. */
-#ifndef PSOLVE_MODEL_SYMMETRY_H
-#define PSOLVE_MODEL_SYMMETRY_H
+#ifndef PSOLVE_SIMPLIFY_SYMMETRY_H
+#define PSOLVE_SIMPLIFY_SYMMETRY_H
 
 #include "base/cplx.h"
 #include "model/model.h"

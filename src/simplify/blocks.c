@@ -2,7 +2,7 @@
    equation uses, and the blocks are the strong components of that relation (Dulmage and Mendelsohn,
    1958). Both searches walk through the nodes of the graph, so that a shared subexpression is not
    read again for each equation. */
-#include "model/blocks.h"
+#include "simplify/blocks.h"
 
 enum { NONE = -1 };
 

@@ -1,6 +1,6 @@
 /* Multiplying an equation by its denominators, without multiplying anything out. */
-#ifndef PSOLVE_MODEL_DENOMINATORS_H
-#define PSOLVE_MODEL_DENOMINATORS_H
+#ifndef PSOLVE_SIMPLIFY_DENOMINATORS_H
+#define PSOLVE_SIMPLIFY_DENOMINATORS_H
 
 #include "model/model.h"
 

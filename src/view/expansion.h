@@ -1,9 +1,9 @@
 /* A model multiplied out, with each equation over one denominator. A function that returns bool
    has, on false, an error or a refusal in the context, and leaves nothing to clear. */
-#ifndef PSOLVE_MODEL_EXPANSION_H
-#define PSOLVE_MODEL_EXPANSION_H
+#ifndef PSOLVE_VIEW_EXPANSION_H
+#define PSOLVE_VIEW_EXPANSION_H
 
-#include "model/fraction.h"
+#include "view/fraction.h"
 #include "model/model.h"
 
 /* The equations numerators[i] / denominators[i] = 0, at points where no guard vanishes. */
