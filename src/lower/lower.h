@@ -6,7 +6,7 @@
 #ifndef PSOLVE_LOWER_LOWER_H
 #define PSOLVE_LOWER_LOWER_H
 
-#include "lower/constants.h"
+#include "constant/constants.h"
 #include "program/program.h"
 
 enum {

@@ -2,7 +2,7 @@
    can be an exponent; every other identity is left to the solver. */
 #include "read/parser.h"
 #include "program/program.h"
-#include "solve/identity.h"
+#include "constant/identity.h"
 
 enum { EXPONENT_BITS = 41, HALF_TURN = 180 };
 

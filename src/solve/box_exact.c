@@ -3,8 +3,8 @@
    right. An expression vanishes at it if that too follows from the rest. */
 #include "model/rewrite.h"
 #include "solve/box_exact.h"
-#include "solve/guess.h"
-#include "solve/identity.h"
+#include "constant/guess.h"
+#include "constant/identity.h"
 
 /* A fact may follow from the form of the equations where values do not, so each guess is tried
    before the next, which includes it. */

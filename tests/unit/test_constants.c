@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "lower/constants.h"
+#include "constant/constants.h"
 #include "program/program.h"
 
 enum { PRECISION = 768, AGREED_BITS = 100, MOST_ENUMERATED = 100 };

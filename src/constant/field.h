@@ -3,8 +3,8 @@
    The field is Q(t_1, ..., t_m)(I, a_1, ..., a_n). The t are taken to be algebraically independent,
    and each a has an irreducible equation over the generators before it. Every generator but I is
    real or of modulus one, so conjugation is exact too. An element has one form only. */
-#ifndef PSOLVE_LOWER_CONSTANT_FIELD_H
-#define PSOLVE_LOWER_CONSTANT_FIELD_H
+#ifndef PSOLVE_CONSTANT_FIELD_H
+#define PSOLVE_CONSTANT_FIELD_H
 
 #include "base/context.h"
 #include "model/function.h"

@@ -1,4 +1,4 @@
-#include "solve/guess.h"
+#include "constant/guess.h"
 
 /* A fraction is guessed if a random ball would hold one so simple once in 2^SURPRISE_BITS times. */
 enum { SURPRISE_BITS = 20 };

@@ -1,4 +1,4 @@
-#include "lower/constant_functions.h"
+#include "constant/functions.h"
 
 static bool is_real(numbers_t *field, element_t z)
 {

@@ -1,5 +1,5 @@
 /* The values of a field's elements, in balls. */
-#include "lower/constant_field.h"
+#include "constant/field.h"
 
 static void enclose_polynomial(acb_t sum, numbers_t *field, const fmpz_mpoly_t f)
 {

@@ -1,6 +1,6 @@
 /* Exact values that a ball suggests. They remain to be proven. */
-#ifndef PSOLVE_SOLVE_GUESS_H
-#define PSOLVE_SOLVE_GUESS_H
+#ifndef PSOLVE_CONSTANT_GUESS_H
+#define PSOLVE_CONSTANT_GUESS_H
 
 #include "system/number.h"
 

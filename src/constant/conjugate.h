@@ -1,8 +1,8 @@
 /* Tells an algebraic generator from the other roots of its equation. */
-#ifndef PSOLVE_LOWER_CONSTANT_CONJUGATE_H
-#define PSOLVE_LOWER_CONSTANT_CONJUGATE_H
+#ifndef PSOLVE_CONSTANT_CONJUGATE_H
+#define PSOLVE_CONSTANT_CONJUGATE_H
 
-#include "lower/constant_field.h"
+#include "constant/field.h"
 
 /* An added unknown. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* A polynomial is irreducible if it is so modulo a prime of degree one at which the tower is
    smooth. Otherwise it is factored by its norm: B. M. Trager, Algebraic factoring and rational
    function integration, SYMSAC 1976. */
-#include "lower/constant_tower.h"
+#include "constant/tower.h"
 #include "base/factoring.h"
 
 #include <flint/fmpz_poly.h>

@@ -1,6 +1,6 @@
 /* Showing by algebra that an expression with functions is zero wherever some others are. */
-#ifndef PSOLVE_SOLVE_IDENTITY_H
-#define PSOLVE_SOLVE_IDENTITY_H
+#ifndef PSOLVE_CONSTANT_IDENTITY_H
+#define PSOLVE_CONSTANT_IDENTITY_H
 
 #include "base/context.h"
 #include "model/model.h"

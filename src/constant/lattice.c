@@ -1,6 +1,6 @@
-#include "lower/constant_lattice.h"
+#include "constant/lattice.h"
 
-#include "lower/constant_relation.h"
+#include "constant/relation.h"
 
 #include <flint/fmpq_vec.h>
 

@@ -1,4 +1,4 @@
-#include "lower/constant_emit.h"
+#include "constant/emit.h"
 
 void emitter_init(emitter_t *emitter, numbers_t *field, graph_t *graph, system_t *guards)
 {

@@ -1,9 +1,9 @@
 /* A field's elements as expressions on a graph. A real element has real coefficients: a unit
    exp(I y) is written with the constant tan(y/2). */
-#ifndef PSOLVE_LOWER_CONSTANT_EMIT_H
-#define PSOLVE_LOWER_CONSTANT_EMIT_H
+#ifndef PSOLVE_CONSTANT_EMIT_H
+#define PSOLVE_CONSTANT_EMIT_H
 
-#include "lower/constant_field.h"
+#include "constant/field.h"
 #include "program/constant.h"
 #include "model/model.h"
 

@@ -4,10 +4,10 @@
    By Schanuel's conjecture, exp(y) or y is transcendental over the field so far unless y is a
    rational combination of the exponents before it. Real and imaginary exponents cannot be related,
    so each kind has its own lattice. */
-#ifndef PSOLVE_LOWER_CONSTANT_LATTICE_H
-#define PSOLVE_LOWER_CONSTANT_LATTICE_H
+#ifndef PSOLVE_CONSTANT_LATTICE_H
+#define PSOLVE_CONSTANT_LATTICE_H
 
-#include "lower/constant_tower.h"
+#include "constant/tower.h"
 
 /* The power of y is exp(y), or exp(I y). */
 typedef enum { LATTICE_REAL, LATTICE_CIRCULAR, LATTICE_KINDS } lattice_kind;

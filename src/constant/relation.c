@@ -1,4 +1,4 @@
-#include "lower/constant_relation.h"
+#include "constant/relation.h"
 
 #include <flint/fmpz_lll.h>
 

@@ -1,10 +1,10 @@
 /* An expression is multiplied out to a polynomial in its atoms: unknowns, inverses and functions.
    It is divided by those that are assumed, and what is left must have coefficients that are zero.
    Those are functions of constants, which src/lower turns into a question for the census. */
-#include "lower/constants.h"
+#include "constant/constants.h"
 #include "model/rewrite.h"
-#include "solve/guess.h"
-#include "solve/identity.h"
+#include "constant/guess.h"
+#include "constant/identity.h"
 #include "solve/plan.h"
 #include "program/program.h"
 

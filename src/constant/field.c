@@ -1,4 +1,4 @@
-#include "lower/constant_field.h"
+#include "constant/field.h"
 
 /* A few seconds, and 128 MiB. */
 static const double MOST_WORK = 2e9, MOST_WORDS = 1 << 24;

@@ -4,7 +4,7 @@
    of that group are linearly independent over the field, but for sums of a term for each power of
    a large prime: H. B. Mann, On linear relations between roots of unity, Mathematika 12 (1965). So
    it is enough that each short product of turns which falls in the group does so in form. */
-#include "lower/constant_lattice.h"
+#include "constant/lattice.h"
 
 /* Whole degrees stay exact. */
 enum { MOST_EXACT_DEGREE = 96 };

@@ -1,8 +1,8 @@
-#include "lower/constants.h"
+#include "constant/constants.h"
 
-#include "lower/constant_conjugate.h"
-#include "lower/constant_emit.h"
-#include "lower/constant_functions.h"
+#include "constant/conjugate.h"
+#include "constant/emit.h"
+#include "constant/functions.h"
 
 /* Powers of a root of a higher index come from decimal exponents. If constants may be generic, each
    such power is a number of its own. */

@@ -1,8 +1,8 @@
 /* Functions of constants become rational expressions in algebraic unknowns, and in transcendental
    constants that are taken to be algebraically independent. Numbers that are equal then have equal
    expressions, modulo the equations of the added unknowns. */
-#ifndef PSOLVE_LOWER_CONSTANTS_H
-#define PSOLVE_LOWER_CONSTANTS_H
+#ifndef PSOLVE_CONSTANT_CONSTANTS_H
+#define PSOLVE_CONSTANT_CONSTANTS_H
 
 #include "base/context.h"
 #include "model/model.h"

@@ -1,8 +1,8 @@
 /* The elementary functions of a field's elements, with the principal values of model/function.h. */
-#ifndef PSOLVE_LOWER_CONSTANT_FUNCTIONS_H
-#define PSOLVE_LOWER_CONSTANT_FUNCTIONS_H
+#ifndef PSOLVE_CONSTANT_FUNCTIONS_H
+#define PSOLVE_CONSTANT_FUNCTIONS_H
 
-#include "lower/constant_lattice.h"
+#include "constant/lattice.h"
 
 element_t element_function(exponentials_t *all, function_t function, element_t z);
 

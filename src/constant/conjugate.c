@@ -1,4 +1,4 @@
-#include "lower/constant_conjugate.h"
+#include "constant/conjugate.h"
 
 /* The true values of the algebraic generators are kept to so many bits, or more. */
 enum { JUDGE_BITS = 192 };

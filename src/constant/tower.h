@@ -1,8 +1,8 @@
 /* Algebraic numbers: each is found in the field, or joins it with an irreducible equation. */
-#ifndef PSOLVE_LOWER_CONSTANT_TOWER_H
-#define PSOLVE_LOWER_CONSTANT_TOWER_H
+#ifndef PSOLVE_CONSTANT_TOWER_H
+#define PSOLVE_CONSTANT_TOWER_H
 
-#include "lower/constant_field.h"
+#include "constant/field.h"
 
 /* The positive root of a positive element. */
 element_t element_root(numbers_t *field, element_t a, ulong index);

@@ -1,8 +1,8 @@
 /* Integer relations among real numbers, guessed by lattice reduction. */
-#ifndef PSOLVE_LOWER_CONSTANT_RELATION_H
-#define PSOLVE_LOWER_CONSTANT_RELATION_H
+#ifndef PSOLVE_CONSTANT_RELATION_H
+#define PSOLVE_CONSTANT_RELATION_H
 
-#include "lower/constant_field.h"
+#include "constant/field.h"
 
 /* The degree of a relation is the greater of the sums of its positive and its negative multiples.
  */
