@@ -22,13 +22,13 @@ config.mk: $(srcdir)/configure $(srcdir)/config.mk.in
 	if test -x config.status; then ./config.status --recheck && ./config.status; \
 	else $(srcdir)/configure; fi
 
-# The error bounds in src/prove count every rounding, so whatever CFLAGS say, the compiler may not
+# The error bounds in src/prove and src/round count every rounding, so whatever CFLAGS say, the compiler may not
 # reorder or fuse operations. gcc's vectoriser fuses complex products even without contraction, so it
 # is kept from the proofs.
 IEEE_FLAGS = -ffp-contract=off -fno-fast-math -fno-unsafe-math-optimizations -fno-associative-math \
   -fno-reciprocal-math -fno-finite-math-only -fsigned-zeros -ffp-contract=off -fno-math-errno
 REQUIRED_FLAGS = -std=c11 -D_GNU_SOURCE -pthread $(IEEE_FLAGS) -I$(srcdir)/src
-build/src/prove/%.o: IEEE_FLAGS += -fno-tree-vectorize -fno-tree-slp-vectorize
+build/src/prove/%.o build/src/round/%.o: IEEE_FLAGS += -fno-tree-vectorize -fno-tree-slp-vectorize
 # gcc would pack the two ends of an interval argument through the stack, and stall on reading them.
 build/src/interval/%.o: IEEE_FLAGS += -fno-tree-slp-vectorize
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
@@ -37,7 +37,7 @@ COMPILE = $(CC) $(DEFS) $(CFLAGS) $(CPPFLAGS) $(WARNINGS) $(REQUIRED_FLAGS) -MMD
 LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS) $(IEEE_FLAGS)
 
 found = $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$(1))))
-SOURCES = $(call found,src/*/*.c src/*/*/*.c)
+SOURCES = $(call found,src/*/*.c src/*/*/*.c src/*/*/*/*.c)
 KERNELS = $(filter %_kernel.c,$(SOURCES))
 OBJECTS = $(SOURCES:%.c=build/%.o) $(KERNELS:%.c=build/%.avx2.o) $(KERNELS:%.c=build/%.avx512.o)
 CLI_OBJECTS = $(filter build/src/cli/%,$(OBJECTS))

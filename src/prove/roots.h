@@ -6,10 +6,10 @@
 #include "interval/interval.h"
 #include "model/model.h"
 #include "numeric/candidates.h"
-#include "prove/cluster.h"
+#include "prove/cluster/cluster.h"
 #include "prove/discs.h"
 #include "prove/krawczyk.h"
-#include "prove/quick.h"
+#include "prove/quick/quick.h"
 
 typedef enum {
     ROOT_SIMPLE,  /* the box holds exactly one root of the square model, a simple one */

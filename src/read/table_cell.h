@@ -6,7 +6,7 @@
 #define PSOLVE_READ_TABLE_CELL_H
 
 #include "base/text.h"
-#include "prove/decimal.h"
+#include "round/decimal.h"
 
 /* In order of preference. */
 #define TABLE_SEPARATORS "\t;, "

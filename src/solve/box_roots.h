@@ -3,7 +3,7 @@
 #define PSOLVE_SOLVE_BOX_ROOTS_H
 
 #include "method/box/box.h"
-#include "prove/answer.h"
+#include "round/answer.h"
 
 typedef struct {
     model_t *square; /* it gains conditions for the domains of its functions */

@@ -2,7 +2,7 @@
 #ifndef PSOLVE_SOLVE_PARTIAL_H
 #define PSOLVE_SOLVE_PARTIAL_H
 
-#include "prove/reading.h"
+#include "judge/reading.h"
 #include "solve/plan.h"
 
 typedef struct restriction restriction_t;

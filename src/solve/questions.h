@@ -3,7 +3,7 @@
 #ifndef PSOLVE_SOLVE_QUESTIONS_H
 #define PSOLVE_SOLVE_QUESTIONS_H
 
-#include "prove/reading.h"
+#include "judge/reading.h"
 #include "solve/plan.h"
 
 counter_t plan_counter(plan_t *plan);

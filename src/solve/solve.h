@@ -4,7 +4,7 @@
 
 #include "method/method.h"
 #include "view/expansion.h"
-#include "prove/answer.h"
+#include "round/answer.h"
 
 typedef struct {
     const method_t *method; /* NULL to choose */

@@ -3,7 +3,7 @@
 #define PSOLVE_SWEEP_PARAMETRIC_H
 
 #include "lower/lower.h"
-#include "prove/quick.h"
+#include "prove/quick/quick.h"
 
 typedef enum {
     /* Functions have only parameters and numbers inside, and each becomes one more input. */

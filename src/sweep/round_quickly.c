@@ -1,5 +1,5 @@
 /* Digits and residuals in double-doubles. */
-#include "prove/quick_round.h"
+#include "round/quick_round.h"
 #include "sweep/finish.h"
 
 /* Also sets the variables of x to the printed point. A root that only looks real is left to balls.

@@ -1,5 +1,5 @@
 /* TSV and JSON. Names of unknowns, and polynomials in them, never need escaping. */
-#include "prove/residual.h"
+#include "round/residual.h"
 #include "write/write.h"
 
 static slong value_count(const frame_t *frame)

@@ -5,7 +5,7 @@
 #include "component/component.h"
 #include "method/exhibit.h"
 #include "view/expansion.h"
-#include "prove/answer.h"
+#include "round/answer.h"
 #include "read/read.h"
 
 /* What is known about one system's output before its answer. */

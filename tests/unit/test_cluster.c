@@ -1,6 +1,6 @@
 /* Multiple roots, planted at rational points with multiplicities that are known from their normal
    forms. */
-#include "prove/cluster.h"
+#include "prove/cluster/cluster.h"
 #include "support.h"
 
 enum { COARSE = 60, FINE = 1000 };

@@ -1,8 +1,8 @@
 /* The proofs and the rounding, against Arb, MPFR and exact roots. */
 #include "prove/collect.h"
 #include "prove/krawczyk.h"
-#include "prove/quick.h"
-#include "prove/reading.h"
+#include "prove/quick/quick.h"
+#include "judge/reading.h"
 #include "support.h"
 
 /* A random system, less its own value at a point, so that the point is a root. */

@@ -1,5 +1,5 @@
 /* The routes in double-doubles and machine words, against Arb, exact numbers and printf. */
-#include "prove/quick_round.h"
+#include "round/quick_round.h"
 #include "support.h"
 #include "write/write.h"
 

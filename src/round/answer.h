@@ -1,0 +1,57 @@
+/* The roots as they will be printed. */
+#ifndef PSOLVE_ROUND_ANSWER_H
+#define PSOLVE_ROUND_ANSWER_H
+
+#include "round/residual.h"
+#include "judge/select.h"
+
+typedef struct {
+    decimal_t *parts;   /* the real and imaginary part of each unknown, then the residual */
+    decimal_t relative; /* the relative residual, if it was asked for */
+    slong variables;
+    slong multiplicity; /* 0 where none is defined */
+    bool real;
+} printed_t;
+
+/* A new row for the conjugate root. */
+printed_t printed_conjugate(const printed_t *row);
+
+/* All zeros is an answer with no roots. */
+typedef struct {
+    const char *method;
+    slong dimension, distinct, with_multiplicity;
+    bool
+        partial; /* the roots may not be all; the dimension is unknown, and the counts are theirs */
+    printed_t *roots;
+    slong length, capacity;
+    bool *one_period; /* NULL, or by unknown: it is an angle, of which one period was searched */
+    text_t notes;     /* for the user, each a line */
+} answer_t;
+
+void answer_clear(answer_t *answer);
+
+typedef struct {
+    slong digits;
+    slong multiplicity; /* a factor for that of each root */
+    const residual_t *residual;
+} rounding_t;
+
+/* Adds rows for the roots that were picked, refining each as far as its digits need. False with an
+   error in the context. */
+bool answer_add_selection(answer_t *answer, const selection_t *selection,
+                          const rounding_t *rounding);
+
+/* Records and notes the angles that the selections so far have given for one period, and clears
+   that record in the lowering. The first `unknowns` of its model are the answer's. */
+void answer_note_periods(answer_t *answer, lowering_t *lowering, slong unknowns);
+
+/* Moves the rows of another answer, which has none of the same roots, into this one. */
+void answer_join(answer_t *answer, answer_t *other, slong unknowns);
+
+/* Puts the rows in the order of the output. */
+void answer_sort(answer_t *answer);
+
+/* Whether two rows of a sorted answer show the same point. */
+bool answer_repeats_a_point(const answer_t *answer);
+
+#endif

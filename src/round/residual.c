@@ -1,0 +1,266 @@
+/* Double-doubles, then balls, then exact arithmetic, which settles zeros and ties. */
+#include "view/expansion.h"
+#include "model/rewrite.h"
+#include "round/quick_round.h"
+#include "round/residual.h"
+
+/* Each try in balls has this many times the bits of the last. */
+enum { BALL_TRIES = 3, BALL_GROWTH = 8 };
+/* For one polynomial each has twice the bits. Only a tie is likely to outlast them. */
+enum { POLYNOMIAL_TRIES = 10 };
+
+void residual_init(residual_t *residual, const model_t *model, bool with_relative)
+{
+    *residual = (residual_t){.model = model};
+    program_init_values(&residual->program, &model->graph, &model->equations);
+    quick_init(&residual->quick, &residual->program);
+    if (model->graph.unknowns == 1 && horner_takes(&model->equations))
+        residual->polynomial = horner_new(model->equations.polys);
+    if (with_relative)
+        residual->relative = relative_new(model);
+}
+
+void residual_clear(residual_t *residual)
+{
+    program_clear(&residual->program);
+    quick_clear(&residual->quick);
+    horner_free(residual->polynomial);
+    if (residual->relative)
+        relative_free(residual->relative);
+}
+
+static bool in_twofolds(decimal_t *value, const residual_t *residual, const decimal_t *point)
+{
+    const slong n = residual->program.variables;
+    twofold_t *x = NEW(twofold_t, n);
+    bool ok = true;
+    for (slong j = 0; ok && j < n; j++)
+        ok = twofold_from_decimals(x + j, point + 2 * j);
+    if (ok) {
+        double lower, upper;
+        quick_residuals(&lower, &upper, x, 1, &residual->quick);
+        ok = quick_round_between(value, lower, upper, RESIDUAL_DIGITS);
+    }
+    flint_free(x);
+    return ok;
+}
+
+static bool in_balls(decimal_t *value, const program_t *program, const decimal_t *point,
+                     slong precision)
+{
+    const slong m = program->equations, n = program->variables;
+    acb_ptr x = _acb_vec_init(n), values = _acb_vec_init(m);
+    arb_t largest, size;
+    arb_init(largest);
+    arb_init(size);
+    for (slong j = 0; j < n; j++)
+        decimal_get_acb(x + j, point + 2 * j, precision);
+    program_evaluate_acb(values, NULL, program, x, precision);
+    bool finite = true;
+    for (slong i = 0; i < m; i++) {
+        finite &= acb_is_finite(values + i);
+        acb_abs(size, values + i, 64);
+        arb_max(largest, largest, size, 64);
+    }
+    const bool ok = finite && decimal_round_strictly(value, largest, RESIDUAL_DIGITS);
+    arb_clear(largest);
+    arb_clear(size);
+    _acb_vec_clear(x, n);
+    _acb_vec_clear(values, m);
+    return ok;
+}
+
+/* At a point with denominator q, the value times q^degree is a Gaussian integer. */
+static bool must_vanish(const arb_t size, slong degree, const decimal_t *point)
+{
+    number_t *x = decimal_point_exactly(point, 1);
+    fmpz_t q;
+    arb_t product;
+    fmpz_init(q);
+    arb_init(product);
+    fmpz_lcm(q, fmpq_denref(x->re), fmpq_denref(x->im));
+    arb_set_fmpz(product, q);
+    arb_pow_ui(product, product, degree, 64);
+    arb_mul(product, product, size, 64);
+    arb_sub_ui(product, product, 1, 64);
+    const bool vanishes = arb_is_negative(product);
+    fmpz_clear(q);
+    arb_clear(product);
+    number_vec_clear(x, 1);
+    return vanishes;
+}
+
+/* The terms of one polynomial may cancel to any depth, so the precision rises in small steps. */
+static bool of_polynomial(decimal_t *value, const horner_t *f, const decimal_t *point,
+                          slong precision)
+{
+    acb_t x, y;
+    arb_t size;
+    acb_init(x);
+    acb_init(y);
+    arb_init(size);
+    bool ok = false;
+    for (int k = 0; !ok && k < POLYNOMIAL_TRIES; k++, precision *= 2) {
+        decimal_get_acb(x, point, precision);
+        horner_evaluate(y, f, x, precision);
+        acb_abs(size, y, 64);
+        if (acb_contains_zero(y) && must_vanish(size, f->degree, point))
+            arb_zero(size);
+        arb_div_fmpz(size, size, f->denominator, 64);
+        ok = decimal_round_strictly(value, size, RESIDUAL_DIGITS);
+    }
+    acb_clear(x);
+    acb_clear(y);
+    arb_clear(size);
+    return ok;
+}
+
+/* On a pole of the graph, an equation is taken as one fraction. One too large for that counts as 0.
+ */
+static void evaluate_as_fraction(number_t *value, const model_t *model, slong i, const number_t *x)
+{
+    poly_t numerator = {0}, denominator = {0};
+    number_t divisor;
+    context_t context;
+    number_init(&divisor);
+    context_init(&context, 0);
+    number_set_si(value, 0, 0);
+    if (expansion_of(&numerator, &denominator, &model->graph, model->equations.polys + i,
+                     &context)) {
+        poly_evaluate(value, &numerator, x);
+        poly_evaluate(&divisor, &denominator, x);
+    }
+    if (!number_is_zero(&divisor)) {
+        number_inv(&divisor, &divisor);
+        number_mul(value, value, &divisor);
+    }
+    context_clear(&context);
+    number_clear(&divisor);
+    poly_clear(&numerator);
+    poly_clear(&denominator);
+}
+
+static void exactly(decimal_t *value, const residual_t *residual, const decimal_t *point)
+{
+    const slong m = residual->program.equations, n = residual->program.variables;
+    number_t *x = decimal_point_exactly(point, n), *values = number_vec_init(m);
+    fmpq_t largest, square;
+    fmpq_init(largest);
+    fmpq_init(square);
+    const bool defined = program_evaluate_exactly(values, &residual->program, x);
+    for (slong i = 0; i < m; i++) {
+        if (!defined)
+            evaluate_as_fraction(values + i, residual->model, i, x);
+        number_norm(square, values + i);
+        if (fmpq_cmp(square, largest) > 0)
+            fmpq_swap(square, largest);
+    }
+    decimal_round_sqrt(value, largest, RESIDUAL_DIGITS);
+    fmpq_clear(largest);
+    fmpq_clear(square);
+    number_vec_clear(x, n);
+    number_vec_clear(values, m);
+}
+
+/* The largest modulus that is finite, or zero. */
+static void largest_modulus(acb_t largest, const program_t *program, acb_srcptr x, slong precision)
+{
+    acb_ptr values = _acb_vec_init(program->equations + 1);
+    arb_t size;
+    arb_init(size);
+    program_evaluate_acb(values, NULL, program, x, precision);
+    acb_zero(largest);
+    for (slong i = 0; i < program->equations; i++) {
+        acb_abs(size, values + i, precision);
+        if (arb_is_finite(size))
+            arb_max(acb_realref(largest), acb_realref(largest), size, precision);
+    }
+    arb_clear(size);
+    _acb_vec_clear(values, program->equations + 1);
+}
+
+/* With functions there is no exact value. The point goes into the graph exactly, so that an operand
+   on a cut is known to be, and what TIE_BITS more bits cannot tell from zero is zero. An equation
+   that the rounding has put on a pole is left out. */
+static void with_functions(decimal_t *value, const residual_t *residual, const decimal_t *point,
+                           slong precision)
+{
+    const model_t *model = residual->model;
+    const slong n = model->graph.unknowns;
+    number_t *x = decimal_point_exactly(point, n);
+    system_t values = {.variables = n};
+    for (slong j = 0; j < n; j++) {
+        poly_t constant = {0};
+        number_set(poly_push(&constant, NULL, 0), x + j);
+        poly_normalise(&constant);
+        system_push(&values, &constant);
+    }
+    const poly_t **definitions = expression_list(&values);
+    const poly_t **equations = expression_list(&model->equations);
+    model_t fixed;
+    rewriter_t rewriter;
+    rewriter_init(&rewriter, model, definitions);
+    rewriter_copy(&fixed, &rewriter, equations, model->equations.length);
+    program_t program;
+    program_init_values(&program, &fixed.graph, &fixed.equations);
+
+    acb_t largest;
+    acb_ptr balls = _acb_vec_init(n);
+    decimal_t nothing = {0};
+    acb_init(largest);
+    for (slong j = 0; j < n; j++)
+        number_get_acb(balls + j, x + j, precision);
+    largest_modulus(largest, rewriter.at_pole ? &residual->program : &program, balls, precision);
+    if (decimal_round(value, &nothing, largest, RESIDUAL_DIGITS, TIES_KNOWN) == ROUND_TOO_WIDE)
+        fmpz_zero(&value->mantissa);
+
+    acb_clear(largest);
+    _acb_vec_clear(balls, n);
+    program_clear(&program);
+    model_clear(&fixed);
+    rewriter_clear(&rewriter);
+    flint_free(definitions);
+    flint_free(equations);
+    system_clear(&values);
+    number_vec_clear(x, n);
+}
+
+/* Whether every part has few digits but for zeros at the end, as an exact root often has. */
+static bool is_short(const decimal_t *point, slong parts, slong digits)
+{
+    const ulong tail = n_pow(10, FLINT_MIN(digits / 2, 9));
+    for (slong k = 0; k < parts; k++)
+        if (fmpz_fdiv_ui(&point[k].mantissa, tail) != 0)
+            return false;
+    return true;
+}
+
+static void find_residual(decimal_t *value, const residual_t *residual, const decimal_t *point,
+                          slong digits)
+{
+    if (residual->quick.coefficients && digits <= TWOFOLD_DIGITS &&
+        in_twofolds(value, residual, point))
+        return;
+    slong precision = 4 * digits + 96;
+    if (residual->polynomial) {
+        if (!of_polynomial(value, residual->polynomial, point, precision))
+            exactly(value, residual, point);
+        return;
+    }
+    const int tries = is_short(point, 2 * residual->program.variables, digits) ? 1 : BALL_TRIES;
+    for (int k = 0; k < tries; k++, precision *= BALL_GROWTH)
+        if (in_balls(value, &residual->program, point, precision))
+            return;
+    if (residual->program.function_count > 0)
+        with_functions(value, residual, point, precision + TIE_BITS);
+    else
+        exactly(value, residual, point);
+}
+
+void residual_at(decimal_t *value, decimal_t *relative, const residual_t *residual,
+                 const decimal_t *point, slong digits)
+{
+    find_residual(value, residual, point, digits);
+    if (residual->relative && !fmpz_is_zero(&value->mantissa))
+        relative_at(relative, residual->relative, point, digits, RESIDUAL_DIGITS);
+}
