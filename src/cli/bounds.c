@@ -1,5 +1,5 @@
 /* The task of --bounds, with --groups. */
-#include "solve/bounds.h"
+#include "question/bounds.h"
 #include "cli/task.h"
 #include "read/lexer.h"
 

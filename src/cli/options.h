@@ -4,7 +4,7 @@
 
 #include "read/axis.h"
 #include "read/read.h"
-#include "solve/show.h"
+#include "question/show.h"
 #include "solve/solve.h"
 
 /* Exit statuses. */

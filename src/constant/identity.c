@@ -5,7 +5,7 @@
 #include "model/rewrite.h"
 #include "constant/guess.h"
 #include "constant/identity.h"
-#include "solve/plan.h"
+#include "plan/plan.h"
 #include "program/program.h"
 
 /* The most terms of a product, and steps of a division: some hundredths of a second each. */

@@ -6,9 +6,9 @@
 #include "simplify/denominators.h"
 #include "simplify/square.h"
 #include "solve/box.h"
-#include "solve/box_hole.h"
+#include "search/hole.h"
 #include "interval/ranges.h"
-#include "solve/box_roots.h"
+#include "search/roots.h"
 #include "model/domain.h"
 
 /* Nanoseconds for the first turn. The search has it if the user gave the ranges. Otherwise the

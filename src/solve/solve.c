@@ -3,8 +3,8 @@
    a box, its search takes turns with all that. */
 #include "simplify/simplify.h"
 #include "solve/box.h"
-#include "solve/partial.h"
-#include "solve/questions.h"
+#include "plan/partial.h"
+#include "plan/questions.h"
 #include "solve/solve.h"
 #include "model/domain.h"
 #include "solve/powers.h"

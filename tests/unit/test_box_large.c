@@ -1,6 +1,6 @@
 /* The tools of the search that serve large systems, against roots that were planted. */
-#include "method/box/gauss.h"
-#include "method/box/sharpen.h"
+#include "search/box/gauss.h"
+#include "search/box/sharpen.h"
 #include "support.h"
 
 enum { UNKNOWNS = 40, TRIALS = 50 };

@@ -1,8 +1,8 @@
 /* No way of narrowing a box may lose a root. Each equation is E(x) = E(p) for a random expression
    E, so the point p solves it exactly, and p is made of doubles. */
-#include "method/box/krawczyk.h"
-#include "method/box/propagate.h"
-#include "method/box/relax.h"
+#include "search/box/krawczyk.h"
+#include "search/box/propagate.h"
+#include "search/box/relax.h"
 #include "support.h"
 
 enum { MOST_UNKNOWNS = 3, SYSTEMS = 400, BOXES = 40, DEPTH = 3 };

@@ -1,7 +1,7 @@
 /* The search of a box, against roots that are known in closed form or were planted. */
-#include "method/box/box.h"
-#include "method/box/curve.h"
-#include "method/box/simplex.h"
+#include "search/box/search.h"
+#include "search/box/curve.h"
+#include "search/box/simplex.h"
 #include "support.h"
 
 enum { MOST_UNKNOWNS = 40 };

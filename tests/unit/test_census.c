@@ -1,5 +1,5 @@
 /* A census that two bad primes have misled. */
-#include "solve/plan.h"
+#include "plan/plan.h"
 #include "support.h"
 
 /* The product of the primes that the census of a system with small coefficients will draw. */

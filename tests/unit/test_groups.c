@@ -1,7 +1,7 @@
 /* Multihomogeneous Bézout bounds. */
 #include "polytope/groups.h"
 #include "polytope/sets.h"
-#include "solve/bounds.h"
+#include "question/bounds.h"
 #include "support.h"
 
 enum { MOST_UNKNOWNS = 200, REFUSED = -1 };

@@ -1,5 +1,5 @@
 /* What can be said of roots from a list that lacks others. */
-#include "solve/partial.h"
+#include "plan/partial.h"
 #include "support.h"
 
 typedef struct {

@@ -1,0 +1,173 @@
+/* The tasks that count: a census on each view that is worth one, and then its strata. */
+#include "plan/plan.h"
+#include "plan/true_constants.h"
+
+/* A census cannot say what it will cost, so it expects a multiple of what it has needed. That gives
+   it a quarter of the time that a rival estimates, or far less if the rival is likely to reach a
+   bound. */
+#define CAUTION 4.0
+#define CAUTION_BESIDE_BOUND 32.0
+/* A partial plan gives it more time once the finders are done. */
+#define CAUTION_BESIDE_EVIDENCE 16.0
+/* The same for a view, against the one that is ranked before it. */
+#define CAUTION_BY_RANK 4.0
+/* Nanoseconds of the two smallest bases. Tracking that costs less goes first. */
+#define TRIFLE 3e5
+
+/* The census has a context of its own, so that it can run beside a finder. */
+typedef struct {
+    census_t census;
+    context_t context;
+    double caution;
+    work_status status;
+} counting_t;
+
+/* Paths that end on poles keep a system with fractions short of most bounds. */
+static double caution_beside_finders(const plan_t *plan)
+{
+    if (plan->fell_short && !plan->options.partial)
+        return 1;
+    if (plan->hopeful && !plan->fell_short)
+        return CAUTION_BESIDE_BOUND;
+    if (plan->options.partial)
+        return CAUTION_BESIDE_EVIDENCE;
+    return plan->model->guards.length > 1 ? 1 / CAUTION : CAUTION;
+}
+
+static double expect_count(plan_t *plan, plan_task_t *task)
+{
+    const counting_t *counting = task->state;
+    if (plan->census)
+        return INFINITY;
+    if (counting->status != WORK_PAUSED)
+        return 0;
+    const double caution = caution_beside_finders(plan);
+    task->estimate = TRIFLE / CAUTION;
+    return counting->caution * fmax(TRIFLE, caution * task->account.needed);
+}
+
+void plan_count_aside(plan_task_t *task, int threads)
+{
+    counting_t *counting = task->state;
+    const context_t before = counting->context;
+    counting->context.threads = threads;
+    counting->context.progress = NULL;
+    if (counting->status == WORK_PAUSED)
+        counting->status = census_advance(&counting->census, &task->account);
+    counting->context.threads = before.threads;
+    counting->context.progress = before.progress;
+}
+
+static bool check_dimension(plan_t *plan)
+{
+    const method_t *method = plan->options.method;
+    if (!method || !method->finite_only || plan->options.only_count || plan->census->dimension <= 0)
+        return true;
+    context_fail(plan->context, "it has infinitely many solutions (dimension %ld)",
+                 plan->census->dimension);
+    return plan_refuse(plan);
+}
+
+/* A model with no unknowns left has one root or none. */
+static void add_empty_root(plan_t *plan)
+{
+    root_t root;
+    root_init(&root, ROOT_SIMPLE, 0);
+    root.precision = FLINT_BITS;
+    roots_merge(plan->roots, &root, 1);
+}
+
+static work_status advance_count(plan_t *plan, plan_task_t *task)
+{
+    counting_t *counting = task->state;
+    if (counting->status == WORK_PAUSED)
+        counting->status = census_advance(&counting->census, &task->account);
+    if (counting->status == WORK_FAILED)
+        context_fail(plan->context, "%s", text_string(&counting->context.error));
+    if (counting->status != WORK_DONE)
+        return counting->status;
+    plan->census = &counting->census;
+    plan->census->context = plan->context;
+    if (plan->model->graph.unknowns == 0 && plan->census->total == 1)
+        add_empty_root(plan);
+    if (plan->has_constants && plan->census->dimension < 0 &&
+        !true_constants_confirm_empty(plan->model, plan->context))
+        return WORK_FAILED;
+    return check_dimension(plan) ? WORK_DONE : WORK_FAILED;
+}
+
+static void clear_count(void *state)
+{
+    counting_t *counting = state;
+    census_clear(&counting->census);
+    context_clear(&counting->context);
+    flint_free(counting);
+}
+
+static const task_type_t COUNT = {
+    .role = ROLE_COUNTS, .expect = expect_count, .advance = advance_count, .clear = clear_count};
+
+/* Strata are needed only once a first round has left roots out. */
+static double expect_strata(plan_t *plan, plan_task_t *task)
+{
+    if (!plan->census || plan_is_stratified(plan) ||
+        !(plan->fell_short || plan->options.only_count))
+        return INFINITY;
+    task->account.needed = census_cost_of_strata(plan->census);
+    return task->account.needed;
+}
+
+static work_status advance_strata(plan_t *plan, plan_task_t *task)
+{
+    task->account.spent = task->account.needed;
+    return census_stratify(plan->census) ? WORK_DONE : WORK_FAILED;
+}
+
+static const task_type_t STRATA = {
+    .role = ROLE_OTHER, .expect = expect_strata, .advance = advance_strata};
+
+static void add_count(plan_t *plan, const system_t *view, double caution)
+{
+    context_t *context = plan->context;
+    counting_t *counting = NEW(counting_t, 1);
+    *counting = (counting_t){.context = *context, .caution = caution, .status = WORK_PAUSED};
+    counting->context.error = (text_t){0};
+    counting->context.random.state = random_next(&context->random);
+    census_init(&counting->census, view, &counting->context);
+    const method_t *method = plan->options.method;
+    counting->census.record = method && method->traced && !plan->options.only_count;
+    plan_add(plan, (plan_task_t){.type = &COUNT, .name = "the census", .state = counting});
+    context_explain(context, "as polynomials: %ld equation%s in %ld unknown%s, with %ld term%s",
+                    COUNTED(view->length), COUNTED(view->variables), COUNTED(system_terms(view)));
+}
+
+/* The size of a resultant grows too fast with the number of unknowns for any view but the expanded.
+ */
+bool plan_add_counting(plan_t *plan)
+{
+    const method_t *method = plan->options.method;
+    view_kind kinds[VIEW_KINDS] = {VIEW_EXPANDED};
+    const bool any_view = !method || method->takes_any_view || plan->options.only_count;
+    const int count = any_view ? views_rank(kinds, &plan->views) : 1;
+    double caution = 1;
+    for (int k = 0; k < count; k++) {
+        context_recover(plan->context);
+        const system_t *view = views_get(&plan->views, kinds[k], plan->context);
+        if (!view)
+            continue;
+        plan->likeliest = plan->likeliest ? plan->likeliest : view;
+        add_count(plan, view, caution);
+        caution *= CAUTION_BY_RANK;
+    }
+    if (!plan->likeliest)
+        return false;
+    context_recover(plan->context);
+    plan_add(plan, (plan_task_t){.type = &STRATA, .name = "the strata"});
+    return true;
+}
+
+census_t *plan_first_census(const plan_t *plan)
+{
+    counting_t *counting = plan->tasks[0].state;
+    return &counting->census;
+}

@@ -1,0 +1,295 @@
+#include "base/parallel.h"
+#include "program/constant.h"
+#include "plan/plan.h"
+
+/* A slice takes a task at least this much further than it has come, so there are few. */
+#define GROWTH 1.25
+/* Estimates from sizes can be wrong by a large factor, so a slice is charged the processor time
+   that it took. But under so many nanoseconds, the estimate stands, and a short run always goes the
+   same way. */
+#define MEASURABLE 4e6
+/* A census keeps two threads busy, one for each prime. With more, paths are tracked beside it. */
+enum { CENSUS_THREADS = 2 };
+
+/* Once a partial plan has evidence, a count gets this share of the time again, and at least so
+   many nanoseconds. If the count shows that roots are missing, they get a multiple of that. */
+#define GRACE 0.25
+#define LEAST_GRACE 1e9
+#define GRACE_AFTER_COUNT 8.0
+/* A slice may take so many times what it is allowed, which matters before a deadline. */
+#define SLICE_OVERRUN 4.0
+/* Nanoseconds to round and print a value, which are kept back from the search. */
+#define ROUNDING_COST 3e3
+
+void plan_add_evidence(plan_t *plan, evidence_kind evidence)
+{
+    plan->evidence = FLINT_MAX(plan->evidence, evidence);
+}
+
+double plan_grace(const plan_t *plan)
+{
+    return fmax(LEAST_GRACE, GRACE * plan->spent_on_evidence);
+}
+
+static double grace_left(const plan_t *plan)
+{
+    if (!plan->options.partial || plan->evidence == EVIDENCE_NONE)
+        return INFINITY;
+    const double grace = plan_grace(plan) * (plan->census ? GRACE_AFTER_COUNT : 1);
+    return plan->spent_on_evidence + grace - plan->spent;
+}
+
+static double time_left(const plan_t *plan)
+{
+    const double values = (double)plan->roots->distinct * (double)plan->model->outputs.length;
+    const double end = plan->options.deadline - ROUNDING_COST * values;
+    return plan->options.deadline > 0 ? end - elapsed_time() : INFINITY;
+}
+
+void plan_add(plan_t *plan, plan_task_t task)
+{
+    assert(plan->length < MOST_TASKS);
+    plan->tasks[plan->length++] = task;
+}
+
+bool plan_refuse(plan_t *plan)
+{
+    text_t reason = plan->context->error;
+    plan->context->error = (text_t){0};
+    context_fail(plan->context,
+                 "--method %s cannot take this system: %s; use --method groebner, or auto",
+                 plan->options.method->name, text_string(&reason));
+    text_clear(&reason);
+    return false;
+}
+
+static bool has_constant_equation(const system_t *view)
+{
+    for (slong i = 0; i < view->length; i++)
+        if (poly_degree(view->polys + i) == 0)
+            return true;
+    return false;
+}
+
+/* With a constant equation or too few equations there is no isolated root to find. */
+static bool may_have_isolated_roots(const system_t *view)
+{
+    return !has_constant_equation(view) && view->length >= view->variables;
+}
+
+bool plan_is_square(const plan_t *plan)
+{
+    return plan->model->equations.length == plan->model->graph.unknowns &&
+           plan->likeliest->length == plan->likeliest->variables;
+}
+
+bool plan_init(plan_t *plan, const model_t *model, const plan_options_t *options,
+               context_t *context)
+{
+    *plan = (plan_t){
+        .model = model, .options = *options, .context = context, .questions = ACCOUNT_UNLIMITED};
+    plan->has_constants = graph_has_kind(&model->graph, NODE_CONSTANT);
+    views_init(&plan->views, model);
+    roots_init(&plan->own_roots, model, options->real, context);
+    plan->roots = &plan->own_roots;
+    plan->credited = options->method && !options->only_count ? options->method : &METHOD_GROEBNER;
+    if (!plan_add_counting(plan))
+        return false;
+    if (plan->has_constants && has_constant_equation(plan->likeliest) &&
+        constants_may_vanish(&model->graph, &model->equations))
+        return constants_fail(&model->graph, context);
+    if (options->only_count && options->method)
+        return true;
+    if (model->graph.unknowns == 0 || !may_have_isolated_roots(plan->likeliest))
+        return true;
+    const bool tracks = !options->method || options->method == &METHOD_HOMOTOPY;
+    if (tracks && plan_is_square(plan))
+        plan_add_tracking(plan);
+    else if ((tracks || plan->has_constants) && !plan_is_square(plan) && !options->only_count)
+        plan_add_surplus(plan);
+    return options->only_count || options->method == &METHOD_HOMOTOPY || plan_add_algebra(plan);
+}
+
+/* Later tasks borrow from earlier ones. */
+void plan_clear(plan_t *plan)
+{
+    rough_clear(&plan->rough);
+    roots_clear(&plan->own_roots);
+    for (int k = plan->length - 1; k >= 0; k--)
+        if (plan->tasks[k].type->clear)
+            plan->tasks[k].type->clear(plan->tasks[k].state);
+    views_clear(&plan->views);
+}
+
+plan_count_t plan_count(const plan_t *plan)
+{
+    const census_t *census = plan->census;
+    if (!census)
+        return (plan_count_t){.distinct = plan->roots->distinct, .total = plan->roots->total};
+    return (plan_count_t){.dimension = census->dimension,
+                          .distinct =
+                              plan_is_stratified(plan) ? census->distinct : plan->roots->distinct,
+                          .total = census->total};
+}
+
+/* Disjoint boxes, as many as there are roots, hold one each. Upper bounds for their multiplicities
+   that add up to the total are then exact. */
+static bool is_complete(const plan_t *plan)
+{
+    const roots_t *roots = plan->roots;
+    const census_t *census = plan->census;
+    if (!census)
+        return plan->bound > 0 && roots->simple == plan->bound;
+    if (plan->awaits_exclusion && census->dimension <= 0)
+        return false;
+    if (!plan_is_stratified(plan))
+        return roots->simple == census->total;
+    return plan->options.only_count ||
+           (roots->distinct == census->distinct && roots->total == census->total);
+}
+
+static bool is_contradicted(const plan_t *plan)
+{
+    const census_t *census = plan->census;
+    return census &&
+           (plan->roots->simple > census_simple(census) || plan->roots->distinct > census->total);
+}
+
+/* The task of this role that expects least, of any if the role is NULL, among those whose next step
+   fits the time that is left; or NULL. */
+static plan_task_t *cheapest(plan_t *plan, const task_role *role, double left, double *least)
+{
+    plan_task_t *best = NULL;
+    *least = INFINITY;
+    for (plan_task_t *task = plan->tasks; task < plan->tasks + plan->length; task++) {
+        if (task->retired || (role && task->type->role != *role))
+            continue;
+        const double cost = task->type->expect(plan, task);
+        if (cost < *least && fmax(task->account.needed - task->account.spent, 0) <= left) {
+            *least = cost;
+            best = task;
+        }
+    }
+    return best;
+}
+
+/* Moves an account to what the task has really spent. Its next step costs what it did before. */
+static void correct_account(account_t *account, double spent)
+{
+    account->needed = spent + fmax(account->needed - account->spent, 0);
+    account->spent = spent;
+}
+
+/* The processor's time is that of all threads, so it is of no use beside the census. */
+static work_status run_slice(plan_t *plan, plan_task_t *task, bool alone)
+{
+    const double before = task->account.spent;
+    const double start = processor_time();
+    const slong found = plan->roots->distinct;
+    const work_status status = task->type->advance(plan, task);
+    const double estimated = task->account.spent - before;
+    const double measured = processor_time() - start;
+    const bool trusted = !alone || fmax(measured, estimated) < MEASURABLE;
+    correct_account(&task->account, before + (trusted ? estimated : measured));
+    task->retired = status != WORK_PAUSED;
+    if (plan->roots->distinct != found) {
+        task->last_find = task->account.spent;
+        plan->credited = task->method ? task->method : plan->credited;
+    }
+    return status;
+}
+
+typedef struct {
+    plan_t *plan;
+    plan_task_t *tracking, *counting;
+    work_status status;
+} pair_of_tasks_t;
+
+static void run_one_of_pair(void *data, slong index)
+{
+    pair_of_tasks_t *pair = data;
+    if (index == 0)
+        pair->status = run_slice(pair->plan, pair->tracking, false);
+    else
+        plan_count_aside(pair->counting, CENSUS_THREADS);
+}
+
+/* Lines of --explain come from one thread only. */
+static work_status run_slice_beside_census(plan_t *plan, plan_task_t *task)
+{
+    context_t *context = plan->context;
+    const double length = task->account.allowed - task->account.spent;
+    double cost;
+    const bool worth = task->type->role == ROLE_TRACKS && !context->explain &&
+                       parallel_worth(context->threads, length) > CENSUS_THREADS;
+    plan_task_t *counting =
+        worth ? cheapest(plan, &(task_role){ROLE_COUNTS}, time_left(plan), &cost) : NULL;
+    if (!counting)
+        return run_slice(plan, task, true);
+    pair_of_tasks_t pair = {.plan = plan, .tracking = task, .counting = counting};
+    counting->account.allowed = fmax(counting->account.allowed, counting->account.spent) + length;
+    context->threads -= CENSUS_THREADS;
+    parallel_for(2, 2, run_one_of_pair, &pair);
+    context->threads += CENSUS_THREADS;
+    return pair.status;
+}
+
+static void explain_end(const plan_t *plan)
+{
+    if (!plan->census)
+        context_explain(plan->context, "%ld proven roots reach the bound, so they are all",
+                        plan->bound);
+    else if (plan->census->total == 0)
+        context_explain(plan->context, "there is no isolated root for a method to find");
+}
+
+/* Lifting always ends with the roots for the stand-ins. If those do not carry over to the
+   constants, these are special. */
+static work_status give_up(plan_t *plan)
+{
+    double cost;
+    plan->timed_out = cheapest(plan, NULL, grace_left(plan), &cost) != NULL;
+    if (plan->timed_out || plan->evidence != EVIDENCE_NONE)
+        return WORK_EXHAUSTED;
+    if (!plan->has_constants || plan->options.method == &METHOD_HOMOTOPY)
+        return WORK_EXHAUSTED;
+    constants_fail(&plan->model->graph, plan->context);
+    return WORK_FAILED;
+}
+
+work_status plan_advance(plan_t *plan, account_t *account)
+{
+    while (!is_complete(plan)) {
+        double cost;
+        plan_task_t *task = cheapest(plan, NULL, fmin(grace_left(plan), time_left(plan)), &cost);
+        if (!task)
+            return give_up(plan);
+        account_t *own = &task->account;
+        const double spent = own->spent;
+        if (!account_affords(account, fmax(own->needed - spent, 0)))
+            return WORK_PAUSED;
+        own->allowed = fmax(fmax(own->needed, GROWTH * spent), fmin(task->estimate, cost));
+        const double left = fmin(account->allowed - account->spent,
+                                 fmin(grace_left(plan), time_left(plan) / SLICE_OVERRUN));
+        own->allowed = fmax(own->needed, fmin(own->allowed, spent + left));
+        if (!task->started && task->method && !plan->options.method)
+            context_explain(plan->context, "auto gives time to %s", task->name);
+        task->started = true;
+
+        const bool had_evidence = plan->evidence != EVIDENCE_NONE;
+        const work_status status = run_slice_beside_census(plan, task);
+        account->spent += own->spent - spent;
+        plan->spent += own->spent - spent;
+        if (!had_evidence)
+            plan->spent_on_evidence = plan->spent;
+        if (status == WORK_FAILED)
+            return WORK_FAILED;
+        if (is_contradicted(plan)) {
+            context_fail(plan->context, CENSUS_CONTRADICTED);
+            return WORK_FAILED;
+        }
+    }
+    plan_add_evidence(plan, EVIDENCE_COUNT);
+    explain_end(plan);
+    return WORK_DONE;
+}

@@ -1,0 +1,132 @@
+/* The plan for one model. It owns the count and the clock: counting and finding are tasks that can
+   be paused, and the one that is expected to cost least gets the next slice of time. What a task
+   expects grows with what it has spent, so a wrong estimate costs a small factor. */
+#ifndef PSOLVE_PLAN_PLAN_H
+#define PSOLVE_PLAN_PLAN_H
+
+#include "method/finder.h"
+#include "method/method.h"
+#include "prove/collect.h"
+
+typedef struct plan plan_t;
+typedef struct plan_task plan_task_t;
+
+typedef enum { ROLE_COUNTS, ROLE_TRACKS, ROLE_OTHER } task_role;
+
+typedef struct {
+    task_role role;
+    /* Its whole cost, as it looks now; INFINITY if it cannot go on for now. It may set the task's
+       estimate. */
+    double (*expect)(plan_t *plan, plan_task_t *task);
+    /* Works within the task's account. Unless it pauses, it is not called again. */
+    work_status (*advance)(plan_t *plan, plan_task_t *task);
+    void (*clear)(void *state); /* or NULL */
+} task_type_t;
+
+struct plan_task {
+    const task_type_t *type;
+    const char *name;       /* for --explain */
+    const method_t *method; /* that its roots are credited to, if it finds any */
+    void *state;
+    account_t account;
+    double estimate;  /* within which it need not pause for its rivals */
+    double last_find; /* what it had spent when it last found a root */
+    bool started, retired;
+};
+
+typedef struct {
+    const method_t *method; /* NULL for any */
+    bool real;              /* conjugate roots are paired */
+    bool only_count;
+    bool no_lifting;
+    bool partial;    /* it may stop short of the count */
+    double deadline; /* or 0; by elapsed_time, when a partial plan stops in any case */
+} plan_options_t;
+
+/* Why the roots of a partial plan may be all, from weak to strong. */
+typedef enum { EVIDENCE_NONE, EVIDENCE_PATHS, EVIDENCE_TRACE, EVIDENCE_COUNT } evidence_kind;
+
+/* A census for each view, a finder of each kind, and one of each other task. */
+enum { MOST_TASKS = VIEW_KINDS + 8 };
+
+/* It may not move once initialised. */
+struct plan {
+    const model_t *model;
+    plan_options_t options;
+    context_t *context;
+    views_t views;
+    bool has_constants; /* so the census, and lifting, are for their stand-ins */
+    /* Special constants could give surplus equations a root that the census lacks. So the false
+       roots of a square system must be excluded, even if none is to be left. */
+    bool awaits_exclusion;
+    const system_t *likeliest; /* of the views */
+
+    census_t *census;    /* the first that has counted, or NULL */
+    slong bound;         /* the least of the finders', or 0 */
+    const void *tower;   /* the state of FINDER_TOWER, if the bound is its */
+    const void *hopeful; /* a finder that is likely to reach it, or NULL */
+    bool fell_short;     /* some round of finding is over, and roots are missing */
+
+    double spent; /* by all tasks */
+    evidence_kind evidence;
+    double spent_on_evidence; /* until it had any */
+    bool timed_out;
+    account_t questions; /* for the counts that rounding asks for */
+
+    rough_t rough; /* singular ends of paths */
+    roots_t own_roots;
+    roots_t *roots; /* those, or the ones that are left of a square subsystem's */
+    const method_t *credited;
+
+    plan_task_t tasks[MOST_TASKS];
+    int length;
+};
+
+/* Always initialises. False with an error in the context, such as a named method's refusal. */
+bool plan_init(plan_t *plan, const model_t *model, const plan_options_t *options,
+               context_t *context);
+void plan_clear(plan_t *plan);
+
+/* WORK_DONE once all isolated roots are proven, or with `only_count` at least counted. A partial
+   plan is WORK_EXHAUSTED at its deadline, or when it has evidence and its grace is over. */
+work_status plan_advance(plan_t *plan, account_t *account);
+
+/* The nanoseconds that count as little beside what the search has cost. */
+double plan_grace(const plan_t *plan);
+
+/* Of a plan that is done. */
+typedef struct {
+    slong dimension, distinct, total;
+} plan_count_t;
+plan_count_t plan_count(const plan_t *plan);
+
+/* The rest is for the tasks. */
+
+void plan_add(plan_t *plan, plan_task_t task);
+void plan_add_evidence(plan_t *plan, evidence_kind evidence);
+
+static inline bool plan_is_stratified(const plan_t *plan)
+{
+    return plan->census && plan->census->stage == CENSUS_STRATIFIED;
+}
+
+/* Whether candidates can be proven on the model, and both it and its view can be tracked. */
+bool plan_is_square(const plan_t *plan);
+
+/* Says that the named method refuses, for the reason in the context's error. Returns false. */
+bool plan_refuse(plan_t *plan);
+
+/* Advances a task that counts, and touches nothing else: it may run beside another. The plan learns
+   of the result in its next slice. */
+void plan_count_aside(plan_task_t *task, int threads);
+
+/* That of the likeliest view, which may not have counted yet. */
+census_t *plan_first_census(const plan_t *plan);
+
+/* Each adds the tasks of one file. */
+bool plan_add_counting(plan_t *plan);
+void plan_add_tracking(plan_t *plan);
+bool plan_add_algebra(plan_t *plan);
+void plan_add_surplus(plan_t *plan);
+
+#endif

@@ -1,0 +1,120 @@
+/* A census with strata has the roots modulo its primes, and evaluates an expression on them.
+   Without one the solutions are finite, and those where expressions vanish are the solutions of a
+   model with more equations, whose basis is the easier. */
+#include "method/homotopy/tower.h"
+#include "simplify/simplify.h"
+#include "plan/questions.h"
+
+static bool is_in_time(work_status status, context_t *context)
+{
+    if (status == WORK_PAUSED)
+        context_fail(context, "exact values need a count, for which there is no time");
+    return status == WORK_DONE;
+}
+
+/* The distinct roots of a model with finitely many, or -1 after an error. */
+static slong count_distinct(const model_t *model, account_t *account, context_t *context)
+{
+    model_t reduced;
+    if (simplify_linear(&reduced, model)) {
+        const slong count = count_distinct(&reduced, account, context);
+        model_clear(&reduced);
+        return count;
+    }
+    plan_t plan;
+    const plan_options_t options = {.method = &METHOD_GROEBNER, .only_count = true};
+    const bool ok = plan_init(&plan, model, &options, context) &&
+                    is_in_time(plan_advance(&plan, account), context);
+    const slong count = ok ? plan_count(&plan).distinct : -1;
+    plan_clear(&plan);
+    return count;
+}
+
+static void explain_question(const plan_t *plan, const system_t *expressions)
+{
+    text_t names = {0};
+    for (slong i = 0; plan->context->explain && i < expressions->length; i++) {
+        const poly_t *f = expressions->polys + i;
+        const bool is_unknown = f->length == 1 && f->terms->degree == 1 &&
+                                poly_powers(f, 0)->variable < plan->model->graph.unknowns;
+        text_printf(&names, "%s = ",
+                    is_unknown ? plan->model->names[poly_powers(f, 0)->variable] : "an expression");
+    }
+    context_explain(plan->context, "exact values need a census of the roots with %s0",
+                    text_string(&names));
+    text_clear(&names);
+}
+
+/* Where the blocks' bounds are reached, only the blocks that the expressions depend on are counted.
+ */
+static slong count_restricted(plan_t *plan, const system_t *expressions)
+{
+    model_t restricted;
+    slong fibre = 1;
+    if (plan->tower && plan->roots->simple == plan->bound) {
+        fibre = tower_ancestors(&restricted, plan->tower, expressions->polys, expressions->length);
+    } else {
+        model_init_copy(&restricted, plan->model);
+    }
+    system_append(&restricted.equations, expressions);
+    explain_question(plan, expressions);
+    const slong count = count_distinct(&restricted, &plan->questions, plan->context);
+    model_clear(&restricted);
+    return count < 0 ? count : count * fibre;
+}
+
+static slong count_on_strata(const plan_t *plan, const system_t *expressions, slong *each)
+{
+    program_t program;
+    program_init_values(&program, &plan->model->graph, expressions);
+    context_explain(plan->context, "exact values are told by the census's roots modulo two primes");
+    const slong count = census_vanishing(plan->census, &program, each);
+    program_clear(&program);
+    return count;
+}
+
+static slong vanishing(void *owner, const system_t *expressions)
+{
+    plan_t *plan = owner;
+    return plan_is_stratified(plan) ? count_on_strata(plan, expressions, NULL)
+                                    : count_restricted(plan, expressions);
+}
+
+/* Strata that cost less than the basis did are cheaper than a basis for each question. */
+static bool each_vanishing(slong *counts, void *owner, const system_t *expressions)
+{
+    const plan_t *plan = owner;
+    census_t *census = plan->census;
+    if (!census ||
+        !(plan_is_stratified(plan) || census_cost_of_strata(census) < census->winner->basis.work))
+        return false;
+    return census_stratify(census) && count_on_strata(plan, expressions, counts) >= 0;
+}
+
+static slong values(void *owner, const system_t *expression)
+{
+    plan_t *plan = owner;
+    census_t *census = plan->census ? plan->census : plan_first_census(plan);
+    census->context = plan->context;
+    const bool counted = census->stage != CENSUS_OPEN ||
+                         is_in_time(census_advance(census, &plan->questions), plan->context);
+    if (!counted || !census_stratify(census))
+        return -1;
+    program_t program;
+    program_init_values(&program, &plan->model->graph, expression);
+    const slong count = census_values(census, &program);
+    context_explain(plan->context,
+                    "exactly real values: bases modulo two more primes give a column and its "
+                    "conjugate %ld values",
+                    count);
+    program_clear(&program);
+    if (count == 0)
+        context_fail(plan->context, CENSUS_CONTRADICTED);
+    return count > 0 ? count : -1;
+}
+
+counter_t plan_counter(plan_t *plan)
+{
+    return (counter_t){
+        .vanishing = vanishing, .each_vanishing = each_vanishing, .values = values, .owner = plan};
+}

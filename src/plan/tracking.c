@@ -1,0 +1,263 @@
+/* The tasks that track paths: one for each finder that applies, and one that proves their singular
+   ends. */
+#include "method/homotopy/homotopy.h"
+#include "method/homotopy/monodromy.h"
+#include "method/homotopy/tower.h"
+#include "prove/orbits.h"
+#include "plan/plan.h"
+
+/* Past its estimate, a finder expects to need as much again as it has. */
+#define OVERRUN 2.0
+/* Whatever it estimates, it expects no more than these multiples of what it needs for its first
+   step, and for the next. A sample of paths or the mixed cells can so still correct the estimate.
+ */
+#define FIRST_LOOK 4.0
+#define FURTHER_LOOK 32.0
+/* A round that has not reached its bound mostly shows that there are fewer roots. Until they have
+   been counted, another round is worth little. */
+#define BLIND_RETRY 16.0
+/* Once they have, a later round is favoured while it finds roots, and else gives way to lifting. */
+#define FRUITFUL_RETRY 0.5
+#define BARREN_RETRY 12.0
+enum { STRAY_ROOTS = 64 }; /* one in so many may be missed by chance */
+/* Of a first round, the most for the search for symmetries. */
+#define SYMMETRY_SHARE 0.2
+/* A start system is evidence once this multiple of its work has found no more. */
+#define CALM 3.0
+/* So one that will not reach its bound gives way to monodromy, which has a quicker test. */
+#define WASTEFUL_START 8.0
+
+typedef struct {
+    const finder_t *finder;
+    void *state;
+    plan_t *plan;
+    goal_t goal;
+    orbits_t orbits;
+    slong wanted; /* by the census; -1 without one */
+    slong seen;   /* the simple roots after its last slice */
+    /* What it had spent when its first round was over, or when roots last turned up after that. */
+    double calm_since;
+    bool was_hopeful; /* of its bound, so most of its paths are of use */
+} tracking_t;
+
+static cplx *list_roots(slong *count, const void *owner)
+{
+    const roots_t *roots = owner;
+    const slong n = roots->model->graph.unknowns;
+    cplx *points = NEW(cplx, roots->length * n), *next = points;
+    for (const root_t *root = roots->items; root < roots->items + roots->length; root++)
+        for (slong j = 0; root->kind == ROOT_SIMPLE && j < n; j++)
+            *next++ = cplx_from_acb(root->box + j);
+    *count = (next - points) / n;
+    return points;
+}
+
+static void set_goal(tracking_t *tracking)
+{
+    const census_t *census = tracking->plan->census;
+    const bool stratified = plan_is_stratified(tracking->plan);
+    tracking->goal = (goal_t){.total = census ? census->total : -1,
+                              .multiple = stratified && census->distinct < census->total,
+                              .all_simple = stratified && census->distinct == census->total,
+                              .partial = tracking->plan->options.partial,
+                              .simple = tracking->plan->roots->simple,
+                              .list_roots = list_roots,
+                              .owner = tracking->plan->roots};
+    tracking->wanted = stratified ? census->distinct : tracking->goal.total;
+}
+
+static outlook_t look(const tracking_t *tracking)
+{
+    plan_t *plan = tracking->plan;
+    const outlook_t outlook = tracking->finder->outlook(tracking->state, &tracking->goal);
+    if (outlook.bound > 0 && (plan->bound == 0 || outlook.bound < plan->bound)) {
+        plan->bound = outlook.bound;
+        plan->tower = NULL;
+    }
+    const bool has_bound = outlook.bound > 0 && outlook.bound == plan->bound;
+    if (has_bound && tracking->finder == &FINDER_TOWER)
+        plan->tower = tracking->state;
+    if (has_bound && outlook.bound_is_likely)
+        plan->hopeful = tracking;
+    else if (plan->hopeful == tracking)
+        plan->hopeful = NULL;
+    return outlook;
+}
+
+static slong wanted(const void *owner)
+{
+    const tracking_t *tracking = owner;
+    if (tracking->wanted >= 0)
+        return tracking->wanted;
+    look(tracking);
+    return tracking->plan->bound > 0 ? tracking->plan->bound : WORD_MAX;
+}
+
+/* If many roots are missing, they may be multiple, which a round must know beforehand. Where the
+   singular ends have given most of those, new ends are likely to give the rest. */
+static double caution_of_retry(const plan_t *plan, const plan_task_t *task)
+{
+    if (!plan->census)
+        return plan->options.partial ? OVERRUN : BLIND_RETRY;
+    const slong missing = plan->census->total - plan->roots->simple;
+    if (!plan_is_stratified(plan) && missing * STRAY_ROOTS > plan->census->total)
+        return BLIND_RETRY;
+    const rough_t *rough = &plan->rough;
+    if (plan->roots->simple == census_simple(plan->census)) {
+        if (rough_has_untried(rough))
+            return BLIND_RETRY;
+        if (rough->proven > plan->census->distinct - plan->roots->distinct)
+            return OVERRUN;
+    }
+    return OVERRUN * task->last_find > task->account.spent ? FRUITFUL_RETRY : BARREN_RETRY;
+}
+
+static double expect_alone(plan_t *plan, plan_task_t *task)
+{
+    tracking_t *tracking = task->state;
+    const bool awaits_count =
+        plan->options.partial ? plan->evidence != EVIDENCE_NONE : tracking->finder->needs_count;
+    if (plan->census ? plan->options.only_count : awaits_count)
+        return INFINITY;
+    set_goal(tracking);
+    const outlook_t outlook = look(tracking);
+    tracking->was_hopeful |= plan->hopeful == tracking;
+    const account_t *account = &task->account;
+    task->estimate = 0;
+    if (outlook.round_is_over)
+        return caution_of_retry(plan, task) * account->needed;
+    if (outlook.left > 0)
+        return OVERRUN * outlook.left;
+    const double ceiling = (account->spent == 0 ? FIRST_LOOK : FURTHER_LOOK) * account->needed;
+    const bool knows_cost = tracking->finder->needs_count && plan->census;
+    if (ceiling < outlook.cost && !(knows_cost && account->spent == 0))
+        return ceiling;
+    task->estimate = outlook.cost;
+    return fmax(outlook.cost, OVERRUN * account->spent);
+}
+
+static double expect(plan_t *plan, plan_task_t *task)
+{
+    const tracking_t *tracking = task->state;
+    const double cost = expect_alone(plan, task);
+    const bool is_wasteful = plan->options.partial && !plan->census &&
+                             (plan->fell_short || !tracking->was_hopeful) &&
+                             !tracking->finder->needs_count;
+    return is_wasteful ? WASTEFUL_START * cost : cost;
+}
+
+/* A first round that adds nothing to the roots of other finders confirms them. */
+static void weigh_evidence(plan_task_t *task, const outlook_t *outlook, work_status status)
+{
+    tracking_t *tracking = task->state;
+    plan_t *plan = tracking->plan;
+    if (outlook->trace_agrees)
+        plan_add_evidence(plan, EVIDENCE_TRACE);
+    if (!outlook->round_is_over || outlook->bound == 0)
+        return;
+    const double spent = task->account.spent;
+    const bool has_news = plan->roots->simple != tracking->seen;
+    const bool confirms = plan->roots->simple > 0 && task->last_find == 0 &&
+                          plan->roots->simple == tracking->goal.simple;
+    if (tracking->calm_since == 0 || has_news)
+        tracking->calm_since = spent;
+    if (confirms || (status == WORK_EXHAUSTED && !has_news) || spent > CALM * tracking->calm_since)
+        plan_add_evidence(plan, EVIDENCE_PATHS);
+}
+
+static work_status advance(plan_t *plan, plan_task_t *task)
+{
+    tracking_t *tracking = task->state;
+    collector_t collector = {.roots = plan->roots,
+                             .variables = plan->model->graph.unknowns,
+                             .rough = tracking->goal.multiple ? &plan->rough : NULL,
+                             .account = &task->account,
+                             .wanted = wanted,
+                             .owner = tracking};
+    const sink_t sink = orbits_sink(&tracking->orbits, collector_sink(&collector), plan->roots,
+                                    SYMMETRY_SHARE * look(tracking).cost);
+    const work_status status =
+        tracking->finder->advance(tracking->state, &sink, &tracking->goal, &task->account);
+    const outlook_t outlook = look(tracking);
+    if (plan->options.partial)
+        weigh_evidence(task, &outlook, status);
+    tracking->seen = plan->roots->simple;
+    const bool is_over = outlook.round_is_over || status == WORK_EXHAUSTED;
+    plan->fell_short |=
+        is_over && (plan->census || (outlook.bound > 0 && outlook.bound == plan->bound));
+    return status;
+}
+
+static void clear(void *state)
+{
+    tracking_t *tracking = state;
+    tracking->finder->close(tracking->state);
+    orbits_clear(&tracking->orbits);
+    flint_free(tracking);
+}
+
+static const task_type_t TRACK = {
+    .role = ROLE_TRACKS, .expect = expect, .advance = advance, .clear = clear};
+
+/* After its first roots, it knows what the others will cost. It says a part of that, since its
+   rival's guess is a multiple of what that has spent already. */
+static double expect_clusters(plan_t *plan, plan_task_t *task)
+{
+    account_t *account = &task->account;
+    task->estimate = 0;
+    if (plan->rough.length == 0 || plan->roots->distinct == plan->census->distinct)
+        return INFINITY;
+    account->needed = account->spent + rough_next_cost(&plan->rough);
+    if (plan->rough.proven == 0 || OVERRUN * task->last_find < account->spent)
+        return OVERRUN * account->needed;
+    const double missing = (double)(plan->census->distinct - plan->roots->distinct);
+    return FRUITFUL_RETRY * missing * account->spent / (double)plan->rough.proven;
+}
+
+static work_status prove_clusters(plan_t *plan, plan_task_t *task)
+{
+    const census_t *census = plan->census;
+    const strata_t *strata = &census->winner->strata;
+    rough_prove(&plan->rough, plan->roots, census->distinct,
+                strata->sets[strata->length - 1].multiplicity, &task->account);
+    if (plan->roots->distinct < census->distinct && plan->rough.proven > 0 &&
+        !rough_has_untried(&plan->rough))
+        orbits_add_multiple(&plan->rough, task->state, plan->roots,
+                            SYMMETRY_SHARE * task->account.spent);
+    return WORK_PAUSED;
+}
+
+static void clear_clusters(void *orbits)
+{
+    orbits_clear(orbits);
+    flint_free(orbits);
+}
+
+static const task_type_t CLUSTERS = {.role = ROLE_OTHER,
+                                     .expect = expect_clusters,
+                                     .advance = prove_clusters,
+                                     .clear = clear_clusters};
+
+/* Aberth's iteration does better than paths for one polynomial in one unknown. */
+void plan_add_tracking(plan_t *plan)
+{
+    static const finder_t *const FINDERS[] = {&FINDER_TOWER, &FINDER_PATHS, &FINDER_MONODROMY,
+                                              NULL};
+    if (plan->likeliest->variables == 1 && !plan->options.method)
+        return;
+    for (const finder_t *const *finder = FINDERS; *finder; finder++) {
+        void *state = (*finder)->open(&plan->views, plan->context);
+        if (!state)
+            continue;
+        tracking_t *tracking = NEW(tracking_t, 1);
+        *tracking = (tracking_t){.finder = *finder, .state = state, .plan = plan};
+        plan_add(plan, (plan_task_t){.type = &TRACK,
+                                     .name = (*finder)->name,
+                                     .method = &METHOD_HOMOTOPY,
+                                     .state = tracking});
+    }
+    plan_add(plan, (plan_task_t){.type = &CLUSTERS,
+                                 .name = "clusters",
+                                 .method = &METHOD_HOMOTOPY,
+                                 .state = NEW(orbits_t, 1)});
+}

@@ -1,0 +1,230 @@
+/* Guess and prove. Values are put in place of k unknowns. If k equations then follow from the rest,
+   and the rest have a root that lies in the region, it is the one root there, and the guess is
+   right. An expression vanishes at it if that too follows from the rest. */
+#include "model/rewrite.h"
+#include "search/exact.h"
+#include "constant/guess.h"
+#include "constant/identity.h"
+
+/* A fact may follow from the form of the equations where values do not, so each guess is tried
+   before the next, which includes it. */
+typedef enum {
+    GUESS_NOTHING,
+    GUESS_EDGE,   /* the expression is zero, and that can be solved for an unknown */
+    GUESS_ZEROS,  /* so is each unknown that may be */
+    GUESS_VALUES, /* others are fractions: of 1, of pi, or of an earlier unknown */
+    GUESS_KINDS
+} guess_kind;
+
+/* The reduced system may take so many times the bits of the root. */
+enum { MOST_GROWTH = 4, LEAST_BITS = 128 };
+
+typedef struct {
+    const sole_root_t *sole;
+    const poly_t *expression;   /* or NULL */
+    model_t source;             /* its outputs are the unknowns, and then the expression */
+    poly_t *values;             /* by unknown */
+    const poly_t **definitions; /* by unknown: its value, or NULL */
+    slong defined;
+} guess_t;
+
+bool box_is_within(acb_srcptr box, const interval_t *region, slong unknowns)
+{
+    for (slong j = 0; j < unknowns; j++)
+        if (!interval_is_subset(interval_from_arb(acb_realref(box + j)), region[j]))
+            return false;
+    return true;
+}
+
+static void define(guess_t *guess, slong j)
+{
+    poly_normalise(guess->values + j);
+    guess->definitions[j] = guess->values + j;
+    guess->defined++;
+}
+
+/* Sets the solution for unknown j of f = 0, if term t is a multiple of that and no other has it. */
+static bool solve_for(poly_t *value, const graph_t *graph, const poly_t *f, slong t, slong j)
+{
+    for (slong s = 0; s < f->length; s++)
+        if (s != t)
+            number_neg(poly_push(value, poly_powers(f, s), f->terms[s].length),
+                       &f->terms[s].coefficient);
+    poly_normalise(value);
+    bool *reached = NEW(bool, graph->length);
+    graph_mark(reached, value);
+    graph_mark_below(reached, graph);
+    const bool solved = !reached[j];
+    flint_free(reached);
+    number_t inverse;
+    number_init(&inverse);
+    number_inv(&inverse, &f->terms[t].coefficient);
+    poly_scale(value, &inverse);
+    number_clear(&inverse);
+    if (!solved)
+        poly_clear(value);
+    return solved;
+}
+
+static void guess_edge(guess_t *guess)
+{
+    const graph_t *graph = &guess->source.graph;
+    const poly_t *f = guess->expression;
+    for (slong t = 0; f && t < f->length; t++) {
+        if (f->terms[t].degree != 1 || number_is_zero(&f->terms[t].coefficient))
+            continue;
+        const slong j = poly_powers(f, t)->variable;
+        if (j < graph->unknowns && solve_for(guess->values + j, graph, f, t, j)) {
+            define(guess, j);
+            return;
+        }
+    }
+}
+
+static void guess_zeros(guess_t *guess)
+{
+    for (slong j = 0; j < guess->source.graph.unknowns; j++)
+        if (!guess->definitions[j] && acb_contains_zero(guess->sole->root->box + j))
+            define(guess, j);
+}
+
+/* Whether unknown j looks like a fraction times a node with this value; or times 1 for node -1. */
+static bool guess_multiple(guess_t *guess, slong j, slong node, const arb_t unit)
+{
+    const root_t *root = guess->sole->root;
+    arb_t ratio;
+    fmpq_t fraction;
+    arb_init(ratio);
+    fmpq_init(fraction);
+    arb_div(ratio, acb_realref(root->box + j), unit, root->precision);
+    const bool found = guess_fraction(fraction, ratio);
+    if (found) {
+        const power_t power = {.variable = (int32_t)node, .exponent = 1};
+        fmpq_set(poly_push(guess->values + j, &power, node >= 0)->re, fraction);
+        define(guess, j);
+    }
+    arb_clear(ratio);
+    fmpq_clear(fraction);
+    return found;
+}
+
+static void guess_values(guess_t *guess)
+{
+    const root_t *root = guess->sole->root;
+    poly_t zero = {0};
+    const slong pi_node =
+        graph_add_function(&guess->source.graph, (function_t){.kind = FUNCTION_PI}, &zero);
+    arb_t one, pi;
+    arb_init(one);
+    arb_init(pi);
+    arb_one(one);
+    arb_const_pi(pi, root->precision);
+    for (slong j = 0; j < guess->source.graph.unknowns; j++) {
+        bool found = guess->definitions[j] || guess_multiple(guess, j, -1, one) ||
+                     guess_multiple(guess, j, pi_node, pi);
+        for (slong i = 0; !found && i < j; i++)
+            found =
+                !guess->definitions[i] && guess_multiple(guess, j, i, acb_realref(root->box + i));
+    }
+    arb_clear(one);
+    arb_clear(pi);
+}
+
+/* Whether a square system in the unknowns that are left has a root whose outputs are in the region.
+ */
+static bool has_root_in_region(const guess_t *guess, const model_t *fixed,
+                               const system_t *equations)
+{
+    const slong n = guess->source.graph.unknowns, left = fixed->graph.unknowns;
+    const root_t *root = guess->sole->root;
+    const slong precision = FLINT_MAX(root->precision, LEAST_BITS);
+    acb_ptr box = _acb_vec_init(left + 1), point = _acb_vec_init(fixed->outputs.length);
+    for (slong j = 0, k = 0; j < n; j++)
+        if (!guess->definitions[j])
+            acb_set(box + k++, root->box + j);
+    program_t program;
+    bool found = true;
+    if (left > 0) {
+        program_init(&program, &fixed->graph, equations);
+        stages_t stages = stages_of_program(&program);
+        stages.real = true;
+        found = krawczyk_search(box, &stages, precision, MOST_GROWTH * precision);
+        program_clear(&program);
+    }
+    program_init_values(&program, &fixed->graph, &fixed->outputs);
+    program_evaluate_acb(point, NULL, &program, box, precision);
+    for (slong j = 0; j < n; j++)
+        found &= acb_is_real(point + j);
+    found = found && box_is_within(point, guess->sole->region, n);
+    program_clear(&program);
+    _acb_vec_clear(box, left + 1);
+    _acb_vec_clear(point, fixed->outputs.length);
+    return found;
+}
+
+static bool holds_on(const guess_t *guess, const model_t *fixed)
+{
+    const slong left = fixed->graph.unknowns;
+    identities_t *identities = identities_new(fixed, guess->sole->roots->context);
+    system_t needed = {.variables = left};
+    for (slong i = 0; needed.length <= left && i < fixed->equations.length; i++)
+        if (!identities_assume(identities, fixed->equations.polys + i))
+            system_push_copy(&needed, fixed->equations.polys + i);
+    const poly_t *last = fixed->outputs.polys + fixed->outputs.length - 1;
+    const bool holds = needed.length == left &&
+                       (!guess->expression || identities_imply(identities, last)) &&
+                       (guess->defined == 0 || has_root_in_region(guess, fixed, &needed));
+    identities_free(identities);
+    system_clear(&needed);
+    return holds;
+}
+
+static bool is_right(const guess_t *guess)
+{
+    const system_t *equations = &guess->sole->roots->model->equations;
+    const poly_t **list = expression_list(equations);
+    rewriter_t rewriter;
+    model_t fixed;
+    rewriter_init(&rewriter, &guess->source, guess->definitions);
+    rewriter_copy(&fixed, &rewriter, list, equations->length);
+    const bool right = !rewriter.at_pole && holds_on(guess, &fixed);
+    model_clear(&fixed);
+    rewriter_clear(&rewriter);
+    flint_free(list);
+    return right;
+}
+
+static bool guess_and_prove(const sole_root_t *sole, const poly_t *expression)
+{
+    static void (*const GUESSES[GUESS_KINDS])(guess_t * guess) = {
+        [GUESS_EDGE] = guess_edge, [GUESS_ZEROS] = guess_zeros, [GUESS_VALUES] = guess_values};
+    const slong n = sole->roots->model->graph.unknowns;
+    guess_t guess = {.sole = sole,
+                     .expression = expression,
+                     .values = NEW(poly_t, n),
+                     .definitions = NEW(const poly_t *, n)};
+    model_init_like(&guess.source, sole->roots->model);
+    system_clear(&guess.source.guards);
+    if (expression)
+        system_push_copy(&guess.source.outputs, expression);
+    bool proven = expression && is_right(&guess);
+    for (guess_kind kind = GUESS_EDGE; !proven && kind < GUESS_KINDS; kind++) {
+        const slong before = guess.defined;
+        GUESSES[kind](&guess);
+        proven = guess.defined > before && is_right(&guess);
+    }
+    model_clear(&guess.source);
+    poly_vec_clear(guess.values, n);
+    flint_free(guess.definitions);
+    return proven;
+}
+
+bool box_proves_zeros(const sole_root_t *sole)
+{
+    return guess_and_prove(sole, NULL);
+}
+
+bool box_proves_vanishing(const sole_root_t *sole, const poly_t *expression)
+{
+    return guess_and_prove(sole, expression);
+}
