@@ -2,7 +2,7 @@
 #ifndef PSOLVE_CLI_OPTIONS_H
 #define PSOLVE_CLI_OPTIONS_H
 
-#include "read/axis.h"
+#include "table/axis.h"
 #include "read/read.h"
 #include "question/show.h"
 #include "solve/solve.h"

@@ -18,7 +18,7 @@ typedef struct {
     slong alone; /* not 0 if each row must be solved by itself */
 } terms_t;
 
-/* Rows are the lines of the passage. Each has the plain spelling (read/table_cell.h) of every
+/* Rows are the lines of the passage. Each has the plain spelling (table/cell.h) of every
    parameter, followed by a tab; or BAD_ROW, and what is wrong with it. All is borrowed. */
 typedef struct {
     const char *label;

@@ -1,6 +1,6 @@
 #include "cli/row.h"
 
-#include "read/table_cell.h"
+#include "table/cell.h"
 
 /* With fewer, --digits could make the values of two rows look the same. */
 enum { LEAST_DIGITS = 17 };

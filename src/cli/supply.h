@@ -3,7 +3,7 @@
 #define PSOLVE_CLI_SUPPLY_H
 
 #include "cli/order.h"
-#include "read/table.h"
+#include "table/table.h"
 
 /* All zeros is one that has not started. */
 typedef struct {

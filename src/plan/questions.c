@@ -1,7 +1,7 @@
 /* A census with strata has the roots modulo its primes, and evaluates an expression on them.
    Without one the solutions are finite, and those where expressions vanish are the solutions of a
    model with more equations, whose basis is the easier. */
-#include "method/homotopy/tower.h"
+#include "method/homotopy/tower/tower.h"
 #include "simplify/simplify.h"
 #include "plan/questions.h"
 

@@ -1,8 +1,8 @@
 /* The tasks that track paths: one for each finder that applies, and one that proves their singular
    ends. */
 #include "method/homotopy/homotopy.h"
-#include "method/homotopy/monodromy.h"
-#include "method/homotopy/tower.h"
+#include "method/homotopy/monodromy/monodromy.h"
+#include "method/homotopy/tower/tower.h"
 #include "prove/orbits.h"
 #include "plan/plan.h"
 

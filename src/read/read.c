@@ -1,7 +1,7 @@
 /* Choosing the format, and applying the options that precede the text. */
 #include "read/parser.h"
-#include "read/paste.h"
-#include "read/paste_code.h"
+#include "read/paste/paste.h"
+#include "read/paste/code.h"
 
 bool format_from_name(format_t *format, const char *name)
 {

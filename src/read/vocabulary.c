@@ -1,7 +1,7 @@
 /* The names of a system, found from its tokens alone. A table's header is matched with these before
    the system can be read, since the header says which names have values. */
 #include "read/parser.h"
-#include "read/paste.h"
+#include "read/paste/paste.h"
 
 /* Marks as used the names of a text that are neither keywords nor called. */
 static void mention_names(symbols_t *symbols, const char *text, slong length)

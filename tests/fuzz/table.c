@@ -1,7 +1,7 @@
 /* A libFuzzer target for the readers of --table and --sweep. Besides not crashing, a table must
    give the same rows however its bytes arrive, and each value must be the one that -D reads. */
-#include "read/table.h"
-#include "read/axis.h"
+#include "table/table.h"
+#include "table/axis.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 

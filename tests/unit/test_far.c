@@ -1,5 +1,5 @@
 /* Paths to enormous roots, in wide numbers. */
-#include "method/homotopy/far.h"
+#include "method/homotopy/start/far.h"
 #include "support.h"
 
 enum { PATHS = 4 };

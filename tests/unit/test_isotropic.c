@@ -1,5 +1,5 @@
 /* Isotropic coordinates, on networks whose numbers of roots are published. */
-#include "method/homotopy/isotropic.h"
+#include "method/homotopy/start/isotropic.h"
 #include "polytope/cells.h"
 #include "support.h"
 

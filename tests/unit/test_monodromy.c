@@ -1,6 +1,6 @@
 /* The finder of monodromy, against the numbers of roots that theory gives. */
-#include "method/homotopy/monodromy.h"
-#include "method/homotopy/monodromy_trace.h"
+#include "method/homotopy/monodromy/monodromy.h"
+#include "method/homotopy/monodromy/trace.h"
 #include "prove/krawczyk.h"
 #include "support.h"
 

@@ -1,7 +1,7 @@
 /* The finder that tracks paths, against planted roots and published counts, with a sink that only
    runs Newton's method. */
 #include "method/homotopy/homotopy.h"
-#include "method/homotopy/rounds.h"
+#include "method/homotopy/start/rounds.h"
 #include "numeric/newton.h"
 #include "support.h"
 

@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "method/homotopy/tower.h"
+#include "method/homotopy/tower/tower.h"
 #include "program/program.h"
 
 /* A sink that keeps the different points at which the equations nearly hold. */

@@ -1,7 +1,7 @@
 /* The rounds of path tracking as a finder, on a view of a model, and as a method. */
 #include "method/homotopy/homotopy.h"
 #include "method/cost.h"
-#include "method/homotopy/rounds.h"
+#include "method/homotopy/start/rounds.h"
 #include "method/method.h"
 
 /* Nanoseconds of tracking that would not repay building a second view. */

@@ -1,0 +1,82 @@
+/* The state of monodromy, and the paths that bring roots into its web. */
+#ifndef PSOLVE_METHOD_HOMOTOPY_MONODROMY_PATHS_H
+#define PSOLVE_METHOD_HOMOTOPY_MONODROMY_PATHS_H
+
+#include "method/finder.h"
+#include "method/homotopy/monodromy/web.h"
+#include "numeric/track.h"
+
+enum {
+    HUB_FIBRE = TARGET_FIBRE + 1, /* the general member that all rounds keep */
+    OPENING_EDGES = 4,            /* from there to the target; with 2, twice the time is needed */
+    BATCH = 512                   /* paths between two looks at the clock and the sink */
+};
+
+/* How hard a round tries. */
+typedef struct {
+    int steps; /* these three are the tracker's options */
+    double tolerance, horizon;
+    double octaves; /* the doublings over which seeds and far members range */
+    slong patience; /* it is over when so many paths for each root have found nothing */
+} round_t;
+
+/* What the web is busy with. After the opening of a round, the others take turns. */
+typedef enum {
+    MOVE_OPENING,
+    MOVE_SEEDS,
+    MOVE_NEAR_LOOP, /* through a member with other coefficients, or other tame sides */
+    /* And with large right-hand sides, whose roots lie near the poles. On its way there a loop
+       passes branch points of every scale. */
+    MOVE_FAR_LOOP,
+    MOVE_KINDS
+} move_kind;
+
+typedef struct {
+    cplx *points;
+    slong count, capacity;
+} points_t;
+
+typedef struct {
+    const model_t *model;
+    context_t *context;
+    random_t random;
+    double step_cost;
+    bool real, fractional;
+    bool started; /* the family and the web exist */
+    variations_t family;
+    web_t web;
+    points_t regular, singular; /* ends that wait to be offered, in the model's unknowns */
+
+    const round_t *effort; /* of this round */
+    int round;
+    move_kind move;
+    double spent_on[MOVE_KINDS]; /* in this round */
+    slong seeds;                 /* still to be sown in this move */
+
+    double spent;
+    slong paths, sown, sprouted; /* all paths; those from seeds; those of them that arrived */
+    slong proven, included;      /* by the sink's count; that when the web last got them */
+    slong known, last_find;      /* that and the hub's roots; the paths when they last grew */
+
+    slong homing, homed; /* paths along edges to the target; those of them that arrived */
+    bool local;          /* this round stays near the target */
+    bool *tame;          /* by equation */
+    slong sampled;       /* the roots that have told that */
+    slong before_move;   /* the roots of the target and the hub, when the last loop was added */
+    slong tested;        /* those roots at the last trace test */
+    slong idle_seeds;    /* that have arrived since a seed last found a root */
+    slong idle_edges;    /* the same for edges from a whole hub */
+    bool hub_is_whole, trace_agrees;
+} monodromy_t;
+
+track_options_t monodromy_track_options(const monodromy_t *state);
+
+/* Other finders have roots too, and the proof sharpens ends that were too vague for the web. */
+void monodromy_include_proven(monodromy_t *state, const goal_t *goal);
+
+/* These track so many paths, along an edge or from seeds, and return their cost. Ends at the target
+   wait in the state for the sink. */
+double monodromy_cross(monodromy_t *state, const crossing_t *crossing, slong count);
+double monodromy_sow(monodromy_t *state, slong fibre, slong count);
+
+#endif

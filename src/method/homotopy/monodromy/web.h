@@ -1,0 +1,90 @@
+/* Some members of a family with the roots that are known of each, and homotopies between them that
+   remember which roots they have carried. This is the graph of Duff, Hill, Jensen, Lee, Leykin and
+   Sommars, "Solving polynomial systems via homotopy continuation and monodromy" (2019). */
+#ifndef PSOLVE_METHOD_HOMOTOPY_MONODROMY_WEB_H
+#define PSOLVE_METHOD_HOMOTOPY_MONODROMY_WEB_H
+
+#include "method/homotopy/monodromy/family.h"
+
+/* Points that differ by less than this, relative to their size, are taken for the same. */
+#define SAME_POINT 1e-8
+
+typedef struct {
+    member_t member;
+    cplx *points;
+    slong count, capacity;
+    int32_t *table; /* of the points' numbers from 1, by open addressing */
+    slong mask;
+} fibre_t;
+
+/* A root is covered once a path along the edge has left it or reached it. */
+typedef struct {
+    slong fibre;
+    bool *covered;
+    slong length, capacity; /* of `covered`; later roots are not */
+    slong count, next;      /* how many are covered; all before `next` are */
+} terminal_t;
+
+/* The segment from one member to another, after each equation of the first has been turned by an
+   angle. Other angles make another path between the same roots. */
+typedef struct {
+    terminal_t ends[2];
+    cplx *turns;
+} edge_t;
+
+/* An edge, with the end to start from. */
+typedef struct {
+    const edge_t *edge;
+    terminal_t *from, *to;
+} crossing_t;
+
+enum { TARGET_FIBRE = 0 };
+
+typedef struct {
+    const variations_t *family;
+    cplx *form; /* random, to hash points */
+    fibre_t *fibres;
+    slong fibre_count, fibre_capacity;
+    edge_t *edges;
+    slong edge_count, edge_capacity;
+} web_t;
+
+/* Has the target's fibre alone, with no root yet. */
+void web_init(web_t *web, const variations_t *family, random_t *random);
+void web_clear(web_t *web);
+
+/* Drops all edges, and all fibres but the first `kept`. */
+void web_prune(web_t *web, slong kept);
+
+/* Adds a fibre as member_init_random draws it, and returns its number. */
+slong web_add_fibre(web_t *web, double shift, random_t *random);
+
+/* The same for the target with right-hand sides of about this size in the marked equations. */
+slong web_add_neighbour(web_t *web, const bool *marked, double shift, random_t *random);
+void web_add_edge(web_t *web, slong first, slong second, random_t *random);
+
+/* Returns the number of this finite point in the fibre, at whose end it is added if it is new. */
+slong web_include(web_t *web, slong fibre, const cplx *point);
+
+/* Changes the member of a fibre that is empty and has no edge, to give it one root. */
+void web_plant(web_t *web, slong fibre, random_t *random);
+
+slong web_largest_fibre(const web_t *web);
+double web_bytes(const web_t *web);
+
+/* Chooses the crossing that is likeliest to reach new roots, if each fibre has about `degree`.
+   False if every edge has covered every root. */
+bool web_choose(crossing_t *crossing, web_t *web, slong degree);
+
+/* The roots at the start that are not covered. */
+slong crossing_pending(const crossing_t *crossing, const web_t *web);
+
+/* Covers a pending root, and returns it. It is valid until a point is included. */
+const cplx *crossing_take(const crossing_t *crossing, const web_t *web);
+
+/* Initialises the member where paths start. They end at that of the other fibre as it is. */
+void crossing_start(member_t *start, const crossing_t *crossing, const web_t *web);
+
+void terminal_cover(terminal_t *terminal, slong root);
+
+#endif

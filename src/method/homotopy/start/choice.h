@@ -1,0 +1,56 @@
+/* Choosing a start system. Each has fewer paths than the one before and is dearer to set up, so the
+   next is looked for only while most paths of the best so far would be wasted. */
+#ifndef PSOLVE_METHOD_HOMOTOPY_START_CHOICE_H
+#define PSOLVE_METHOD_HOMOTOPY_START_CHOICE_H
+
+#include "method/finder.h"
+#include "method/homotopy/start/start.h"
+
+typedef enum { CHOICE_BEGIN, CHOICE_JUDGE, CHOICE_GROUPS, CHOICE_CELLS, CHOICE_MADE } choice_stage;
+
+typedef struct {
+    const system_t *system;
+    context_t *context;
+    choice_stage stage;
+    homotopy_t *homotopy; /* the best so far; NULL at first, and while that has too many paths */
+    double paths;         /* of the best so far */
+    double path_cost;
+    double
+        good_path_cost;  /* of one that arrives; a sample of those that diverge says little of it */
+    double yield;        /* the share of its paths that are expected to have a finite end */
+    bool all_arrive;     /* as far as is known */
+    double cells_budget; /* the last that did not suffice */
+    bool groups_tried;
+} choice_t;
+
+/* Quick. The system is square, and is borrowed. */
+void choice_init(choice_t *choice, const system_t *system, context_t *context);
+void choice_clear(choice_t *choice);
+
+/* Goes on to the next stage, or returns false if the account does not afford that. Once the choice
+   is made, the homotopy is NULL if there are no paths or too many. */
+bool choice_advance(choice_t *choice, const goal_t *goal, account_t *account);
+
+/* The number of paths; 0 if they are too many to track. */
+slong choice_bound(const choice_t *choice);
+
+/* The work that is left to choose, and then to track each path once. While a better start system
+   may yet be found, it hopes for one. */
+double choice_cost(const choice_t *choice, const goal_t *goal);
+
+/* The error at which a creeping path has said enough: a few digits, with some to spare. */
+#define SETTLED_LIMIT 1e-5
+
+/* For the paths of round 0, 1, ... */
+track_options_t round_options(int round);
+
+/* What a few random paths show. */
+enum { SAMPLE_PATHS = 16 };
+typedef struct {
+    double arrived, finite; /* the shares that arrive, and that do or creep to a finite end */
+    double work;
+} sample_t;
+
+sample_t sample_paths(homotopy_t *homotopy, random_t *random);
+
+#endif
