@@ -38,7 +38,7 @@ static void task_solve(const query_t *query)
     if (query->options->timeout > 0)
         options.deadline = elapsed_time() + 1e9 * query->options->timeout;
     answer_t answer = {0};
-    if (solve(&answer, query->model, &options, query->context))
+    if (solve_model(&answer, query->model, &options, query->context))
         task_report(query, &answer, &options);
     else
         query_give_up(query);

@@ -1,5 +1,5 @@
 #include "component/fibre.h"
-#include "ideal/ballot.h"
+#include "ideal/modular_count.h"
 
 /* A new array with the number of each variable of the view in the fibre, or -1. */
 static slong *number_variables(slong *count, const fibration_t *fibration)
@@ -67,18 +67,18 @@ static void add_hyperplane(system_t *system, slong unknowns, nmod_t mod, random_
 bool isolated_points(points_t *points, slong *dimension, const system_t *system,
                      const field_t *field, random_t *random)
 {
-    ballot_t ballot;
-    ballot_init(&ballot, system, field, random);
-    ballot_count(&ballot, &ACCOUNT_UNLIMITED);
-    if (ballot.stage == BALLOT_COUNTED)
-        ballot_stratify(&ballot, NULL);
-    const bool ok = ballot.stage == BALLOT_STRATIFIED;
+    modular_count_t modular_count;
+    modular_count_init(&modular_count, system, field, random);
+    modular_count_count(&modular_count, &ACCOUNT_UNLIMITED);
+    if (modular_count.stage == MODULAR_COUNT_COUNTED)
+        modular_count_classify(&modular_count, NULL);
+    const bool ok = modular_count.stage == MODULAR_COUNT_CLASSIFIED;
     points_init(points, system->variables, field->mod);
     if (ok)
-        strata_union(points, &ballot.strata);
+        classes_union(points, &modular_count.classes);
     if (dimension)
-        *dimension = ballot.dimension;
-    ballot_clear(&ballot);
+        *dimension = modular_count.dimension;
+    modular_count_clear(&modular_count);
     return ok;
 }
 

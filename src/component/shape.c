@@ -172,7 +172,7 @@ static work_status find_form(shaper_t *shaper, account_t *account)
                              .evaluate = evaluate,
                              .data = sampler,
                              .cost = sampler->cost};
-    shaper->interpolator = interpolator_new(&box, &sampler->ballot.field, shaper->context);
+    shaper->interpolator = interpolator_new(&box, &sampler->modular_count.field, shaper->context);
     return WORK_DONE;
 }
 

@@ -28,8 +28,8 @@ void sampler_init(sampler_t *sampler, const fibration_t *fibration, context_t *c
     ulong *point = field_random_vector(&field, sampler->names, &context->random);
     system_at(&sampler->system, fibration, &field, point);
     flint_free(point);
-    ballot_init(&sampler->ballot, &sampler->system, &field, &context->random);
-    sampler->ballot.options = (basis_options_t){.record = true, .progress = context};
+    modular_count_init(&sampler->modular_count, &sampler->system, &field, &context->random);
+    sampler->modular_count.options = (basis_options_t){.record = true, .progress = context};
     sampler->form = NEW(slong, sampler->system.variables);
 }
 
@@ -37,15 +37,16 @@ void sampler_clear(sampler_t *sampler)
 {
     if (sampler->traced)
         quotient_clear(&sampler->quotient);
-    ballot_clear(&sampler->ballot);
+    modular_count_clear(&sampler->modular_count);
     system_clear(&sampler->system);
     flint_free(sampler->form);
 }
 
 static slong count_values(sampler_t *sampler, const points_t *points)
 {
-    ulong *form = field_reduce_integers(&sampler->ballot.field, sampler->form, points->variables);
-    const slong count = points_count_values(points, form, &sampler->ballot.random);
+    ulong *form =
+        field_reduce_integers(&sampler->modular_count.field, sampler->form, points->variables);
+    const slong count = points_count_values(points, form, &sampler->modular_count.random);
     flint_free(form);
     return count;
 }
@@ -54,10 +55,11 @@ static slong count_values(sampler_t *sampler, const points_t *points)
    most values, until the form tells the points apart. Returns how many, or -1 after bad luck. */
 static slong choose_unknowns(sampler_t *sampler, const points_t *points)
 {
-    ballot_t *ballot = &sampler->ballot;
+    modular_count_t *modular_count = &sampler->modular_count;
     slong used = 0;
     for (slong reached = 0; reached < sampler->count && sampler->unknowns > 0; used++) {
-        const slong weight = 1 + (slong)random_below(&ballot->random, ballot->field.mod.n - 1);
+        const slong weight =
+            1 + (slong)random_below(&modular_count->random, modular_count->field.mod.n - 1);
         slong best = -1;
         for (slong j = sampler->unknowns - 1; j >= 0 && reached < sampler->count; j--) {
             if (sampler->form[j])
@@ -96,8 +98,8 @@ static bool shrink_form(sampler_t *sampler, const points_t *points)
 static bool choose_form(sampler_t *sampler)
 {
     points_t points;
-    points_init(&points, sampler->system.variables, sampler->ballot.field.mod);
-    strata_union(&points, &sampler->ballot.strata);
+    points_init(&points, sampler->system.variables, sampler->modular_count.field.mod);
+    classes_union(&points, &sampler->modular_count.classes);
     sampler->count = points_count(&points);
     const bool ok = sampler->count > 0 && choose_unknowns(sampler, &points) >= 0 &&
                     shrink_form(sampler, &points);
@@ -113,39 +115,40 @@ static double step_cost(const step_t *step)
 
 static void plan_samples(sampler_t *sampler)
 {
-    const ballot_t *ballot = &sampler->ballot;
+    const modular_count_t *modular_count = &sampler->modular_count;
     sampler->length = sampler->count * (1 + sampler->unknowns - (sampler->chosen >= 0));
-    sampler->simple = ballot->dimension == 0 && ballot->total == sampler->count;
+    sampler->simple = modular_count->dimension == 0 && modular_count->total == sampler->count;
     slong first = 0;
     while (sampler->simple && first < sampler->unknowns && !sampler->form[first])
         first++;
-    sampler->traced = ballot_needs_basis(&sampler->system) &&
-                      quotient_init(&sampler->quotient, &ballot->basis, ballot->dimension == 0,
-                                    first, BALLOT_MOST_MONOMIALS);
+    sampler->traced =
+        modular_count_needs_basis(&sampler->system) &&
+        quotient_init(&sampler->quotient, &modular_count->basis, modular_count->dimension == 0,
+                      first, MODULAR_COUNT_MOST_MONOMIALS);
     sampler->cost = TERM_COST * (double)system_terms(sampler->fibration->view) +
-                    ballot_cost_of_strata(ballot) * (sampler->simple ? 1 : 2);
-    for (slong k = 0; k < ballot->basis.steps; k++)
-        sampler->cost += step_cost(ballot->basis.trace + k);
+                    modular_count_cost_of_classes(modular_count) * (sampler->simple ? 1 : 2);
+    for (slong k = 0; k < modular_count->basis.steps; k++)
+        sampler->cost += step_cost(modular_count->basis.trace + k);
     if (sampler->traced)
         sampler->cost += step_cost(&sampler->quotient.step);
 }
 
 work_status sampler_prepare(sampler_t *sampler, account_t *account, context_t *context)
 {
-    ballot_t *ballot = &sampler->ballot;
-    if (ballot->stage == BALLOT_OPEN)
-        ballot_count(ballot, account);
-    if (ballot->stage != BALLOT_COUNTED)
-        return ballot->stage == BALLOT_OPEN ? WORK_PAUSED : WORK_EXHAUSTED;
-    const double size = (double)ballot->total;
+    modular_count_t *modular_count = &sampler->modular_count;
+    if (modular_count->stage == MODULAR_COUNT_OPEN)
+        modular_count_count(modular_count, account);
+    if (modular_count->stage != MODULAR_COUNT_COUNTED)
+        return modular_count->stage == MODULAR_COUNT_OPEN ? WORK_PAUSED : WORK_EXHAUSTED;
+    const double size = (double)modular_count->total;
     if (size * size * sizeof(ulong) > context->memory)
         return WORK_EXHAUSTED;
-    const double cost = CHOICE_EFFORT * ballot_cost_of_strata(ballot);
+    const double cost = CHOICE_EFFORT * modular_count_cost_of_classes(modular_count);
     if (!account_affords(account, cost))
         return WORK_PAUSED;
     account->spent += cost;
-    ballot_stratify(ballot, NULL);
-    if (ballot->stage != BALLOT_STRATIFIED || !choose_form(sampler))
+    modular_count_classify(modular_count, NULL);
+    if (modular_count->stage != MODULAR_COUNT_CLASSIFIED || !choose_form(sampler))
         return WORK_EXHAUSTED;
     plan_samples(sampler);
     return WORK_DONE;
@@ -163,19 +166,19 @@ static bool has_same_terms(const system_t *a, const system_t *b)
 static bool replay_points(points_t *points, const sampler_t *sampler, const system_t *system,
                           const field_t *field, const ulong *form, random_t *random)
 {
-    const basis_t *basis = &sampler->ballot.basis;
+    const basis_t *basis = &sampler->modular_count.basis;
     if (!sampler->traced || !has_same_terms(system, &sampler->system))
         return false;
     uint32_t **values = basis_replay(basis, system, field);
     if (!values)
         return false;
-    strata_t strata = {0};
+    classes_t classes = {0};
     ulong *generic = sampler->simple ? NULL : field_random_vector(field, system->variables, random);
-    const bool ok = quotient_strata(&strata, &sampler->quotient, values, field->mod,
-                                    generic ? generic : form, random);
+    const bool ok = quotient_classes(&classes, &sampler->quotient, values, field->mod,
+                                     generic ? generic : form, random);
     if (ok)
-        strata_union(points, &strata);
-    strata_clear(&strata);
+        classes_union(points, &classes);
+    classes_clear(&classes);
     flint_free(generic);
     basis_free_values(values, basis->length);
     return ok && points_count(points) == sampler->count &&

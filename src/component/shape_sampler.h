@@ -4,14 +4,14 @@
 #define PSOLVE_COMPONENT_SHAPE_SAMPLER_H
 
 #include "component/fibre.h"
-#include "ideal/ballot.h"
+#include "ideal/modular_count.h"
 
 /* It may not be moved. */
 typedef struct {
     const fibration_t *fibration;
     slong names, unknowns; /* how many are fixed, and how many are not */
     system_t system;       /* the first fibre */
-    ballot_t ballot;
+    modular_count_t modular_count;
     /* The rest is known once the sampler is ready. */
     slong count;  /* of points */
     slong *form;  /* by variable of the fibre */

@@ -2,12 +2,12 @@
 #include "ideal/census.h"
 
 /* Stratifying takes at least the square of the count in steps, which is minutes at this size. */
-enum { MOST_STRATIFIED = 200000 };
+enum { MOST_CLASSIFIED = 200000 };
 /* Below this Bézout number, starting a thread costs more than a basis. */
 enum { LEAST_BEZOUT_FOR_THREADS = 64 };
-/* The first ballot is the one that is paid for. The second only ever confirms, so it needs no
-   trace. */
-enum { FIRST_BALLOT, SECOND_BALLOT, QUORUM };
+/* The first modular count is the one that is paid for. The second only ever confirms, so it needs
+   no trace. */
+enum { FIRST_MODULAR_COUNT, SECOND_MODULAR_COUNT, QUORUM };
 
 void census_init(census_t *census, const system_t *system, context_t *context)
 {
@@ -17,25 +17,25 @@ void census_init(census_t *census, const system_t *system, context_t *context)
 void census_clear(census_t *census)
 {
     for (slong k = 0; k < census->length; k++)
-        ballot_clear(census->ballots + k);
-    flint_free(census->ballots);
-    census->ballots = census->winner = census->seconder = NULL;
+        modular_count_clear(census->modular_counts + k);
+    flint_free(census->modular_counts);
+    census->modular_counts = census->winner = census->seconder = NULL;
     census->length = census->capacity = 0;
 }
 
-static void add_ballot(census_t *census)
+static void add_modular_count(census_t *census)
 {
     random_t *random = &census->context->random;
     const field_t field = field_draw(census->system, random);
     const slong index = census->length++;
-    RESERVE(census->ballots, census->capacity, census->length);
-    ballot_init(census->ballots + index, census->system, &field, random);
-    census->ballots[index].options =
-        (basis_options_t){.record = census->record && index != SECOND_BALLOT,
-                          .progress = index == FIRST_BALLOT ? census->context : NULL};
+    RESERVE(census->modular_counts, census->capacity, census->length);
+    modular_count_init(census->modular_counts + index, census->system, &field, random);
+    census->modular_counts[index].options =
+        (basis_options_t){.record = census->record && index != SECOND_MODULAR_COUNT,
+                          .progress = index == FIRST_MODULAR_COUNT ? census->context : NULL};
 }
 
-static int ballot_threads(const census_t *census)
+static int modular_count_threads(const census_t *census)
 {
     fmpz_t bezout;
     fmpz_init(bezout);
@@ -45,58 +45,59 @@ static int ballot_threads(const census_t *census)
     return small ? 1 : census->context->threads;
 }
 
-/* Time for the first ballot, and as much for the second if a thread is free for it. */
+/* Time for the first modular count, and as much for the second if a thread is free for it. */
 typedef struct {
-    ballot_t *ballots;
+    modular_count_t *modular_counts;
     account_t accounts[QUORUM];
 } instalment_t;
 
 static void spend_instalment(void *data, slong index)
 {
     instalment_t *instalment = data;
-    if (instalment->ballots[index].stage == BALLOT_OPEN)
-        ballot_count(instalment->ballots + index, instalment->accounts + index);
+    if (instalment->modular_counts[index].stage == MODULAR_COUNT_OPEN)
+        modular_count_count(instalment->modular_counts + index, instalment->accounts + index);
 }
 
-/* Whether the first ballot is through. */
-static bool count_first_ballot(census_t *census, account_t *account)
+/* Whether the first modular count is through. */
+static bool count_first_modular_count(census_t *census, account_t *account)
 {
     while (census->length < QUORUM)
-        add_ballot(census);
-    if (census->ballots[FIRST_BALLOT].stage != BALLOT_OPEN)
+        add_modular_count(census);
+    if (census->modular_counts[FIRST_MODULAR_COUNT].stage != MODULAR_COUNT_OPEN)
         return true;
     const double time = account->allowed - account->spent;
-    const int threads = FLINT_MIN(parallel_worth(ballot_threads(census), time), QUORUM);
-    instalment_t instalment = {.ballots = census->ballots, .accounts = {*account, *account}};
+    const int threads = FLINT_MIN(parallel_worth(modular_count_threads(census), time), QUORUM);
+    instalment_t instalment = {.modular_counts = census->modular_counts,
+                               .accounts = {*account, *account}};
     parallel_for(threads, threads, spend_instalment, &instalment);
-    *account = instalment.accounts[FIRST_BALLOT];
-    return census->ballots[FIRST_BALLOT].stage != BALLOT_OPEN;
+    *account = instalment.accounts[FIRST_MODULAR_COUNT];
+    return census->modular_counts[FIRST_MODULAR_COUNT].stage != MODULAR_COUNT_OPEN;
 }
 
 typedef struct {
-    ballot_t *ballots;
-    ballot_stage goal;
+    modular_count_t *modular_counts;
+    modular_count_stage goal;
 } poll_t;
 
-static void complete_ballot(void *data, slong index)
+static void complete_modular_count(void *data, slong index)
 {
     const poll_t *poll = data;
-    ballot_t *ballot = poll->ballots + index;
-    if (ballot->stage == BALLOT_OPEN)
-        ballot_count(ballot, &ACCOUNT_UNLIMITED);
-    if (ballot->stage == BALLOT_COUNTED && poll->goal == BALLOT_STRATIFIED)
-        ballot_stratify(ballot, NULL);
+    modular_count_t *modular_count = poll->modular_counts + index;
+    if (modular_count->stage == MODULAR_COUNT_OPEN)
+        modular_count_count(modular_count, &ACCOUNT_UNLIMITED);
+    if (modular_count->stage == MODULAR_COUNT_COUNTED && poll->goal == MODULAR_COUNT_CLASSIFIED)
+        modular_count_classify(modular_count, NULL);
 }
 
-static bool find_agreement(census_t *census, ballot_stage goal)
+static bool find_agreement(census_t *census, modular_count_stage goal)
 {
     for (slong a = 0; a < census->length; a++)
         for (slong b = a + 1; b < census->length; b++) {
-            ballot_t *one = census->ballots + a, *other = census->ballots + b;
+            modular_count_t *one = census->modular_counts + a, *other = census->modular_counts + b;
             if (one->stage < goal || other->stage < goal || one->verdict != other->verdict)
                 continue;
-            census->winner = a == SECOND_BALLOT ? other : one;
-            census->seconder = a == SECOND_BALLOT ? one : other;
+            census->winner = a == SECOND_MODULAR_COUNT ? other : one;
+            census->seconder = a == SECOND_MODULAR_COUNT ? one : other;
             return true;
         }
     census->winner = census->seconder = NULL;
@@ -104,23 +105,24 @@ static bool find_agreement(census_t *census, ballot_stage goal)
 }
 
 /* Draws primes until two agree. */
-static bool vote(census_t *census, ballot_stage goal)
+static bool vote(census_t *census, modular_count_stage goal)
 {
     while (census->length < QUORUM)
-        add_ballot(census);
-    for (;; add_ballot(census)) {
-        poll_t poll = {.ballots = census->ballots, .goal = goal};
+        add_modular_count(census);
+    for (;; add_modular_count(census)) {
+        poll_t poll = {.modular_counts = census->modular_counts, .goal = goal};
         slong waiting = 0;
         for (slong k = 0; k < census->length; k++)
-            waiting += census->ballots[k].stage != BALLOT_SPOILT && census->ballots[k].stage < goal;
-        parallel_for(waiting > 1 ? ballot_threads(census) : 1, census->length, complete_ballot,
-                     &poll);
+            waiting += census->modular_counts[k].stage != MODULAR_COUNT_SPOILT &&
+                       census->modular_counts[k].stage < goal;
+        parallel_for(waiting > 1 ? modular_count_threads(census) : 1, census->length,
+                     complete_modular_count, &poll);
         if (find_agreement(census, goal) || census->length == CENSUS_MOST_PRIMES)
             break;
         context_explain(census->context, "census: no two of %ld primes agree; drawing another",
                         census->length);
     }
-    if (!census->winner || census->winner->total > BALLOT_MOST_MONOMIALS)
+    if (!census->winner || census->winner->total > MODULAR_COUNT_MOST_MONOMIALS)
         return context_fail(census->context, "the system is too large: its quotient ring needs "
                                              "more than 4 million monomials");
     census->dimension = census->winner->dimension;
@@ -128,24 +130,24 @@ static bool vote(census_t *census, ballot_stage goal)
     return true;
 }
 
-/* Beside a curve only the strata tell how many isolated roots there are. */
+/* Beside a curve only the classes tell how many isolated roots there are. */
 static work_status count_beside_curves(census_t *census, account_t *account)
 {
-    if (census->cost_of_strata == 0)
-        census->cost_of_strata = census_cost_of_strata(census);
-    if (!account_affords(account, census->cost_of_strata))
+    if (census->cost_of_classes == 0)
+        census->cost_of_classes = census_cost_of_classes(census);
+    if (!account_affords(account, census->cost_of_classes))
         return WORK_PAUSED;
-    account->spent += census->cost_of_strata;
-    return census_stratify(census) ? WORK_DONE : WORK_FAILED;
+    account->spent += census->cost_of_classes;
+    return census_classify(census) ? WORK_DONE : WORK_FAILED;
 }
 
 work_status census_advance(census_t *census, account_t *account)
 {
     if (census->stage != CENSUS_OPEN)
         return WORK_DONE;
-    if (!count_first_ballot(census, account))
+    if (!count_first_modular_count(census, account))
         return WORK_PAUSED;
-    if (!vote(census, BALLOT_COUNTED))
+    if (!vote(census, MODULAR_COUNT_COUNTED))
         return WORK_FAILED;
     if (census->dimension > 0)
         return count_beside_curves(census, account);
@@ -161,28 +163,28 @@ bool census_count(census_t *census)
     return census_advance(census, &ACCOUNT_UNLIMITED) == WORK_DONE;
 }
 
-double census_cost_of_strata(const census_t *census)
+double census_cost_of_classes(const census_t *census)
 {
-    return census->stage == CENSUS_STRATIFIED ? 0 : ballot_cost_of_strata(census->winner);
+    return census->stage == CENSUS_CLASSIFIED ? 0 : modular_count_cost_of_classes(census->winner);
 }
 
-bool census_stratify(census_t *census)
+bool census_classify(census_t *census)
 {
-    if (census->stage == CENSUS_STRATIFIED)
+    if (census->stage == CENSUS_CLASSIFIED)
         return true;
     context_progress(census->context, "sorting the roots by multiplicity", 0, 0);
-    if (census->stage == CENSUS_OPEN && !vote(census, BALLOT_COUNTED))
+    if (census->stage == CENSUS_OPEN && !vote(census, MODULAR_COUNT_COUNTED))
         return false;
-    if (census->total > MOST_STRATIFIED && ballot_needs_basis(census->system))
+    if (census->total > MOST_CLASSIFIED && modular_count_needs_basis(census->system))
         return context_fail(census->context,
                             "the system has %ld roots with multiplicity, and the limit for sorting "
                             "them by multiplicity is %d",
-                            census->total, MOST_STRATIFIED);
-    if (!vote(census, BALLOT_STRATIFIED))
+                            census->total, MOST_CLASSIFIED);
+    if (!vote(census, MODULAR_COUNT_CLASSIFIED))
         return false;
-    census->stage = CENSUS_STRATIFIED;
-    for (slong k = 0; k < census->winner->strata.length; k++)
-        census->distinct += points_count(census->winner->strata.sets + k);
+    census->stage = CENSUS_CLASSIFIED;
+    for (slong k = 0; k < census->winner->classes.length; k++)
+        census->distinct += points_count(census->winner->classes.sets + k);
     context_explain(census->context,
                     "census modulo %lu: dimension %ld, %ld isolated roots, %ld with multiplicity",
                     census->winner->field.mod.n, census->dimension, census->distinct,
@@ -192,34 +194,36 @@ bool census_stratify(census_t *census)
 
 slong census_simple(const census_t *census)
 {
-    if (census->stage != CENSUS_STRATIFIED)
+    if (census->stage != CENSUS_CLASSIFIED)
         return census->total;
-    const strata_t *strata = &census->winner->strata;
-    return strata->length > 0 && strata->sets->multiplicity == 1 ? points_count(strata->sets) : 0;
+    const classes_t *classes = &census->winner->classes;
+    return classes->length > 0 && classes->sets->multiplicity == 1 ? points_count(classes->sets)
+                                                                   : 0;
 }
 
-bool census_matches(const census_t *census, const strata_t *strata)
+bool census_matches(const census_t *census, const classes_t *classes)
 {
-    const strata_t *known = &census->winner->strata;
-    bool same = strata->length == known->length;
+    const classes_t *known = &census->winner->classes;
+    bool same = classes->length == known->length;
     for (slong k = 0; same && k < known->length; k++)
-        same = strata->sets[k].multiplicity == known->sets[k].multiplicity &&
-               points_count(strata->sets + k) == points_count(known->sets + k);
+        same = classes->sets[k].multiplicity == known->sets[k].multiplicity &&
+               points_count(classes->sets + k) == points_count(known->sets + k);
     return same;
 }
 
-bool census_strata_at(strata_t *strata, const census_t *census, const field_t *field,
-                      const ulong *form, random_t *random)
+bool census_classes_at(classes_t *classes, const census_t *census, const field_t *field,
+                       const ulong *form, random_t *random)
 {
-    ballot_t ballot;
-    ballot_init(&ballot, census->system, field, random);
-    ballot_count(&ballot, &ACCOUNT_UNLIMITED);
-    if (ballot.stage == BALLOT_COUNTED &&
-        basis_signature(&ballot.basis) == basis_signature(&census->winner->basis))
-        ballot_stratify(&ballot, form);
-    const bool ok = ballot.stage == BALLOT_STRATIFIED && census_matches(census, &ballot.strata);
-    *strata = ballot.strata;
-    ballot.strata = (strata_t){0};
-    ballot_clear(&ballot);
+    modular_count_t modular_count;
+    modular_count_init(&modular_count, census->system, field, random);
+    modular_count_count(&modular_count, &ACCOUNT_UNLIMITED);
+    if (modular_count.stage == MODULAR_COUNT_COUNTED &&
+        basis_signature(&modular_count.basis) == basis_signature(&census->winner->basis))
+        modular_count_classify(&modular_count, form);
+    const bool ok = modular_count.stage == MODULAR_COUNT_CLASSIFIED &&
+                    census_matches(census, &modular_count.classes);
+    *classes = modular_count.classes;
+    modular_count.classes = (classes_t){0};
+    modular_count_clear(&modular_count);
     return ok;
 }

@@ -4,7 +4,7 @@
 #ifndef PSOLVE_IDEAL_CENSUS_H
 #define PSOLVE_IDEAL_CENSUS_H
 
-#include "ideal/ballot.h"
+#include "ideal/modular_count.h"
 
 /* For the rare case that proven facts show two primes to have been unlucky in the same way. */
 #define CENSUS_CONTRADICTED "the roots contradict their count modulo two primes; try another --seed"
@@ -15,7 +15,7 @@ enum { CENSUS_MOST_PRIMES = 24 };
 typedef enum {
     CENSUS_OPEN,
     CENSUS_COUNTED,   /* the dimension and the total are known */
-    CENSUS_STRATIFIED /* and the distinct roots, in strata by multiplicity */
+    CENSUS_CLASSIFIED /* and the distinct roots, in classes by multiplicity */
 } census_stage;
 
 typedef struct {
@@ -25,18 +25,18 @@ typedef struct {
     census_stage stage;
     slong dimension;
     slong total;    /* isolated roots, with multiplicity */
-    slong distinct; /* once stratified */
-    ballot_t *ballots;
+    slong distinct; /* once classified */
+    modular_count_t *modular_counts;
     slong length, capacity;
-    ballot_t *winner, *seconder; /* the two that agree */
-    double cost_of_strata;       /* once census_advance has paused before them */
+    modular_count_t *winner, *seconder; /* the two that agree */
+    double cost_of_classes;             /* once census_advance has paused before them */
 } census_t;
 
 /* Does no work yet. No equation may be zero. */
 void census_init(census_t *census, const system_t *system, context_t *context);
 void census_clear(census_t *census);
 
-/* Goes on to CENSUS_COUNTED, or to CENSUS_STRATIFIED if the dimension is positive; until then the
+/* Goes on to CENSUS_COUNTED, or to CENSUS_CLASSIFIED if the dimension is positive; until then the
    stage is CENSUS_OPEN. The account pays for one prime, however many threads there are. Never
    WORK_EXHAUSTED. */
 work_status census_advance(census_t *census, account_t *account);
@@ -44,16 +44,16 @@ work_status census_advance(census_t *census, account_t *account);
 /* The same with no limit. False with an error in the context. */
 bool census_count(census_t *census);
 
-/* Of census_stratify for one prime, if the census is counted; 0 if it is stratified. */
-double census_cost_of_strata(const census_t *census);
+/* Of census_classify for one prime, if the census is counted; 0 if it is classified. */
+double census_cost_of_classes(const census_t *census);
 
-/* The simple roots if the census is stratified, else the total. */
+/* The simple roots if the census is classified, else the total. */
 slong census_simple(const census_t *census);
 
-/* Finds the distinct roots, and the winner's strata. */
-bool census_stratify(census_t *census);
+/* Finds the distinct roots, and the winner's classes. */
+bool census_classify(census_t *census);
 
-/* The rest needs a stratified census. */
+/* The rest needs a classified census. */
 
 /* In the next two, the unknowns of the program are the first variables of the system, and its
    inverses are defined at all isolated roots. */
@@ -66,12 +66,12 @@ slong census_vanishing(census_t *census, const program_t *program, slong *each);
    conjugates; 0 if no other prime agrees with the census. */
 slong census_values(census_t *census, const program_t *program);
 
-/* Sets empty strata to those in another field, from a new basis, with the form as parameter unless
+/* Sets empty classes to those in another field, from a new basis, with the form as parameter unless
    it is NULL. False after bad luck. */
-bool census_strata_at(strata_t *strata, const census_t *census, const field_t *field,
-                      const ulong *form, random_t *random);
+bool census_classes_at(classes_t *classes, const census_t *census, const field_t *field,
+                       const ulong *form, random_t *random);
 
-/* Whether strata have the sizes and multiplicities that the census found. */
-bool census_matches(const census_t *census, const strata_t *strata);
+/* Whether classes have the sizes and multiplicities that the census found. */
+bool census_matches(const census_t *census, const classes_t *classes);
 
 #endif

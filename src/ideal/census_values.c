@@ -52,13 +52,13 @@ static bool add_zeros(zeros_t *zeros, const points_t *points, const program_t *p
 }
 
 /* Lowers the counts to those in one field. False at a pole. */
-static bool lower_zeros(zeros_t *least, const strata_t *strata, const program_t *program,
+static bool lower_zeros(zeros_t *least, const classes_t *classes, const program_t *program,
                         const field_t *field)
 {
     zeros_t zeros = {.each = least->each ? NEW(slong, program->equations) : NULL};
     bool defined = true;
-    for (slong k = 0; defined && k < strata->length; k++)
-        defined = add_zeros(&zeros, strata->sets + k, program, field);
+    for (slong k = 0; defined && k < classes->length; k++)
+        defined = add_zeros(&zeros, classes->sets + k, program, field);
     if (defined)
         least->all = FLINT_MIN(least->all, zeros.all);
     for (slong i = 0; defined && least->each && zeros.each && i < program->equations; i++)
@@ -73,19 +73,19 @@ slong census_vanishing(census_t *census, const program_t *program, slong *each)
     zeros_t least = {.all = census->distinct, .each = each};
     for (slong i = 0; each && i < program->equations; i++)
         each[i] = census->distinct;
-    const ballot_t *agreeing[WITNESSES] = {census->winner, census->seconder};
+    const modular_count_t *agreeing[WITNESSES] = {census->winner, census->seconder};
     int heard = 0;
     for (int k = 0; k < WITNESSES; k++)
         if (keeps_coefficients(&agreeing[k]->field, program) &&
-            lower_zeros(&least, &agreeing[k]->strata, program, &agreeing[k]->field))
+            lower_zeros(&least, &agreeing[k]->classes, program, &agreeing[k]->field))
             heard++;
     for (int draws = 0; heard < WITNESSES && draws < CENSUS_MOST_PRIMES; draws++) {
         const field_t field = draw_field(census, program);
-        strata_t strata = {0};
-        if (census_strata_at(&strata, census, &field, NULL, &census->context->random) &&
-            lower_zeros(&least, &strata, program, &field))
+        classes_t classes = {0};
+        if (census_classes_at(&classes, census, &field, NULL, &census->context->random) &&
+            lower_zeros(&least, &classes, program, &field))
             heard++;
-        strata_clear(&strata);
+        classes_clear(&classes);
     }
     if (heard == WITNESSES)
         return least.all;
@@ -94,18 +94,18 @@ slong census_vanishing(census_t *census, const program_t *program, slong *each)
 }
 
 /* Multiplies `product` by a polynomial whose roots are the values in one field. */
-static bool gather_values(nmod_poly_t product, const strata_t *strata, const program_t *program,
+static bool gather_values(nmod_poly_t product, const classes_t *classes, const program_t *program,
                           const field_t *field, random_t *random)
 {
     const ulong identity[] = {1};
     bool ok = true;
-    for (slong k = 0; ok && k < strata->length; k++) {
-        nmod_poly_struct *value = points_values(strata->sets + k, program, field);
+    for (slong k = 0; ok && k < classes->length; k++) {
+        nmod_poly_struct *value = points_values(classes->sets + k, program, field);
         if (!value)
             return false;
         points_t line;
         points_init(&line, 1, field->mod);
-        nmod_poly_set(line.f, strata->sets[k].f);
+        nmod_poly_set(line.f, classes->sets[k].f);
         nmod_poly_set(line.x, value);
         ok = points_reparametrise(&line, identity, random);
         nmod_poly_mul(product, product, line.f);
@@ -129,24 +129,24 @@ static slong count_values(const census_t *census, const program_t *program, cons
 {
     random_t *random = &census->context->random;
     const field_t conjugate = field_conjugate(field);
-    strata_t strata = {0};
+    classes_t classes = {0};
     nmod_poly_t product;
     nmod_poly_init_mod(product, field->mod);
     nmod_poly_one(product);
-    bool ok = census_strata_at(&strata, census, field, NULL, random) &&
-              gather_values(product, &strata, program, field, random);
+    bool ok = census_classes_at(&classes, census, field, NULL, random) &&
+              gather_values(product, &classes, program, field, random);
     const bool real_system = system_is_real(census->system);
     if (ok && !real_system) {
-        strata_clear(&strata);
-        ok = census_strata_at(&strata, census, &conjugate, NULL, random);
+        classes_clear(&classes);
+        ok = census_classes_at(&classes, census, &conjugate, NULL, random);
     }
     if (ok && !(real_system && is_real(program)))
-        ok = gather_values(product, &strata, program, &conjugate, random);
+        ok = gather_values(product, &classes, program, &conjugate, random);
     if (ok)
         nmod_poly_radical(product, product);
     const slong count = ok ? nmod_poly_degree(product) : -1;
     nmod_poly_clear(product);
-    strata_clear(&strata);
+    classes_clear(&classes);
     return count;
 }
 

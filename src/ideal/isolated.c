@@ -4,8 +4,8 @@
 
 /* Stickelberger: the eigenvalues of multiplication by the form are its values at the points, with
    their multiplicities. */
-static bool finite_strata(strata_t *strata, const quotient_t *quotient, row_t *forms, nmod_t mod,
-                          bool must_generate, random_t *random)
+static bool finite_classes(classes_t *classes, const quotient_t *quotient, row_t *forms, nmod_t mod,
+                           bool must_generate, random_t *random)
 {
     const slong n = quotient->basis->ring.variables, size = quotient->standard.length;
     uint32_t first = 0, one = 1;
@@ -25,31 +25,31 @@ static bool finite_strata(strata_t *strata, const quotient_t *quotient, row_t *f
     else
         ok = operator_spectrum(&points, characteristic, &op, random);
     if (ok)
-        strata_split(strata, &points, characteristic);
+        classes_split(classes, &points, characteristic);
     points_clear(&points);
     nmod_poly_clear(characteristic);
     flint_free(readout);
     return ok;
 }
 
-bool quotient_strata_if_generated(strata_t *strata, const quotient_t *quotient, const ulong *form,
-                                  random_t *random)
+bool quotient_classes_if_generated(classes_t *classes, const quotient_t *quotient,
+                                   const ulong *form, random_t *random)
 {
     const basis_t *basis = quotient->basis;
     row_t *forms = quotient_normal_forms(quotient, basis->values, basis->field.mod, form);
-    const bool ok = finite_strata(strata, quotient, forms, basis->field.mod, true, random);
+    const bool ok = finite_classes(classes, quotient, forms, basis->field.mod, true, random);
     row_vec_clear(forms, quotient->step.rows.length);
     return ok;
 }
 
-bool quotient_strata(strata_t *strata, const quotient_t *quotient, uint32_t *const *values,
-                     nmod_t mod, const ulong *form, random_t *random)
+bool quotient_classes(classes_t *classes, const quotient_t *quotient, uint32_t *const *values,
+                      nmod_t mod, const ulong *form, random_t *random)
 {
     if (quotient->standard.length == 0)
         return true;
     row_t *forms = quotient_normal_forms(quotient, values, mod, form);
-    const bool ok = quotient->finite ? finite_strata(strata, quotient, forms, mod, false, random)
-                                     : torsion_strata(strata, quotient, forms, mod, random);
+    const bool ok = quotient->finite ? finite_classes(classes, quotient, forms, mod, false, random)
+                                     : torsion_classes(classes, quotient, forms, mod, random);
     row_vec_clear(forms, quotient->step.rows.length);
     return ok;
 }

@@ -4,15 +4,15 @@
 
 #include "ideal/quotient.h"
 
-/* Adds the isolated points to the empty strata, with the form as parameter. False after bad luck.
+/* Adds the isolated points to the empty classes, with the form as parameter. False after bad luck.
    The form must tell the points apart, and be generic unless they are finite and all simple. */
-bool quotient_strata(strata_t *strata, const quotient_t *quotient, uint32_t *const *values,
-                     nmod_t mod, const ulong *form, random_t *random);
+bool quotient_classes(classes_t *classes, const quotient_t *quotient, uint32_t *const *values,
+                      nmod_t mod, const ulong *form, random_t *random);
 
 /* The same in the basis's own field, for any form, if there are solutions and they are finite. True
    only if the form's minimal polynomial f has the degree of the ring. The ring is then that of the
-   polynomials modulo f, so the strata are certain. */
-bool quotient_strata_if_generated(strata_t *strata, const quotient_t *quotient, const ulong *form,
-                                  random_t *random);
+   polynomials modulo f, so the classes are certain. */
+bool quotient_classes_if_generated(classes_t *classes, const quotient_t *quotient,
+                                   const ulong *form, random_t *random);
 
 #endif

@@ -136,8 +136,8 @@ static void drop_embedded(points_t *points, const torsion_t *torsion, random_t *
     flint_free(exponents);
 }
 
-bool torsion_strata(strata_t *strata, const quotient_t *quotient, const row_t *forms, nmod_t mod,
-                    random_t *random)
+bool torsion_classes(classes_t *classes, const quotient_t *quotient, const row_t *forms, nmod_t mod,
+                     random_t *random)
 {
     const slong size = quotient->standard.length;
     torsion_t torsion = {.quotient = quotient,
@@ -160,7 +160,7 @@ bool torsion_strata(strata_t *strata, const quotient_t *quotient, const row_t *f
     const bool ok = op.size == 0 || operator_spectrum(&points, characteristic, &op, random);
     if (ok && op.size > 0) {
         drop_embedded(&points, &torsion, random);
-        strata_split(strata, &points, characteristic);
+        classes_split(classes, &points, characteristic);
     }
     nmod_poly_clear(characteristic);
     points_clear(&points);

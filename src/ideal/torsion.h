@@ -4,9 +4,9 @@
 
 #include "ideal/quotient.h"
 
-/* Adds them to the empty strata, given the normal forms of a quotient whose solutions are infinite.
- * False after bad luck. */
-bool torsion_strata(strata_t *strata, const quotient_t *quotient, const row_t *forms, nmod_t mod,
-                    random_t *random);
+/* Adds them to the empty classes, given the normal forms of a quotient whose solutions are
+ * infinite. False after bad luck. */
+bool torsion_classes(classes_t *classes, const quotient_t *quotient, const row_t *forms, nmod_t mod,
+                     random_t *random);
 
 #endif

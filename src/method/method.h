@@ -37,12 +37,12 @@ typedef struct {
     bool (*image)(points_t *points, const void *state, int attempt, const field_t *field,
                   const ulong *form, random_t *random);
 
-    /* In place of that: exactly the isolated roots, as census_strata_at gives them. */
-    void (*before_strata)(void *state);
-    bool (*strata)(strata_t *strata, const void *state, const field_t *field, const ulong *form,
-                   random_t *random);
+    /* In place of that: exactly the isolated roots, as census_classes_at gives them. */
+    void (*before_classes)(void *state);
+    bool (*classes)(classes_t *classes, const void *state, const field_t *field, const ulong *form,
+                    random_t *random);
 
-    /* For --explain, after census_stratify. May be NULL. */
+    /* For --explain, after census_classify. May be NULL. */
     void (*explain)(void *state);
 } method_t;
 

@@ -11,7 +11,7 @@ typedef struct {
     slong variables;
     nmod_poly_t f;
     nmod_poly_struct *x;
-    slong multiplicity; /* in a strata_t */
+    slong multiplicity; /* in a classes_t */
 } points_t;
 
 void points_init(points_t *points, slong variables, nmod_t mod); /* empty */
@@ -66,17 +66,17 @@ bool nmod_poly_invert_residue(nmod_poly_t inverse, const nmod_poly_t a, const nm
 /* The monic product of the distinct factors of f, whose degree is below the prime. */
 void nmod_poly_radical(nmod_poly_t radical, const nmod_poly_t f);
 
-/* strata.c: sets of points with the same parameter, one for each multiplicity, in rising order. All
-   zeros is no set. */
+/* classes.c: sets of points with the same parameter, one for each multiplicity, in rising order.
+   All zeros is no set. */
 typedef struct {
     points_t *sets;
     slong length, capacity;
-} strata_t;
+} classes_t;
 
-void strata_clear(strata_t *strata);
-void strata_union(points_t *all, const strata_t *strata); /* `all` is initialised and empty */
+void classes_clear(classes_t *classes);
+void classes_union(points_t *all, const classes_t *classes); /* `all` is initialised and empty */
 
 /* Adds the points at the roots of each factor of g, with the factor's exponent as multiplicity. */
-void strata_split(strata_t *strata, const points_t *points, const nmod_poly_t g);
+void classes_split(classes_t *classes, const points_t *points, const nmod_poly_t g);
 
 #endif

@@ -39,7 +39,7 @@ static bool prepare(algebra_t *algebra, census_t *census)
     return algebra->state || plan_refuse(plan);
 }
 
-/* A back end that sieves its candidates by the census needs the strata in any case. */
+/* A back end that sieves its candidates by the census needs the classes in any case. */
 static bool get_ready(algebra_t *algebra)
 {
     plan_t *plan = algebra->plan;
@@ -47,7 +47,7 @@ static bool get_ready(algebra_t *algebra)
     if (!algebra->state && !prepare(algebra, plan->census))
         return false;
     const bool explains = plan->options.method && plan->context->explain && !algebra->explained;
-    if ((method->image || explains) && !census_stratify(plan->census))
+    if ((method->image || explains) && !census_classify(plan->census))
         return false;
     if (explains && method->explain)
         method->explain(algebra->state);
@@ -86,7 +86,7 @@ static double expect_rung(plan_t *plan, plan_task_t *task)
 static work_status climb(plan_t *plan, plan_task_t *task)
 {
     algebra_t *algebra = task->state;
-    if (!get_ready(algebra) || (algebra->effort > 0 && !census_stratify(plan->census)))
+    if (!get_ready(algebra) || (algebra->effort > 0 && !census_classify(plan->census)))
         return WORK_FAILED;
     if (!can_climb(algebra))
         return WORK_EXHAUSTED;
@@ -126,7 +126,7 @@ static work_status lift(plan_t *plan, plan_task_t *task)
 {
     algebra_t *algebra = task->state;
     if (!algebra->exact) {
-        if (!get_ready(algebra) || !census_stratify(plan->census))
+        if (!get_ready(algebra) || !census_classify(plan->census))
             return WORK_FAILED;
         algebra->exact = exact_new(algebra->method, algebra->state, plan->census,
                                    plan->has_constants ? &algebra->stand_ins : plan->roots);

@@ -1,4 +1,4 @@
-/* The tasks that count: a census on each view that is worth one, and then its strata. */
+/* The tasks that count: a census on each view that is worth one, and then its classes. */
 #include "plan/plan.h"
 #include "plan/true_constants.h"
 
@@ -107,24 +107,24 @@ static void clear_count(void *state)
 static const task_type_t COUNT = {
     .role = ROLE_COUNTS, .expect = expect_count, .advance = advance_count, .clear = clear_count};
 
-/* Strata are needed only once a first round has left roots out. */
-static double expect_strata(plan_t *plan, plan_task_t *task)
+/* Classes are needed only once a first round has left roots out. */
+static double expect_classes(plan_t *plan, plan_task_t *task)
 {
-    if (!plan->census || plan_is_stratified(plan) ||
+    if (!plan->census || plan_is_classified(plan) ||
         !(plan->fell_short || plan->options.only_count))
         return INFINITY;
-    task->account.needed = census_cost_of_strata(plan->census);
+    task->account.needed = census_cost_of_classes(plan->census);
     return task->account.needed;
 }
 
-static work_status advance_strata(plan_t *plan, plan_task_t *task)
+static work_status advance_classes(plan_t *plan, plan_task_t *task)
 {
     task->account.spent = task->account.needed;
-    return census_stratify(plan->census) ? WORK_DONE : WORK_FAILED;
+    return census_classify(plan->census) ? WORK_DONE : WORK_FAILED;
 }
 
-static const task_type_t STRATA = {
-    .role = ROLE_OTHER, .expect = expect_strata, .advance = advance_strata};
+static const task_type_t CLASSES = {
+    .role = ROLE_OTHER, .expect = expect_classes, .advance = advance_classes};
 
 static void add_count(plan_t *plan, const system_t *view, double caution)
 {
@@ -162,7 +162,7 @@ bool plan_add_counting(plan_t *plan)
     if (!plan->likeliest)
         return false;
     context_recover(plan->context);
-    plan_add(plan, (plan_task_t){.type = &STRATA, .name = "the strata"});
+    plan_add(plan, (plan_task_t){.type = &CLASSES, .name = "the classes"});
     return true;
 }
 

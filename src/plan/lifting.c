@@ -1,5 +1,5 @@
 /* Modulo each prime the method's candidates are sieved by the equations, and where that is not
-   enough by the census, which knows multiplicities and curves. Only the strata that floating point
+   enough by the census, which knows multiplicities and curves. Only the classes that floating point
    has not settled are lifted. */
 #include "modular/lift.h"
 #include "plan/lifting.h"
@@ -17,7 +17,7 @@ struct exact {
     census_t *census;
     roots_t *roots;
     slong *form; /* small integers that tell the roots apart */
-    slong first; /* the first stratum to lift */
+    slong first; /* the first class to lift */
     bool plain;  /* finitely many roots, all simple */
     int attempt;
     lift_t lift;
@@ -27,7 +27,7 @@ struct exact {
 static double cost_of_image(const census_t *census)
 {
     return LEAST_IMAGE_COST + REPLAY_SHARE * census->winner->basis.work +
-           census_cost_of_strata(census);
+           census_cost_of_classes(census);
 }
 
 /* The trace takes a basis of its own. */
@@ -46,7 +46,7 @@ static void choose_form(exact_t *exact)
     for (slong bound = 2; n > 1; bound += bound / 2) {
         points_t all;
         points_init(&all, n, field->mod);
-        strata_union(&all, &census->winner->strata);
+        classes_union(&all, &census->winner->classes);
         ulong *form = field_reduce_integers(field, exact->form, n);
         const bool separates =
             points_reparametrise(&all, form, random) && points_count(&all) == census->distinct;
@@ -64,21 +64,21 @@ static void choose_form(exact_t *exact)
 static bool weigh_by_census(nmod_poly_t weighted, const census_t *census, const field_t *field,
                             const ulong *form, random_t *random)
 {
-    strata_t known = {0};
+    classes_t known = {0};
     nmod_poly_t power;
     nmod_poly_init_mod(power, field->mod);
-    const bool ok = census_strata_at(&known, census, field, form, random);
+    const bool ok = census_classes_at(&known, census, field, form, random);
     nmod_poly_one(weighted);
     for (slong k = 0; ok && k < known.length; k++) {
         nmod_poly_pow(power, known.sets[k].f, known.sets[k].multiplicity);
         nmod_poly_mul(weighted, weighted, power);
     }
     nmod_poly_clear(power);
-    strata_clear(&known);
+    classes_clear(&known);
     return ok;
 }
 
-static bool sieve(strata_t *strata, const exact_t *exact, const field_t *field, const ulong *form,
+static bool sieve(classes_t *classes, const exact_t *exact, const field_t *field, const ulong *form,
                   random_t *random)
 {
     const system_t *system = exact->census->system;
@@ -94,7 +94,7 @@ static bool sieve(strata_t *strata, const exact_t *exact, const field_t *field, 
     nmod_poly_set(weighted, candidates.f);
     ok = ok && (exact->plain || weigh_by_census(weighted, exact->census, field, form, random));
     if (ok)
-        strata_split(strata, &candidates, weighted);
+        classes_split(classes, &candidates, weighted);
     nmod_poly_clear(weighted);
     points_clear(&candidates);
     return ok;
@@ -106,19 +106,19 @@ static bool image(ulong *residues, const field_t *field, random_t *random, const
     const slong n = exact->census->system->variables;
     ulong *small = field_reduce_integers(field, exact->form, n);
     ulong *generic = field_random_vector(field, n, random);
-    strata_t strata = {0};
-    bool ok = exact->method->strata
-                  ? exact->method->strata(&strata, exact->state, field,
-                                          exact->plain || n == 1 ? small : generic, random)
-                  : sieve(&strata, exact, field, n == 1 ? small : generic, random);
-    for (slong k = exact->first; ok && k < strata.length; k++)
-        ok = points_reparametrise(strata.sets + k, small, random);
-    ok = ok && census_matches(exact->census, &strata);
-    for (slong k = exact->first; ok && k < strata.length; k++) {
-        points_export(residues, strata.sets + k);
-        residues += (n + 1) * points_count(strata.sets + k);
+    classes_t classes = {0};
+    bool ok = exact->method->classes
+                  ? exact->method->classes(&classes, exact->state, field,
+                                           exact->plain || n == 1 ? small : generic, random)
+                  : sieve(&classes, exact, field, n == 1 ? small : generic, random);
+    for (slong k = exact->first; ok && k < classes.length; k++)
+        ok = points_reparametrise(classes.sets + k, small, random);
+    ok = ok && census_matches(exact->census, &classes);
+    for (slong k = exact->first; ok && k < classes.length; k++) {
+        points_export(residues, classes.sets + k);
+        residues += (n + 1) * points_count(classes.sets + k);
     }
-    strata_clear(&strata);
+    classes_clear(&classes);
     flint_free(small);
     flint_free(generic);
     return ok;
@@ -129,7 +129,7 @@ static bool choose_attempt(exact_t *exact)
 {
     random_t *random = &exact->census->context->random;
     ulong *residues = NEW(ulong, exact->lift.length);
-    bool found = exact->method->strata != NULL;
+    bool found = exact->method->classes != NULL;
     for (int trial = 0; !found && trial < TRIALS * exact->method->attempts; trial++) {
         const field_t field = field_draw(exact->census->system, random);
         exact->attempt = trial % exact->method->attempts;
@@ -143,7 +143,7 @@ static void explain_start(const exact_t *exact, slong count)
 {
     const context_t *context = exact->census->context;
     context_explain(context, "exact univariate representation of %ld roots", count);
-    if (exact->method->strata)
+    if (exact->method->classes)
         context_explain(context, "at each prime, the basis is computed again from its trace");
     else if (!exact->plain)
         context_explain(context, "at each prime, a new Groebner basis tells which candidates are "
@@ -152,7 +152,7 @@ static void explain_start(const exact_t *exact, slong count)
 
 exact_t *exact_new(const method_t *method, void *state, census_t *census, roots_t *roots)
 {
-    const strata_t *strata = &census->winner->strata;
+    const classes_t *classes = &census->winner->classes;
     const slong n = census->system->variables;
     const bool has_simple = roots->simple > 0 && roots->simple == census_simple(census);
     exact_t *exact = NEW(exact_t, 1);
@@ -164,8 +164,8 @@ exact_t *exact_new(const method_t *method, void *state, census_t *census, roots_
                        .first = has_simple ? 1 : 0,
                        .plain = census->dimension == 0 && census->total == census->distinct};
     slong count = 0;
-    for (slong k = exact->first; k < strata->length; k++)
-        count += points_count(strata->sets + k);
+    for (slong k = exact->first; k < classes->length; k++)
+        count += points_count(classes->sets + k);
     exact->lift = (lift_t){.length = (n + 1) * count,
                            .system = census->system,
                            .image = image,
@@ -173,8 +173,8 @@ exact_t *exact_new(const method_t *method, void *state, census_t *census, roots_
                            .cost = cost_of_image(census)};
     explain_start(exact, count);
     choose_form(exact);
-    if (method->before_strata)
-        method->before_strata(state);
+    if (method->before_classes)
+        method->before_classes(state);
     if (choose_attempt(exact))
         exact->lifter = lifter_new(&exact->lift, census->context);
     return exact;
@@ -203,16 +203,16 @@ work_status exact_advance(exact_t *exact, account_t *account)
     if (status != WORK_DONE) {
         context_fail(exact->census->context,
                      "--method %s did not find all roots modulo any prime; %s", exact->method->name,
-                     exact->method->strata ? "try another --seed" : "use --method groebner");
+                     exact->method->classes ? "try another --seed" : "use --method groebner");
         return WORK_FAILED;
     }
-    const strata_t *strata = &exact->census->winner->strata;
+    const classes_t *classes = &exact->census->winner->classes;
     const slong n = exact->census->system->variables;
     number_t *numbers = lifter_take(exact->lifter);
     roots_drop(exact->roots, is_replaced, exact);
-    for (slong k = exact->first, at = 0; k < strata->length; k++) {
-        const slong degree = points_count(strata->sets + k);
-        roots_add_exact(exact->roots, numbers + at, n, degree, strata->sets[k].multiplicity);
+    for (slong k = exact->first, at = 0; k < classes->length; k++) {
+        const slong degree = points_count(classes->sets + k);
+        roots_add_exact(exact->roots, numbers + at, n, degree, classes->sets[k].multiplicity);
         at += (n + 1) * degree;
     }
     number_vec_clear(numbers, exact->lift.length);

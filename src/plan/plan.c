@@ -128,7 +128,7 @@ plan_count_t plan_count(const plan_t *plan)
         return (plan_count_t){.distinct = plan->roots->distinct, .total = plan->roots->total};
     return (plan_count_t){.dimension = census->dimension,
                           .distinct =
-                              plan_is_stratified(plan) ? census->distinct : plan->roots->distinct,
+                              plan_is_classified(plan) ? census->distinct : plan->roots->distinct,
                           .total = census->total};
 }
 
@@ -142,7 +142,7 @@ static bool is_complete(const plan_t *plan)
         return plan->bound > 0 && roots->simple == plan->bound;
     if (plan->awaits_exclusion && census->dimension <= 0)
         return false;
-    if (!plan_is_stratified(plan))
+    if (!plan_is_classified(plan))
         return roots->simple == census->total;
     return plan->options.only_count ||
            (roots->distinct == census->distinct && roots->total == census->total);

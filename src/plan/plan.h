@@ -105,9 +105,9 @@ plan_count_t plan_count(const plan_t *plan);
 void plan_add(plan_t *plan, plan_task_t task);
 void plan_add_evidence(plan_t *plan, evidence_kind evidence);
 
-static inline bool plan_is_stratified(const plan_t *plan)
+static inline bool plan_is_classified(const plan_t *plan)
 {
-    return plan->census && plan->census->stage == CENSUS_STRATIFIED;
+    return plan->census && plan->census->stage == CENSUS_CLASSIFIED;
 }
 
 /* Whether candidates can be proven on the model, and both it and its view can be tracked. */

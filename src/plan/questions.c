@@ -1,4 +1,4 @@
-/* A census with strata has the roots modulo its primes, and evaluates an expression on them.
+/* A census with classes has the roots modulo its primes, and evaluates an expression on them.
    Without one the solutions are finite, and those where expressions vanish are the solutions of a
    model with more equations, whose basis is the easier. */
 #include "method/homotopy/tower/tower.h"
@@ -63,7 +63,7 @@ static slong count_restricted(plan_t *plan, const system_t *expressions)
     return count < 0 ? count : count * fibre;
 }
 
-static slong count_on_strata(const plan_t *plan, const system_t *expressions, slong *each)
+static slong count_on_classes(const plan_t *plan, const system_t *expressions, slong *each)
 {
     program_t program;
     program_init_values(&program, &plan->model->graph, expressions);
@@ -76,19 +76,19 @@ static slong count_on_strata(const plan_t *plan, const system_t *expressions, sl
 static slong vanishing(void *owner, const system_t *expressions)
 {
     plan_t *plan = owner;
-    return plan_is_stratified(plan) ? count_on_strata(plan, expressions, NULL)
+    return plan_is_classified(plan) ? count_on_classes(plan, expressions, NULL)
                                     : count_restricted(plan, expressions);
 }
 
-/* Strata that cost less than the basis did are cheaper than a basis for each question. */
+/* Classes that cost less than the basis did are cheaper than a basis for each question. */
 static bool each_vanishing(slong *counts, void *owner, const system_t *expressions)
 {
     const plan_t *plan = owner;
     census_t *census = plan->census;
     if (!census ||
-        !(plan_is_stratified(plan) || census_cost_of_strata(census) < census->winner->basis.work))
+        !(plan_is_classified(plan) || census_cost_of_classes(census) < census->winner->basis.work))
         return false;
-    return census_stratify(census) && count_on_strata(plan, expressions, counts) >= 0;
+    return census_classify(census) && count_on_classes(plan, expressions, counts) >= 0;
 }
 
 static slong values(void *owner, const system_t *expression)
@@ -98,7 +98,7 @@ static slong values(void *owner, const system_t *expression)
     census->context = plan->context;
     const bool counted = census->stage != CENSUS_OPEN ||
                          is_in_time(census_advance(census, &plan->questions), plan->context);
-    if (!counted || !census_stratify(census))
+    if (!counted || !census_classify(census))
         return -1;
     program_t program;
     program_init_values(&program, &plan->model->graph, expression);

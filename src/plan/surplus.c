@@ -70,11 +70,11 @@ static bool is_excluded(const root_t *root, void *data)
    that the census leaves for them; false if it leaves several. */
 static bool assign_multiplicities(roots_t *roots, const census_t *census)
 {
-    const strata_t *strata = &census->winner->strata;
+    const classes_t *classes = &census->winner->classes;
     if (roots->total == census->total)
         return true;
     slong multiplicity = 0;
-    for (const points_t *set = strata->sets; set && set < strata->sets + strata->length; set++) {
+    for (const points_t *set = classes->sets; set && set < classes->sets + classes->length; set++) {
         if (set->multiplicity == 1 && points_count(set) == roots->simple)
             continue;
         if (multiplicity > 0)
@@ -94,7 +94,7 @@ static work_status select_roots(surplus_t *surplus, plan_t *plan)
     census_t *census = plan->census;
     roots_drop(roots, is_excluded, &surplus->equations);
     const bool all_simple = roots->simple == roots->distinct;
-    if (!all_simple && !census_stratify(census))
+    if (!all_simple && !census_classify(census))
         return WORK_FAILED;
     const slong wanted = all_simple ? census->total : census->distinct;
     while (roots->distinct > wanted) {

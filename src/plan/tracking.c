@@ -55,15 +55,15 @@ static cplx *list_roots(slong *count, const void *owner)
 static void set_goal(tracking_t *tracking)
 {
     const census_t *census = tracking->plan->census;
-    const bool stratified = plan_is_stratified(tracking->plan);
+    const bool classified = plan_is_classified(tracking->plan);
     tracking->goal = (goal_t){.total = census ? census->total : -1,
-                              .multiple = stratified && census->distinct < census->total,
-                              .all_simple = stratified && census->distinct == census->total,
+                              .multiple = classified && census->distinct < census->total,
+                              .all_simple = classified && census->distinct == census->total,
                               .partial = tracking->plan->options.partial,
                               .simple = tracking->plan->roots->simple,
                               .list_roots = list_roots,
                               .owner = tracking->plan->roots};
-    tracking->wanted = stratified ? census->distinct : tracking->goal.total;
+    tracking->wanted = classified ? census->distinct : tracking->goal.total;
 }
 
 static outlook_t look(const tracking_t *tracking)
@@ -100,7 +100,7 @@ static double caution_of_retry(const plan_t *plan, const plan_task_t *task)
     if (!plan->census)
         return plan->options.partial ? OVERRUN : BLIND_RETRY;
     const slong missing = plan->census->total - plan->roots->simple;
-    if (!plan_is_stratified(plan) && missing * STRAY_ROOTS > plan->census->total)
+    if (!plan_is_classified(plan) && missing * STRAY_ROOTS > plan->census->total)
         return BLIND_RETRY;
     const rough_t *rough = &plan->rough;
     if (plan->roots->simple == census_simple(plan->census)) {
@@ -217,9 +217,9 @@ static double expect_clusters(plan_t *plan, plan_task_t *task)
 static work_status prove_clusters(plan_t *plan, plan_task_t *task)
 {
     const census_t *census = plan->census;
-    const strata_t *strata = &census->winner->strata;
+    const classes_t *classes = &census->winner->classes;
     rough_prove(&plan->rough, plan->roots, census->distinct,
-                strata->sets[strata->length - 1].multiplicity, &task->account);
+                classes->sets[classes->length - 1].multiplicity, &task->account);
     if (plan->roots->distinct < census->distinct && plan->rough.proven > 0 &&
         !rough_has_untried(&plan->rough))
         orbits_add_multiple(&plan->rough, task->state, plan->roots,

@@ -58,7 +58,7 @@ static slong distinct_roots(const void *census)
 void transfer_roots(plan_t *plan, roots_t *stand_ins)
 {
     const census_t *census = plan->census;
-    const strata_t *strata = &census->winner->strata;
+    const classes_t *classes = &census->winner->classes;
     const slong n = plan->model->graph.unknowns, bits = candidate_bits(&plan->model->graph);
     for (root_t *root = stand_ins->items; root < stand_ins->items + stand_ins->length; root++)
         while (!is_sharp(root, n, bits))
@@ -73,6 +73,6 @@ void transfer_roots(plan_t *plan, roots_t *stand_ins)
     offer_roots(&sink, stand_ins, false, bits);
     offer_roots(&sink, stand_ins, true, bits);
     rough_prove(&rough, plan->roots, census->distinct,
-                strata->sets[strata->length - 1].multiplicity, &ACCOUNT_UNLIMITED);
+                classes->sets[classes->length - 1].multiplicity, &ACCOUNT_UNLIMITED);
     rough_clear(&rough);
 }

@@ -6,7 +6,7 @@
 #include "plan/plan.h"
 
 /* Adds to the plan's roots what can be proven from a complete list for the stand-ins. The plan is
-   square, and its census stratified. */
+   square, and its census classified. */
 void transfer_roots(plan_t *plan, roots_t *stand_ins);
 
 #endif

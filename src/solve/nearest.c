@@ -35,7 +35,7 @@ bool nearest_find(nearest_t *nearest, const model_t *model, const context_t *con
     model_t square;
     if (model_choose_square(&square, nearest->kept, model, &own.random)) {
         const solve_options_t options = {.digits = DIGITS, .budget = BUDGET};
-        if (solve(&nearest->answer, &square, &options, &own) && nearest->answer.length > 0)
+        if (solve_model(&nearest->answer, &square, &options, &own) && nearest->answer.length > 0)
             choose_root(nearest, model);
         model_clear(&square);
     }

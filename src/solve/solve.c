@@ -40,7 +40,7 @@ static bool report_missing(plan_t *plan)
     census_t *census = plan->census;
     if (!census || !plan->options.method)
         return context_fail(plan->context, "no route has found all the roots; try another --seed");
-    if (!census_stratify(census))
+    if (!census_classify(census))
         return false;
     const slong missing = FLINT_MAX(census->distinct - plan->roots->distinct, 1);
     const slong simple = census_simple(census) - plan->roots->simple;
@@ -432,8 +432,8 @@ static bool solve_cases(answer_t *answer, const model_t *model, const solve_opti
     return ok && add_zero_case(answer, model, logarithm, options, context);
 }
 
-bool solve(answer_t *answer, const model_t *model, const solve_options_t *options,
-           context_t *context)
+bool solve_model(answer_t *answer, const model_t *model, const solve_options_t *options,
+                 context_t *context)
 {
     context->random.state = random_mix(context->random.state, model_hash(model));
     context_explain(context, "%ld equation%s in %ld unknown%s, with %ld subexpression%s",

@@ -24,8 +24,8 @@ solve_options_t solve_options_for(const solve_options_t *options, const model_t 
 /* Sets the whole answer, or a partial one if that is allowed, or returns false with an error in the
    context. The caller clears the answer either way. Random choices depend on the context's
    generator and on the input. */
-bool solve(answer_t *answer, const model_t *model, const solve_options_t *options,
-           context_t *context);
+bool solve_model(answer_t *answer, const model_t *model, const solve_options_t *options,
+                 context_t *context);
 
 /* Initialises `result` with generators of the elimination ideal, with coprime integer coefficients,
    in the input's variables. With `by_resultant`, with Canny's lowest coefficient instead, whose

@@ -58,8 +58,8 @@ static bool solve_at(answer_t *answer, const model_t *model, const number_t *poi
     system_clear(&fixed.outputs);
     fixed.outputs = (system_t){.variables = fixed.graph.unknowns, .names = fixed.names};
     model_output_unknowns(&fixed);
-    const bool ok =
-        solve(answer, &fixed, &(solve_options_t){.digits = DIGITS, .budget = budget}, context);
+    const bool ok = solve_model(answer, &fixed,
+                                &(solve_options_t){.digits = DIGITS, .budget = budget}, context);
     model_clear(&fixed);
     context_recover(context);
     return ok;

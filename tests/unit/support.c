@@ -99,8 +99,8 @@ bool solve_to_text(text_t *out, const char *text, const char *method, uint64_t s
     parse_input(&model, text);
     context_init(&context, seed);
     const bool ok =
-        solve(&answer, &model, &(solve_options_t){.method = method_named(method), .digits = 17},
-              &context);
+        solve_model(&answer, &model,
+                    &(solve_options_t){.method = method_named(method), .digits = 17}, &context);
     if (ok)
         write_roots(&page, &(frame_t){.system = &model.equations}, &answer, 17, false);
     text_truncate(out, 0);

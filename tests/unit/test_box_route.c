@@ -65,8 +65,9 @@ static bool is_regular(const char *text)
     context_init(&context, 1);
     system_clear(&model.conditions.gaps);
     model.only_real = false;
-    const bool regular = solve(&answer, &model, &(solve_options_t){.only_count = true}, &context) &&
-                         answer.dimension <= 0 && answer.distinct == answer.with_multiplicity;
+    const bool regular =
+        solve_model(&answer, &model, &(solve_options_t){.only_count = true}, &context) &&
+        answer.dimension <= 0 && answer.distinct == answer.with_multiplicity;
     answer_clear(&answer);
     context_clear(&context);
     model_clear(&model);

@@ -45,7 +45,8 @@ static void proven_roots_overrule_the_census(random_t *random)
         answer_t answer = {0};
         const solve_options_t options = {.digits = 17};
         context_init(&context, seed + 1);
-        CHECK(solve(&answer, &model, &options, &context) && answer.length == 4, "another seed");
+        CHECK(solve_model(&answer, &model, &options, &context) && answer.length == 4,
+              "another seed");
         answer_clear(&answer);
         context_clear(&context);
         model_clear(&model);

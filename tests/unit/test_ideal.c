@@ -67,7 +67,7 @@ static void check_census(const system_t *system, const slong *expected, random_t
     census_t census;
     context_init(&context, random_next(random));
     census_init(&census, system, &context);
-    CHECK(census_stratify(&census), "%s", text_string(&context.error));
+    CHECK(census_classify(&census), "%s", text_string(&context.error));
     CHECK(census.dimension == expected[0] && census.distinct == expected[1] &&
               census.total == expected[2],
           "%ld %ld %ld, not %ld %ld %ld", census.dimension, census.distinct, census.total,
@@ -196,7 +196,7 @@ static void values_at_the_roots(random_t *random)
     parse_system(&system, "vars x, y; x*(x - 1)*(x - 2)^2; x*y*(y^2 + 1)");
     context_init(&context, random_next(random));
     census_init(&census, &system, &context);
-    CHECK(census_stratify(&census) && census_simple(&census) == 3, "the simple roots");
+    CHECK(census_classify(&census) && census_simple(&census) == 3, "the simple roots");
 
     /* No coefficient of the last has an image modulo the winner's prime. */
     text_t text = {0};
@@ -258,8 +258,8 @@ static void unlucky_prime_is_survived(random_t *random)
         answer_t answer = {0};
         parse_input(&model, text.data);
         context.random.state = state_before(state_before(mixed) ^ model_hash(&model));
-        CHECK(solve(&answer, &model, &(solve_options_t){&METHOD_GROEBNER, 17}, &context), "%s",
-              text.data);
+        CHECK(solve_model(&answer, &model, &(solve_options_t){&METHOD_GROEBNER, 17}, &context),
+              "%s", text.data);
         CHECK(revotes > 0, "%s: the prime was not met", text.data);
         CHECK(answer.length == roots && answer.with_multiplicity == roots, "%s", text.data);
         answer_clear(&answer);

@@ -178,7 +178,7 @@ static bool check_puzzle(const puzzle_t *puzzle, random_t *random)
     spell(&text, puzzle);
     parse_input(&model, text.data);
     context_init(&context, random_next(random));
-    const bool ok = solve(&answer, &model, &(solve_options_t){.digits = DIGITS}, &context);
+    const bool ok = solve_model(&answer, &model, &(solve_options_t){.digits = DIGITS}, &context);
     CHECK(ok, "%s in\n%s", text_string(&context.error), text.data);
     slong found = 0;
     for (slong k = 0; ok && k < answer.length; k++)

@@ -326,7 +326,7 @@ static void few_digits_of_roots(random_t *random)
         context_init(&context, random_next(random));
         const solve_options_t options = {.method = method_named(METHODS[trial % 5]),
                                          .digits = digits};
-        CHECK(solve(&answer, &model, &options, &context) && answer.length == 2 &&
+        CHECK(solve_model(&answer, &model, &options, &context) && answer.length == 2 &&
                   decimal_compare(answer.roots[1].parts + 2, expected) == 0,
               "%s to %ld digits", text.data, digits);
         answer_clear(&answer);

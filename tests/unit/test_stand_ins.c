@@ -36,7 +36,7 @@ static bool solve_with_pi(text_t *out, const char *text, const char *method, ran
     context_init(&context, random_next(random));
     const solve_options_t options = {
         .method = method_named(method), .digits = 60, .only_real = true};
-    const bool ok = solve(&answer, &model, &options, &context);
+    const bool ok = solve_model(&answer, &model, &options, &context);
     text_truncate(out, 0);
     text_add(out, text_string(&context.error));
     for (slong k = 0; ok && k < answer.length; k++) {

@@ -43,7 +43,7 @@ static void compare_row(const problem_text_t *problem, const fmpq *values, const
     answer_t alone = {0};
     parse_input(&row, text.data);
     context_init(&context, 0);
-    CHECK(solve(&alone, &row, &problem->options, &context), "%s", text.data);
+    CHECK(solve_model(&alone, &row, &problem->options, &context), "%s", text.data);
     add_answer(&ours, &row, swept, &problem->options);
     add_answer(&theirs, &row, &alone, &problem->options);
     CHECK(strcmp(ours.data, theirs.data) == 0, "%s\n%s\n%s", text.data, ours.data, theirs.data);

@@ -23,7 +23,7 @@ static figures_t census_of(const system_t *system, random_t *random)
     census_t census;
     context_init(&context, random_next(random));
     census_init(&census, system, &context);
-    CHECK(census_count(&census) && census_stratify(&census), "%s", text_string(&context.error));
+    CHECK(census_count(&census) && census_classify(&census), "%s", text_string(&context.error));
     const figures_t figures = {
         .dimension = census.dimension, .total = census.total, .distinct = census.distinct};
     census_clear(&census);

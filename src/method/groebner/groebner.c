@@ -19,8 +19,8 @@ enum { MOST_FOR_GENERAL_FORM = 100 };
 
 typedef struct {
     problem_t problem;
-    basis_t own;          /* if the census kept no trace */
-    basis_t shared;       /* else a shallow copy: the census moves its ballots as they grow */
+    basis_t own;    /* if the census kept no trace */
+    basis_t shared; /* else a shallow copy: the census moves its modular counts as they grow */
     const basis_t *basis; /* NULL until it is needed */
     quotient_t general;   /* for any form */
     quotient_t last;      /* for the last variable alone, which takes far fewer normal forms */
@@ -103,7 +103,7 @@ static const quotient_t *choose_quotient(groebner_t *state, int effort)
         state->last_separates = last_variable_separates(state);
     if (state->last_separates)
         return effort == 0 ? &state->last : general_quotient(state);
-    return census_stratify(state->problem.census) ? general_quotient(state) : NULL;
+    return census_classify(state->problem.census) ? general_quotient(state) : NULL;
 }
 
 /* A root is read as x / 1. At a large one the entry for 1 drowns in the others, so also as x h / h.
@@ -147,7 +147,7 @@ static void infinite_operator(wide_t *matrix, wide_t *readout, const wide_t *for
 static bool approximate_univariate(groebner_t *state, const sink_t *sink)
 {
     const problem_t *problem = &state->problem;
-    if (census_stratify(problem->census) && problem->census->distinct == problem->census->total)
+    if (census_classify(problem->census) && problem->census->distinct == problem->census->total)
         aberth_approx_roots(sink, problem->system->polys, problem->context);
     return false;
 }
@@ -212,7 +212,7 @@ static bool approximate(void *data, const sink_t *sink, int effort)
     return true;
 }
 
-static void before_strata(void *data)
+static void before_classes(void *data)
 {
     groebner_t *state = data;
     if (state->problem.system->variables > 1)
@@ -220,15 +220,15 @@ static void before_strata(void *data)
 }
 
 /* Where the trace does not fit, as when a coefficient vanished at its own prime, F4 runs anew. */
-static bool strata_at(strata_t *strata, const void *data, const field_t *field, const ulong *form,
-                      random_t *random)
+static bool classes_at(classes_t *classes, const void *data, const field_t *field,
+                       const ulong *form, random_t *random)
 {
     const groebner_t *state = data;
     uint32_t **values =
         state->basis ? basis_replay(state->basis, state->problem.system, field) : NULL;
     if (!values)
-        return census_strata_at(strata, state->problem.census, field, form, random);
-    const bool ok = quotient_strata(strata, &state->general, values, field->mod, form, random);
+        return census_classes_at(classes, state->problem.census, field, form, random);
+    const bool ok = quotient_classes(classes, &state->general, values, field->mod, form, random);
     basis_free_values(values, state->basis->length);
     return ok;
 }
@@ -252,6 +252,6 @@ const method_t METHOD_GROEBNER = {.name = "groebner",
                                   .prepare = prepare,
                                   .clear = clear,
                                   .approximate = approximate,
-                                  .before_strata = before_strata,
-                                  .strata = strata_at,
+                                  .before_classes = before_classes,
+                                  .classes = classes_at,
                                   .explain = explain};

@@ -89,7 +89,7 @@ static bool far_ends_are_due(const rounds_t *rounds, const goal_t *goal)
     return rounds->strays > 0 && !goal->multiple && missing * FAR_ODDS >= rounds->strays;
 }
 
-/* Missing roots are more often multiple than enormous, and the strata soon tell. */
+/* Missing roots are more often multiple than enormous, and the classes soon tell. */
 static bool far_ends_are_sure(const rounds_t *rounds, const goal_t *goal)
 {
     return goal->all_simple && far_ends_are_due(rounds, goal);
