@@ -1,8 +1,20 @@
 #include "base/context.h"
 
+#include "base/account.h"
+
 void context_init(context_t *context, uint64_t seed)
 {
-    *context = (context_t){.threads = 1, .memory = 0x1p31, .random = {seed}};
+    *context =
+        (context_t){.threads = 1, .memory = 0x1p31, .random = {seed}, .clock = processor_time};
+}
+
+void context_init_part(context_t *context, const context_t *whole, uint64_t seed)
+{
+    *context = (context_t){.threads = whole->threads,
+                           .memory = whole->memory,
+                           .random = {seed},
+                           .cancelled = whole->cancelled,
+                           .clock = whole->clock};
 }
 
 void context_clear(context_t *context)
@@ -27,6 +39,16 @@ void context_progress(const context_t *context, const char *stage, slong done, s
 {
     if (context && context->progress)
         context->progress(context->listener, stage, done, total);
+}
+
+bool context_is_cancelled(const context_t *context)
+{
+    return context && context->cancelled && atomic_load(context->cancelled);
+}
+
+bool context_may_continue(context_t *context)
+{
+    return !context_is_cancelled(context) || context_fail(context, "cancelled");
 }
 
 static void record(context_t *context, bool refused, const char *format, va_list arguments)

@@ -4,6 +4,9 @@
 
 #include "base/memory.h"
 
+/* In a message: the name of a setting that the user can change. */
+#define SETTING(name) "--" name
+
 typedef struct {
     char *data;
     slong length, capacity;

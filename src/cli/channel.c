@@ -5,6 +5,7 @@
 #include "cli/allocator.h"
 #include "cli/channel.h"
 #include "cli/terminal.h"
+#include "base/account.h"
 
 #define PROGRESS_INTERVAL 0.1
 
@@ -109,6 +110,7 @@ context_t channel_context(channel_t *channel, int threads)
 {
     const options_t *options = channel->options;
     return (context_t){.threads = threads,
+                       .clock = processor_time,
                        .memory = options->memory > 0 ? fmin(options->memory, channel->available)
                                                      : channel->available,
                        .random = {.state = options->seed},

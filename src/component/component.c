@@ -271,11 +271,12 @@ static bool decompose_model(components_t *components, const model_t *model, cont
     for (int k = 0; view && !ok && k < ATTEMPTS; k++)
         ok = attempt(components, &system, view, context);
     if (view && *components->space.factoring_failed)
-        ok = context_fail(context, "FLINT failed to factor a polynomial, so the components are not "
-                                   "known; build psolve with a newer FLINT, or leave out --exact");
+        ok = context_fail(context,
+                          "FLINT failed to factor a polynomial, so the components are not "
+                          "known; build psolve with a newer FLINT, or leave out " SETTING("exact"));
     else if (view && !ok)
         context_fail(context, "no two primes agree on the components; the system may have too many "
-                              "roots, or else try another --seed");
+                              "roots, or else try another " SETTING("seed"));
     views_clear(&views);
     polys_clear(&system.equations, &components->space);
     polys_clear(&system.guards, &components->space);

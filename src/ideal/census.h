@@ -7,7 +7,8 @@
 #include "ideal/modular_count.h"
 
 /* For the rare case that proven facts show two primes to have been unlucky in the same way. */
-#define CENSUS_CONTRADICTED "the roots contradict their count modulo two primes; try another --seed"
+#define CENSUS_CONTRADICTED                                                                        \
+    "the roots contradict their count modulo two primes; try another " SETTING("seed")
 
 /* Primes after which the search for two that agree is given up. */
 enum { CENSUS_MOST_PRIMES = 24 };

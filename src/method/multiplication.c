@@ -139,5 +139,6 @@ bool exhibit_multiplication(exhibit_t *exhibit, const algebra_t *algebra, const 
     number_vec_clear(entries, ok ? lift.length : 0);
     system_clear(multipliers);
     system_clear(&all);
-    return ok || context_fail(context, "the primes disagree on the matrix; try another --seed");
+    return ok ||
+           context_fail(context, "the primes disagree on the matrix; try another " SETTING("seed"));
 }

@@ -71,8 +71,9 @@ static bool can_climb(const algebra_t *algebra)
            (census->system->variables == 1 ? !plan->has_constants : census->total > 1);
 }
 
-static double expect_rung(plan_t *plan, plan_task_t *task)
+static double expect_rung(task_t *task)
 {
+    plan_t *plan = task->owner;
     const algebra_t *algebra = task->state;
     if (!plan->census || !can_climb(algebra))
         return INFINITY;
@@ -83,8 +84,9 @@ static double expect_rung(plan_t *plan, plan_task_t *task)
     return task->account.needed * (troubled ? TROUBLE : 1);
 }
 
-static work_status climb(plan_t *plan, plan_task_t *task)
+static work_status climb(task_t *task)
 {
+    plan_t *plan = task->owner;
     algebra_t *algebra = task->state;
     if (!get_ready(algebra) || (algebra->effort > 0 && !census_classify(plan->census)))
         return WORK_FAILED;
@@ -107,8 +109,9 @@ static work_status climb(plan_t *plan, plan_task_t *task)
     return algebra->has_rungs ? WORK_PAUSED : WORK_EXHAUSTED;
 }
 
-static double expect_lifting(plan_t *plan, plan_task_t *task)
+static double expect_lifting(task_t *task)
 {
+    plan_t *plan = task->owner;
     const algebra_t *algebra = task->state;
     if (!plan->census)
         return INFINITY;
@@ -122,8 +125,9 @@ static double expect_lifting(plan_t *plan, plan_task_t *task)
            task->account.needed;
 }
 
-static work_status lift(plan_t *plan, plan_task_t *task)
+static work_status lift(task_t *task)
 {
+    plan_t *plan = task->owner;
     algebra_t *algebra = task->state;
     if (!algebra->exact) {
         if (!get_ready(algebra) || !census_classify(plan->census))
@@ -139,7 +143,7 @@ static work_status lift(plan_t *plan, plan_task_t *task)
         transfer_roots(plan, &algebra->stand_ins);
     } else if (!roots_confirm_exact(plan->roots)) {
         context_fail(plan->context, "a root that was lifted from primes fails the equations; try "
-                                    "another --seed");
+                                    "another " SETTING("seed"));
         return WORK_FAILED;
     }
     return WORK_DONE;
@@ -156,9 +160,8 @@ static void clear(void *state)
     flint_free(algebra);
 }
 
-static const task_type_t LADDER = {
-    .role = ROLE_OTHER, .expect = expect_rung, .advance = climb, .clear = clear};
-static const task_type_t LIFTING = {.role = ROLE_OTHER, .expect = expect_lifting, .advance = lift};
+static const task_type_t LADDER = {.expect = expect_rung, .advance = climb, .clear = clear};
+static const task_type_t LIFTING = {.expect = expect_lifting, .advance = lift};
 
 /* A back end that has only one view is prepared before the census, so that it refuses at once. */
 bool plan_add_algebra(plan_t *plan)
@@ -168,12 +171,12 @@ bool plan_add_algebra(plan_t *plan)
     *algebra = (algebra_t){
         .plan = plan, .method = method, .has_rungs = method->approximate && plan_is_square(plan)};
     roots_init(&algebra->stand_ins, plan->model, plan->options.real, plan->context);
-    plan_add(
-        plan,
-        (plan_task_t){.type = &LADDER, .name = "eigenvectors", .method = method, .state = algebra});
+    schedule_add(
+        &plan->schedule,
+        (task_t){.type = &LADDER, .name = "eigenvectors", .label = method, .state = algebra});
     if (!plan->options.no_lifting && (plan_is_square(plan) || !plan->has_constants))
-        plan_add(
-            plan,
-            (plan_task_t){.type = &LIFTING, .name = "lifting", .method = method, .state = algebra});
+        schedule_add(
+            &plan->schedule,
+            (task_t){.type = &LIFTING, .name = "lifting", .label = method, .state = algebra});
     return method->takes_any_view || prepare(algebra, plan_first_census(plan));
 }

@@ -34,8 +34,9 @@ static double caution_beside_finders(const plan_t *plan)
     return plan->model->guards.length > 1 ? 1 / CAUTION : CAUTION;
 }
 
-static double expect_count(plan_t *plan, plan_task_t *task)
+static double expect_count(task_t *task)
 {
+    plan_t *plan = task->owner;
     const counting_t *counting = task->state;
     if (plan->census)
         return INFINITY;
@@ -46,7 +47,7 @@ static double expect_count(plan_t *plan, plan_task_t *task)
     return counting->caution * fmax(TRIFLE, caution * task->account.needed);
 }
 
-void plan_count_aside(plan_task_t *task, int threads)
+void plan_count_aside(task_t *task, int threads)
 {
     counting_t *counting = task->state;
     const context_t before = counting->context;
@@ -77,8 +78,9 @@ static void add_empty_root(plan_t *plan)
     roots_merge(plan->roots, &root, 1);
 }
 
-static work_status advance_count(plan_t *plan, plan_task_t *task)
+static work_status advance_count(task_t *task)
 {
+    plan_t *plan = task->owner;
     counting_t *counting = task->state;
     if (counting->status == WORK_PAUSED)
         counting->status = census_advance(&counting->census, &task->account);
@@ -104,12 +106,13 @@ static void clear_count(void *state)
     flint_free(counting);
 }
 
-static const task_type_t COUNT = {
-    .role = ROLE_COUNTS, .expect = expect_count, .advance = advance_count, .clear = clear_count};
+const task_type_t PLAN_COUNTING = {
+    .expect = expect_count, .advance = advance_count, .clear = clear_count};
 
 /* Classes are needed only once a first round has left roots out. */
-static double expect_classes(plan_t *plan, plan_task_t *task)
+static double expect_classes(task_t *task)
 {
+    plan_t *plan = task->owner;
     if (!plan->census || plan_is_classified(plan) ||
         !(plan->fell_short || plan->options.only_count))
         return INFINITY;
@@ -117,14 +120,14 @@ static double expect_classes(plan_t *plan, plan_task_t *task)
     return task->account.needed;
 }
 
-static work_status advance_classes(plan_t *plan, plan_task_t *task)
+static work_status advance_classes(task_t *task)
 {
+    plan_t *plan = task->owner;
     task->account.spent = task->account.needed;
     return census_classify(plan->census) ? WORK_DONE : WORK_FAILED;
 }
 
-static const task_type_t CLASSES = {
-    .role = ROLE_OTHER, .expect = expect_classes, .advance = advance_classes};
+static const task_type_t CLASSES = {.expect = expect_classes, .advance = advance_classes};
 
 static void add_count(plan_t *plan, const system_t *view, double caution)
 {
@@ -136,7 +139,8 @@ static void add_count(plan_t *plan, const system_t *view, double caution)
     census_init(&counting->census, view, &counting->context);
     const method_t *method = plan->options.method;
     counting->census.record = method && method->traced && !plan->options.only_count;
-    plan_add(plan, (plan_task_t){.type = &COUNT, .name = "the census", .state = counting});
+    schedule_add(&plan->schedule,
+                 (task_t){.type = &PLAN_COUNTING, .name = "the census", .state = counting});
     context_explain(context, "as polynomials: %ld equation%s in %ld unknown%s, with %ld term%s",
                     COUNTED(view->length), COUNTED(view->variables), COUNTED(system_terms(view)));
 }
@@ -162,12 +166,12 @@ bool plan_add_counting(plan_t *plan)
     if (!plan->likeliest)
         return false;
     context_recover(plan->context);
-    plan_add(plan, (plan_task_t){.type = &CLASSES, .name = "the classes"});
+    schedule_add(&plan->schedule, (task_t){.type = &CLASSES, .name = "the classes"});
     return true;
 }
 
 census_t *plan_first_census(const plan_t *plan)
 {
-    counting_t *counting = plan->tasks[0].state;
+    counting_t *counting = plan->schedule.tasks[0].state;
     return &counting->census;
 }

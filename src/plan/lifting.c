@@ -202,8 +202,10 @@ work_status exact_advance(exact_t *exact, account_t *account)
         return status;
     if (status != WORK_DONE) {
         context_fail(exact->census->context,
-                     "--method %s did not find all roots modulo any prime; %s", exact->method->name,
-                     exact->method->classes ? "try another --seed" : "use --method groebner");
+                     SETTING("method") " %s did not find all roots modulo any prime; %s",
+                     exact->method->name,
+                     exact->method->classes ? "try another " SETTING("seed")
+                                            : "use " SETTING("method") " groebner");
         return WORK_FAILED;
     }
     const classes_t *classes = &exact->census->winner->classes;

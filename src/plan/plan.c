@@ -2,12 +2,6 @@
 #include "program/constant.h"
 #include "plan/plan.h"
 
-/* A slice takes a task at least this much further than it has come, so there are few. */
-#define GROWTH 1.25
-/* Estimates from sizes can be wrong by a large factor, so a slice is charged the processor time
-   that it took. But under so many nanoseconds, the estimate stands, and a short run always goes the
-   same way. */
-#define MEASURABLE 4e6
 /* A census keeps two threads busy, one for each prime. With more, paths are tracked beside it. */
 enum { CENSUS_THREADS = 2 };
 
@@ -46,18 +40,13 @@ static double time_left(const plan_t *plan)
     return plan->options.deadline > 0 ? end - elapsed_time() : INFINITY;
 }
 
-void plan_add(plan_t *plan, plan_task_t task)
-{
-    assert(plan->length < MOST_TASKS);
-    plan->tasks[plan->length++] = task;
-}
-
 bool plan_refuse(plan_t *plan)
 {
     text_t reason = plan->context->error;
     plan->context->error = (text_t){0};
     context_fail(plan->context,
-                 "--method %s cannot take this system: %s; use --method groebner, or auto",
+                 SETTING("method") " %s cannot take this system: %s; use " SETTING(
+                     "method") " groebner, or auto",
                  plan->options.method->name, text_string(&reason));
     text_clear(&reason);
     return false;
@@ -89,6 +78,7 @@ bool plan_init(plan_t *plan, const model_t *model, const plan_options_t *options
     *plan = (plan_t){
         .model = model, .options = *options, .context = context, .questions = ACCOUNT_UNLIMITED};
     plan->has_constants = graph_has_kind(&model->graph, NODE_CONSTANT);
+    schedule_init(&plan->schedule, plan, context, true);
     views_init(&plan->views, model);
     roots_init(&plan->own_roots, model, options->real, context);
     plan->roots = &plan->own_roots;
@@ -110,14 +100,11 @@ bool plan_init(plan_t *plan, const model_t *model, const plan_options_t *options
     return options->only_count || options->method == &METHOD_HOMOTOPY || plan_add_algebra(plan);
 }
 
-/* Later tasks borrow from earlier ones. */
 void plan_clear(plan_t *plan)
 {
     rough_clear(&plan->rough);
     roots_clear(&plan->own_roots);
-    for (int k = plan->length - 1; k >= 0; k--)
-        if (plan->tasks[k].type->clear)
-            plan->tasks[k].type->clear(plan->tasks[k].state);
+    schedule_clear(&plan->schedule);
     views_clear(&plan->views);
 }
 
@@ -155,53 +142,10 @@ static bool is_contradicted(const plan_t *plan)
            (plan->roots->simple > census_simple(census) || plan->roots->distinct > census->total);
 }
 
-/* The task of this role that expects least, of any if the role is NULL, among those whose next step
-   fits the time that is left; or NULL. */
-static plan_task_t *cheapest(plan_t *plan, const task_role *role, double left, double *least)
-{
-    plan_task_t *best = NULL;
-    *least = INFINITY;
-    for (plan_task_t *task = plan->tasks; task < plan->tasks + plan->length; task++) {
-        if (task->retired || (role && task->type->role != *role))
-            continue;
-        const double cost = task->type->expect(plan, task);
-        if (cost < *least && fmax(task->account.needed - task->account.spent, 0) <= left) {
-            *least = cost;
-            best = task;
-        }
-    }
-    return best;
-}
-
-/* Moves an account to what the task has really spent. Its next step costs what it did before. */
-static void correct_account(account_t *account, double spent)
-{
-    account->needed = spent + fmax(account->needed - account->spent, 0);
-    account->spent = spent;
-}
-
-/* The processor's time is that of all threads, so it is of no use beside the census. */
-static work_status run_slice(plan_t *plan, plan_task_t *task, bool alone)
-{
-    const double before = task->account.spent;
-    const double start = processor_time();
-    const slong found = plan->roots->distinct;
-    const work_status status = task->type->advance(plan, task);
-    const double estimated = task->account.spent - before;
-    const double measured = processor_time() - start;
-    const bool trusted = !alone || fmax(measured, estimated) < MEASURABLE;
-    correct_account(&task->account, before + (trusted ? estimated : measured));
-    task->retired = status != WORK_PAUSED;
-    if (plan->roots->distinct != found) {
-        task->last_find = task->account.spent;
-        plan->credited = task->method ? task->method : plan->credited;
-    }
-    return status;
-}
-
 typedef struct {
     plan_t *plan;
-    plan_task_t *tracking, *counting;
+    task_t *tracking, *counting;
+    account_t *account;
     work_status status;
 } pair_of_tasks_t;
 
@@ -209,27 +153,31 @@ static void run_one_of_pair(void *data, slong index)
 {
     pair_of_tasks_t *pair = data;
     if (index == 0)
-        pair->status = run_slice(pair->plan, pair->tracking, false);
+        pair->status = schedule_run(&pair->plan->schedule, pair->tracking, pair->account);
     else
         plan_count_aside(pair->counting, CENSUS_THREADS);
 }
 
-/* Lines of --explain come from one thread only. */
-static work_status run_slice_beside_census(plan_t *plan, plan_task_t *task)
+/* Runs a slice, with a census beside it if there are threads to spare. The clock counts all
+   threads, so it is then of no use. Lines of explanation may come from one thread only. */
+static work_status run_slice(plan_t *plan, task_t *task, account_t *account)
 {
     context_t *context = plan->context;
     const double length = task->account.allowed - task->account.spent;
-    double cost;
-    const bool worth = task->type->role == ROLE_TRACKS && !context->explain &&
+    const bool worth = task->type == &PLAN_TRACKING && !context->explain &&
                        parallel_worth(context->threads, length) > CENSUS_THREADS;
-    plan_task_t *counting =
-        worth ? cheapest(plan, &(task_role){ROLE_COUNTS}, time_left(plan), &cost) : NULL;
+    task_t *counting =
+        worth ? schedule_choose(&plan->schedule, &PLAN_COUNTING, time_left(plan)) : NULL;
     if (!counting)
-        return run_slice(plan, task, true);
-    pair_of_tasks_t pair = {.plan = plan, .tracking = task, .counting = counting};
+        return schedule_run(&plan->schedule, task, account);
+
+    pair_of_tasks_t pair = {
+        .plan = plan, .tracking = task, .counting = counting, .account = account};
     counting->account.allowed = fmax(counting->account.allowed, counting->account.spent) + length;
     context->threads -= CENSUS_THREADS;
+    plan->schedule.timed = false;
     parallel_for(2, 2, run_one_of_pair, &pair);
+    plan->schedule.timed = true;
     context->threads += CENSUS_THREADS;
     return pair.status;
 }
@@ -247,8 +195,7 @@ static void explain_end(const plan_t *plan)
    constants, these are special. */
 static work_status give_up(plan_t *plan)
 {
-    double cost;
-    plan->timed_out = cheapest(plan, NULL, grace_left(plan), &cost) != NULL;
+    plan->timed_out = schedule_choose(&plan->schedule, NULL, grace_left(plan)) != NULL;
     if (plan->timed_out || plan->evidence != EVIDENCE_NONE)
         return WORK_EXHAUSTED;
     if (!plan->has_constants || plan->options.method == &METHOD_HOMOTOPY)
@@ -260,26 +207,23 @@ static work_status give_up(plan_t *plan)
 work_status plan_advance(plan_t *plan, account_t *account)
 {
     while (!is_complete(plan)) {
-        double cost;
-        plan_task_t *task = cheapest(plan, NULL, fmin(grace_left(plan), time_left(plan)), &cost);
+        task_t *task =
+            schedule_choose(&plan->schedule, NULL, fmin(grace_left(plan), time_left(plan)));
         if (!task)
             return give_up(plan);
-        account_t *own = &task->account;
-        const double spent = own->spent;
-        if (!account_affords(account, fmax(own->needed - spent, 0)))
+        if (!schedule_allot(task, account, fmin(grace_left(plan), time_left(plan) / SLICE_OVERRUN)))
             return WORK_PAUSED;
-        own->allowed = fmax(fmax(own->needed, GROWTH * spent), fmin(task->estimate, cost));
-        const double left = fmin(account->allowed - account->spent,
-                                 fmin(grace_left(plan), time_left(plan) / SLICE_OVERRUN));
-        own->allowed = fmax(own->needed, fmin(own->allowed, spent + left));
-        if (!task->started && task->method && !plan->options.method)
+        if (!task->started && task->label && !plan->options.method)
             context_explain(plan->context, "auto gives time to %s", task->name);
-        task->started = true;
-
         const bool had_evidence = plan->evidence != EVIDENCE_NONE;
-        const work_status status = run_slice_beside_census(plan, task);
-        account->spent += own->spent - spent;
-        plan->spent += own->spent - spent;
+        const slong found = plan->roots->distinct;
+        const double spent = account->spent;
+        const work_status status = run_slice(plan, task, account);
+        plan->spent += account->spent - spent;
+        if (plan->roots->distinct != found) {
+            task->last_progress = task->account.spent;
+            plan->credited = task->label ? task->label : plan->credited;
+        }
         if (!had_evidence)
             plan->spent_on_evidence = plan->spent;
         if (status == WORK_FAILED)

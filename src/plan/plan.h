@@ -7,32 +7,9 @@
 #include "method/finder.h"
 #include "method/method.h"
 #include "prove/collect.h"
+#include "base/schedule.h"
 
 typedef struct plan plan_t;
-typedef struct plan_task plan_task_t;
-
-typedef enum { ROLE_COUNTS, ROLE_TRACKS, ROLE_OTHER } task_role;
-
-typedef struct {
-    task_role role;
-    /* Its whole cost, as it looks now; INFINITY if it cannot go on for now. It may set the task's
-       estimate. */
-    double (*expect)(plan_t *plan, plan_task_t *task);
-    /* Works within the task's account. Unless it pauses, it is not called again. */
-    work_status (*advance)(plan_t *plan, plan_task_t *task);
-    void (*clear)(void *state); /* or NULL */
-} task_type_t;
-
-struct plan_task {
-    const task_type_t *type;
-    const char *name;       /* for --explain */
-    const method_t *method; /* that its roots are credited to, if it finds any */
-    void *state;
-    account_t account;
-    double estimate;  /* within which it need not pause for its rivals */
-    double last_find; /* what it had spent when it last found a root */
-    bool started, retired;
-};
 
 typedef struct {
     const method_t *method; /* NULL for any */
@@ -45,9 +22,6 @@ typedef struct {
 
 /* Why the roots of a partial plan may be all, from weak to strong. */
 typedef enum { EVIDENCE_NONE, EVIDENCE_PATHS, EVIDENCE_TRACE, EVIDENCE_COUNT } evidence_kind;
-
-/* A census for each view, a finder of each kind, and one of each other task. */
-enum { MOST_TASKS = VIEW_KINDS + 8 };
 
 /* It may not move once initialised. */
 struct plan {
@@ -78,8 +52,7 @@ struct plan {
     roots_t *roots; /* those, or the ones that are left of a square subsystem's */
     const method_t *credited;
 
-    plan_task_t tasks[MOST_TASKS];
-    int length;
+    schedule_t schedule; /* the label of a task is the method that its roots are credited to */
 };
 
 /* Always initialises. False with an error in the context, such as a named method's refusal. */
@@ -102,7 +75,8 @@ plan_count_t plan_count(const plan_t *plan);
 
 /* The rest is for the tasks. */
 
-void plan_add(plan_t *plan, plan_task_t task);
+extern const task_type_t PLAN_COUNTING, PLAN_TRACKING;
+
 void plan_add_evidence(plan_t *plan, evidence_kind evidence);
 
 static inline bool plan_is_classified(const plan_t *plan)
@@ -118,7 +92,7 @@ bool plan_refuse(plan_t *plan);
 
 /* Advances a task that counts, and touches nothing else: it may run beside another. The plan learns
    of the result in its next slice. */
-void plan_count_aside(plan_task_t *task, int threads);
+void plan_count_aside(task_t *task, int threads);
 
 /* That of the likeliest view, which may not have counted yet. */
 census_t *plan_first_census(const plan_t *plan);

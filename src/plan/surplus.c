@@ -19,8 +19,9 @@ typedef struct {
     program_t equations; /* all of them */
 } surplus_t;
 
-static double expect(plan_t *plan, plan_task_t *task)
+static double expect(task_t *task)
 {
+    plan_t *plan = task->owner;
     return plan->census ? CAUTION * task->account.needed : INFINITY;
 }
 
@@ -127,8 +128,9 @@ static work_status advance_square(surplus_t *surplus, plan_t *plan, account_t *a
     return status == WORK_DONE ? select_roots(surplus, plan) : status;
 }
 
-static work_status advance(plan_t *plan, plan_task_t *task)
+static work_status advance(task_t *task)
 {
+    plan_t *plan = task->owner;
     surplus_t *surplus = task->state;
     if (!surplus->equations.start)
         program_init_values(&surplus->equations, &plan->model->graph, &plan->model->equations);
@@ -150,12 +152,11 @@ static void clear(void *state)
     flint_free(surplus);
 }
 
-static const task_type_t SURPLUS = {
-    .role = ROLE_OTHER, .expect = expect, .advance = advance, .clear = clear};
+static const task_type_t SURPLUS = {.expect = expect, .advance = advance, .clear = clear};
 
 void plan_add_surplus(plan_t *plan)
 {
     plan->awaits_exclusion = plan->has_constants;
-    plan_add(plan, (plan_task_t){
-                       .type = &SURPLUS, .name = "a square system", .state = NEW(surplus_t, 1)});
+    schedule_add(&plan->schedule,
+                 (task_t){.type = &SURPLUS, .name = "a square system", .state = NEW(surplus_t, 1)});
 }

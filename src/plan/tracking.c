@@ -95,7 +95,7 @@ static slong wanted(const void *owner)
 
 /* If many roots are missing, they may be multiple, which a round must know beforehand. Where the
    singular ends have given most of those, new ends are likely to give the rest. */
-static double caution_of_retry(const plan_t *plan, const plan_task_t *task)
+static double caution_of_retry(const plan_t *plan, const task_t *task)
 {
     if (!plan->census)
         return plan->options.partial ? OVERRUN : BLIND_RETRY;
@@ -109,10 +109,10 @@ static double caution_of_retry(const plan_t *plan, const plan_task_t *task)
         if (rough->proven > plan->census->distinct - plan->roots->distinct)
             return OVERRUN;
     }
-    return OVERRUN * task->last_find > task->account.spent ? FRUITFUL_RETRY : BARREN_RETRY;
+    return OVERRUN * task->last_progress > task->account.spent ? FRUITFUL_RETRY : BARREN_RETRY;
 }
 
-static double expect_alone(plan_t *plan, plan_task_t *task)
+static double expect_alone(plan_t *plan, task_t *task)
 {
     tracking_t *tracking = task->state;
     const bool awaits_count =
@@ -136,8 +136,9 @@ static double expect_alone(plan_t *plan, plan_task_t *task)
     return fmax(outlook.cost, OVERRUN * account->spent);
 }
 
-static double expect(plan_t *plan, plan_task_t *task)
+static double expect(task_t *task)
 {
+    plan_t *plan = task->owner;
     const tracking_t *tracking = task->state;
     const double cost = expect_alone(plan, task);
     const bool is_wasteful = plan->options.partial && !plan->census &&
@@ -147,7 +148,7 @@ static double expect(plan_t *plan, plan_task_t *task)
 }
 
 /* A first round that adds nothing to the roots of other finders confirms them. */
-static void weigh_evidence(plan_task_t *task, const outlook_t *outlook, work_status status)
+static void weigh_evidence(task_t *task, const outlook_t *outlook, work_status status)
 {
     tracking_t *tracking = task->state;
     plan_t *plan = tracking->plan;
@@ -157,7 +158,7 @@ static void weigh_evidence(plan_task_t *task, const outlook_t *outlook, work_sta
         return;
     const double spent = task->account.spent;
     const bool has_news = plan->roots->simple != tracking->seen;
-    const bool confirms = plan->roots->simple > 0 && task->last_find == 0 &&
+    const bool confirms = plan->roots->simple > 0 && task->last_progress == 0 &&
                           plan->roots->simple == tracking->goal.simple;
     if (tracking->calm_since == 0 || has_news)
         tracking->calm_since = spent;
@@ -165,8 +166,9 @@ static void weigh_evidence(plan_task_t *task, const outlook_t *outlook, work_sta
         plan_add_evidence(plan, EVIDENCE_PATHS);
 }
 
-static work_status advance(plan_t *plan, plan_task_t *task)
+static work_status advance(task_t *task)
 {
+    plan_t *plan = task->owner;
     tracking_t *tracking = task->state;
     collector_t collector = {.roots = plan->roots,
                              .variables = plan->model->graph.unknowns,
@@ -196,26 +198,27 @@ static void clear(void *state)
     flint_free(tracking);
 }
 
-static const task_type_t TRACK = {
-    .role = ROLE_TRACKS, .expect = expect, .advance = advance, .clear = clear};
+const task_type_t PLAN_TRACKING = {.expect = expect, .advance = advance, .clear = clear};
 
 /* After its first roots, it knows what the others will cost. It says a part of that, since its
    rival's guess is a multiple of what that has spent already. */
-static double expect_clusters(plan_t *plan, plan_task_t *task)
+static double expect_clusters(task_t *task)
 {
+    plan_t *plan = task->owner;
     account_t *account = &task->account;
     task->estimate = 0;
     if (plan->rough.length == 0 || plan->roots->distinct == plan->census->distinct)
         return INFINITY;
     account->needed = account->spent + rough_next_cost(&plan->rough);
-    if (plan->rough.proven == 0 || OVERRUN * task->last_find < account->spent)
+    if (plan->rough.proven == 0 || OVERRUN * task->last_progress < account->spent)
         return OVERRUN * account->needed;
     const double missing = (double)(plan->census->distinct - plan->roots->distinct);
     return FRUITFUL_RETRY * missing * account->spent / (double)plan->rough.proven;
 }
 
-static work_status prove_clusters(plan_t *plan, plan_task_t *task)
+static work_status prove_clusters(task_t *task)
 {
+    plan_t *plan = task->owner;
     const census_t *census = plan->census;
     const classes_t *classes = &census->winner->classes;
     rough_prove(&plan->rough, plan->roots, census->distinct,
@@ -233,10 +236,8 @@ static void clear_clusters(void *orbits)
     flint_free(orbits);
 }
 
-static const task_type_t CLUSTERS = {.role = ROLE_OTHER,
-                                     .expect = expect_clusters,
-                                     .advance = prove_clusters,
-                                     .clear = clear_clusters};
+static const task_type_t CLUSTERS = {
+    .expect = expect_clusters, .advance = prove_clusters, .clear = clear_clusters};
 
 /* Aberth's iteration does better than paths for one polynomial in one unknown. */
 void plan_add_tracking(plan_t *plan)
@@ -251,13 +252,13 @@ void plan_add_tracking(plan_t *plan)
             continue;
         tracking_t *tracking = NEW(tracking_t, 1);
         *tracking = (tracking_t){.finder = *finder, .state = state, .plan = plan};
-        plan_add(plan, (plan_task_t){.type = &TRACK,
-                                     .name = (*finder)->name,
-                                     .method = &METHOD_HOMOTOPY,
-                                     .state = tracking});
+        schedule_add(&plan->schedule, (task_t){.type = &PLAN_TRACKING,
+                                               .name = (*finder)->name,
+                                               .label = &METHOD_HOMOTOPY,
+                                               .state = tracking});
     }
-    plan_add(plan, (plan_task_t){.type = &CLUSTERS,
-                                 .name = "clusters",
-                                 .method = &METHOD_HOMOTOPY,
-                                 .state = NEW(orbits_t, 1)});
+    schedule_add(&plan->schedule, (task_t){.type = &CLUSTERS,
+                                           .name = "clusters",
+                                           .label = &METHOD_HOMOTOPY,
+                                           .state = NEW(orbits_t, 1)});
 }

@@ -144,7 +144,7 @@ static bool resultant_of(system_t *result, slong *order, const system_t *system,
     else if (gcp_eliminate(&lowest, order, system, context))
         system_push(result, &lowest);
     if (result->length == 0)
-        text_add(&context->error, "; use --method groebner, or auto");
+        text_add(&context->error, "; use " SETTING("method") " groebner, or auto");
     return result->length > 0;
 }
 

@@ -81,8 +81,9 @@ static bool check_method(const recipe_t *recipe, const method_t *method, context
 {
     if (!method || method == recipe->method || method == recipe->other_method)
         return true;
-    return context_fail(context, "--method %s does not build it; use --method %s, or auto",
-                        method->name, recipe->method->name);
+    return context_fail(
+        context, SETTING("method") " %s does not build it; use " SETTING("method") " %s, or auto",
+        method->name, recipe->method->name);
 }
 
 static bool check_shape(const system_t *system, bool one_more, context_t *context)
@@ -90,11 +91,12 @@ static bool check_shape(const system_t *system, bool one_more, context_t *contex
     const slong surplus = system->length - system->variables;
     if (surplus == 0 || (surplus == 1 && one_more))
         return true;
-    return context_fail(context,
-                        "it needs as many equations as unknowns%s, and there %s %ld for %ld; "
-                        "--show basis takes any system",
-                        one_more ? ", or one more" : "", system->length == 1 ? "is" : "are",
-                        system->length, system->variables);
+    return context_fail(
+        context,
+        "it needs as many equations as unknowns%s, and there %s %ld for %ld; " SETTING(
+            "show") " basis takes any system",
+        one_more ? ", or one more" : "", system->length == 1 ? "is" : "are", system->length,
+        system->variables);
 }
 
 static bool check_degrees(const system_t *system, context_t *context)
@@ -153,8 +155,9 @@ static bool show_multiplication(exhibit_t *exhibit, const system_t *cleared,
     bool ok;
     if (request->method == &METHOD_BEZOUT) {
         if (cleared->length != cleared->variables)
-            return context_fail(context, "--method bezout needs as many equations as unknowns; "
-                                         "use --method groebner, or auto");
+            return context_fail(context,
+                                SETTING("method") " bezout needs as many equations as unknowns; "
+                                                  "use " SETTING("method") " groebner, or auto");
         if (cleared->variables > unknowns)
             text_printf(&exhibit->notes, "%s stands for 1 over the product of the denominators\n",
                         cleared->names[unknowns]);
@@ -200,7 +203,8 @@ bool solve_show(exhibit_t *exhibit, const expansion_t *expansion, const show_req
         return false;
     text_t reason = context->error;
     context->error = (text_t){0};
-    context_fail(context, "--show %s: %s", RECIPES[request->object].name, text_string(&reason));
+    context_fail(context, SETTING("show") " %s: %s", RECIPES[request->object].name,
+                 text_string(&reason));
     text_clear(&reason);
     return false;
 }

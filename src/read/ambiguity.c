@@ -44,9 +44,10 @@ static bool reserved_name(parser_t *parser, const symbol_t *symbol)
     if (listed(name, " conj conjugate "))
         return parser_fail(
             parser, at,
-            "%s is not a function that psolve knows; use --real with let z = x + I*y; "
-            "let w = x - I*y, write w for the conjugate of z, and add the conjugate "
-            "of each equation, as in z^2 = I*w; w^2 = -I*z",
+            "%s is not a function that psolve knows; use " SETTING(
+                "real") " with let z = x + I*y; "
+                        "let w = x - I*y, write w for the conjugate of z, and add the conjugate "
+                        "of each equation, as in z^2 = I*w; w^2 = -I*z",
             name);
     if (is_pi)
         return parser_fail(parser, at,
@@ -87,11 +88,11 @@ static bool undeclared_name(parser_t *parser, const symbol_t *symbol)
     if (!reserved_name(parser, symbol))
         return false;
     if (parser->symbols.declared && !parser->symbols.symbolic)
-        return parser_fail(parser, token->start,
-                           "'%.*s' is missing from %s; add it there, give it a value with -D or "
-                           "--table, keep it as a symbol with --exact, or correct the name",
-                           QUOTED(token),
-                           parser->format == FORMAT_MSOLVE ? "the first line" : "vars");
+        return parser_fail(
+            parser, token->start,
+            "'%.*s' is missing from %s; add it there, give it a value with -D or " SETTING(
+                "table") ", keep it as a symbol with " SETTING("exact") ", or correct the name",
+            QUOTED(token), parser->format == FORMAT_MSOLVE ? "the first line" : "vars");
     bool failed[LONGEST_SPLIT] = {false};
     if (strlen(symbol->name) < LONGEST_SPLIT && splits(&parser->symbols, symbol->name, 0, failed))
         return parser_fail(parser, token->start,
@@ -373,9 +374,10 @@ bool ambiguity_of_statement(parser_t *parser)
                    ? mixed_endings(parser, parser->token.start)
                    : parser_fail(parser, parser->token.start, AMBIGUOUS_LINE);
     if (is_further_value(parser))
-        return parser_fail(parser, parser->token.start,
-                           "this number could be another value, or an equation by itself; give "
-                           "each name one value, as in a = 2; b = 3, or use --sweep for several");
+        return parser_fail(
+            parser, parser->token.start,
+            "this number could be another value, or an equation by itself; give "
+            "each name one value, as in a = 2; b = 3, or use " SETTING("sweep") " for several");
     if (shares_a_bound(parser))
         return parser_fail(parser, parser->token.start,
                            "this could bound every name, or the comma could end a statement; "

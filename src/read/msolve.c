@@ -11,7 +11,7 @@ static bool read_variables(parser_t *parser)
         const bool is_parameter = parser->symbols.symbolic && symbol->kind == SYMBOL_UNKNOWN;
         if (!symbol->declared && symbol->kind != SYMBOL_OPTION && !is_parameter)
             return parser_fail(parser, parser->token.start,
-                               "'%.*s' is missing from --vars; add it there",
+                               "'%.*s' is missing from " SETTING("vars") "; add it there",
                                QUOTED(&parser->token));
         parser_advance(parser);
     }

@@ -11,9 +11,10 @@ static bool read_count(parser_t *parser, slong *count)
         *count = 10 * *count + (*c - '0');
     }
     if (!digits || *count == 0)
-        return parser_fail(parser, token->start,
-                           "PHCpack's format starts with the number of equations, then of "
-                           "unknowns if different; correct the line, or use --input-format");
+        return parser_fail(
+            parser, token->start,
+            "PHCpack's format starts with the number of equations, then of "
+            "unknowns if different; correct the line, or use " SETTING("input-format"));
     parser_advance(parser);
     return true;
 }

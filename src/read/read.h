@@ -16,7 +16,7 @@ enum {
 
 #define TEXT_TOO_LONG                                                                              \
     "the system is longer than 256 MiB, which is the limit; if these are many systems, separate "  \
-    "them by --- and use --batch"
+    "them by --- and use " SETTING("batch")
 
 /* Ends an equation whatever follows. It joins the texts of several -e options. */
 #define HARD_BREAK "\f\n"

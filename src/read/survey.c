@@ -64,7 +64,7 @@ static void survey_dashes(parser_t *parser)
     if (dashes > 1 && (token.new_line || token.kind == TOKEN_END))
         parser_fail(parser, parser->token.start,
                     "a line of dashes is no equation; to separate systems, write exactly --- and "
-                    "use --batch");
+                    "use " SETTING("batch"));
 }
 
 bool survey_system(parser_t *parser, slong polynomials)

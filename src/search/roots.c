@@ -333,7 +333,7 @@ static bool avoids_kinks(const sifter_t *sifter, reading_t *reading)
     program_clear(&program);
     return avoids || context_fail(sifter->roots.context,
                                   "a root lies on a kink or a branch point, where only algebra "
-                                  "tells its multiplicity; use --method auto");
+                                  "tells its multiplicity; use " SETTING("method") " auto");
 }
 
 /* VERDICT_UNSURE comes with an error in the context. */
@@ -378,8 +378,9 @@ static slong count_vanishing(void *owner, const system_t *expressions)
         count = sign == SIGN_UNSURE ? -1 : count + (sign == SIGN_ZERO);
     }
     if (count < 0)
-        context_fail(sifter->roots.context, "a root cannot be told from a tie between two "
-                                            "roundings; ask for another number of --digits");
+        context_fail(sifter->roots.context,
+                     "a root cannot be told from a tie between two "
+                     "roundings; ask for another number of " SETTING("digits"));
     acb_clear(value);
     program_clear(&program);
     return count;

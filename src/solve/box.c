@@ -167,7 +167,7 @@ static void name_unsettled(box_route_t *route)
                      ? "there are fewer equations than unknowns"
                      : "it may hold a multiple root, a curve, or a point where a function is not "
                        "smooth or leaves 1e-308 to 1e308; narrow the ranges to leave it out",
-                 route->named && route->has_rival ? ", or use --method auto" : "");
+                 route->named && route->has_rival ? ", or use " SETTING("method") " auto" : "");
     text_clear(&words);
 }
 
@@ -180,7 +180,7 @@ static void get_around(box_route_t *route)
         route->next_form = FORM_WRITTEN;
     } else if (box_search_lacks_memory(route->search)) {
         context_fail(&route->context, "out of memory: the search has no room for more roots or "
-                                      "boxes; narrow the ranges, or raise --max-memory");
+                                      "boxes; narrow the ranges, or raise " SETTING("max-memory"));
     } else {
         name_unsettled(route);
     }
@@ -305,7 +305,7 @@ static bool report_no_box(const model_t *model, const interval_t *ranges, ranges
                           const text_t *obstacle, context_t *context)
 {
     text_t words = {0};
-    text_add(&words, obstacle->length ? obstacle->data : "--method box");
+    text_add(&words, obstacle->length ? obstacle->data : SETTING("method") " box");
     if (status == RANGES_COMPLEX) {
         text_add(&words, " needs a search over the reals, but the system has a number that is not "
                          "real");
@@ -341,10 +341,11 @@ bool box_route_new(box_route_t **route, const model_t *model, const solve_option
     const bool has_box = status == RANGES_STATED || status == RANGES_IMPLIED;
     bool ok = has_box || !needed || report_no_box(model, ranges, status, &obstacle, context);
     if (has_box && options->method && !named)
-        ok = context_fail(context,
-                          "--method %s cannot take this system: %s needs a search of the ranges; "
-                          "use --method box, or auto",
-                          options->method->name, obstacle.data);
+        ok = context_fail(
+            context,
+            SETTING("method") " %s cannot take this system: %s needs a search of the ranges; "
+                              "use " SETTING("method") " box, or auto",
+            options->method->name, obstacle.data);
     text_clear(&obstacle);
     *route = NULL;
     if (!ok || !has_box) {
@@ -396,8 +397,9 @@ void box_note_radicals(text_t *notes, const model_t *model)
             may_be_negative |=
                 graph->nodes[k].function.kind == FUNCTION_ROOT && operands[k].low < 0;
         if (may_be_negative)
-            text_add(notes, "--method box leaves out points where a radicand is negative; other "
-                            "methods may find real roots there\n");
+            text_add(notes,
+                     SETTING("method") " box leaves out points where a radicand is negative; other "
+                                       "methods may find real roots there\n");
         flint_free(operands);
     }
     text_clear(&obstacle);

@@ -39,7 +39,8 @@ static bool report_missing(plan_t *plan)
 {
     census_t *census = plan->census;
     if (!census || !plan->options.method)
-        return context_fail(plan->context, "no route has found all the roots; try another --seed");
+        return context_fail(plan->context,
+                            "no route has found all the roots; try another " SETTING("seed"));
     if (!census_classify(census))
         return false;
     const slong missing = FLINT_MAX(census->distinct - plan->roots->distinct, 1);

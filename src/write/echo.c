@@ -93,7 +93,7 @@ bool write_input(text_t *text, const expansion_t *expansion, format_t format)
 {
     const char *reason = format == FORMAT_PSOLVE ? NULL : obstacle(expansion, format);
     if (reason)
-        text_printf(text, "that format cannot express %s; use --echo=psolve", reason);
+        text_printf(text, "that format cannot express %s; use " SETTING("echo") "=psolve", reason);
     else if (format == FORMAT_PHC)
         write_phc(text, &expansion->numerators);
     else if (format == FORMAT_MSOLVE)

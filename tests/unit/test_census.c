@@ -32,7 +32,7 @@ static void proven_roots_overrule_the_census(random_t *random)
         parse_input(&model, text.data);
         context_init(&context, seed);
         plan_init(&plan, &model, &(plan_options_t){.method = &METHOD_HOMOTOPY}, &context);
-        plan_task_t *counting = plan.tasks;
+        task_t *counting = plan.schedule.tasks;
         counting->account = ACCOUNT_UNLIMITED;
         counting->type->advance(&plan, counting);
         CHECK(plan.census && plan.census->total == 2, "the primes are not bad");

@@ -47,7 +47,8 @@ bool bezout_show_bezoutians(exhibit_t *exhibit, const system_t *system, context_
         return false;
     number_t *entries = bezoutian_lift(system, context);
     if (!entries)
-        return context_fail(context, "the primes disagree on the matrices; try another --seed");
+        return context_fail(context,
+                            "the primes disagree on the matrices; try another " SETTING("seed"));
     const slong n = system->variables, size = (slong)bezoutian_size(system);
     const lines_t rows = occupied_lines(entries, n + 1, size, SIDE_ROWS);
     const lines_t columns = occupied_lines(entries, n + 1, size, SIDE_COLUMNS);
@@ -216,7 +217,7 @@ static bool choose_basis(const companions_t *companions, context_t *context)
             return true;
     }
     return context_fail(context, "the reduction of the Bezout matrices does not end in the "
-                                 "quotient ring; use --method groebner");
+                                 "quotient ring; use " SETTING("method") " groebner");
 }
 
 bool bezout_add_companions(exhibit_t *exhibit, const system_t *system, slong roots, const poly_t *g,

@@ -125,7 +125,7 @@ static bool lift_model(system_t *triangular, const lifting_t *lifting, context_t
     number_t *numbers = lift_numbers(&lift, context);
     if (!numbers)
         return context_fail(context, "the triangular system differs from prime to prime; try "
-                                     "another --seed");
+                                     "another " SETTING("seed"));
     const number_t *next = numbers;
     for (slong v = 0; v < model->variables; v++) {
         const nmod_mpoly_struct *tilde = model->levels[v].tilde;

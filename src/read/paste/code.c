@@ -340,8 +340,9 @@ static bool write_syms(translator_t *translator, const statement_t *statement)
     for (const word_t *at = statement->first; at < statement->end; at++)
         if (is_among(at->token.start, at->token.end, "real positive integer rational clear"))
             return draft_refuse(translator->draft, at->token.start,
-                                "assumptions in syms are not read; remove '%.*s', and use --real "
-                                "or a condition such as x > 0",
+                                "assumptions in syms are not read; remove '%.*s', and use " SETTING(
+                                    "real") " "
+                                            "or a condition such as x > 0",
                                 QUOTED(&at->token));
     write_gap(translator, statement->first);
     draft_write(translator->draft, statement->first->token.start, "vars");
