@@ -3,6 +3,7 @@
 #include "interval/ranges.h"
 #include "model/expression.h"
 #include "model/rewrite.h"
+#include "model/domain.h"
 
 static bool has_general_power(const graph_t *graph)
 {
@@ -34,6 +35,11 @@ slong powers_find_base(const model_t *model, bool only_real)
     if (!has_general_power(graph))
         return -1;
     bool *used = model_mark_used(model, only_real);
+    /* The domain of a function that has cancelled will be a condition on its operand. */
+    for (slong k = graph->unknowns; only_real && k < graph->length; k++)
+        if (function_has_real_domain(graph->nodes[k].function.kind))
+            graph_mark(used, &graph->nodes[k].operand);
+    graph_mark_below(used, graph);
     interval_t *operands = ranges_of_operands(model);
     slong k = graph->unknowns;
     while (k < graph->length && !(used[k] && graph->nodes[k].base == BASE_NOT_NEGATIVE &&

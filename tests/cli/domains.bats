@@ -38,6 +38,8 @@ load roots
     has_roots 'x^(-pi)*(x - 1) = 0; 0 <= x <= 2' '1 1'
     has_roots 'x^2*(x - 1) = 0; x^pi < 1/2' '0 2'
     has_roots 'x^2 + 0*x^pi = x; x < 2' '0 1' '1 1'
+    has_roots 'x*(x - 1)*exp(x) + asin(x^pi/2) = asin(x^pi/2); -2 < x < 2' '0 1' '1 1'
+    has_roots 'x*(x - 1) + (x^pi)^pi = (x^pi)^pi; -2 < x < 2' '0 1' '1 1'
     has_roots 'x = 1 + 0^pi' '1 0 1'
     exits 0 -f json -e 'x^pi = 0; 0 <= x <= 2'
     same "$(jq -c '[.roots[].multiplicity]' <<<"$output")" '[null]'
