@@ -5,13 +5,14 @@
 #include "model/rewrite.h"
 #include "constant/guess.h"
 #include "constant/identity.h"
-#include "plan/plan.h"
+#include "ideal/census.h"
+#include "view/view.h"
 #include "program/program.h"
 
 /* The most terms of a product, and steps of a division: some hundredths of a second each. */
 enum { MOST_TERMS = 20000, MOST_STEPS = 500 };
-/* Nanoseconds for the census of one constant. */
-#define CENSUS_BUDGET 1e9
+/* Counted nanoseconds for the census of one constant. No clock decides whether a proof is found. */
+#define CENSUS_ALLOWANCE 1e9
 /* Bits to which a constant is evaluated, to see what is worth proving of it. */
 enum { LOOK_BITS = 256 };
 
@@ -45,21 +46,36 @@ static bool isolate_constant(model_t *alone, const graph_t *graph, const poly_t 
     return defined;
 }
 
+static bool count_is_positive(const model_t *rational, context_t *context)
+{
+    views_t views;
+    view_kind kinds[VIEW_KINDS];
+    views_init(&views, rational);
+    views_rank(kinds, &views);
+    const system_t *view = views_get(&views, kinds[0], context);
+    bool positive = false;
+    if (view) {
+        census_t census;
+        census_init(&census, view, context);
+        positive =
+            census_advance(&census, &(account_t){.allowed = CENSUS_ALLOWANCE}) == WORK_DONE &&
+            census.total > 0;
+        census_clear(&census);
+    }
+    views_clear(&views);
+    return positive;
+}
+
 /* An equation in algebraic numbers holds for all their conjugates, or for none. */
 static bool has_solution(const model_t *model, const context_t *parent)
 {
     context_t context;
     context_init(&context, random_mix(parent->random.state, model_hash(model)));
+    context.cancelled = parent->cancelled;
     model_t rational;
     constants_t *constants = constants_lower(&rational, model, &context);
-    bool solved = constants && rational.equations.length == 0;
-    if (constants && !solved) {
-        plan_t plan;
-        solved = plan_init(&plan, &rational, &(plan_options_t){.only_count = true}, &context) &&
-                 plan_advance(&plan, &(account_t){.allowed = CENSUS_BUDGET}) == WORK_DONE &&
-                 plan_count(&plan).total > 0;
-        plan_clear(&plan);
-    }
+    const bool solved =
+        constants && (rational.equations.length == 0 || count_is_positive(&rational, &context));
     if (constants)
         model_clear(&rational);
     constants_free(constants);
