@@ -34,7 +34,7 @@ static void proven_roots_overrule_the_census(random_t *random)
         plan_init(&plan, &model, &(plan_options_t){.method = &METHOD_HOMOTOPY}, &context);
         task_t *counting = plan.schedule.tasks;
         counting->account = ACCOUNT_UNLIMITED;
-        counting->type->advance(&plan, counting);
+        counting->type->advance(counting);
         CHECK(plan.census && plan.census->total == 2, "the primes are not bad");
         CHECK(plan_advance(&plan, &ACCOUNT_UNLIMITED) == WORK_FAILED &&
                   strcmp(text_string(&context.error), CENSUS_CONTRADICTED) == 0,
