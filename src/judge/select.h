@@ -2,7 +2,7 @@
 #ifndef PSOLVE_JUDGE_SELECT_H
 #define PSOLVE_JUDGE_SELECT_H
 
-#include "judge/select_judge.h"
+#include "judge/verdict.h"
 
 /* The roots that the ranges of angles may hold, before other conditions are applied. */
 enum { LIMIT_ROOTS_IN_RANGES = 100000 };

@@ -1,6 +1,6 @@
 #include "method/method.h"
 
-/* It counts nothing and offers no candidates, so it has a route of its own, in solve/box.c. */
+/* It counts nothing and offers no candidates, so it has a route of its own, in solve/scope.c. */
 const method_t METHOD_BOX = {.name = "box"};
 
 const method_t *method_named(const char *name)

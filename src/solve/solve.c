@@ -2,9 +2,9 @@
    each part that is left gets a plan. A named method gets the rational model as it is. If there is
    a box, its search takes turns with all that. */
 #include "simplify/simplify.h"
-#include "solve/box.h"
+#include "solve/scope.h"
 #include "plan/partial.h"
-#include "plan/questions.h"
+#include "plan/findings.h"
 #include "solve/solve.h"
 #include "model/domain.h"
 #include "solve/powers.h"

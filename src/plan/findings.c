@@ -3,7 +3,7 @@
    model with more equations, whose basis is the easier. */
 #include "method/homotopy/tower/tower.h"
 #include "simplify/simplify.h"
-#include "plan/questions.h"
+#include "plan/findings.h"
 
 static bool is_in_time(work_status status, context_t *context)
 {

@@ -1,7 +1,7 @@
 /* What the balls of one root of a lowered model show, and which exact fact would show the rest.
    Nothing here refines or counts. */
-#ifndef PSOLVE_JUDGE_SELECT_JUDGE_H
-#define PSOLVE_JUDGE_SELECT_JUDGE_H
+#ifndef PSOLVE_JUDGE_VERDICT_H
+#define PSOLVE_JUDGE_VERDICT_H
 
 #include "lower/lower.h"
 #include "judge/reading.h"

@@ -1,4 +1,4 @@
-#include "judge/select_judge.h"
+#include "judge/verdict.h"
 
 /* Bits beyond those of a box, so that rounding adds little to the width of a value. */
 enum { GUARD_BITS = 64 };

@@ -5,7 +5,7 @@
 #include "lower/relations.h"
 #include "simplify/denominators.h"
 #include "simplify/square.h"
-#include "solve/box.h"
+#include "solve/scope.h"
 #include "search/hole.h"
 #include "interval/ranges.h"
 #include "search/roots.h"

@@ -1,6 +1,6 @@
 /* The route through the search of a box, alone or in turns with the algebraic route. */
-#ifndef PSOLVE_SOLVE_BOX_H
-#define PSOLVE_SOLVE_BOX_H
+#ifndef PSOLVE_SOLVE_SCOPE_H
+#define PSOLVE_SOLVE_SCOPE_H
 
 #include "base/account.h"
 #include "solve/solve.h"
