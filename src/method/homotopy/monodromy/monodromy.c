@@ -13,7 +13,7 @@
    the right-hand sides of the tame equations. */
 #include "method/homotopy/monodromy/monodromy.h"
 #include "method/homotopy/monodromy/paths.h"
-#include "method/homotopy/monodromy/tame.h"
+#include "method/homotopy/monodromy/movable.h"
 #include "method/homotopy/monodromy/trace.h"
 
 static const round_t ROUNDS[] = {

@@ -3,7 +3,7 @@
 #define PSOLVE_METHOD_HOMOTOPY_MONODROMY_PATHS_H
 
 #include "method/finder.h"
-#include "method/homotopy/monodromy/web.h"
+#include "method/homotopy/monodromy/fibre_graph.h"
 #include "numeric/track.h"
 
 enum {

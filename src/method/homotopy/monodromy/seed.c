@@ -1,5 +1,5 @@
 /* Points to start from. */
-#include "method/homotopy/monodromy/point.h"
+#include "program/approx.h"
 #include "method/homotopy/monodromy/seed.h"
 
 enum {

@@ -13,7 +13,7 @@
    The line of a special member may meet the curve at points that are no roots, and then the test
    fails. It may still pass with G = 1 and H linear in the unknowns of F, since these grow more
    slowly towards infinity than its terms do. */
-#include "method/homotopy/monodromy/point.h"
+#include "program/approx.h"
 #include "method/homotopy/monodromy/trace.h"
 
 /* What rounding may leave of a whole sum: this much of the products in it, and this multiple of

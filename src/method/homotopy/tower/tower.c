@@ -2,7 +2,7 @@
    are full, and memory grows with the depth and not with the number of roots. */
 #include "method/homotopy/tower/tower.h"
 
-#include "method/homotopy/tower/storey.h"
+#include "method/homotopy/tower/block_solver.h"
 
 enum {
     BATCH_PATHS = 512,           /* enough to fill lanes and threads */

@@ -1,6 +1,6 @@
 /* Paths lead to the roots of a block's numerators. Newton's method then polishes them on the
    equations as they were written, which rounding harms less. */
-#include "method/homotopy/tower/storey.h"
+#include "method/homotopy/tower/block_solver.h"
 
 #include "numeric/newton.h"
 

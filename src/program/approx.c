@@ -1,4 +1,4 @@
-#include "method/homotopy/monodromy/point.h"
+#include "program/approx.h"
 
 cplx evaluation_sum(const evaluation_t *at, const summand_t *summands, slong first, slong end)
 {

@@ -1,8 +1,8 @@
 /* Some members of a family with the roots that are known of each, and homotopies between them that
    remember which roots they have carried. This is the graph of Duff, Hill, Jensen, Lee, Leykin and
    Sommars, "Solving polynomial systems via homotopy continuation and monodromy" (2019). */
-#ifndef PSOLVE_METHOD_HOMOTOPY_MONODROMY_WEB_H
-#define PSOLVE_METHOD_HOMOTOPY_MONODROMY_WEB_H
+#ifndef PSOLVE_METHOD_HOMOTOPY_MONODROMY_FIBRE_GRAPH_H
+#define PSOLVE_METHOD_HOMOTOPY_MONODROMY_FIBRE_GRAPH_H
 
 #include "method/homotopy/monodromy/family.h"
 

@@ -1,6 +1,6 @@
 /* Extending partial roots by the roots of one more block. Nothing here carries a guarantee. */
-#ifndef PSOLVE_METHOD_HOMOTOPY_TOWER_STOREY_H
-#define PSOLVE_METHOD_HOMOTOPY_TOWER_STOREY_H
+#ifndef PSOLVE_METHOD_HOMOTOPY_TOWER_BLOCK_SOLVER_H
+#define PSOLVE_METHOD_HOMOTOPY_TOWER_BLOCK_SOLVER_H
 
 #include "method/homotopy/tower/family.h"
 

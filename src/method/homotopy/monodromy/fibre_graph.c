@@ -1,4 +1,4 @@
-#include "method/homotopy/monodromy/web.h"
+#include "method/homotopy/monodromy/fibre_graph.h"
 #include "base/cpu.h"
 #include "method/homotopy/monodromy/seed.h"
 

@@ -1,7 +1,7 @@
 /* An equation of the target is tame if another right-hand side there brings no further roots. Loops
    that change only such sides waste no path. */
-#ifndef PSOLVE_METHOD_HOMOTOPY_MONODROMY_TAME_H
-#define PSOLVE_METHOD_HOMOTOPY_MONODROMY_TAME_H
+#ifndef PSOLVE_METHOD_HOMOTOPY_MONODROMY_MOVABLE_H
+#define PSOLVE_METHOD_HOMOTOPY_MONODROMY_MOVABLE_H
 
 #include "method/homotopy/monodromy/family.h"
 #include "numeric/track.h"

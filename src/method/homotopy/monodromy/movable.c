@@ -1,4 +1,4 @@
-#include "method/homotopy/monodromy/tame.h"
+#include "method/homotopy/monodromy/movable.h"
 
 /* The doublings of a side at the corners of a loop, which is to enclose many branch points. */
 #define LOOP_OCTAVES 7.0

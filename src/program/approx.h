@@ -1,6 +1,6 @@
 /* One program at one point, in doubles. */
-#ifndef PSOLVE_METHOD_HOMOTOPY_MONODROMY_POINT_H
-#define PSOLVE_METHOD_HOMOTOPY_MONODROMY_POINT_H
+#ifndef PSOLVE_PROGRAM_APPROX_H
+#define PSOLVE_PROGRAM_APPROX_H
 
 #include "base/cplx.h"
 #include "program/program.h"
