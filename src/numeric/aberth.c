@@ -5,7 +5,7 @@
 
 /* Nanoseconds for each pair of roots, for points that doubles cannot prove: about what the secular
    equation would take. */
-static const double PATIENCE_A_PAIR = 200;
+static const double PROOF_TIME_A_PAIR = 200;
 /* The bits to which roots are first told apart. The last step adds those of a double. */
 enum { FIRST_GOAL = 24 };
 
@@ -104,7 +104,8 @@ static void iterate_in_doubles(aberth_t *aberth, double top, context_t *context)
         roots[k] = cplx_shift(z.mantissa, z.exponent - aberth->unit);
         active[k] = k;
     }
-    for (slong count = d, step = 0; count > 0 && step < DOUBLE_STEPS; step++) {
+    for (slong count = d, step = 0;
+         count > 0 && step < DOUBLE_STEPS && !context_is_cancelled(context); step++) {
         context_progress(context, "roots approximated", d - count, d);
         count = kernel->step(roots, active, count, coefficients, d);
     }
@@ -136,7 +137,7 @@ static void offer(const sink_t *sink, const aberth_t *aberth, slong precision)
             points[k * stride + j] = cplx_from_acb(first + j);
         }
     }
-    const double patience = PATIENCE_A_PAIR * (double)count * (double)count;
+    const double patience = PROOF_TIME_A_PAIR * (double)count * (double)count;
     sink->offer(sink->data, &(candidates_t){.count = count,
                                             .points = points,
                                             .precise = in_doubles ? NULL : roots,
@@ -160,6 +161,8 @@ void aberth_approx_roots(const sink_t *sink, const poly_t *f, context_t *context
     horner_t *g = sink->missing(sink->data) > 0 ? horner_new(&aberth.g) : NULL;
     for (slong goal = FIRST_GOAL; sink->missing(sink->data) > 0; goal *= 2) {
         const slong used = secular_approx_roots(aberth.roots, g, goal, context);
+        if (context_is_cancelled(context))
+            break;
         precision = FLINT_MAX(used, 2 * precision);
         offer(sink, &aberth, precision);
     }

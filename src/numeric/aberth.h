@@ -6,7 +6,7 @@
 #include "numeric/candidates.h"
 #include "system/poly.h"
 
-/* Offers better and better roots until the sink has enough. */
+/* Offers better and better roots until the sink has enough, or the work is cancelled. */
 void aberth_approx_roots(const sink_t *sink, const poly_t *f, context_t *context);
 
 typedef struct {

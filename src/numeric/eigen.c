@@ -15,8 +15,8 @@
 
 /* Points that resist get the nanoseconds of the next round, at least these, and so many times more
    for each round that has stalled. */
-#define LEAST_PATIENCE 1e6
-enum { PATIENCE_A_STALL = 8 };
+#define LEAST_PROOF_TIME 1e6
+enum { PROOF_TIMES_A_STALL = 8 };
 
 /* A round takes about so many wide products. It gains little if as many such rounds as
    ROUNDS_TO_FINISH would not find what is missing. Clusters are solved apart from CLUSTER_ROUND on,
@@ -38,21 +38,21 @@ typedef struct {
     double *imaginary; /* of the eigenvalues in a real round, else NULL */
     slong clustered;   /* entries that shared a cluster in this round */
     context_t *context;
-} ladder_t;
+} diagonaliser_t;
 
-static bool real_basis(ladder_t *ladder)
+static bool real_basis(diagonaliser_t *state)
 {
-    const slong n = ladder->size;
+    const slong n = state->size;
     double *a = NEW(double, n *n), *vectors = NEW(double, n *n);
     for (slong r = 0; r < n; r++)
         for (slong c = 0; c < n; c++)
-            a[c * n + r] = wide_round(ladder->matrix, r, c).re;
-    ladder->imaginary = NEW(double, n);
-    ladder->clustered = n;
-    const bool ok = lapack_eigen_real(vectors, ladder->imaginary, a, n, ladder->context);
+            a[c * n + r] = wide_round(state->matrix, r, c).re;
+    state->imaginary = NEW(double, n);
+    state->clustered = n;
+    const bool ok = lapack_eigen_real(vectors, state->imaginary, a, n, state->context);
     for (slong r = 0; r < n; r++)
         for (slong c = 0; c < n; c++)
-            *wide_entry(&ladder->basis, r, c, 0) = vectors[c * n + r];
+            *wide_entry(&state->basis, r, c, 0) = vectors[c * n + r];
     flint_free(a);
     flint_free(vectors);
     return ok;
@@ -66,15 +66,15 @@ static slong cluster_of(slong *parent, slong k)
 }
 
 /* Sets the first-order corrections, by columns, and joins entries where they would be large. */
-static void find_clusters(slong *parent, cplx *corrections, const ladder_t *ladder,
+static void find_clusters(slong *parent, cplx *corrections, const diagonaliser_t *state,
                           const wide_scalar_t *diagonal, bool separate)
 {
-    const slong n = ladder->size;
+    const slong n = state->size;
     for (slong k = 0; k < n; k++)
         parent[k] = separate ? k : 0;
     for (slong r = 0; separate && r < n; r++)
         for (slong c = 0; c < n; c++) {
-            const cplx entry = wide_round(ladder->matrix, r, c);
+            const cplx entry = wide_round(state->matrix, r, c);
             if (r == c || cplx_size(entry) == 0)
                 continue;
             corrections[c * n + r] =
@@ -87,10 +87,10 @@ static void find_clusters(slong *parent, cplx *corrections, const ladder_t *ladd
 }
 
 /* Sets the columns of the basis that belong to one cluster. */
-static bool cluster_basis(ladder_t *ladder, const slong *parent, slong cluster,
+static bool cluster_basis(diagonaliser_t *state, const slong *parent, slong cluster,
                           const cplx *corrections, const wide_scalar_t *diagonal, bool centred)
 {
-    const slong n = ladder->size;
+    const slong n = state->size;
     slong *members = NEW(slong, n), m = 0;
     for (slong k = 0; k < n; k++)
         if (parent[k] == cluster)
@@ -101,17 +101,17 @@ static bool cluster_basis(ladder_t *ladder, const slong *parent, slong cluster,
             block[c * m + r] =
                 r == c && centred
                     ? wide_scalar_difference(diagonal + members[r], diagonal + cluster)
-                    : wide_round(ladder->matrix, members[r], members[c]);
+                    : wide_round(state->matrix, members[r], members[c]);
     vectors[0] = (cplx){1, 0};
-    const bool ok = m == 1 || lapack_eigen(vectors, block, m, ladder->context);
-    ladder->clustered += m > 1 ? m : 0;
+    const bool ok = m == 1 || lapack_eigen(vectors, block, m, state->context);
+    state->clustered += m > 1 ? m : 0;
     for (slong r = 0, inside = 0; r < n; inside += parent[r++] == cluster)
         for (slong c = 0; c < m; c++) {
             cplx sum = parent[r] == cluster ? vectors[c * m + inside] : (cplx){0};
             for (slong k = 0; parent[r] != cluster && k < m; k++)
                 sum = cplx_add(sum, cplx_mul(corrections[members[k] * n + r], vectors[c * m + k]));
-            *wide_entry(&ladder->basis, r, members[c], 0) = sum.re;
-            *wide_entry(&ladder->basis, r, members[c], 1) = sum.im;
+            *wide_entry(&state->basis, r, members[c], 0) = sum.re;
+            *wide_entry(&state->basis, r, members[c], 1) = sum.im;
         }
     flint_free(block);
     flint_free(vectors);
@@ -119,55 +119,56 @@ static bool cluster_basis(ladder_t *ladder, const slong *parent, slong cluster,
     return ok;
 }
 
-static bool complex_basis(ladder_t *ladder, bool separate)
+static bool complex_basis(diagonaliser_t *state, bool separate)
 {
-    const slong n = ladder->size;
+    const slong n = state->size;
     wide_scalar_t *diagonal = NEW(wide_scalar_t, n);
     cplx *corrections = NEW(cplx, separate ? n * n : 0);
     slong *parent = NEW(slong, n);
     for (slong k = 0; k < n; k++)
-        diagonal[k] = wide_get(ladder->matrix, k, k);
-    find_clusters(parent, corrections, ladder, diagonal, separate);
+        diagonal[k] = wide_get(state->matrix, k, k);
+    find_clusters(parent, corrections, state, diagonal, separate);
     bool whole = true, ok = true;
     for (slong k = 0; k < n; k++)
         whole &= parent[k] == parent[0];
-    ladder->clustered = 0;
+    state->clustered = 0;
     for (slong k = 0; ok && k < n; k++)
         if (parent[k] == k)
-            ok = cluster_basis(ladder, parent, k, corrections, diagonal, separate && !whole);
+            ok = cluster_basis(state, parent, k, corrections, diagonal, separate && !whole);
     flint_free(diagonal);
     flint_free(corrections);
     flint_free(parent);
     return ok;
 }
 
-static wide_scalar_t readout_entry(const ladder_t *ladder, slong j, slong k)
+static wide_scalar_t readout_entry(const diagonaliser_t *state, slong j, slong k)
 {
-    wide_scalar_t value = wide_get(ladder->readout, j, k);
-    if (ladder->imaginary && ladder->imaginary[k] > 0) {
-        const wide_scalar_t other = wide_get(ladder->readout, j, k + 1);
+    wide_scalar_t value = wide_get(state->readout, j, k);
+    if (state->imaginary && state->imaginary[k] > 0) {
+        const wide_scalar_t other = wide_get(state->readout, j, k + 1);
         memcpy(value.part[1], other.part[0], sizeof other.part[0]);
     }
     return value;
 }
 
 /* Once no cluster is left, the points are worth more than doubles. */
-static slong offer_points(const sink_t *sink, const ladder_t *ladder, slong first, double patience)
+static slong offer_points(const sink_t *sink, const diagonaliser_t *state, slong first,
+                          double patience)
 {
-    const slong n = sink->variables, precision = (slong)53 * ladder->readout->words;
-    const slong room = ladder->clustered < ladder->size ? ladder->size * n : 0;
+    const slong n = sink->variables, precision = (slong)53 * state->readout->words;
+    const slong room = state->clustered < state->size ? state->size * n : 0;
     const wide_scalar_t zero = {0};
-    cplx *points = NEW(cplx, ladder->size * n);
+    cplx *points = NEW(cplx, state->size * n);
     acb_ptr precise = room ? _acb_vec_init(room) : NULL;
     acb_t scale;
     acb_init(scale);
     slong count = 0;
-    for (slong k = 0; k < ladder->size; k++) {
-        if (ladder->imaginary && ladder->imaginary[k] < 0)
+    for (slong k = 0; k < state->size; k++) {
+        if (state->imaginary && state->imaginary[k] < 0)
             continue;
-        const wide_scalar_t one = readout_entry(ladder, first, k);
+        const wide_scalar_t one = readout_entry(state, first, k);
         for (slong j = 0; j < n; j++) {
-            const wide_scalar_t x = readout_entry(ladder, first + j + 1, k);
+            const wide_scalar_t x = readout_entry(state, first + j + 1, k);
             points[count * n + j] =
                 cplx_div(wide_scalar_difference(&x, &zero), wide_scalar_difference(&one, &zero));
             if (room == 0)
@@ -199,54 +200,54 @@ static void make_complex(wide_t *a)
     wide_move(a, &copy);
 }
 
-static bool find_basis(ladder_t *ladder, int round, bool stalled)
+static bool find_basis(diagonaliser_t *state, int round, bool stalled)
 {
-    flint_free(ladder->imaginary);
-    ladder->imaginary = NULL;
-    if (ladder->matrix->parts == 1 && (stalled || ladder->size <= LAPACK_SMALL)) {
-        make_complex(ladder->matrix);
-        make_complex(ladder->readout);
+    flint_free(state->imaginary);
+    state->imaginary = NULL;
+    if (state->matrix->parts == 1 && (stalled || state->size <= LAPACK_SMALL)) {
+        make_complex(state->matrix);
+        make_complex(state->readout);
     }
-    wide_clear(&ladder->basis);
-    wide_init(&ladder->basis, ladder->size, ladder->size, ladder->matrix->words,
-              ladder->matrix->parts);
-    if (!(ladder->matrix->parts == 1 ? real_basis(ladder) : complex_basis(ladder, round > 0)))
+    wide_clear(&state->basis);
+    wide_init(&state->basis, state->size, state->size, state->matrix->words, state->matrix->parts);
+    if (!(state->matrix->parts == 1 ? real_basis(state) : complex_basis(state, round > 0)))
         return false;
     wide_t product;
-    wide_mul(&product, ladder->readout, &ladder->basis, 1);
-    wide_move(ladder->readout, &product);
+    wide_mul(&product, state->readout, &state->basis, 1);
+    wide_move(state->readout, &product);
     return true;
 }
 
-static bool change_basis(ladder_t *ladder)
+static bool change_basis(diagonaliser_t *state)
 {
     wide_t product;
-    wide_mul(&product, ladder->matrix, &ladder->basis, ladder->context->threads);
-    wide_clear(ladder->matrix);
-    const bool ok = wide_solve(ladder->matrix, &ladder->basis, &product, ladder->context->threads);
+    wide_mul(&product, state->matrix, &state->basis, state->context->threads);
+    wide_clear(state->matrix);
+    const bool ok = wide_solve(state->matrix, &state->basis, &product, state->context->threads);
     wide_clear(&product);
     return ok;
 }
 
 void eigen_approx_roots(const sink_t *sink, wide_t *matrix, wide_t *readout, context_t *context)
 {
-    ladder_t ladder = {
+    diagonaliser_t state = {
         .matrix = matrix, .readout = readout, .size = matrix->rows, .context = context};
-    const double cube = pow((double)ladder.size, 3);
+    const double cube = pow((double)state.size, 3);
     slong best = -1;
-    for (int round = 0, stalls = 0; round < MOST_ROUNDS && ladder.size > 0; round++) {
+    for (int round = 0, stalls = 0; round < MOST_ROUNDS && state.size > 0; round++) {
         context_progress(context, "diagonalisation, round", round + 1, 0);
-        if (!find_basis(&ladder, round, stalls > 0 || round >= CLUSTER_ROUND))
+        if (!find_basis(&state, round, stalls > 0 || round >= CLUSTER_ROUND))
             break;
         const double next_round =
             cube * (1 + PRODUCTS_A_ROUND * wide_cost(matrix->words, matrix->parts));
         slong proven = 0;
         for (slong first = 0; first < readout->rows && sink->missing(sink->data) > 0;
              first += sink->variables + 1)
-            proven = offer_points(sink, &ladder, first,
-                                  (LEAST_PATIENCE + next_round) * (1 + PATIENCE_A_STALL * stalls));
+            proven =
+                offer_points(sink, &state, first,
+                             (LEAST_PROOF_TIME + next_round) * (1 + PROOF_TIMES_A_STALL * stalls));
         context_explain(context, "eigenvectors of size %ld in %d bits, round %d: %ld roots proven",
-                        ladder.size, DBL_MANT_DIG * matrix->words, round + 1, proven);
+                        state.size, DBL_MANT_DIG * matrix->words, round + 1, proven);
         stalls = proven > best ? 0 : stalls + 1;
         const bool hopeless =
             matrix->words < WIDE_MOST && (round > 0 || matrix->words == 2) &&
@@ -255,11 +256,11 @@ void eigen_approx_roots(const sink_t *sink, wide_t *matrix, wide_t *readout, con
         const int most_stalls = next_round < CHEAP_ROUND ? matrix->words : MOST_STALLS;
         best = proven;
         if (sink->missing(sink->data) == 0 || stalls > most_stalls || hopeless ||
-            !change_basis(&ladder))
+            context_is_cancelled(context) || !change_basis(&state))
             break;
     }
-    flint_free(ladder.imaginary);
-    wide_clear(&ladder.basis);
+    flint_free(state.imaginary);
+    wide_clear(&state.basis);
     wide_clear(matrix);
     wide_clear(readout);
 }

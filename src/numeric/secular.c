@@ -32,18 +32,18 @@ enum { PUSH_BITS = 10 };
 /* Nanoseconds for a term of f. */
 #define TERM_COST 150.0
 
-static column_t column_new(slong length)
+static split_vector_t column_new(slong length)
 {
-    return (column_t){.re = NEW(double, length + LANES), .im = NEW(double, length + LANES)};
+    return (split_vector_t){.re = NEW(double, length + LANES), .im = NEW(double, length + LANES)};
 }
 
-static void column_free(column_t column)
+static void column_free(split_vector_t column)
 {
     flint_free(column.re);
     flint_free(column.im);
 }
 
-static void column_set(column_t column, slong k, xcplx a)
+static void column_set(split_vector_t column, slong k, xcplx a)
 {
     const cplx z = xcplx_get(a);
     const bool fits = cplx_size(z) < ldexp(1, RANGE);
@@ -103,14 +103,14 @@ void secular_evaluate(secular_node_t *node, const secular_t *secular)
 static void evaluate_if_moved(void *data, slong k)
 {
     const secular_t *secular = data;
-    if (secular->nodes[k].moved)
+    if (secular->nodes[k].moved && !context_is_cancelled(secular->context))
         secular_evaluate(secular->nodes + k, secular);
 }
 
 static bool is_special(const secular_t *secular, slong i, slong j)
 {
-    const column_t high = secular->table.high;
-    return secular->nodes[i].wild || secular->nodes[j].wild ||
+    const split_vector_t high = secular->table.high;
+    return secular->nodes[i].out_of_range || secular->nodes[j].out_of_range ||
            fabs(high.re[i] - high.re[j]) + fabs(high.im[i] - high.im[j]) <
                DISTANT * (fabs(high.re[i]) + fabs(high.im[i]));
 }
@@ -157,12 +157,12 @@ static xcplx product_of_gaps(secular_t *secular, slong i)
 }
 
 /* False if the node is on another, from which it is then moved. */
-static bool weigh(secular_t *secular, slong i, bool any_wild)
+static bool weigh(secular_t *secular, slong i, bool any_out_of_range)
 {
     secular_node_t *node = secular->nodes + i;
     node->special_count = 0;
     xcplx product = product_of_gaps(secular, i);
-    if (any_wild || node->room < xcplx_log(node->rough) + log2(DISTANT)) {
+    if (any_out_of_range || node->room < xcplx_log(node->rough) + log2(DISTANT)) {
         list_specials(secular, i);
         product = product_of_gaps(secular, i);
     }
@@ -182,31 +182,31 @@ static bool regenerate(secular_t *secular)
 {
     const slong n = secular->degree;
     slong moved = 0;
-    bool any_wild = false;
+    bool any_out_of_range = false;
     for (slong k = 0; k < n; k++) {
         secular_node_t *node = secular->nodes + k;
         if (node->moved) {
             tabulate(secular, k);
-            node->wild = fabs(xcplx_log(node->rough)) >= RANGE - 1;
+            node->out_of_range = fabs(xcplx_log(node->rough)) >= RANGE - 1;
             moved++;
         }
-        any_wild |= node->wild;
+        any_out_of_range |= node->out_of_range;
     }
     context_progress(secular->context, "roots approximated", n - moved, n);
     const double work = TERM_COST * (double)(moved * secular->f->count * secular->f->width);
     parallel_for(parallel_worth(secular->context->threads, work), n, evaluate_if_moved, secular);
     for (slong k = 0; k < n; k++)
-        if (!weigh(secular, k, any_wild))
+        if (context_is_cancelled(secular->context) || !weigh(secular, k, any_out_of_range))
             return false;
-    bool tame = true;
+    bool all_in_range = true;
     for (slong k = 0; k < n; k++) {
         secular_node_t *node = secular->nodes + k;
-        if (!node->wild && xcplx_log(node->weight) >= RANGE - 1) {
-            node->wild = true;
-            tame = false;
+        if (!node->out_of_range && xcplx_log(node->weight) >= RANGE - 1) {
+            node->out_of_range = true;
+            all_in_range = false;
         }
     }
-    return tame;
+    return all_in_range;
 }
 
 static secular_sums_t sum_over_others(secular_t *secular, slong i)
@@ -265,7 +265,8 @@ static void solve_equation(secular_t *secular, bool all)
         set_offset(secular, k, random_of_size(push, &secular->context->random));
         secular->active[count++] = k;
     }
-    for (int step = 0; count > 0 && step < MOST_STEPS; step++) {
+    for (int step = 0; count > 0 && step < MOST_STEPS && !context_is_cancelled(secular->context);
+         step++) {
         const slong before = count;
         count = 0;
         for (slong k = 0; k < before; k++)
@@ -278,7 +279,8 @@ static void solve_equation(secular_t *secular, bool all)
 static bool advance(secular_t *secular)
 {
     while (!regenerate(secular))
-        continue;
+        if (context_is_cancelled(secular->context))
+            return false;
     if (secular_shrink_clusters(secular))
         return true;
     solve_equation(secular, false);
@@ -335,7 +337,8 @@ slong secular_approx_roots(acb_ptr roots, const horner_t *f, slong goal, context
     secular.goal = goal;
     while (advance(&secular))
         continue;
-    solve_equation(&secular, true);
+    if (!context_is_cancelled(context))
+        solve_equation(&secular, true);
     slong precision = 0;
     for (secular_node_t *node = secular.nodes; node < secular.nodes + secular.degree; node++) {
         secular_move(node, node->offset);

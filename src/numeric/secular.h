@@ -16,12 +16,12 @@ slong secular_approx_roots(acb_ptr roots, const horner_t *f, slong goal, context
 /* Complex numbers by parts, padded with zeros to a multiple of LANES. */
 typedef struct {
     double *re, *im;
-} column_t;
+} split_vector_t;
 
 /* The nodes b = high + low, the weights a and the iterates' offsets from their nodes. */
 typedef struct {
     slong length;
-    column_t high, low, weight, offset;
+    split_vector_t high, low, weight, offset;
     double *counts; /* 1 for a node that the kernels are to take, and 0 for one to pass over */
 } secular_table_t;
 

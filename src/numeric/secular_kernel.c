@@ -5,12 +5,12 @@
 /* A norm that keeps zero from being a divisor. */
 #define TINY 0x1p-1000
 
-ALWAYS_INLINE cvec load(column_t column, slong k)
+ALWAYS_INLINE cvec load(split_vector_t column, slong k)
 {
     return (cvec){vec_load(column.re + k), vec_load(column.im + k)};
 }
 
-ALWAYS_INLINE cvec spread(column_t column, slong k)
+ALWAYS_INLINE cvec spread(split_vector_t column, slong k)
 {
     return cvec_all((cplx){column.re[k], column.im[k]});
 }

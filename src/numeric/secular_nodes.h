@@ -12,11 +12,11 @@ typedef struct {
 typedef struct {
     acb_ptr point;
     xcplx rough, value, weight, offset;
-    double room;     /* the binary logarithm of its distance from the others and from 0 */
-    double circle;   /* that of the radius of the last circle that it was put on */
-    slong precision; /* for the next value */
-    bool moved;      /* since its value was taken */
-    bool wild;       /* out of the kernels' range */
+    double room;       /* the binary logarithm of its distance from the others and from 0 */
+    double circle;     /* that of the radius of the last circle that it was put on */
+    slong precision;   /* for the next value */
+    bool moved;        /* since its value was taken */
+    bool out_of_range; /* out of the kernels' range */
     special_t *specials;
     slong special_count, special_capacity;
 } secular_node_t;

@@ -13,14 +13,14 @@ enum {
 /* Nanoseconds for one lane with AVX-512: a step apart from its arithmetic, and a complex
    multiplication with its addition. */
 #define STEP_OVERHEAD 25.0
-#define MULTIPLICATION 0.35
+#define LANE_MULTIPLICATION_COST 0.35
 
 typedef struct {
     path_t *const *paths;
     slong count, bundle;
     const deformation_t *deformation;
     const track_options_t *options;
-} batch_t;
+} track_batch_t;
 
 path_t *paths_new(slong count, slong inputs)
 {
@@ -59,12 +59,12 @@ double track_step_cost(const deformation_t *deformation)
     const double n = (double)program->variables;
     const double moving = (double)program->terms * (deformation->powers ? 6 : 1);
     const double correction = (double)program_cost(program) + n * n * (n / 3 + 4);
-    return STEP_OVERHEAD + MULTIPLICATION * (moving + 2 * correction);
+    return STEP_OVERHEAD + LANE_MULTIPLICATION_COST * (moving + 2 * correction);
 }
 
 static void track_bundle(void *data, slong k)
 {
-    const batch_t *batch = data;
+    const track_batch_t *batch = data;
     const slong first = k * batch->bundle;
     track_kernel_for(cpu_best())
         ->track(batch->paths + first, FLINT_MIN(batch->bundle, batch->count - first),
@@ -83,11 +83,11 @@ double track_paths(path_t *const *paths, slong count, const deformation_t *defor
 
     threads = parallel_worth(threads, each * USUAL_STEPS * (double)count);
     const slong share = FLINT_MAX(LANES, (count + threads - 1) / threads);
-    batch_t batch = {.paths = paths,
-                     .count = count,
-                     .bundle = threads > 1 ? FLINT_MIN(BUNDLE, share) : count,
-                     .deformation = deformation,
-                     .options = options};
+    track_batch_t batch = {.paths = paths,
+                           .count = count,
+                           .bundle = threads > 1 ? FLINT_MIN(BUNDLE, share) : count,
+                           .deformation = deformation,
+                           .options = options};
     parallel_for(threads, (count + batch.bundle - 1) / batch.bundle, track_bundle, &batch);
 
     slong steps = 0, longest = 0;
@@ -97,4 +97,15 @@ double track_paths(path_t *const *paths, slong count, const deformation_t *defor
     }
     flint_free(before);
     return each * (double)FLINT_MAX(steps, LANES * longest); /* idle lanes cost as much */
+}
+
+double track_array(path_t *paths, slong count, const deformation_t *deformation,
+                   const track_options_t *options, int threads)
+{
+    path_t **list = NEW(path_t *, count);
+    for (slong k = 0; k < count; k++)
+        list[k] = paths + k;
+    const double work = track_paths(list, count, deformation, options, threads);
+    flint_free(list);
+    return work;
 }

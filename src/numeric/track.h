@@ -70,6 +70,10 @@ cplx *track_coefficients(const program_t *program);
 double track_paths(path_t *const *paths, slong count, const deformation_t *deformation,
                    const track_options_t *options, int threads);
 
+/* The same for all paths of an array. */
+double track_array(path_t *paths, slong count, const deformation_t *deformation,
+                   const track_options_t *options, int threads);
+
 /* The nanoseconds that one step of one path is charged, if at least LANES paths go together. */
 double track_step_cost(const deformation_t *deformation);
 

@@ -13,10 +13,10 @@ typedef struct {
     const double *sources[2][2 * DEPTH];
     double scalars[2][2 * DEPTH * WIDE_MOST];
     slong count[2];
-} recipe_t;
+} row_combination_t;
 
-static void recipe_add(recipe_t *recipe, double sign, const double *const *factor, slong step,
-                       const wide_t *source, slong row)
+static void recipe_add(row_combination_t *recipe, double sign, const double *const *factor,
+                       slong step, const wide_t *source, slong row)
 {
     const int words = source->words;
     assert(source->parts <= 2);
@@ -33,7 +33,7 @@ static void recipe_add(recipe_t *recipe, double sign, const double *const *facto
     }
 }
 
-static void recipe_apply(wide_t *target, slong row, const recipe_t *recipe, slong first,
+static void recipe_apply(wide_t *target, slong row, const row_combination_t *recipe, slong first,
                          slong chunks, const wide_kernel_t *kernel)
 {
     const double *sources[2 * DEPTH];
@@ -51,7 +51,7 @@ static void recipe_apply(wide_t *target, slong row, const recipe_t *recipe, slon
 static void add_row(wide_t *b, slong r, double sign, const wide_scalar_t *factor, const wide_t *a,
                     slong s, const wide_kernel_t *kernel)
 {
-    recipe_t recipe;
+    row_combination_t recipe;
     recipe.count[0] = recipe.count[1] = 0;
     recipe_add(&recipe, sign, (const double *[]){factor->part[0], factor->part[1]}, 1, a, s);
     recipe_apply(b, r, &recipe, 0, b->chunks, kernel);
@@ -73,7 +73,7 @@ typedef struct {
     const wide_kernel_t *kernel;
 } update_t;
 
-static void update_band(const update_t *update, slong band, recipe_t *recipes)
+static void update_band(const update_t *update, slong band, row_combination_t *recipes)
 {
     wide_t *target = update->target;
     const slong start = band * BAND, count = FLINT_MIN(BAND, target->rows - start);
@@ -96,15 +96,15 @@ static void update_band(const update_t *update, slong band, recipe_t *recipes)
                          FLINT_MIN(span, target->chunks - chunk), update->kernel);
 }
 
-static recipe_t *new_recipes(const wide_t *target)
+static row_combination_t *new_recipes(const wide_t *target)
 {
-    return flint_malloc(FLINT_MIN(BAND, target->rows) * sizeof(recipe_t));
+    return flint_malloc(FLINT_MIN(BAND, target->rows) * sizeof(row_combination_t));
 }
 
 static void eliminate_band(void *data, slong band)
 {
     const update_t *update = data;
-    recipe_t *recipes = new_recipes(update->target);
+    row_combination_t *recipes = new_recipes(update->target);
     update_band(update, band, recipes);
     flint_free(recipes);
 }
@@ -112,7 +112,7 @@ static void eliminate_band(void *data, slong band)
 static void multiply_band(void *data, slong band)
 {
     update_t update = *(const update_t *)data;
-    recipe_t *recipes = new_recipes(update.target);
+    row_combination_t *recipes = new_recipes(update.target);
     for (; update.first < update.source->rows; update.first += DEPTH) {
         update.depth = FLINT_MIN(DEPTH, update.source->rows - update.first);
         update_band(&update, band, recipes);

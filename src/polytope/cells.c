@@ -18,18 +18,18 @@ typedef struct {
     region_t region, at_vertex;
     int32_t *points;
     slong count;
-} node_t;
+} cell_node_t;
 
 typedef struct {
     const supports_t *supports;
-    cells_t *cells;
+    mixed_cells_t *cells;
     int32_t *support_of, *edges;
-    node_t *nodes; /* by depth */
+    cell_node_t *nodes; /* by depth */
     region_t trial;
     double work, budget;
     bool generic;
     const context_t *context;
-} search_t;
+} cell_search_t;
 
 void cell_edges(fmpz_mat_t matrix, const int32_t *edges, const supports_t *supports)
 {
@@ -46,7 +46,7 @@ static slong integer_height(const supports_t *supports, slong k)
 }
 
 /* With the normal as numerators over a positive denominator. */
-static bool is_strictly_lowest(const search_t *search, const fmpz_mat_t normal,
+static bool is_strictly_lowest(const cell_search_t *search, const fmpz_mat_t normal,
                                const fmpz_t denominator)
 {
     const supports_t *supports = search->supports;
@@ -77,11 +77,11 @@ static double scaled_quotient(const fmpz_t numerator, const fmpz_t denominator)
     return ldexp(top / bottom, (int)(above - below - HEIGHT_BITS));
 }
 
-static void add_cell(search_t *search, const fmpz_t volume)
+static void add_cell(cell_search_t *search, const fmpz_t volume)
 {
     const supports_t *supports = search->supports;
     const slong n = supports->dimension;
-    cells_t *cells = search->cells;
+    mixed_cells_t *cells = search->cells;
     fmpz_mat_t edges, drops, normal;
     fmpz_t determinant;
     fmpz_mat_init(edges, n, n);
@@ -113,22 +113,23 @@ static void add_cell(search_t *search, const fmpz_t volume)
     fmpz_clear(determinant);
 }
 
-static bool holds(search_t *search, region_status status)
+static bool holds(cell_search_t *search, region_status status)
 {
     search->work += TEST_COST;
     search->generic &= status != REGION_STALLED;
     return status == REGION_FEASIBLE;
 }
 
-static bool goes_on(const search_t *search)
+static bool goes_on(const cell_search_t *search)
 {
-    return search->generic && (search->budget == 0 || search->work < search->budget);
+    return search->generic && (search->budget == 0 || search->work < search->budget) &&
+           !context_is_cancelled(search->context);
 }
 
 /* Sets `to` to the part of the node's region where `vertex` is lowest among points first to end
    - 1. Without the rows of the other supports, only the answer is of use. */
-static bool with_lowest(region_t *to, search_t *search, const node_t *node, slong first, slong end,
-                        slong vertex, bool others)
+static bool with_lowest(region_t *to, cell_search_t *search, const cell_node_t *node, slong first,
+                        slong end, slong vertex, bool others)
 {
     const region_t *from = &node->region;
     const slong heights = from->constraints;
@@ -141,7 +142,7 @@ static bool with_lowest(region_t *to, search_t *search, const node_t *node, slon
     return holds(search, region_satisfy(to, heights, !others, &search->work));
 }
 
-static slong run_end(const search_t *search, const node_t *node, slong first)
+static slong run_end(const cell_search_t *search, const cell_node_t *node, slong first)
 {
     slong end = first;
     while (end < node->count &&
@@ -150,7 +151,7 @@ static slong run_end(const search_t *search, const node_t *node, slong first)
     return end;
 }
 
-static void remove_point(node_t *node, slong k)
+static void remove_point(cell_node_t *node, slong k)
 {
     region_remove(&node->region, node->region.constraints + k);
     node->count--;
@@ -158,7 +159,7 @@ static void remove_point(node_t *node, slong k)
 }
 
 /* Drops hopeless points. Returns where the smallest support starts, or -1 if one has no edge. */
-static slong prune(search_t *search, node_t *node)
+static slong prune(cell_search_t *search, cell_node_t *node)
 {
     slong best = -1, fewest = WORD_MAX;
     for (slong first = 0, end; first < node->count; first = end) {
@@ -180,14 +181,14 @@ static slong prune(search_t *search, node_t *node)
     return best;
 }
 
-static void descend(search_t *search, node_t *node)
+static void descend(cell_search_t *search, cell_node_t *node)
 {
     if (node->count == 0) {
         add_cell(search, node->region.denominator);
         return;
     }
     const slong first = prune(search, node), end = first < 0 ? first : run_end(search, node, first);
-    node_t *child = node + 1;
+    cell_node_t *child = node + 1;
     for (slong a = first; a + 1 < end && goes_on(search); a++) {
         if (!with_lowest(&node->at_vertex, search, node, first, end, a, true))
             continue;
@@ -209,11 +210,11 @@ static void descend(search_t *search, node_t *node)
     }
 }
 
-static void search_from_root(search_t *search)
+static void search_from_root(cell_search_t *search)
 {
     const supports_t *supports = search->supports;
     const slong n = supports->dimension, total = supports->start[n];
-    node_t *root = search->nodes;
+    cell_node_t *root = search->nodes;
     region_set_space(&root->region, n);
     root->count = total;
     for (int32_t k = 0; k < total; k++) {
@@ -226,18 +227,18 @@ static void search_from_root(search_t *search)
     descend(search, root);
 }
 
-bool cells_find(cells_t *cells, supports_t *supports, double budget, context_t *context)
+bool cells_find(mixed_cells_t *cells, supports_t *supports, double budget, context_t *context)
 {
     const slong n = supports->dimension, total = supports->start[n];
-    *cells = (cells_t){0};
+    *cells = (mixed_cells_t){0};
     fmpz_init(cells->volume);
-    search_t search = {.supports = supports,
-                       .cells = cells,
-                       .support_of = NEW(int32_t, total),
-                       .edges = NEW(int32_t, 2 * n),
-                       .nodes = NEW(node_t, n + 1),
-                       .budget = budget,
-                       .context = context};
+    cell_search_t search = {.supports = supports,
+                            .cells = cells,
+                            .support_of = NEW(int32_t, total),
+                            .edges = NEW(int32_t, 2 * n),
+                            .nodes = NEW(cell_node_t, n + 1),
+                            .budget = budget,
+                            .context = context};
     for (int32_t i = 0; i <= n; i++) {
         search.nodes[i].points = NEW(int32_t, total);
         for (slong k = supports->start[i]; i < n && k < supports->start[i + 1]; k++)
@@ -257,7 +258,7 @@ bool cells_find(cells_t *cells, supports_t *supports, double budget, context_t *
     return goes_on(&search);
 }
 
-void cells_clear(cells_t *cells)
+void cells_clear(mixed_cells_t *cells)
 {
     flint_free(cells->edges);
     flint_free(cells->normals);

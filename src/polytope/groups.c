@@ -17,7 +17,7 @@ typedef struct {
     slong *sizes;
     slong *degrees; /* by equation, then by group */
     slong *waiting; /* for each group, the equations with it that are still to come */
-} table_t;
+} degree_table_t;
 
 static slong count_groups(const slong *group_of, slong n)
 {
@@ -27,14 +27,14 @@ static slong count_groups(const slong *group_of, slong n)
     return groups;
 }
 
-static void table_init(table_t *table, const system_t *system, const slong *group_of)
+static void table_init(degree_table_t *table, const system_t *system, const slong *group_of)
 {
     const slong groups = count_groups(group_of, system->variables);
-    *table = (table_t){.equations = system->length,
-                       .groups = groups,
-                       .sizes = NEW(slong, groups),
-                       .degrees = NEW(slong, groups * system->length),
-                       .waiting = NEW(slong, groups)};
+    *table = (degree_table_t){.equations = system->length,
+                              .groups = groups,
+                              .sizes = NEW(slong, groups),
+                              .degrees = NEW(slong, groups * system->length),
+                              .waiting = NEW(slong, groups)};
     for (slong j = 0; j < system->variables; j++)
         table->sizes[group_of[j]]++;
     slong *in_term = NEW(slong, groups);
@@ -57,7 +57,7 @@ static void table_init(table_t *table, const system_t *system, const slong *grou
     flint_free(in_term);
 }
 
-static void table_clear(table_t *table)
+static void table_clear(degree_table_t *table)
 {
     flint_free(table->sizes);
     flint_free(table->degrees);
@@ -66,7 +66,7 @@ static void table_clear(table_t *table)
 
 /* Each time takes the equation that brings in the fewest new groups, which keeps independent parts
    apart and follows a triangular or banded system. The caller frees the list. */
-static slong *order_equations(const table_t *table)
+static slong *order_equations(const degree_table_t *table)
 {
     const slong n = table->equations, groups = table->groups;
     slong *order = NEW(slong, n), *new_groups = NEW(slong, n);
@@ -98,7 +98,7 @@ static slong *order_equations(const table_t *table)
 }
 
 /* Sets the linear form of an equation, which then no longer waits. */
-static void take_form(fmpz_mpoly_t form, table_t *table, slong equation,
+static void take_form(fmpz_mpoly_t form, degree_table_t *table, slong equation,
                       const fmpz_mpoly_ctx_t ring)
 {
     ulong *exponents = NEW(ulong, table->groups);
@@ -116,7 +116,7 @@ static void take_form(fmpz_mpoly_t form, table_t *table, slong equation,
 }
 
 /* Keeps the terms in which no group is overfull, or emptier than its equations can make up. */
-static void keep_viable(fmpz_mpoly_t viable, const fmpz_mpoly_t all, const table_t *table,
+static void keep_viable(fmpz_mpoly_t viable, const fmpz_mpoly_t all, const degree_table_t *table,
                         const fmpz_mpoly_ctx_t ring)
 {
     ulong *exponents = NEW(ulong, table->groups);
@@ -141,7 +141,7 @@ static bool bound_within(fmpz_t bound, slong *steps, const system_t *system, con
     if (table_size > *steps)
         return false;
     *steps -= table_size;
-    table_t table;
+    degree_table_t table;
     table_init(&table, system, group_of);
     slong *order = order_equations(&table);
     fmpz_mpoly_ctx_t ring;
@@ -185,7 +185,7 @@ typedef struct {
     fmpz_t least;
     slong steps; /* that are left */
     slong setup; /* the steps that any trial takes */
-} search_t;
+} partition_search_t;
 
 static void renumber(slong *group_of, slong n)
 {
@@ -199,7 +199,7 @@ static void renumber(slong *group_of, slong n)
 }
 
 /* Makes the trial the best partition if its bound is lower, or as low with fewer groups. */
-static bool try_partition(search_t *search)
+static bool try_partition(partition_search_t *search)
 {
     const slong n = search->system->variables;
     slong steps = TRIAL_STEPS;
@@ -221,7 +221,7 @@ static bool try_partition(search_t *search)
 }
 
 /* Tries every way to place the unknowns from j on, when the earlier ones fill so many groups. */
-static void try_all(search_t *search, slong j, slong groups)
+static void try_all(partition_search_t *search, slong j, slong groups)
 {
     if (j == search->system->variables) {
         try_partition(search);
@@ -249,7 +249,7 @@ static void mark_partners(bool *taken, const poly_t *f, const slong *group_of, s
 
 /* Puts each unknown in the first group that has none that it multiplies. This finds multilinear
    structure, to which no chain of improving moves need lead. */
-static void try_colouring(search_t *search)
+static void try_colouring(partition_search_t *search)
 {
     const system_t *system = search->system;
     for (slong j = 0; j < system->variables; j++) {
@@ -265,7 +265,7 @@ static void try_colouring(search_t *search)
 }
 
 /* Tries each unknown in each other group and in a new one; alone, or with all of its group. */
-static bool try_moves(search_t *search, bool whole_group)
+static bool try_moves(partition_search_t *search, bool whole_group)
 {
     const slong n = search->system->variables;
     const slong *best = search->best;
@@ -282,7 +282,7 @@ static bool try_moves(search_t *search, bool whole_group)
     return improved;
 }
 
-static void search_locally(search_t *search)
+static void search_locally(partition_search_t *search)
 {
     try_colouring(search);
     for (slong j = 0; j < search->system->variables; j++)
@@ -295,11 +295,11 @@ static void search_locally(search_t *search)
 void groups_search(slong *group_of, const system_t *system)
 {
     const slong n = system->variables;
-    search_t search = {.system = system,
-                       .best = group_of,
-                       .trial = NEW(slong, n),
-                       .steps = SEARCH_STEPS,
-                       .setup = system_terms(system) + n * n};
+    partition_search_t search = {.system = system,
+                                 .best = group_of,
+                                 .trial = NEW(slong, n),
+                                 .steps = SEARCH_STEPS,
+                                 .setup = system_terms(system) + n * n};
     memset(group_of, 0, n * sizeof(slong));
     fmpz_init(search.least);
     system_bezout(search.least, system);

@@ -8,20 +8,20 @@ typedef struct {
     slong *item_at;       /* by place, likewise */
     bool *visited;        /* by place, in one search */
     const slong *prices;  /* or NULL. By place; of those that are free, the cheapest is taken. */
-} matching_t;
+} set_matching_t;
 
-static void matching_init(matching_t *matching, slong items, slong places)
+static void matching_init(set_matching_t *matching, slong items, slong places)
 {
-    *matching = (matching_t){.places = places,
-                             .allowed = NEW(const bool *, items),
-                             .place_of = NEW(slong, items),
-                             .item_at = NEW(slong, places),
-                             .visited = NEW(bool, places)};
+    *matching = (set_matching_t){.places = places,
+                                 .allowed = NEW(const bool *, items),
+                                 .place_of = NEW(slong, items),
+                                 .item_at = NEW(slong, places),
+                                 .visited = NEW(bool, places)};
     memset(matching->place_of, -1, items * sizeof(slong));
     memset(matching->item_at, -1, places * sizeof(slong));
 }
 
-static void matching_clear(matching_t *matching)
+static void matching_clear(set_matching_t *matching)
 {
     flint_free((void *)matching->allowed);
     flint_free(matching->place_of);
@@ -29,13 +29,13 @@ static void matching_clear(matching_t *matching)
     flint_free(matching->visited);
 }
 
-static void put(matching_t *matching, slong item, slong place)
+static void put(set_matching_t *matching, slong item, slong place)
 {
     matching->place_of[item] = place;
     matching->item_at[place] = item;
 }
 
-static bool augment(matching_t *matching, slong item)
+static bool augment(set_matching_t *matching, slong item)
 {
     const bool *allowed = matching->allowed[item];
     slong found = -1;
@@ -55,7 +55,7 @@ static bool augment(matching_t *matching, slong item)
 
 /* Finds the item a place among these, if need be by moving others. If that fails, none has moved.
  */
-static bool match(matching_t *matching, slong item, const bool *allowed)
+static bool match(set_matching_t *matching, slong item, const bool *allowed)
 {
     const slong old = matching->place_of[item];
     matching->allowed[item] = allowed;
@@ -104,7 +104,7 @@ void sets_init_groups(sets_t *sets, const system_t *system, const slong *group_o
 /* The set, not yet used, that takes a factor which fits none. For a term of the highest degree it
    is the first, which keeps like factors together. Otherwise it is the largest, so that the others
    stay small. */
-static slong choose_set(const matching_t *matching, bool highest)
+static slong choose_set(const set_matching_t *matching, bool highest)
 {
     const slong *sizes = matching->prices;
     slong best = -1;
@@ -120,7 +120,7 @@ static void cover_term(bool *sets_with, slong *sizes, const poly_t *f, slong t)
     const slong count = poly_degree(f), degree = f->terms[t].degree;
     const power_t *powers = poly_powers(f, t);
     slong *factors = NEW(slong, degree);
-    matching_t matching;
+    set_matching_t matching;
     matching_init(&matching, degree, count);
     matching.prices = sizes; /* which leaves the large sets for new factors */
     for (slong k = 0, item = 0; k < f->terms[t].length; k++)
@@ -172,15 +172,15 @@ typedef struct {
     const sets_t *sets;
     bool *unions; /* by equation, then by unknown */
     slong *picked;
-    matching_t representatives;
+    set_matching_t representatives;
     random_t *sample;
     pick_visitor *visit;
     void *data;
     bool goes_on;
-} walk_t;
+} pick_walk_t;
 
 /* Visits all picks that keep the sets of the equations before i, or one at random. */
-static void descend(walk_t *walk, slong i)
+static void descend(pick_walk_t *walk, slong i)
 {
     const sets_t *sets = walk->sets;
     if (i == sets->n) {
@@ -203,13 +203,13 @@ static void descend(walk_t *walk, slong i)
 void sets_walk(const sets_t *sets, random_t *sample, pick_visitor *visit, void *data)
 {
     const slong n = sets->n;
-    walk_t walk = {.sets = sets,
-                   .unions = NEW(bool, n *n),
-                   .picked = NEW(slong, n),
-                   .sample = sample,
-                   .visit = visit,
-                   .data = data,
-                   .goes_on = true};
+    pick_walk_t walk = {.sets = sets,
+                        .unions = NEW(bool, n *n),
+                        .picked = NEW(slong, n),
+                        .sample = sample,
+                        .visit = visit,
+                        .data = data,
+                        .goes_on = true};
     matching_init(&walk.representatives, n, n);
     for (slong i = 0; walk.goes_on && i < n; i++) {
         for (slong k = sets->first[i] * n; k < sets->first[i + 1] * n; k++)

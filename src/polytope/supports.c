@@ -38,7 +38,7 @@ typedef struct {
     slong rows, width;
     double *entries;
     slong *basis; /* -1 for an artificial variable */
-} simplex_t;
+} tableau_t;
 
 #define ENTRY(simplex, r, c) ((simplex)->entries[(r) * (simplex)->width + (c)])
 
@@ -49,11 +49,11 @@ typedef struct {
 /* Steps for each column, after which rounding errors must have made the method cycle. */
 enum { MOST_STEPS = 50 };
 
-static void simplex_init(simplex_t *simplex, const supports_t *supports, const double *x)
+static void simplex_init(tableau_t *simplex, const supports_t *supports, const double *x)
 {
     const slong total = supports->start[supports->count], d = supports->dimension;
     const slong rows = d + supports->count;
-    *simplex = (simplex_t){.rows = rows,
+    *simplex = (tableau_t){.rows = rows,
                            .width = total + 1,
                            .entries = NEW(double, (rows + 2) * (total + 1)),
                            .basis = NEW(slong, rows)};
@@ -73,7 +73,7 @@ static void simplex_init(simplex_t *simplex, const supports_t *supports, const d
     }
 }
 
-static void simplex_pivot(simplex_t *simplex, slong row, slong column)
+static void simplex_pivot(tableau_t *simplex, slong row, slong column)
 {
     const double scale = 1 / ENTRY(simplex, row, column);
     for (slong c = 0; c < simplex->width; c++)
@@ -87,7 +87,7 @@ static void simplex_pivot(simplex_t *simplex, slong row, slong column)
 }
 
 /* A generic x leaves no ties, so the steepest column cannot cycle. */
-static void simplex_minimise(simplex_t *simplex, slong costs)
+static void simplex_minimise(tableau_t *simplex, slong costs)
 {
     const slong last = simplex->width - 1;
     for (slong step = 0; step < MOST_STEPS * simplex->width; step++) {
@@ -112,7 +112,7 @@ slong supports_locate(const supports_t *supports, const double *x)
     for (slong j = 0; j < supports->dimension; j++)
         if (x[j] < 0)
             return -1;
-    simplex_t simplex;
+    tableau_t simplex;
     simplex_init(&simplex, supports, x);
     simplex_minimise(&simplex, simplex.rows);
     bool inside = true;

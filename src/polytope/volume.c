@@ -1,36 +1,36 @@
+/* The mixed volume of a square system's Newton polytopes, as the sum over its mixed cells. */
 #include "polytope/cells.h"
 
-static void lift_system(supports_t *supports, const system_t *system, bool affine, random_t *random)
+/* False if cells_find gives up. */
+static bool volume_within(fmpz_t volume, const system_t *system, bool affine, double budget,
+                          context_t *context)
 {
     system_t padded = {.variables = system->variables};
-    for (slong i = 0; i < system->length; i++) {
-        system_push_copy(&padded, system->polys + i);
-        if (affine)
-            poly_include(padded.polys + i, NULL, 0);
-    }
-    supports_init(supports, &padded, system->variables, random);
-    system_clear(&padded);
-}
-
-void mixed_volume(fmpz_t volume, const system_t *system, bool affine, context_t *context)
-{
+    system_append(&padded, system);
+    for (slong i = 0; affine && i < system->length; i++)
+        poly_include(padded.polys + i, NULL, 0);
     supports_t supports;
-    lift_system(&supports, system, affine, &context->random);
-    cells_t cells;
-    cells_find(&cells, &supports, 0, context);
+    supports_init(&supports, &padded, system->variables, &context->random);
+    system_clear(&padded);
+    mixed_cells_t cells;
+    const bool found = cells_find(&cells, &supports, budget, context);
     fmpz_set(volume, cells.volume);
     cells_clear(&cells);
     supports_clear(&supports);
+    return found;
+}
+
+bool mixed_volume(fmpz_t volume, const system_t *system, bool affine, context_t *context)
+{
+    return volume_within(volume, system, affine, 0, context) || context_may_continue(context);
 }
 
 double affine_approx_volume(const system_t *system, double budget, context_t *context)
 {
-    supports_t supports;
-    cells_t cells;
-    lift_system(&supports, system, true, &context->random);
+    fmpz_t exact;
+    fmpz_init(exact);
     const double volume =
-        cells_find(&cells, &supports, budget, context) ? fmpz_get_d(cells.volume) : INFINITY;
-    cells_clear(&cells);
-    supports_clear(&supports);
+        volume_within(exact, system, true, budget, context) ? fmpz_get_d(exact) : INFINITY;
+    fmpz_clear(exact);
     return volume;
 }

@@ -1,6 +1,6 @@
 #include "program/approx.h"
 
-cplx evaluation_sum(const evaluation_t *at, const summand_t *summands, slong first, slong end)
+cplx program_point_sum(const program_point_t *at, const summand_t *summands, slong first, slong end)
 {
     cplx sum = {0};
     for (const summand_t *s = summands + first; s < summands + end; s++) {
@@ -10,7 +10,7 @@ cplx evaluation_sum(const evaluation_t *at, const summand_t *summands, slong fir
     return sum;
 }
 
-void evaluation_run(const evaluation_t *at, const cplx *y, slong end)
+void program_point_run(const program_point_t *at, const cplx *y, slong end)
 {
     const program_t *program = at->program;
     cplx *slots = at->slots;
@@ -26,7 +26,7 @@ void evaluation_run(const evaluation_t *at, const cplx *y, slong end)
             slots[k] = cplx_inv(slots[operation.left]);
             break;
         case OPERATION_SUM:
-            slots[k] = evaluation_sum(at, program->inner, operation.left, operation.right);
+            slots[k] = program_point_sum(at, program->inner, operation.left, operation.right);
             break;
         case OPERATION_SLOPE:
         case OPERATION_FUNCTION: /* a finder gets a rational model */
@@ -35,8 +35,8 @@ void evaluation_run(const evaluation_t *at, const cplx *y, slong end)
     }
 }
 
-cplx evaluation_output(const evaluation_t *at, slong k)
+cplx program_point_output(const program_point_t *at, slong k)
 {
     const program_t *program = at->program;
-    return evaluation_sum(at, program->summands, program->start[k], program->start[k + 1]);
+    return program_point_sum(at, program->summands, program->start[k], program->start[k + 1]);
 }

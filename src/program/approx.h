@@ -11,13 +11,14 @@ typedef struct {
     const program_t *program;
     const cplx *coefficients;
     cplx *slots;
-} evaluation_t;
+} program_point_t;
 
 /* Fills the slots before `end`. */
-void evaluation_run(const evaluation_t *at, const cplx *y, slong end);
+void program_point_run(const program_point_t *at, const cplx *y, slong end);
 
 /* The sum of the summands from `first` to end - 1. */
-cplx evaluation_sum(const evaluation_t *at, const summand_t *summands, slong first, slong end);
-cplx evaluation_output(const evaluation_t *at, slong k);
+cplx program_point_sum(const program_point_t *at, const summand_t *summands, slong first,
+                       slong end);
+cplx program_point_output(const program_point_t *at, slong k);
 
 #endif

@@ -1,4 +1,4 @@
-#include "base/cplx.h"
+#include "base/cplx_vec.h"
 #include "simplify/linear.h"
 #include "program/program.h"
 #include "simplify/square.h"
@@ -71,7 +71,7 @@ static cplx *random_gradients(const model_t *model, random_t *random)
     program_init(&program, &model->graph, &model->equations);
     acb_mat_init(jacobian, m, n);
     for (slong j = 0; j < n; j++) {
-        const cplx z = cplx_polar(1, TWO_PI * random_unit(random));
+        const cplx z = cplx_random_phase(random);
         acb_set_d_d(x + j, z.re, z.im);
     }
     program_evaluate_acb(values, jacobian, &program, x, 128);
@@ -104,14 +104,9 @@ static cplx *random_gradients(const model_t *model, random_t *random)
  */
 static bool extend_pivots(cplx **pivots, slong *columns, slong rank, cplx *row, slong n)
 {
-    for (slong r = 0; r < rank; r++) {
-        const cplx factor = cplx_div(row[columns[r]], pivots[r][columns[r]]);
-        for (slong j = cplx_size(factor) == 0 ? n : 0; j < n; j++)
-            row[j] = cplx_sub(row[j], cplx_mul(factor, pivots[r][j]));
-    }
-    slong best = 0;
-    for (slong j = 1; j < n; j++)
-        best = cplx_size(row[j]) > cplx_size(row[best]) ? j : best;
+    for (slong r = 0; r < rank; r++)
+        cplx_vec_submul(row, cplx_div(row[columns[r]], pivots[r][columns[r]]), pivots[r], n);
+    const slong best = cplx_vec_largest(row, n, 1);
     pivots[rank] = row;
     columns[rank] = best;
     return cplx_size(row[best]) > INDEPENDENT;

@@ -26,9 +26,9 @@ typedef struct {
     fmpz_mat_t rows;
     slong n, waiting;
     bool is_everything;
-} lattice_t;
+} degree_lattice_t;
 
-static void lattice_reduce(lattice_t *lattice)
+static void lattice_reduce(degree_lattice_t *lattice)
 {
     fmpz_mat_t hermite;
     fmpz_mat_init(hermite, 2 * lattice->n, lattice->n);
@@ -50,7 +50,7 @@ static void add_degrees(fmpz *sum, const poly_t *f, slong t, const fmpz *degrees
 }
 
 /* An expression has the degrees of its first term. */
-static void gather_differences(lattice_t *lattice, const model_t *model)
+static void gather_differences(degree_lattice_t *lattice, const model_t *model)
 {
     const graph_t *graph = &model->graph;
     const slong n = lattice->n, count = graph->length + model->equations.length;
@@ -105,7 +105,7 @@ static void add_scalings(symmetries_t *symmetries, const model_t *model, double 
     const slong n = symmetries->unknowns;
     if (HERMITE_COST * (double)model_terms(model) * (double)(n * n) > budget)
         return;
-    lattice_t lattice = {.n = n};
+    degree_lattice_t lattice = {.n = n};
     fmpz_mat_init(lattice.rows, 2 * n, n);
     gather_differences(&lattice, model);
     if (!lattice.is_everything) {

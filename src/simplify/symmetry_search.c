@@ -7,6 +7,7 @@
    permutation is then tried on the equations' values at two random points. */
 #include "program/program.h"
 #include "simplify/symmetry.h"
+#include "base/cplx_vec.h"
 
 enum { PRECISION = 128 };
 
@@ -34,9 +35,9 @@ typedef struct {
     cplx *ratios; /* NULL until there is a program */
     double budget;
     symmetries_t *symmetries;
-} search_t;
+} permutation_search_t;
 
-static void size_terms(search_t *search)
+static void size_terms(permutation_search_t *search)
 {
     uint64_t *next = search->sizes = NEW(uint64_t, search->terms);
     for (slong k = 0; k < search->count; k++) {
@@ -54,7 +55,7 @@ static void size_terms(search_t *search)
 }
 
 /* An expression learns of its terms, and a node of the terms that it is in. */
-static void recolour(uint64_t *colours, search_t *search)
+static void recolour(uint64_t *colours, permutation_search_t *search)
 {
     uint64_t *news = NEW(uint64_t, search->count);
     const uint64_t *size = search->sizes;
@@ -104,7 +105,7 @@ static slong find_colour(const uint64_t *colours, uint64_t colour, slong first, 
 }
 
 /* Singles out an unknown, unless that is -1, and recolours until that tells no more apart. */
-static link_t refine(search_t *search, const uint64_t *colours, slong unknown)
+static link_t refine(permutation_search_t *search, const uint64_t *colours, slong unknown)
 {
     link_t link = {.colours = COPY(uint64_t, colours, search->count), .unknown = -1};
     if (unknown >= 0)
@@ -124,14 +125,14 @@ static link_t refine(search_t *search, const uint64_t *colours, slong unknown)
 
 /* For each equation, the quotient of its values at the two points, permuted unless `from` is NULL.
    A constant factor does not change it. */
-static cplx *value_ratios(search_t *search, const slong *from)
+static cplx *value_ratios(permutation_search_t *search, const slong *from)
 {
     const slong n = search->n, m = search->model->equations.length;
     acb_ptr x = _acb_vec_init(n), values[] = {_acb_vec_init(m), _acb_vec_init(m)};
     for (int point = 0; point < 2; point++) {
         for (slong j = 0; j < n; j++) {
             random_t random = {random_mix(point, from ? from[j] : j)};
-            const cplx z = cplx_polar(1, TWO_PI * random_unit(&random));
+            const cplx z = cplx_random_phase(&random);
             acb_set_d_d(x + j, z.re, z.im);
         }
         program_evaluate_acb(values[point], NULL, &search->program, x, PRECISION);
@@ -148,7 +149,7 @@ static cplx *value_ratios(search_t *search, const slong *from)
     return ratios;
 }
 
-static bool keeps_equations(search_t *search, const slong *from)
+static bool keeps_equations(permutation_search_t *search, const slong *from)
 {
     const slong m = search->model->equations.length;
     if (!search->ratios) {
@@ -166,7 +167,7 @@ static bool keeps_equations(search_t *search, const slong *from)
     return found;
 }
 
-static void keep(search_t *search, const slong *from)
+static void keep(permutation_search_t *search, const slong *from)
 {
     const slong n = search->n;
     memcpy(symmetries_push(search->symmetries)->from, from, n * sizeof *from);
@@ -177,7 +178,8 @@ static void keep(search_t *search, const slong *from)
     }
 }
 
-static bool try_permutation(search_t *search, const link_t *last, const uint64_t *colours)
+static bool try_permutation(permutation_search_t *search, const link_t *last,
+                            const uint64_t *colours)
 {
     slong *from = NEW(slong, search->n);
     bool fits = true;
@@ -193,7 +195,8 @@ static bool try_permutation(search_t *search, const link_t *last, const uint64_t
 }
 
 /* The colours match the link's. Looks for one permutation that takes its unknown to `image`. */
-static bool extend(search_t *search, const link_t *link, const uint64_t *colours, slong image)
+static bool extend(permutation_search_t *search, const link_t *link, const uint64_t *colours,
+                   slong image)
 {
     if (search->budget <= 0)
         return false;
@@ -208,7 +211,7 @@ static bool extend(search_t *search, const link_t *link, const uint64_t *colours
 }
 
 /* Returns its last link. */
-static link_t *make_chain(search_t *search)
+static link_t *make_chain(permutation_search_t *search)
 {
     const graph_t *graph = &search->model->graph;
     uint64_t *kinds = NEW(uint64_t, search->count);
@@ -227,11 +230,11 @@ static link_t *make_chain(search_t *search)
 void symmetries_add_permutations(symmetries_t *symmetries, const model_t *model, double budget)
 {
     const slong n = model->graph.unknowns;
-    search_t search = {.model = model,
-                       .n = n,
-                       .count = model->graph.length + model->equations.length,
-                       .terms = model_terms(model),
-                       .symmetries = symmetries};
+    permutation_search_t search = {.model = model,
+                                   .n = n,
+                                   .count = model->graph.length + model->equations.length,
+                                   .terms = model_terms(model),
+                                   .symmetries = symmetries};
     search.budget = budget - SIZE_COST * (double)search.terms;
     if (search.budget <= 0)
         return;

@@ -69,7 +69,7 @@ static void flat_lifting_is_redrawn(random_t *random)
 {
     system_t system;
     supports_t supports;
-    cells_t cells;
+    mixed_cells_t cells;
     context_t context;
     parse_system(&system, "(1 + x + y)^2; (1 + x + y)^3");
     context_init(&context, random_next(random));
@@ -274,7 +274,7 @@ static void coarse_liftings_lose_no_cell(random_t *random)
     for (int trial = 0; trial < 200; trial++) {
         const int bits = trial % 10;
         supports_t supports;
-        cells_t cells;
+        mixed_cells_t cells;
         context_t context;
         context_init(&context, random_next(random));
         supports_init(&supports, &system, 3, random);

@@ -5,7 +5,7 @@
 #include "method/method.h"
 
 /* Nanoseconds of tracking that would not repay building a second view. */
-#define TRIFLE 1e6
+#define LEAST_COST_FOR_SECOND_VIEW 1e6
 
 static const system_t *square_view(views_t *views, view_kind kind, context_t *context)
 {
@@ -26,7 +26,8 @@ static const system_t *choose_view(views_t *views, context_t *context)
     for (int k = 0; k < count && !view; k++)
         view = square_view(views, kinds[k], context);
     const graph_t *graph = &views->model->graph;
-    if (!view || graph->length == graph->unknowns || cost_of_total_degree(view) < TRIFLE)
+    if (!view || graph->length == graph->unknowns ||
+        cost_of_total_degree(view) < LEAST_COST_FOR_SECOND_VIEW)
         return view;
     const system_t *shared = square_view(views, VIEW_SHARED, context);
     const bool is_better = shared && bezout_approx(shared) <= bezout_approx(view) &&

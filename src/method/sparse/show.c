@@ -20,7 +20,7 @@ static int by_edges(const void *left, const void *right)
 }
 
 /* Returns the cells in the order of their terms, which owes nothing to the search. */
-static cell_t *sorted_cells(cells_t *cells, slong n)
+static cell_t *sorted_cells(mixed_cells_t *cells, slong n)
 {
     cell_t *sorted = NEW(cell_t, cells->length);
     for (slong c = 0; c < cells->length; c++) {
@@ -65,7 +65,7 @@ static void set_cell(sheet_t *sheet, slong row, const int32_t *edges, const supp
     fmpz_mat_clear(directions);
 }
 
-static void add_cells(exhibit_t *exhibit, cells_t *cells, const supports_t *supports,
+static void add_cells(exhibit_t *exhibit, mixed_cells_t *cells, const supports_t *supports,
                       const system_t *system)
 {
     const slong n = system->variables;
@@ -88,7 +88,7 @@ static void add_cells(exhibit_t *exhibit, cells_t *cells, const supports_t *supp
 bool sparse_show_cells(exhibit_t *exhibit, const system_t *system, context_t *context)
 {
     supports_t supports;
-    cells_t cells;
+    mixed_cells_t cells;
     context->random = LIFTING;
     supports_init(&supports, system, system->variables, &context->random);
     const bool ok = cells_find(&cells, &supports, EXHIBIT_BUDGET, context);

@@ -304,9 +304,9 @@ static bool search_tolerances(acb_ptr box, search_t *search, acb_srcptr point,
                               const acb_mat_t jacobian)
 {
     split_t *split = &search->cluster->split;
-    probe_t probe;
+    split_probe_t probe;
     series_set_precision(search->series, ROUGH_PRECISION);
-    search_status status = probe_init(&probe, search->series, split, point, jacobian)
+    search_status status = split_probe_init(&probe, search->series, split, point, jacobian)
                                ? SEARCH_ASTRAY
                                : SEARCH_HOPELESS;
     for (slong tolerance = FINEST_TOLERANCE;
@@ -322,7 +322,7 @@ static bool search_tolerances(acb_ptr box, search_t *search, acb_srcptr point,
         if (status == SEARCH_TOO_DEEP)
             status = search_from(box, search, point, jacobian, tolerance, WIDE_SLACK);
     }
-    probe_clear(&probe);
+    split_probe_clear(&probe);
     return status == SEARCH_DONE;
 }
 

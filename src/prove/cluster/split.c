@@ -1,6 +1,6 @@
 /* Gaussian elimination with complete pivoting, on a Jacobian and its derivative together. A pivot
    is judged against its own rate of change, so the scale of an equation does not matter. */
-#include "base/random.h"
+#include "base/cplx_vec.h"
 #include "prove/cluster/split.h"
 
 enum {
@@ -86,7 +86,7 @@ void split_choose_units(split_t *split, units_kind kind, acb_srcptr point, acb_s
 /* Rounds row i of both matrices, in the split's units, and scaled to a largest entry near 1. An
  * entry that rounding has drowned counts against a pivot: as zero in the Jacobian, and as its bound
  * in the slope. */
-static void round_row(probe_t *probe, const split_t *split, const acb_mat_t jacobian,
+static void round_row(split_probe_t *probe, const split_t *split, const acb_mat_t jacobian,
                       const acb_mat_t slope, slong i)
 {
     const slong n = split->n;
@@ -120,17 +120,17 @@ static void round_row(probe_t *probe, const split_t *split, const acb_mat_t jaco
     mag_clear(largest);
 }
 
-bool probe_init(probe_t *probe, series_t *series, const split_t *split, acb_srcptr x,
-                const acb_mat_t jacobian)
+bool split_probe_init(split_probe_t *probe, series_t *series, const split_t *split, acb_srcptr x,
+                      const acb_mat_t jacobian)
 {
     const slong n = split->n;
-    *probe = (probe_t){.jacobian = NEW(cplx, n * n), .slope = NEW(cplx, n * n)};
+    *probe = (split_probe_t){.jacobian = NEW(cplx, n * n), .slope = NEW(cplx, n * n)};
     acb_ptr moved = _acb_vec_init(n), values = _acb_vec_init(n);
     acb_mat_t slope;
     acb_mat_init(slope, n, n);
     random_t random = {0};
     for (slong j = 0; j < n; j++) {
-        const cplx direction = cplx_polar(1, TWO_PI * random_unit(&random));
+        const cplx direction = cplx_random_phase(&random);
         acb_set_d_d(moved + j, direction.re, direction.im);
         acb_mul_2exp_si(moved + j, moved + j, split->scale[j] - PROBE_BITS);
         acb_add(moved + j, moved + j, x + j, series->precision);
@@ -148,7 +148,7 @@ bool probe_init(probe_t *probe, series_t *series, const split_t *split, acb_srcp
     return finite;
 }
 
-void probe_clear(probe_t *probe)
+void split_probe_clear(split_probe_t *probe)
 {
     flint_free(probe->jacobian);
     flint_free(probe->slope);
@@ -162,7 +162,7 @@ static void swap_places(slong *permutation, slong a, slong b)
 }
 
 /* Brings the largest entry that stands above the noise of its row to place `rank`. */
-static bool find_pivot(split_t *split, const probe_t *rest, double move)
+static bool find_pivot(split_t *split, const split_probe_t *rest, double move)
 {
     const slong n = split->n;
     double best = LEAST_PIVOT;
@@ -189,7 +189,7 @@ static bool find_pivot(split_t *split, const probe_t *rest, double move)
 }
 
 /* Takes the Schur complement, and its derivative by the product rule. */
-static void eliminate(probe_t *rest, const split_t *split)
+static void eliminate(split_probe_t *rest, const split_t *split)
 {
     const slong n = split->n, top = split->equation[split->rank] * n;
     const slong column = split->unknown[split->rank];
@@ -200,22 +200,20 @@ static void eliminate(probe_t *rest, const split_t *split)
         const cplx c = cplx_mul(a[row + column], inverse);
         const cplx dc =
             cplx_mul(cplx_sub(da[row + column], cplx_mul(c, da[top + column])), inverse);
-        for (slong j = 0; j < n; j++) {
-            a[row + j] = cplx_sub(a[row + j], cplx_mul(c, a[top + j]));
-            da[row + j] =
-                cplx_sub(da[row + j], cplx_add(cplx_mul(c, da[top + j]), cplx_mul(dc, a[top + j])));
-        }
+        cplx_vec_submul(a + row, c, a + top, n);
+        cplx_vec_submul(da + row, c, da + top, n);
+        cplx_vec_submul(da + row, dc, a + top, n);
     }
 }
 
-void split_choose(split_t *split, const probe_t *probe, slong tolerance)
+void split_choose(split_t *split, const split_probe_t *probe, slong tolerance)
 {
     const slong n = split->n;
-    probe_t rest = {.jacobian = COPY(cplx, probe->jacobian, n * n),
-                    .slope = COPY(cplx, probe->slope, n * n)};
+    split_probe_t rest = {.jacobian = COPY(cplx, probe->jacobian, n * n),
+                          .slope = COPY(cplx, probe->slope, n * n)};
     for (slong j = 0; j < n; j++)
         split->equation[j] = split->unknown[j] = j;
     for (split->rank = 0; find_pivot(split, &rest, ldexp(1, -(int)tolerance)); split->rank++)
         eliminate(&rest, split);
-    probe_clear(&rest);
+    split_probe_clear(&rest);
 }

@@ -38,14 +38,14 @@ slong cluster_bits_below(const mag_t size, slong most);
  * rows. */
 typedef struct {
     cplx *jacobian, *slope;
-} probe_t;
+} split_probe_t;
 
 /* Given the Jacobian at x. False at a pole; clear the probe either way. */
-bool probe_init(probe_t *probe, series_t *series, const split_t *split, acb_srcptr x,
-                const acb_mat_t jacobian);
-void probe_clear(probe_t *probe);
+bool split_probe_init(split_probe_t *probe, series_t *series, const split_t *split, acb_srcptr x,
+                      const acb_mat_t jacobian);
+void split_probe_clear(split_probe_t *probe);
 
 /* Takes as pivots the entries that a move of 2^-tolerance would not cancel. */
-void split_choose(split_t *split, const probe_t *probe, slong tolerance);
+void split_choose(split_t *split, const split_probe_t *probe, slong tolerance);
 
 #endif

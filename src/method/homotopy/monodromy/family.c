@@ -2,6 +2,7 @@
 #include "method/homotopy/monodromy/family.h"
 #include "method/homotopy/monodromy/reduce.h"
 #include "numeric/track.h"
+#include "simplify/symmetry.h"
 
 enum {
     SCALING_SWEEPS = 32,
@@ -13,16 +14,9 @@ enum {
 };
 
 /* Doublings by which a random coefficient may differ from the target's. From 1 to 3 do alike. */
-#define SPREAD 1.5
+#define COEFFICIENT_OCTAVES 1.5
 
-/* Sums are numbered through the nodes, and on through the equations. */
-static poly_t *sum_at(const model_t *model, slong k)
-{
-    const graph_t *graph = &model->graph;
-    return k < graph->length ? &graph->nodes[k].operand
-                             : model->equations.polys + (k - graph->length);
-}
-
+/* The nodes and the equations, as model_expression numbers them. */
 static slong sum_count(const model_t *model)
 {
     return model->graph.length + model->equations.length;
@@ -34,7 +28,7 @@ static double imbalance(double *sizes, const model_t *model, const double *coeff
 {
     double total = 0;
     for (slong k = model->graph.unknowns; k < sum_count(model); k++) {
-        const poly_t *f = sum_at(model, k);
+        const poly_t *f = model_expression(model, k);
         double sum = 0, squares = 0;
         for (slong t = 0; t < f->length; t++) {
             double size = *coefficient_sizes++;
@@ -58,7 +52,7 @@ static void balance(double *sizes, const model_t *model)
     double *coefficient_sizes = NULL;
     slong count = 0, capacity = 0;
     for (slong k = model->graph.unknowns; k < sum_count(model); k++) {
-        const poly_t *f = sum_at(model, k);
+        const poly_t *f = model_expression(model, k);
         RESERVE(coefficient_sizes, capacity, count + f->length);
         for (slong t = 0; t < f->length; t++)
             coefficient_sizes[count++] = number_approx_log2(&f->terms[t].coefficient);
@@ -107,7 +101,7 @@ static void rescale(variations_t *family)
         const double size = fmax(-LARGEST_SCALE, fmin(sizes[k], LARGEST_SCALE));
         scale[k] = is_node && fabs(size) <= HARMLESS_SCALE ? 0 : lround(size);
         const bool inverse = is_node && model->graph.nodes[k].kind == NODE_INVERSE;
-        poly_t *f = sum_at(model, k);
+        const poly_t *f = model_expression(model, k);
         for (slong t = 0; t < f->length; t++) {
             slong exponent = inverse ? scale[k] : -scale[k];
             for (slong p = 0; p < f->terms[t].length; p++)
@@ -225,7 +219,7 @@ bool variations_scale(cplx *y, const variations_t *family, const cplx *x)
     return apply_scale(y, family, x, -1);
 }
 
-cplx random_cplx(random_t *random, double low, double high)
+cplx variations_random_number(random_t *random, double low, double high)
 {
     const double modulus = exp2(low + (high - low) * random_unit(random));
     return cplx_polar(modulus, TWO_PI * random_unit(random));
@@ -242,18 +236,19 @@ static void vary(member_t *member, const variations_t *family, slong equation, d
 {
     const slong first = family->program.start[equation], end = family->program.start[equation + 1];
     const uint64_t seed = random_next(random);
-    bool anchored = false;
+    bool has_nonzero_term = false;
     for (slong t = first; t < end; t++) {
         random_t own = {random_mix(seed, family->leader[t])};
         const double size = cplx_abs(family->target.coefficients[family->leader[t]]);
-        const cplx factor = cplx_scale(random_cplx(&own, -SPREAD, SPREAD),
-                                       family->reduced && size > 0 ? 1 / size : 1);
+        const cplx factor =
+            cplx_scale(variations_random_number(&own, -COEFFICIENT_OCTAVES, COEFFICIENT_OCTAVES),
+                       family->reduced && size > 0 ? 1 / size : 1);
         member->coefficients[t] = cplx_mul(member->coefficients[t], factor);
-        anchored |= family->never_zero[t];
+        has_nonzero_term |= family->never_zero[t];
     }
     /* No coefficient moves a root at which all terms vanish, nor any root of a lone term. */
-    const double size = anchored && end - first > 1 ? shift : fmax(shift, 1);
-    member->sides[equation] = cplx_scale(random_cplx(random, -1, 1), size);
+    const double size = has_nonzero_term && end - first > 1 ? shift : fmax(shift, 1);
+    member->sides[equation] = cplx_scale(variations_random_number(random, -1, 1), size);
 }
 
 void member_init_random(member_t *member, const variations_t *family, double shift,

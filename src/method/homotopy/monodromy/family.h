@@ -47,6 +47,6 @@ void member_init_copy(member_t *member, const variations_t *family, const member
 void member_clear(member_t *member);
 
 /* Any direction, and a modulus from 2^low to 2^high whose logarithm is uniform. */
-cplx random_cplx(random_t *random, double low, double high);
+cplx variations_random_number(random_t *random, double low, double high);
 
 #endif

@@ -30,11 +30,11 @@ typedef struct {
 typedef struct {
     terminal_t ends[2];
     cplx *turns;
-} edge_t;
+} fibre_edge_t;
 
 /* An edge, with the end to start from. */
 typedef struct {
-    const edge_t *edge;
+    const fibre_edge_t *edge;
     terminal_t *from, *to;
 } crossing_t;
 
@@ -45,45 +45,46 @@ typedef struct {
     cplx *form; /* random, to hash points */
     fibre_t *fibres;
     slong fibre_count, fibre_capacity;
-    edge_t *edges;
+    fibre_edge_t *edges;
     slong edge_count, edge_capacity;
-} web_t;
+} fibre_graph_t;
 
 /* Has the target's fibre alone, with no root yet. */
-void web_init(web_t *web, const variations_t *family, random_t *random);
-void web_clear(web_t *web);
+void fibre_graph_init(fibre_graph_t *graph, const variations_t *family, random_t *random);
+void fibre_graph_clear(fibre_graph_t *graph);
 
 /* Drops all edges, and all fibres but the first `kept`. */
-void web_prune(web_t *web, slong kept);
+void fibre_graph_prune(fibre_graph_t *graph, slong kept);
 
 /* Adds a fibre as member_init_random draws it, and returns its number. */
-slong web_add_fibre(web_t *web, double shift, random_t *random);
+slong fibre_graph_add_fibre(fibre_graph_t *graph, double shift, random_t *random);
 
 /* The same for the target with right-hand sides of about this size in the marked equations. */
-slong web_add_neighbour(web_t *web, const bool *marked, double shift, random_t *random);
-void web_add_edge(web_t *web, slong first, slong second, random_t *random);
+slong fibre_graph_add_neighbour(fibre_graph_t *graph, const bool *marked, double shift,
+                                random_t *random);
+void fibre_graph_add_edge(fibre_graph_t *graph, slong first, slong second, random_t *random);
 
 /* Returns the number of this finite point in the fibre, at whose end it is added if it is new. */
-slong web_include(web_t *web, slong fibre, const cplx *point);
+slong fibre_graph_include(fibre_graph_t *graph, slong fibre, const cplx *point);
 
 /* Changes the member of a fibre that is empty and has no edge, to give it one root. */
-void web_plant(web_t *web, slong fibre, random_t *random);
+void fibre_graph_plant(fibre_graph_t *graph, slong fibre, random_t *random);
 
-slong web_largest_fibre(const web_t *web);
-double web_bytes(const web_t *web);
+slong fibre_graph_largest_fibre(const fibre_graph_t *graph);
+double fibre_graph_bytes(const fibre_graph_t *graph);
 
 /* Chooses the crossing that is likeliest to reach new roots, if each fibre has about `degree`.
    False if every edge has covered every root. */
-bool web_choose(crossing_t *crossing, web_t *web, slong degree);
+bool fibre_graph_choose(crossing_t *crossing, fibre_graph_t *graph, slong degree);
 
 /* The roots at the start that are not covered. */
-slong crossing_pending(const crossing_t *crossing, const web_t *web);
+slong crossing_pending(const crossing_t *crossing, const fibre_graph_t *graph);
 
 /* Covers a pending root, and returns it. It is valid until a point is included. */
-const cplx *crossing_take(const crossing_t *crossing, const web_t *web);
+const cplx *crossing_take(const crossing_t *crossing, const fibre_graph_t *graph);
 
 /* Initialises the member where paths start. They end at that of the other fibre as it is. */
-void crossing_start(member_t *start, const crossing_t *crossing, const web_t *web);
+void crossing_start(member_t *start, const crossing_t *crossing, const fibre_graph_t *graph);
 
 void terminal_cover(terminal_t *terminal, slong root);
 

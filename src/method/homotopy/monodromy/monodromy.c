@@ -16,7 +16,7 @@
 #include "method/homotopy/monodromy/movable.h"
 #include "method/homotopy/monodromy/trace.h"
 
-static const round_t ROUNDS[] = {
+static const monodromy_effort_t ROUNDS[] = {
     {.steps = 300, .tolerance = TRACK_TOLERANCE, .horizon = 1e7, .octaves = 10, .patience = 12},
     {.steps = 500, .tolerance = 0.03, .horizon = 1e9, .octaves = 14, .patience = 24},
     {.steps = 1000, .tolerance = 0.01, .horizon = 1e12, .octaves = 20, .patience = 24},
@@ -44,7 +44,7 @@ enum {
 #define SINGULAR_HANDICAP 8.0
 /* Nanoseconds for the proof to spend on a point in higher precision, since none better will come.
  */
-#define PROOF_PATIENCE 1e6
+#define PROOF_TIME_A_POINT 1e6
 
 static void *monodromy_open(views_t *views, context_t *context)
 {
@@ -72,10 +72,10 @@ static void monodromy_close(void *data)
 {
     monodromy_t *state = data;
     if (state->started) {
-        web_clear(&state->web);
+        fibre_graph_clear(&state->graph);
         variations_clear(&state->family);
     }
-    flint_free(state->tame);
+    flint_free(state->movable);
     flint_free(state->regular.points);
     flint_free(state->singular.points);
     flint_free(state);
@@ -89,7 +89,7 @@ static double path_cost(const monodromy_t *state)
 /* The roots of a general member, as far as is known. */
 static slong degree(const monodromy_t *state, const goal_t *goal)
 {
-    return FLINT_MAX(goal->total, state->started ? web_largest_fibre(&state->web) : 0);
+    return FLINT_MAX(goal->total, state->started ? fibre_graph_largest_fibre(&state->graph) : 0);
 }
 
 static outlook_t monodromy_outlook(void *data, const goal_t *goal)
@@ -112,19 +112,19 @@ static double share(const monodromy_t *state, move_kind move)
 {
     if (move == MOVE_NEAR_LOOP)
         return 1;
-    const double yield = (double)(state->sprouted + 1) / (double)(state->sown + 2);
+    const double yield = (double)(state->seeds_arrived + 1) / (double)(state->seeds_tracked + 2);
     return fmax(yield * yield, 0.05) * (move == MOVE_SEEDS && !state->local ? 2 : 1);
 }
 
 /* The fibre that loops start from. */
 static const fibre_t *base(const monodromy_t *state)
 {
-    return state->web.fibres + (state->local ? TARGET_FIBRE : HUB_FIBRE);
+    return state->graph.fibres + (state->local ? TARGET_FIBRE : GENERIC_FIBRE);
 }
 
 static slong roots_known(const monodromy_t *state)
 {
-    return state->web.fibres[TARGET_FIBRE].count + state->web.fibres[HUB_FIBRE].count;
+    return state->graph.fibres[TARGET_FIBRE].count + state->graph.fibres[GENERIC_FIBRE].count;
 }
 
 /* The paths that a move takes. A loop carries every root there and back. */
@@ -134,44 +134,46 @@ static slong paths_of(const monodromy_t *state, move_kind move)
     return move == MOVE_SEEDS ? FLINT_MAX(roots / 2, FEWEST_SEEDS) : 2 * FLINT_MAX(roots, LANES);
 }
 
-static move_kind choose_move(const monodromy_t *state)
+/* By the scheduler's default rule: the move that has needed least, over its share, goes next. */
+static move_kind choose_move(monodromy_t *state)
 {
-    move_kind best = MOVE_SEEDS;
-    double least = INFINITY;
-    const move_kind last = state->local ? MOVE_NEAR_LOOP : MOVE_FAR_LOOP;
-    for (move_kind move = MOVE_SEEDS; move <= last && base(state)->count > 0; move++) {
-        const double cost = (double)paths_of(state, move) * path_cost(state);
-        const double claim = (state->spent_on[move] + cost) / share(state, move);
-        if (claim < least) {
-            least = claim;
-            best = move;
-        }
+    static const task_type_t BY_WEIGHT = {0};
+    for (move_kind move = MOVE_OPENING; move < MOVE_KINDS; move++) {
+        task_t *task = state->moves + move;
+        task->type = &BY_WEIGHT;
+        task->weight = share(state, move);
+        task->retired = move == MOVE_OPENING || (move == MOVE_FAR_LOOP && state->local);
+        task->account.needed =
+            task->account.spent + (double)paths_of(state, move) * path_cost(state);
     }
-    return best;
+    schedule_t schedule = {.tasks = state->moves, .length = MOVE_KINDS};
+    const task_t *next = schedule_choose(&schedule, NULL, INFINITY);
+    return next && base(state)->count > 0 ? (move_kind)(next - state->moves) : MOVE_SEEDS;
 }
 
 static void add_local_loop(monodromy_t *state, double shift, account_t *account)
 {
-    const fibre_t *target = state->web.fibres + TARGET_FIBRE;
-    if (state->sampled < FLINT_MIN(target->count, TAME_SAMPLE)) {
+    const fibre_t *target = state->graph.fibres + TARGET_FIBRE;
+    if (state->sampled < FLINT_MIN(target->count, MOVABLE_SAMPLE)) {
         const track_options_t options = monodromy_track_options(state);
-        state->sampled = FLINT_MIN(target->count, TAME_SAMPLE);
-        account->spent += tame_equations(state->tame, target->points, state->sampled,
-                                         &state->family, &options, &state->random);
+        state->sampled = FLINT_MIN(target->count, MOVABLE_SAMPLE);
+        account->spent += movable_equations(state->movable, target->points, state->sampled,
+                                            &state->family, &options, &state->random);
     }
-    const slong neighbour = web_add_neighbour(&state->web, state->tame, shift, &state->random);
-    web_add_edge(&state->web, neighbour, TARGET_FIBRE, &state->random);
-    web_add_edge(&state->web, neighbour, TARGET_FIBRE, &state->random);
+    const slong neighbour =
+        fibre_graph_add_neighbour(&state->graph, state->movable, shift, &state->random);
+    fibre_graph_add_edge(&state->graph, neighbour, TARGET_FIBRE, &state->random);
+    fibre_graph_add_edge(&state->graph, neighbour, TARGET_FIBRE, &state->random);
 }
 
 /* Gives the web more to do, when all its edges are covered. A loop passes through the target only
    if that has nearly all the roots of a general member, since paths to the others end there. */
 static void make_move(monodromy_t *state, account_t *account)
 {
-    web_t *web = &state->web;
-    if (state->hub_is_whole && !state->trace_agrees) {
+    fibre_graph_t *graph = &state->graph;
+    if (state->generic_is_whole && !state->trace_agrees) {
         state->before_move = roots_known(state);
-        web_add_edge(web, TARGET_FIBRE, HUB_FIBRE, &state->random);
+        fibre_graph_add_edge(graph, TARGET_FIBRE, GENERIC_FIBRE, &state->random);
         return;
     }
     state->move = choose_move(state);
@@ -185,16 +187,18 @@ static void make_move(monodromy_t *state, account_t *account)
         add_local_loop(state, far, account);
         return;
     }
-    const slong fibre = web_add_fibre(web, state->move == MOVE_FAR_LOOP ? far : 0, &state->random);
-    const bool general = 10 * web->fibres[TARGET_FIBRE].count >= 9 * web->fibres[HUB_FIBRE].count;
-    web_add_edge(web, fibre, HUB_FIBRE, &state->random);
-    web_add_edge(web, fibre, general ? TARGET_FIBRE : HUB_FIBRE, &state->random);
+    const slong fibre =
+        fibre_graph_add_fibre(graph, state->move == MOVE_FAR_LOOP ? far : 0, &state->random);
+    const bool general =
+        10 * graph->fibres[TARGET_FIBRE].count >= 9 * graph->fibres[GENERIC_FIBRE].count;
+    fibre_graph_add_edge(graph, fibre, GENERIC_FIBRE, &state->random);
+    fibre_graph_add_edge(graph, fibre, general ? TARGET_FIBRE : GENERIC_FIBRE, &state->random);
 }
 
 /* Whether the round has run out of patience. */
 static bool is_stuck(monodromy_t *state)
 {
-    const slong known = state->proven + state->web.fibres[HUB_FIBRE].count;
+    const slong known = state->proven + state->graph.fibres[GENERIC_FIBRE].count;
     if (known > state->known)
         state->last_find = state->paths;
     state->known = known;
@@ -204,16 +208,16 @@ static bool is_stuck(monodromy_t *state)
 
 static bool loses_paths(const monodromy_t *state)
 {
-    return state->round == 0 && state->homing >= FAIR_SAMPLE &&
-           (double)state->homed <= GENERAL_YIELD * (double)state->homing;
+    return state->round == 0 && state->sent_to_target >= FAIR_SAMPLE &&
+           (double)state->reached_target <= GENERAL_YIELD * (double)state->sent_to_target;
 }
 
 static void go_local(monodromy_t *state)
 {
     context_explain(state->context, "monodromy: the system is special, so loops stay near it");
-    web_prune(&state->web, HUB_FIBRE + 1);
+    fibre_graph_prune(&state->graph, GENERIC_FIBRE + 1);
     state->local = true;
-    state->homing = state->homed = 0;
+    state->sent_to_target = state->reached_target = 0;
 }
 
 static trace_verdict_t test_fibre(monodromy_t *state, const fibre_t *fibre, account_t *account)
@@ -230,9 +234,9 @@ static trace_verdict_t test_fibre(monodromy_t *state, const fibre_t *fibre, acco
 /* Paths from a whole hub may have been lost on their way to roots, so they go again. */
 static bool target_is_whole(monodromy_t *state)
 {
-    const slong count = state->web.fibres[TARGET_FIBRE].count;
+    const slong count = state->graph.fibres[TARGET_FIBRE].count;
     state->idle_edges = roots_known(state) > state->before_move ? 0 : state->idle_edges + 1;
-    return count >= state->web.fibres[HUB_FIBRE].count || state->idle_edges > IDLE_EDGES;
+    return count >= state->graph.fibres[GENERIC_FIBRE].count || state->idle_edges > IDLE_EDGES;
 }
 
 /* A test is due when a whole loop has found nothing. The hub must pass it for every equation, and
@@ -241,7 +245,7 @@ static bool target_is_whole(monodromy_t *state)
    seeds must have found nothing either. */
 static bool passes_trace_test(monodromy_t *state, account_t *account)
 {
-    if (state->hub_is_whole)
+    if (state->generic_is_whole)
         return target_is_whole(state);
     if (roots_known(state) != state->before_move || roots_known(state) == state->tested)
         return false;
@@ -251,8 +255,8 @@ static bool passes_trace_test(monodromy_t *state, account_t *account)
     const trace_verdict_t verdict = test_fibre(state, base(state), account);
     if (state->local)
         return verdict.agreeing >= FLINT_MIN(2, state->family.n);
-    state->hub_is_whole = verdict.agreeing > 0 && verdict.failing == 0;
-    return state->hub_is_whole && target_is_whole(state);
+    state->generic_is_whole = verdict.agreeing > 0 && verdict.failing == 0;
+    return state->generic_is_whole && target_is_whole(state);
 }
 
 static void begin_round(monodromy_t *state)
@@ -260,28 +264,28 @@ static void begin_round(monodromy_t *state)
     state->effort = ROUNDS + FLINT_MIN(state->round, ROUND_COUNT - 1);
     state->local = false;
     state->before_move = state->tested = 0;
-    web_prune(&state->web, HUB_FIBRE + 1);
+    fibre_graph_prune(&state->graph, GENERIC_FIBRE + 1);
     for (int k = 0; k < OPENING_EDGES; k++)
-        web_add_edge(&state->web, TARGET_FIBRE, HUB_FIBRE, &state->random);
+        fibre_graph_add_edge(&state->graph, TARGET_FIBRE, GENERIC_FIBRE, &state->random);
     state->seeds = FEWEST_SEEDS;
     state->last_find = state->paths;
     state->move = MOVE_OPENING;
-    memset(state->spent_on, 0, sizeof state->spent_on);
+    memset(state->moves, 0, sizeof state->moves);
 }
 
 static void next_round(monodromy_t *state)
 {
     context_explain(state->context, "monodromy: %ld paths have found %ld roots of a general system",
-                    state->paths, state->web.fibres[HUB_FIBRE].count);
+                    state->paths, state->graph.fibres[GENERIC_FIBRE].count);
     state->round++;
     begin_round(state);
 }
 
-static void offer(monodromy_t *state, points_t *list, const sink_t *sink)
+static void offer(monodromy_t *state, end_list_t *list, const sink_t *sink)
 {
     const candidates_t candidates = {.count = list->count,
                                      .points = list->points,
-                                     .patience = PROOF_PATIENCE * (double)list->count,
+                                     .patience = PROOF_TIME_A_POINT * (double)list->count,
                                      .singular = list == &state->singular};
     if (list->count > 0 && sink->missing(sink->data) != 0)
         state->proven = sink->offer(sink->data, &candidates);
@@ -291,10 +295,10 @@ static void offer(monodromy_t *state, points_t *list, const sink_t *sink)
 static void start(monodromy_t *state)
 {
     variations_init(&state->family, state->model);
-    state->tame = NEW(bool, state->family.n);
-    web_init(&state->web, &state->family, &state->random);
-    web_add_fibre(&state->web, 0, &state->random);
-    web_plant(&state->web, HUB_FIBRE, &state->random);
+    state->movable = NEW(bool, state->family.n);
+    fibre_graph_init(&state->graph, &state->family, &state->random);
+    fibre_graph_add_fibre(&state->graph, 0, &state->random);
+    fibre_graph_plant(&state->graph, GENERIC_FIBRE, &state->random);
     begin_round(state);
     state->started = true;
 }
@@ -304,9 +308,9 @@ static void start(monodromy_t *state)
 static work_status track_batch(monodromy_t *state, const goal_t *goal, account_t *account)
 {
     crossing_t crossing;
-    const bool crosses = web_choose(&crossing, &state->web, degree(state, goal));
-    const slong waiting = crosses ? crossing_pending(&crossing, &state->web) : state->seeds;
-    const slong count = FLINT_MIN(waiting, BATCH);
+    const bool crosses = fibre_graph_choose(&crossing, &state->graph, degree(state, goal));
+    const slong waiting = crosses ? crossing_pending(&crossing, &state->graph) : state->seeds;
+    const slong count = FLINT_MIN(waiting, MONODROMY_BATCH);
     if (count == 0)
         return WORK_EXHAUSTED;
     if (!account_affords(account, (double)count * path_cost(state)))
@@ -315,13 +319,13 @@ static work_status track_batch(monodromy_t *state, const goal_t *goal, account_t
     if (crosses) {
         cost = monodromy_cross(state, &crossing, count);
     } else {
-        cost = monodromy_sow(state, state->local ? TARGET_FIBRE : HUB_FIBRE, count / 2);
-        cost += monodromy_sow(state, TARGET_FIBRE, count - count / 2);
+        cost = monodromy_track_seeds(state, state->local ? TARGET_FIBRE : GENERIC_FIBRE, count / 2);
+        cost += monodromy_track_seeds(state, TARGET_FIBRE, count - count / 2);
         state->seeds -= count;
     }
     account->spent += cost;
     state->spent += cost;
-    state->spent_on[state->move] += cost;
+    state->moves[state->move].account.spent += cost;
     state->paths += count;
     return WORK_DONE;
 }
@@ -339,9 +343,12 @@ static work_status monodromy_advance(void *data, const sink_t *sink, const goal_
             offer(state, &state->singular, sink);
         if (sink->missing(sink->data) == 0)
             return WORK_DONE;
-        if (state->round == ROUND_COUNT || 2 * web_bytes(&state->web) > state->context->memory)
+        if (state->round == ROUND_COUNT ||
+            2 * fibre_graph_bytes(&state->graph) > state->context->memory)
             return WORK_EXHAUSTED;
 
+        if (context_is_cancelled(state->context))
+            return WORK_EXHAUSTED;
         if (loses_paths(state) && !state->local)
             go_local(state);
         else if (loses_paths(state))

@@ -11,10 +11,9 @@ static slong count_returns(double *work, const cplx *roots, slong count, slong e
     const slong n = family->n;
     const deformation_t deformation = {.program = &family->program,
                                        .target = family->target.coefficients};
-    const cplx corner = random_cplx(random, LOOP_OCTAVES, LOOP_OCTAVES);
+    const cplx corner = variations_random_number(random, LOOP_OCTAVES, LOOP_OCTAVES);
     const cplx corners[] = {{0}, corner, cplx_mul(corner, cplx_polar(1, TWO_PI / 3)), {0}};
     cplx *from = NEW(cplx, n), *to = NEW(cplx, n), *points = COPY(cplx, roots, count * n);
-    path_t **list = NEW(path_t *, count);
     for (int leg = 0; leg < 3; leg++) {
         from[equation] = corners[leg];
         to[equation] = corners[leg + 1];
@@ -24,9 +23,8 @@ static slong count_returns(double *work, const cplx *roots, slong count, slong e
             memcpy(paths[k].y, points + k * n, n * sizeof(cplx));
             paths[k].from = from;
             paths[k].to = to;
-            list[k] = paths + k;
         }
-        *work += track_paths(list, started, &deformation, options, 1);
+        *work += track_array(paths, started, &deformation, options, 1);
         count = 0;
         for (slong k = 0; k < started; k++)
             if (paths[k].status == PATH_ARRIVED)
@@ -36,12 +34,11 @@ static slong count_returns(double *work, const cplx *roots, slong count, slong e
     flint_free(from);
     flint_free(to);
     flint_free(points);
-    flint_free(list);
     return count;
 }
 
-double tame_equations(bool *tame, const cplx *roots, slong count, const variations_t *family,
-                      const track_options_t *options, random_t *random)
+double movable_equations(bool *movable, const cplx *roots, slong count, const variations_t *family,
+                         const track_options_t *options, random_t *random)
 {
     double work = 0;
     slong *returns = NEW(slong, family->n), most = 0;
@@ -50,7 +47,7 @@ double tame_equations(bool *tame, const cplx *roots, slong count, const variatio
         most = FLINT_MAX(most, returns[i]);
     }
     for (slong i = 0; i < family->n; i++)
-        tame[i] = returns[i] == most;
+        movable[i] = returns[i] == most;
     flint_free(returns);
     return work;
 }

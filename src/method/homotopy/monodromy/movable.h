@@ -7,11 +7,11 @@
 #include "numeric/track.h"
 
 /* So many roots tell an equation that loses a tenth of them, all but once in thirty times. */
-enum { TAME_SAMPLE = 32 };
+enum { MOVABLE_SAMPLE = 32 };
 
 /* Carries some roots of the target round a loop for each equation, and marks the equations that
    bring back the most. Returns the work in estimated nanoseconds. */
-double tame_equations(bool *tame, const cplx *roots, slong count, const variations_t *family,
-                      const track_options_t *options, random_t *random);
+double movable_equations(bool *movable, const cplx *roots, slong count, const variations_t *family,
+                         const track_options_t *options, random_t *random);
 
 #endif

@@ -4,7 +4,7 @@
 /* A path that stops this close to the target may be on its way to a multiple root. */
 #define NEAR_END 1e-4
 
-static void keep(points_t *list, const monodromy_t *state, const cplx *y)
+static void keep(end_list_t *list, const monodromy_t *state, const cplx *y)
 {
     const slong n = state->family.n;
     RESERVE(list->points, list->capacity, (list->count + 1) * n);
@@ -40,7 +40,7 @@ static void note_end(monodromy_t *state, const path_t *path, bool is_new)
     const bool accurate = is_accurate(state, path);
     if (is_new || (path->status == PATH_ARRIVED && (!accurate || state->round > 0)))
         keep(&state->regular, state, path->y);
-    const slong room = BATCH + OPENING_EDGES * web_largest_fibre(&state->web);
+    const slong room = MONODROMY_BATCH + OPENING_EDGES * fibre_graph_largest_fibre(&state->graph);
     if (!accurate && has_stalled(state, path) && state->singular.count < room)
         keep(&state->singular, state, path->y);
 }
@@ -50,7 +50,7 @@ static void include_conjugate(monodromy_t *state, cplx *y)
 {
     for (slong j = 0; j < state->family.n; j++)
         y[j] = cplx_conj(y[j]);
-    web_include(&state->web, TARGET_FIBRE, y);
+    fibre_graph_include(&state->graph, TARGET_FIBRE, y);
 }
 
 void monodromy_include_proven(monodromy_t *state, const goal_t *goal)
@@ -64,7 +64,7 @@ void monodromy_include_proven(monodromy_t *state, const goal_t *goal)
     for (cplx *y = points; y < points + count * state->family.n; y += state->family.n) {
         if (!variations_scale(y, &state->family, y))
             continue;
-        web_include(&state->web, TARGET_FIBRE, y);
+        fibre_graph_include(&state->graph, TARGET_FIBRE, y);
         if (state->real)
             include_conjugate(state, y);
     }
@@ -74,8 +74,9 @@ void monodromy_include_proven(monodromy_t *state, const goal_t *goal)
 /* Takes in the end of a path, which it may overwrite. Returns its number in the fibre, or -1. */
 static slong receive(monodromy_t *state, slong fibre, path_t *path)
 {
-    const slong count = state->web.fibres[fibre].count;
-    const slong root = is_accurate(state, path) ? web_include(&state->web, fibre, path->y) : -1;
+    const slong count = state->graph.fibres[fibre].count;
+    const slong root =
+        is_accurate(state, path) ? fibre_graph_include(&state->graph, fibre, path->y) : -1;
     if (fibre != TARGET_FIBRE)
         return root;
     note_end(state, path, root == count);
@@ -86,7 +87,7 @@ static slong receive(monodromy_t *state, slong fibre, path_t *path)
 
 track_options_t monodromy_track_options(const monodromy_t *state)
 {
-    const round_t *round = state->effort;
+    const monodromy_effort_t *round = state->effort;
     return (track_options_t){.steps = round->steps,
                              .tolerance = round->tolerance,
                              .horizon = round->horizon,
@@ -97,28 +98,23 @@ track_options_t monodromy_track_options(const monodromy_t *state)
    cost. */
 static double track(monodromy_t *state, path_t *paths, slong count, const cplx *start, slong fibre)
 {
-    const member_t *member = &state->web.fibres[fibre].member;
+    const member_t *member = &state->graph.fibres[fibre].member;
     const deformation_t deformation = {
         .program = &state->family.program, .target = member->coefficients, .start = start};
     const track_options_t options = monodromy_track_options(state);
-    path_t **list = NEW(path_t *, count);
-    for (slong k = 0; k < count; k++) {
+    for (slong k = 0; k < count; k++)
         paths[k].to = member->sides;
-        list[k] = paths + k;
-    }
-    const double cost = track_paths(list, count, &deformation, &options, state->context->threads);
-    flint_free(list);
-    return cost;
+    return track_array(paths, count, &deformation, &options, state->context->threads);
 }
 
 double monodromy_cross(monodromy_t *state, const crossing_t *crossing, slong count)
 {
     const slong n = state->family.n;
     member_t start;
-    crossing_start(&start, crossing, &state->web);
+    crossing_start(&start, crossing, &state->graph);
     path_t *paths = paths_new(count, n);
     for (slong k = 0; k < count; k++) {
-        memcpy(paths[k].y, crossing_take(crossing, &state->web), n * sizeof(cplx));
+        memcpy(paths[k].y, crossing_take(crossing, &state->graph), n * sizeof(cplx));
         paths[k].from = start.sides;
     }
     const double cost = track(state, paths, count, start.coefficients, crossing->to->fibre);
@@ -126,20 +122,20 @@ double monodromy_cross(monodromy_t *state, const crossing_t *crossing, slong cou
         const slong root = receive(state, crossing->to->fibre, paths + k);
         if (root >= 0)
             terminal_cover(crossing->to, root);
-        state->homing += crossing->to->fibre == TARGET_FIBRE;
-        state->homed += crossing->to->fibre == TARGET_FIBRE && root >= 0;
+        state->sent_to_target += crossing->to->fibre == TARGET_FIBRE;
+        state->reached_target += crossing->to->fibre == TARGET_FIBRE && root >= 0;
     }
     paths_free(paths, count);
     member_clear(&start);
     return cost;
 }
 
-double monodromy_sow(monodromy_t *state, slong fibre, slong count)
+double monodromy_track_seeds(monodromy_t *state, slong fibre, slong count)
 {
     const slong n = state->family.n;
     path_t *paths = paths_new(count, n);
     cplx *points = NEW(cplx, count * n), *values = NEW(cplx, count * n);
-    double cost = seeds_draw(points, values, count, &state->web.fibres[fibre].member,
+    double cost = seeds_draw(points, values, count, &state->graph.fibres[fibre].member,
                              &state->family, state->effort->octaves, &state->random);
     for (slong k = 0; k < count; k++) {
         memcpy(paths[k].y, points + k * n, n * sizeof(cplx));
@@ -147,11 +143,12 @@ double monodromy_sow(monodromy_t *state, slong fibre, slong count)
     }
     cost += track(state, paths, count, NULL, fibre);
     for (slong k = 0; k < count; k++) {
-        const slong known = state->web.fibres[fibre].count, root = receive(state, fibre, paths + k);
-        state->sprouted += root >= 0;
+        const slong known = state->graph.fibres[fibre].count,
+                    root = receive(state, fibre, paths + k);
+        state->seeds_arrived += root >= 0;
         state->idle_seeds = root == known ? 0 : state->idle_seeds + (root >= 0);
     }
-    state->sown += count;
+    state->seeds_tracked += count;
     flint_free(points);
     flint_free(values);
     paths_free(paths, count);

@@ -5,11 +5,12 @@
 #include "method/finder.h"
 #include "method/homotopy/monodromy/fibre_graph.h"
 #include "numeric/track.h"
+#include "base/schedule.h"
 
 enum {
-    HUB_FIBRE = TARGET_FIBRE + 1, /* the general member that all rounds keep */
-    OPENING_EDGES = 4,            /* from there to the target; with 2, twice the time is needed */
-    BATCH = 512                   /* paths between two looks at the clock and the sink */
+    GENERIC_FIBRE = TARGET_FIBRE + 1, /* the general member that all rounds keep */
+    OPENING_EDGES = 4,    /* from there to the target; with 2, twice the time is needed */
+    MONODROMY_BATCH = 512 /* paths between two looks at the clock and the sink */
 };
 
 /* How hard a round tries. */
@@ -18,7 +19,7 @@ typedef struct {
     double tolerance, horizon;
     double octaves; /* the doublings over which seeds and far members range */
     slong patience; /* it is over when so many paths for each root have found nothing */
-} round_t;
+} monodromy_effort_t;
 
 /* What the web is busy with. After the opening of a round, the others take turns. */
 typedef enum {
@@ -34,7 +35,7 @@ typedef enum {
 typedef struct {
     cplx *points;
     slong count, capacity;
-} points_t;
+} end_list_t;
 
 typedef struct {
     const model_t *model;
@@ -44,29 +45,31 @@ typedef struct {
     bool real, fractional;
     bool started; /* the family and the web exist */
     variations_t family;
-    web_t web;
-    points_t regular, singular; /* ends that wait to be offered, in the model's unknowns */
+    fibre_graph_t graph;
+    end_list_t regular, singular; /* ends that wait to be offered, in the model's unknowns */
 
-    const round_t *effort; /* of this round */
+    const monodromy_effort_t *effort; /* of this round */
     int round;
     move_kind move;
-    double spent_on[MOVE_KINDS]; /* in this round */
-    slong seeds;                 /* still to be sown in this move */
+    task_t moves[MOVE_KINDS]; /* their accounts are for this round */
+    slong seeds;              /* still to be sown in this move */
 
     double spent;
-    slong paths, sown, sprouted; /* all paths; those from seeds; those of them that arrived */
-    slong proven, included;      /* by the sink's count; that when the web last got them */
-    slong known, last_find;      /* that and the hub's roots; the paths when they last grew */
+    slong paths, seeds_tracked,
+        seeds_arrived;      /* all paths; those from seeds; those of them that arrived */
+    slong proven, included; /* by the sink's count; that when the web last got them */
+    slong known, last_find; /* that and the hub's roots; the paths when they last grew */
 
-    slong homing, homed; /* paths along edges to the target; those of them that arrived */
-    bool local;          /* this round stays near the target */
-    bool *tame;          /* by equation */
-    slong sampled;       /* the roots that have told that */
-    slong before_move;   /* the roots of the target and the hub, when the last loop was added */
-    slong tested;        /* those roots at the last trace test */
-    slong idle_seeds;    /* that have arrived since a seed last found a root */
-    slong idle_edges;    /* the same for edges from a whole hub */
-    bool hub_is_whole, trace_agrees;
+    slong sent_to_target,
+        reached_target; /* paths along edges to the target; those of them that arrived */
+    bool local;         /* this round stays near the target */
+    bool *movable;      /* by equation */
+    slong sampled;      /* the roots that have told that */
+    slong before_move;  /* the roots of the target and the hub, when the last loop was added */
+    slong tested;       /* those roots at the last trace test */
+    slong idle_seeds;   /* that have arrived since a seed last found a root */
+    slong idle_edges;   /* the same for edges from a whole hub */
+    bool generic_is_whole, trace_agrees;
 } monodromy_t;
 
 track_options_t monodromy_track_options(const monodromy_t *state);
@@ -77,6 +80,6 @@ void monodromy_include_proven(monodromy_t *state, const goal_t *goal);
 /* These track so many paths, along an edge or from seeds, and return their cost. Ends at the target
    wait in the state for the sink. */
 double monodromy_cross(monodromy_t *state, const crossing_t *crossing, slong count);
-double monodromy_sow(monodromy_t *state, slong fibre, slong count);
+double monodromy_track_seeds(monodromy_t *state, slong fibre, slong count);
 
 #endif

@@ -15,11 +15,12 @@
    slowly towards infinity than its terms do. */
 #include "program/approx.h"
 #include "method/homotopy/monodromy/trace.h"
+#include "base/cplx_vec.h"
 
 /* What rounding may leave of a whole sum: this much of the products in it, and this multiple of
    the change that one more step of Newton's method at each root makes. */
 #define ROUNDING 1e-10
-#define JITTER 100.0
+#define NEWTON_NOISE_FACTOR 100.0
 /* A test means nothing unless the roots add so many times that to the sum. */
 #define SIGNIFICANT 1e4
 /* Or unless weights leave this share of the sum. */
@@ -42,7 +43,7 @@ typedef struct {
     const variations_t *family;
     const member_t *member;
     member_t g, h;
-    evaluation_t at;
+    program_point_t at;
     cplx *y, *values;
     cplx *matrix; /* n rows: the Jacobian, and beside it what becomes its inverse */
     jet_t *jets;  /* by value slot */
@@ -105,28 +106,6 @@ static jet_t jet_of_equation(const tester_t *tester, const member_t *member, slo
     return jet;
 }
 
-/* Gauss and Jordan's elimination on n rows of 2 n. */
-static void reduce_rows(cplx *matrix, slong n)
-{
-    const slong width = 2 * n;
-    for (slong c = 0; c < n; c++) {
-        cplx *pivot = matrix + c * width, *best = pivot;
-        for (cplx *row = pivot; row < matrix + n * width; row += width)
-            best = cplx_size(row[c]) > cplx_size(best[c]) ? row : best;
-        const cplx inverse = cplx_inv(best[c]);
-        for (slong k = c; k < width; k++) {
-            const cplx entry = cplx_mul(best[k], inverse);
-            best[k] = pivot[k];
-            pivot[k] = entry;
-        }
-        for (cplx *row = matrix; row < matrix + n * width; row += width) {
-            const cplx factor = row[c];
-            for (slong k = c; row != pivot && k < width; k++)
-                row[k] = cplx_sub(row[k], cplx_mul(factor, pivot[k]));
-        }
-    }
-}
-
 static const cplx *row_of_inverse(const tester_t *tester, slong j)
 {
     return tester->matrix + (2 * j + 1) * tester->family->n;
@@ -144,16 +123,17 @@ static cplx correction(const tester_t *tester, slong j)
 static void newton_step(const tester_t *tester)
 {
     const slong n = tester->family->n;
-    evaluation_run(&tester->at, tester->y, tester->at.program->slots);
+    program_point_run(&tester->at, tester->y, tester->at.program->slots);
     for (slong i = 0; i < n; i++) {
         cplx *row = tester->matrix + 2 * n * i;
-        tester->values[i] = cplx_sub(evaluation_output(&tester->at, i), tester->member->sides[i]);
+        tester->values[i] =
+            cplx_sub(program_point_output(&tester->at, i), tester->member->sides[i]);
         for (slong j = 0; j < n; j++) {
-            row[j] = evaluation_output(&tester->at, n + i * n + j);
+            row[j] = program_point_output(&tester->at, n + i * n + j);
             row[n + j] = (cplx){i == j, 0};
         }
     }
-    reduce_rows(tester->matrix, n);
+    cplx_approx_solve(tester->matrix, n, 2 * n);
     for (slong j = 0; j < n; j++)
         tester->y[j] = cplx_add(tester->y[j], correction(tester, j));
 }
@@ -204,7 +184,8 @@ static void tally_curve(const tester_t *tester, slong i, bool again)
 
 static double noise(const tally_t *tally)
 {
-    return ROUNDING * tally->products + JITTER * cplx_size(cplx_sub(tally->sum, tally->again));
+    return ROUNDING * tally->products +
+           NEWTON_NOISE_FACTOR * cplx_size(cplx_sub(tally->sum, tally->again));
 }
 
 static bool cancels(const tally_t *tally)
@@ -253,7 +234,7 @@ trace_verdict_t trace_test(const cplx *points, slong count, const member_t *memb
     member_init_random(&tester.g, family, 0, random);
     member_init_random(&tester.h, family, 0, random);
     for (slong j = 0; j < n; j++)
-        tester.form[j] = random_cplx(random, -1, 1);
+        tester.form[j] = variations_random_number(random, -1, 1);
     tester.jets[0].c[0].re = 1;
     for (slong k = 0; k < count; k++)
         add_root(&tester, points + k * n);

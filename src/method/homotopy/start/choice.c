@@ -35,18 +35,16 @@ track_options_t round_options(int round)
                              .horizon = round > 0 ? 1e12 : 1e7};
 }
 
-sample_t sample_paths(homotopy_t *homotopy, random_t *random)
+path_sample_t sample_paths(homotopy_t *homotopy, random_t *random)
 {
     const slong count = (slong)fmin(SAMPLE_PATHS, homotopy->paths), n = homotopy->system.variables;
-    path_t *paths = homotopy_start(homotopy, count, random), *list[SAMPLE_PATHS];
+    path_t *paths = homotopy_start(homotopy, count, random);
     cplx *limits = NEW(cplx, count * n);
-    for (slong k = 0; k < count; k++) {
-        list[k] = paths + k;
+    for (slong k = 0; k < count; k++)
         paths[k].limit = limits + k * n;
-    }
     track_options_t options = round_options(0);
     options.steps = SAMPLE_STEPS;
-    const double work = track_paths(list, count, &homotopy->deformation, &options, 1);
+    const double work = track_array(paths, count, &homotopy->deformation, &options, 1);
     double arrived = 0, finite = 0;
     for (slong k = 0; k < count; k++) {
         arrived += paths[k].status == PATH_ARRIVED;
@@ -54,51 +52,51 @@ sample_t sample_paths(homotopy_t *homotopy, random_t *random)
     }
     flint_free(limits);
     paths_free(paths, count);
-    return (sample_t){
+    return (path_sample_t){
         .arrived = arrived / (double)count, .finite = finite / (double)count, .work = work};
 }
 
-void choice_init(choice_t *choice, const system_t *system, context_t *context)
+void choice_init(start_choice_t *choice, const system_t *system, context_t *context)
 {
-    *choice = (choice_t){.system = system,
-                         .context = context,
-                         .paths = bezout_approx(system),
-                         .path_cost = cost_of_path(system),
-                         .good_path_cost = cost_of_path(system),
-                         .yield = 1,
-                         .all_arrive = true};
+    *choice = (start_choice_t){.system = system,
+                               .context = context,
+                               .paths = bezout_approx(system),
+                               .path_cost = cost_of_path(system),
+                               .good_path_cost = cost_of_path(system),
+                               .yield = 1,
+                               .all_arrive = true};
 }
 
-void choice_clear(choice_t *choice)
+void choice_clear(start_choice_t *choice)
 {
     homotopy_free(choice->homotopy);
 }
 
 /* A path holds a point and a limit. */
-static bool is_trackable(const choice_t *choice, double paths)
+static bool is_trackable(const start_choice_t *choice, double paths)
 {
     const double bytes = sizeof(path_t) + 2.0 * sizeof(cplx) * (double)choice->system->variables;
     return paths <= MOST_PATHS && paths * bytes <= choice->context->memory;
 }
 
-slong choice_bound(const choice_t *choice)
+slong choice_bound(const start_choice_t *choice)
 {
     return is_trackable(choice, choice->paths) ? (slong)choice->paths : 0;
 }
 
-static double tracking_cost(const choice_t *choice)
+static double tracking_cost(const start_choice_t *choice)
 {
     return fmin(choice->paths, MOST_PATHS) * choice->path_cost;
 }
 
-static double setup_cost(const choice_t *choice)
+static double setup_cost(const start_choice_t *choice)
 {
     return TERM_COST * (double)system_terms(choice->system);
 }
 
 /* Up to 8 unknowns all partitions are tried, which are Bell's numbers; then a few moves for each.
  */
-static double groups_cost(const choice_t *choice)
+static double groups_cost(const start_choice_t *choice)
 {
     static const double PARTITIONS[] = {1, 1, 2, 5, 15, 52, 203, 877, 4140};
     const slong n = choice->system->variables;
@@ -107,14 +105,14 @@ static double groups_cost(const choice_t *choice)
     return trials * (PARTITION_COST + 10.0 * (double)system_terms(choice->system));
 }
 
-static bool groups_are_due(const choice_t *choice)
+static bool groups_are_due(const start_choice_t *choice)
 {
     return !choice->groups_tried && groups_cost(choice) < GROUPS_SHARE * tracking_cost(choice);
 }
 
 /* The mixed cells get as much time as they could save. Before the search for groups they get as
    much as that would take, since they would make it needless. */
-static double most_cells_budget(const choice_t *choice)
+static double most_cells_budget(const start_choice_t *choice)
 {
     return groups_are_due(choice) ? groups_cost(choice) : tracking_cost(choice);
 }
@@ -124,7 +122,7 @@ static double cells_cost(const system_t *system, slong cells)
     return CELL_COST * (double)(system->variables * system_terms(system)) * (double)(cells + 1);
 }
 
-static double least_cells_budget(const choice_t *choice, const goal_t *goal)
+static double least_cells_budget(const start_choice_t *choice, const goal_t *goal)
 {
     const double first = goal->total < 0 ? UNSAMPLED_PATHS * choice->path_cost
                                          : cells_cost(choice->system, CELLS_A_ROOT * goal->total);
@@ -132,7 +130,7 @@ static double least_cells_budget(const choice_t *choice, const goal_t *goal)
     return fmin(budget, most_cells_budget(choice));
 }
 
-double choice_cost(const choice_t *choice, const goal_t *goal)
+double choice_cost(const start_choice_t *choice, const goal_t *goal)
 {
     if (choice->stage == CHOICE_MADE)
         return choice->homotopy ? tracking_cost(choice) : 0;
@@ -148,7 +146,7 @@ double choice_cost(const choice_t *choice, const goal_t *goal)
 }
 
 /* Takes over a start system; NULL stands for one that has no paths or too many. */
-static void adopt(choice_t *choice, homotopy_t *homotopy, double paths)
+static void adopt(start_choice_t *choice, homotopy_t *homotopy, double paths)
 {
     homotopy_free(choice->homotopy);
     choice->homotopy = homotopy;
@@ -159,7 +157,7 @@ static void adopt(choice_t *choice, homotopy_t *homotopy, double paths)
     choice->all_arrive = true;
 }
 
-static void decide(choice_t *choice, start_kind kind)
+static void decide(start_choice_t *choice, start_kind kind)
 {
     static const char *const NAMES[] = {[START_TOTAL_DEGREE] = "total-degree",
                                         [START_MULTIHOMOGENEOUS] = "multihomogeneous",
@@ -171,12 +169,12 @@ static void decide(choice_t *choice, start_kind kind)
     choice->stage = CHOICE_MADE;
 }
 
-static void keep_best(choice_t *choice)
+static void keep_best(start_choice_t *choice)
 {
     decide(choice, choice->homotopy ? choice->homotopy->kind : START_TOTAL_DEGREE);
 }
 
-static bool begin(choice_t *choice, account_t *account)
+static bool begin(start_choice_t *choice, account_t *account)
 {
     if (choice_bound(choice) > 0) {
         if (!account_affords(account, setup_cost(choice)))
@@ -188,7 +186,7 @@ static bool begin(choice_t *choice, account_t *account)
     return true;
 }
 
-static bool estimate_yield(choice_t *choice, const goal_t *goal, account_t *account)
+static bool estimate_yield(start_choice_t *choice, const goal_t *goal, account_t *account)
 {
     if (goal->total >= 0) {
         choice->yield = (double)goal->total / fmax(choice->paths, 1);
@@ -198,13 +196,13 @@ static bool estimate_yield(choice_t *choice, const goal_t *goal, account_t *acco
         const double step = track_step_cost(&choice->homotopy->deformation);
         if (!account_affords(account, 2 * SAMPLE_PATHS * SAMPLE_STEPS * step))
             return false;
-        const sample_t sample = sample_paths(choice->homotopy, &choice->context->random);
+        const path_sample_t sample = sample_paths(choice->homotopy, &choice->context->random);
         choice->yield = sample.finite;
         choice->all_arrive = sample.arrived == 1;
         choice->path_cost = sample.work / SAMPLE_PATHS;
         account->spent += sample.work;
         if (sample.finite >= GOOD_YIELD && sample.finite < SURE_YIELD) {
-            const sample_t second = sample_paths(choice->homotopy, &choice->context->random);
+            const path_sample_t second = sample_paths(choice->homotopy, &choice->context->random);
             choice->yield = (sample.finite + second.finite) / 2;
             account->spent += second.work;
         }
@@ -212,7 +210,7 @@ static bool estimate_yield(choice_t *choice, const goal_t *goal, account_t *acco
     return true;
 }
 
-static bool judge(choice_t *choice, const goal_t *goal, account_t *account)
+static bool judge(start_choice_t *choice, const goal_t *goal, account_t *account)
 {
     if (!estimate_yield(choice, goal, account))
         return false;
@@ -224,7 +222,7 @@ static bool judge(choice_t *choice, const goal_t *goal, account_t *account)
     return true;
 }
 
-static void try_groups(choice_t *choice)
+static void try_groups(start_choice_t *choice)
 {
     const system_t *system = choice->system;
     slong *group_of = NEW(slong, system->variables);
@@ -245,7 +243,7 @@ static void try_groups(choice_t *choice)
 }
 
 /* The picks are counted one by one, for as long as the search for groups took. Returns the work. */
-static double try_sets(choice_t *choice)
+static double try_sets(start_choice_t *choice)
 {
     const system_t *system = choice->system;
     for (slong i = 0; i < system->length; i++)
@@ -267,7 +265,7 @@ static double try_sets(choice_t *choice)
     return each * (double)picks;
 }
 
-static bool try_products(choice_t *choice, account_t *account)
+static bool try_products(start_choice_t *choice, account_t *account)
 {
     const double cost = groups_cost(choice) + setup_cost(choice);
     if (!account_affords(account, cost))
@@ -280,7 +278,7 @@ static bool try_products(choice_t *choice, account_t *account)
 }
 
 /* They begin anew each time, so they take all that the account has. */
-static bool try_cells(choice_t *choice, const goal_t *goal, account_t *account)
+static bool try_cells(start_choice_t *choice, const goal_t *goal, account_t *account)
 {
     const system_t *system = choice->system;
     if (!account_affords(account, least_cells_budget(choice, goal)))
@@ -309,7 +307,7 @@ static bool try_cells(choice_t *choice, const goal_t *goal, account_t *account)
     return true;
 }
 
-bool choice_advance(choice_t *choice, const goal_t *goal, account_t *account)
+bool choice_advance(start_choice_t *choice, const goal_t *goal, account_t *account)
 {
     switch (choice->stage) {
     case CHOICE_BEGIN:

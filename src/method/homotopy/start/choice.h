@@ -21,22 +21,22 @@ typedef struct {
     bool all_arrive;     /* as far as is known */
     double cells_budget; /* the last that did not suffice */
     bool groups_tried;
-} choice_t;
+} start_choice_t;
 
 /* Quick. The system is square, and is borrowed. */
-void choice_init(choice_t *choice, const system_t *system, context_t *context);
-void choice_clear(choice_t *choice);
+void choice_init(start_choice_t *choice, const system_t *system, context_t *context);
+void choice_clear(start_choice_t *choice);
 
 /* Goes on to the next stage, or returns false if the account does not afford that. Once the choice
    is made, the homotopy is NULL if there are no paths or too many. */
-bool choice_advance(choice_t *choice, const goal_t *goal, account_t *account);
+bool choice_advance(start_choice_t *choice, const goal_t *goal, account_t *account);
 
 /* The number of paths; 0 if they are too many to track. */
-slong choice_bound(const choice_t *choice);
+slong choice_bound(const start_choice_t *choice);
 
 /* The work that is left to choose, and then to track each path once. While a better start system
    may yet be found, it hopes for one. */
-double choice_cost(const choice_t *choice, const goal_t *goal);
+double choice_cost(const start_choice_t *choice, const goal_t *goal);
 
 /* The error at which a creeping path has said enough: a few digits, with some to spare. */
 #define SETTLED_LIMIT 1e-5
@@ -49,8 +49,8 @@ enum { SAMPLE_PATHS = 16 };
 typedef struct {
     double arrived, finite; /* the shares that arrive, and that do or creep to a finite end */
     double work;
-} sample_t;
+} path_sample_t;
 
-sample_t sample_paths(homotopy_t *homotopy, random_t *random);
+path_sample_t sample_paths(homotopy_t *homotopy, random_t *random);
 
 #endif

@@ -33,7 +33,7 @@ enum {
 #define NEARLY_THERE 0.1    /* with rates below this, one step is tried to the end */
 
 /* Nanoseconds for a complex multiplication and addition in one lane. */
-#define MULTIPLICATION 10.0
+#define WIDE_MULTIPLICATION_COST 10.0
 
 typedef enum { WALK_STARTING, WALK_STRIDING, WALK_ENDING, WALK_ARRIVED, WALK_LOST } walk_stage;
 
@@ -42,7 +42,7 @@ typedef struct {
     cplx old_rate, gain; /* at the one before, and the change of log y since */
     cplx guess, step;    /* for the next point, and the change of log y that gave it */
     cplx tangent;        /* at the last iterate */
-} coordinate_t;
+} far_coordinate_t;
 
 typedef struct {
     const homotopy_t *homotopy;
@@ -51,11 +51,11 @@ typedef struct {
     double tau, stride, last_stride; /* the last is 0 at first */
     double ending_tau;               /* past which the end may be tried */
     int corrections, in_step;
-    coordinate_t *coordinates;
+    far_coordinate_t *coordinates;
     double *powers;
     cplx *offsets, *slopes;
     correction_t correction;
-} walk_t;
+} far_path_t;
 
 static cplx rounded(const wide_scalar_t *z)
 {
@@ -75,7 +75,7 @@ static cplx quotient_log(cplx a, cplx b)
 
 /* Starts Newton's method from the guesses. The slopes are derivatives by s, but at the end by tau.
  */
-static void aim(walk_t *walk, walk_stage stage, double tau)
+static void aim(far_path_t *walk, walk_stage stage, double tau)
 {
     homotopy_offsets(walk->offsets, walk->slopes, walk->homotopy, walk->powers, tau);
     for (slong k = 0; tau < 0 && k < walk->homotopy->program.terms; k++)
@@ -86,10 +86,10 @@ static void aim(walk_t *walk, walk_stage stage, double tau)
     walk->in_step = 0;
 }
 
-static void aim_at_next(walk_t *walk)
+static void aim_at_next(far_path_t *walk)
 {
     const double h = walk->stride, r = walk->last_stride > 0 ? h / walk->last_stride : 0;
-    for (coordinate_t *c = walk->coordinates; c < walk->coordinates + walk->n; c++) {
+    for (far_coordinate_t *c = walk->coordinates; c < walk->coordinates + walk->n; c++) {
         c->step = cplx_add(cplx_scale(c->rate, h * (1 + r) * (1 + r)),
                            cplx_scale(c->old_rate, h * r * (1 + r)));
         c->step = cplx_sub(c->step, cplx_scale(c->gain, r * r * (3 + 2 * r)));
@@ -99,14 +99,14 @@ static void aim_at_next(walk_t *walk)
 }
 
 /* Near a simple root y is linear in tau. A coordinate with the rate -1 then ends at zero. */
-static void move_on(walk_t *walk)
+static void move_on(far_path_t *walk)
 {
     double rate = 0;
-    for (const coordinate_t *c = walk->coordinates; c < walk->coordinates + walk->n; c++)
+    for (const far_coordinate_t *c = walk->coordinates; c < walk->coordinates + walk->n; c++)
         rate = fmax(rate, c->rate.re < NEARLY_THERE - 1 ? 0 : cplx_abs(c->rate));
     if (rate < NEARLY_THERE && walk->tau > walk->ending_tau) {
         walk->ending_tau = RETRY_SHARE * walk->tau;
-        for (coordinate_t *c = walk->coordinates; c < walk->coordinates + walk->n; c++)
+        for (far_coordinate_t *c = walk->coordinates; c < walk->coordinates + walk->n; c++)
             c->guess = cplx_add(c->y, cplx_mul(c->y, c->rate));
         aim(walk, WALK_ENDING, 0);
     } else if (walk->stride < SHORTEST_STRIDE || -walk->tau < LEAST_TAU) {
@@ -116,7 +116,7 @@ static void move_on(walk_t *walk)
     }
 }
 
-static double size_of_zero(const walk_t *walk)
+static double size_of_zero(const far_path_t *walk)
 {
     double largest = 0;
     for (slong j = 0; j < walk->n; j++)
@@ -124,19 +124,19 @@ static double size_of_zero(const walk_t *walk)
     return NEGLIGIBLE * fmin(largest, 1);
 }
 
-static void accept(walk_t *walk, double miss)
+static void accept(far_path_t *walk, double miss)
 {
     const double zero = size_of_zero(walk);
     for (slong j = 0; j < walk->n; j++) {
-        coordinate_t *c = walk->coordinates + j;
+        far_coordinate_t *c = walk->coordinates + j;
         const cplx y = rounded(walk->correction.y + j);
         if (cplx_size(y) > zero && cplx_size(c->guess) > 0)
-            *c = (coordinate_t){.y = y,
-                                .rate = cplx_mul(c->tangent, cplx_inv(y)),
-                                .old_rate = c->rate,
-                                .gain = cplx_add(c->step, quotient_log(y, c->guess))};
+            *c = (far_coordinate_t){.y = y,
+                                    .rate = cplx_mul(c->tangent, cplx_inv(y)),
+                                    .old_rate = c->rate,
+                                    .gain = cplx_add(c->step, quotient_log(y, c->guess))};
         else
-            *c = (coordinate_t){.y = y};
+            *c = (far_coordinate_t){.y = y};
     }
     if (walk->stage == WALK_STRIDING) {
         walk->tau *= exp(-walk->stride);
@@ -147,7 +147,7 @@ static void accept(walk_t *walk, double miss)
     move_on(walk);
 }
 
-static void reject(walk_t *walk)
+static void reject(far_path_t *walk)
 {
     if (walk->stage == WALK_STARTING) {
         walk->stage = WALK_LOST;
@@ -159,13 +159,13 @@ static void reject(walk_t *walk)
 }
 
 /* Judges the correction that has just been made. Sums keep a NaN, which fmax would drop. */
-static void review(walk_t *walk)
+static void review(far_path_t *walk)
 {
     const bool ending = walk->stage == WALK_ENDING;
     const double zero = size_of_zero(walk);
     double change = 0, miss = 0, turn = 0, speed = 0;
     for (slong j = 0; j < walk->n; j++) {
-        coordinate_t *c = walk->coordinates + j;
+        far_coordinate_t *c = walk->coordinates + j;
         const cplx y = rounded(walk->correction.y + j), tangent = walk->correction.tangent[j];
         const double unit = cplx_size(ending ? c->y : c->guess) + zero;
         change += cplx_size(walk->correction.change[j]) / unit;
@@ -186,18 +186,18 @@ static void review(walk_t *walk)
         accept(walk, miss);
 }
 
-static void walk_init(walk_t *walk, const path_t *path, const homotopy_t *homotopy)
+static void walk_init(far_path_t *walk, const path_t *path, const homotopy_t *homotopy)
 {
     const slong n = homotopy->system.variables, terms = homotopy->program.terms;
-    *walk = (walk_t){.homotopy = homotopy,
-                     .n = n,
-                     .tau = path->tau,
-                     .stride = FIRST_STRIDE,
-                     .ending_tau = -INFINITY,
-                     .coordinates = NEW(coordinate_t, n),
-                     .powers = NEW(double, terms),
-                     .offsets = NEW(cplx, terms),
-                     .slopes = NEW(cplx, terms)};
+    *walk = (far_path_t){.homotopy = homotopy,
+                         .n = n,
+                         .tau = path->tau,
+                         .stride = FIRST_STRIDE,
+                         .ending_tau = -INFINITY,
+                         .coordinates = NEW(far_coordinate_t, n),
+                         .powers = NEW(double, terms),
+                         .offsets = NEW(cplx, terms),
+                         .slopes = NEW(cplx, terms)};
     walk->correction = (correction_t){.offsets = walk->offsets,
                                       .slopes = walk->slopes,
                                       .y = NEW(wide_scalar_t, n),
@@ -210,7 +210,7 @@ static void walk_init(walk_t *walk, const path_t *path, const homotopy_t *homoto
     aim(walk, WALK_STARTING, path->tau);
 }
 
-static void walk_clear(walk_t *walk)
+static void walk_clear(far_path_t *walk)
 {
     flint_free(walk->coordinates);
     flint_free(walk->powers);
@@ -224,25 +224,25 @@ static void walk_clear(walk_t *walk)
 typedef struct {
     const program_t *program;
     wide_scalar_t *target;
-    walk_t *walks;
+    far_path_t *walks;
     slong count, bundle;
-} batch_t;
+} far_batch_t;
 
 static void walk_bundle(void *data, slong index)
 {
-    const batch_t *batch = data;
-    walk_t *first = batch->walks + index * batch->bundle;
-    const walk_t *end = batch->walks + FLINT_MIN(batch->count, (index + 1) * batch->bundle);
+    const far_batch_t *batch = data;
+    far_path_t *first = batch->walks + index * batch->bundle;
+    const far_path_t *end = batch->walks + FLINT_MIN(batch->count, (index + 1) * batch->bundle);
     for (;;) {
         const correction_t *due[BUNDLE];
         slong count = 0;
-        for (const walk_t *walk = first; walk < end; walk++)
+        for (const far_path_t *walk = first; walk < end; walk++)
             if (walk->stage < WALK_ARRIVED)
                 due[count++] = &walk->correction;
         if (count == 0)
             return;
         track_wide_kernel_for(cpu_best())->correct(due, count, batch->program, batch->target);
-        for (walk_t *walk = first; walk < end; walk++)
+        for (far_path_t *walk = first; walk < end; walk++)
             if (walk->stage < WALK_ARRIVED)
                 review(walk);
     }
@@ -264,25 +264,25 @@ static wide_scalar_t *wide_target(const homotopy_t *homotopy)
 
 double far_most_work(const homotopy_t *homotopy)
 {
-    return MOST_CORRECTIONS * MULTIPLICATION * homotopy_multiplications(homotopy);
+    return MOST_CORRECTIONS * WIDE_MULTIPLICATION_COST * homotopy_multiplications(homotopy);
 }
 
 double far_approx_ends(acb_ptr ends, bool *arrived, path_t *const *paths, slong count,
                        const homotopy_t *homotopy, int threads)
 {
     const slong n = homotopy->system.variables;
-    batch_t batch = {.program = &homotopy->program,
-                     .target = wide_target(homotopy),
-                     .walks = NEW(walk_t, count),
-                     .count = count,
-                     .bundle =
-                         FLINT_MIN(BUNDLE, FLINT_MAX(LANES, (count + threads - 1) / threads))};
+    far_batch_t batch = {.program = &homotopy->program,
+                         .target = wide_target(homotopy),
+                         .walks = NEW(far_path_t, count),
+                         .count = count,
+                         .bundle =
+                             FLINT_MIN(BUNDLE, FLINT_MAX(LANES, (count + threads - 1) / threads))};
     for (slong k = 0; k < count; k++)
         walk_init(batch.walks + k, paths[k], homotopy);
     parallel_for(threads, (count + batch.bundle - 1) / batch.bundle, walk_bundle, &batch);
     double corrections = 0;
     for (slong k = 0; k < count; k++) {
-        walk_t *walk = batch.walks + k;
+        far_path_t *walk = batch.walks + k;
         arrived[k] = walk->stage == WALK_ARRIVED;
         for (slong j = 0; arrived[k] && j < n; j++)
             wide_scalar_get_acb(ends + k * n + j, walk->correction.y + j);
@@ -291,5 +291,5 @@ double far_approx_ends(acb_ptr ends, bool *arrived, path_t *const *paths, slong 
     }
     flint_free(batch.target);
     flint_free(batch.walks);
-    return corrections * MULTIPLICATION * homotopy_multiplications(homotopy);
+    return corrections * WIDE_MULTIPLICATION_COST * homotopy_multiplications(homotopy);
 }

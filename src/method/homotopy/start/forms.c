@@ -7,6 +7,7 @@
    other, as after a change of coordinates. That is cheaper to evaluate, and nearer to the target.
  */
 #include "method/homotopy/start/start.h"
+#include "base/cplx_vec.h"
 
 enum { FORM_BITS = 24 }; /* of a coefficient: few enough for doubles to hold it exactly */
 
@@ -75,30 +76,6 @@ void forms_init(homotopy_t *homotopy, random_t *random)
     flint_free(taken);
 }
 
-/* Gaussian elimination on `size` forms. Leaves their common zero, negated, in the last column. */
-static void eliminate(cplx *matrix, slong size)
-{
-    const slong width = size + 1;
-    cplx *const end = matrix + size * width;
-    for (slong c = 0; c < size; c++) {
-        cplx *pivot = matrix + c * width, *best = pivot;
-        for (cplx *row = pivot + width; row < end; row += width)
-            best = cplx_size(row[c]) > cplx_size(best[c]) ? row : best;
-        const cplx inverse = cplx_inv(best[c]);
-        for (slong k = c; k < width; k++) {
-            const cplx entry = best[k];
-            best[k] = pivot[k];
-            pivot[k] = cplx_mul(entry, inverse);
-        }
-        for (cplx *row = pivot + width; row < end; row += width)
-            for (slong k = c + 1; k < width && cplx_size(row[c]) > 0; k++)
-                row[k] = cplx_sub(row[k], cplx_mul(row[c], pivot[k]));
-    }
-    for (slong c = size - 1; c > 0; c--)
-        for (cplx *row = matrix, *known = matrix + c * width; row < known; row += width)
-            row[size] = cplx_sub(row[size], cplx_mul(row[c], known[size]));
-}
-
 typedef struct {
     slong n;
     cplx *rows;   /* by set: its form's coefficients, and then the constant */
@@ -113,7 +90,7 @@ static bool solve_picked(void *data, const slong *picked)
     for (slong i = 0; i < n; i++)
         memcpy(starter->matrix + i * width, starter->rows + picked[i] * width,
                width * sizeof(cplx));
-    eliminate(starter->matrix, n);
+    cplx_approx_solve(starter->matrix, n, width);
     for (slong j = 0; j < n; j++)
         starter->next->y[j] = cplx_scale(starter->matrix[j * width + n], -1);
     return ++starter->next < starter->end;
@@ -135,7 +112,7 @@ void forms_start(path_t *paths, homotopy_t *homotopy, slong count, random_t *ran
 {
     const sets_t *sets = &homotopy->sets;
     const slong n = sets->n;
-    const cplx gamma = cplx_polar(1, TWO_PI * random_unit(random));
+    const cplx gamma = cplx_random_phase(random);
     starter_t starter = {.n = n,
                          .rows = NEW(cplx, sets->first[n] * (n + 1)),
                          .matrix = NEW(cplx, n * (n + 1)),

@@ -4,8 +4,8 @@
 
 /* Lets the polyhedral and the linear part of the homotopy overlap, which saves steps. */
 #define POWER_SCALE 8.0
-/* A path starts where every term outside its cell is below exp(-DEPTH). */
-#define DEPTH 16.0
+/* A path starts where every term outside its cell is below exp(-START_DEPTH). */
+#define START_DEPTH 16.0
 
 bool polyhedral_find_cells(homotopy_t *homotopy, double budget, context_t *context)
 {
@@ -91,7 +91,7 @@ void polyhedral_start(path_t *paths, homotopy_t *homotopy, slong count, random_t
         homotopy->start[k] = cplx_polar(1, phases[k]);
     }
     for (slong cell = 0, made = 0; made < count; cell++) {
-        const double tau = -DEPTH / fmin(1, polyhedral_powers(powers, 1, homotopy, cell));
+        const double tau = -START_DEPTH / fmin(1, polyhedral_powers(powers, 1, homotopy, cell));
         const slong end = made + cell_paths(paths + made, count - made, homotopy, cell, phases);
         for (; made < end; made++) {
             paths[made].tau = tau;

@@ -19,11 +19,11 @@ enum {
 #define SHORTEST_STRIDE 1e-4
 
 /* Nanoseconds for a complex multiplication and addition in PRECISE_BITS. */
-#define MULTIPLICATION 200.0
+#define MPC_MULTIPLICATION_COST 200.0
 
 double precise_most_work(const homotopy_t *homotopy)
 {
-    return (FIRST_CORRECTIONS + MOST_STEPS * CORRECTIONS) * MULTIPLICATION *
+    return (FIRST_CORRECTIONS + MOST_STEPS * CORRECTIONS) * MPC_MULTIPLICATION_COST *
            homotopy_multiplications(homotopy);
 }
 
@@ -123,7 +123,7 @@ precise_end_t precise_approx_end(acb_ptr y, const path_t *path, const homotopy_t
     }
     const precise_end_t end = {.arrived = log2(rate) <= SETTLED,
                                .finite = tau > path->tau && stays_finite(rates, n),
-                               .work = (double)corrections * MULTIPLICATION *
+                               .work = (double)corrections * MPC_MULTIPLICATION_COST *
                                        homotopy_multiplications(homotopy)};
     mpc_vec_clear(exact, terms);
     newton_clear(&newton);

@@ -22,9 +22,9 @@ enum {
     STRAY_PATHS = 64     /* one in so many may be lost though it leads to a root */
 };
 
-#define PRECISE_BUDGET 2e10 /* nanoseconds for all paths in MPC */
-#define PRECISE_REACH 0.5   /* it starts only within this tau of the end */
-#define LEAST_PATIENCE 1e6  /* nanoseconds, for the sink's slow proofs */
+#define PRECISE_BUDGET 2e10  /* nanoseconds for all paths in MPC */
+#define PRECISE_REACH 0.5    /* it starts only within this tau of the end */
+#define LEAST_PROOF_TIME 1e6 /* nanoseconds, for the sink's slow proofs */
 /* In fewer coordinates roots lie far closer together, so ends need nearly all their digits. */
 #define PROJECTED_ACCURACY 1e-9
 /* The search for structure gets this share of tracking from a start of total degree, but no more
@@ -66,7 +66,7 @@ void rounds_free(void *data)
 
 static bool bound_is_likely(const rounds_t *rounds, const goal_t *goal)
 {
-    const choice_t *choice = &rounds->choice;
+    const start_choice_t *choice = &rounds->choice;
     if (goal->multiple)
         return false;
     if (goal->total >= 0)
@@ -86,7 +86,8 @@ static bool bound_is_likely(const rounds_t *rounds, const goal_t *goal)
 static bool far_ends_are_due(const rounds_t *rounds, const goal_t *goal)
 {
     const slong missing = goal->total - rounds->arrived;
-    return rounds->strays > 0 && !goal->multiple && missing * FAR_ODDS >= rounds->strays;
+    return rounds->lost_near_end > 0 && !goal->multiple &&
+           missing * FAR_ODDS >= rounds->lost_near_end;
 }
 
 /* Missing roots are more often multiple than enormous, and the classes soon tell. */
@@ -143,7 +144,7 @@ static bool begin_round(rounds_t *rounds, account_t *account)
     account->spent += cost;
     free_paths(rounds);
     rounds->count = count;
-    rounds->next = rounds->strays = 0;
+    rounds->next = rounds->lost_near_end = 0;
     rounds->paths = homotopy_start(homotopy, count, &rounds->choice.context->random);
     rounds->limits = NEW(cplx, count * n);
     rounds->offered = NEW(double, count);
@@ -171,7 +172,7 @@ static slong count_lost(const rounds_t *rounds)
 
 static void end_round(rounds_t *rounds)
 {
-    rounds->strays = rounds->round == 0 ? count_lost(rounds) : 0;
+    rounds->lost_near_end = rounds->round == 0 ? count_lost(rounds) : 0;
     rounds->round++;
     rounds->pass = 0;
     rounds->next = 0;
@@ -267,7 +268,7 @@ static bool track_batch(rounds_t *rounds, const outlet_t *outlet, const goal_t *
     const slong count = gather(batch, rounds, is_open, most);
     account->spent += track_paths(batch, count, deformation, &options, context->threads);
     const slong missing = outlet->sink->missing(outlet->sink->data);
-    const slong offered = ends_offer(outlet, batch, count, LEAST_PATIENCE + each * (double)count);
+    const slong offered = ends_offer(outlet, batch, count, LEAST_PROOF_TIME + each * (double)count);
     rounds->gains_orbits |= missing - outlet->sink->missing(outlet->sink->data) > 2 * offered;
     for (slong k = 0; rounds->round == 0 && k < count; k++) {
         rounds->arrived += batch[k]->status == PATH_ARRIVED;
@@ -285,7 +286,7 @@ static bool track_batch(rounds_t *rounds, const outlet_t *outlet, const goal_t *
 static bool continue_far(rounds_t *rounds, const outlet_t *outlet, account_t *account)
 {
     const context_t *context = rounds->choice.context;
-    const slong most = FLINT_MIN(rounds->next == 0 ? LANES : FAR_BATCH, rounds->strays);
+    const slong most = FLINT_MIN(rounds->next == 0 ? LANES : FAR_BATCH, rounds->lost_near_end);
     if (!account_affords(account, far_most_work(outlet->homotopy) * (double)most))
         return false;
     const slong length = most * outlet->homotopy->system.variables;
@@ -302,7 +303,7 @@ static bool continue_far(rounds_t *rounds, const outlet_t *outlet, account_t *ac
     _acb_vec_clear(ends, length);
     context_explain(context, "continued %ld paths in wide numbers: %ld roots missing", count,
                     outlet->sink->missing(outlet->sink->data));
-    rounds->strays = arrivals * FAR_ODDS < count ? 0 : rounds->strays - count;
+    rounds->lost_near_end = arrivals * FAR_ODDS < count ? 0 : rounds->lost_near_end - count;
     return true;
 }
 
@@ -369,14 +370,14 @@ static bool take_step(rounds_t *rounds, const outlet_t *outlet, const goal_t *go
 
 static bool is_exhausted(const rounds_t *rounds)
 {
-    return rounds->round == ROUNDS ||
+    return rounds->round == ROUNDS || context_is_cancelled(rounds->choice.context) ||
            (rounds->choice.stage == CHOICE_MADE && !rounds->choice.homotopy);
 }
 
 static bool differs_much(const outlook_t *now, const outlook_t *before)
 {
     return now->bound != before->bound || now->bound_is_likely != before->bound_is_likely ||
-           now->cost > 2 * before->cost + LEAST_PATIENCE;
+           now->cost > 2 * before->cost + LEAST_PROOF_TIME;
 }
 
 work_status rounds_advance(void *data, const sink_t *sink, const goal_t *goal, account_t *account)

@@ -13,7 +13,7 @@ typedef enum { ROUND_DUE, ROUND_TRACKING, ROUND_PRECISE } round_stage;
 
 typedef struct {
     isotropic_t change;
-    choice_t choice;
+    start_choice_t choice;
     slong unknowns;
     round_stage stage;
     int round, pass;   /* from 0 */
@@ -32,8 +32,8 @@ typedef struct {
     bool gains_orbits;   /* some batch has given more roots than its ends and their conjugates */
     bool has_jumped;     /* the first round missed its bound by very few roots */
     double precise_work;
-    slong
-        strays; /* paths that the first round has left near their ends, until they are continued */
+    slong lost_near_end; /* paths that the first round has left near their ends, until they are
+                            continued */
 } rounds_t;
 
 /* Quick. The system is a square view of a model with this graph, and is borrowed. */

@@ -32,7 +32,7 @@ typedef struct {
     deformation_t deformation;
     sets_t sets; /* of a product of forms; the graph has a node for each */
     supports_t supports;
-    cells_t cells;
+    mixed_cells_t cells;
 } homotopy_t;
 
 /* The system is square, and no equation is constant. */

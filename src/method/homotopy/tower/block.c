@@ -19,7 +19,7 @@ typedef struct {
     const slong *levels;
     slong level;
     double work;
-} expander_t;
+} block_expander_t;
 
 slong *block_levels(const graph_t *graph, const blocks_t *blocks)
 {
@@ -37,7 +37,7 @@ slong *block_levels(const graph_t *graph, const blocks_t *blocks)
 }
 
 /* The last node of f that depends on the block's unknowns and is not one; or -1. */
-static slong last_inner_node(const expander_t *expander, const poly_t *f)
+static slong last_inner_node(const block_expander_t *expander, const poly_t *f)
 {
     slong last = -1;
     for (slong k = 0; k < f->pool_length; k++) {
@@ -68,7 +68,7 @@ static poly_t *split_by_node(const poly_t *f, slong node, slong degree)
 
 /* Puts a sum's operand in its place, by Horner's rule. For an inverse the coefficients are taken in
    reverse, which multiplies f by the least power of the operand that clears it. */
-static bool remove_node(poly_t *f, slong node, expander_t *expander)
+static bool remove_node(poly_t *f, slong node, block_expander_t *expander)
 {
     const slong degree = poly_degree_in(f, node);
     if (degree > MOST_PATHS)
@@ -95,7 +95,7 @@ static bool remove_node(poly_t *f, slong node, expander_t *expander)
 }
 
 /* A polynomial in the block's unknowns and in nodes of earlier blocks. */
-static bool expand_numerator(poly_t *f, const poly_t *equation, expander_t *expander)
+static bool expand_numerator(poly_t *f, const poly_t *equation, block_expander_t *expander)
 {
     poly_set(f, equation);
     poly_normalise(f);
@@ -106,7 +106,7 @@ static bool expand_numerator(poly_t *f, const poly_t *equation, expander_t *expa
 }
 
 /* The degree in the block's unknowns, -1 for zero; and a term that has it. */
-static slong own_degree(slong *leading, const poly_t *f, const expander_t *expander)
+static slong own_degree(slong *leading, const poly_t *f, const block_expander_t *expander)
 {
     slong highest = -1;
     for (slong t = 0; t < f->length; t++) {
@@ -123,7 +123,7 @@ static slong own_degree(slong *leading, const poly_t *f, const expander_t *expan
 }
 
 /* Subtracts the multiple of `pivot` that cancels its term t in f. */
-static void cancel_term(poly_t *f, const poly_t *pivot, slong t, expander_t *expander)
+static void cancel_term(poly_t *f, const poly_t *pivot, slong t, block_expander_t *expander)
 {
     const slong own = poly_include(f, poly_powers(pivot, t), pivot->terms[t].length);
     if (!number_is_zero(&f->terms[own].coefficient)) {
@@ -141,7 +141,7 @@ static void cancel_term(poly_t *f, const poly_t *pivot, slong t, expander_t *exp
 
 /* Gaussian elimination on the terms of highest degree, while the work allows. An equation is
    replaced only if its degree falls, so that the others stay sparse. */
-static void lower_degrees(poly_t *equations, slong *degrees, slong size, expander_t *expander)
+static void lower_degrees(poly_t *equations, slong *degrees, slong size, block_expander_t *expander)
 {
     poly_t *open = NEW(poly_t, size);
     for (slong i = 0; i < size; i++)
@@ -172,7 +172,7 @@ static void lower_degrees(poly_t *equations, slong *degrees, slong size, expande
 }
 
 /* The number of a monomial's coefficient, which is zero if it is new. Its equation is the last. */
-static slong include_monomial(block_t *block, const power_t *powers, slong length)
+static slong include_monomial(tower_block_t *block, const power_t *powers, slong length)
 {
     poly_t *support = block->support.polys + block->support.length - 1;
     const slong first = block->coefficients.length - support->length;
@@ -182,7 +182,7 @@ static slong include_monomial(block_t *block, const power_t *powers, slong lengt
     return place;
 }
 
-static int32_t own_variable(const block_t *block, slong unknown)
+static int32_t own_variable(const tower_block_t *block, slong unknown)
 {
     int32_t j = 0;
     while (block->unknowns[j] != unknown)
@@ -191,7 +191,7 @@ static int32_t own_variable(const block_t *block, slong unknown)
 }
 
 /* Adds an equation's monomials and coefficients. Returns how many of the monomials are its own. */
-static slong add_equation(block_t *block, const poly_t *f, const expander_t *expander)
+static slong add_equation(tower_block_t *block, const poly_t *f, const block_expander_t *expander)
 {
     const slong i = block->support.length, first = block->coefficients.length;
     system_push(&block->support, &(poly_t){0});
@@ -224,8 +224,8 @@ static slong add_equation(block_t *block, const poly_t *f, const expander_t *exp
 }
 
 /* Sets the support, the coefficients and the bound. */
-static void describe(block_t *block, const poly_t *equations, const expander_t *expander,
-                     context_t *context)
+static void describe(tower_block_t *block, const poly_t *equations,
+                     const block_expander_t *expander, context_t *context)
 {
     poly_t *own = NEW(poly_t, block->size); /* shallow copies, without the added monomials */
     bool padded = false;
@@ -245,7 +245,7 @@ static void describe(block_t *block, const poly_t *equations, const expander_t *
 }
 
 /* Or 0 if that passes MOST_PATHS, or a degree is not positive. */
-static slong product_of_degrees(const block_t *block)
+static slong product_of_degrees(const tower_block_t *block)
 {
     slong product = 1;
     for (slong i = 0; i < block->size; i++) {
@@ -256,17 +256,17 @@ static slong product_of_degrees(const block_t *block)
     return product;
 }
 
-bool block_init(block_t *block, const model_t *model, const blocks_t *blocks, slong b,
+bool block_init(tower_block_t *block, const model_t *model, const blocks_t *blocks, slong b,
                 const slong *levels, context_t *context)
 {
     const slong size = blocks->start[b + 1] - blocks->start[b];
-    *block = (block_t){.size = size,
-                       .rows = blocks->rows + blocks->start[b],
-                       .unknowns = blocks->unknowns + blocks->start[b],
-                       .support = {.variables = size},
-                       .coefficients = {.variables = model->graph.unknowns},
-                       .degrees = NEW(slong, size)};
-    expander_t expander = {.graph = &model->graph, .levels = levels, .level = b};
+    *block = (tower_block_t){.size = size,
+                             .rows = blocks->rows + blocks->start[b],
+                             .unknowns = blocks->unknowns + blocks->start[b],
+                             .support = {.variables = size},
+                             .coefficients = {.variables = model->graph.unknowns},
+                             .degrees = NEW(slong, size)};
+    block_expander_t expander = {.graph = &model->graph, .levels = levels, .level = b};
     poly_t *equations = NEW(poly_t, size);
     bool fits = true;
     for (slong i = 0, leading = 0; fits && i < size; i++) {
@@ -285,7 +285,7 @@ bool block_init(block_t *block, const model_t *model, const blocks_t *blocks, sl
     return block->bound > 0;
 }
 
-void block_clear(block_t *block)
+void block_clear(tower_block_t *block)
 {
     system_clear(&block->support);
     system_clear(&block->coefficients);

@@ -24,14 +24,14 @@ typedef struct {
     system_t coefficients; /* on the model's graph: one for each monomial, counted through all */
     slong *degrees;
     slong bezout, bound;
-} block_t;
+} tower_block_t;
 
 /* By node, the last block that it depends on, or -1. Release with flint_free. */
 slong *block_levels(const graph_t *graph, const blocks_t *blocks);
 
 /* Always initialises. False if block b is too large, or has no isolated roots by its form. */
-bool block_init(block_t *block, const model_t *model, const blocks_t *blocks, slong b,
+bool block_init(tower_block_t *block, const model_t *model, const blocks_t *blocks, slong b,
                 const slong *levels, context_t *context);
-void block_clear(block_t *block);
+void block_clear(tower_block_t *block);
 
 #endif

@@ -3,11 +3,12 @@
 #include "method/homotopy/tower/block_solver.h"
 
 #include "numeric/newton.h"
+#include "program/approx.h"
 
 /* Relative sizes. In doubles Newton's method stalls at 1e-8 near a double root. */
 #define SETTLED 1e-9       /* the last correction to a simple root */
 #define ROUGH 1e-2         /* and to one that may be multiple */
-#define SAME 1e-8          /* the distance of two roots that are one; of rough ones, ROUGH */
+#define SAME_ROOT 1e-8     /* the distance of two roots that are one; of rough ones, ROUGH */
 #define NEGLIGIBLE 1e-4    /* a coordinate below this share of its scale may be noise */
 #define NOISE 1e-15        /* and one below this share mostly is */
 #define NUDGE 1e-6         /* still above SETTLED when six steps have halved it */
@@ -29,17 +30,17 @@ typedef struct {
     cplx *coefficients;
     double *scales;
     partial_roots_t found;
-} fibre_t;
+} block_fibre_t;
 
 /* One attempt at some fibres. */
 typedef struct {
-    storey_t *storey;
+    block_solver_t *solver;
     const effort_t *effort;
     int number;
     bool is_last;
     newton_t *newton; /* or NULL */
     double work;
-} attempt_t;
+} block_attempt_t;
 
 void partial_roots_push(partial_roots_t *list, partial_root_t root)
 {
@@ -57,78 +58,59 @@ void partial_roots_truncate(partial_roots_t *list, slong length, slong n)
     }
 }
 
-void storey_init(storey_t *storey, const model_t *model)
+void block_solver_init(block_solver_t *solver, const model_t *model)
 {
-    const block_t *block = &storey->block;
-    tower_family_init(&storey->family, block);
-    program_init_values(&storey->coefficients, &model->graph, &block->coefficients);
-    program_init_block(&storey->written, &model->graph, &model->equations, block->rows,
+    const tower_block_t *block = &solver->block;
+    tower_family_init(&solver->family, block);
+    program_init_values(&solver->coefficients, &model->graph, &block->coefficients);
+    program_init_block(&solver->written, &model->graph, &model->equations, block->rows,
                        block->unknowns, block->size);
-    storey->coefficient_constants = track_coefficients(&storey->coefficients);
-    storey->written_constants = track_coefficients(&storey->written);
-    storey->prepared = false;
+    solver->coefficient_constants = track_coefficients(&solver->coefficients);
+    solver->written_constants = track_coefficients(&solver->written);
+    solver->prepared = false;
 }
 
-void storey_clear(storey_t *storey)
+void block_solver_clear(block_solver_t *solver)
 {
-    tower_family_clear(&storey->family);
-    program_clear(&storey->coefficients);
-    program_clear(&storey->written);
-    flint_free(storey->coefficient_constants);
-    flint_free(storey->written_constants);
+    tower_family_clear(&solver->family);
+    program_clear(&solver->coefficients);
+    program_clear(&solver->written);
+    flint_free(solver->coefficient_constants);
+    flint_free(solver->written_constants);
 }
 
 /* The work of so many roots, apart from tracking. */
-static double handling_cost(const storey_t *storey, slong roots, slong precision)
+static double handling_cost(const block_solver_t *solver, slong roots, slong precision)
 {
-    const double each = ROOT_COST + COORDINATE_COST * (double)storey->coefficients.slots;
-    const double operations = (double)(program_cost(&storey->written) + storey->coefficients.slots);
+    const double each = ROOT_COST + COORDINATE_COST * (double)solver->coefficients.slots;
+    const double operations = (double)(program_cost(&solver->written) + solver->coefficients.slots);
     return CALL_COST +
            (double)roots * (each + PRECISE_COST * operations * (double)precision / FLINT_BITS);
 }
 
-double storey_cost(const storey_t *storey, slong count, slong precision)
+double block_solver_cost(const block_solver_t *solver, slong count, slong precision)
 {
-    const block_t *block = &storey->block;
-    const bool must_prepare = !storey->prepared && block->bound < block->bezout;
-    return tower_family_cost(&storey->family,
+    const tower_block_t *block = &solver->block;
+    const bool must_prepare = !solver->prepared && block->bound < block->bezout;
+    return tower_family_cost(&solver->family,
                              count * block->bound + (must_prepare ? block->bezout : 0)) +
-           handling_cost(storey, count * block->bound, precision);
+           handling_cost(solver, count * block->bound, precision);
 }
 
-static cplx approx_sum(const summand_t *summands, slong count, const cplx *constants,
-                       const cplx *slots)
+/* Evaluates a program's values. Release the slots with flint_free. */
+static program_point_t evaluate(const program_t *program, const cplx *constants, const cplx *inputs)
 {
-    cplx sum = {0};
-    for (const summand_t *s = summands; s < summands + count; s++)
-        sum = cplx_add(sum,
-                       cplx_mul(cplx_scale(constants[s->coefficient], s->factor), slots[s->slot]));
-    return sum;
+    const program_point_t at = {.program = program,
+                                .coefficients = constants,
+                                .slots = flint_malloc(program->value_slots * sizeof(cplx))};
+    program_point_run(&at, inputs, program->value_slots);
+    return at;
 }
 
-/* The slots that the values need, in an array to be released with flint_free. */
-static cplx *approx_slots(const program_t *program, const cplx *constants, const cplx *inputs)
-{
-    cplx *slots = flint_malloc(program->value_slots * sizeof(cplx));
-    slots[0] = (cplx){.re = 1};
-    memcpy(slots + 1, inputs, program->inputs * sizeof(cplx));
-    for (slong k = program->inputs + 1; k < program->value_slots; k++) {
-        const operation_t operation = program->operations[k];
-        if (operation.kind == OPERATION_PRODUCT)
-            slots[k] = cplx_mul(slots[operation.left], slots[operation.right]);
-        else if (operation.kind == OPERATION_INVERSE)
-            slots[k] = cplx_inv(slots[operation.left]);
-        else
-            slots[k] = approx_sum(program->inner + operation.left, operation.right - operation.left,
-                                  constants, slots);
-    }
-    return slots;
-}
-
-static cplx *approx_coefficients(const storey_t *storey, const partial_root_t *base,
+static cplx *approx_coefficients(const block_solver_t *solver, const partial_root_t *base,
                                  slong precision)
 {
-    const program_t *program = &storey->coefficients;
+    const program_t *program = &solver->coefficients;
     cplx *values = NEW(cplx, program->equations);
     if (base->precise) {
         acb_ptr balls = _acb_vec_init(program->equations);
@@ -138,20 +120,18 @@ static cplx *approx_coefficients(const storey_t *storey, const partial_root_t *b
         _acb_vec_clear(balls, program->equations);
         return values;
     }
-    cplx *slots = approx_slots(program, storey->coefficient_constants, base->x);
+    const program_point_t at = evaluate(program, solver->coefficient_constants, base->x);
     for (slong k = 0; k < program->equations; k++)
-        values[k] = approx_sum(program->summands + program->start[k],
-                               program->start[k + 1] - program->start[k],
-                               storey->coefficient_constants, slots);
-    flint_free(slots);
+        values[k] = program_point_output(&at, k);
+    flint_free(at.slots);
     return values;
 }
 
 /* Numerators may vanish at a pole, and Newton's steps are short there too. It shows in an inverse
    that changes much when the point moves a little. */
-static bool is_near_pole(const storey_t *storey, const cplx *inputs, const double *scales)
+static bool is_near_pole(const block_solver_t *solver, const cplx *inputs, const double *scales)
 {
-    const program_t *program = &storey->written;
+    const program_t *program = &solver->written;
     slong first = program->inputs + 1;
     while (first < program->value_slots && program->operations[first].kind != OPERATION_INVERSE)
         first++;
@@ -159,11 +139,11 @@ static bool is_near_pole(const storey_t *storey, const cplx *inputs, const doubl
         return false;
     cplx *moved = COPY(cplx, inputs, program->inputs);
     for (slong j = 0; j < program->variables; j++) {
-        const double size = cplx_size(inputs[j]) + (storey->block.bezout > 1 ? scales[j] : 0);
+        const double size = cplx_size(inputs[j]) + (solver->block.bezout > 1 ? scales[j] : 0);
         moved[j] = cplx_add(moved[j], cplx_polar(POLE_DISTANCE * size, (double)j + 1));
     }
-    cplx *here = approx_slots(program, storey->written_constants, inputs);
-    cplx *there = approx_slots(program, storey->written_constants, moved);
+    cplx *here = evaluate(program, solver->written_constants, inputs).slots;
+    cplx *there = evaluate(program, solver->written_constants, moved).slots;
     bool near = false;
     for (slong k = first; k < program->value_slots; k++)
         if (program->operations[k].kind == OPERATION_INVERSE)
@@ -185,17 +165,18 @@ static bool precisely_same(const acb_t a, const acb_t b, double size, slong prec
     return same;
 }
 
-static bool is_new(const partial_root_t *root, bool rough, const fibre_t *fibre,
-                   const attempt_t *attempt)
+static bool is_new(const partial_root_t *root, bool rough, const block_fibre_t *fibre,
+                   const block_attempt_t *attempt)
 {
-    const block_t *block = &attempt->storey->block;
+    const tower_block_t *block = &attempt->solver->block;
     for (slong r = 0; r < fibre->found.length; r++) {
         const partial_root_t *other = fibre->found.roots + r;
         bool same = true;
         for (slong k = 0; same && k < block->size; k++) {
             const slong j = block->unknowns[k];
             const double size = cplx_size(root->x[j]) + (rough ? 1 : NEGLIGIBLE) * fibre->scales[k];
-            same = cplx_size(cplx_sub(root->x[j], other->x[j])) <= (rough ? ROUGH : SAME) * size;
+            same =
+                cplx_size(cplx_sub(root->x[j], other->x[j])) <= (rough ? ROUGH : SAME_ROOT) * size;
             if (same && root->precise && !rough)
                 same = precisely_same(root->precise + j, other->precise + j, size,
                                       attempt->effort->precision);
@@ -207,10 +188,11 @@ static bool is_new(const partial_root_t *root, bool rough, const fibre_t *fibre,
 }
 
 /* Refines the block's coordinates in MPC. Returns the binary logarithm of the last correction. */
-static double refine(partial_root_t *root, const partial_root_t *base, const attempt_t *attempt)
+static double refine(partial_root_t *root, const partial_root_t *base,
+                     const block_attempt_t *attempt)
 {
-    const program_t *program = &attempt->storey->written;
-    const slong n = attempt->storey->coefficients.inputs;
+    const program_t *program = &attempt->solver->written;
+    const slong n = attempt->solver->coefficients.inputs;
     root->precise = _acb_vec_init(n);
     _acb_vec_set(root->precise, base->precise, n);
     acb_ptr inputs = _acb_vec_init(program->inputs);
@@ -234,19 +216,19 @@ static double refine(partial_root_t *root, const partial_root_t *base, const att
 }
 
 /* Adds a polished end to its fibre, if it is a new root. */
-static void admit(fibre_t *fibre, const path_t *end, const attempt_t *attempt)
+static void admit(block_fibre_t *fibre, const path_t *end, const block_attempt_t *attempt)
 {
-    const storey_t *storey = attempt->storey;
-    const slong n = storey->coefficients.inputs;
+    const block_solver_t *solver = attempt->solver;
+    const slong n = solver->coefficients.inputs;
     partial_root_t root = {.solved = fibre->base->solved + 1, .x = COPY(cplx, fibre->base->x, n)};
-    for (slong k = 0; k < storey->block.size; k++)
-        root.x[storey->block.unknowns[k]] = end->y[k];
+    for (slong k = 0; k < solver->block.size; k++)
+        root.x[solver->block.unknowns[k]] = end->y[k];
     const effort_t *effort = attempt->effort;
     const bool refined = attempt->newton && refine(&root, fibre->base, attempt) <
                                                 -SETTLED_SHARE * (double)effort->precision;
     const bool rough = !refined && !(end->error < SETTLED);
     const bool plausible = !rough || (effort->keep_rough && attempt->is_last && end->error < ROUGH);
-    const bool is_root = refined || (plausible && !is_near_pole(storey, end->y, fibre->scales));
+    const bool is_root = refined || (plausible && !is_near_pole(solver, end->y, fibre->scales));
     root.rough = rough || fibre->base->rough;
     const bool wanted = is_root && is_new(&root, rough, fibre, attempt);
     partial_roots_push(&fibre->found, root);
@@ -260,16 +242,16 @@ static void admit(fibre_t *fibre, const path_t *end, const attempt_t *attempt)
    Noise is made zero, since later blocks may divide by it; Newton's method restores a coordinate
    that was only small. Where multiple roots are expected the point is nudged, because the method
    returns quickly only to a simple one. */
-static bool set_polish(path_t *polish, const path_t *path, const fibre_t *fibre,
-                       const attempt_t *attempt)
+static bool set_polish(path_t *polish, const path_t *path, const block_fibre_t *fibre,
+                       const block_attempt_t *attempt)
 {
-    const program_t *written = &attempt->storey->written;
+    const program_t *written = &attempt->solver->written;
     const double nudge = attempt->effort->keep_rough ? 1 + NUDGE : 1;
     bool usable = path->tau > -NEAR_END && path->error < 1;
     for (slong k = 0; k < written->inputs; k++) {
         if (k >= written->variables)
             polish->y[k] = fibre->base->x[written->unknown[k]];
-        else if (cplx_size(path->y[k]) < NOISE && attempt->storey->block.bezout > 1)
+        else if (cplx_size(path->y[k]) < NOISE && attempt->solver->block.bezout > 1)
             polish->y[k] = (cplx){0};
         else
             polish->y[k] = cplx_scale(path->y[k], nudge * fibre->scales[k]);
@@ -280,52 +262,52 @@ static bool set_polish(path_t *polish, const path_t *path, const fibre_t *fibre,
     return usable;
 }
 
-static void make_attempt(attempt_t *attempt, fibre_t *const *fibres, slong count,
+static void make_attempt(block_attempt_t *attempt, block_fibre_t *const *fibres, slong count,
                          context_t *context)
 {
-    storey_t *storey = attempt->storey;
+    block_solver_t *solver = attempt->solver;
     const track_options_t *options = &attempt->effort->tracking;
-    const slong each = storey->family.known_count, total = count * each;
-    path_t *paths = paths_new(total, storey->family.program.inputs);
+    const slong each = solver->family.known_count, total = count * each;
+    path_t *paths = paths_new(total, solver->family.program.inputs);
     for (slong f = 0; f < count; f++)
-        tower_family_aim(paths + f * each, fibres[f]->scales, &storey->family,
+        tower_family_aim(paths + f * each, fibres[f]->scales, &solver->family,
                          fibres[f]->coefficients, attempt->number, &context->random);
-    attempt->work += tower_family_track(paths, total, &storey->family, options, context);
+    attempt->work += tower_family_track(paths, total, &solver->family, options, context);
 
-    path_t *ends = paths_new(total, storey->written.inputs);
+    path_t *ends = paths_new(total, solver->written.inputs);
     slong *owners = NEW(slong, total), usable = 0;
     for (slong k = 0; k < total; k++)
         if (set_polish(ends + usable, paths + k, fibres[k / each], attempt))
             owners[usable++] = k / each;
-    const deformation_t written = {.program = &storey->written,
-                                   .target = storey->written_constants};
+    const deformation_t written = {.program = &solver->written,
+                                   .target = solver->written_constants};
     attempt->work += track_array(ends, usable, &written, options, context->threads);
     for (slong k = 0; k < usable; k++)
         admit(fibres[owners[k]], ends + k, attempt);
-    attempt->work += handling_cost(storey, usable, attempt->effort->precision);
+    attempt->work += handling_cost(solver, usable, attempt->effort->precision);
     flint_free(owners);
     paths_free(paths, total);
     paths_free(ends, total);
 }
 
 /* Tries again at the fibres that are not full. Returns the work. */
-static double fill_fibres(fibre_t *fibres, slong count, storey_t *storey, const effort_t *effort,
-                          context_t *context)
+static double fill_fibres(block_fibre_t *fibres, slong count, block_solver_t *solver,
+                          const effort_t *effort, context_t *context)
 {
     newton_t newton;
-    attempt_t attempt = {.storey = storey, .effort = effort};
+    block_attempt_t attempt = {.solver = solver, .effort = effort};
     if (effort->precision > 0) {
-        newton_init(&newton, &storey->written, effort->precision);
+        newton_init(&newton, &solver->written, effort->precision);
         attempt.newton = &newton;
     }
-    const int attempts = storey->block.bezout > 1 ? effort->attempts : 1;
-    fibre_t **open = NEW(fibre_t *, count);
+    const int attempts = solver->block.bezout > 1 ? effort->attempts : 1;
+    block_fibre_t **open = NEW(block_fibre_t *, count);
     for (int k = 0; k < attempts; k++) {
         slong open_count = 0;
         for (slong f = 0; f < count; f++)
-            if (fibres[f].found.length < storey->block.bound)
+            if (fibres[f].found.length < solver->block.bound)
                 open[open_count++] = fibres + f;
-        if (open_count == 0)
+        if (open_count == 0 || context_is_cancelled(context))
             break;
         attempt.number = k;
         attempt.is_last = k == attempts - 1;
@@ -337,20 +319,21 @@ static double fill_fibres(fibre_t *fibres, slong count, storey_t *storey, const 
     return attempt.work;
 }
 
-double storey_extend(partial_roots_t *extended, storey_t *storey, const partial_root_t *bases,
-                     slong count, const effort_t *effort, context_t *context)
+double block_solver_extend(partial_roots_t *extended, block_solver_t *solver,
+                           const partial_root_t *bases, slong count, const effort_t *effort,
+                           context_t *context)
 {
     double work = 0;
-    if (!storey->prepared)
-        work += tower_family_prepare(&storey->family, &effort->tracking, context);
-    storey->prepared = true;
-    fibre_t *fibres = NEW(fibre_t, count);
+    if (!solver->prepared)
+        work += tower_family_prepare(&solver->family, &effort->tracking, context);
+    solver->prepared = true;
+    block_fibre_t *fibres = NEW(block_fibre_t, count);
     for (slong f = 0; f < count; f++)
-        fibres[f] =
-            (fibre_t){.base = bases + f,
-                      .coefficients = approx_coefficients(storey, bases + f, effort->precision),
-                      .scales = NEW(double, storey->block.size)};
-    work += fill_fibres(fibres, count, storey, effort, context);
+        fibres[f] = (block_fibre_t){.base = bases + f,
+                                    .coefficients =
+                                        approx_coefficients(solver, bases + f, effort->precision),
+                                    .scales = NEW(double, solver->block.size)};
+    work += fill_fibres(fibres, count, solver, effort, context);
     for (slong f = 0; f < count; f++) {
         for (slong r = 0; r < fibres[f].found.length; r++)
             partial_roots_push(extended, fibres[f].found.roots[r]);

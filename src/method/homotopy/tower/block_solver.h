@@ -33,22 +33,23 @@ typedef struct {
 
 /* May not move. */
 typedef struct {
-    block_t block;
+    tower_block_t block;
     tower_family_t family;
     bool prepared; /* the family has its known member */
     program_t coefficients, written;
     cplx *coefficient_constants, *written_constants;
-} storey_t;
+} block_solver_t;
 
 /* The storey's block is in place, and is not cleared with it. */
-void storey_init(storey_t *storey, const model_t *model);
-void storey_clear(storey_t *storey);
+void block_solver_init(block_solver_t *solver, const model_t *model);
+void block_solver_clear(block_solver_t *solver);
 
 /* The nanoseconds that extending so many partial roots is expected to take. */
-double storey_cost(const storey_t *storey, slong count, slong precision);
+double block_solver_cost(const block_solver_t *solver, slong count, slong precision);
 
 /* Adds the extensions of `count` partial roots to an empty list, and returns the work. */
-double storey_extend(partial_roots_t *extended, storey_t *storey, const partial_root_t *bases,
-                     slong count, const effort_t *effort, context_t *context);
+double block_solver_extend(partial_roots_t *extended, block_solver_t *solver,
+                           const partial_root_t *bases, slong count, const effort_t *effort,
+                           context_t *context);
 
 #endif

@@ -1,15 +1,17 @@
 #include "method/homotopy/tower/family.h"
 
+#include "base/cplx_vec.h"
+
 enum {
     USUAL_STEPS = 24,  /* of a path in a small block */
     SCALING_SWEEPS = 4 /* a scale need only be right to within a few bits */
 };
 
 #define SETTLED 1e-8         /* the last correction to a root of a random member */
-#define FOCUS 8.0            /* so that the two nearest terms all but decide a scale */
+#define WEIGHT_DECAY 8.0     /* so that the two nearest terms all but decide a scale */
 #define LEAST_VARIANCE 1e-11 /* less is rounding: the unknown has no say in the sizes */
 
-void tower_family_init(tower_family_t *family, const block_t *block)
+void tower_family_init(tower_family_t *family, const tower_block_t *block)
 {
     const slong n = block->size, monomials = block->coefficients.length;
     *family = (tower_family_t){.block = block,
@@ -58,26 +60,10 @@ double tower_family_cost(const tower_family_t *family, slong paths)
     return steps * (double)FLINT_MAX(paths, LANES) * track_step_cost(&family->deformation);
 }
 
-double track_array(path_t *paths, slong count, const deformation_t *deformation,
-                   const track_options_t *options, int threads)
-{
-    path_t **list = NEW(path_t *, count);
-    for (slong k = 0; k < count; k++)
-        list[k] = paths + k;
-    const double work = track_paths(list, count, deformation, options, threads);
-    flint_free(list);
-    return work;
-}
-
-static cplx random_phase(random_t *random)
-{
-    return cplx_polar(1, TWO_PI * random_unit(random));
-}
-
 double tower_family_track(path_t *paths, slong count, tower_family_t *family,
                           const track_options_t *options, context_t *context)
 {
-    const cplx gamma = random_phase(&context->random);
+    const cplx gamma = cplx_random_phase(&context->random);
     for (slong k = 0; k < family->monomials; k++)
         family->start[2 * k] = cplx_mul(gamma, family->known[k]);
     return track_array(paths, count, &family->deformation, options, context->threads);
@@ -86,7 +72,7 @@ double tower_family_track(path_t *paths, slong count, tower_family_t *family,
 /* Makes y_i^d_i = c_i the known member, with random c_i on the unit circle. */
 static void know_binomials(tower_family_t *family, random_t *random)
 {
-    const block_t *block = family->block;
+    const tower_block_t *block = family->block;
     family->known_count = block->bezout;
     for (slong i = 0, k = 0, period = 1; i < block->size; period *= block->degrees[i++]) {
         const poly_t *support = block->support.polys + i;
@@ -121,13 +107,13 @@ static void set_paths(path_t *paths, const tower_family_t *family, const cplx *c
 static double know_random_member(tower_family_t *family, const track_options_t *options,
                                  context_t *context)
 {
-    const block_t *block = family->block;
+    const tower_block_t *block = family->block;
     cplx *member = NEW(cplx, family->monomials);
     for (slong i = 0, k = 0; i < block->size; i++)
         for (slong t = 0; t < block->support.polys[i].length; t++, k++)
             if (block->coefficients.polys[k].length > 0 ||
                 block->support.polys[i].terms[t].length == 0)
-                member[k] = random_phase(&context->random);
+                member[k] = cplx_random_phase(&context->random);
     path_t *paths = paths_new(block->bezout, family->program.inputs);
     set_paths(paths, family, member);
     const double work = tower_family_track(paths, block->bezout, family, options, context);
@@ -145,7 +131,7 @@ static double know_random_member(tower_family_t *family, const track_options_t *
 double tower_family_prepare(tower_family_t *family, const track_options_t *options,
                             context_t *context)
 {
-    const block_t *block = family->block;
+    const tower_block_t *block = family->block;
     if (block->bezout == 1) {
         family->known_count = 1; /* the origin, from which Newton's method takes one step */
         return 0;
@@ -202,8 +188,8 @@ static double balance_unknown(magnitude_t *magnitudes, const system_t *support, 
 /* Large roots are where the terms of high degree balance, and small ones where the low ones do. So
    the first attempt weighs all terms alike, and later ones favour those near one degree: the
    highest, the lowest, and then any. Release the result with flint_free. */
-static magnitude_t *weigh_coefficients(const block_t *block, const cplx *coefficients, int attempt,
-                                       random_t *random)
+static magnitude_t *weigh_coefficients(const tower_block_t *block, const cplx *coefficients,
+                                       int attempt, random_t *random)
 {
     magnitude_t *magnitudes = NEW(magnitude_t, block->coefficients.length);
     for (slong i = 0, k = 0; i < block->size; i++) {
@@ -213,8 +199,9 @@ static magnitude_t *weigh_coefficients(const block_t *block, const cplx *coeffic
         for (slong t = 0; t < support->length; t++, k++) {
             const double distance = fabs(support->terms[t].degree - favoured);
             if (cplx_size(coefficients[k]) >= DBL_MIN)
-                magnitudes[k] = (magnitude_t){.size = log2(cplx_size(coefficients[k])),
-                                              .weight = attempt ? pow(1 + distance, -FOCUS) : 1};
+                magnitudes[k] =
+                    (magnitude_t){.size = log2(cplx_size(coefficients[k])),
+                                  .weight = attempt ? pow(1 + distance, -WEIGHT_DECAY) : 1};
         }
     }
     return magnitudes;

@@ -10,7 +10,7 @@
 
 /* May not move. */
 typedef struct {
-    const block_t *block;
+    const tower_block_t *block;
     slong monomials;
     system_t system; /* terms 2 k and 2 k + 1 are monomial k, alone and times its input */
     program_t program;
@@ -21,7 +21,7 @@ typedef struct {
     slong known_count;
 } tower_family_t;
 
-void tower_family_init(tower_family_t *family, const block_t *block);
+void tower_family_init(tower_family_t *family, const tower_block_t *block);
 void tower_family_clear(tower_family_t *family);
 
 /* The nanoseconds that so many paths are expected to take. */
@@ -40,9 +40,5 @@ void tower_family_aim(path_t *paths, double *scales, const tower_family_t *famil
 /* Follows the paths by a new random route, and returns the work. */
 double tower_family_track(path_t *paths, slong count, tower_family_t *family,
                           const track_options_t *options, context_t *context);
-
-/* track_paths for all of an array. */
-double track_array(path_t *paths, slong count, const deformation_t *deformation,
-                   const track_options_t *options, int threads);
 
 #endif

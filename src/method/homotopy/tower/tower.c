@@ -15,13 +15,13 @@ enum {
     FIRST_STEPS = 200 /* of one path in the first round */
 };
 
-#define PATIENCE 16.0 /* about what a round in MPC costs, in rounds of doubles */
+#define PRECISE_ROUND_COST 16.0 /* about what a round in MPC costs, in rounds of doubles */
 
 typedef struct {
     const model_t *model;
     context_t *context;
     blocks_t blocks;
-    storey_t *storeys;
+    block_solver_t *solvers;
     slong *levels;
     slong bound;       /* or 0 on overflow */
     double cost;       /* of the first round */
@@ -61,13 +61,13 @@ static void push_empty_root(tower_t *tower, const effort_t *effort)
 static double extend_top(tower_t *tower, slong count, const effort_t *effort)
 {
     const slong first = tower->stack.length - count, solved = tower->stack.roots[first].solved;
-    storey_t *storey = tower->storeys + solved;
+    block_solver_t *solver = tower->solvers + solved;
     partial_roots_t extended = {0};
-    const double work =
-        storey_extend(&extended, storey, tower->stack.roots + first, count, effort, tower->context);
+    const double work = block_solver_extend(&extended, solver, tower->stack.roots + first, count,
+                                            effort, tower->context);
     truncate_stack(tower, first);
     tower->deepest = FLINT_MAX(tower->deepest, solved + 1);
-    tower->fallen_short |= extended.length < count * storey->block.bound;
+    tower->fallen_short |= extended.length < count * solver->block.bound;
     for (slong k = 0; k < extended.length; k++) {
         tower->fallen_short |= extended.roots[k].rough;
         partial_roots_push(&tower->stack, extended.roots[k]);
@@ -83,11 +83,11 @@ static void estimate_cost(tower_t *tower)
     push_empty_root(tower, &effort);
     tower->roots = 1;
     for (slong b = 0; b < tower->blocks.count; b++) {
-        const storey_t *storey = tower->storeys + b;
+        const block_solver_t *solver = tower->solvers + b;
         const double batch = fmin(tower->roots, BATCH_PATHS);
-        tower->cost += storey_cost(storey, (slong)batch, 0) * (tower->roots / batch);
-        slong roots = storey->block.bound;
-        if (storey->block.bezout > SAMPLED_PATHS)
+        tower->cost += block_solver_cost(solver, (slong)batch, 0) * (tower->roots / batch);
+        slong roots = solver->block.bound;
+        if (solver->block.bezout > SAMPLED_PATHS)
             truncate_stack(tower, 0);
         if (tower->stack.length > 0) {
             extend_top(tower, 1, &effort);
@@ -104,7 +104,7 @@ static slong product_of_bounds(const tower_t *tower, const bool *left_out)
 {
     slong product = 1;
     for (slong b = 0; b < tower->blocks.count; b++) {
-        const slong bound = left_out && left_out[b] ? 1 : tower->storeys[b].block.bound;
+        const slong bound = left_out && left_out[b] ? 1 : tower->solvers[b].block.bound;
         if (product > WORD_MAX / bound)
             return 0;
         product *= bound;
@@ -116,9 +116,9 @@ static slong product_of_bounds(const tower_t *tower, const bool *left_out)
 static void release(tower_t *tower, slong count)
 {
     for (slong b = 0; b < count; b++)
-        block_clear(&tower->storeys[b].block);
+        block_clear(&tower->solvers[b].block);
     blocks_clear(&tower->blocks);
-    flint_free(tower->storeys);
+    flint_free(tower->solvers);
     flint_free(tower->levels);
     flint_free(tower);
 }
@@ -130,9 +130,9 @@ static bool is_one_large_block(const tower_t *tower)
     const graph_t *graph = &tower->model->graph;
     if (tower->blocks.count != 2 || graph->length > graph->unknowns)
         return false;
-    const block_t *first = &tower->storeys[0].block, *second = &tower->storeys[1].block;
-    const block_t *large = first->size > second->size ? first : second;
-    const block_t *small = large == first ? second : first;
+    const tower_block_t *first = &tower->solvers[0].block, *second = &tower->solvers[1].block;
+    const tower_block_t *large = first->size > second->size ? first : second;
+    const tower_block_t *small = large == first ? second : first;
     return small->size == 1 && small->bound <= 2 && large->size > 1 &&
            large->bezout > SAMPLED_PATHS;
 }
@@ -152,9 +152,9 @@ static void *tower_open(views_t *views, context_t *context)
         return NULL;
     }
     tower->levels = block_levels(&model->graph, &tower->blocks);
-    tower->storeys = NEW(storey_t, tower->blocks.count);
+    tower->solvers = NEW(block_solver_t, tower->blocks.count);
     for (slong b = 0; b < tower->blocks.count; b++)
-        if (!block_init(&tower->storeys[b].block, model, &tower->blocks, b, tower->levels,
+        if (!block_init(&tower->solvers[b].block, model, &tower->blocks, b, tower->levels,
                         context)) {
             release(tower, b + 1);
             return NULL;
@@ -164,7 +164,7 @@ static void *tower_open(views_t *views, context_t *context)
         return NULL;
     }
     for (slong b = 0; b < tower->blocks.count; b++)
-        storey_init(tower->storeys + b, model);
+        block_solver_init(tower->solvers + b, model);
     tower->bound = product_of_bounds(tower, NULL);
     estimate_cost(tower);
     return tower;
@@ -176,7 +176,7 @@ static void tower_close(void *state)
     truncate_stack(tower, 0);
     flint_free(tower->stack.roots);
     for (slong b = 0; b < tower->blocks.count; b++)
-        storey_clear(tower->storeys + b);
+        block_solver_clear(tower->solvers + b);
     release(tower, tower->blocks.count);
 }
 
@@ -204,7 +204,7 @@ static slong batch_size(const tower_t *tower)
     const partial_root_t *top = tower->stack.roots + tower->stack.length - 1;
     slong most = BATCH_COORDINATES / tower->model->graph.unknowns;
     if (top->solved < tower->blocks.count)
-        most = FLINT_MIN(most, BATCH_PATHS) / tower->storeys[top->solved].block.bound;
+        most = FLINT_MIN(most, BATCH_PATHS) / tower->solvers[top->solved].block.bound;
     slong count = 1;
     while (count < FLINT_MIN(most, tower->stack.length) && (top - count)->solved == top->solved)
         count++;
@@ -232,8 +232,8 @@ static void offer_top(const tower_t *tower, slong count, bool rough, const effor
                                      .points = points,
                                      .precise = precise,
                                      .precision = effort->precision,
-                                     .patience = PATIENCE * (tower->round + 1) * tower->cost *
-                                                 (double)chosen / tower->roots,
+                                     .patience = PRECISE_ROUND_COST * (tower->round + 1) *
+                                                 tower->cost * (double)chosen / tower->roots,
                                      .singular = rough};
     if (chosen > 0)
         sink->offer(sink->data, &candidates);
@@ -255,11 +255,13 @@ static work_status tower_advance(void *state, const sink_t *sink, const goal_t *
     if (tower->stack.length == 0)
         push_empty_root(tower, &effort);
     while (tower->stack.length > 0 && bound_is_likely(tower) == was_likely) {
+        if (context_is_cancelled(tower->context))
+            return WORK_EXHAUSTED;
         const slong count = batch_size(tower);
         const slong solved = tower->stack.roots[tower->stack.length - 1].solved;
         if (solved < tower->blocks.count) {
-            if (!account_affords(account,
-                                 storey_cost(tower->storeys + solved, count, effort.precision)))
+            if (!account_affords(
+                    account, block_solver_cost(tower->solvers + solved, count, effort.precision)))
                 return WORK_PAUSED;
             account->spent += extend_top(tower, count, &effort);
             continue;
@@ -273,7 +275,7 @@ static work_status tower_advance(void *state, const sink_t *sink, const goal_t *
     if (tower->stack.length == 0) {
         tower->round++;
         for (slong b = 0; b < tower->blocks.count; b++)
-            tower->storeys[b].prepared = false;
+            tower->solvers[b].prepared = false;
     }
     account->needed = account->spent;
     return WORK_PAUSED;
@@ -291,7 +293,7 @@ static void mark_ancestors(bool *needed, bool *reached, const tower_t *tower)
     const model_t *model = tower->model;
     graph_mark_below(reached, &model->graph);
     for (slong b = tower->blocks.count - 1; b >= 0; b--) {
-        const block_t *block = &tower->storeys[b].block;
+        const tower_block_t *block = &tower->solvers[b].block;
         for (slong k = 0; k < block->size; k++)
             needed[b] |= reached[block->unknowns[k]];
         for (slong k = 0; k < block->size && needed[b]; k++)
@@ -330,7 +332,7 @@ slong tower_ancestors(model_t *part, const void *state, const poly_t *expression
     copy_own_guards(part, tower, needed);
     poly_t equation = {0};
     for (slong b = 0; b < tower->blocks.count; b++) {
-        const block_t *block = &tower->storeys[b].block;
+        const tower_block_t *block = &tower->solvers[b].block;
         for (slong k = 0; k < block->size; k++) {
             if (needed[b])
                 poly_set(&equation, model->equations.polys + block->rows[k]);
