@@ -1,5 +1,6 @@
-/* A finder is one way to look for the roots of a square model. The plan gives time to several, and
-   owns the count that tells them when to stop. */
+/* The interface of a finder: one numerical way to look for the roots of a square model, such as
+   path tracking or monodromy. The plan shares time among several finders, proves the points that
+   they offer, and owns the count of roots that tells them when to stop. */
 #ifndef PSOLVE_METHOD_FINDER_H
 #define PSOLVE_METHOD_FINDER_H
 
@@ -7,12 +8,12 @@
 #include "view/view.h"
 #include "numeric/candidates.h"
 
-/* What the census has said so far. It may learn more between two calls. */
+/* What is known about the roots that are sought. It may grow between two calls of a finder. */
 typedef struct {
     slong total;     /* isolated roots with multiplicity; -1 if they have not been counted */
     bool multiple;   /* some are known to be multiple, so singular points are worth offering */
-    bool all_simple; /* that is known */
-    bool partial;    /* evidence that the roots are all is of use, short of a count */
+    bool all_simple; /* every root is known to be simple */
+    bool partial;    /* numerical evidence of completeness is wanted too */
     slong simple;    /* the simple roots that all finders have proven */
     /* Or NULL. Returns those that are proven now, one of each conjugate pair, to be freed. */
     cplx *(*list_roots)(slong *count, const void *owner);
@@ -22,16 +23,17 @@ typedef struct {
 /* What a finder expects of its first round: the work after which it mostly has all simple roots. */
 typedef struct {
     double cost;
-    double left; /* or 0. What remains of that, once it is sure; sunk work then counts no more. */
-    /* Or 0. So many simple roots leave room for no other solution, not even a curve. */
+    double left; /* or 0. The rest of that cost, once the finder is sure of it. */
+    /* Or 0. A root bound: once so many simple roots are proven, there is no other solution, not
+       even a curve. */
     slong bound;
     bool bound_is_likely; /* to be reached */
     bool round_is_over;
-    bool trace_agrees; /* and no new root turns up; only tested for a partial goal */
+    bool trace_agrees; /* the trace test has passed; it is run only for a partial goal */
 } outlook_t;
 
 typedef struct {
-    const char *name; /* for --explain */
+    const char *name; /* in explanations */
     bool needs_count; /* it never has a bound, so it waits for the census, or a partial goal */
 
     /* Returns its state, or NULL if it does not apply to the model. It is quick, and leaves no

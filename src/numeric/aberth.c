@@ -1,4 +1,6 @@
-/* The starting points lie on circles read off the Newton polygon (Bini, "Numerical computation of
+/* All roots of a polynomial in one variable, by the Ehrlich-Aberth iteration.
+
+   The starting points lie on circles read off the Newton polygon (Bini, "Numerical computation of
    polynomial zeros by means of Aberth's method"). Doubles go first, then the secular equation. */
 #include "numeric/aberth.h"
 #include "numeric/secular.h"

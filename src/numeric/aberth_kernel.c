@@ -1,4 +1,6 @@
-/* z <- z - 1 / (f'(z) / f(z) - the sum of 1 / (z - w) over the other roots w), for WIDTH roots at
+/* The vector kernel for one step of the Ehrlich-Aberth iteration in doubles.
+
+   z <- z - 1 / (f'(z) / f(z) - the sum of 1 / (z - w) over the other roots w), for WIDTH roots at
    once. Outside the unit circle the reversed polynomial is evaluated at 1 / z, against overflow. */
 #include "base/cvec.h"
 #include "numeric/aberth.h"

@@ -1,4 +1,5 @@
-/* Approximate roots, on their way from a method to the proof. They carry no guarantee. */
+/* Candidates are approximate roots, which carry no guarantee. A numerical method offers them to a
+   sink, which tries to prove them and says how many roots are still missing. */
 #ifndef PSOLVE_NUMERIC_CANDIDATES_H
 #define PSOLVE_NUMERIC_CANDIDATES_H
 

@@ -1,4 +1,7 @@
-/* The eigenvectors W of a multiplication matrix A are far too ill-conditioned for doubles. But
+/* Computes the eigenvectors of a multiplication matrix in wide numbers, and reads roots from
+   them.
+
+   The eigenvectors W of a multiplication matrix A are far too ill-conditioned for doubles. But
    those of A rounded to doubles are a better basis: A <- W^-1 A W, computed in wide numbers, is
    nearer to diagonal, and a few rounds get there.
 

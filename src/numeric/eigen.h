@@ -1,4 +1,5 @@
-/* Candidates from a multiplication matrix, by repeated diagonalisation. */
+/* Approximate roots from the eigenvectors of a multiplication matrix, by repeated
+   diagonalisation. */
 #ifndef PSOLVE_NUMERIC_EIGEN_H
 #define PSOLVE_NUMERIC_EIGEN_H
 

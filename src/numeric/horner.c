@@ -1,4 +1,6 @@
-/* Horner's rule on blocks of terms (Paterson and Stockmeyer, "On the number of nonscalar
+/* Evaluates a polynomial in one variable, and its derivative, in ball arithmetic.
+
+   Horner's rule on blocks of terms (Paterson and Stockmeyer, "On the number of nonscalar
    multiplications necessary to evaluate polynomials"). A block is a dot product with a table of
    powers, which is cheap where the coefficients are short. Empty blocks are left out. */
 #include "numeric/horner.h"

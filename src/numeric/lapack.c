@@ -1,3 +1,5 @@
+/* Loads LAPACK at run time and calls its eigenvalue routines dgeev, zgeev and zggev. Small matrices
+   go to Arb instead. */
 #include <dlfcn.h>
 #include <sys/mman.h>
 

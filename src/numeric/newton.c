@@ -1,5 +1,8 @@
+/* Newton's method in multiple precision (MPC), with its own Gaussian elimination. It gives no bound
+   on the error. */
 #include "numeric/newton.h"
 
+/* A step is slow if it gains fewer than three bits, as steps do near a multiple root. */
 enum { MOST_STEPS = 40, MOST_SLOW_STEPS = 6 };
 
 static void set_constant(mpc_ptr z, const program_t *program, slong t, slong precision)

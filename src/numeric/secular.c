@@ -1,4 +1,7 @@
-/* After Bini and Robol, "Solving secular and polynomial equations: a multiprecision algorithm".
+/* Refines all roots of a polynomial in one variable by Aberth's iteration on its secular
+   equation.
+
+   After Bini and Robol, "Solving secular and polynomial equations: a multiprecision algorithm".
    For any distinct nodes b_i, as many as its degree, a monic f is
 
        prod (x - b_j) (1 + sum a_j / (x - b_j)),  where a_i = f(b_i) / prod' (b_i - b_j).

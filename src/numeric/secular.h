@@ -1,5 +1,5 @@
-/* Aberth's iteration on the secular equation, for roots that the coefficients in doubles do not
-   determine. */
+/* Refines all roots of a polynomial in one variable by Aberth's iteration on the secular equation.
+   It is for roots that the coefficients, rounded to doubles, do not determine. */
 #ifndef PSOLVE_NUMERIC_SECULAR_H
 #define PSOLVE_NUMERIC_SECULAR_H
 

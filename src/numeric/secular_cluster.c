@@ -1,4 +1,7 @@
-/* Aberth's iteration closes in on a cluster of m roots by only 2 / m of the distance in each step.
+/* Speeds up the secular iteration at clusters of roots, by restarting their nodes on a smaller
+   circle.
+
+   Aberth's iteration closes in on a cluster of m roots by only 2 / m of the distance in each step.
    But the equation tells the cluster's centre: the sum of all roots is that of b_i - a_i, and so it
    is, nearly, for a group of nodes far from the others. And |f|, without the factors of the others,
    is the product of a point's distances from the m roots. So the group can start again about the

@@ -1,4 +1,5 @@
-/* One node against WIDTH others at a time. */
+/* The vector kernels of the secular equation: the sums and the product over all other nodes that
+   one node needs, WIDTH nodes at a time. */
 #include "base/cvec.h"
 #include "numeric/secular.h"
 

@@ -1,4 +1,5 @@
-/* Sharing paths among threads, and what they cost. */
+/* The driver of the path tracker: shares paths among threads, calls the vector kernel, and
+   estimates the cost. */
 #include "numeric/track.h"
 #include "base/parallel.h"
 

@@ -1,4 +1,5 @@
-/* Following the solutions of a square program in doubles while its coefficients move.
+/* The path tracker: follows the solutions of a square program, in doubles, while its coefficients
+   move.
 
    A path's time tau rises to 0, so that the end can be approached closely. Each coefficient of the
    program's top level is

@@ -1,4 +1,6 @@
-/* One path in each lane, each with its own tau and step; a lane that is done takes the next path.
+/* The vector kernel of the path tracker: prediction and correction in doubles.
+
+   One path in each lane, each with its own tau and step; a lane that is done takes the next path.
    A step predicts by cubic Hermite extrapolation and corrects by two steps of Newton's method. The
    second one's elimination also gives the tangent, so the predictor costs no evaluation. */
 #include "numeric/track.h"

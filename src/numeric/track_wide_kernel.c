@@ -1,4 +1,5 @@
-/* A sum is settled only when it becomes a factor. */
+/* The vector kernel for one step of Newton's method in wide numbers, with one path in each lane. A
+   sum is renormalised (settled) only when it becomes a factor. */
 #include "base/cvec.h"
 #include "numeric/track_wide.h"
 #include "numeric/wide_lanes.h"

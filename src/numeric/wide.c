@@ -1,4 +1,5 @@
-/* Wide numbers and matrices: conversions and rearrangements. */
+/* Conversions and rearrangements of wide numbers (unevaluated sums of doubles) and their
+   matrices. */
 #include "numeric/wide.h"
 
 wide_scalar_t wide_scalar_from_acb(const acb_t z, int words)

@@ -1,4 +1,5 @@
-/* Wide numbers, LANES at a time. */
+/* The vector kernels for linear combinations of rows of wide numbers (sums of several doubles),
+   LANES numbers at a time. */
 #include "numeric/wide.h"
 #include "numeric/wide_lanes.h"
 

@@ -1,4 +1,5 @@
-/* Real wide numbers, one in each lane, for the kernels alone.
+/* Arithmetic of real wide numbers (unevaluated sums of doubles), one in each vector lane, for the
+   kernels alone.
 
    Error-free transformations: Knuth's two-sum, and the exact error of a product from a fused
    multiply-add. Word l of a sum collects all that is of order 2^(-53 l), and passes its rounding

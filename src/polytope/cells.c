@@ -1,4 +1,6 @@
-/* A depth-first search over edges, one support at a time. The normals that fit the edges chosen so
+/* Enumerates the mixed cells of a lifted system of supports, in exact arithmetic.
+
+   A depth-first search over edges, one support at a time. The normals that fit the edges chosen so
    far form a polyhedron. A point that is lowest in its support nowhere in it is dropped for the
    whole subtree, and the support with the fewest points left goes next (Mizutani, Takeda and
    Kojima, "Dynamic enumeration of all mixed cells").

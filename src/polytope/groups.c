@@ -1,4 +1,7 @@
-/* The linear forms are multiplied in one by one, and only the terms that can still grow into the
+/* Computes the multihomogeneous Bézout bound, and searches for the partition that makes it
+   least.
+
+   The linear forms are multiplied in one by one, and only the terms that can still grow into the
    wanted one are kept. A group that has met all its equations then has one exponent in all terms,
    so the work depends only on the groups that are open at a time. */
 #include "polytope/groups.h"

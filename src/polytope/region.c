@@ -1,4 +1,6 @@
-/* The simplex method with fraction-free pivots (Edmonds, "Systems of distinct representatives and
+/* Exact feasibility tests on the polyhedra that the search for mixed cells meets.
+
+   The simplex method with fraction-free pivots (Edmonds, "Systems of distinct representatives and
    linear algebra"). Every entry is a minor of the original rows, so each division is exact.
 
    A small fmpz is its own word, and a region that is not wide is worked on as words. Its slopes are

@@ -1,3 +1,5 @@
+/* Builds the set structures of linear-product start systems, and enumerates their roots' choices of
+   sets by bipartite matching. */
 #include "polytope/sets.h"
 
 /* Of some items, each to a different one of some places. */

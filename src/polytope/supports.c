@@ -1,3 +1,5 @@
+/* Builds lifted supports, and locates a point in their mixed subdivision by the simplex method in
+   doubles. */
 #include "polytope/supports.h"
 
 void supports_lift(supports_t *supports, random_t *random)

@@ -1,3 +1,4 @@
+/* Evaluation of a straight-line program in complex doubles, operation by operation. */
 #include "program/approx.h"
 
 cplx program_point_sum(const program_point_t *at, const summand_t *summands, slong first, slong end)
@@ -29,7 +30,7 @@ void program_point_run(const program_point_t *at, const cplx *y, slong end)
             slots[k] = program_point_sum(at, program->inner, operation.left, operation.right);
             break;
         case OPERATION_SLOPE:
-        case OPERATION_FUNCTION: /* a finder gets a rational model */
+        case OPERATION_FUNCTION: /* the program is rational */
             break;
         }
     }

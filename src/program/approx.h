@@ -1,4 +1,5 @@
-/* One program at one point, in doubles. */
+/* Evaluation of a rational straight-line program at one point, in complex doubles, with no bound on
+   the error. */
 #ifndef PSOLVE_PROGRAM_APPROX_H
 #define PSOLVE_PROGRAM_APPROX_H
 
@@ -13,12 +14,13 @@ typedef struct {
     cplx *slots;
 } program_point_t;
 
-/* Fills the slots before `end`. */
+/* Sets the inputs to y, and computes the slots before `end`. */
 void program_point_run(const program_point_t *at, const cplx *y, slong end);
 
 /* The sum of the summands from `first` to end - 1. */
 cplx program_point_sum(const program_point_t *at, const summand_t *summands, slong first,
                        slong end);
+/* Output k, once the slots that it needs are computed. */
 cplx program_point_output(const program_point_t *at, slong k);
 
 #endif

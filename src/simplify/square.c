@@ -1,3 +1,5 @@
+/* Makes a square model from one with more equations than unknowns, by choosing equations with
+   independent gradients or by combining equations at random. */
 #include "base/cplx_vec.h"
 #include "simplify/linear.h"
 #include "program/program.h"

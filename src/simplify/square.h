@@ -1,4 +1,5 @@
-/* Square models whose roots include those of one with surplus equations. */
+/* Reduction of an overdetermined model to a square one, whose roots include those of the
+   original. */
 #ifndef PSOLVE_SIMPLIFY_SQUARE_H
 #define PSOLVE_SIMPLIFY_SQUARE_H
 

@@ -1,4 +1,6 @@
-/* Scalings (Hubert and Labahn, "Computation of invariants of finite abelian groups"). To multiply
+/* Finds the symmetries of a model that multiply its unknowns by roots of unity.
+
+   See Hubert and Labahn, "Computation of invariants of finite abelian groups". To multiply
    each x_j by exp(2 pi i a_j) multiplies a term by exp(2 pi i <d, a>), where d are its degrees. All
    terms of an expression get the same factor if <d - d', a> is an integer for each two of them.
    With the Hermite form H of those differences, the solutions a are spanned by the columns of H^-1.

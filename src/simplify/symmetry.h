@@ -28,7 +28,7 @@ void symmetries_clear(symmetries_t *symmetries);
 /* The image may not alias the point. */
 void symmetry_apply(cplx *image, const symmetry_t *symmetry, const cplx *point, slong unknowns);
 
-/* The parts of the above. */
+/* For the files that implement the search. */
 
 /* Adds the identity, to be changed. */
 symmetry_t *symmetries_push(symmetries_t *symmetries);

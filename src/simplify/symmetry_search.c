@@ -1,7 +1,7 @@
-/* Permutations, by individualisation and refinement (McKay and Piperno, "Practical graph
-   isomorphism, II"). Nodes and equations have colours, which are hashes of their surroundings. A
-   chain of unknowns is singled out until all have colours of their own. Another chain with the same
-   colours gives a permutation.
+/* Finds the permutations of the unknowns that keep a model's equations, by individualisation and
+   refinement (McKay and Piperno, "Practical graph isomorphism, II"). Nodes and equations have
+   colours, which are hashes of their surroundings. A chain of unknowns is singled out until all
+   have colours of their own. Another chain with the same colours gives a permutation.
 
    Colours see only the moduli of coefficients, each against the largest in its expression. So the
    permutation is then tried on the equations' values at two random points. */
@@ -54,7 +54,8 @@ static void size_terms(permutation_search_t *search)
     }
 }
 
-/* An expression learns of its terms, and a node of the terms that it is in. */
+/* One round of colour refinement. An expression's new colour hashes those of its terms, and a
+   node's those of the terms that it occurs in. */
 static void recolour(uint64_t *colours, permutation_search_t *search)
 {
     uint64_t *news = NEW(uint64_t, search->count);

@@ -1,4 +1,5 @@
-/* The rounds of path tracking as a finder, on a view of a model, and as a method. */
+/* Homotopy continuation from a start system, as a finder. This file chooses the polynomial view of
+   the model whose paths are tracked; start/rounds.c does the tracking. */
 #include "method/homotopy/homotopy.h"
 #include "method/cost.h"
 #include "method/homotopy/start/rounds.h"
@@ -15,9 +16,10 @@ static const system_t *square_view(views_t *views, view_kind kind, context_t *co
     return view && view->length == view->variables ? view : NULL;
 }
 
-/* The likeliest view suits paths as it does bases: a long chain of squarings stays a chain, whose
-   roots lie far apart, and never becomes one polynomial that doubles cannot evaluate. But paths
-   also gain from a modest expansion left undone, if that makes them cheaper and no more. */
+/* The view that ranks first for Groebner bases suits path tracking too: a long chain of squarings
+   stays a chain, whose roots lie far apart, and never becomes one polynomial that doubles cannot
+   evaluate. The view with shared subexpressions is taken instead if its paths are cheaper and no
+   more numerous. */
 static const system_t *choose_view(views_t *views, context_t *context)
 {
     view_kind kinds[VIEW_KINDS];

@@ -1,4 +1,4 @@
-/* Path tracking from a start system. */
+/* The finder that tracks the roots of a start system along a homotopy to the roots of the model. */
 #ifndef PSOLVE_METHOD_HOMOTOPY_HOMOTOPY_H
 #define PSOLVE_METHOD_HOMOTOPY_HOMOTOPY_H
 

@@ -1,4 +1,6 @@
-/* Gaussian elimination with complete pivoting, on a Jacobian and its derivative together. A pivot
+/* Estimates the rank of the Jacobian near a multiple root, and chooses the pivots.
+
+   Gaussian elimination with complete pivoting, on a Jacobian and its derivative together. A pivot
    is judged against its own rate of change, so the scale of an equation does not matter. */
 #include "base/cplx_vec.h"
 #include "prove/cluster/split.h"

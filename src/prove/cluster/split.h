@@ -1,4 +1,5 @@
-/* Guessing, in doubles, which part of a Jacobian stays regular near a point. It only steers. */
+/* Guesses, in doubles, which square part of a Jacobian stays regular near a multiple root. The
+   guess only steers the proof of a cluster: a wrong one makes that proof fail. */
 #ifndef PSOLVE_PROVE_CLUSTER_SPLIT_H
 #define PSOLVE_PROVE_CLUSTER_SPLIT_H
 

@@ -1,4 +1,5 @@
-/* Scaling a model, and drawing members of its family. */
+/* Builds the family of systems for monodromy: scales the model by powers of 2, decides which
+   coefficients vary together, and draws random members. */
 #include "method/homotopy/monodromy/family.h"
 #include "method/homotopy/monodromy/reduce.h"
 #include "numeric/track.h"
@@ -45,8 +46,9 @@ static double imbalance(double *sizes, const model_t *model, const double *coeff
     return total;
 }
 
-/* Morgan's scaling, on a graph: the sizes of the unknowns that make the terms of each sum most
-   alike. The imbalance is quadratic in each, so three values place its least. */
+/* Morgan's scaling, on an expression graph: finds the sizes of the unknowns that make the terms of
+   each sum most alike. The imbalance is quadratic in each size, so three values locate its
+   minimum. */
 static void balance(double *sizes, const model_t *model)
 {
     double *coefficient_sizes = NULL;
@@ -138,7 +140,8 @@ static bool is_never_zero(const poly_t *f, slong term, const graph_t *graph)
     return true;
 }
 
-/* The first term before this one that it can be tied to, or else itself. */
+/* Two terms are tied if their coefficients keep their ratio in all members. Returns the first
+   earlier term that this one can be tied to, or else the term itself. */
 static slong find_leader(const poly_t *f, slong term, const bool *never_zero, const double *sizes)
 {
     for (slong t = 0; t < term && !never_zero[term] && f->length <= MOST_TIED_TERMS; t++)

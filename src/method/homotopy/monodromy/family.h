@@ -1,7 +1,8 @@
-/* The systems among which monodromy moves. A member keeps the terms of the model's equations, and
-   has its own coefficients for them and its own right-hand sides. Nothing below a term changes, so
-   all members have the same poles. Terms of an equation whose coefficients are equal up to sign
-   mostly keep their ratio, since they may be a determinant that was multiplied out. */
+/* The parametrised family of systems in which monodromy makes its loops. The model is one member,
+   the target. A member keeps the terms of the model's equations, and has its own coefficients for
+   them and its own right-hand sides. Nothing below a term changes, so all members have the same
+   poles. Terms of an equation whose coefficients are equal up to sign mostly keep their ratio,
+   since they may be a determinant that was multiplied out. */
 #ifndef PSOLVE_METHOD_HOMOTOPY_MONODROMY_FAMILY_H
 #define PSOLVE_METHOD_HOMOTOPY_MONODROMY_FAMILY_H
 

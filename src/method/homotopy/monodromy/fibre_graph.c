@@ -1,3 +1,5 @@
+/* The graph of fibres for monodromy: a hash table of approximate points for each fibre, and the
+   choice of the edge to track next. */
 #include "method/homotopy/monodromy/fibre_graph.h"
 #include "base/cpu.h"
 #include "method/homotopy/monodromy/seed.h"
@@ -172,8 +174,9 @@ slong crossing_pending(const crossing_t *crossing, const fibre_graph_t *graph)
     return graph->fibres[crossing->from->fibre].count - crossing->from->count;
 }
 
-/* A path ends at one of the roots that the edge has not covered, and some of those are unknown.
-   A few paths cost as much as a vector's worth, so they wait for company. */
+/* The merit of a crossing is the chance of a new root: a path ends at one of the roots that the
+   edge has not covered, and some of those are unknown. Fewer than LANES paths cost as much as
+   LANES, so a crossing with few pending roots counts for less. */
 bool fibre_graph_choose(crossing_t *best, fibre_graph_t *graph, slong degree)
 {
     double best_merit = 0;
@@ -211,7 +214,7 @@ const cplx *crossing_take(const crossing_t *crossing, const fibre_graph_t *graph
     return graph->fibres[crossing->from->fibre].points + root * graph->family->n;
 }
 
-/* To turn the second member back gives the same path as to turn the first one on. */
+/* In the reverse direction, the conjugate rotation of the second member gives the same path. */
 void crossing_start(member_t *start, const crossing_t *crossing, const fibre_graph_t *graph)
 {
     const program_t *program = &graph->family->program;

@@ -1,6 +1,7 @@
-/* Some members of a family with the roots that are known of each, and homotopies between them that
-   remember which roots they have carried. This is the graph of Duff, Hill, Jensen, Lee, Leykin and
-   Sommars, "Solving polynomial systems via homotopy continuation and monodromy" (2019). */
+/* The graph of fibres for monodromy. A vertex, or fibre, is a member of the family with its known
+   roots. An edge is a homotopy between two members, and remembers which roots it has carried. This
+   is the homotopy graph of Duff, Hill, Jensen, Lee, Leykin and Sommars, "Solving polynomial systems
+   via homotopy continuation and monodromy" (2019). */
 #ifndef PSOLVE_METHOD_HOMOTOPY_MONODROMY_FIBRE_GRAPH_H
 #define PSOLVE_METHOD_HOMOTOPY_MONODROMY_FIBRE_GRAPH_H
 

@@ -1,16 +1,19 @@
-/* The equations are linear in the coefficients of their terms and in their right-hand sides. So the
+/* Finding roots by monodromy: the choice of loops, the rounds of growing effort, and when to
+   stop.
+
+   The equations are linear in the coefficients of their terms and in their right-hand sides. So the
    pairs of a member of that family and a root of it form an irreducible set: loops among the
    members lead from any root of a general one to all the others, and each isolated root of the
    target is the end of a path from there.
 
-   Two things find roots. Edges of the web carry those that are known from one member to another,
-   and come back to new ones. Seeds are random points, each a root for its own right-hand sides,
-   which are then moved to a member's. They reach the roots between close poles, which a loop
-   exchanges with the others only if it passes through a narrow gap.
+   Two kinds of path find roots. Edges of the graph of fibres carry those that are known from one
+   member to another, and come back to new ones. Seeds are random points, each a root for its own
+   right-hand sides, which are then moved to a member's. They reach the roots between close poles,
+   which a loop exchanges with the others only if it passes through a narrow gap.
 
    If the target's coefficients are tied in some way that the family does not keep, a general member
    may have many times its roots. The first round then stays near the target: a loop changes only
-   the right-hand sides of the tame equations. */
+   the right-hand sides of the movable equations (movable.h). */
 #include "method/homotopy/monodromy/monodromy.h"
 #include "method/homotopy/monodromy/paths.h"
 #include "method/homotopy/monodromy/movable.h"
@@ -26,7 +29,7 @@ static const monodromy_effort_t ROUNDS[] = {
 enum {
     ROUND_COUNT = sizeof ROUNDS / sizeof *ROUNDS,
     FEWEST_SEEDS = 32,
-    IDLE_EDGES = 2,     /* from a whole hub, that must bring the target nothing */
+    IDLE_EDGES = 2,     /* edges from a complete generic fibre that must add no root */
     IDLE_SEEDS = 256,   /* so many would mostly have met a component with 1% of the roots */
     FAIR_SAMPLE = 128,  /* of the paths to the target, to tell what share arrives */
     USUAL_STEPS = 50,   /* of a path */
@@ -105,9 +108,9 @@ static outlook_t monodromy_outlook(void *data, const goal_t *goal)
                        .trace_agrees = state->trace_agrees};
 }
 
-/* The share of the time that is due to a move. Seeds and far loops pass through members with
-   right-hand sides, which may have many more roots than the target. The seeds that have arrived
-   tell how much of that work is of use. Twice or half these shares make little difference. */
+/* The weight of a move in the schedule. Seeds and far loops pass through members with right-hand
+   sides, which may have many more roots than the target. The share of seeds that have arrived tells
+   how much of that work is of use. Twice or half these weights make little difference. */
 static double share(const monodromy_t *state, move_kind move)
 {
     if (move == MOVE_NEAR_LOOP)
@@ -166,8 +169,9 @@ static void add_local_loop(monodromy_t *state, double shift, account_t *account)
     fibre_graph_add_edge(&state->graph, neighbour, TARGET_FIBRE, &state->random);
 }
 
-/* Gives the web more to do, when all its edges are covered. A loop passes through the target only
-   if that has nearly all the roots of a general member, since paths to the others end there. */
+/* Adds seeds or a loop, once every edge has carried every known root. A loop passes through the
+   target only if the target has nearly all the roots of a general member, since paths to the
+   missing ones would be lost there. */
 static void make_move(monodromy_t *state, account_t *account)
 {
     fibre_graph_t *graph = &state->graph;
@@ -195,7 +199,7 @@ static void make_move(monodromy_t *state, account_t *account)
     fibre_graph_add_edge(graph, fibre, general ? TARGET_FIBRE : GENERIC_FIBRE, &state->random);
 }
 
-/* Whether the round has run out of patience. */
+/* Whether the round has tracked too many paths since it last found a root. */
 static bool is_stuck(monodromy_t *state)
 {
     const slong known = state->proven + state->graph.fibres[GENERIC_FIBRE].count;
@@ -231,7 +235,8 @@ static trace_verdict_t test_fibre(monodromy_t *state, const fibre_t *fibre, acco
     return verdict;
 }
 
-/* Paths from a whole hub may have been lost on their way to roots, so they go again. */
+/* Once the generic fibre is complete: whether its edges have led to all roots of the target. A path
+   may have been lost on its way, so several further edges must find nothing. */
 static bool target_is_whole(monodromy_t *state)
 {
     const slong count = state->graph.fibres[TARGET_FIBRE].count;
@@ -239,10 +244,11 @@ static bool target_is_whole(monodromy_t *state)
     return count >= state->graph.fibres[GENERIC_FIBRE].count || state->idle_edges > IDLE_EDGES;
 }
 
-/* A test is due when a whole loop has found nothing. The hub must pass it for every equation, and
-   its edges have then led to all roots of the target. A special target fails for some equations
-   anyway. One curve could have components without a known root, so it must pass for two, and
-   seeds must have found nothing either. */
+/* A trace test is due when a whole loop has found nothing. The generic fibre must pass the test for
+   every equation, and its edges then lead to all roots of the target. In a round that stays near a
+   special target, the target itself is tested, and fails for some equations anyway. One curve could
+   have components without a known root, so the test must pass for two equations, and seeds must
+   have found nothing either. */
 static bool passes_trace_test(monodromy_t *state, account_t *account)
 {
     if (state->generic_is_whole)

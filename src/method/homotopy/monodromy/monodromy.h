@@ -1,4 +1,6 @@
-/* Roots by monodromy on the model's own graph. */
+/* The finder that collects roots by monodromy: it carries known roots round loops in the space of
+   coefficients, from which they return as other roots. It evaluates the model's expressions as they
+   are written, so fractions need not be cleared. */
 #ifndef PSOLVE_METHOD_HOMOTOPY_MONODROMY_MONODROMY_H
 #define PSOLVE_METHOD_HOMOTOPY_MONODROMY_MONODROMY_H
 

@@ -1,3 +1,5 @@
+/* Finds the movable equations by experiment: each right-hand side in turn goes round a loop, and
+   the roots that return are counted. */
 #include "method/homotopy/monodromy/movable.h"
 
 /* The doublings of a side at the corners of a loop, which is to enclose many branch points. */

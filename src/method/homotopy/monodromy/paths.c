@@ -1,3 +1,5 @@
+/* Tracks the paths of monodromy, along an edge or from seeds, and files their ends in the fibres.
+   Ends at the target are also kept as candidates for the proof. */
 #include "method/homotopy/monodromy/paths.h"
 #include "method/homotopy/monodromy/seed.h"
 

@@ -1,3 +1,5 @@
+/* Exact Gauss-Jordan elimination among equations that have the same terms, kept only if it shows
+   them to be nearly dependent. */
 #include "method/homotopy/monodromy/reduce.h"
 
 /* Operations on coefficients, times their bits at the end: about a tenth of a second. */

@@ -1,5 +1,6 @@
-/* Equations with the same terms may be nearly dependent, which costs doubles their digits at every
-   root. Exact elimination among them takes that away. */
+/* Conditioning a system before monodromy. Equations with the same terms may be nearly dependent,
+   which costs doubles their digits at every root. Exact elimination among the equations removes
+   that dependence. */
 #ifndef PSOLVE_METHOD_HOMOTOPY_MONODROMY_REDUCE_H
 #define PSOLVE_METHOD_HOMOTOPY_MONODROMY_REDUCE_H
 

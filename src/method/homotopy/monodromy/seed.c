@@ -1,4 +1,5 @@
-/* Points to start from. */
+/* Draws seeds for monodromy. With fractions, most seeds are placed near points where several poles
+   meet, which Newton's method finds. */
 #include "program/approx.h"
 #include "method/homotopy/monodromy/seed.h"
 #include "base/cplx_vec.h"

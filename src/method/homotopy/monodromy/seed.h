@@ -1,4 +1,5 @@
-/* Any point is a root of some member of the family. */
+/* Seeds: random points from which monodromy starts. Any point is a root of some member of the
+   family, for example of the one whose right-hand sides are the equations' values there. */
 #ifndef PSOLVE_METHOD_HOMOTOPY_MONODROMY_SEED_H
 #define PSOLVE_METHOD_HOMOTOPY_MONODROMY_SEED_H
 

@@ -1,4 +1,6 @@
-/* Without one equation F = 0, the others leave a curve. Let G and H be random combinations of the
+/* The trace test, computed from second derivatives at the known roots.
+
+   Without one equation F = 0, the others leave a curve. Let G and H be random combinations of the
    terms of F. Then (F : G : H) maps the curve to the plane, where the roots are its section by a
    line. Over a whole section by F = t G, the sum of H / G is linear in t. Over a part of the
    section of an irreducible curve by a general line, it is not. This is the trace test of Sommese,

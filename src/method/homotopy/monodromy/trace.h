@@ -1,4 +1,5 @@
-/* A test of whether some roots of a member are all. It is numerical, and so proves nothing. */
+/* The trace test: whether some roots of a member of the family are all its roots. It is numerical,
+   and so proves nothing. */
 #ifndef PSOLVE_METHOD_HOMOTOPY_MONODROMY_TRACE_H
 #define PSOLVE_METHOD_HOMOTOPY_MONODROMY_TRACE_H
 

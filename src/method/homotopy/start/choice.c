@@ -1,3 +1,6 @@
+/* Chooses a start system in stages that can be paused: total degree first, then, while a sample or
+   the count of roots shows that most paths would diverge, mixed cells and products of linear
+   forms. */
 #include "method/homotopy/start/choice.h"
 #include "method/cost.h"
 #include "polytope/groups.h"
@@ -18,7 +21,7 @@ enum {
 #define CELLS_GAIN 0.8     /* polyhedral paths are dearer, so they must be fewer by this factor */
 #define GROUPS_GAIN 0.5    /* and those of a product of forms by this */
 #define GROUPS_SHARE 0.125 /* of the tracking that it might save, for the search for groups */
-#define BUDGET_GROWTH 4.0  /* of the cells, which begin anew each time */
+#define CELLS_BUDGET_FACTOR 4.0 /* between searches for cells, which begin anew */
 
 /* Nanoseconds: to compile and scale a term, to try a partition apart from reading its terms, to
    count a pick of sets, per square of the unknowns, and for each mixed cell, per term and unknown.
@@ -110,8 +113,8 @@ static bool groups_are_due(const start_choice_t *choice)
     return !choice->groups_tried && groups_cost(choice) < GROUPS_SHARE * tracking_cost(choice);
 }
 
-/* The mixed cells get as much time as they could save. Before the search for groups they get as
-   much as that would take, since they would make it needless. */
+/* The search for mixed cells gets as much time as it could save. Before the search for groups it
+   gets only as much as that search would take, which its success would make needless. */
 static double most_cells_budget(const start_choice_t *choice)
 {
     return groups_are_due(choice) ? groups_cost(choice) : tracking_cost(choice);
@@ -126,7 +129,7 @@ static double least_cells_budget(const start_choice_t *choice, const goal_t *goa
 {
     const double first = goal->total < 0 ? UNSAMPLED_PATHS * choice->path_cost
                                          : cells_cost(choice->system, CELLS_A_ROOT * goal->total);
-    const double budget = fmax(BUDGET_GROWTH * choice->cells_budget, first);
+    const double budget = fmax(CELLS_BUDGET_FACTOR * choice->cells_budget, first);
     return fmin(budget, most_cells_budget(choice));
 }
 
@@ -277,7 +280,7 @@ static bool try_products(start_choice_t *choice, account_t *account)
     return true;
 }
 
-/* They begin anew each time, so they take all that the account has. */
+/* The search for mixed cells cannot be resumed, so it takes all the time that the account has. */
 static bool try_cells(start_choice_t *choice, const goal_t *goal, account_t *account)
 {
     const system_t *system = choice->system;

@@ -1,5 +1,6 @@
-/* Choosing a start system. Each has fewer paths than the one before and is dearer to set up, so the
-   next is looked for only while most paths of the best so far would be wasted. */
+/* The choice of a start system for homotopy continuation: total degree, multihomogeneous, linear
+   product or polyhedral. Each has fewer paths than the one before and is dearer to set up, so the
+   next is looked for only while most paths of the best so far would diverge. */
 #ifndef PSOLVE_METHOD_HOMOTOPY_START_CHOICE_H
 #define PSOLVE_METHOD_HOMOTOPY_START_CHOICE_H
 
@@ -38,7 +39,8 @@ slong choice_bound(const start_choice_t *choice);
    may yet be found, it hopes for one. */
 double choice_cost(const start_choice_t *choice, const goal_t *goal);
 
-/* The error at which a creeping path has said enough: a few digits, with some to spare. */
+/* A path to a multiple root converges slowly, and is stopped once its extrapolated limit has this
+   relative error: a few digits, with some to spare. */
 #define SETTLED_LIMIT 1e-5
 
 /* For the paths of round 0, 1, ... */

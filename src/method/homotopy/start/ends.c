@@ -1,3 +1,5 @@
+/* Converts the ends of paths to candidate roots, and picks out the ends that suggest multiple
+   roots. */
 #include "method/homotopy/start/ends.h"
 #include "method/homotopy/start/precise.h"
 

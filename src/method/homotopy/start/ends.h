@@ -1,4 +1,5 @@
-/* The ends of paths become candidates: unscaled, and in the sink's coordinates. */
+/* Offers the ends of paths to the proof as candidate roots, after undoing the scaling and the
+   change of coordinates of the homotopy. */
 #ifndef PSOLVE_METHOD_HOMOTOPY_START_ENDS_H
 #define PSOLVE_METHOD_HOMOTOPY_START_ENDS_H
 

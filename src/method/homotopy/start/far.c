@@ -1,4 +1,7 @@
-/* Time is s = -log(-tau). Most of the way each coordinate follows a power of tau, so its logarithm
+/* Continues paths to very large roots by prediction and correction in wide numbers
+   (numeric/wide.h).
+
+   Time is s = -log(-tau). Most of the way each coordinate follows a power of tau, so its logarithm
    is extrapolated, by Hermite's cubic.
 
    Such a path runs in a narrow, curved valley of near solutions. Newton's method first falls to the

@@ -1,6 +1,6 @@
-/* Linear-product start systems. Each equation's start has a random linear form for each of its
-   sets (polytope/sets.h). The forms are nodes of a graph, so the product is never multiplied out.
-   A solution makes one form of each equation zero.
+/* Linear-product start systems, and their roots. Each equation's start has a random linear form for
+   each of its sets (polytope/sets.h). The forms are nodes of a graph, so the product is never
+   multiplied out. A solution makes one form of each equation zero.
 
    Multihomogeneous starts (Morgan and Sommese) are those whose sets come from one partition. The
    forms of a group need only be in general position. So for each unknown one form may have no

@@ -1,3 +1,5 @@
+/* Finds pairs of unknowns that occur as x^2 + y^2, rewrites the system in z = x + i y and w = x - i
+   y, and maps roots back. */
 #include "method/homotopy/start/isotropic.h"
 
 /* Nanoseconds to make a term by substitution, and to compare two monomials. */

@@ -1,4 +1,6 @@
-/* Near its end a path follows powers of tau, perhaps over many orders of magnitude before it
+/* Continues a path to its end by prediction and correction in MPC.
+
+   Near its end a path follows powers of tau, perhaps over many orders of magnitude before it
    settles on a huge or ill-conditioned root. So tau shrinks by a factor each step, and each
    coordinate is extrapolated on logarithmic scales. */
 #include "method/homotopy/start/precise.h"

@@ -1,4 +1,4 @@
-/* Continuing, in MPC, a path that doubles have lost near its end. */
+/* Continues in multiple precision (MPC) a homotopy path that doubles have lost near its end. */
 #ifndef PSOLVE_METHOD_HOMOTOPY_START_PRECISE_H
 #define PSOLVE_METHOD_HOMOTOPY_START_PRECISE_H
 

@@ -1,3 +1,5 @@
+/* Tracks the paths of a start system in rounds, passes and batches, and tells the plan what the
+   rest is expected to cost. */
 #include "method/homotopy/start/rounds.h"
 #include "base/parallel.h"
 #include "method/cost.h"
@@ -32,7 +34,8 @@ enum {
 #define STRUCTURE_SHARE 0.05
 #define STRUCTURE_BUDGET 2e7
 
-/* Terms that cancel for the stand-ins of constants might not for the constants themselves. */
+/* Isotropic coordinates are not used with irrational constants: terms that cancel for the numbers
+   that stand in for them might not for the constants themselves. */
 rounds_t *rounds_new(const system_t *system, const graph_t *graph, context_t *context)
 {
     rounds_t *rounds = NEW(rounds_t, 1);
@@ -90,7 +93,8 @@ static bool far_ends_are_due(const rounds_t *rounds, const goal_t *goal)
            missing * FAR_ODDS >= rounds->lost_near_end;
 }
 
-/* Missing roots are more often multiple than enormous, and the classes soon tell. */
+/* Missing roots are more often multiple than enormous, so this waits until the census has shown all
+   roots to be simple. */
 static bool far_ends_are_sure(const rounds_t *rounds, const goal_t *goal)
 {
     return goal->all_simple && far_ends_are_due(rounds, goal);
@@ -103,8 +107,8 @@ static bool is_sure(const rounds_t *rounds, const goal_t *goal)
            2 * goal->total >= choice_bound(&rounds->choice);
 }
 
-/* The first round's bold steps leave poor limits, so for multiple roots a second one that has begun
-   is finished. */
+/* The first round's long steps give inaccurate limits. So if there are multiple roots, a second
+   round that has begun is finished. */
 static bool limits_are_due(const rounds_t *rounds, const goal_t *goal)
 {
     return goal->multiple && rounds->round == 1 && rounds->stage == ROUND_TRACKING &&
@@ -240,7 +244,8 @@ static slong gather(path_t **batch, rounds_t *rounds, bool (*wanted)(const path_
     return count;
 }
 
-/* Where the sink completes orbits, the first few paths may be enough. */
+/* The sink may add the images of a root under symmetries. The first few paths may then be enough,
+   so batches start small. */
 static slong usual_batch(const rounds_t *rounds)
 {
     if (rounds->gains_orbits)

@@ -1,4 +1,5 @@
-/* Scaling by powers of two, which changes no digit. */
+/* Scales the unknowns and equations of a homotopy's target so that its coefficients are near 1. The
+   factors are powers of two, which change no digit. */
 #include "method/homotopy/start/start.h"
 
 enum { SCALING_SWEEPS = 32 };

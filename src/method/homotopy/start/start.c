@@ -1,4 +1,5 @@
-/* What the start systems share, and the simplest: a_i x_i^d_i = b_i, of the same total degrees. */
+/* Builds the homotopy for each kind of start system, and has the simplest kind: the total-degree
+   system a_i x_i^d_i = b_i. */
 #include "method/homotopy/start/start.h"
 
 /* Nanoseconds for a sine and a cosine, and for a complex multiplication outside the kernels. */

@@ -70,7 +70,7 @@ void homotopy_coefficient(acb_t c, const homotopy_t *homotopy, slong k, slong pr
 void homotopy_offsets(cplx *offsets, cplx *slopes, const homotopy_t *homotopy, const double *powers,
                       double tau);
 
-/* The parts of the above. */
+/* For the files that implement the start systems. */
 
 /* Sets the scales and the target's coefficients. */
 void homotopy_scale(homotopy_t *homotopy, const system_t *target);

@@ -1,3 +1,5 @@
+/* Multiplies out one block of a block-triangular model, clears its fractions, lowers its degrees by
+   elimination, and computes its root bound. */
 #include "method/homotopy/tower/block.h"
 
 #include "simplify/linear.h"

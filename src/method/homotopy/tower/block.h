@@ -1,5 +1,6 @@
-/* One block of a tower as polynomials in its own unknowns, whose coefficients are expressions in
-   the earlier ones. Where no guard is zero, they have the block's solutions.
+/* One diagonal block of a block-triangular model, as polynomials in its own unknowns, whose
+   coefficients are expressions in the earlier ones. Where no guard is zero, they have the block's
+   solutions.
 
    The bound is the product of their degrees, or the mixed volume of their supports with the origin
    added. For any values of the coefficients it bounds the connected components of the solutions,

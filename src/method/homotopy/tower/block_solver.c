@@ -1,5 +1,6 @@
-/* Paths lead to the roots of a block's numerators. Newton's method then polishes them on the
-   equations as they were written, which rounding harms less. */
+/* Solves one block over each root of the earlier blocks. Path tracking leads to the roots of the
+   block's numerators. Newton's method then polishes them on the equations as they were written,
+   which rounding harms less. */
 #include "method/homotopy/tower/block_solver.h"
 
 #include "numeric/newton.h"

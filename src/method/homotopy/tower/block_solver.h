@@ -1,4 +1,5 @@
-/* Extending partial roots by the roots of one more block. Nothing here carries a guarantee. */
+/* One step in solving a block-triangular model: extends roots of the first blocks by the roots of
+   the next block. Nothing here carries a guarantee. */
 #ifndef PSOLVE_METHOD_HOMOTOPY_TOWER_BLOCK_SOLVER_H
 #define PSOLVE_METHOD_HOMOTOPY_TOWER_BLOCK_SOLVER_H
 
@@ -40,7 +41,7 @@ typedef struct {
     cplx *coefficient_constants, *written_constants;
 } block_solver_t;
 
-/* The storey's block is in place, and is not cleared with it. */
+/* The caller initialises solver->block before, and clears it after. */
 void block_solver_init(block_solver_t *solver, const model_t *model);
 void block_solver_clear(block_solver_t *solver);
 

@@ -1,3 +1,5 @@
+/* Coefficient-parameter homotopies for one block: the start member and its roots, and the scaling
+   of each target member. */
 #include "method/homotopy/tower/family.h"
 
 #include "base/cplx_vec.h"

@@ -1,4 +1,5 @@
-/* All systems with the support of one block, and paths from a known member to any other.
+/* A coefficient-parameter homotopy for one block of a block-triangular model: the family of all
+   systems with the block's support, and paths from a member with known roots to any other.
 
    The coefficients of the member that a path leads to are inputs of the program, held fixed. So
    paths to different members share the tracker's lanes, and each member has its own scaling. */

@@ -1,5 +1,6 @@
-/* The partial roots wait on a stack, and a batch of the furthest ones is extended next. So lanes
-   are full, and memory grows with the depth and not with the number of roots. */
+/* The finder for block-triangular models. Roots of the first blocks wait on a stack, and a batch of
+   those that have solved the most blocks is extended next. So the tracker's vector lanes are full,
+   and memory grows with the number of blocks and not with the number of roots. */
 #include "method/homotopy/tower/tower.h"
 
 #include "method/homotopy/tower/block_solver.h"
@@ -76,7 +77,8 @@ static double extend_top(tower_t *tower, slong count, const effort_t *effort)
     return work;
 }
 
-/* Climbs one branch while that is quick, to see how many roots the blocks really have. */
+/* Estimates the cost of a round. It extends one root through the blocks while that is quick, to see
+   how many roots the blocks really have. */
 static void estimate_cost(tower_t *tower)
 {
     const effort_t effort = effort_of(0, false);
@@ -112,7 +114,7 @@ static slong product_of_bounds(const tower_t *tower, const bool *left_out)
     return product;
 }
 
-/* Releases a tower whose first `count` blocks are initialised, and none of its storeys. */
+/* Releases a tower whose first `count` blocks are initialised, and none of their solvers. */
 static void release(tower_t *tower, slong count)
 {
     for (slong b = 0; b < count; b++)

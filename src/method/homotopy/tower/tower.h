@@ -1,7 +1,8 @@
-/* Solving a block-triangular model block after block, once for each root of the earlier blocks.
+/* The finder for a block-triangular model, or tower. It solves block after block, each once for
+   each root of the earlier blocks.
 
    Its bound is the product of the blocks' bounds. Over a root of the earlier blocks, the solutions
-   of a block have at most as many connected components as its bound (see tower_block.h). The
+   of a block have at most as many connected components as its bound (see block.h). The
    Jacobian is block triangular, so a simple root of the model is simple in every block. So if there
    are as many as the product, then the first block has as many isolated roots as its bound, over
    each of those the second has, and so on. No block has room for another component anywhere, and
