@@ -33,7 +33,7 @@ typedef struct {
     const context_t *context;
 } cell_search_t;
 
-void cell_edges(fmpz_mat_t matrix, const int32_t *edges, const supports_t *supports)
+void cells_edge_matrix(fmpz_mat_t matrix, const int32_t *edges, const supports_t *supports)
 {
     for (slong i = 0; i < supports->dimension; i++)
         for (slong j = 0; j < supports->dimension; j++)
@@ -90,7 +90,7 @@ static void add_cell(cell_search_t *search, const fmpz_t volume)
     fmpz_mat_init(drops, n, 1);
     fmpz_mat_init(normal, n, 1);
     fmpz_init(determinant);
-    cell_edges(edges, search->edges, supports);
+    cells_edge_matrix(edges, search->edges, supports);
     for (slong i = 0; i < n; i++)
         fmpz_set_si(fmpz_mat_entry(drops, i, 0),
                     integer_height(supports, search->edges[2 * i]) -

@@ -23,13 +23,13 @@ bool cells_find(mixed_cells_t *cells, supports_t *supports, double budget, conte
 void cells_clear(mixed_cells_t *cells);
 
 /* Sets row i of an n by n matrix to the second end of edge i less the first. */
-void cell_edges(fmpz_mat_t matrix, const int32_t *edges, const supports_t *supports);
+void cells_edge_matrix(fmpz_mat_t matrix, const int32_t *edges, const supports_t *supports);
 
 /* The mixed volume of a square system's supports. With `affine` the origin joins each support,
    and that bounds all isolated roots (Li and Wang). False if the work is cancelled. */
 bool mixed_volume(fmpz_t volume, const system_t *system, bool affine, context_t *context);
 
 /* The affine one, rounded; infinity if that outruns the budget of cells_find. */
-double affine_approx_volume(const system_t *system, double budget, context_t *context);
+double mixed_volume_approx_affine(const system_t *system, double budget, context_t *context);
 
 #endif

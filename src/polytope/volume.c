@@ -25,7 +25,7 @@ bool mixed_volume(fmpz_t volume, const system_t *system, bool affine, context_t 
     return volume_within(volume, system, affine, 0, context) || context_may_continue(context);
 }
 
-double affine_approx_volume(const system_t *system, double budget, context_t *context)
+double mixed_volume_approx_affine(const system_t *system, double budget, context_t *context)
 {
     fmpz_t exact;
     fmpz_init(exact);

@@ -10,19 +10,6 @@
 /* Nanoseconds for a term, over the square of the number of unknowns. */
 #define HERMITE_COST 10.0
 
-symmetry_t *symmetries_push(symmetries_t *symmetries)
-{
-    const slong n = symmetries->unknowns;
-    RESERVE(symmetries->items, symmetries->capacity, symmetries->length + 1);
-    symmetry_t *symmetry = symmetries->items + symmetries->length++;
-    *symmetry = (symmetry_t){.from = NEW(slong, n), .factors = NEW(cplx, n)};
-    for (slong j = 0; j < n; j++) {
-        symmetry->from[j] = j;
-        symmetry->factors[j] = (cplx){1, 0};
-    }
-    return symmetry;
-}
-
 /* The first n rows are in Hermite form, and up to n more wait below them. */
 typedef struct {
     fmpz_mat_t rows;

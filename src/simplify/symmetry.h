@@ -6,6 +6,7 @@
 #define PSOLVE_SIMPLIFY_SYMMETRY_H
 
 #include "base/cplx.h"
+#include "base/memory.h"
 #include "model/model.h"
 
 /* Coordinate j of the image of x is factors[j] x[from[j]]. */
@@ -31,7 +32,19 @@ void symmetry_apply(cplx *image, const symmetry_t *symmetry, const cplx *point, 
 /* For the files that implement the search. */
 
 /* Adds the identity, to be changed. */
-symmetry_t *symmetries_push(symmetries_t *symmetries);
+static inline symmetry_t *symmetries_push(symmetries_t *symmetries)
+{
+    const slong n = symmetries->unknowns;
+    RESERVE(symmetries->items, symmetries->capacity, symmetries->length + 1);
+    symmetry_t *symmetry = symmetries->items + symmetries->length++;
+    *symmetry = (symmetry_t){.from = NEW(slong, n), .factors = NEW(cplx, n)};
+    for (slong j = 0; j < n; j++) {
+        symmetry->from[j] = j;
+        symmetry->factors[j] = (cplx){1, 0};
+    }
+    return symmetry;
+}
+
 void symmetries_add_permutations(symmetries_t *symmetries, const model_t *model, double budget);
 
 /* The operands of the nodes, and then the equations. */

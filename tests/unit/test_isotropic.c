@@ -82,7 +82,7 @@ static void bounds_are_sharp(random_t *random)
             isotropic_init(&change, &system, system.variables, INFINITY);
             CHECK(change.count == nodes - 1, "%ld planes in %s", change.count, text.data);
             if (change.count > 0) {
-                const double volume = affine_approx_volume(&change.system, 0, &context);
+                const double volume = mixed_volume_approx_affine(&change.system, 0, &context);
                 CHECK(volume == (double)published_count(network, nodes), "%g for %s", volume,
                       text.data);
             }

@@ -57,7 +57,7 @@ static void set_cell(sheet_t *sheet, slong row, const int32_t *edges, const supp
     number_t volume;
     fmpz_mat_init(directions, n, n);
     number_init(&volume);
-    cell_edges(directions, edges, supports);
+    cells_edge_matrix(directions, edges, supports);
     fmpz_mat_det(fmpq_numref(volume.re), directions);
     fmpq_abs(volume.re, volume.re);
     sheet_set_number(sheet, row, n, &volume, unit);

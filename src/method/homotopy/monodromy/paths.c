@@ -137,8 +137,8 @@ double monodromy_track_seeds(monodromy_t *state, slong fibre, slong count)
     const slong n = state->family.n;
     path_t *paths = paths_new(count, n);
     cplx *points = NEW(cplx, count * n), *values = NEW(cplx, count * n);
-    double cost = seeds_draw(points, values, count, &state->graph.fibres[fibre].member,
-                             &state->family, state->effort->octaves, &state->random);
+    double cost = seed_draw(points, values, count, &state->graph.fibres[fibre].member,
+                            &state->family, state->effort->octaves, &state->random);
     for (slong k = 0; k < count; k++) {
         memcpy(paths[k].y, points + k * n, n * sizeof(cplx));
         paths[k].from = values + k * n;

@@ -167,8 +167,8 @@ static void draw_point(cplx *y, pole_search_t *search, double octaves, random_t 
         y[j] = cplx_add(y[j], variations_random_number(random, offset - 2, offset));
 }
 
-double seeds_draw(cplx *points, cplx *values, slong count, const member_t *member,
-                  const variations_t *family, double octaves, random_t *random)
+double seed_draw(cplx *points, cplx *values, slong count, const member_t *member,
+                 const variations_t *family, double octaves, random_t *random)
 {
     const slong n = family->n;
     const program_point_t equations = {.program = &family->program,

@@ -11,7 +11,7 @@ void seed_fit(member_t *member, cplx *y, const variations_t *family, random_t *r
 /* Draws `count` points, and sets `values` to the member's left-hand sides there, which need not be
    finite. Sizes and distances from poles range over `octaves` doublings. Returns the work in
    estimated nanoseconds. */
-double seeds_draw(cplx *points, cplx *values, slong count, const member_t *member,
-                  const variations_t *family, double octaves, random_t *random);
+double seed_draw(cplx *points, cplx *values, slong count, const member_t *member,
+                 const variations_t *family, double octaves, random_t *random);
 
 #endif

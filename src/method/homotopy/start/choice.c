@@ -31,21 +31,21 @@ enum {
 #define PICK_COST 1.5
 #define CELL_COST 250.0
 
-track_options_t round_options(int round)
+track_options_t choice_round_options(int round)
 {
     return (track_options_t){.steps = FIRST_STEPS << round,
                              .tolerance = TRACK_TOLERANCE / (1 << 2 * round),
                              .horizon = round > 0 ? 1e12 : 1e7};
 }
 
-path_sample_t sample_paths(homotopy_t *homotopy, random_t *random)
+path_sample_t choice_sample_paths(homotopy_t *homotopy, random_t *random)
 {
     const slong count = (slong)fmin(SAMPLE_PATHS, homotopy->paths), n = homotopy->system.variables;
     path_t *paths = homotopy_start(homotopy, count, random);
     cplx *limits = NEW(cplx, count * n);
     for (slong k = 0; k < count; k++)
         paths[k].limit = limits + k * n;
-    track_options_t options = round_options(0);
+    track_options_t options = choice_round_options(0);
     options.steps = SAMPLE_STEPS;
     const double work = track_array(paths, count, &homotopy->deformation, &options, 1);
     double arrived = 0, finite = 0;
@@ -199,13 +199,15 @@ static bool estimate_yield(start_choice_t *choice, const goal_t *goal, account_t
         const double step = track_step_cost(&choice->homotopy->deformation);
         if (!account_affords(account, 2 * SAMPLE_PATHS * SAMPLE_STEPS * step))
             return false;
-        const path_sample_t sample = sample_paths(choice->homotopy, &choice->context->random);
+        const path_sample_t sample =
+            choice_sample_paths(choice->homotopy, &choice->context->random);
         choice->yield = sample.finite;
         choice->all_arrive = sample.arrived == 1;
         choice->path_cost = sample.work / SAMPLE_PATHS;
         account->spent += sample.work;
         if (sample.finite >= GOOD_YIELD && sample.finite < SURE_YIELD) {
-            const path_sample_t second = sample_paths(choice->homotopy, &choice->context->random);
+            const path_sample_t second =
+                choice_sample_paths(choice->homotopy, &choice->context->random);
             choice->yield = (sample.finite + second.finite) / 2;
             account->spent += second.work;
         }

@@ -44,7 +44,7 @@ double choice_cost(const start_choice_t *choice, const goal_t *goal);
 #define SETTLED_LIMIT 1e-5
 
 /* For the paths of round 0, 1, ... */
-track_options_t round_options(int round);
+track_options_t choice_round_options(int round);
 
 /* What a few random paths show. */
 enum { SAMPLE_PATHS = 16 };
@@ -53,6 +53,6 @@ typedef struct {
     double work;
 } path_sample_t;
 
-path_sample_t sample_paths(homotopy_t *homotopy, random_t *random);
+path_sample_t choice_sample_paths(homotopy_t *homotopy, random_t *random);
 
 #endif

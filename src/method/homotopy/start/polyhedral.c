@@ -50,7 +50,7 @@ static slong cell_paths(path_t *paths, slong wanted, const homotopy_t *homotopy,
     fmpz_mat_init(inverse, n, n);
     fmpz_mat_init(hermite, n, n);
     fmpz_init(denominator);
-    cell_edges(v, edges, &homotopy->supports);
+    cells_edge_matrix(v, edges, &homotopy->supports);
     fmpz_mat_inv(inverse, denominator, v);
     fmpz_mat_transpose(v, v);
     fmpz_mat_hnf_classical(hermite, v);

@@ -193,7 +193,7 @@ static void offer_singular(rounds_t *rounds, const outlet_t *outlet, const goal_
 
 static track_options_t pass_options(const rounds_t *rounds, const goal_t *goal)
 {
-    track_options_t options = round_options(FLINT_MIN(rounds->round, CAREFUL_ROUND));
+    track_options_t options = choice_round_options(FLINT_MIN(rounds->round, CAREFUL_ROUND));
     options.steps <<= rounds->pass;
     if (rounds->unknowns < rounds->choice.system->variables)
         options.accuracy = PROJECTED_ACCURACY;

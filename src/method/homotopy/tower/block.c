@@ -240,7 +240,7 @@ static void describe(tower_block_t *block, const poly_t *equations,
     block->bound = block->bezout;
     if (padded && block->size > 1) {
         const system_t system = {.variables = block->size, .polys = own, .length = block->size};
-        const double volume = affine_approx_volume(&system, VOLUME_BUDGET, context);
+        const double volume = mixed_volume_approx_affine(&system, VOLUME_BUDGET, context);
         block->bound = (slong)fmin(volume, (double)block->bezout);
     }
     flint_free(own);
