@@ -218,5 +218,5 @@ work_status exact_advance(exact_t *exact, account_t *account)
         at += (n + 1) * degree;
     }
     number_vec_clear(numbers, exact->lift.length);
-    return WORK_DONE;
+    return context_may_continue(exact->roots->context) ? WORK_DONE : WORK_FAILED;
 }

@@ -315,7 +315,24 @@ static void locating_takes_huge_exponents(random_t *random)
     }
 }
 
-const test_t TESTS[] = {{"the volumes and the matrix of slide 79", slide_79},
+static void cancelled_search_fails(random_t *random)
+{
+    const atomic_bool cancelled = true;
+    system_t system;
+    context_t context;
+    fmpz_t volume;
+    parse_system(&system, F1 F2);
+    context_init(&context, random_next(random));
+    context.cancelled = &cancelled;
+    fmpz_init(volume);
+    CHECK(!mixed_volume(volume, &system, true, &context), "a partial volume was returned");
+    fmpz_clear(volume);
+    context_clear(&context);
+    system_clear(&system);
+}
+
+const test_t TESTS[] = {{"a cancelled search for cells fails", cancelled_search_fails},
+                        {"the volumes and the matrix of slide 79", slide_79},
                         {"boxes give permanents", boxes_give_permanents},
                         {"the origin counts zero coordinates", origin_counts_zero_coordinates},
                         {"a flat lifting is redrawn", flat_lifting_is_redrawn},

@@ -215,7 +215,38 @@ static void values_and_slopes(random_t *random)
     }
 }
 
+static slong cancel_on_offer(void *cancelled, const candidates_t *candidates)
+{
+    (void)candidates;
+    CHECK(!atomic_exchange((atomic_bool *)cancelled, true), "points offered after cancelling");
+    return 0;
+}
+
+static slong always_missing(const void *data)
+{
+    (void)data;
+    return 1;
+}
+
+/* The sink is never satisfied, so only cancelling ends the iteration. */
+static void cancelling_ends_iteration(random_t *random)
+{
+    atomic_bool cancelled = false;
+    planted_t planted;
+    context_t context;
+    planted_init(&planted, random);
+    context_init(&context, random_next(random));
+    context.cancelled = &cancelled;
+    const sink_t sink = {
+        .offer = cancel_on_offer, .missing = always_missing, .data = &cancelled, .variables = 1};
+    aberth_approx_roots(&sink, planted.model.equations.polys, &context);
+    CHECK(cancelled, "nothing was offered");
+    context_clear(&context);
+    planted_clear(&planted);
+}
+
 const test_t TESTS[] = {
+    {"cancelling ends Aberth's iteration", cancelling_ends_iteration},
     {"values and slopes in balls hold the exact ones", values_and_slopes},
     {"planted clusters are found, proven and refined, with each kernel", clusters_in_each_kernel},
     {"poor points are refused, or give true boxes", poor_points},
