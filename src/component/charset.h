@@ -4,7 +4,7 @@
 #ifndef PSOLVE_COMPONENT_CHARSET_H
 #define PSOLVE_COMPONENT_CHARSET_H
 
-#include "component/guide.h"
+#include "component/eliminator.h"
 
 /* All zeros is an empty one. */
 typedef struct {

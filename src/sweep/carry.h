@@ -3,7 +3,7 @@
 #ifndef PSOLVE_SWEEP_CARRY_H
 #define PSOLVE_SWEEP_CARRY_H
 
-#include "sweep/anchor.h"
+#include "sweep/generic_roots.h"
 
 /* The roots of the square model at one row. In a real family, one stands for a conjugate pair, and
    the others are exactly real. */

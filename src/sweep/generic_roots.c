@@ -1,6 +1,6 @@
 #include "simplify/square.h"
 #include "solve/solve.h"
-#include "sweep/anchor.h"
+#include "sweep/generic_roots.h"
 
 /* The random bits in each part of an input. The point lies on a given hypersurface of degree d with
    a chance below d 2^-RANDOM_BITS. */

@@ -1,4 +1,4 @@
-#include "component/scout.h"
+#include "component/lazy_point.h"
 
 /* Factors up to this degree are looked for one degree at a time, and there mostly is one. That
    costs about as much as evaluating so many terms. */

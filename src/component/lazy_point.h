@@ -1,7 +1,7 @@
 /* One of a set of points, chosen as late as can be. Each answer so far holds for all that are left.
  */
-#ifndef PSOLVE_COMPONENT_SCOUT_H
-#define PSOLVE_COMPONENT_SCOUT_H
+#ifndef PSOLVE_COMPONENT_LAZY_POINT_H
+#define PSOLVE_COMPONENT_LAZY_POINT_H
 
 #include "component/fibre.h"
 

@@ -1,4 +1,4 @@
-#include "component/guide.h"
+#include "component/eliminator.h"
 #include "component/factor.h"
 
 /* Nanoseconds for a call, for a product of two words, and to factor one word. */

@@ -3,8 +3,8 @@
    No row has more simple roots than a generic point has (Morgan and Sommese, "Coefficient-parameter
    polynomial continuation", 1989). So if it has as many, they are the limits of the generic ones.
  */
-#ifndef PSOLVE_SWEEP_ANCHOR_H
-#define PSOLVE_SWEEP_ANCHOR_H
+#ifndef PSOLVE_SWEEP_GENERIC_ROOTS_H
+#define PSOLVE_SWEEP_GENERIC_ROOTS_H
 
 #include "base/account.h"
 #include "sweep/parametric.h"

@@ -1,10 +1,10 @@
 /* Arithmetic on the polynomials of one prime ideal that is not yet known. A generic point of its
    component, modulo a prime, tells which polynomials belong to it. So no case is ever split. */
-#ifndef PSOLVE_COMPONENT_GUIDE_H
-#define PSOLVE_COMPONENT_GUIDE_H
+#ifndef PSOLVE_COMPONENT_ELIMINATOR_H
+#define PSOLVE_COMPONENT_ELIMINATOR_H
 
 #include "base/account.h"
-#include "component/scout.h"
+#include "component/lazy_point.h"
 
 /* The polynomials that have been factored. Another point, or a longer turn, meets many of them
    again. All zeros is none. */
