@@ -1,3 +1,4 @@
+/* Reads the clocks of the operating system: processor time, and elapsed time. */
 #include <time.h>
 
 #include "base/account.h"

@@ -1,3 +1,5 @@
+/* The context of one solve: setting it up, passing reports to its listener, recording errors and
+   noticing cancellation. */
 #include "base/context.h"
 
 #include "base/account.h"

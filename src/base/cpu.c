@@ -1,3 +1,4 @@
+/* Finds which vector instructions the processor has, to choose among the compiled kernels. */
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,4 +1,5 @@
-/* One complex number in each lane of a pair of registers, for the kernels alone. */
+/* Complex arithmetic in vector registers, for the kernels alone. A pair of registers holds one
+   complex number in each lane. */
 #ifndef PSOLVE_BASE_CVEC_H
 #define PSOLVE_BASE_CVEC_H
 

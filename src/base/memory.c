@@ -1,3 +1,4 @@
+/* Allocation of arrays: zeroed, copied, growing or aligned. */
 #include "base/memory.h"
 
 enum { CACHE_LINE = 64 };

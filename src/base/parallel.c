@@ -1,3 +1,4 @@
+/* Runs the iterations of a loop on several POSIX threads. */
 #include <pthread.h>
 #include <stdatomic.h>
 

@@ -1,3 +1,5 @@
+/* The scheduler: chooses the task that expects to cost least, sets the length of its slice of time,
+   and charges the slice to its account. */
 #include "base/schedule.h"
 
 #include "base/memory.h"
@@ -8,6 +10,9 @@
 /* A slice of fewer nanoseconds is charged its estimate, so that a short run always goes the same
    way. Estimates of longer ones can be wrong by a large factor. */
 #define LEAST_TIMED_SLICE 4e6
+/* Work that starts anew gets so many times its last slice. The lost slices add up to a third of the
+   last one. */
+#define RESTART_GROWTH 4.0
 
 void schedule_init(schedule_t *schedule, void *owner, context_t *context, bool timed)
 {
@@ -100,4 +105,9 @@ work_status schedule_advance(task_t **last, schedule_t *schedule, account_t *acc
         }
     }
     return WORK_EXHAUSTED;
+}
+
+void schedule_ask_longer_slice(account_t *account)
+{
+    account->needed = RESTART_GROWTH * account->allowed;
 }

@@ -69,4 +69,8 @@ work_status schedule_run(schedule_t *schedule, task_t *task, account_t *account)
    or WORK_EXHAUSTED if no task can go on. */
 work_status schedule_advance(task_t **last, schedule_t *schedule, account_t *account);
 
+/* For work that loses its progress when it pauses, and has just paused: asks for a slice that is a
+   multiple of the last. All the lost slices then cost less than the one that suffices. */
+void schedule_ask_longer_slice(account_t *account);
+
 #endif

@@ -1,3 +1,4 @@
+/* A growing string, with formatted appending. */
 #include "base/text.h"
 
 void text_clear(text_t *text)

@@ -1,4 +1,5 @@
-/* One register of doubles (vec) or of 64-bit words (ivec), for the kernels alone. */
+/* Portable operations on one vector register of doubles (vec) or of 64-bit words (ivec), for the
+   kernels alone. */
 #ifndef PSOLVE_BASE_VECTOR_H
 #define PSOLVE_BASE_VECTOR_H
 

@@ -1,4 +1,6 @@
-/* Euclid's algorithm, in one variable after another. A remainder by a polynomial whose leading
+/* Computes a characteristic set of one component by elimination.
+
+   Euclid's algorithm, in one variable after another. A remainder by a polynomial whose leading
    coefficient does not vanish has the same zeros near the point, which therefore stays isolated. */
 #include "component/charset.h"
 
@@ -6,7 +8,7 @@
 typedef struct {
     slong equation, variable;
     double figures[4];
-} pivot_t;
+} charset_pivot_t;
 
 void charset_clear(charset_t *charset, const space_t *space)
 {
@@ -22,7 +24,7 @@ void charset_push(charset_t *charset, const fmpz_mpoly_t f, slong variable, cons
     fmpz_mpoly_set(polys_push(&charset->equations, space), f, space->ring);
 }
 
-static bool is_better(const pivot_t *a, const pivot_t *b)
+static bool is_better(const charset_pivot_t *a, const charset_pivot_t *b)
 {
     for (size_t k = 0; k < sizeof a->figures / sizeof *a->figures; k++)
         if (a->figures[k] != b->figures[k])
@@ -31,17 +33,17 @@ static bool is_better(const pivot_t *a, const pivot_t *b)
 }
 
 /* The bound variables in the leading coefficient, counted with their degrees. */
-static double bound_degree_of_initial(const guide_t *guide, const fmpz_mpoly_t f, slong variable,
-                                      slong degree)
+static double bound_degree_of_initial(const eliminator_t *eliminator, const fmpz_mpoly_t f,
+                                      slong variable, slong degree)
 {
-    const space_t *space = guide->space;
+    const space_t *space = eliminator->space;
     slong *degrees = NEW(slong, space->variables), sum = 0;
     fmpz_mpoly_t initial;
     fmpz_mpoly_init(initial, space->ring);
     space_coefficient(initial, f, variable, degree, space);
     fmpz_mpoly_degrees_si(degrees, initial, space->ring);
     for (slong j = 0; j < space->variables; j++)
-        sum += guide_is_bound(guide, j) ? degrees[j] : 0;
+        sum += eliminator_is_bound(eliminator, j) ? degrees[j] : 0;
     fmpz_mpoly_clear(initial, space->ring);
     flint_free(degrees);
     return (double)sum;
@@ -49,9 +51,10 @@ static double bound_degree_of_initial(const guide_t *guide, const fmpz_mpoly_t f
 
 /* Linear equations come first, and next a variable that only one equation has. Among those, a
    leading coefficient without unknowns raises no degrees. Markowitz's product breaks the ties. */
-static pivot_t choose_pivot(const guide_t *guide, const polys_t *list, const int *delays)
+static charset_pivot_t choose_pivot(const eliminator_t *eliminator, const polys_t *list,
+                                    const int *delays)
 {
-    const space_t *space = guide->space;
+    const space_t *space = eliminator->space;
     const slong n = space->variables;
     slong *degrees = NEW(slong, list->length * n);
     double *loads = NEW(double, n);
@@ -60,19 +63,20 @@ static pivot_t choose_pivot(const guide_t *guide, const polys_t *list, const int
         for (slong j = 0; j < n; j++)
             loads[j] += (double)(degrees[i * n + j] * list->items[i].length);
     }
-    pivot_t best = {.figures = {INFINITY}};
+    charset_pivot_t best = {.figures = {INFINITY}};
     for (slong k = 0; k < list->length * n; k++) {
         const slong i = k / n, j = k % n, length = list->items[i].length;
-        if (degrees[k] == 0 || !guide_is_bound(guide, j))
+        if (degrees[k] == 0 || !eliminator_is_bound(eliminator, j))
             continue;
         const double others = loads[j] - (double)(degrees[k] * length);
-        pivot_t pivot = {.equation = i,
-                         .variable = j,
-                         .figures = {delays ? delays[j] : 0,
-                                     degrees[k] > 1 && others == 0 ? 1.5 : (double)degrees[k], 0,
-                                     (double)(length - 1) * others}};
+        charset_pivot_t pivot = {
+            .equation = i,
+            .variable = j,
+            .figures = {delays ? delays[j] : 0,
+                        degrees[k] > 1 && others == 0 ? 1.5 : (double)degrees[k], 0,
+                        (double)(length - 1) * others}};
         if (is_better(&pivot, &best))
-            pivot.figures[2] = bound_degree_of_initial(guide, list->items + i, j, degrees[k]);
+            pivot.figures[2] = bound_degree_of_initial(eliminator, list->items + i, j, degrees[k]);
         best = is_better(&pivot, &best) ? pivot : best;
     }
     flint_free(degrees);
@@ -81,20 +85,21 @@ static pivot_t choose_pivot(const guide_t *guide, const polys_t *list, const int
 }
 
 /* If the leading coefficient of the pivot vanishes, includes that and the rest instead. */
-static bool splits_off_initial(polys_t *next, guide_t *guide, const fmpz_mpoly_t g, slong variable)
+static bool splits_off_initial(polys_t *next, eliminator_t *eliminator, const fmpz_mpoly_t g,
+                               slong variable)
 {
-    const space_t *space = guide->space;
+    const space_t *space = eliminator->space;
     const slong degree = space_degree(g, variable, space);
     fmpz_mpoly_t initial, rest;
     fmpz_mpoly_init(initial, space->ring);
     fmpz_mpoly_init(rest, space->ring);
     space_coefficient(initial, g, variable, degree, space);
-    const bool vanishes = guide_vanishes(guide, initial);
+    const bool vanishes = eliminator_vanishes(eliminator, initial);
     if (vanishes) {
         fmpz_mpoly_set(rest, g, space->ring);
-        guide_cancel(rest, guide, initial, initial, initial, variable, degree);
-        guide_include_factors(next, guide, initial);
-        guide_include_factors(next, guide, rest);
+        eliminator_cancel(rest, eliminator, initial, initial, initial, variable, degree);
+        eliminator_include_factors(next, eliminator, initial);
+        eliminator_include_factors(next, eliminator, rest);
     }
     fmpz_mpoly_clear(initial, space->ring);
     fmpz_mpoly_clear(rest, space->ring);
@@ -103,19 +108,20 @@ static bool splits_off_initial(polys_t *next, guide_t *guide, const fmpz_mpoly_t
 
 /* Divides the other equations by the pivot. It goes to `done` once none of them has its variable.
  */
-static void take_step(charset_t *done, polys_t *list, guide_t *guide, pivot_t pivot)
+static void take_step(charset_t *done, polys_t *list, eliminator_t *eliminator,
+                      charset_pivot_t pivot)
 {
-    const space_t *space = guide->space;
+    const space_t *space = eliminator->space;
     const fmpz_mpoly_struct *g = list->items + pivot.equation;
     polys_t next = {0};
-    const bool divides = !splits_off_initial(&next, guide, g, pivot.variable);
+    const bool divides = !splits_off_initial(&next, eliminator, g, pivot.variable);
     const slong degree = space_degree(g, pivot.variable, space);
     for (fmpz_mpoly_struct *f = list->items; f < list->items + list->length; f++) {
         if (f == g)
             continue;
         if (divides && space_degree(f, pivot.variable, space) >= degree) {
-            guide_reduce(f, guide, g, pivot.variable);
-            guide_include_factors(&next, guide, f);
+            eliminator_reduce(f, eliminator, g, pivot.variable);
+            eliminator_include_factors(&next, eliminator, f);
         } else {
             polys_include(&next, f, space);
         }
@@ -131,16 +137,16 @@ static void take_step(charset_t *done, polys_t *list, guide_t *guide, pivot_t pi
     *list = next;
 }
 
-void charset_eliminate(charset_t *charset, guide_t *guide, const polys_t *equations,
+void charset_eliminate(charset_t *charset, eliminator_t *eliminator, const polys_t *equations,
                        const int *delays)
 {
-    const space_t *space = guide->space;
+    const space_t *space = eliminator->space;
     polys_t list = {0};
     charset_t done = {0};
     for (slong i = 0; i < equations->length; i++)
-        guide_include_factors(&list, guide, equations->items + i);
-    while (list.length > 0 && guide_pays(guide, 0))
-        take_step(&done, &list, guide, choose_pivot(guide, &list, delays));
+        eliminator_include_factors(&list, eliminator, equations->items + i);
+    while (list.length > 0 && eliminator_pays(eliminator, 0))
+        take_step(&done, &list, eliminator, choose_pivot(eliminator, &list, delays));
     for (slong k = done.equations.length - 1; k >= 0; k--)
         charset_push(charset, done.equations.items + k, done.solves[k], space);
     charset_clear(&done, space);

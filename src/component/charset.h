@@ -20,13 +20,13 @@ static inline slong charset_degree(const charset_t *charset, slong k, const spac
     return space_degree(charset->equations.items + k, charset->solves[k], space);
 }
 
-/* Fills an empty set from equations that the guide's point solves, and is isolated in. Unless
+/* Fills an empty set from equations that the eliminator's point solves, and is isolated in. Unless
    `delays` is NULL, a variable is eliminated only after all that have a smaller delay. */
-void charset_eliminate(charset_t *charset, guide_t *guide, const polys_t *equations,
+void charset_eliminate(charset_t *charset, eliminator_t *eliminator, const polys_t *equations,
                        const int *delays);
 
 /* prime.c: drops the other components that the set describes. Afterwards the unknown of a linear
    equation occurs in no other. */
-void charset_make_prime(charset_t *charset, guide_t *guide);
+void charset_make_prime(charset_t *charset, eliminator_t *eliminator);
 
 #endif

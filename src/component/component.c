@@ -1,4 +1,6 @@
-/* The isolated points on d random hyperplanes are generic points of the components of dimension d,
+/* Decomposes a solution set into irreducible components.
+
+   The isolated points on d random hyperplanes are generic points of the components of dimension d,
    and of no others: they are the witness set of Sommese and Wampler, here modulo a prime.
    Components are extracted until every witness lies on one. Then a second prime checks the whole
    list. */
@@ -78,7 +80,7 @@ static bool find_new_points(points_t *points, const witnesses_t *witnesses, slon
 {
     if (!find_points(points, witnesses, dimension))
         return false;
-    components_drop_points(points, witnesses->components, 0, dimension);
+    membership_drop_points(points, witnesses->components, 0, dimension);
     return true;
 }
 
@@ -121,7 +123,7 @@ static bool decompose_dimension(const witnesses_t *witnesses, const expanded_t *
              components_extract(components, system, &witnesses->fibration, &fibre,
                                 witnesses->context);
         if (ok)
-            components_drop_points(&left, components, first, dimension);
+            membership_drop_points(&left, components, first, dimension);
         ok = ok && points_count(&left) < before;
     }
     points_clear(&left);
@@ -169,7 +171,7 @@ static slong confirm_fibre(const witnesses_t *witnesses, slong first)
     while (end >= 0 && end < components->length &&
            memcmp(witnesses->fixed, components->items[end].free, space->unknowns) == 0) {
         component_t *component = components->items + end;
-        equations_locate(roots, &points, &component->equations, component->solves, space);
+        membership_locate(roots, &points, &component->equations, component->solves, space);
         keep_solutions(component, &points, roots);
         points_drop_zeros(&points, roots);
         end = nmod_poly_degree(roots) == component->degree ? end + 1 : -1;
@@ -268,13 +270,13 @@ static bool decompose_model(components_t *components, const model_t *model, cont
     views_rank(kinds, &views);
     const system_t *view = views_get(&views, kinds[0], context);
     bool ok = false;
-    for (int k = 0; view && !ok && k < ATTEMPTS; k++)
+    for (int k = 0; view && !ok && k < ATTEMPTS && context_may_continue(context); k++)
         ok = attempt(components, &system, view, context);
     if (view && *components->space.factoring_failed)
         ok = context_fail(context,
                           "FLINT failed to factor a polynomial, so the components are not "
                           "known; build psolve with a newer FLINT, or leave out " SETTING("exact"));
-    else if (view && !ok)
+    else if (view && !ok && context_may_continue(context))
         context_fail(context, "no two primes agree on the components; the system may have too many "
                               "roots, or else try another " SETTING("seed"));
     views_clear(&views);

@@ -1,3 +1,5 @@
+/* Pseudo-division and factoring for the elimination on one component. Each step is charged to an
+   account, and keeps only the factors that vanish at a generic point of the component. */
 #include "component/eliminator.h"
 #include "component/factor.h"
 
@@ -21,10 +23,10 @@ void memo_clear(memo_t *memo, const space_t *space)
 }
 
 /* The factors that have a bound variable. Valid until the next call. */
-static const polys_t *memo_factors(const guide_t *guide, const fmpz_mpoly_t f)
+static const polys_t *memo_factors(const eliminator_t *eliminator, const fmpz_mpoly_t f)
 {
-    const space_t *space = guide->space;
-    memo_t *memo = guide->memo;
+    const space_t *space = eliminator->space;
+    memo_t *memo = eliminator->memo;
     for (slong k = 0; k < memo->products.length; k++)
         if (fmpz_mpoly_equal(memo->products.items + k, f, space->ring))
             return memo->factors + k;
@@ -35,24 +37,26 @@ static const polys_t *memo_factors(const guide_t *guide, const fmpz_mpoly_t f)
     *factors = (polys_t){0};
     bool *bound = NEW(bool, space->variables);
     for (slong j = 0; j < space->variables; j++)
-        bound[j] = guide_is_bound(guide, j);
+        bound[j] = eliminator_is_bound(eliminator, j);
     polys_include_factors_in(factors, f, bound, space);
     flint_free(bound);
     fmpz_mpoly_set(polys_push(&memo->products, space), f, space->ring);
-    memo->size += guide_size(f);
+    memo->size += eliminator_size(f);
     return factors;
 }
 
-bool guide_pays(guide_t *guide, double cost)
+bool eliminator_pays(eliminator_t *eliminator, double cost)
 {
-    if (guide->status == WORK_DONE && !account_affords(&guide->account, CALL_COST + cost))
-        guide->status = WORK_PAUSED;
-    if (guide->status == WORK_DONE)
-        guide->account.spent = guide->account.needed;
-    return guide->status == WORK_DONE;
+    if (context_is_cancelled(eliminator->context))
+        eliminator->status = WORK_FAILED;
+    if (eliminator->status == WORK_DONE && !account_affords(&eliminator->account, CALL_COST + cost))
+        eliminator->status = WORK_PAUSED;
+    if (eliminator->status == WORK_DONE)
+        eliminator->account.spent = eliminator->account.needed;
+    return eliminator->status == WORK_DONE;
 }
 
-double guide_size(const fmpz_mpoly_t f)
+double eliminator_size(const fmpz_mpoly_t f)
 {
     return (double)f->length * (1 + (double)labs(fmpz_mpoly_max_bits(f)) / FLINT_BITS);
 }
@@ -81,35 +85,35 @@ static void make_leading_real(fmpz_mpoly_t f, const space_t *space)
     flint_free(exponents);
 }
 
-void guide_include_factors(polys_t *list, guide_t *guide, const fmpz_mpoly_t f)
+void eliminator_include_factors(polys_t *list, eliminator_t *eliminator, const fmpz_mpoly_t f)
 {
-    const space_t *space = guide->space;
+    const space_t *space = eliminator->space;
     if (f->length == 0)
         return;
-    const double size = guide_size(f), words = size / (double)f->length;
-    if (!guide_pays(guide, FACTOR_COST * size * (1 + words / LONG_COEFFICIENT)))
+    const double size = eliminator_size(f), words = size / (double)f->length;
+    if (!eliminator_pays(eliminator, FACTOR_COST * size * (1 + words / LONG_COEFFICIENT)))
         return;
     fmpz_mpoly_t copy;
     fmpz_mpoly_init(copy, space->ring);
     fmpz_mpoly_set(copy, f, space->ring);
     make_leading_real(copy, space);
-    const polys_t *factors = memo_factors(guide, copy);
+    const polys_t *factors = memo_factors(eliminator, copy);
     bool found = false;
     for (const fmpz_mpoly_struct *g = factors->items; g < factors->items + factors->length; g++)
-        if (guide_vanishes(guide, g)) {
+        if (eliminator_vanishes(eliminator, g)) {
             polys_include(list, g, space);
             found = true;
         }
     if (!found)
-        guide->status = WORK_EXHAUSTED;
+        eliminator->status = WORK_EXHAUSTED;
     fmpz_mpoly_clear(copy, space->ring);
 }
 
-void guide_keep_factor(fmpz_mpoly_t f, guide_t *guide, slong variable)
+void eliminator_keep_factor(fmpz_mpoly_t f, eliminator_t *eliminator, slong variable)
 {
-    const space_t *space = guide->space;
+    const space_t *space = eliminator->space;
     polys_t factors = {0};
-    guide_include_factors(&factors, guide, f);
+    eliminator_include_factors(&factors, eliminator, f);
     slong least = WORD_MAX;
     for (slong k = 0; k < factors.length; k++) {
         const slong degree = space_degree(factors.items + k, variable, space);
@@ -118,17 +122,19 @@ void guide_keep_factor(fmpz_mpoly_t f, guide_t *guide, slong variable)
             fmpz_mpoly_swap(f, factors.items + k, space->ring);
         }
     }
-    if (least == WORD_MAX && guide->status == WORK_DONE)
-        guide->status = WORK_EXHAUSTED;
+    if (least == WORD_MAX && eliminator->status == WORK_DONE)
+        eliminator->status = WORK_EXHAUSTED;
     polys_clear(&factors, space);
 }
 
-void guide_cancel(fmpz_mpoly_t f, guide_t *guide, const fmpz_mpoly_t a, const fmpz_mpoly_t b,
-                  const fmpz_mpoly_t g, slong variable, slong shift)
+void eliminator_cancel(fmpz_mpoly_t f, eliminator_t *eliminator, const fmpz_mpoly_t a,
+                       const fmpz_mpoly_t b, const fmpz_mpoly_t g, slong variable, slong shift)
 {
-    const space_t *space = guide->space;
-    const double products = guide_size(a) * guide_size(f) + guide_size(b) * guide_size(g);
-    if (!guide_pays(guide, PRODUCT_COST * products + FACTOR_COST / 8 * guide_size(b)))
+    const space_t *space = eliminator->space;
+    const double products =
+        eliminator_size(a) * eliminator_size(f) + eliminator_size(b) * eliminator_size(g);
+    if (!eliminator_pays(eliminator,
+                         PRODUCT_COST * products + FACTOR_COST / 8 * eliminator_size(b)))
         return;
     fmpz_mpoly_t common, left, right;
     fmpz_mpoly_init(common, space->ring);
@@ -148,18 +154,19 @@ void guide_cancel(fmpz_mpoly_t f, guide_t *guide, const fmpz_mpoly_t a, const fm
     fmpz_mpoly_clear(right, space->ring);
 }
 
-void guide_reduce(fmpz_mpoly_t f, guide_t *guide, const fmpz_mpoly_t g, slong variable)
+void eliminator_reduce(fmpz_mpoly_t f, eliminator_t *eliminator, const fmpz_mpoly_t g,
+                       slong variable)
 {
-    const space_t *space = guide->space;
+    const space_t *space = eliminator->space;
     const slong degree = space_degree(g, variable, space);
     fmpz_mpoly_t initial, leading;
     fmpz_mpoly_init(initial, space->ring);
     fmpz_mpoly_init(leading, space->ring);
     space_coefficient(initial, g, variable, degree, space);
     for (slong top;
-         guide->status == WORK_DONE && (top = space_degree(f, variable, space)) >= degree;) {
+         eliminator->status == WORK_DONE && (top = space_degree(f, variable, space)) >= degree;) {
         space_coefficient(leading, f, variable, top, space);
-        guide_cancel(f, guide, initial, leading, g, variable, top - degree);
+        eliminator_cancel(f, eliminator, initial, leading, g, variable, top - degree);
     }
     fmpz_mpoly_clear(initial, space->ring);
     fmpz_mpoly_clear(leading, space->ring);

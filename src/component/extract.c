@@ -1,6 +1,9 @@
-/* Elimination is quick on sparse systems, however many symbols they have, and interpolation on
-   dense ones with few. They take growing turns. Once interpolation has finished,
-   it serves for all the points; so the equations do not depend on which point came first. */
+/* Finds exact equations for the components through given points modulo a prime.
+
+   Two methods share time. Elimination is quick on sparse systems, however many symbols they have,
+   and interpolation on dense ones with few. Once interpolation has finished, its result serves for
+   all the points, so the equations do not depend on which point came first. The methods may write a
+   component differently, so their schedules use counted work and never the clock. */
 #include "component/charset.h"
 #include "component/extract.h"
 #include "component/factor.h"
@@ -8,15 +11,15 @@
 #include "component/record.h"
 #include "component/shape.h"
 #include "modular/parameter.h"
+#include "base/schedule.h"
 
-/* Nanoseconds for the first turn, and the growth of the turns. */
-#define FIRST_TURN 2e6
-#define GROWTH 4.0
-/* Interpolation has so many times the time of elimination, over one more than the fixed names: it
-   cannot fail without any, and is hopeless with many. */
-#define FAVOUR 4.0
-/* A set that is right already is solved for one unknown only within this time. */
-#define POLISHING 1e9
+/* Nanoseconds for the first slice of an elimination. */
+#define FIRST_SLICE 2e6
+/* The weight of interpolation against elimination is this, over one more than the number of fixed
+   names: interpolation cannot fail without any, and is hopeless with many. */
+#define INTERPOLATION_WEIGHT 2.0
+/* Nanoseconds in which a set that is right already may be solved further for one unknown. */
+#define SIMPLIFYING_ALLOWANCE 1e9
 
 /* The delays of a second elimination. */
 enum { DELAY_SPARE = 1, DELAY_LAST };
@@ -27,32 +30,33 @@ typedef struct {
     const fibration_t *fibration;
     context_t *context;
     slong dimension;
+    const points_t *points;
+    slong first;   /* of the components through those */
     points_t left; /* the points that have no component yet */
     shaper_t *shaper;
-    account_t shaping;
-    work_status shaped;
+    bool has_shape; /* interpolation has finished */
     memo_t memo;
     polys_t factors; /* of the shape's first equation */
 } extractor_t;
 
-static void take_shape(charset_t *charset, guide_t *guide, const extractor_t *extractor)
+static void take_shape(charset_t *charset, eliminator_t *eliminator, const extractor_t *extractor)
 {
-    const space_t *space = guide->space;
+    const space_t *space = eliminator->space;
     const shape_lemma_t *shape = shaper_result(extractor->shaper);
     const polys_t *factors = &extractor->factors;
     slong k = 0;
-    while (k < factors->length && !guide_vanishes(guide, factors->items + k))
+    while (k < factors->length && !eliminator_vanishes(eliminator, factors->items + k))
         k++;
     if (k == factors->length) {
-        guide->status = WORK_EXHAUSTED;
+        eliminator->status = WORK_EXHAUSTED;
         return;
     }
     charset_push(charset, factors->items + k, shape->variable, space);
     for (slong j = 0, next = 1; j < space->unknowns; j++) {
-        if (guide->fixed[j] || j == shape->variable)
+        if (eliminator->fixed[j] || j == shape->variable)
             continue;
         charset_push(charset, shape->equations.items + next, j, space);
-        guide_keep_factor(charset->equations.items + next++, guide, j);
+        eliminator_keep_factor(charset->equations.items + next++, eliminator, j);
     }
 }
 
@@ -64,7 +68,7 @@ static slong find_primitive(const extractor_t *extractor, const charset_t *chars
     nmod_poly_t roots;
     points_init(&own, space->variables, extractor->left.f->mod);
     nmod_poly_init_mod(roots, own.f->mod);
-    equations_locate(roots, &extractor->left, &charset->equations, charset->solves, space);
+    membership_locate(roots, &extractor->left, &charset->equations, charset->solves, space);
     points_set(&own, &extractor->left);
     points_keep_zeros(&own, roots);
     slong j = space->unknowns - 1;
@@ -84,9 +88,10 @@ static slong find_primitive(const extractor_t *extractor, const charset_t *chars
 
 /* Eliminates again, to be rid of the spare variable, or to be left with one equation that is not
    linear. */
-static void solve_further(charset_t *charset, guide_t *guide, const extractor_t *extractor)
+static void solve_further(charset_t *charset, eliminator_t *eliminator,
+                          const extractor_t *extractor)
 {
-    const space_t *space = guide->space;
+    const space_t *space = eliminator->space;
     const bool has_spare = charset->equations.length > 0 && charset->solves[0] == space->spare;
     slong levels = 0;
     for (slong k = 0; k < charset->equations.length; k++)
@@ -101,9 +106,9 @@ static void solve_further(charset_t *charset, guide_t *guide, const extractor_t 
     for (slong j = 0; j < space->unknowns; j++)
         if (primitive >= 0 ? j == primitive : shaper_result(extractor->shaper)->form[j] != 0)
             delays[j] = DELAY_LAST;
-    guide_t second = *guide;
+    eliminator_t second = *eliminator;
     if (!has_spare)
-        second.account = (account_t){.allowed = POLISHING};
+        second.account = (account_t){.allowed = SIMPLIFYING_ALLOWANCE};
     charset_t better = {0};
     charset_eliminate(&better, &second, &charset->equations, delays);
     charset_make_prime(&better, &second);
@@ -111,72 +116,76 @@ static void solve_further(charset_t *charset, guide_t *guide, const extractor_t 
     if (second.status == WORK_DONE)
         *charset = better;
     else if (has_spare)
-        guide->status = second.status;
+        eliminator->status = second.status;
     flint_free(delays);
 }
 
 /* Adds the component of one point, from the shape or else the system, unless that needs more than
- * this time. */
-static work_status extract_within(extractor_t *extractor, scout_t *point, bool is_shaped,
+   this time. */
+static work_status extract_within(extractor_t *extractor, lazy_point_t *point, bool is_shaped,
                                   double allowed)
 {
     const space_t *space = extractor->fibration->space;
-    guide_t guide = {.space = space,
-                     .memo = &extractor->memo,
-                     .fixed = extractor->fibration->fixed,
-                     .point = point,
-                     .has_unit = extractor->system->has_unit,
-                     .account = {.allowed = allowed},
-                     .status = WORK_DONE};
+    eliminator_t eliminator = {.space = space,
+                               .context = extractor->context,
+                               .memo = &extractor->memo,
+                               .fixed = extractor->fibration->fixed,
+                               .point = point,
+                               .has_unit = extractor->system->has_unit,
+                               .account = {.allowed = allowed},
+                               .status = WORK_DONE};
     charset_t charset = {0};
     if (is_shaped)
-        take_shape(&charset, &guide, extractor);
+        take_shape(&charset, &eliminator, extractor);
     else
-        charset_eliminate(&charset, &guide, &extractor->system->equations, NULL);
-    charset_make_prime(&charset, &guide);
-    if (guide.status == WORK_DONE)
-        solve_further(&charset, &guide, extractor);
-    if (guide.status == WORK_DONE &&
-        !components_add(extractor->components, &charset, &extractor->system->guards, &guide))
-        guide.status = WORK_EXHAUSTED;
+        charset_eliminate(&charset, &eliminator, &extractor->system->equations, NULL);
+    charset_make_prime(&charset, &eliminator);
+    if (eliminator.status == WORK_DONE)
+        solve_further(&charset, &eliminator, extractor);
+    if (eliminator.status == WORK_DONE &&
+        !components_add(extractor->components, &charset, &extractor->system->guards, &eliminator))
+        eliminator.status = WORK_EXHAUSTED;
     charset_clear(&charset, space);
-    return guide.status;
+    return eliminator.status;
 }
 
-/* To be rid of the spare variable can be far harder than the system was, so those two take turns as
-   well. They start anew for each point, lest the order of the points decide. */
-static work_status extract_one(extractor_t *extractor, scout_t *point, double allowed)
+/* One of two ways to the component of a point, as a task that starts anew in each slice. */
+typedef struct {
+    lazy_point_t *point;
+    bool from_shape;
+    work_status status;
+} extraction_t;
+
+static work_status advance_extraction(task_t *task)
 {
-    if (extractor->shaped != WORK_DONE)
+    extraction_t *way = task->state;
+    way->status = extract_within(task->owner, way->point, way->from_shape, task->account.allowed);
+    schedule_ask_longer_slice(&task->account);
+    return way->status == WORK_PAUSED ? WORK_PAUSED : WORK_DONE;
+}
+
+/* Eliminating the spare variable from the shape can be far harder than eliminating in the system,
+   so the two share time. They start anew for each point, lest the order of the points decide. */
+static work_status extract_one(extractor_t *extractor, lazy_point_t *point, double allowed)
+{
+    static const task_type_t EXTRACTION = {.advance = advance_extraction};
+    if (!extractor->has_shape)
         return extract_within(extractor, point, false, allowed);
     if (shaper_result(extractor->shaper)->variable != extractor->fibration->space->spare)
         return extract_within(extractor, point, true, INFINITY);
-    for (double turn = FIRST_TURN;; turn *= GROWTH) {
-        work_status status = extract_within(extractor, point, true, turn);
-        if (status == WORK_PAUSED)
-            status = extract_within(extractor, point, false, turn);
-        if (status != WORK_PAUSED)
-            return status;
-    }
-}
-
-/* True if the interpolation finishes in this turn. */
-static bool interpolate(extractor_t *extractor, double allowed)
-{
-    const space_t *space = extractor->fibration->space;
-    allowed *= FAVOUR / (double)(1 + space->parameters + extractor->dimension);
-    if (extractor->shaped != WORK_PAUSED || allowed <= extractor->shaping.allowed)
-        return false;
-    if (!extractor->shaper)
-        extractor->shaper = shaper_new(extractor->fibration, extractor->context);
-    extractor->shaping.allowed = allowed;
-    extractor->shaped = shaper_advance(extractor->shaper, &extractor->shaping);
-    if (extractor->shaped != WORK_DONE)
-        return false;
-    const shape_lemma_t *shape = shaper_result(extractor->shaper);
-    context_explain(extractor->context, "the fibre is interpolated from its images modulo primes");
-    polys_include_factors(&extractor->factors, shape->equations.items, space);
-    return true;
+    extraction_t ways[] = {{.point = point, .from_shape = true}, {.point = point}};
+    schedule_t schedule;
+    schedule_init(&schedule, extractor, extractor->context, false);
+    for (int k = 0; k < 2; k++)
+        schedule_add(
+            &schedule,
+            (task_t){.type = &EXTRACTION, .state = ways + k, .account.needed = FIRST_SLICE});
+    task_t *last;
+    work_status status = schedule_advance(&last, &schedule, &ACCOUNT_UNLIMITED);
+    if (status == WORK_DONE)
+        status = ((const extraction_t *)last->state)->status;
+    schedule_clear(&schedule);
+    return status;
 }
 
 static void set_spare_coordinate(points_t *points, const extractor_t *extractor)
@@ -188,42 +197,81 @@ static void set_spare_coordinate(points_t *points, const extractor_t *extractor)
         nmod_poly_scalar_addmul_nmod(spare, points->x + j, nmod_set_si(shape->form[j], spare->mod));
 }
 
+/* Its result only helps the elimination, so this task retires without ending the schedule. */
+static work_status interpolate(task_t *task)
+{
+    extractor_t *extractor = task->owner;
+    if (!extractor->shaper)
+        extractor->shaper = shaper_new(extractor->fibration, extractor->context);
+    const work_status status = shaper_advance(extractor->shaper, &task->account);
+    schedule_ask_longer_slice(&task->account); /* in step with the elimination */
+    if (status != WORK_DONE)
+        return status == WORK_PAUSED ? WORK_PAUSED : WORK_EXHAUSTED;
+    extractor->has_shape = true;
+    context_explain(extractor->context, "the fibre is interpolated from its images modulo primes");
+    polys_include_factors(&extractor->factors, shaper_result(extractor->shaper)->equations.items,
+                          extractor->fibration->space);
+    components_truncate(extractor->components, extractor->first);
+    points_set(&extractor->left, extractor->points);
+    set_spare_coordinate(&extractor->left, extractor);
+    return WORK_EXHAUSTED;
+}
+
+/* Each point may take the whole slice. If points are left at the end, the prime was unlucky. */
+static work_status eliminate(task_t *task)
+{
+    extractor_t *extractor = task->owner;
+    const components_t *components = extractor->components;
+    for (slong before; (before = points_count(&extractor->left)) > 0;) {
+        context_progress(extractor->context, "components found", components->length, 0);
+        lazy_point_t point;
+        lazy_point_init(&point, &extractor->left);
+        const work_status status = extract_one(extractor, &point, task->account.allowed);
+        lazy_point_clear(&point);
+        if (status == WORK_PAUSED) {
+            schedule_ask_longer_slice(&task->account);
+            return WORK_PAUSED;
+        }
+        if (status == WORK_DONE)
+            membership_drop_points(&extractor->left, components, components->length - 1,
+                                   extractor->dimension);
+        if (points_count(&extractor->left) == before)
+            break;
+    }
+    return WORK_DONE;
+}
+
 bool components_extract(components_t *components, const expanded_t *system,
                         const fibration_t *fibration, const points_t *points, context_t *context)
 {
-    const slong first = components->length;
+    static const task_type_t ELIMINATION = {.advance = eliminate},
+                             INTERPOLATION = {.advance = interpolate};
     extractor_t extractor = {.components = components,
                              .system = system,
                              .fibration = fibration,
                              .context = context,
-                             .shaped = WORK_PAUSED};
+                             .points = points,
+                             .first = components->length};
     for (slong j = 0; j < components->space.unknowns; j++)
         extractor.dimension += fibration->fixed[j];
     points_init(&extractor.left, points->variables, points->f->mod);
     points_set(&extractor.left, points);
-    work_status status = WORK_DONE;
-    for (double allowed = FIRST_TURN;
-         points_count(&extractor.left) > 0 && status != WORK_EXHAUSTED;) {
-        context_progress(context, "components found", components->length, 0);
-        scout_t point;
-        scout_init(&point, &extractor.left);
-        status = extract_one(&extractor, &point, allowed);
-        scout_clear(&point);
-        const slong before = points_count(&extractor.left);
-        if (status == WORK_DONE) {
-            components_drop_points(&extractor.left, components, components->length - 1,
-                                   extractor.dimension);
-            status = points_count(&extractor.left) < before ? WORK_DONE : WORK_EXHAUSTED;
-        } else if (status == WORK_PAUSED && interpolate(&extractor, allowed)) {
-            components_truncate(components, first);
-            points_set(&extractor.left, points);
-            set_spare_coordinate(&extractor.left, &extractor);
-        }
-        allowed *= status == WORK_PAUSED ? GROWTH : 1;
-    }
+    const double weight =
+        INTERPOLATION_WEIGHT / (double)(1 + fibration->space->parameters + extractor.dimension);
+    schedule_t schedule;
+    schedule_init(&schedule, &extractor, context, false);
+    schedule_add(&schedule, (task_t){.type = &ELIMINATION, .account.needed = FIRST_SLICE});
+    /* The factor 2 puts each slice of interpolation between two of elimination. */
+    schedule_add(&schedule, (task_t){.type = &INTERPOLATION,
+                                     .weight = weight,
+                                     .account.needed = 2 * weight * FIRST_SLICE});
+    task_t *last;
+    const bool ok = schedule_advance(&last, &schedule, &ACCOUNT_UNLIMITED) == WORK_DONE &&
+                    points_count(&extractor.left) == 0;
+    schedule_clear(&schedule);
     shaper_free(extractor.shaper);
     memo_clear(&extractor.memo, &components->space);
     polys_clear(&extractor.factors, &components->space);
     points_clear(&extractor.left);
-    return status != WORK_EXHAUSTED;
+    return ok;
 }

@@ -1,4 +1,5 @@
-/* The exact components through the isolated points of one generic fibre. */
+/* Finds exact equations for the irreducible components that pass through the isolated points of one
+   generic fibre. */
 #ifndef PSOLVE_COMPONENT_EXTRACT_H
 #define PSOLVE_COMPONENT_EXTRACT_H
 

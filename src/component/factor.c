@@ -1,4 +1,6 @@
-/* FLINT begins with the content in every variable, which is most of its work where there are many.
+/* Factors multivariate polynomials over the rationals, with shortcuts for many variables.
+
+   FLINT begins with the content in every variable, which is most of its work where there are many.
    The content in one will do, since what is left is mostly linear in it, or plainly irreducible. */
 #include "component/factor.h"
 #include "base/factoring.h"

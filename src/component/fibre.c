@@ -1,3 +1,5 @@
+/* Fixes some unknowns and the parameters of a system modulo a prime, and finds the isolated points
+   of the resulting fibre. */
 #include "component/fibre.h"
 #include "ideal/modular_count.h"
 

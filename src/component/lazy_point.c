@@ -1,19 +1,21 @@
+/* Tests whether polynomials vanish at one of a set of points modulo a prime, by dynamic evaluation:
+   the set shrinks whenever its points disagree. */
 #include "component/lazy_point.h"
 
 /* Factors up to this degree are looked for one degree at a time, and there mostly is one. That
    costs about as much as evaluating so many terms. */
 enum { LOW_DEGREE = 3, LOW_DEGREE_TERMS = 64 };
 
-void scout_init(scout_t *scout, const points_t *points)
+void lazy_point_init(lazy_point_t *point, const points_t *points)
 {
-    *scout = (scout_t){.stage = SCOUT_WHOLE};
-    points_init(&scout->points, points->variables, points->f->mod);
-    points_set(&scout->points, points);
+    *point = (lazy_point_t){.stage = POINT_AMONG_ALL};
+    points_init(&point->points, points->variables, points->f->mod);
+    points_set(&point->points, points);
 }
 
-void scout_clear(scout_t *scout)
+void lazy_point_clear(lazy_point_t *point)
 {
-    points_clear(&scout->points);
+    points_clear(&point->points);
 }
 
 /* Keeps the points of the least degree over the prime field, if that is low. */
@@ -57,26 +59,26 @@ static void keep_rare_degree(points_t *points)
 
 /* Fewer points are quicker to evaluate at. Each way to find some is taken once the evaluations cost
    as much. To part points of equal degree never pays. */
-static void thin(scout_t *scout, slong terms)
+static void thin(lazy_point_t *point, slong terms)
 {
-    points_t *points = &scout->points;
-    scout->terms += terms;
+    points_t *points = &point->points;
+    point->terms += terms;
     if (points_count(points) == 1)
         return;
-    if (scout->stage == SCOUT_WHOLE && scout->terms > LOW_DEGREE_TERMS)
-        scout->stage = keep_low_degree(points) ? SCOUT_THIN : SCOUT_HIGH_DEGREES;
-    if (scout->stage == SCOUT_HIGH_DEGREES && scout->terms > points_count(points)) {
+    if (point->stage == POINT_AMONG_ALL && point->terms > LOW_DEGREE_TERMS)
+        point->stage = keep_low_degree(points) ? POINT_AMONG_FEW : POINT_OF_HIGH_DEGREE;
+    if (point->stage == POINT_OF_HIGH_DEGREE && point->terms > points_count(points)) {
         keep_rare_degree(points);
-        scout->stage = SCOUT_THIN;
+        point->stage = POINT_AMONG_FEW;
     }
 }
 
 /* Where the points differ, the minority is kept: this is the dynamic evaluation of Della Dora,
    Dicrescenzo and Duval (1985), on one branch. */
-bool scout_vanishes(scout_t *scout, const fmpz_mpoly_t f, const space_t *space)
+bool lazy_point_vanishes(lazy_point_t *point, const fmpz_mpoly_t f, const space_t *space)
 {
-    points_t *points = &scout->points;
-    thin(scout, f->length);
+    points_t *points = &point->points;
+    thin(point, f->length);
     nmod_poly_t zeros;
     nmod_poly_init_mod(zeros, points->f->mod);
     points_evaluate_mpoly(zeros, points, f, space);

@@ -1,7 +1,9 @@
+/* Finds which points modulo a prime lie on a component: those where its equations vanish and their
+   leading coefficients do not. */
 #include "component/membership.h"
 
-void equations_locate(nmod_poly_t roots, const points_t *points, const polys_t *equations,
-                      const slong *solves, const space_t *space)
+void membership_locate(nmod_poly_t roots, const points_t *points, const polys_t *equations,
+                       const slong *solves, const space_t *space)
 {
     points_t left;
     nmod_poly_t value;
@@ -24,7 +26,7 @@ void equations_locate(nmod_poly_t roots, const points_t *points, const polys_t *
     points_clear(&left);
 }
 
-void components_drop_points(points_t *points, const components_t *components, slong first,
+void membership_drop_points(points_t *points, const components_t *components, slong first,
                             slong dimension)
 {
     nmod_poly_t roots;
@@ -33,8 +35,8 @@ void components_drop_points(points_t *points, const components_t *components, sl
         const component_t *component = components->items + k;
         if (component->dimension != dimension)
             continue;
-        equations_locate(roots, points, &component->equations, component->solves,
-                         &components->space);
+        membership_locate(roots, points, &component->equations, component->solves,
+                          &components->space);
         points_drop_zeros(points, roots);
     }
     nmod_poly_clear(roots);

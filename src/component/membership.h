@@ -1,4 +1,4 @@
-/* Which points lie on the components that are known. */
+/* Tests which points modulo a prime lie on the irreducible components found so far. */
 #ifndef PSOLVE_COMPONENT_MEMBERSHIP_H
 #define PSOLVE_COMPONENT_MEMBERSHIP_H
 
@@ -7,11 +7,11 @@
 
 /* Sets a polynomial whose roots are those of the points that are generic ones of a
    component: they solve its equations, and no leading coefficient vanishes. */
-void equations_locate(nmod_poly_t roots, const points_t *points, const polys_t *equations,
-                      const slong *solves, const space_t *space);
+void membership_locate(nmod_poly_t roots, const points_t *points, const polys_t *equations,
+                       const slong *solves, const space_t *space);
 
 /* Drops the generic points of the components from `first` on that have this dimension. */
-void components_drop_points(points_t *points, const components_t *components, slong first,
+void membership_drop_points(points_t *points, const components_t *components, slong first,
                             slong dimension);
 
 #endif

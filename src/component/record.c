@@ -1,3 +1,5 @@
+/* Turns a prime characteristic set into a component of the result, with the polynomials that must
+   not vanish on it. */
 #include "component/record.h"
 #include "component/factor.h"
 
@@ -14,25 +16,27 @@ static void add_equation(component_t *component, const charset_t *charset, slong
 }
 
 /* A guard loses the unknowns that linear equations give, unless that takes long. */
-static void include_guard(component_t *component, const fmpz_mpoly_t guard, const guide_t *guide)
+static void include_guard(component_t *component, const fmpz_mpoly_t guard,
+                          const eliminator_t *eliminator)
 {
-    const space_t *space = guide->space;
-    guide_t trial = *guide;
+    const space_t *space = eliminator->space;
+    eliminator_t trial = *eliminator;
     trial.account = (account_t){.allowed = SUBSTITUTING};
     fmpz_mpoly_t f;
     fmpz_mpoly_init(f, space->ring);
     fmpz_mpoly_set(f, guard, space->ring);
     for (slong k = 0; k < component->equations.length; k++)
         if (space_degree(component->equations.items + k, component->solves[k], space) == 1)
-            guide_reduce(f, &trial, component->equations.items + k, component->solves[k]);
+            eliminator_reduce(f, &trial, component->equations.items + k, component->solves[k]);
     polys_include_factors(&component->nonzero, trial.status == WORK_DONE ? f : guard, space);
     fmpz_mpoly_clear(f, space->ring);
 }
 
 /* Without symbols, what does not vanish at one point vanishes at none. */
-static void list_nonzero(component_t *component, const polys_t *guards, const guide_t *guide)
+static void list_nonzero(component_t *component, const polys_t *guards,
+                         const eliminator_t *eliminator)
 {
-    const space_t *space = guide->space;
+    const space_t *space = eliminator->space;
     if (space->parameters + component->dimension == 0)
         return;
     fmpz_mpoly_t initial;
@@ -44,18 +48,18 @@ static void list_nonzero(component_t *component, const polys_t *guards, const gu
         polys_include_factors(&component->nonzero, initial, space);
     }
     for (slong k = 0; k < guards->length; k++)
-        include_guard(component, guards->items + k, guide);
+        include_guard(component, guards->items + k, eliminator);
     fmpz_mpoly_clear(initial, space->ring);
 }
 
 bool components_add(components_t *components, const charset_t *charset, const polys_t *guards,
-                    const guide_t *guide)
+                    const eliminator_t *eliminator)
 {
     const space_t *space = &components->space;
     RESERVE(components->items, components->capacity, components->length + 1);
     component_t *component = components->items + components->length++;
     *component = (component_t){.degree = 1,
-                               .free = COPY(bool, guide->fixed, space->unknowns),
+                               .free = COPY(bool, eliminator->fixed, space->unknowns),
                                .solves = NEW(slong, space->variables)};
     for (slong j = 0; j < space->unknowns; j++)
         component->dimension += component->free[j];
@@ -66,7 +70,7 @@ bool components_add(components_t *components, const charset_t *charset, const po
         for (slong k = 0; k < charset->equations.length; k++)
             if (charset->solves[k] == j && charset_degree(charset, k, space) == 1)
                 add_equation(component, charset, k, space);
-    list_nonzero(component, guards, guide);
+    list_nonzero(component, guards, eliminator);
     bool whole = component->equations.length == space->unknowns - component->dimension;
     for (slong k = 0; k < component->equations.length; k++)
         whole &= space_degree(component->equations.items + k, space->spare, space) == 0;

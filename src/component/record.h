@@ -6,9 +6,9 @@
 #include "component/component.h"
 
 /* The guards are irreducible. False if the set lacks an equation, as only an unlucky prime can make
- * it. */
+   it. */
 bool components_add(components_t *components, const charset_t *charset, const polys_t *guards,
-                    const guide_t *guide);
+                    const eliminator_t *eliminator);
 
 /* Removes the components from `first` on. */
 void components_truncate(components_t *components, slong first);

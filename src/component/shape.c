@@ -1,4 +1,7 @@
-/* With f the monic polynomial of the form, each unknown x is g / f' at the roots of f (Rouillier).
+/* Interpolates a rational univariate representation of a generic fibre from images modulo primes.
+   The "fixed names" are the parameters and the free unknowns.
+
+   With f the monic polynomial of the form, each unknown x is g / f' at the roots of f (Rouillier).
    The coefficients of f and of each g are rational functions of the fixed names, whose common
    denominator leads the Chow form, so they are small together (Schost, "Computing parametric
    geometric resolutions"). */
@@ -18,7 +21,7 @@ struct shaper {
     context_t *context;
     int failures;
     work_status status;
-    sampler_t sampler;
+    shape_sampler_t sampler;
     interpolator_t *interpolator; /* once the sampler is ready */
     lifter_t *lifter;             /* once the terms are known */
     double lifting_left;          /* the time in which its primes would fill the memory */
@@ -33,7 +36,7 @@ shaper_t *shaper_new(const fibration_t *fibration, context_t *context)
                          .context = context,
                          .status = WORK_PAUSED};
     shaper->fibration.fixed = shaper->fixed;
-    sampler_init(&shaper->sampler, &shaper->fibration, context);
+    shape_sampler_init(&shaper->sampler, &shaper->fibration, context);
     return shaper;
 }
 
@@ -43,7 +46,7 @@ static void clear_attempt(shaper_t *shaper)
     shaper->lifter = NULL;
     interpolator_free(shaper->interpolator);
     shaper->interpolator = NULL;
-    sampler_clear(&shaper->sampler);
+    shape_sampler_clear(&shaper->sampler);
 }
 
 void shaper_free(shaper_t *shaper)
@@ -123,7 +126,7 @@ static void gather(polys_t *list, const shaper_t *shaper, const number_t *number
 static void write_result(shaper_t *shaper, const number_t *numbers)
 {
     const space_t *space = shaper->fibration.space;
-    const sampler_t *sampler = &shaper->sampler;
+    const shape_sampler_t *sampler = &shaper->sampler;
     shape_lemma_t *result = &shaper->result;
     result->variable = sampler->chosen < 0 ? space->spare : name_of(shaper, sampler->chosen);
     result->form = NEW(slong, space->unknowns);
@@ -153,7 +156,7 @@ static void write_result(shaper_t *shaper, const number_t *numbers)
 static bool evaluate(ulong *values, const field_t *field, const ulong *point, random_t *random,
                      const void *data)
 {
-    return sampler_evaluate(values, data, field, point, random);
+    return shape_sampler_evaluate(values, data, field, point, random);
 }
 
 static bool image(ulong *residues, const field_t *field, random_t *random, const void *data)
@@ -163,8 +166,8 @@ static bool image(ulong *residues, const field_t *field, random_t *random, const
 
 static work_status find_form(shaper_t *shaper, account_t *account)
 {
-    sampler_t *sampler = &shaper->sampler;
-    const work_status status = sampler_prepare(sampler, account, shaper->context);
+    shape_sampler_t *sampler = &shaper->sampler;
+    const work_status status = shape_sampler_prepare(sampler, account, shaper->context);
     if (status != WORK_DONE)
         return status;
     const black_box_t box = {.variables = sampler->names,
@@ -227,7 +230,7 @@ work_status shaper_advance(shaper_t *shaper, account_t *account)
     while ((shaper->status = advance_attempt(shaper, account)) == WORK_EXHAUSTED &&
            ++shaper->failures < ATTEMPTS) {
         clear_attempt(shaper);
-        sampler_init(&shaper->sampler, &shaper->fibration, shaper->context);
+        shape_sampler_init(&shaper->sampler, &shaper->fibration, shaper->context);
     }
     return shaper->status;
 }

@@ -1,3 +1,5 @@
+/* Computes the samples from which shape.c interpolates: the univariate representation of a fibre
+   modulo a prime, at given values of the parameters and free unknowns. */
 #include "component/shape_sampler.h"
 
 /* Forms with small coefficients that are tried before the bound on those is raised by half. */
@@ -18,9 +20,9 @@ static void system_at(system_t *system, const fibration_t *fibration, const fiel
     flint_free(values);
 }
 
-void sampler_init(sampler_t *sampler, const fibration_t *fibration, context_t *context)
+void shape_sampler_init(shape_sampler_t *sampler, const fibration_t *fibration, context_t *context)
 {
-    *sampler = (sampler_t){.fibration = fibration, .chosen = -1};
+    *sampler = (shape_sampler_t){.fibration = fibration, .chosen = -1};
     for (slong j = 0; j < fibration->space->unit; j++)
         sampler->names += fibration->fixed[j];
     sampler->unknowns = fibration->space->unit - sampler->names;
@@ -33,7 +35,7 @@ void sampler_init(sampler_t *sampler, const fibration_t *fibration, context_t *c
     sampler->form = NEW(slong, sampler->system.variables);
 }
 
-void sampler_clear(sampler_t *sampler)
+void shape_sampler_clear(shape_sampler_t *sampler)
 {
     if (sampler->traced)
         quotient_clear(&sampler->quotient);
@@ -42,7 +44,7 @@ void sampler_clear(sampler_t *sampler)
     flint_free(sampler->form);
 }
 
-static slong count_values(sampler_t *sampler, const points_t *points)
+static slong count_values(shape_sampler_t *sampler, const points_t *points)
 {
     ulong *form =
         field_reduce_integers(&sampler->modular_count.field, sampler->form, points->variables);
@@ -53,7 +55,7 @@ static slong count_values(sampler_t *sampler, const points_t *points)
 
 /* Gives random coefficients to more and more unknowns, each time to the last of those that add the
    most values, until the form tells the points apart. Returns how many, or -1 after bad luck. */
-static slong choose_unknowns(sampler_t *sampler, const points_t *points)
+static slong choose_unknowns(shape_sampler_t *sampler, const points_t *points)
 {
     modular_count_t *modular_count = &sampler->modular_count;
     slong used = 0;
@@ -81,7 +83,7 @@ static slong choose_unknowns(sampler_t *sampler, const points_t *points)
 }
 
 /* The last coefficient becomes 1. The others are not left to the seed, since they are printed. */
-static bool shrink_form(sampler_t *sampler, const points_t *points)
+static bool shrink_form(shape_sampler_t *sampler, const points_t *points)
 {
     random_t sequence = {0};
     for (slong bound = 1; bound < (slong)points->f->mod.n; bound += (bound + 1) / 2)
@@ -95,7 +97,7 @@ static bool shrink_form(sampler_t *sampler, const points_t *points)
     return false;
 }
 
-static bool choose_form(sampler_t *sampler)
+static bool choose_form(shape_sampler_t *sampler)
 {
     points_t points;
     points_init(&points, sampler->system.variables, sampler->modular_count.field.mod);
@@ -113,7 +115,7 @@ static double step_cost(const step_t *step)
     return STEP_COST + PRODUCT_COST * LANES * (double)blocks * step_entries(step);
 }
 
-static void plan_samples(sampler_t *sampler)
+static void plan_samples(shape_sampler_t *sampler)
 {
     const modular_count_t *modular_count = &sampler->modular_count;
     sampler->length = sampler->count * (1 + sampler->unknowns - (sampler->chosen >= 0));
@@ -133,7 +135,7 @@ static void plan_samples(sampler_t *sampler)
         sampler->cost += step_cost(&sampler->quotient.step);
 }
 
-work_status sampler_prepare(sampler_t *sampler, account_t *account, context_t *context)
+work_status shape_sampler_prepare(shape_sampler_t *sampler, account_t *account, context_t *context)
 {
     modular_count_t *modular_count = &sampler->modular_count;
     if (modular_count->stage == MODULAR_COUNT_OPEN)
@@ -163,7 +165,7 @@ static bool has_same_terms(const system_t *a, const system_t *b)
     return same;
 }
 
-static bool replay_points(points_t *points, const sampler_t *sampler, const system_t *system,
+static bool replay_points(points_t *points, const shape_sampler_t *sampler, const system_t *system,
                           const field_t *field, const ulong *form, random_t *random)
 {
     const basis_t *basis = &sampler->modular_count.basis;
@@ -193,7 +195,7 @@ static bool solve_points(points_t *points, const system_t *system, const field_t
            points_reparametrise(points, form, random);
 }
 
-static void export_unknowns(ulong *residues, const sampler_t *sampler, points_t *points)
+static void export_unknowns(ulong *residues, const shape_sampler_t *sampler, points_t *points)
 {
     points_t kept;
     points_init(&kept, sampler->unknowns - (sampler->chosen >= 0), points->f->mod);
@@ -205,8 +207,8 @@ static void export_unknowns(ulong *residues, const sampler_t *sampler, points_t 
     points_clear(&kept);
 }
 
-bool sampler_evaluate(ulong *residues, const sampler_t *sampler, const field_t *field,
-                      const ulong *point, random_t *random)
+bool shape_sampler_evaluate(ulong *residues, const shape_sampler_t *sampler, const field_t *field,
+                            const ulong *point, random_t *random)
 {
     system_t system;
     system_at(&system, sampler->fibration, field, point);

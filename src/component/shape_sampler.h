@@ -21,18 +21,18 @@ typedef struct {
     bool simple;  /* the solutions are finite, and none is multiple */
     bool traced;  /* there is a quotient */
     quotient_t quotient;
-} sampler_t;
+} shape_sampler_t;
 
 /* Borrows the fibration. */
-void sampler_init(sampler_t *sampler, const fibration_t *fibration, context_t *context);
-void sampler_clear(sampler_t *sampler);
+void shape_sampler_init(shape_sampler_t *sampler, const fibration_t *fibration, context_t *context);
+void shape_sampler_clear(shape_sampler_t *sampler);
 
 /* Done when it is ready. WORK_EXHAUSTED after bad luck, at a limit, or if there is no point. */
-work_status sampler_prepare(sampler_t *sampler, account_t *account, context_t *context);
+work_status shape_sampler_prepare(shape_sampler_t *sampler, account_t *account, context_t *context);
 
 /* Writes what points_export does, for the unknowns that are neither fixed nor chosen. `point` has
    the values of the fixed names, in their order. False if the fibre is special, or by bad luck. */
-bool sampler_evaluate(ulong *residues, const sampler_t *sampler, const field_t *field,
-                      const ulong *point, random_t *random);
+bool shape_sampler_evaluate(ulong *residues, const shape_sampler_t *sampler, const field_t *field,
+                            const ulong *point, random_t *random);
 
 #endif

@@ -1,3 +1,5 @@
+/* The polynomial ring in which components are described: lists of its polynomials, their
+   coefficients and contents, and conversion from the system's form. */
 #include "component/space.h"
 
 void space_init(space_t *space, slong unknowns, slong parameters)

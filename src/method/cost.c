@@ -1,4 +1,6 @@
-/* The constants are rough, and follow times measured with AVX-512. Their scale matters too, since
+/* Estimates the running times of path tracking and of eigenproblems, for the choice of a route.
+
+   The constants are rough, and follow times measured with AVX-512. Their scale matters too, since
    the plan weighs these estimates against the clock. */
 #include "method/cost.h"
 #include "numeric/lapack.h"
@@ -44,7 +46,7 @@ double cost_of_path(const system_t *system)
     return PATH_OVERHEAD + PATH_MULTIPLICATION * work;
 }
 
-double bezout_approx(const system_t *system)
+double cost_bezout_number(const system_t *system)
 {
     fmpz_t bound;
     fmpz_init(bound);
@@ -57,7 +59,7 @@ double bezout_approx(const system_t *system)
 
 double cost_of_total_degree(const system_t *system)
 {
-    return bezout_approx(system) * cost_of_path(system);
+    return cost_bezout_number(system) * cost_of_path(system);
 }
 
 double cost_of_lapack(slong size, int parts)
@@ -72,7 +74,7 @@ double cost_of_eigenvectors(const census_t *census)
     if (census->dimension > 0)
         return CURVE_REPLAY_SLOWDOWN * census->winner->basis.work + CURVE_CUBIC * cube +
                LOADING_LAPACK;
-    const bool degrees_fall = size < bezout_approx(census->system);
+    const bool degrees_fall = size < cost_bezout_number(census->system);
     return (degrees_fall ? FALLING_REPLAY_SLOWDOWN : REPLAY_SLOWDOWN) * census->winner->basis.work +
            (size > LAPACK_SMALL
                 ? LOADING_LAPACK +

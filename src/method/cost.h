@@ -5,7 +5,7 @@
 #include "ideal/census.h"
 
 /* The Bézout bound, rounded, and cut off where products with it could overflow. */
-double bezout_approx(const system_t *system);
+double cost_bezout_number(const system_t *system);
 
 /* Tracking one path of a square system in doubles. */
 double cost_of_path(const system_t *system);

@@ -1,7 +1,7 @@
-/* The two tasks of a back end that builds matrices: its ladder of precisions, and its exact route,
-   which always ends. A named method climbs the whole ladder first. For auto the back end is
-   groebner, since the resultant methods build larger matrices than F4 does for the same
-   eigenproblem. */
+/* The two tasks of a plan for a method that builds matrices: eigenvectors at rising precisions, and
+   exact lifting from primes, which always ends. A named method tries all precisions first. If none
+   is named, the method is groebner, since the resultant methods build larger matrices than F4 does
+   for the same eigenproblem. */
 #include "method/cost.h"
 #include "plan/lifting.h"
 #include "plan/transfer.h"
@@ -26,11 +26,11 @@ typedef struct {
     int effort;     /* the next rung */
     bool has_rungs; /* as far as is known */
     bool explained;
-    exact_t *exact;
+    lifting_t *lifting;
     roots_t stand_ins; /* what lifting finds, if the model has constants */
-} algebra_t;
+} algebra_task_t;
 
-static bool prepare(algebra_t *algebra, census_t *census)
+static bool prepare(algebra_task_t *algebra, census_t *census)
 {
     plan_t *plan = algebra->plan;
     algebra->problem =
@@ -40,7 +40,7 @@ static bool prepare(algebra_t *algebra, census_t *census)
 }
 
 /* A back end that sieves its candidates by the census needs the classes in any case. */
-static bool get_ready(algebra_t *algebra)
+static bool get_ready(algebra_task_t *algebra)
 {
     plan_t *plan = algebra->plan;
     const method_t *method = algebra->method;
@@ -63,7 +63,7 @@ static slong simple_roots_wanted(const void *plan)
 /* One root is rational, and lifting it is quicker than an eigenproblem. But Aberth's iteration
    takes a huge number as it is, where lifting would need a prime for every few digits. It goes on
    until it has all roots, though, which with the stand-ins of constants may be never. */
-static bool can_climb(const algebra_t *algebra)
+static bool can_climb(const algebra_task_t *algebra)
 {
     const plan_t *plan = algebra->plan;
     const census_t *census = plan->census;
@@ -74,7 +74,7 @@ static bool can_climb(const algebra_t *algebra)
 static double expect_rung(task_t *task)
 {
     plan_t *plan = task->owner;
-    const algebra_t *algebra = task->state;
+    const algebra_task_t *algebra = task->state;
     if (!plan->census || !can_climb(algebra))
         return INFINITY;
     const double cost =
@@ -87,7 +87,7 @@ static double expect_rung(task_t *task)
 static work_status climb(task_t *task)
 {
     plan_t *plan = task->owner;
-    algebra_t *algebra = task->state;
+    algebra_task_t *algebra = task->state;
     if (!get_ready(algebra) || (algebra->effort > 0 && !census_classify(plan->census)))
         return WORK_FAILED;
     if (!can_climb(algebra))
@@ -112,11 +112,11 @@ static work_status climb(task_t *task)
 static double expect_lifting(task_t *task)
 {
     plan_t *plan = task->owner;
-    const algebra_t *algebra = task->state;
+    const algebra_task_t *algebra = task->state;
     if (!plan->census)
         return INFINITY;
-    if (!algebra->exact)
-        task->account.needed = exact_cost_of_start(plan->census);
+    if (!algebra->lifting)
+        task->account.needed = lifting_cost_of_start(plan->census);
     if (!can_climb(algebra))
         return LIFTING_CAUTION * task->account.needed;
     if (plan->options.method || algebra->effort == 0)
@@ -128,15 +128,15 @@ static double expect_lifting(task_t *task)
 static work_status lift(task_t *task)
 {
     plan_t *plan = task->owner;
-    algebra_t *algebra = task->state;
-    if (!algebra->exact) {
+    algebra_task_t *algebra = task->state;
+    if (!algebra->lifting) {
         if (!get_ready(algebra) || !census_classify(plan->census))
             return WORK_FAILED;
-        algebra->exact = exact_new(algebra->method, algebra->state, plan->census,
-                                   plan->has_constants ? &algebra->stand_ins : plan->roots);
+        algebra->lifting = lifting_new(algebra->method, algebra->state, plan->census,
+                                       plan->has_constants ? &algebra->stand_ins : plan->roots);
         task->account.spent = task->account.needed;
     }
-    const work_status status = exact_advance(algebra->exact, &task->account);
+    const work_status status = lifting_advance(algebra->lifting, &task->account);
     if (status != WORK_DONE)
         return status;
     if (plan->has_constants) {
@@ -151,9 +151,9 @@ static work_status lift(task_t *task)
 
 static void clear(void *state)
 {
-    algebra_t *algebra = state;
-    if (algebra->exact)
-        exact_free(algebra->exact);
+    algebra_task_t *algebra = state;
+    if (algebra->lifting)
+        lifting_free(algebra->lifting);
     roots_clear(&algebra->stand_ins);
     if (algebra->state)
         algebra->method->clear(algebra->state);
@@ -167,8 +167,8 @@ static const task_type_t LIFTING = {.expect = expect_lifting, .advance = lift};
 bool plan_add_algebra(plan_t *plan)
 {
     const method_t *method = plan->options.method ? plan->options.method : &METHOD_GROEBNER;
-    algebra_t *algebra = NEW(algebra_t, 1);
-    *algebra = (algebra_t){
+    algebra_task_t *algebra = NEW(algebra_task_t, 1);
+    *algebra = (algebra_task_t){
         .plan = plan, .method = method, .has_rungs = method->approximate && plan_is_square(plan)};
     roots_init(&algebra->stand_ins, plan->model, plan->options.real, plan->context);
     schedule_add(

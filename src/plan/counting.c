@@ -1,4 +1,5 @@
-/* The tasks that count: a census on each view that is worth one, and then its classes. */
+/* The tasks of a plan that count roots: a census (a count modulo primes) for each promising
+   polynomial form of the model, and the grouping of the counted roots by multiplicity. */
 #include "plan/plan.h"
 #include "plan/true_constants.h"
 

@@ -1,6 +1,8 @@
-/* Modulo each prime the method's candidates are sieved by the equations, and where that is not
-   enough by the census, which knows multiplicities and curves. Only the classes that floating point
-   has not settled are lifted. */
+/* Lifts the roots that a method finds modulo primes to an exact univariate representation.
+
+   Modulo each prime the method's candidates are sieved by the equations, and where that is not
+   enough by the census, which knows multiplicities and curves. Simple roots that floating point
+   has found are not lifted. */
 #include "modular/lift.h"
 #include "plan/lifting.h"
 
@@ -11,13 +13,13 @@ enum { TRIALS = 3 };
 /* A replay of F4 skips the rows that reduce to zero, and all the work on monomials. */
 #define REPLAY_SHARE 0.2
 
-struct exact {
+struct lifting {
     const method_t *method;
     const void *state;
     census_t *census;
     roots_t *roots;
     slong *form; /* small integers that tell the roots apart */
-    slong first; /* the first class to lift */
+    slong first; /* of the sets of roots by multiplicity, the first to lift */
     bool plain;  /* finitely many roots, all simple */
     int attempt;
     lift_t lift;
@@ -31,23 +33,23 @@ static double cost_of_image(const census_t *census)
 }
 
 /* The trace takes a basis of its own. */
-double exact_cost_of_start(const census_t *census)
+double lifting_cost_of_start(const census_t *census)
 {
     return 2 * (census->winner->basis.work + cost_of_image(census));
 }
 
-static void choose_form(exact_t *exact)
+static void choose_form(lifting_t *lifting)
 {
-    const census_t *census = exact->census;
+    const census_t *census = lifting->census;
     const field_t *field = &census->winner->field;
     random_t *random = &census->context->random;
     const slong n = census->system->variables;
-    exact->form[n - 1] = 1;
-    for (slong bound = 2; n > 1; bound += bound / 2) {
+    lifting->form[n - 1] = 1;
+    for (slong bound = 2; n > 1 && !context_is_cancelled(census->context); bound += bound / 2) {
         points_t all;
         points_init(&all, n, field->mod);
         classes_union(&all, &census->winner->classes);
-        ulong *form = field_reduce_integers(field, exact->form, n);
+        ulong *form = field_reduce_integers(field, lifting->form, n);
         const bool separates =
             points_reparametrise(&all, form, random) && points_count(&all) == census->distinct;
         flint_free(form);
@@ -55,12 +57,12 @@ static void choose_form(exact_t *exact)
         if (separates)
             break;
         for (slong j = 0; j + 1 < n; j++)
-            exact->form[j] = random_signed(random, bound);
+            lifting->form[j] = random_signed(random, bound);
     }
 }
 
 /* The polynomial whose roots are the form's values at the isolated roots, with their
- * multiplicities. */
+   multiplicities. */
 static bool weigh_by_census(nmod_poly_t weighted, const census_t *census, const field_t *field,
                             const ulong *form, random_t *random)
 {
@@ -78,13 +80,14 @@ static bool weigh_by_census(nmod_poly_t weighted, const census_t *census, const 
     return ok;
 }
 
-static bool sieve(classes_t *classes, const exact_t *exact, const field_t *field, const ulong *form,
-                  random_t *random)
+static bool sieve(classes_t *classes, const lifting_t *lifting, const field_t *field,
+                  const ulong *form, random_t *random)
 {
-    const system_t *system = exact->census->system;
+    const system_t *system = lifting->census->system;
     points_t candidates;
     points_init(&candidates, system->variables, field->mod);
-    bool ok = exact->method->image(&candidates, exact->state, exact->attempt, field, form, random);
+    bool ok =
+        lifting->method->image(&candidates, lifting->state, lifting->attempt, field, form, random);
     if (ok)
         points_keep_solutions(&candidates, system, field);
     ok = ok && points_reparametrise(&candidates, form, random);
@@ -92,7 +95,7 @@ static bool sieve(classes_t *classes, const exact_t *exact, const field_t *field
     nmod_poly_t weighted;
     nmod_poly_init_mod(weighted, field->mod);
     nmod_poly_set(weighted, candidates.f);
-    ok = ok && (exact->plain || weigh_by_census(weighted, exact->census, field, form, random));
+    ok = ok && (lifting->plain || weigh_by_census(weighted, lifting->census, field, form, random));
     if (ok)
         classes_split(classes, &candidates, weighted);
     nmod_poly_clear(weighted);
@@ -102,19 +105,19 @@ static bool sieve(classes_t *classes, const exact_t *exact, const field_t *field
 
 static bool image(ulong *residues, const field_t *field, random_t *random, const void *data)
 {
-    const exact_t *exact = data;
-    const slong n = exact->census->system->variables;
-    ulong *small = field_reduce_integers(field, exact->form, n);
+    const lifting_t *lifting = data;
+    const slong n = lifting->census->system->variables;
+    ulong *small = field_reduce_integers(field, lifting->form, n);
     ulong *generic = field_random_vector(field, n, random);
     classes_t classes = {0};
-    bool ok = exact->method->classes
-                  ? exact->method->classes(&classes, exact->state, field,
-                                           exact->plain || n == 1 ? small : generic, random)
-                  : sieve(&classes, exact, field, n == 1 ? small : generic, random);
-    for (slong k = exact->first; ok && k < classes.length; k++)
+    bool ok = lifting->method->classes
+                  ? lifting->method->classes(&classes, lifting->state, field,
+                                             lifting->plain || n == 1 ? small : generic, random)
+                  : sieve(&classes, lifting, field, n == 1 ? small : generic, random);
+    for (slong k = lifting->first; ok && k < classes.length; k++)
         ok = points_reparametrise(classes.sets + k, small, random);
-    ok = ok && census_matches(exact->census, &classes);
-    for (slong k = exact->first; ok && k < classes.length; k++) {
+    ok = ok && census_matches(lifting->census, &classes);
+    for (slong k = lifting->first; ok && k < classes.length; k++) {
         points_export(residues, classes.sets + k);
         residues += (n + 1) * points_count(classes.sets + k);
     }
@@ -125,98 +128,102 @@ static bool image(ulong *residues, const field_t *field, random_t *random, const
 }
 
 /* The first attempt whose candidates include all the roots. */
-static bool choose_attempt(exact_t *exact)
+static bool choose_attempt(lifting_t *lifting)
 {
-    random_t *random = &exact->census->context->random;
-    ulong *residues = NEW(ulong, exact->lift.length);
-    bool found = exact->method->classes != NULL;
-    for (int trial = 0; !found && trial < TRIALS * exact->method->attempts; trial++) {
-        const field_t field = field_draw(exact->census->system, random);
-        exact->attempt = trial % exact->method->attempts;
-        found = image(residues, &field, random, exact);
+    random_t *random = &lifting->census->context->random;
+    ulong *residues = NEW(ulong, lifting->lift.length);
+    bool found = lifting->method->classes != NULL;
+    for (int trial = 0; !found && trial < TRIALS * lifting->method->attempts; trial++) {
+        if (context_is_cancelled(lifting->census->context))
+            break;
+        const field_t field = field_draw(lifting->census->system, random);
+        lifting->attempt = trial % lifting->method->attempts;
+        found = image(residues, &field, random, lifting);
     }
     flint_free(residues);
     return found;
 }
 
-static void explain_start(const exact_t *exact, slong count)
+static void explain_start(const lifting_t *lifting, slong count)
 {
-    const context_t *context = exact->census->context;
+    const context_t *context = lifting->census->context;
     context_explain(context, "exact univariate representation of %ld roots", count);
-    if (exact->method->classes)
+    if (lifting->method->classes)
         context_explain(context, "at each prime, the basis is computed again from its trace");
-    else if (!exact->plain)
+    else if (!lifting->plain)
         context_explain(context, "at each prime, a new Groebner basis tells which candidates are "
                                  "isolated, and their multiplicities");
 }
 
-exact_t *exact_new(const method_t *method, void *state, census_t *census, roots_t *roots)
+lifting_t *lifting_new(const method_t *method, void *state, census_t *census, roots_t *roots)
 {
     const classes_t *classes = &census->winner->classes;
     const slong n = census->system->variables;
     const bool has_simple = roots->simple > 0 && roots->simple == census_simple(census);
-    exact_t *exact = NEW(exact_t, 1);
-    *exact = (exact_t){.method = method,
-                       .state = state,
-                       .census = census,
-                       .roots = roots,
-                       .form = NEW(slong, n),
-                       .first = has_simple ? 1 : 0,
-                       .plain = census->dimension == 0 && census->total == census->distinct};
+    lifting_t *lifting = NEW(lifting_t, 1);
+    *lifting = (lifting_t){.method = method,
+                           .state = state,
+                           .census = census,
+                           .roots = roots,
+                           .form = NEW(slong, n),
+                           .first = has_simple ? 1 : 0,
+                           .plain = census->dimension == 0 && census->total == census->distinct};
     slong count = 0;
-    for (slong k = exact->first; k < classes->length; k++)
+    for (slong k = lifting->first; k < classes->length; k++)
         count += points_count(classes->sets + k);
-    exact->lift = (lift_t){.length = (n + 1) * count,
-                           .system = census->system,
-                           .image = image,
-                           .data = exact,
-                           .cost = cost_of_image(census)};
-    explain_start(exact, count);
-    choose_form(exact);
+    lifting->lift = (lift_t){.length = (n + 1) * count,
+                             .system = census->system,
+                             .image = image,
+                             .data = lifting,
+                             .cost = cost_of_image(census)};
+    explain_start(lifting, count);
+    choose_form(lifting);
     if (method->before_classes)
         method->before_classes(state);
-    if (choose_attempt(exact))
-        exact->lifter = lifter_new(&exact->lift, census->context);
-    return exact;
+    if (choose_attempt(lifting))
+        lifting->lifter = lifter_new(&lifting->lift, census->context);
+    return lifting;
 }
 
-void exact_free(exact_t *exact)
+void lifting_free(lifting_t *lifting)
 {
-    if (exact->lifter)
-        lifter_free(exact->lifter);
-    flint_free(exact->form);
-    flint_free(exact);
+    if (lifting->lifter)
+        lifter_free(lifting->lifter);
+    flint_free(lifting->form);
+    flint_free(lifting);
 }
 
 static bool is_replaced(const root_t *root, void *data)
 {
-    const exact_t *exact = data;
-    return exact->first == 0 || root->kind != ROOT_SIMPLE;
+    const lifting_t *lifting = data;
+    return lifting->first == 0 || root->kind != ROOT_SIMPLE;
 }
 
-work_status exact_advance(exact_t *exact, account_t *account)
+work_status lifting_advance(lifting_t *lifting, account_t *account)
 {
     const work_status status =
-        exact->lifter ? lifter_advance(exact->lifter, account) : WORK_EXHAUSTED;
+        lifting->lifter ? lifter_advance(lifting->lifter, account) : WORK_EXHAUSTED;
     if (status == WORK_PAUSED)
         return status;
+    if (!context_may_continue(lifting->census->context))
+        return WORK_FAILED;
     if (status != WORK_DONE) {
-        context_fail(exact->census->context,
+        context_fail(lifting->census->context,
                      SETTING("method") " %s did not find all roots modulo any prime; %s",
-                     exact->method->name,
-                     exact->method->classes ? "try another " SETTING("seed")
-                                            : "use " SETTING("method") " groebner");
+                     lifting->method->name,
+                     lifting->method->classes ? "try another " SETTING("seed")
+                                              : "use " SETTING("method") " groebner");
         return WORK_FAILED;
     }
-    const classes_t *classes = &exact->census->winner->classes;
-    const slong n = exact->census->system->variables;
-    number_t *numbers = lifter_take(exact->lifter);
-    roots_drop(exact->roots, is_replaced, exact);
-    for (slong k = exact->first, at = 0; k < classes->length; k++) {
+    const classes_t *classes = &lifting->census->winner->classes;
+    const slong n = lifting->census->system->variables;
+    number_t *numbers = lifter_take(lifting->lifter);
+    roots_drop(lifting->roots, is_replaced, lifting);
+    for (slong k = lifting->first, at = 0; k < classes->length; k++) {
         const slong degree = points_count(classes->sets + k);
-        roots_add_exact(exact->roots, numbers + at, n, degree, classes->sets[k].multiplicity);
+        roots_add_exact(lifting->roots, numbers + at, n, degree, classes->sets[k].multiplicity);
         at += (n + 1) * degree;
     }
-    number_vec_clear(numbers, exact->lift.length);
-    return context_may_continue(exact->roots->context) ? WORK_DONE : WORK_FAILED;
+    number_vec_clear(numbers, lifting->lift.length);
+    return context_may_continue(lifting->roots->context) ? WORK_DONE : WORK_FAILED;
 }

@@ -106,6 +106,8 @@ static work_status select_roots(surplus_t *surplus, plan_t *plan)
         for (root_t *root = roots->items; root < roots->items + roots->length; root++)
             root_refine(root, roots, 2 * root->precision);
         roots_drop(roots, is_excluded, &surplus->equations);
+        if (!context_may_continue(plan->context))
+            return WORK_FAILED;
     }
     if (roots->distinct < wanted || !(all_simple || assign_multiplicities(roots, census)))
         return WORK_EXHAUSTED;
@@ -140,6 +142,8 @@ static work_status advance(task_t *task)
             return status;
         context_recover(plan->context);
         close_square(surplus);
+        if (!context_may_continue(plan->context))
+            return WORK_FAILED;
     }
     return WORK_EXHAUSTED;
 }

@@ -1,5 +1,6 @@
-/* The tasks that track paths: one for each finder that applies, and one that proves their singular
-   ends. */
+/* The tasks of a plan that find roots by homotopy continuation: one for each path-tracking method
+   ("finder") that applies, and one that proves clusters at the singular ends of paths. A "round" of
+   a finder is one pass over all its paths. */
 #include "method/homotopy/homotopy.h"
 #include "method/homotopy/monodromy/monodromy.h"
 #include "method/homotopy/tower/tower.h"

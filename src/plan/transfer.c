@@ -1,3 +1,5 @@
+/* Turns the exact roots for rational stand-ins of transcendental constants into candidates for the
+   true roots, and has them proven. */
 #include "plan/transfer.h"
 
 #include "program/constant.h"
@@ -61,7 +63,7 @@ void transfer_roots(plan_t *plan, roots_t *stand_ins)
     const classes_t *classes = &census->winner->classes;
     const slong n = plan->model->graph.unknowns, bits = candidate_bits(&plan->model->graph);
     for (root_t *root = stand_ins->items; root < stand_ins->items + stand_ins->length; root++)
-        while (!is_sharp(root, n, bits))
+        while (!is_sharp(root, n, bits) && !context_is_cancelled(plan->context))
             root_refine(root, stand_ins, FLINT_MAX(2 * root->precision, bits));
     rough_t rough = {0};
     collector_t collector = {.roots = plan->roots,

@@ -1,4 +1,6 @@
-/* The constants become parameters of the model, and ideal/specialise.h does the rest. */
+/* Checks that a system without solutions for rational stand-ins of its constants has none for their
+   true values. The constants become parameters of the model, and ideal/specialise.h follows the
+   Gröbner basis in balls. */
 #include "ideal/specialise.h"
 #include "program/constant.h"
 #include "model/renumber.h"

@@ -1,4 +1,6 @@
-/* Each end of a path claims a cell: a small box about it that meets no other cell, nor a conjugate
+/* Tracks known roots to each row of a sweep, and proves that the ends are distinct roots.
+
+   Each end of a path claims a cell: a small box about it that meets no other cell, nor a conjugate
    one. A root that is proven to lie in its cell is therefore distinct from the others. */
 #include "numeric/track.h"
 #include "sweep/carry.h"
@@ -6,21 +8,22 @@
 /* The half width of a cell, relative to the coordinate and to a small share of its unit. */
 #define CELL 1e-7
 #define CELL_UNITS 1e-2
-/* A row starts from the latest one if that is nearer than this share of its way to the anchor. */
+/* A row starts from the latest one if that is nearer than this share of its way to the generic
+   point. */
 #define NEAR 0.05
 /* The tolerance after a first try has lost roots. */
 #define CAREFUL 0.01
 
-/* The latest row is tried again, however far it is, for the rows that the anchor has not served. In
-   a table that spans many powers of ten, it is the only start of their size. */
-typedef enum { FROM_LATEST, FROM_ANCHOR, FROM_FAR_LATEST, BY_DETOUR } route_t;
-enum { DETOURS = 2, STEPS_FROM_LATEST = 24, STEPS_FROM_ANCHOR = 400 };
+/* The latest row is tried again, however far it is, for the rows that the generic point has not
+   served. In a table that spans many powers of ten, it is the only start of their size. */
+typedef enum { FROM_LATEST, FROM_GENERIC, FROM_FAR_LATEST, BY_DETOUR } path_origin_t;
+enum { DETOURS = 2, STEPS_FROM_LATEST = 24, STEPS_FROM_GENERIC = 400 };
 
-void row_roots_init(row_roots_t *roots, const parametric_t *family, const anchor_t *anchor)
+void row_roots_init(row_roots_t *roots, const parametric_t *family, const generic_roots_t *generic)
 {
-    const slong entries = anchor->paths * family->variables;
+    const slong entries = generic->paths * family->variables;
     *roots = (row_roots_t){.points = NEW(cplx, entries),
-                           .paired = NEW(bool, anchor->paths),
+                           .paired = NEW(bool, generic->paths),
                            .proven = NEW(twofold_t, entries),
                            .radii = NEW(double, entries)};
 }
@@ -33,18 +36,18 @@ void row_roots_clear(row_roots_t *roots)
     flint_free(roots->radii);
 }
 
-void carrier_init(carrier_t *carrier, const parametric_t *family, const anchor_t *anchor)
+void carrier_init(carrier_t *carrier, const parametric_t *family, const generic_roots_t *generic)
 {
     const slong n = family->variables;
     *carrier = (carrier_t){.family = family,
-                           .anchor = anchor,
-                           .latest_points = NEW(cplx, anchor->paths * n),
+                           .generic = generic,
+                           .latest_points = NEW(cplx, generic->paths * n),
                            .latest_inputs = NEW(cplx, family->inputs),
                            .latest_units = NEW(double, n)};
     slong *first = NEW(slong, n);
     for (slong j = 0; j < n; j++)
         first[j] = j;
-    program_init_block(&carrier->program, &anchor->square.graph, &anchor->square.equations, first,
+    program_init_block(&carrier->program, &generic->square.graph, &generic->square.equations, first,
                        first, n);
     flint_free(first);
     carrier->coefficients = track_coefficients(&carrier->program);
@@ -63,7 +66,7 @@ void carrier_clear(carrier_t *carrier)
 
 static double cell_radius(const carrier_t *carrier, const cplx *point, slong j)
 {
-    return CELL * (cplx_size(point[j]) + CELL_UNITS * carrier->anchor->units[j]);
+    return CELL * (cplx_size(point[j]) + CELL_UNITS * carrier->generic->units[j]);
 }
 
 /* Whether the cell of a, or with a sign of -1 its conjugate, meets that of b. */
@@ -81,7 +84,7 @@ static void claim_cell(row_roots_t *row, const carrier_t *carrier, const cplx *e
 {
     const slong n = carrier->family->variables;
     const bool real = carrier->family->real;
-    if (row->weight >= carrier->anchor->paths)
+    if (row->weight >= carrier->generic->paths)
         return;
     cplx *point = row->points + row->length * n;
     const bool paired = real && !cells_meet(carrier, end, end, -1);
@@ -97,14 +100,14 @@ static void claim_cell(row_roots_t *row, const carrier_t *carrier, const cplx *e
 
 static bool is_near_latest(const carrier_t *carrier, const twofold_t *inputs)
 {
-    const anchor_t *anchor = carrier->anchor;
-    double to_latest = 0, to_anchor = 0;
+    const generic_roots_t *generic = carrier->generic;
+    double to_latest = 0, to_generic = 0;
     for (slong p = 0; p < carrier->family->inputs; p++) {
         const cplx value = inputs[p].high;
-        to_latest += cplx_size(cplx_sub(value, carrier->latest_inputs[p])) / anchor->spreads[p];
-        to_anchor += cplx_size(cplx_sub(value, anchor->inputs[p])) / anchor->spreads[p];
+        to_latest += cplx_size(cplx_sub(value, carrier->latest_inputs[p])) / generic->spreads[p];
+        to_generic += cplx_size(cplx_sub(value, generic->inputs[p])) / generic->spreads[p];
     }
-    return carrier->latest_length > 0 && to_latest < NEAR * to_anchor;
+    return carrier->latest_length > 0 && to_latest < NEAR * to_generic;
 }
 
 /* Where paths begin. The inputs are in the order of the program. */
@@ -140,16 +143,16 @@ static path_t *follow(const carrier_t *carrier, const start_t *start,
     return paths;
 }
 
-/* Moves a start to a random point about as far from the rows as the anchor is. */
+/* Moves a start to a random point about as far from the rows as the generic point is. */
 static void take_detour(start_t *start, carrier_t *carrier)
 {
-    const anchor_t *anchor = carrier->anchor;
+    const generic_roots_t *generic = carrier->generic;
     const slong n = carrier->family->variables, count = start->count;
     twofold_t *point = NEW(twofold_t, carrier->family->inputs);
     for (slong p = 0; p < carrier->family->inputs; p++)
         point[p].high =
-            cplx_add((cplx){anchor->inputs[p].re, 0},
-                     cplx_polar(anchor->spreads[p], TWO_PI * random_unit(&carrier->random)));
+            cplx_add((cplx){generic->inputs[p].re, 0},
+                     cplx_polar(generic->spreads[p], TWO_PI * random_unit(&carrier->random)));
     path_t *paths = follow(carrier, start, (const twofold_t *[]){point}, 1);
     start->count = 0;
     for (slong k = 0; k < count; k++)
@@ -161,37 +164,37 @@ static void take_detour(start_t *start, carrier_t *carrier)
     flint_free(point);
 }
 
-static void start_init(start_t *start, carrier_t *carrier, route_t route)
+static void start_init(start_t *start, carrier_t *carrier, path_origin_t route)
 {
-    const anchor_t *anchor = carrier->anchor;
+    const generic_roots_t *generic = carrier->generic;
     const slong n = carrier->family->variables;
     const bool from_latest = route == FROM_LATEST || route == FROM_FAR_LATEST;
-    const slong count = from_latest ? carrier->latest_length : anchor->paths;
+    const slong count = from_latest ? carrier->latest_length : generic->paths;
     *start = (start_t){
-        .points = COPY(cplx, from_latest ? carrier->latest_points : anchor->points, count * n),
+        .points = COPY(cplx, from_latest ? carrier->latest_points : generic->points, count * n),
         .inputs = NEW(cplx, carrier->program.inputs - n),
         .count = count,
-        .options = {.steps = route == FROM_LATEST ? STEPS_FROM_LATEST : STEPS_FROM_ANCHOR,
+        .options = {.steps = route == FROM_LATEST ? STEPS_FROM_LATEST : STEPS_FROM_GENERIC,
                     .tolerance = route == BY_DETOUR ? CAREFUL : TRACK_TOLERANCE,
                     .horizon = 1e100,
                     .accuracy = 1e-5,
-                    .units = from_latest ? carrier->latest_units : anchor->units}};
+                    .units = from_latest ? carrier->latest_units : generic->units}};
     for (slong j = n; j < carrier->program.inputs; j++)
         start->inputs[j - n] =
-            (from_latest ? carrier->latest_inputs : anchor->inputs)[input_of(carrier, j)];
+            (from_latest ? carrier->latest_inputs : generic->inputs)[input_of(carrier, j)];
     if (route == BY_DETOUR)
         take_detour(start, carrier);
 }
 
 /* Adds what one route reaches to the rows that lack roots. */
 static void try_route(const bool *open, row_roots_t *rows, slong count, carrier_t *carrier,
-                      route_t route)
+                      path_origin_t route)
 {
     row_roots_t **lacking = NEW(row_roots_t *, count);
     const twofold_t **targets = NEW(const twofold_t *, count);
     slong length = 0;
     for (slong k = 0; k < count; k++)
-        if (open[k] && rows[k].weight < carrier->anchor->paths &&
+        if (open[k] && rows[k].weight < carrier->generic->paths &&
             (route != FROM_LATEST || is_near_latest(carrier, rows[k].inputs))) {
             lacking[length] = rows + k;
             targets[length++] = rows[k].inputs;
@@ -263,7 +266,7 @@ static double unit_at(const carrier_t *carrier, const row_roots_t *row, slong j)
         const double size = cplx_size(row->proven[k].high);
         largest = size > 2 * row->radii[k] ? fmax(largest, size) : largest;
     }
-    return largest > 0 ? fmin(largest, carrier->anchor->units[j]) : carrier->anchor->units[j];
+    return largest > 0 ? fmin(largest, carrier->generic->units[j]) : carrier->generic->units[j];
 }
 
 static void remember(carrier_t *carrier, const row_roots_t *row)
@@ -282,13 +285,13 @@ void carry_roots(bool *open, row_roots_t *rows, slong count, carrier_t *carrier)
     for (slong k = 0; k < count; k++)
         rows[k].length = rows[k].weight = 0;
     try_route(open, rows, count, carrier, FROM_LATEST);
-    try_route(open, rows, count, carrier, FROM_ANCHOR);
+    try_route(open, rows, count, carrier, FROM_GENERIC);
     if (carrier->latest_length > 0)
         try_route(open, rows, count, carrier, FROM_FAR_LATEST);
     for (int detour = 0; detour < DETOURS; detour++)
         try_route(open, rows, count, carrier, BY_DETOUR);
     for (slong k = 0; k < count; k++)
-        open[k] &= rows[k].weight == carrier->anchor->paths;
+        open[k] &= rows[k].weight == carrier->generic->paths;
     prove_rows(open, rows, count, carrier);
     for (slong k = count - 1; k >= 0; k--)
         if (open[k]) {

@@ -1,12 +1,13 @@
-/* From the proven roots of a row to its answer. Each step gives the row up in a doubt that only a
-   count could settle. */
+/* The last steps for one row of a sweep: selects the wanted roots among the proven ones, and rounds
+   them. A step returns false in a doubt that only a count could settle, and the row is then solved
+   alone. */
 #ifndef PSOLVE_SWEEP_FINISH_H
 #define PSOLVE_SWEEP_FINISH_H
 
 #include "solve/solve.h"
 #include "sweep/carry.h"
 
-/* A row on its way. */
+/* A row whose roots are proven, and not yet rounded. */
 typedef struct {
     const fmpq *values;
     row_roots_t *roots;
@@ -16,7 +17,7 @@ typedef struct {
 
 typedef struct {
     const parametric_t *family;
-    const anchor_t *anchor;
+    const generic_roots_t *generic;
     const solve_options_t *options;
     context_t *context;
     system_t tests; /* the guards, the gaps, and the equations if there is a surplus */
@@ -25,7 +26,7 @@ typedef struct {
 } finisher_t;
 
 /* The struct may not move afterwards. */
-void finisher_init(finisher_t *finisher, const parametric_t *family, const anchor_t *anchor,
+void finisher_init(finisher_t *finisher, const parametric_t *family, const generic_roots_t *generic,
                    const solve_options_t *options, context_t *context);
 void finisher_clear(finisher_t *finisher);
 

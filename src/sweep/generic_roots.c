@@ -1,3 +1,5 @@
+/* Solves a system with parameters at one random complex value of them, which gives the start
+   solutions of a parameter homotopy. Surplus equations are first reduced to a square system. */
 #include "simplify/square.h"
 #include "solve/solve.h"
 #include "sweep/generic_roots.h"
@@ -35,16 +37,16 @@ static double set_dyadic(fmpq_t exact, double x, int exponent)
 }
 
 /* The imaginary parts keep the paths away from the real rows at which roots meet. */
-static void choose_point(number_t *exact, anchor_t *anchor, slong inputs, const twofold_t *rows,
-                         slong count, random_t *random)
+static void choose_point(number_t *exact, generic_roots_t *generic, slong inputs,
+                         const twofold_t *rows, slong count, random_t *random)
 {
     for (slong p = 0; p < inputs; p++) {
         double mean;
-        const double spread = anchor->spreads[p] = spread_of(&mean, rows + p, inputs, count);
+        const double spread = generic->spreads[p] = spread_of(&mean, rows + p, inputs, count);
         const double re = mean + spread * (random_unit(random) - 0.5);
         const double im = spread * (0.5 + random_unit(random)) * (double)random_signed(random, 1);
         const int exponent = ilogb(spread) - RANDOM_BITS;
-        anchor->inputs[p] =
+        generic->inputs[p] =
             (cplx){set_dyadic(exact[p].re, re, exponent), set_dyadic(exact[p].im, im, exponent)};
     }
 }
@@ -106,63 +108,63 @@ static bool are_simple_among(const answer_t *roots, const answer_t *among)
 }
 
 /* Sets the square model and its roots: some of the equations if they will do, else combinations. */
-static work_status find_square(answer_t *wider, anchor_t *anchor, const parametric_t *family,
-                               const number_t *point, const answer_t *roots, double budget,
-                               context_t *context)
+static work_status find_square(answer_t *wider, generic_roots_t *generic,
+                               const parametric_t *family, const number_t *point,
+                               const answer_t *roots, double budget, context_t *context)
 {
     for (int attempt = 0; attempt < 2; attempt++) {
         if (attempt > 0)
-            model_combine_to(&anchor->square, &family->model, family->variables, &context->random);
-        else if (!choose_equations(&anchor->square, family, point, &context->random))
+            model_combine_to(&generic->square, &family->model, family->variables, &context->random);
+        else if (!choose_equations(&generic->square, family, point, &context->random))
             continue;
         const bool solved =
-            solve_at(wider, &anchor->square, point, family->inputs, budget, context);
+            solve_at(wider, &generic->square, point, family->inputs, budget, context);
         if (solved && are_simple_among(roots, wider))
             return WORK_DONE;
         answer_clear(wider);
-        model_clear(&anchor->square);
+        model_clear(&generic->square);
         if (!solved)
             return WORK_PAUSED;
     }
     return WORK_EXHAUSTED;
 }
 
-static void keep_points(anchor_t *anchor, const answer_t *answer, slong n)
+static void keep_points(generic_roots_t *generic, const answer_t *answer, slong n)
 {
     acb_t z;
     acb_init(z);
-    anchor->points = NEW(cplx, answer->length * n);
+    generic->points = NEW(cplx, answer->length * n);
     for (const printed_t *root = answer->roots; root < answer->roots + answer->length; root++) {
         for (slong j = 0; root->multiplicity == 1 && j < n; j++) {
             decimal_get_acb(z, root->parts + 2 * j, 64);
-            anchor->points[anchor->paths * n + j] = cplx_from_acb(z);
+            generic->points[generic->paths * n + j] = cplx_from_acb(z);
         }
-        anchor->paths += root->multiplicity == 1;
+        generic->paths += root->multiplicity == 1;
     }
     acb_clear(z);
 }
 
-static void describe_variables(anchor_t *anchor, const answer_t *roots, slong n)
+static void describe_variables(generic_roots_t *generic, const answer_t *roots, slong n)
 {
-    anchor->roots = roots->length;
-    anchor->zeros = NEW(slong, n);
-    anchor->units = NEW(double, n);
+    generic->roots = roots->length;
+    generic->zeros = NEW(slong, n);
+    generic->units = NEW(double, n);
     for (slong j = 0; j < n; j++) {
         for (const printed_t *root = roots->roots; root < roots->roots + roots->length; root++)
-            anchor->zeros[j] += fmpz_is_zero(&root->parts[2 * j].mantissa) &&
-                                fmpz_is_zero(&root->parts[2 * j + 1].mantissa);
+            generic->zeros[j] += fmpz_is_zero(&root->parts[2 * j].mantissa) &&
+                                 fmpz_is_zero(&root->parts[2 * j + 1].mantissa);
         double logarithms = 0, count = 0;
-        for (slong k = 0; k < anchor->paths; k++) {
-            const double size = cplx_abs(anchor->points[k * n + j]);
+        for (slong k = 0; k < generic->paths; k++) {
+            const double size = cplx_abs(generic->points[k * n + j]);
             logarithms += size > 0 ? log(size) : 0;
             count += size > 0;
         }
-        anchor->units[j] = UNIT_SHARE * exp(logarithms / fmax(count, 1));
+        generic->units[j] = UNIT_SHARE * exp(logarithms / fmax(count, 1));
     }
 }
 
-static work_status find_roots(anchor_t *anchor, const parametric_t *family, const number_t *point,
-                              double budget, context_t *context)
+static work_status find_roots(generic_roots_t *generic, const parametric_t *family,
+                              const number_t *point, double budget, context_t *context)
 {
     const model_t *model = &family->model;
     const bool is_square = model->equations.length == family->variables;
@@ -173,43 +175,44 @@ static work_status find_roots(anchor_t *anchor, const parametric_t *family, cons
     } else if (roots.dimension != 0 || roots.with_multiplicity != roots.length) {
         status = WORK_EXHAUSTED;
     } else if (is_square) {
-        model_init_copy(&anchor->square, model);
+        model_init_copy(&generic->square, model);
     } else {
-        status = find_square(&wider, anchor, family, point, &roots, budget, context);
+        status = find_square(&wider, generic, family, point, &roots, budget, context);
     }
     if (status == WORK_DONE) {
-        keep_points(anchor, is_square ? &roots : &wider, family->variables);
-        describe_variables(anchor, &roots, family->variables);
+        keep_points(generic, is_square ? &roots : &wider, family->variables);
+        describe_variables(generic, &roots, family->variables);
     }
     answer_clear(&roots);
     answer_clear(&wider);
     return status;
 }
 
-work_status anchor_init(anchor_t *anchor, const parametric_t *family, const twofold_t *rows,
-                        slong count, double budget, context_t *context)
+work_status generic_roots_init(generic_roots_t *generic, const parametric_t *family,
+                               const twofold_t *rows, slong count, double budget,
+                               context_t *context)
 {
     if (family->variables == 0 || family->model.equations.length < family->variables)
         return WORK_EXHAUSTED;
-    *anchor =
-        (anchor_t){.inputs = NEW(cplx, family->inputs), .spreads = NEW(double, family->inputs)};
+    *generic = (generic_roots_t){.inputs = NEW(cplx, family->inputs),
+                                 .spreads = NEW(double, family->inputs)};
     number_t *point = number_vec_init(family->inputs);
-    choose_point(point, anchor, family->inputs, rows, count, &context->random);
-    const work_status status = find_roots(anchor, family, point, budget, context);
+    choose_point(point, generic, family->inputs, rows, count, &context->random);
+    const work_status status = find_roots(generic, family, point, budget, context);
     number_vec_clear(point, family->inputs);
     if (status != WORK_DONE) {
-        flint_free(anchor->inputs);
-        flint_free(anchor->spreads);
+        flint_free(generic->inputs);
+        flint_free(generic->spreads);
     }
     return status;
 }
 
-void anchor_clear(anchor_t *anchor)
+void generic_roots_clear(generic_roots_t *generic)
 {
-    model_clear(&anchor->square);
-    flint_free(anchor->inputs);
-    flint_free(anchor->spreads);
-    flint_free(anchor->points);
-    flint_free(anchor->zeros);
-    flint_free(anchor->units);
+    model_clear(&generic->square);
+    flint_free(generic->inputs);
+    flint_free(generic->spreads);
+    flint_free(generic->points);
+    flint_free(generic->zeros);
+    flint_free(generic->units);
 }

@@ -1,4 +1,5 @@
-/* The roots of a family at one random complex point, from which those of each row are reached.
+/* The start solutions of a sweep: the roots of a system at one random complex value of its
+   parameters, the "generic point". The roots of each row are tracked from there.
 
    No row has more simple roots than a generic point has (Morgan and Sommese, "Coefficient-parameter
    polynomial continuation", 1989). So if it has as many, they are the limits of the generic ones.
@@ -18,13 +19,14 @@ typedef struct {
     slong roots;     /* those of them that solve the family, which has no other solution here */
     slong *zeros;    /* by variable: at how many of those it is zero */
     double *units;   /* by variable: a size that is small beside its usual one */
-} anchor_t;
+} generic_roots_t;
 
 /* The point lies near these rows of inputs. WORK_PAUSED if `budget` nanoseconds were too few, and
    WORK_EXHAUSTED if the generic system has no root, a multiple one, or a curve. Only after
    WORK_DONE is there anything to clear. */
-work_status anchor_init(anchor_t *anchor, const parametric_t *family, const twofold_t *rows,
-                        slong count, double budget, context_t *context);
-void anchor_clear(anchor_t *anchor);
+work_status generic_roots_init(generic_roots_t *generic, const parametric_t *family,
+                               const twofold_t *rows, slong count, double budget,
+                               context_t *context);
+void generic_roots_clear(generic_roots_t *generic);
 
 #endif

@@ -1,3 +1,5 @@
+/* Rewrites a model with parameters as a rational model for a sweep, and computes its inputs for
+   each row: the parameters, and the values of functions of them. */
 #include "model/renumber.h"
 #include "model/rewrite.h"
 #include "interval/ranges.h"

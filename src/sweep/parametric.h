@@ -1,4 +1,6 @@
-/* A model with parameters, as a rational one whose last unknowns are its inputs. */
+/* A model with parameters, rewritten for a sweep as a rational model. Its last unknowns are the
+   "inputs", which each row of the sweep fixes: the parameters, and functions of the parameters
+   alone. */
 #ifndef PSOLVE_SWEEP_PARAMETRIC_H
 #define PSOLVE_SWEEP_PARAMETRIC_H
 

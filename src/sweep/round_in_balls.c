@@ -115,8 +115,8 @@ bool round_in_balls(answer_t *answer, const open_row_t *row, const finisher_t *f
     model_t written, square;
     init_written(&written, family, values);
     model_init_fixed(&square,
-                     family->functions.length ? family->written : &finisher->anchor->square, values,
-                     family->parameters);
+                     family->functions.length ? family->written : &finisher->generic->square,
+                     values, family->parameters);
     while (!family->lowering && square.outputs.length > family->unknowns)
         poly_clear(square.outputs.polys + --square.outputs.length);
 

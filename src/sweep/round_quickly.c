@@ -1,4 +1,5 @@
-/* Digits and residuals in double-doubles. */
+/* Rounds the roots of one row of a sweep to decimal digits, and bounds their residuals, in
+   double-double arithmetic. */
 #include "round/quick_round.h"
 #include "sweep/finish.h"
 

@@ -1,20 +1,23 @@
-/* The row has exactly as many solutions as the anchor, and they are among its proven roots. So once
-   the others are excluded, those that are left solve every equation. In the same way, a variable is
-   zero at no fewer roots than it is generically. */
+/* Decides for one row of a sweep which proven roots solve all equations and meet the conditions,
+   and which of their coordinates are exactly zero.
+
+   The row has exactly as many solutions as the generic system, and they are among its proven roots.
+   So once the others are excluded, those that are left solve every equation. In the same way, a
+   variable is zero at no fewer roots than it is generically. */
 #include "sweep/finish.h"
 
-void finisher_init(finisher_t *finisher, const parametric_t *family, const anchor_t *anchor,
+void finisher_init(finisher_t *finisher, const parametric_t *family, const generic_roots_t *generic,
                    const solve_options_t *options, context_t *context)
 {
     const model_t *model = &family->model;
     *finisher = (finisher_t){.family = family,
-                             .anchor = anchor,
+                             .generic = generic,
                              .options = options,
                              .context = context,
                              .tests = {.variables = model->graph.unknowns}};
     system_append(&finisher->tests, &model->guards);
     system_append(&finisher->tests, &model->conditions.gaps);
-    if (anchor->paths > anchor->roots)
+    if (generic->paths > generic->roots)
         system_append(&finisher->tests, &model->equations);
     program_init_values(&finisher->test_program, &model->graph, &finisher->tests);
     program_init_values(&finisher->equations, &model->graph, &model->equations);
@@ -81,7 +84,7 @@ static bool mark_solutions(open_row_t *row, const enclosures_t *tests, const fin
         row->wanted[r] = count_nonzero(tests, finisher, r, first, finisher->tests.length) == 0;
         weight += row->wanted[r] ? 1 + row->roots->paired[r] : 0;
     }
-    return weight == finisher->anchor->roots;
+    return weight == finisher->generic->roots;
 }
 
 static bool mark_zeros(open_row_t *row, const finisher_t *finisher)
@@ -94,7 +97,7 @@ static bool mark_zeros(open_row_t *row, const finisher_t *finisher)
             row->zero[k] = row->wanted[r] && !excludes_zero(roots->proven[k].high, roots->radii[k]);
             weight += row->zero[k] ? 1 + roots->paired[r] : 0;
         }
-        if (weight != finisher->anchor->zeros[j])
+        if (weight != finisher->generic->zeros[j])
             return false;
     }
     return true;

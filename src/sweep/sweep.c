@@ -1,19 +1,23 @@
-/* The sweep lives on credit, in nanoseconds. A row that it answers earns what a row has taken
-   alone, and one that is solved alone earns a share of its time. So where carrying roots is slower
-   than the plan of each row, or the rows are not generic, it costs a small factor. */
+/* Runs a sweep: prepares the generic roots, answers rows from them, and limits the time for both.
+
+   The sweep competes with the caller, who can solve each row alone. The two share time by the rule
+   of base/schedule.h, but the caller's work is no task that could be run from here. So the sweep
+   keeps only its own account: it is allowed SWEEP_WEIGHT times what the caller spends, and also the
+   time that it has saved the caller. Where tracking is slower than solving a row alone, or the rows
+   are not generic, the sweep therefore costs a small factor. */
 #include "ideal/specialise.h"
 #include "sweep/finish.h"
 #include "sweep/sweep.h"
+#include "base/schedule.h"
 
-/* The share of the rows' own time that may be spent in vain. */
-#define STAKE 0.25
+/* The sweep may spend this share of the caller's time in vain. */
+#define SWEEP_WEIGHT 0.25
 /* Rows that are only known to be waiting count too, up to so many. */
 enum { MOST_FORESEEN = 256 };
-/* A first try at preparing needs the time of so many rows, and each later one this much more. */
-#define FIRST_TRY 2.0
-#define GROWTH 4.0
+/* A first try at preparing needs the time of so many rows. */
+#define ROWS_FOR_PREPARING 2.0
 /* Nanoseconds for the rows that are taken at once, and how many those may be. */
-#define HELPING 2e6
+#define BATCH_TIME 2e6
 enum { FIRST_ROWS = 16, MOST_ROWS = 128 };
 /* An input is known to so many bits, relatively, and the balls work with a few more. */
 enum { INPUT_BITS = 100, BALL_BITS = 128 };
@@ -22,17 +26,18 @@ struct sweep {
     const model_t *written;
     slong parameters;
     solve_options_t options;
-    context_t context; /* its own, so that nobody hears of the generic system */
+    context_t context; /* without a listener, since the generic system is not the user's */
     const context_t *shared;
 
     parametric_form form; /* that is being tried; PARAMETRIC_FORMS if none is left */
     bool is_ready;
-    double credit, last_budget;
+    account_t account;     /* by the clock */
+    account_t preparation; /* the last try, which starts anew each time */
     double alone_time, alone_rows, own_time, own_rows;
     slong foreseen;
 
     parametric_t family;
-    anchor_t anchor;
+    generic_roots_t generic;
     generic_basis_t basis;
     carrier_t carrier;
     finisher_t finisher;
@@ -41,7 +46,8 @@ struct sweep {
     open_row_t row;
 };
 
-/* A named method does its own work, and the terms of a relative residual merge in a row. */
+/* A sweep answers no row if another method is named, or if residuals are relative: those depend on
+   which terms merge once the parameters have values. */
 sweep_t *sweep_new(const model_t *family, slong parameters, const solve_options_t *options,
                    context_t *context)
 {
@@ -50,8 +56,9 @@ sweep_t *sweep_new(const model_t *family, slong parameters, const solve_options_
                        .parameters = parameters,
                        .options = solve_options_for(options, family),
                        .shared = context};
-    context_init(&sweep->context, random_mix(context->random.state, model_hash(family)));
-    sweep->context.memory = context->memory;
+    context_init_part(&sweep->context, context,
+                      random_mix(context->random.state, model_hash(family)));
+    sweep->context.threads = 1;
     const bool may_track = !options->method || options->method == &METHOD_HOMOTOPY;
     sweep->form =
         may_track && !options->relative && parameters > 0 ? PARAMETRIC_DIRECT : PARAMETRIC_FORMS;
@@ -69,7 +76,7 @@ void sweep_free(sweep_t *sweep)
         finisher_clear(&sweep->finisher);
         carrier_clear(&sweep->carrier);
         generic_basis_clear(&sweep->basis);
-        anchor_clear(&sweep->anchor);
+        generic_roots_clear(&sweep->generic);
         parametric_clear(&sweep->family);
     }
     context_clear(&sweep->context);
@@ -85,7 +92,7 @@ void sweep_note_alone(sweep_t *sweep, double nanoseconds)
 {
     sweep->alone_time += nanoseconds;
     sweep->alone_rows++;
-    sweep->credit += STAKE * nanoseconds;
+    sweep->account.allowed += SWEEP_WEIGHT * nanoseconds;
 }
 
 /* Several rows at once fill the lanes, and show where the table lies. */
@@ -94,13 +101,13 @@ slong sweep_appetite(const sweep_t *sweep)
     if (sweep->form == PARAMETRIC_FORMS || sweep->alone_rows == 0)
         return 0;
     const double each = sweep->own_rows > 0 ? sweep->own_time / sweep->own_rows : time_alone(sweep);
-    double rows = fmax(HELPING / each, sweep->is_ready ? LANES : FIRST_ROWS);
+    double rows = fmax(BATCH_TIME / each, sweep->is_ready ? LANES : FIRST_ROWS);
     if (sweep->options.budget > 0)
         rows = fmin(rows, sweep->options.budget / each);
     return (slong)fmin(fmax(rows, 1), MOST_ROWS);
 }
 
-static work_status find_anchor(sweep_t *sweep, const fmpq *values, slong count, double budget)
+static work_status find_generic(sweep_t *sweep, const fmpq *values, slong count, double budget)
 {
     const parametric_t *family = &sweep->family;
     twofold_t *inputs = NEW(twofold_t, count * family->inputs);
@@ -108,9 +115,9 @@ static work_status find_anchor(sweep_t *sweep, const fmpq *values, slong count, 
     for (slong k = 0; k < count; k++)
         usable += parametric_get_inputs(inputs + usable * family->inputs, family,
                                         values + k * family->parameters);
-    const work_status status =
-        usable > 0 ? anchor_init(&sweep->anchor, family, inputs, usable, budget, &sweep->context)
-                   : WORK_PAUSED;
+    const work_status status = usable > 0 ? generic_roots_init(&sweep->generic, family, inputs,
+                                                               usable, budget, &sweep->context)
+                                          : WORK_PAUSED;
     flint_free(inputs);
     return status;
 }
@@ -118,48 +125,48 @@ static work_status find_anchor(sweep_t *sweep, const fmpq *values, slong count, 
 static work_status prepare_form(sweep_t *sweep, const fmpq *values, slong count, double budget)
 {
     parametric_t *family = &sweep->family;
-    anchor_t *anchor = &sweep->anchor;
+    generic_roots_t *generic = &sweep->generic;
     if (!parametric_init(family, sweep->written, sweep->parameters, sweep->form, &sweep->context))
         return WORK_EXHAUSTED;
-    work_status status = find_anchor(sweep, values, count, budget);
+    work_status status = find_generic(sweep, values, count, budget);
     if (status == WORK_DONE) {
         const specialise_kind kind = family->form == PARAMETRIC_IN_BALLS ? SPECIALISE_IN_BALLS
                                      : family->functions.length > 0      ? SPECIALISE_BY_BEZOUT
                                                                          : SPECIALISE_MODULO_PRIME;
         status = generic_basis_init(&sweep->basis, &family->model, family->inputs, kind,
-                                    anchor->roots, budget, &sweep->context);
+                                    generic->roots, budget, &sweep->context);
         if (status != WORK_DONE)
-            anchor_clear(anchor);
+            generic_roots_clear(generic);
     }
     if (status != WORK_DONE) {
         parametric_clear(family);
         return status;
     }
-    carrier_init(&sweep->carrier, family, anchor);
-    finisher_init(&sweep->finisher, family, anchor, &sweep->options, &sweep->context);
-    sweep->row = (open_row_t){.wanted = NEW(bool, anchor->paths),
-                              .zero = NEW(bool, anchor->paths * family->variables)};
+    carrier_init(&sweep->carrier, family, generic);
+    finisher_init(&sweep->finisher, family, generic, &sweep->options, &sweep->context);
+    sweep->row = (open_row_t){.wanted = NEW(bool, generic->paths),
+                              .zero = NEW(bool, generic->paths * family->variables)};
     return WORK_DONE;
 }
 
 static void prepare(sweep_t *sweep, const fmpq *values, slong count)
 {
-    const double least = fmax(FIRST_TRY * time_alone(sweep), GROWTH * sweep->last_budget);
+    const double left = sweep->account.allowed - sweep->account.spent;
     const double limit = sweep->options.budget > 0 ? sweep->options.budget : INFINITY;
-    if (sweep->credit < least)
+    if (left < fmax(ROWS_FOR_PREPARING * time_alone(sweep), sweep->preparation.needed))
         return;
-    sweep->last_budget = sweep->credit;
+    sweep->preparation.allowed = left;
+    schedule_ask_longer_slice(&sweep->preparation);
     work_status status = WORK_EXHAUSTED;
     while (sweep->form < PARAMETRIC_FORMS &&
-           (status = prepare_form(sweep, values, count, fmin(sweep->credit, limit))) ==
-               WORK_EXHAUSTED)
+           (status = prepare_form(sweep, values, count, fmin(left, limit))) == WORK_EXHAUSTED)
         sweep->form++;
     sweep->is_ready = status == WORK_DONE;
     if (sweep->is_ready)
         context_explain(sweep->shared,
                         "for generic parameters there are %ld roots, on %ld paths; %s rules out "
                         "other solutions of a row",
-                        sweep->anchor.roots, sweep->anchor.paths,
+                        sweep->generic.roots, sweep->generic.paths,
                         sweep->basis.is_bezout ? "Bezout's bound"
                                                : "the trace of F4, which two primes confirm,");
 }
@@ -192,7 +199,7 @@ static bool finish(answer_t *answer, sweep_t *sweep)
     answer_sort(answer);
     answer->method = METHOD_HOMOTOPY.name;
     answer->distinct = answer->with_multiplicity =
-        model_is_rational(sweep->written) ? sweep->anchor.roots : answer->length;
+        model_is_rational(sweep->written) ? sweep->generic.roots : answer->length;
     return true;
 }
 
@@ -233,7 +240,7 @@ static slong solve_rows(answer_t *answers, bool *solved, sweep_t *sweep, const f
     const slong had = sweep->capacity;
     RESERVE(sweep->roots, sweep->capacity, count);
     for (slong k = had; k < sweep->capacity; k++)
-        row_roots_init(sweep->roots + k, family, &sweep->anchor);
+        row_roots_init(sweep->roots + k, family, &sweep->generic);
     twofold_t *inputs = NEW(twofold_t, count * family->inputs);
     for (slong k = 0; k < count; k++) {
         sweep->roots[k].inputs = inputs + k * family->inputs;
@@ -249,7 +256,8 @@ static slong solve_rows(answer_t *answers, bool *solved, sweep_t *sweep, const f
     for (slong k = 0; k < count; k++) {
         sweep->row.values = values + k * family->parameters;
         sweep->row.roots = sweep->roots + k;
-        solved[k] = solved[k] && finish(answers + k, sweep);
+        solved[k] =
+            solved[k] && !context_is_cancelled(&sweep->context) && finish(answers + k, sweep);
         answered += solved[k];
     }
     flint_free(inputs);
@@ -260,20 +268,22 @@ void sweep_solve(answer_t *answers, bool *solved, sweep_t *sweep, const fmpq *va
                  slong known)
 {
     memset(solved, 0, count * sizeof *solved);
-    if (sweep->form == PARAMETRIC_FORMS || sweep->alone_rows == 0)
+    if (sweep->form == PARAMETRIC_FORMS || sweep->alone_rows == 0 ||
+        context_is_cancelled(&sweep->context))
         return;
     const slong foreseen = FLINT_MAX(sweep->foreseen, FLINT_MIN(known, MOST_FORESEEN));
-    sweep->credit += STAKE * time_alone(sweep) * (double)(foreseen - sweep->foreseen);
+    sweep->account.allowed +=
+        SWEEP_WEIGHT * time_alone(sweep) * (double)(foreseen - sweep->foreseen);
     sweep->foreseen = foreseen;
-    const double start = processor_time();
+    const double start = sweep->context.clock();
     if (!sweep->is_ready)
         prepare(sweep, values, count);
-    const double prepared = processor_time();
-    if (sweep->is_ready && sweep->credit > 0) {
-        sweep->credit +=
+    const double prepared = sweep->context.clock();
+    if (sweep->is_ready && sweep->account.spent < sweep->account.allowed) {
+        sweep->account.allowed +=
             time_alone(sweep) * (double)solve_rows(answers, solved, sweep, values, count);
-        sweep->own_time += processor_time() - prepared;
+        sweep->own_time += sweep->context.clock() - prepared;
         sweep->own_rows += (double)count;
     }
-    sweep->credit -= processor_time() - start;
+    sweep->account.spent += sweep->context.clock() - start;
 }

@@ -1,5 +1,6 @@
-/* One system for many rows of parameters. It is solved once for generic values, and those roots are
-   carried to each row and proven there. A row that is special in any way is left to the caller. */
+/* A sweep solves one system for many rows of parameter values. The system is solved once for
+   generic values, and those roots are tracked to each row and proven there. A row that is special
+   in any way is left to the caller. */
 #ifndef PSOLVE_SWEEP_SWEEP_H
 #define PSOLVE_SWEEP_SWEEP_H
 

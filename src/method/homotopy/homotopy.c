@@ -32,7 +32,7 @@ static const system_t *choose_view(views_t *views, context_t *context)
         cost_of_total_degree(view) < LEAST_COST_FOR_SECOND_VIEW)
         return view;
     const system_t *shared = square_view(views, VIEW_SHARED, context);
-    const bool is_better = shared && bezout_approx(shared) <= bezout_approx(view) &&
+    const bool is_better = shared && cost_bezout_number(shared) <= cost_bezout_number(view) &&
                            cost_of_path(shared) < cost_of_path(view);
     return is_better ? shared : view;
 }

@@ -63,7 +63,7 @@ void choice_init(start_choice_t *choice, const system_t *system, context_t *cont
 {
     *choice = (start_choice_t){.system = system,
                                .context = context,
-                               .paths = bezout_approx(system),
+                               .paths = cost_bezout_number(system),
                                .path_cost = cost_of_path(system),
                                .good_path_cost = cost_of_path(system),
                                .yield = 1,
