@@ -66,6 +66,11 @@ build/%.avx512.o: $(srcdir)/%.c config.mk
 build/tests/unit/test_%: build/tests/unit/test_%.o build/tests/unit/support.o build/libpsolve.a
 	$(LINK) -o $@ $^ $(LIBS)
 
+# The command with a processor clock that runs so many times as fast, as in build/clock-100/psolve.
+build/clock-%/psolve: $(srcdir)/tests/clock/scaled.c $(CLI_OBJECTS) build/libpsolve.a
+	@mkdir -p $(@D)
+	$(COMPILE) $(LDFLAGS) -DCLOCK_RATE=$* -o $@ $< $(CLI_OBJECTS) build/libpsolve.a $(LIBS)
+
 build/time-basis: build/tests/bench/time_basis.o build/libpsolve.a
 	$(LINK) -o $@ $^ $(LIBS)
 
@@ -82,6 +87,18 @@ check: psolve $(UNIT_TESTS)
 	$(srcdir)/tests/run $(UNIT_TESTS)
 
 test: check
+
+# The clock may steer the route, but never a result.
+check-clocks: build/clock-100/psolve build/clock-0.01/psolve
+	for program in $^; do PSOLVE="$$PWD/$$program" bats --tap --print-output-on-failure \
+	  $(srcdir)/tests/cli </dev/null || exit; done
+
+# The tests that start threads.
+THREADED_TESTS = $(patsubst %,build/tests/unit/test_%,box_search ideal interpolate modular monodromy \
+  paths track)
+check-threads: psolve $(THREADED_TESTS)
+	for program in $(THREADED_TESTS); do $$program || exit; done
+	PSOLVE="$$PWD/psolve" bats --tap --print-output-on-failure $(srcdir)/tests/cli/threads.bats </dev/null
 
 # For tools that parse the source.
 print-flags:
@@ -132,7 +149,7 @@ distclean: clean
 maintainer-clean: distclean
 	rm -f $(srcdir)/configure $(srcdir)/configure~
 
-.PHONY: all fuzzers check test print-flags install install-strip uninstall dist distcheck clean distclean \
-  maintainer-clean
+.PHONY: all fuzzers check test check-clocks check-threads print-flags install install-strip \
+  uninstall dist distcheck clean distclean maintainer-clean
 
 -include $(wildcard build/*/*/*.d build/*/*/*/*.d)

@@ -116,9 +116,10 @@ static void solve_alone(result_t *result, rows_t *rows, const cursor_t *cursor)
     const frame_t frame = framer_frame(&rows->framer, cursor->line, cursor->number);
     context_t context = channel_context(channel, (int)cursor->terms->threads);
     context_explain(&context, "row %ld, alone", cursor->number);
+    const double start = context.clock();
     task_run(result, &options, &frame, &rows->template->passage, &context);
     if (rows->sweep)
-        sweep_note_alone(rows->sweep, 1e9 * (seconds_now() - channel->started));
+        sweep_note_alone(rows->sweep, context.clock() - start);
     context_clear(&context);
     names_clear(&definitions);
 }
