@@ -31,12 +31,12 @@ static bool check_algebraic(const survey_t *survey, context_t *context)
 /* Takes over the gap. */
 static void add_check(lowering_t *lowering, const survey_t *survey, poly_t *gap, slong condition)
 {
-    lowering->checks[lowering->gaps.length] =
-        (check_t){.kind = CHECK_BALLS,
-                  .condition = condition,
-                  .relation = condition < 0 ? RELATION_NOT_ZERO
-                                            : lowering->written->conditions.relations[condition],
-                  .real = survey_is_real(survey, gap)};
+    lowering->checks[lowering->gaps.length] = (check_t){
+        .kind = CHECK_BALLS,
+        .origin = condition < 0 ? ORIGIN_DIVISOR : lowering->written->conditions.origins[condition],
+        .relation =
+            condition < 0 ? RELATION_NOT_ZERO : lowering->written->conditions.relations[condition],
+        .real = survey_is_real(survey, gap)};
     system_push(&lowering->gaps, gap);
 }
 

@@ -56,7 +56,7 @@ typedef enum {
 /* A condition or half of one, or a guard of the written model. */
 typedef struct {
     check_kind kind;
-    slong condition; /* that it comes from; -1 for a guard */
+    slong origin; /* as a condition has one */
     relation_t relation;
     slong output, multiple;
     poly_t unit;    /* is a factor of that multiple too, like an angle's */

@@ -54,7 +54,7 @@ static void require(model_t *model, poly_t *gap, relation_t relation)
             poly_clear(gap);
             return;
         }
-    model_add_condition(model, gap, relation);
+    conditions_push_from(&model->conditions, gap, relation, ORIGIN_DOMAIN);
 }
 
 static void require_real_value(model_t *model, const node_t *node)
@@ -74,38 +74,29 @@ static void require_real_value(model_t *model, const node_t *node)
     require(model, &gap, allows_zero ? RELATION_NOT_NEGATIVE : RELATION_POSITIVE);
 }
 
-void model_require_domain(model_t *model, slong node, domain_rule rule)
+/* Where everything is real, the poles of atan and tanh cannot be reached. */
+static void require_domain(model_t *model, slong node, domain_rule rule)
 {
     const function_kind kind = model->graph.nodes[node].function.kind;
     const domain_rule real_from = kind == FUNCTION_ROOT ? DOMAINS_REAL : DOMAINS_REAL_BUT_RADICALS;
+    const bool has_poles = rule != DOMAINS_REAL || (kind != FUNCTION_ATAN && kind != FUNCTION_TANH);
     poly_t divisor = {0};
     if (rule >= real_from && function_has_real_domain(kind))
         require_real_value(model, model->graph.nodes + node);
-    else if (graph_find_poles(&divisor, &model->graph, node) &&
+    else if (has_poles && graph_find_poles(&divisor, &model->graph, node) &&
              !system_contains(&model->guards, &divisor))
         system_push(&model->guards, &divisor);
     poly_clear(&divisor);
 }
 
-/* `skipped` marks nodes, or is NULL. */
-static void require_domains(model_t *model, const bool *skipped, domain_rule rule, bool circular)
+void model_init_with_domains(model_t *model, const model_t *written, domain_rule rule,
+                             bool circular)
 {
-    for (slong k = model->graph.unknowns, end = model->graph.length; k < end; k++) {
-        const node_t *node = model->graph.nodes + k;
-        if (node->kind == NODE_FUNCTION && node->varies && !(skipped && skipped[k]) &&
+    model_init_written(model, written);
+    for (slong k = written->graph.unknowns; k < written->graph.length; k++) {
+        const node_t *node = written->graph.nodes + k;
+        if (node->kind == NODE_FUNCTION && node->varies &&
             (circular || !function_is_circular(node->function.kind)))
-            model_require_domain(model, k, rule);
+            require_domain(model, k, rule);
     }
-}
-
-void model_require_unused_domains(model_t *model, domain_rule rule, bool circular)
-{
-    bool *used = model_mark_used(model, false);
-    require_domains(model, used, rule, circular);
-    flint_free(used);
-}
-
-void model_require_all_domains(model_t *model, domain_rule rule)
-{
-    require_domains(model, NULL, rule, false);
 }

@@ -1,8 +1,8 @@
 /* The domains of functions, written out as guards and conditions.
 
-   A point is a root only if every function of the text has a value there. A solver sees to that for
-   the functions of the equations that it solves. For any other function, such as one that has
-   cancelled, the model must say so. */
+   A point is a root only if every function of the text has a value there. Functions can vanish from
+   the equations, by cancelling or by simplification, so each route first states all their domains.
+ */
 #ifndef PSOLVE_MODEL_DOMAIN_H
 #define PSOLVE_MODEL_DOMAIN_H
 
@@ -23,15 +23,10 @@ bool function_has_real_domain(function_kind kind);
    be. False if the function has no pole. */
 bool graph_find_poles(poly_t *divisor, graph_t *graph, slong node);
 
-/* Adds the guard and the conditions under which a function node has a value by this rule, unless
-   the model has them already. */
-void model_require_domain(model_t *model, slong node, domain_rule rule);
-
-/* The same for each function of an unknown on which the equations do not depend. Circular functions
-   are left out unless `circular` is set: lowering them brings their poles along. */
-void model_require_unused_domains(model_t *model, domain_rule rule, bool circular);
-
-/* The same for each function of an unknown but the circular ones. */
-void model_require_all_domains(model_t *model, domain_rule rule);
+/* Initialises a copy with the guards and conditions under which each function of an unknown has a
+   value by this rule. The poles of circular functions are left out unless `circular` is set:
+   lowering those functions brings their poles along. */
+void model_init_with_domains(model_t *model, const model_t *written, domain_rule rule,
+                             bool circular);
 
 #endif

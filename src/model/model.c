@@ -1,16 +1,34 @@
 #include "model/model.h"
 
+void conditions_push_from(conditions_t *conditions, poly_t *gap, relation_t relation, slong origin)
+{
+    const slong i = conditions->gaps.length;
+    RESERVE(conditions->relations, conditions->relation_capacity, i + 1);
+    RESERVE(conditions->origins, conditions->origin_capacity, i + 1);
+    conditions->relations[i] = relation;
+    conditions->origins[i] = origin;
+    system_push(&conditions->gaps, gap);
+}
+
 void conditions_push(conditions_t *conditions, poly_t *gap, relation_t relation)
 {
-    RESERVE(conditions->relations, conditions->capacity, conditions->gaps.length + 1);
-    conditions->relations[conditions->gaps.length] = relation;
-    system_push(&conditions->gaps, gap);
+    conditions_push_from(conditions, gap, relation, conditions->gaps.length);
+}
+
+void conditions_append(conditions_t *conditions, const conditions_t *more)
+{
+    poly_t gap = {0};
+    for (slong i = 0; i < more->gaps.length; i++) {
+        poly_set(&gap, more->gaps.polys + i);
+        conditions_push_from(conditions, &gap, more->relations[i], more->origins[i]);
+    }
 }
 
 void conditions_clear(conditions_t *conditions)
 {
     system_clear(&conditions->gaps);
     flint_free(conditions->relations);
+    flint_free(conditions->origins);
 }
 
 void model_init(model_t *model, char *const *names, slong unknowns)
@@ -82,13 +100,19 @@ void model_init_copy(model_t *model, const model_t *other)
 void model_init_written(model_t *model, const model_t *other)
 {
     model_init_copy(model, other);
-    poly_t gap = {0};
-    for (slong i = 0; i < other->conditions.gaps.length; i++) {
-        poly_set(&gap, other->conditions.gaps.polys + i);
-        model_add_condition(model, &gap, other->conditions.relations[i]);
-    }
+    conditions_append(&model->conditions, &other->conditions);
     model->only_real = other->only_real;
     model->has_decimals = other->has_decimals;
+}
+
+void model_require_zero(model_t *model, const poly_t *f, slong origin)
+{
+    for (slong sign = -1; sign <= 1; sign += 2) {
+        poly_t gap = {0};
+        poly_append(&gap, f, sign);
+        poly_normalise(&gap);
+        conditions_push_from(&model->conditions, &gap, RELATION_NOT_NEGATIVE, origin);
+    }
 }
 
 void model_init_guarded(model_t *model, const model_t *other)

@@ -6,16 +6,22 @@
 
 typedef enum { RELATION_POSITIVE, RELATION_NOT_NEGATIVE, RELATION_NOT_ZERO } relation_t;
 
+/* Why a condition holds, if it is not one that the user wrote. Those are numbered from 0. */
+enum { ORIGIN_DOMAIN = -1, ORIGIN_DIVISOR = -2, ORIGIN_SURPLUS = -3 };
+
 /* Each gap is one side of a condition less the other, and stands in a relation to zero. An order
    holds only of a real gap. */
 typedef struct {
     system_t gaps;
     relation_t *relations;
-    slong capacity;
+    slong *origins;
+    slong relation_capacity, origin_capacity;
 } conditions_t;
 
-void conditions_push(conditions_t *conditions, poly_t *gap,
-                     relation_t relation); /* takes the gap */
+/* Both take over the gap. The first is for a condition of the user's. */
+void conditions_push(conditions_t *conditions, poly_t *gap, relation_t relation);
+void conditions_push_from(conditions_t *conditions, poly_t *gap, relation_t relation, slong origin);
+void conditions_append(conditions_t *conditions, const conditions_t *more);
 void conditions_clear(conditions_t *conditions);
 
 /* Its solutions are the points where every equation is zero, no guard is, and the conditions hold.
@@ -30,8 +36,9 @@ typedef struct {
     /* What is printed of a root: the user's unknowns, in terms of this model's. In a model that has
        not been simplified they are the same. */
     system_t outputs;
+    conditions_t conditions; /* a lowered model has none: their gaps are among its outputs */
+
     /* The rest is set only in a model as it was written. */
-    conditions_t conditions;
     bool only_real;    /* it has a condition of order, or the modulus of something unknown */
     bool has_decimals; /* some number was written with a decimal point or an exponent */
 } model_t;
@@ -42,6 +49,9 @@ void model_clear(model_t *model);
 
 /* Takes over the gap. */
 void model_add_condition(model_t *model, poly_t *gap, relation_t relation);
+
+/* Adds the two conditions f >= 0 and f <= 0. Unlike an equation, they change no multiplicity. */
+void model_require_zero(model_t *model, const poly_t *f, slong origin);
 
 /* Whether it has no function and no condition, and so is ready for simplification and a plan. */
 bool model_is_rational(const model_t *model);

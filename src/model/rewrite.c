@@ -217,38 +217,34 @@ static void copy_guards(rewriter_t *rewriter)
     poly_clear(&image);
 }
 
-static void copy_conditions(rewriter_t *rewriter, const bool *dropped)
+static void copy_conditions(rewriter_t *rewriter)
 {
-    const model_t *source = rewriter->source;
+    const conditions_t *conditions = &rewriter->source->conditions;
+    const graph_t *graph = &rewriter->source->graph;
     poly_t image = {0}, node = {0};
-    for (slong i = 0; i < source->conditions.gaps.length; i++) {
-        rewrite(&image, rewriter, source->conditions.gaps.polys + i);
-        model_add_condition(rewriter->target, &image, source->conditions.relations[i]);
+    for (slong i = 0; i < conditions->gaps.length; i++) {
+        rewrite(&image, rewriter, conditions->gaps.polys + i);
+        conditions_push_from(&rewriter->target->conditions, &image, conditions->relations[i],
+                             conditions->origins[i]);
     }
-    for (slong k = source->graph.unknowns; k < source->graph.length; k++)
-        if (source->graph.nodes[k].kind == NODE_FUNCTION && source->graph.nodes[k].varies &&
-            !(dropped && dropped[k])) {
+    for (slong k = graph->unknowns; rewriter->keeps_functions && k < graph->length; k++)
+        if (graph->nodes[k].kind == NODE_FUNCTION && graph->nodes[k].varies) {
             poly_set_variable(&node, k);
             rewrite(&image, rewriter, &node);
         }
     poly_clear(&image);
     poly_clear(&node);
-    rewriter->target->only_real = source->only_real;
-    rewriter->target->has_decimals = source->has_decimals;
 }
 
-static void begin_copy(model_t *target, rewriter_t *rewriter)
+void rewriter_copy(model_t *target, rewriter_t *rewriter, const poly_t *const *equations,
+                   slong count)
 {
+    const model_t *source = rewriter->source;
     rewriter->target = target;
     rewriter->at_pole = false;
     init_unknowns(rewriter);
     copy_guards(rewriter);
-}
-
-static void finish_copy(rewriter_t *rewriter, const poly_t *const *equations, slong count)
-{
-    const model_t *source = rewriter->source;
-    model_t *target = rewriter->target;
+    copy_conditions(rewriter);
     poly_t image = {0};
     for (slong i = 0; i < count && !rewriter->at_pole; i++) {
         rewrite(&image, rewriter, unwrap(&source->graph, equations[i]));
@@ -271,21 +267,6 @@ static void finish_copy(rewriter_t *rewriter, const poly_t *const *equations, sl
         poly_clear(rewriter->images + node);
         rewriter->known[node] = false;
     }
-}
-
-void rewriter_copy(model_t *target, rewriter_t *rewriter, const poly_t *const *equations,
-                   slong count)
-{
-    begin_copy(target, rewriter);
-    finish_copy(rewriter, equations, count);
-}
-
-void rewriter_copy_written(model_t *target, rewriter_t *rewriter, const poly_t *const *equations,
-                           slong count, const bool *dropped)
-{
-    begin_copy(target, rewriter);
-    copy_conditions(rewriter, dropped);
-    finish_copy(rewriter, equations, count);
 }
 
 void model_init_rewritten(model_t *target, const model_t *source, const poly_t *const *definitions,

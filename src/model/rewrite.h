@@ -9,6 +9,7 @@ typedef struct {
     const model_t *source;
     const poly_t *const *definitions;
     const bool *vanishing; /* NULL, or by node of the source: zero takes its place */
+    bool keeps_functions;  /* those of unknowns, even if nothing needs them: they have domains */
     model_t *target;
     bool at_pole;   /* a guard has become zero */
     poly_t *images; /* by node of the source: a constant, or a multiple of one node of the target */
@@ -25,15 +26,10 @@ void rewriter_init(rewriter_t *rewriter, const model_t *source, const poly_t *co
 void rewriter_clear(rewriter_t *rewriter);
 
 /* Initialises a model with these equations, which are on the source's graph, and with the source's
-   guards and outputs. It has only the nodes that they need. See simplify.h for constants. */
+   guards, conditions and outputs. It has only the nodes that they need. See simplify.h for
+   constants. */
 void rewriter_copy(model_t *target, rewriter_t *rewriter, const poly_t *const *equations,
                    slong count);
-
-/* The same for a model as it was written. The copy has its conditions and flags too, and each
-   function of an unknown that `dropped` does not mark, whether the equations still need it or not.
-   `dropped` is by node of the source, or NULL. */
-void rewriter_copy_written(model_t *target, rewriter_t *rewriter, const poly_t *const *equations,
-                           slong count, const bool *dropped);
 
 /* One copy by rewriter_copy. */
 void model_init_rewritten(model_t *target, const model_t *source, const poly_t *const *definitions,

@@ -1,6 +1,6 @@
 /* Equations that are one term. At an isolated root of a square system the multiplicity is additive
    in each equation: that with f g is that with f plus that with g (Fulton, Intersection Theory,
-   example 7.1.10). An inverse is never zero, so it adds nothing. */
+   example 7.1.10). A factor that is never zero adds nothing. */
 #include "model/rewrite.h"
 #include "simplify/simplify.h"
 
@@ -9,24 +9,31 @@ static bool is_one_term(const poly_t *f)
     return f->length == 1 && !number_is_zero(&f->terms->coefficient);
 }
 
+static bool is_never_zero(const node_t *node)
+{
+    const function_kind kind = node->function.kind;
+    return node->kind == NODE_INVERSE || kind == FUNCTION_EXP || kind == FUNCTION_SEC ||
+           kind == FUNCTION_CSC || (kind == FUNCTION_PI && node->kind == NODE_FUNCTION);
+}
+
 /* Sets `product` to a monomial with the zeros and multiplicities of an equation that is one term.
-   Its nodes are not inverses, nor single terms unless the degree would overflow. Returns whether an
-   inverse was left out. */
+   Its nodes can vanish, and are no single terms unless the degree would overflow. Returns whether a
+   factor that is never zero was left out. */
 static bool collect_factors(poly_t *product, const graph_t *graph, const poly_t *equation)
 {
     const slong nodes = poly_variables(equation);
     int *exponents = NEW(int, nodes);
     poly_exponents(exponents, equation, 0, nodes);
     slong degree = equation->terms->degree;
-    bool had_inverse = false;
+    bool had_unit = false;
     for (slong k = nodes - 1; k >= graph->unknowns; k--) {
         const poly_t *operand = &graph->nodes[k].operand;
         if (exponents[k] == 0)
             continue;
-        if (graph->nodes[k].kind == NODE_INVERSE) {
-            had_inverse = true;
+        if (is_never_zero(graph->nodes + k)) {
+            had_unit = true;
             exponents[k] = 0;
-        } else if (is_one_term(operand)) {
+        } else if (graph->nodes[k].kind != NODE_FUNCTION && is_one_term(operand)) {
             const slong raised = degree + (slong)exponents[k] * (operand->terms->degree - 1);
             if (raised > INT32_MAX)
                 continue;
@@ -39,7 +46,7 @@ static bool collect_factors(poly_t *product, const graph_t *graph, const poly_t 
     poly_clear(product);
     number_set_si(poly_push_exponents(product, exponents, nodes), 1, 0);
     flint_free(exponents);
-    return had_inverse;
+    return had_unit;
 }
 
 /* Takes the largest exact root of a monomial, unless its order passes `room`. Returns the order. */
@@ -76,9 +83,9 @@ bool simplify_powers(model_t *reduced, slong *multiplicity, const model_t *model
     for (slong i = 0; i < m; i++) {
         if (!is_one_term(equations[i]))
             continue;
-        const bool had_inverse = collect_factors(roots + i, &model->graph, equations[i]);
+        const bool had_unit = collect_factors(roots + i, &model->graph, equations[i]);
         const slong order = take_root(roots + i, WORD_MAX / factor);
-        if (had_inverse || order > 1) {
+        if (had_unit || order > 1) {
             equations[i] = roots + i;
             factor *= order;
             changed = true;

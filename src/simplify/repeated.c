@@ -97,8 +97,7 @@ bool simplify_repeated_factors(model_t *reduced, const model_t *model)
         fmpz_poly_factor_init(factors);
         if (find_factors(factors, equations->polys + i) && has_repeated_factor(factors)) {
             if (!changed) {
-                model_init_like(reduced, model);
-                system_append(&reduced->equations, equations);
+                model_init_written(reduced, model);
             }
             changed = true;
             write_as_product(reduced->equations.polys + i, &reduced->graph, factors,

@@ -205,7 +205,9 @@ void model_init_fixed(model_t *fixed, const model_t *model, const number_t *valu
         poly_normalise(constants + k);
         definitions[all - count + k] = constants + k;
     }
-    model_init_rewritten(fixed, model, definitions, equations, model->equations.length);
+    model_t source = *model; /* shallow */
+    source.conditions.gaps.length = 0;
+    model_init_rewritten(fixed, &source, definitions, equations, model->equations.length);
     poly_vec_clear(constants, count);
     flint_free(definitions);
     flint_free(equations);
