@@ -1,25 +1,12 @@
-/* The outputs of a model at each of its roots, and exact facts about them that no precision
-   reveals: that one is zero, or real, or a tie. Each follows from counting: once no more roots
-   could have the property than do have it, all of them do. */
+/* The values of a model's outputs and conditions at each of its roots, as balls that can be
+   refined, with the exact facts about them that are known: that one is zero, real, or a tie.
+
+   With an oracle that counts, a fact follows once no more roots could have it than do have it.
+   Otherwise each root is on its own, and one whose doubt nothing settles is marked undecided. */
 #ifndef PSOLVE_JUDGE_READING_H
 #define PSOLVE_JUDGE_READING_H
 
-#include "prove/roots.h"
-
-/* Whoever counted the roots answers further questions about the isolated ones. Expressions are on
-   the model's graph. A count is -1 after an error in the context. */
-typedef struct {
-    /* The roots at which all the expressions vanish. */
-    slong (*vanishing)(void *owner, const system_t *expressions);
-    /* The roots at which each does. False if that would take a census for each. */
-    bool (*each_vanishing)(slong *counts, void *owner, const system_t *expressions);
-    /* The different numbers among the values of one expression and their conjugates. */
-    slong (*values)(void *owner, const system_t *expression);
-    /* Set instead of those three if the list of roots may be incomplete: whether the expressions
-       can be shown to vanish at this simple root. */
-    bool (*vanishes_at)(void *owner, const system_t *expressions, const root_t *root);
-    void *owner;
-} counter_t;
+#include "judge/findings.h"
 
 /* What is known exactly of a value. */
 enum {
@@ -30,66 +17,61 @@ enum {
     IS_TIE_IM = 8
 };
 
+/* The values at one root. */
 typedef struct {
     root_t *root;
-    acb_ptr values; /* the root's own box, if the outputs are the unknowns */
+    acb_ptr values; /* the root's own box, if they are the unknowns */
     unsigned char *flags;
-    bool withheld; /* the list is incomplete, and some fact about this root cannot be had */
+    bool undecided;
 } reading_t;
 
 typedef struct {
     roots_t *roots;
-    counter_t counter;
-    const system_t *outputs;
-    program_t program; /* unless the outputs are the unknowns */
-    slong width;       /* the number of outputs */
-    slong patience;    /* the most bits that settle a doubt, if the model has constants */
+    completeness_kind completeness;
+    oracle_t oracle;
+    system_t outputs; /* the model's, and then the gaps of its conditions; the terms are borrowed */
+    program_t program; /* unless they are the unknowns */
+    slong most_bits;   /* that settle a doubt, if the model has constants; else WORD_MAX */
     reading_t *items;
-    slong length;
+    slong length, undecided;
 } readings_t;
 
-/* The list of roots must be complete; or else hold only simple ones, which in a real model are
-   paired or real. It is borrowed, and its boxes shrink. */
-void readings_init(readings_t *readings, roots_t *roots, const counter_t *counter);
+void readings_init(readings_t *readings, const findings_t *findings);
 void readings_clear(readings_t *readings);
 
-static inline bool readings_are_partial(const readings_t *readings)
+static inline bool readings_have_counts(const readings_t *readings)
 {
-    return readings->counter.vanishes_at != NULL;
+    return readings->oracle.count_vanishing != NULL;
 }
-
-/* Where a count would be asked for, those of an incomplete list are refined to so many bits. */
-enum { BITS_BEFORE_WITHHOLDING = 256 };
-
-/* Fails if any reading is withheld. The caller can then drop their roots, and begin again. */
-bool readings_are_kept(const readings_t *readings);
-
-/* Clears the readings, and drops the roots of those that are withheld. False if there are none. */
-bool readings_clear_withheld(readings_t *readings);
 
 /* Different readings may be refined at the same time. */
 void reading_refine(reading_t *reading, const readings_t *readings, slong precision);
 
 /* Doubles the precision of those that are marked, or of all if that is NULL. False, with an error
-   in the context, if that passes the patience. */
+   in the context, if that passes the most bits or the work is cancelled. */
 bool readings_refine(readings_t *readings, const bool *chosen);
+
+/* Without counts: refines one reading much further, or marks it undecided if it has had its bits.
+ */
+void reading_refine_or_give_up(reading_t *reading, readings_t *readings);
 
 /* The rest return false only with an error in the context. */
 
-/* zeros.c: afterwards each value is flagged IS_ZERO, or its ball is finite and excludes zero. */
-bool readings_settle_zeros(readings_t *readings);
+/* zeros.c: afterwards each value of the marked outputs, or of all if that is NULL, is flagged
+   IS_ZERO, or its ball is finite and excludes zero, or its reading is undecided. */
+bool readings_settle_zeros(readings_t *readings, const bool *outputs);
 
-/* The same for the outputs that are marked, or for all if that is NULL. */
-bool readings_settle_some_zeros(readings_t *readings, const bool *outputs);
+/* The same for at least one of the marked values of this reading that are in doubt. */
+bool reading_settle_a_zero(reading_t *reading, readings_t *readings, const bool *outputs);
 
-/* reality.c: afterwards each value of this output is flagged IS_REAL, or its ball misses the real
-   axis. */
-bool readings_settle_reality(readings_t *readings, slong output);
+/* reality.c: afterwards this value is flagged IS_REAL, or its ball misses the real axis, or its
+   reading is undecided. */
+bool reading_settle_reality(reading_t *reading, readings_t *readings, slong output);
 
 /* Narrows the doubt whether the real or the imaginary part of one value is a given tie, which its
-   ball holds. After at most two calls the part is flagged as a tie, or its ball excludes this one.
-   The list of roots must be complete. */
-bool readings_settle_tie(readings_t *readings, const reading_t *reading, slong output,
-                         bool imaginary, const fmpq_t tie);
+   ball holds. After a few calls the part is flagged as a tie, or its ball excludes this one, or the
+   reading is undecided. */
+bool reading_settle_tie(reading_t *reading, readings_t *readings, slong output, bool imaginary,
+                        const fmpq_t tie);
 
 #endif

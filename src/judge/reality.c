@@ -82,36 +82,19 @@ static slong fewest_values(const readings_t *readings, slong output, const line_
     return fewest;
 }
 
-static bool may_be_real(const reading_t *reading, slong output)
-{
-    return !(reading->flags[output] & IS_REAL) &&
-           arb_contains_zero(acb_imagref(reading->values + output));
-}
-
-static bool withhold_doubtful_reality(readings_t *readings, slong output)
-{
-    for (reading_t *reading = readings->items; reading < readings->items + readings->length;
-         reading++) {
-        if (may_be_real(reading, output) && reading->root->precision < BITS_BEFORE_WITHHOLDING)
-            reading_refine(reading, readings, BITS_BEFORE_WITHHOLDING);
-        reading->withheld |= may_be_real(reading, output);
-    }
-    return readings_are_kept(readings);
-}
-
 /* Sets a flag on each value whose image is real. The images of the others then miss the axis. */
 static bool flag_real_images(readings_t *readings, slong output, const line_map_t *map,
                              unsigned char flag)
 {
     context_t *context = readings->roots->context;
-    system_t image = {.variables = readings->outputs->variables};
-    system_push_copy(&image, readings->outputs->polys + output);
+    system_t image = {.variables = readings->outputs.variables};
+    system_push_copy(&image, readings->outputs.polys + output);
     if (map) {
         number_neg(poly_push(image.polys, NULL, 0), &map->shift);
         poly_normalise(image.polys);
         poly_scale(image.polys, &map->turn);
     }
-    const slong count = readings->counter.values(readings->counter.owner, &image);
+    const slong count = readings->oracle.count_values(readings->oracle.owner, &image);
     system_clear(&image);
     if (count < 0)
         return false;
@@ -132,10 +115,14 @@ static bool flag_real_images(readings_t *readings, slong output, const line_map_
     return true;
 }
 
-bool readings_settle_reality(readings_t *readings, slong output)
+bool reading_settle_reality(reading_t *reading, readings_t *readings, slong output)
 {
-    return readings_are_partial(readings) ? withhold_doubtful_reality(readings, output)
-                                          : flag_real_images(readings, output, NULL, IS_REAL);
+    if (readings_have_counts(readings))
+        return flag_real_images(readings, output, NULL, IS_REAL);
+    while (!reading->undecided && !(reading->flags[output] & IS_REAL) &&
+           arb_contains_zero(acb_imagref(reading->values + output)))
+        reading_refine_or_give_up(reading, readings);
+    return true;
 }
 
 /* Marks the readings whose balls hold a real number, and returns how many roots they are. */
@@ -150,16 +137,12 @@ static slong mark_holders(bool *holds, const readings_t *readings, slong output,
     return count;
 }
 
-/* Flags the values that are this real number. */
-static bool flag_real_ties(readings_t *readings, slong output, const fmpq_t tie)
+/* Flags the values that are this real number. The gap is the output less that number. */
+static bool flag_real_ties(readings_t *readings, slong output, const fmpq_t tie,
+                           const system_t *gap)
 {
     context_t *context = readings->roots->context;
-    system_t gap = {.variables = readings->outputs->variables};
-    system_push_copy(&gap, readings->outputs->polys + output);
-    fmpq_neg(poly_push(gap.polys, NULL, 0)->re, tie);
-    poly_normalise(gap.polys);
-    const slong count = readings->counter.vanishing(readings->counter.owner, &gap);
-    system_clear(&gap);
+    const slong count = readings->oracle.count_vanishing(readings->oracle.owner, gap);
     if (count < 0)
         return false;
 
@@ -174,15 +157,40 @@ static bool flag_real_ties(readings_t *readings, slong output, const fmpq_t tie)
     return ok && (possible == count || context_fail(context, CENSUS_CONTRADICTED));
 }
 
+static bool settle_real_tie(reading_t *reading, readings_t *readings, slong output,
+                            const fmpq_t tie)
+{
+    const oracle_t *oracle = &readings->oracle;
+    system_t gap = {.variables = readings->outputs.variables};
+    system_push_copy(&gap, readings->outputs.polys + output);
+    fmpq_neg(poly_push(gap.polys, NULL, 0)->re, tie);
+    poly_normalise(gap.polys);
+    bool proven = false;
+    const bool ok = !readings_have_counts(readings) || flag_real_ties(readings, output, tie, &gap);
+    if (oracle->prove_vanishing)
+        oracle->prove_vanishing(&proven, oracle->owner, &gap, reading->root);
+    if (proven)
+        reading->flags[output] |= IS_TIE_RE;
+    else if (!readings_have_counts(readings))
+        reading_refine_or_give_up(reading, readings);
+    system_clear(&gap);
+    return ok;
+}
+
 /* Re v = t says that I (v - t) is real, and Im v = t that v - I t is. But first it is asked whether
    v = t, where that may be, since that count is the cheaper one. */
-bool readings_settle_tie(readings_t *readings, const reading_t *reading, slong output,
-                         bool imaginary, const fmpq_t tie)
+bool reading_settle_tie(reading_t *reading, readings_t *readings, slong output, bool imaginary,
+                        const fmpq_t tie)
 {
-    context_explain(readings->roots->context,
-                    "a tie in column %ld needs a count of the roots on it", output + 1);
+    if (readings_have_counts(readings))
+        context_explain(readings->roots->context,
+                        "a tie in column %ld needs a count of the roots on it", output + 1);
     if (!imaginary && arb_contains_zero(acb_imagref(reading->values + output)))
-        return flag_real_ties(readings, output, tie);
+        return settle_real_tie(reading, readings, output, tie);
+    if (!readings_have_counts(readings)) {
+        reading_refine_or_give_up(reading, readings);
+        return true;
+    }
     line_map_t map;
     number_init(&map.turn);
     number_init(&map.shift);

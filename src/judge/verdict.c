@@ -1,3 +1,4 @@
+/* The tests of one root, each in balls with the known exact facts put in. */
 #include "judge/verdict.h"
 
 /* Bits beyond those of a box, so that rounding adds little to the width of a value. */
@@ -15,6 +16,12 @@ static verdict_t both(verdict_t a, verdict_t b)
 static verdict_t keep_if(bool condition)
 {
     return condition ? VERDICT_KEEP : VERDICT_DROP;
+}
+
+/* NULL unless unknown j is an angle. */
+static const angle_t *angle_of(const lowering_t *lowering, slong j)
+{
+    return lowering && lowering->angles[j].denominator > 0 ? lowering->angles + j : NULL;
 }
 
 static slong precision_of(const pick_t *pick)
@@ -114,7 +121,7 @@ static verdict_t judge_branch(const trial_t *trial, const branch_t *branch)
 
 static verdict_t judge_constants(const trial_t *trial)
 {
-    const lowering_t *lowering = trial->lowering;
+    const lowering_t *lowering = trial->criteria->lowering;
     const slong count = lowering->model.outputs.length - lowering->first_added;
     if (count == 0)
         return VERDICT_KEEP;
@@ -129,8 +136,8 @@ static verdict_t judge_constants(const trial_t *trial)
 verdict_t judge_branches(const trial_t *trial)
 {
     verdict_t verdict = judge_constants(trial);
-    for (slong b = 0; verdict != VERDICT_DROP && b < trial->lowering->branch_count; b++)
-        verdict = both(verdict, judge_branch(trial, trial->lowering->branches + b));
+    for (slong b = 0; verdict != VERDICT_DROP && b < trial->criteria->lowering->branch_count; b++)
+        verdict = both(verdict, judge_branch(trial, trial->criteria->lowering->branches + b));
     return verdict;
 }
 
@@ -222,7 +229,7 @@ static void angle_value(acb_t value, const pick_t *pick, const lowering_t *lower
 /* For an unknown that does not follow from others. */
 static void free_value(acb_t value, const pick_t *pick, const lowering_t *lowering, slong j)
 {
-    if (!lowering || lowering->angles[j].denominator == 0) {
+    if (!angle_of(lowering, j)) {
         output_value(value, pick, j);
         return;
     }
@@ -284,17 +291,17 @@ static verdict_t judge_angle_reality(const trial_t *trial, slong j)
     if (size != 0)
         return keep_if(size < 0);
     const verdict_t verdict = judge_reality(trial, j);
-    return both(verdict, judge_reality(trial, trial->lowering->angles[j].sine));
+    return both(verdict, judge_reality(trial, trial->criteria->lowering->angles[j].sine));
 }
 
 /* Never drops. */
 static verdict_t judge_readable(const trial_t *trial, slong j)
 {
-    const angle_t *angle = trial->lowering->angles + j;
+    const angle_t *angle = angle_of(trial->criteria->lowering, j);
     acb_t z;
     acb_init(z);
     verdict_t verdict = VERDICT_KEEP;
-    if (angle->denominator == 0) {
+    if (!angle) {
         output_value(z, trial->pick, j);
         if (may_be_zero(z))
             verdict = doubt_zero(trial, j);
@@ -339,20 +346,36 @@ static verdict_t judge_output(const trial_t *trial, const check_t *check)
     return verdict;
 }
 
-verdict_t judge_root(const trial_t *trial)
+static verdict_t judge_conditions(const trial_t *trial)
 {
-    const lowering_t *lowering = trial->lowering;
-    const slong n = lowering->written->graph.unknowns;
-    verdict_t verdict = judge_branches(trial);
-    for (slong j = 0; trial->only_real && verdict != VERDICT_DROP && j < n; j++)
-        verdict = both(verdict, lowering->angles[j].denominator ? judge_angle_reality(trial, j)
-                                                                : judge_reality(trial, j));
-    for (slong i = 0; verdict != VERDICT_DROP && i < lowering->gaps.length; i++)
+    const lowering_t *lowering = trial->criteria->lowering;
+    const conditions_t *conditions = &trial->model->conditions;
+    verdict_t verdict = VERDICT_KEEP;
+    for (slong i = 0; verdict != VERDICT_DROP && i < conditions->gaps.length; i++) {
+        const check_t check = {.relation = conditions->relations[i],
+                               .output = trial->model->outputs.length + i};
+        verdict = both(verdict, judge_output(trial, &check));
+    }
+    for (slong i = 0; lowering && verdict != VERDICT_DROP && i < lowering->gaps.length; i++)
         if (lowering->checks[i].kind == CHECK_OUTPUT)
             verdict = both(verdict, judge_output(trial, lowering->checks + i));
+    return verdict;
+}
+
+verdict_t judge_root(const trial_t *trial)
+{
+    const criteria_t *criteria = trial->criteria;
+    const slong n =
+        criteria->lowering ? criteria->lowering->written->graph.unknowns : criteria->unknowns;
+    verdict_t verdict = criteria->lowering ? judge_branches(trial) : VERDICT_KEEP;
+    for (slong j = 0; criteria->only_real && verdict != VERDICT_DROP && j < n; j++)
+        verdict = both(verdict, angle_of(criteria->lowering, j) ? judge_angle_reality(trial, j)
+                                                                : judge_reality(trial, j));
+    if (verdict != VERDICT_DROP)
+        verdict = both(verdict, judge_conditions(trial));
     if (verdict != VERDICT_KEEP)
         return verdict;
-    for (slong j = 0; j < n; j++)
+    for (slong j = 0; j < n + criteria->kinks; j++)
         verdict = both(verdict, judge_readable(trial, j));
     return verdict;
 }
@@ -364,7 +387,8 @@ static void apply_sine(acb_t gap, const trial_t *trial, const check_t *check)
     mag_t size;
     acb_init(z);
     mag_init(size);
-    lowering_unit(acb_realref(z), trial->lowering, &check->unit, precision_of(trial->pick));
+    lowering_unit(acb_realref(z), trial->criteria->lowering, &check->unit,
+                  precision_of(trial->pick));
     acb_mul(z, z, gap, COARSE_BITS);
     acb_mul_si(z, z, check->multiple, COARSE_BITS);
     acb_get_mag(size, z);
@@ -384,13 +408,13 @@ static bool needs_written_gap(const check_t *check)
 
 static verdict_t judge_written_gaps(const trial_t *trial, acb_ptr gaps)
 {
-    const lowering_t *lowering = trial->lowering;
+    const lowering_t *lowering = trial->criteria->lowering;
     verdict_t verdict = VERDICT_KEEP;
     for (slong i = 0; verdict != VERDICT_DROP && i < lowering->gaps.length; i++) {
         const check_t *check = lowering->checks + i;
         if (!needs_written_gap(check))
             continue;
-        if (check->real && trial->only_real && acb_is_finite(gaps + i))
+        if (check->real && trial->criteria->only_real && acb_is_finite(gaps + i))
             arb_zero(acb_imagref(gaps + i));
         if (check->kind == CHECK_SINE && may_be_zero(gaps + i))
             apply_sine(gaps + i, trial, check);
@@ -403,7 +427,7 @@ static verdict_t judge_written_gaps(const trial_t *trial, acb_ptr gaps)
 
 verdict_t judge_turns(const trial_t *trial)
 {
-    const lowering_t *lowering = trial->lowering;
+    const lowering_t *lowering = trial->criteria->lowering;
     const slong n = lowering->written->graph.unknowns, count = lowering->gaps.length;
     bool any = false;
     for (slong i = 0; i < count; i++)

@@ -1,10 +1,21 @@
-/* What the balls of one root of a lowered model show, and which exact fact would show the rest.
-   Nothing here refines or counts. */
+/* The verdict on one root: what its balls show about its branches, its reality and the conditions,
+   and which exact fact would show the rest. Nothing here refines or asks an oracle. */
 #ifndef PSOLVE_JUDGE_VERDICT_H
 #define PSOLVE_JUDGE_VERDICT_H
 
 #include "lower/lower.h"
 #include "judge/reading.h"
+
+/* What a root of the model must pass to be a row of the answer. */
+typedef struct {
+    lowering_t *lowering; /* NULL if the model is not a lowered one */
+    bool only_real;
+    slong unknowns; /* the first outputs, which are printed */
+    char *const *names;
+    /* So many further outputs are operands of radicals or moduli that a search has left as they
+       were. Where one is zero, the search defines no multiplicity. */
+    slong kinks;
+} criteria_t;
 
 /* A root of the written model, if it passes. */
 typedef struct {
@@ -22,9 +33,9 @@ typedef struct {
 } doubts_t;
 
 typedef struct {
-    const lowering_t *lowering;
+    const criteria_t *criteria;
+    const model_t *model;
     const pick_t *pick;
-    bool only_real;
     doubts_t *doubts; /* is added to */
 } trial_t;
 

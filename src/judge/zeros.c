@@ -1,13 +1,10 @@
 /* Which values are exactly zero: from the form of the equations where that shows it, and else by
-   counting. */
+   the oracle. */
 #include "ideal/census.h"
 #include "judge/reading.h"
 
 /* The binary logarithm of a radius that is worth narrowing before anything is counted. */
 enum { BLURRED = -32 };
-/* Without a count, these tell any value in the range of doubles from zero. They are dear, and
-   once so many tries have failed, the other values in doubt are most likely zero too. */
-enum { BITS_OF_LAST_TRY = 1200, VAIN_TRIES = 32 };
 
 /* Some of the outputs. */
 typedef struct {
@@ -56,7 +53,7 @@ static bool vanishes_by_form(const poly_t *f, const bool *zero)
    G z = 0, where G is a mean of their derivatives by z. Their other derivatives are zero at (a, 0),
    so rows (0 G) occur in a member of the interval Jacobian, which is regular. So G is, and z = 0.
  */
-static void flag_by_form(reading_t *reading, const model_t *model)
+static void flag_by_form(reading_t *reading, const model_t *model, const system_t *outputs)
 {
     const graph_t *graph = &model->graph;
     bool *zero = NEW(bool, graph->length);
@@ -70,22 +67,26 @@ static void flag_by_form(reading_t *reading, const model_t *model)
             graph->nodes[k].kind == NODE_SUM && vanishes_by_form(&graph->nodes[k].operand, zero);
     for (slong i = 0; i < model->equations.length; i++)
         needed -= vanishes_by_form(model->equations.polys + i, zero);
-    for (slong j = 0; needed <= 0 && j < model->outputs.length; j++)
-        if (vanishes_by_form(model->outputs.polys + j, zero))
+    for (slong j = 0; needed <= 0 && j < outputs->length; j++)
+        if (vanishes_by_form(outputs->polys + j, zero))
             reading->flags[j] |= IS_ZERO | IS_REAL;
     flint_free(zero);
 }
 
+static void flag_evident_zeros_at(reading_t *reading, const readings_t *readings,
+                                  const subset_t *asked)
+{
+    for (slong j = 0; j < readings->outputs.length; j++)
+        if (acb_is_zero(reading->values + j))
+            reading->flags[j] |= IS_ZERO | IS_REAL;
+    if (reading->root->kind == ROOT_SIMPLE && has_doubt(reading, asked))
+        flag_by_form(reading, readings->roots->model, &readings->outputs);
+}
+
 static void flag_evident_zeros(readings_t *readings, const subset_t *asked)
 {
-    for (reading_t *reading = readings->items; reading < readings->items + readings->length;
-         reading++) {
-        for (slong j = 0; j < readings->width; j++)
-            if (acb_is_zero(reading->values + j))
-                reading->flags[j] |= IS_ZERO | IS_REAL;
-        if (reading->root->kind == ROOT_SIMPLE && has_doubt(reading, asked))
-            flag_by_form(reading, readings->roots->model);
-    }
+    for (slong k = 0; k < readings->length; k++)
+        flag_evident_zeros_at(readings->items + k, readings, asked);
 }
 
 static bool may_all_vanish(const reading_t *reading, const subset_t *outputs)
@@ -112,12 +113,12 @@ static bool flag_if_counted(readings_t *readings, const subset_t *outputs, slong
 static subset_t pattern_of(system_t *expressions, const readings_t *readings,
                            const reading_t *reading, const subset_t *asked)
 {
-    subset_t outputs = {.items = NEW(slong, readings->width)};
-    *expressions = (system_t){.variables = readings->outputs->variables};
+    subset_t outputs = {.items = NEW(slong, readings->outputs.length)};
+    *expressions = (system_t){.variables = readings->outputs.variables};
     for (slong s = 0; s < asked->length; s++)
         if (may_vanish(reading, asked->items[s])) {
             outputs.items[outputs.length++] = asked->items[s];
-            system_push_copy(expressions, readings->outputs->polys + asked->items[s]);
+            system_push_copy(expressions, readings->outputs.polys + asked->items[s]);
         }
     return outputs;
 }
@@ -127,7 +128,7 @@ static bool count_pattern(readings_t *readings, const reading_t *reading, const 
 {
     system_t expressions;
     const subset_t outputs = pattern_of(&expressions, readings, reading, asked);
-    const slong count = readings->counter.vanishing(readings->counter.owner, &expressions);
+    const slong count = readings->oracle.count_vanishing(readings->oracle.owner, &expressions);
     const bool ok = count >= 0 && flag_if_counted(readings, &outputs, count);
     flint_free(outputs.items);
     system_clear(&expressions);
@@ -184,15 +185,15 @@ static bool sharpen_blurred(readings_t *readings, bool *chosen, const subset_t *
     return true;
 }
 
-static bool settle(readings_t *readings, const subset_t *asked)
+static bool settle_by_counts(readings_t *readings, const subset_t *asked)
 {
-    const counter_t *counter = &readings->counter;
+    const oracle_t *oracle = &readings->oracle;
     bool *chosen = NEW(bool, readings->length);
-    slong *counts = NEW(slong, readings->width);
+    slong *counts = NEW(slong, readings->outputs.length);
     const bool sharp = sharpen_blurred(readings, chosen, asked);
     flag_evident_zeros(readings, asked);
     const bool has_counts = sharp && mark_doubts(chosen, readings, asked) > 0 &&
-                            counter->each_vanishing(counts, counter->owner, readings->outputs);
+                            oracle->count_each(counts, oracle->owner, &readings->outputs);
     bool ok = readings->roots->context->error.length == 0;
     while (ok && mark_doubts(chosen, readings, asked) > 0) {
         for (slong *j = asked->items; ok && has_counts && j < asked->items + asked->length; j++)
@@ -208,55 +209,69 @@ static bool settle(readings_t *readings, const subset_t *asked)
     return ok;
 }
 
-static bool prove_pattern(const readings_t *readings, reading_t *reading, const subset_t *asked)
+static slong count_doubts(const reading_t *reading, const subset_t *asked)
+{
+    slong count = 0;
+    for (slong s = 0; s < asked->length; s++)
+        count += in_doubt(reading, asked->items[s]);
+    return count;
+}
+
+static void prove_pattern(reading_t *reading, const readings_t *readings, const subset_t *asked)
 {
     system_t expressions;
     const subset_t outputs = pattern_of(&expressions, readings, reading, asked);
-    const bool vanish =
-        readings->counter.vanishes_at(readings->counter.owner, &expressions, reading->root);
-    for (slong s = 0; vanish && s < outputs.length; s++)
-        reading->flags[outputs.items[s]] |= IS_ZERO | IS_REAL;
+    bool *proven = NEW(bool, outputs.length);
+    readings->oracle.prove_vanishing(proven, readings->oracle.owner, &expressions, reading->root);
+    for (slong s = 0; s < outputs.length; s++)
+        reading->flags[outputs.items[s]] |= proven[s] ? IS_ZERO | IS_REAL : 0;
+    flint_free(proven);
     flint_free(outputs.items);
     system_clear(&expressions);
-    return vanish;
 }
 
-/* In a list that may be incomplete, a tiny value could stand where a missing root has a zero. So
-   nothing is counted, and each root is on its own. */
-static bool settle_singly(readings_t *readings, const subset_t *asked)
+/* Works on one root, without counts, until at most `left` of its values are in doubt. */
+static bool settle_by_proofs(reading_t *reading, readings_t *readings, const subset_t *asked,
+                             slong left)
 {
-    flag_evident_zeros(readings, asked);
-    reading_t *const end = readings->items + readings->length;
-    for (reading_t *reading = readings->items; reading < end; reading++)
-        if (has_doubt(reading, asked) && reading->root->precision < BITS_BEFORE_WITHHOLDING)
-            reading_refine(reading, readings, BITS_BEFORE_WITHHOLDING);
-    flag_evident_zeros(readings, asked);
-    slong vain = 0;
-    for (reading_t *reading = readings->items; reading < end; reading++) {
-        if (!has_doubt(reading, asked) || prove_pattern(readings, reading, asked))
-            continue;
-        const bool tries = vain < VAIN_TRIES;
-        if (tries)
-            reading_refine(reading, readings, BITS_OF_LAST_TRY);
-        reading->withheld |=
-            !tries || (has_doubt(reading, asked) && !prove_pattern(readings, reading, asked));
-        vain += reading->withheld;
+    const oracle_t *oracle = &readings->oracle;
+    while (!reading->undecided && context_may_continue(readings->roots->context)) {
+        flag_evident_zeros_at(reading, readings, asked);
+        if (count_doubts(reading, asked) > left && oracle->prove_vanishing &&
+            reading->root->precision >= oracle->first_bits)
+            prove_pattern(reading, readings, asked);
+        if (count_doubts(reading, asked) <= left)
+            return true;
+        reading_refine_or_give_up(reading, readings);
     }
-    return readings_are_kept(readings);
+    return reading->undecided;
 }
 
-bool readings_settle_some_zeros(readings_t *readings, const bool *outputs)
+static subset_t subset_of(const readings_t *readings, const bool *outputs)
 {
-    subset_t asked = {.items = NEW(slong, readings->width)};
-    for (slong j = 0; j < readings->width; j++)
+    subset_t asked = {.items = NEW(slong, readings->outputs.length)};
+    for (slong j = 0; j < readings->outputs.length; j++)
         if (!outputs || outputs[j])
             asked.items[asked.length++] = j;
-    const bool ok = (readings_are_partial(readings) ? settle_singly : settle)(readings, &asked);
+    return asked;
+}
+
+bool readings_settle_zeros(readings_t *readings, const bool *outputs)
+{
+    const subset_t asked = subset_of(readings, outputs);
+    bool ok = !readings_have_counts(readings) || settle_by_counts(readings, &asked);
+    for (slong k = 0; ok && !readings_have_counts(readings) && k < readings->length; k++)
+        ok = settle_by_proofs(readings->items + k, readings, &asked, 0);
     flint_free(asked.items);
     return ok;
 }
 
-bool readings_settle_zeros(readings_t *readings)
+bool reading_settle_a_zero(reading_t *reading, readings_t *readings, const bool *outputs)
 {
-    return readings_settle_some_zeros(readings, NULL);
+    if (readings_have_counts(readings))
+        return readings_settle_zeros(readings, outputs);
+    const subset_t asked = subset_of(readings, outputs);
+    const bool ok = settle_by_proofs(reading, readings, &asked, count_doubts(reading, &asked) - 1);
+    flint_free(asked.items);
+    return ok;
 }

@@ -1,8 +1,10 @@
+/* Rounding the selected roots to rows of decimals, and putting the rows in order. A row is tried
+   in balls, and waits where only an exact fact can tell its digits. */
 #include "base/parallel.h"
 #include "round/answer.h"
 
 /* Doublings of the precision before an imaginary part is suspected of being exactly zero. */
-enum { PATIENCE = 2 };
+enum { DOUBLINGS_BEFORE_REALITY = 2 };
 /* Where no exact test applies, a value that so many bits cannot tell from a tie is taken for one.
  */
 enum { PRESUMED_TIE_BITS = 1 << 15 };
@@ -27,14 +29,14 @@ typedef struct {
     slong output;   /* that it awaits an answer for */
     decimal_t tie;  /* that a part of that output may be */
     bool imaginary; /* which part */
-} draft_t;
+} pending_row_t;
 
 typedef struct {
     const selection_t *selection;
     readings_t *readings;
     const rounding_t *rounding;
-    draft_t *drafts; /* one for each pick */
-    slong first;     /* of this slice */
+    pending_row_t *drafts; /* one for each pick */
+    slong first;           /* of this slice */
 } drafting_t;
 
 static void printed_clear(printed_t *row)
@@ -63,15 +65,15 @@ static void refine(reading_t *reading, const drafting_t *drafting)
 /* The exact test for a tie needs all the roots, and does not apply to an angle. */
 static bool tie_is_testable(slong j, const drafting_t *drafting)
 {
-    const lowering_t *lowering = drafting->selection->lowering;
-    return !readings_are_partial(drafting->readings) &&
+    const lowering_t *lowering = drafting->selection->criteria.lowering;
+    return drafting->readings->completeness != INCOMPLETE &&
            !(lowering && lowering->angles[j].denominator > 0);
 }
 
 /* Moves each part of z that is a tie towards its even neighbour. False if a part may be a tie and
    is not known to be; the draft then awaits the exact test, if there is one. The real part of z is
    the imaginary part of unknown j if `swapped` is set. */
-static bool resolve_ties(acb_t z, draft_t *draft, const pick_t *pick, slong j, bool swapped,
+static bool resolve_ties(acb_t z, pending_row_t *draft, const pick_t *pick, slong j, bool swapped,
                          const drafting_t *drafting)
 {
     const slong digits = drafting->rounding->digits;
@@ -95,7 +97,7 @@ static bool resolve_ties(acb_t z, draft_t *draft, const pick_t *pick, slong j, b
 
 /* Rounds unknown j; or with `swapped` its imaginary part alone, to that part's own digits. False if
    the ball is too wide, or the draft awaits a test. */
-static bool round_value(draft_t *draft, bool *may_be_real, const pick_t *pick, slong j,
+static bool round_value(pending_row_t *draft, bool *may_be_real, const pick_t *pick, slong j,
                         bool swapped, const drafting_t *drafting)
 {
     const slong digits = drafting->rounding->digits;
@@ -103,7 +105,7 @@ static bool round_value(draft_t *draft, bool *may_be_real, const pick_t *pick, s
     decimal_t *second = swapped ? &nothing : first + 1;
     acb_t z;
     acb_init(z);
-    pick_value(z, pick, drafting->selection->lowering, j);
+    pick_value(z, pick, drafting->selection->criteria.lowering, j);
     *may_be_real = arb_contains_zero(acb_imagref(z));
     if (swapped) {
         arb_swap(acb_realref(z), acb_imagref(z));
@@ -125,7 +127,7 @@ static bool looks_real(const printed_t *row)
     return true;
 }
 
-static void round_values(draft_t *draft, const pick_t *pick, const drafting_t *drafting)
+static void round_values(pending_row_t *draft, const pick_t *pick, const drafting_t *drafting)
 {
     bool may_be_real;
     for (slong j = 0; j < draft->printed.variables; j++)
@@ -138,13 +140,13 @@ static void round_values(draft_t *draft, const pick_t *pick, const drafting_t *d
 
 /* Imaginary parts get their own digits, where at those of the real parts the root would look real.
  */
-static void round_hidden_parts(draft_t *draft, const pick_t *pick, const drafting_t *drafting)
+static void round_hidden_parts(pending_row_t *draft, const pick_t *pick, const drafting_t *drafting)
 {
     int tries = 0;
     bool may_be_real;
     for (slong j = 0; j < draft->printed.variables; j++)
         while (!round_value(draft, &may_be_real, pick, j, true, drafting)) {
-            if (may_be_real && tries++ == PATIENCE)
+            if (may_be_real && tries++ == DOUBLINGS_BEFORE_REALITY)
                 draft->status = ROW_AWAITS_REALITY;
             if (draft->status != ROW_OPEN)
                 return;
@@ -157,12 +159,16 @@ static void draft_row(const drafting_t *drafting, slong k)
 {
     const selection_t *selection = drafting->selection;
     const rounding_t *rounding = drafting->rounding;
-    const slong n = selection->unknowns;
+    const slong n = selection->criteria.unknowns;
     const pick_t *pick = selection->picks + k;
-    draft_t *draft = drafting->drafts + k;
+    pending_row_t *draft = drafting->drafts + k;
+    printed_t *row = &draft->printed;
+    if (pick->reading->undecided) {
+        printed_clear(row);
+        draft->status = ROW_DONE;
+    }
     if (draft->status == ROW_DONE)
         return;
-    printed_t *row = &draft->printed;
     const slong multiplicity = rounding->multiplicity * pick->reading->root->multiplicity;
     *row = (printed_t){.parts = NEW(decimal_t, 2 * n + 1),
                        .variables = n,
@@ -173,7 +179,7 @@ static void draft_row(const drafting_t *drafting, slong k)
         round_hidden_parts(draft, pick, drafting);
     if (draft->status == ROW_OPEN)
         draft->status = ROW_DONE;
-    if (draft->status == ROW_DONE && (row->real || !selection->only_real))
+    if (draft->status == ROW_DONE && (row->real || !selection->criteria.only_real))
         residual_at(row->parts + 2 * n, &row->relative, rounding->residual, row->parts,
                     rounding->digits);
     else
@@ -187,7 +193,8 @@ static void draft_rows_of_reading(void *data, slong index)
     const selection_t *selection = drafting->selection;
     const slong first = drafting->first + index;
     const reading_t *reading = selection->picks[first].reading;
-    if (first > 0 && selection->picks[first - 1].reading == reading)
+    if ((first > 0 && selection->picks[first - 1].reading == reading) ||
+        context_is_cancelled(drafting->readings->roots->context))
         return;
     for (slong k = first; k < selection->length && selection->picks[k].reading == reading; k++)
         draft_row(drafting, k);
@@ -195,17 +202,17 @@ static void draft_rows_of_reading(void *data, slong index)
 
 static bool settle_doubt(const drafting_t *drafting, slong k)
 {
-    const draft_t *draft = drafting->drafts + k;
+    const pending_row_t *draft = drafting->drafts + k;
     const pick_t *pick = drafting->selection->picks + k;
     if (draft->status == ROW_AWAITS_REALITY)
-        return readings_settle_reality(drafting->readings, draft->output);
+        return reading_settle_reality(pick->reading, drafting->readings, draft->output);
     fmpq_t tie;
     fmpq_init(tie);
     number_decimal(tie, &draft->tie.mantissa, draft->tie.exponent);
     if (draft->imaginary && pick->mirrored)
         fmpq_neg(tie, tie);
-    const bool ok = readings_settle_tie(drafting->readings, pick->reading, draft->output,
-                                        draft->imaginary, tie);
+    const bool ok =
+        reading_settle_tie(pick->reading, drafting->readings, draft->output, draft->imaginary, tie);
     fmpq_clear(tie);
     return ok;
 }
@@ -220,12 +227,12 @@ static slong first_of_reading(const selection_t *selection, slong k)
 static bool draft_all(drafting_t *drafting)
 {
     const readings_t *readings = drafting->readings;
-    const context_t *context = readings->roots->context;
+    context_t *context = readings->roots->context;
     const rounding_t *rounding = drafting->rounding;
     const slong count = drafting->selection->length;
     const double each =
         TERM_COST * (double)(program_cost(&rounding->residual->program) * rounding->digits) +
-        VALUE_COST * (double)readings->width;
+        VALUE_COST * (double)readings->outputs.length;
     const int threads = parallel_worth(context->threads, each * (double)count);
     for (slong open = 0; open < count;) {
         for (drafting->first = first_of_reading(drafting->selection, open); drafting->first < count;
@@ -236,8 +243,11 @@ static bool draft_all(drafting_t *drafting)
         }
         while (open < count && drafting->drafts[open].status == ROW_DONE)
             open++;
-        if (open < count && !settle_doubt(drafting, open))
+        if (!context_may_continue(context) || (open < count && !settle_doubt(drafting, open)))
             return false;
+        if (readings->undecided > 0 && readings->completeness != INCOMPLETE)
+            return context_fail(context, "a root cannot be told from a tie between two roundings; "
+                                         "ask for another number of " SETTING("digits"));
     }
     return true;
 }
@@ -255,28 +265,54 @@ printed_t printed_conjugate(const printed_t *row)
     return mirror;
 }
 
-bool answer_add_selection(answer_t *answer, const selection_t *selection,
-                          const rounding_t *rounding)
+static bool add_selection(answer_t *answer, selection_t *selection, const rounding_t *rounding)
 {
-    readings_t *readings = selection->readings;
+    readings_t *readings = &selection->readings;
     drafting_t drafting = {.selection = selection,
                            .readings = readings,
                            .rounding = rounding,
-                           .drafts = NEW(draft_t, selection->length)};
-    if (readings->patience < WORD_MAX)
-        readings->patience += 16 * rounding->digits;
+                           .drafts = NEW(pending_row_t, selection->length)};
+    if (readings->most_bits < WORD_MAX)
+        readings->most_bits += 16 * rounding->digits;
     const bool ok = draft_all(&drafting);
     RESERVE(answer->roots, answer->capacity, answer->length + 2 * selection->length);
     for (slong k = 0; k < selection->length; k++) {
-        const printed_t *row = &drafting.drafts[k].printed;
+        printed_t *row = &drafting.drafts[k].printed;
+        const reading_t *reading = selection->picks[k].reading;
         fmpz_clear(&drafting.drafts[k].tie.mantissa);
+        if (!ok || reading->undecided)
+            printed_clear(row);
         if (row->parts)
             answer->roots[answer->length++] = *row;
-        if (row->parts && !selection->lowering && selection->picks[k].reading->root->paired)
+        if (row->parts && selection->has_pairs && reading->root->paired)
             answer->roots[answer->length++] = printed_conjugate(row);
     }
     flint_free(drafting.drafts);
     return ok;
+}
+
+bool answer_add_findings(answer_t *answer, judgement_t *judgement, const findings_t *findings,
+                         const criteria_t *criteria, const rounding_t *rounding)
+{
+    selection_t selection;
+    bool ok = selection_init(&selection, findings, criteria);
+    if (ok && criteria->lowering)
+        context_explain(findings->roots->context,
+                        "%ld roots are on the right branches and meet the conditions",
+                        selection.length);
+    ok = ok && add_selection(answer, &selection, rounding);
+    *judgement = (judgement_t){.has_solution = selection.has_solution,
+                               .left_out = selection.readings.undecided};
+    selection_clear(&selection);
+    return ok;
+}
+
+void answer_count_rows(answer_t *answer)
+{
+    answer->distinct = answer->length;
+    answer->with_multiplicity = 0;
+    for (slong k = 0; k < answer->length; k++)
+        answer->with_multiplicity += FLINT_MAX(answer->roots[k].multiplicity, 1);
 }
 
 static void mark_one_period(answer_t *answer, slong j, slong unknowns)
@@ -309,8 +345,7 @@ void answer_join(answer_t *answer, answer_t *other, slong unknowns)
         if (other->one_period[j])
             mark_one_period(answer, j, unknowns);
     answer->dimension = FLINT_MAX(answer->dimension, other->dimension);
-    answer->distinct += other->distinct;
-    answer->with_multiplicity += other->with_multiplicity;
+    answer_count_rows(answer);
     answer->partial |= other->partial;
     answer_sort(answer);
 }

@@ -22,6 +22,7 @@ typedef struct {
     slong dimension, distinct, with_multiplicity;
     bool
         partial; /* the roots may not be all; the dimension is unknown, and the counts are theirs */
+    bool in_ranges; /* the dimension speaks only of the real solutions that meet the conditions */
     printed_t *roots;
     slong length, capacity;
     bool *one_period; /* NULL, or by unknown: it is an angle, of which one period was searched */
@@ -36,10 +37,19 @@ typedef struct {
     const residual_t *residual;
 } rounding_t;
 
-/* Adds rows for the roots that were picked, refining each as far as its digits need. False with an
-   error in the context. */
-bool answer_add_selection(answer_t *answer, const selection_t *selection,
-                          const rounding_t *rounding);
+/* What has become of some findings. */
+typedef struct {
+    bool has_solution; /* as in a selection */
+    slong left_out;    /* the roots of an incomplete list that stayed undecided */
+} judgement_t;
+
+/* Has the judge select the solutions, and adds a row for each, refining it as far as its digits
+   need. False with an error in the context, and no rows added. */
+bool answer_add_findings(answer_t *answer, judgement_t *judgement, const findings_t *findings,
+                         const criteria_t *criteria, const rounding_t *rounding);
+
+/* Sets the two counts to those of the rows. A root with no multiplicity counts once. */
+void answer_count_rows(answer_t *answer);
 
 /* Records and notes the angles that the selections so far have given for one period, and clears
    that record in the lowering. The first `unknowns` of its model are the answer's. */

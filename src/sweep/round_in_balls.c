@@ -4,21 +4,8 @@
 
 /* The bits that a box from double-doubles counts as. */
 enum { QUICK_PRECISION = 80 };
-
-static slong refuse_to_count(void *owner, const system_t *expressions)
-{
-    (void)expressions;
-    context_fail(owner, "the row needs a census");
-    return -1;
-}
-
-static bool refuse_to_count_each(slong *counts, void *owner, const system_t *expressions)
-{
-    (void)counts;
-    (void)owner;
-    (void)expressions;
-    return false;
-}
+/* A row has no oracle. If so many bits leave a doubt, it is solved alone. */
+enum { LAST_BITS = 256 };
 
 /* The written model of a row. Its equations are copied as outputs, which keep their factors. */
 static void init_written(model_t *model, const parametric_t *family, const number_t *values)
@@ -63,45 +50,35 @@ static void add_roots(roots_t *roots, const open_row_t *row, slong n)
     roots_tally(roots);
 }
 
-static void flag_zeros(readings_t *readings, const open_row_t *row, slong n)
-{
-    reading_t *reading = readings->items;
-    for (slong r = 0; r < row->roots->length; reading += row->wanted[r++])
-        for (slong k = 0; row->wanted[r] && k < readings->width; k++) {
-            const poly_t *output = readings->outputs->polys + k;
-            const bool is_multiple = output->length == 1 && output->terms->degree == 1;
-            if (is_multiple && output->pool->variable < n &&
-                row->zero[r * n + output->pool->variable])
-                reading->flags[k] |= IS_ZERO | IS_REAL;
-        }
-}
-
 static bool select_and_round(answer_t *answer, roots_t *roots, const model_t *written,
                              const open_row_t *row, const finisher_t *finisher)
 {
-    lowering_t *lowering = finisher->family->lowering;
-    const counter_t counter = {.vanishing = refuse_to_count,
-                               .each_vanishing = refuse_to_count_each,
-                               .values = refuse_to_count,
-                               .owner = finisher->context};
-    readings_t readings;
-    selection_t selection;
+    const parametric_t *family = finisher->family;
+    const slong n = family->variables;
+    bool *zeros = NEW(bool, roots->length *n), *next = zeros;
+    for (slong r = 0; r < row->roots->length; next += row->wanted[r++] ? n : 0)
+        if (row->wanted[r])
+            memcpy(next, row->zero + r * n, n * sizeof(bool));
+    const findings_t findings = {.roots = roots,
+                                 .completeness = COMPLETE_BY_FAMILY,
+                                 .oracle.last_bits = LAST_BITS,
+                                 .zeros = zeros};
+    const criteria_t criteria = {.lowering = family->lowering,
+                                 .only_real = finisher->options->only_real,
+                                 .unknowns = family->unknowns,
+                                 .names = written->names};
     residual_t residual;
-    readings_init(&readings, roots, &counter);
-    flag_zeros(&readings, row, finisher->family->variables);
     residual_init(&residual, written, false);
-    bool ok = selection_init(&selection, &readings, lowering, finisher->options->only_real);
-    selection.unknowns = finisher->family->unknowns;
     const rounding_t rounding = {
         .digits = finisher->options->digits, .multiplicity = 1, .residual = &residual};
-    ok = ok && answer_add_selection(answer, &selection, &rounding);
-    if (lowering && selection.has_solution)
-        answer_note_periods(answer, lowering, selection.unknowns);
-    else if (lowering)
+    judgement_t judgement;
+    const bool ok = answer_add_findings(answer, &judgement, &findings, &criteria, &rounding);
+    if (family->lowering && judgement.has_solution)
+        answer_note_periods(answer, family->lowering, family->unknowns);
+    else if (family->lowering)
         answer->dimension = -1;
     residual_clear(&residual);
-    selection_clear(&selection);
-    readings_clear(&readings);
+    flint_free(zeros);
     return ok;
 }
 

@@ -28,8 +28,8 @@ static void case_init(case_t *own, const char *text, const cplx *point, random_t
     sink.offer(sink.data, &(candidates_t){.count = 1, .points = point, .patience = INFINITY});
     partial_init(&own->partial, &own->plan);
     CHECK(own->plan.roots->length == 1, "%s", text);
-    const counter_t counter = partial_counter(&own->partial);
-    readings_init(&own->readings, own->plan.roots, &counter);
+    const findings_t findings = partial_findings(&own->partial);
+    readings_init(&own->readings, &findings);
 }
 
 static void case_clear(case_t *own)
@@ -47,7 +47,7 @@ static void test_zero(random_t *random)
 {
     case_t own;
     case_init(&own, "x^2 + x + y^2 = 2\nx*y + 3*y^2 = 6", NEAR_ZERO_AND_ROOT_OF_TWO, random);
-    CHECK(readings_settle_zeros(&own.readings), "it is withheld");
+    CHECK(readings_settle_zeros(&own.readings, NULL) && !own.readings.undecided, "it is undecided");
     const unsigned char *flags = own.readings.items->flags;
     CHECK((flags[0] & IS_ZERO) && flags[1] == IS_REAL, "flags %d and %d", flags[0], flags[1]);
     case_clear(&own);
@@ -59,9 +59,10 @@ static void test_tiny_value(random_t *random)
     case_t own;
     case_init(&own, "x + (y^2 - 2)*(y - 5) = 1e-900*(y - 5)\nx*y + (y^2 - 2)*(y - 5) = 0",
               NEAR_ZERO_AND_ROOT_OF_TWO, random);
-    const bool settled = readings_settle_zeros(&own.readings);
+    CHECK(readings_settle_zeros(&own.readings, NULL), "there is an error");
     CHECK(!(own.readings.items->flags[0] & IS_ZERO), "a tiny value is taken for zero");
-    CHECK(settled != own.readings.items->withheld, "it is neither settled nor withheld");
+    CHECK((bool)acb_contains_zero(own.readings.items->values) == own.readings.items->undecided,
+          "it is neither settled nor undecided");
     case_clear(&own);
 }
 
@@ -73,8 +74,8 @@ static void test_note(random_t *random)
     own.plan.census = plan_first_census(&own.plan);
     CHECK(census_advance(own.plan.census, &ACCOUNT_UNLIMITED) == WORK_DONE, "there is no count");
     text_t plain = {0}, lowered = {0};
-    partial_note(&plain, &own.partial, false);
-    partial_note(&lowered, &own.partial, true);
+    partial_note(&plain, &own.partial, 0, false);
+    partial_note(&lowered, &own.partial, 0, true);
     CHECK(strstr(plain.data, "1 of 4 isolated roots"), "%s", plain.data);
     CHECK(strstr(lowered.data, "1 of 4 candidates"), "%s", lowered.data);
     text_clear(&plain);

@@ -369,11 +369,12 @@ static void check_reality(const char *output, bool real, random_t *random)
 
     slong with_conjugates = real ? 1 : 2;
     readings_t readings;
-    readings_init(&readings, &roots,
-                  &(counter_t){.values = known_values, .owner = &with_conjugates});
+    const oracle_t oracle = {
+        .count_vanishing = known_values, .count_values = known_values, .owner = &with_conjugates};
+    readings_init(&readings, &(findings_t){.roots = &roots, .oracle = oracle});
     mag_one(arb_radref(acb_imagref(readings.items[0].values)));
     acb_indeterminate(readings.items[1].values);
-    CHECK(readings_settle_reality(&readings, 0), "%s", output);
+    CHECK(reading_settle_reality(readings.items, &readings, 0), "%s", output);
     for (slong k = 0; k < readings.length; k++)
         CHECK(readings.items[k].flags[0] == (real ? IS_REAL : 0), "%s", output);
     readings_clear(&readings);
