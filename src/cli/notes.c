@@ -131,8 +131,7 @@ void note_no_roots(const query_t *query, const answer_t *answer)
     const model_t *model = query->model;
     text_t words = {0};
     const bool only_real = query->options->solve.only_real || model->only_real;
-    const bool may_be_others =
-        answer->dimension >= 0 || strcmp(answer->method, METHOD_BOX.name) == 0;
+    const bool may_be_others = answer->dimension >= 0 || answer->in_ranges;
     /* A modulus is written for real unknowns, so a count of zero says nothing of complex ones. */
     const bool has_modulus = graph_has_function(&model->graph, FUNCTION_ABS);
     text_add(&words,

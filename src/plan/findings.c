@@ -1,9 +1,11 @@
-/* A census with classes has the roots modulo its primes, and evaluates an expression on them.
+/* The oracle of a plan that has counted its roots.
+
+   A census with classes has the roots modulo its primes, and evaluates an expression on them.
    Without one the solutions are finite, and those where expressions vanish are the solutions of a
    model with more equations, whose basis is the easier. */
 #include "method/homotopy/tower/tower.h"
 #include "simplify/simplify.h"
-#include "plan/findings.h"
+#include "plan/plan.h"
 
 static bool is_in_time(work_status status, context_t *context)
 {
@@ -113,8 +115,14 @@ static slong values(void *owner, const system_t *expression)
     return count > 0 ? count : -1;
 }
 
-counter_t plan_counter(plan_t *plan)
+findings_t plan_findings(plan_t *plan)
 {
-    return (counter_t){
-        .vanishing = vanishing, .each_vanishing = each_vanishing, .values = values, .owner = plan};
+    if (plan->has_searched)
+        return search_findings(plan->search);
+    return (findings_t){.roots = plan->roots,
+                        .completeness = COMPLETE_BY_COUNT,
+                        .oracle = {.owner = plan,
+                                   .count_vanishing = vanishing,
+                                   .count_each = each_vanishing,
+                                   .count_values = values}};
 }

@@ -1,11 +1,16 @@
-/* No argument from counting applies to a list that may lack roots. So each fact is proven in the
+/* The findings of a plan that has stopped short, and their oracle.
+
+   No argument from counting applies to a list that may lack roots. So each fact is proven in the
    box of one root, which holds no other: the root is real if the box holds its conjugate, and
    expressions vanish there if it holds a root of the model with those as further equations. */
 #include "base/parallel.h"
 #include "plan/partial.h"
 
 /* Doublings of the precision that a box gets to come to lie inside another. */
-enum { PATIENCE = 3 };
+enum { MOST_REFINEMENTS = 3 };
+/* A doubt gets the first bits before a proof is sought. The last tell any value in the range of
+   doubles from zero. */
+enum { FIRST_BITS = 256, LAST_BITS = 1200 };
 #define REFINEMENT_COST 1e5 /* nanoseconds, for a small system */
 
 /* The model with more equations, and its isolated roots if they could be had in time. */
@@ -29,7 +34,7 @@ static bool lies_in(acb_srcptr box, slong precision, root_t *root, const roots_t
 {
     const slong n = roots->model->graph.unknowns;
     for (int tries = 0; !all_pairs(acb_contains, box, root->box, n); tries++) {
-        if (tries == PATIENCE || !all_pairs(acb_overlaps, box, root->box, n))
+        if (tries == MOST_REFINEMENTS || !all_pairs(acb_overlaps, box, root->box, n))
             return false;
         root_refine(root, roots, FLINT_MAX(precision + FLINT_BITS / 2, 3 * root->precision / 2));
     }
@@ -124,12 +129,23 @@ static bool vanishes_at(void *owner, const system_t *expressions, const root_t *
     return false;
 }
 
-counter_t partial_counter(partial_t *partial)
+static void prove_vanishing(bool *proven, void *owner, const system_t *expressions,
+                            const root_t *root)
 {
-    return (counter_t){.vanishes_at = vanishes_at, .owner = partial};
+    memset(proven, vanishes_at(owner, expressions, root), expressions->length * sizeof *proven);
 }
 
-void partial_note(text_t *notes, const partial_t *partial, bool lowered)
+findings_t partial_findings(partial_t *partial)
+{
+    return (findings_t){.roots = partial->plan->roots,
+                        .completeness = INCOMPLETE,
+                        .oracle = {.owner = partial,
+                                   .prove_vanishing = prove_vanishing,
+                                   .first_bits = FIRST_BITS,
+                                   .last_bits = LAST_BITS}};
+}
+
+void partial_note(text_t *notes, const partial_t *partial, slong left_out, bool lowered)
 {
     static const char *const REASONS[] = {
         [EVIDENCE_NONE] = "the search has ended without them all",
@@ -138,13 +154,13 @@ void partial_note(text_t *notes, const partial_t *partial, bool lowered)
         [EVIDENCE_COUNT] = "all were found"};
     const plan_t *plan = partial->plan;
     const bool cut_short = plan->timed_out && plan->evidence == EVIDENCE_NONE;
-    const slong dropped = partial->found - plan->roots->distinct;
+    const slong dropped = partial->found - plan->roots->distinct + left_out;
     text_printf(notes, "partial answer: %s",
                 cut_short ? "the time ran out, so roots may well be missing"
                           : REASONS[plan->evidence]);
     if (plan->census && plan->evidence != EVIDENCE_COUNT)
         text_printf(notes, "; %ld of %ld %s were found, counted with multiplicity",
-                    plan->roots->total + dropped, plan->census->total,
+                    plan->roots->total + dropped - left_out, plan->census->total,
                     lowered ? "candidates" : "isolated roots");
     else if (!cut_short && plan->evidence != EVIDENCE_COUNT)
         text_add(notes, "; multiple roots, curves and a proof that none is missing need a count");

@@ -2,7 +2,7 @@
 #ifndef PSOLVE_PLAN_PARTIAL_H
 #define PSOLVE_PLAN_PARTIAL_H
 
-#include "judge/reading.h"
+#include "judge/findings.h"
 #include "plan/plan.h"
 
 typedef struct restriction restriction_t;
@@ -19,11 +19,12 @@ typedef struct {
 void partial_init(partial_t *partial, plan_t *plan);
 void partial_clear(partial_t *partial);
 
-/* It answers questions about single roots, and counts nothing. */
-counter_t partial_counter(partial_t *partial);
+/* Their oracle proves facts about single roots, and counts nothing. */
+findings_t partial_findings(partial_t *partial);
 
-/* Adds a line: why the search has ended, and how many roots were dropped since. The roots of
+/* Adds a line: why the search has ended, and how many roots were dropped since, with those
+ that the judge has left out. The roots of
    a lowered model are only candidates for those of the system as it was written. */
-void partial_note(text_t *notes, const partial_t *partial, bool lowered);
+void partial_note(text_t *notes, const partial_t *partial, slong left_out, bool lowered);
 
 #endif

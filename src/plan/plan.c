@@ -1,3 +1,4 @@
+/* Choosing the tasks of a plan, running them, and telling when it is done. */
 #include "base/parallel.h"
 #include "program/constant.h"
 #include "plan/plan.h"
@@ -72,17 +73,37 @@ bool plan_is_square(const plan_t *plan)
            plan->likeliest->length == plan->likeliest->variables;
 }
 
-bool plan_init(plan_t *plan, const model_t *model, const plan_options_t *options,
-               context_t *context)
+static work_status advance_search(task_t *task)
 {
-    *plan = (plan_t){
-        .model = model, .options = *options, .context = context, .questions = ACCOUNT_UNLIMITED};
-    plan->has_constants = graph_has_kind(&model->graph, NODE_CONSTANT);
-    schedule_init(&plan->schedule, plan, context, true);
-    views_init(&plan->views, model);
-    roots_init(&plan->own_roots, model, options->real, context);
-    plan->roots = &plan->own_roots;
+    plan_t *plan = task->owner;
+    const work_status status = search_advance(plan->search, &task->account);
+    plan->has_searched = status == WORK_DONE;
+    return status;
+}
+
+static void clear_search(void *search)
+{
+    search_free(search);
+}
+
+static void add_search(plan_t *plan)
+{
+    static const task_type_t SEARCH = {.advance = advance_search, .clear = clear_search};
+    plan->search = search_new(plan->model, plan->options.ranges, plan->context);
+    plan->credited = &METHOD_BOX;
+    schedule_init(&plan->schedule, plan, plan->context, false);
+    schedule_add(&plan->schedule,
+                 (task_t){.type = &SEARCH, .name = "the search", .state = plan->search});
+}
+
+/* The tasks for a rational model, which find its complex roots too. */
+static bool add_complex_tasks(plan_t *plan)
+{
+    const model_t *model = plan->model;
+    const plan_options_t *options = &plan->options;
+    context_t *context = plan->context;
     plan->credited = options->method && !options->only_count ? options->method : &METHOD_GROEBNER;
+    schedule_init(&plan->schedule, plan, context, !options->untimed);
     if (!plan_add_counting(plan))
         return false;
     if (plan->has_constants && has_constant_equation(plan->likeliest) &&
@@ -98,6 +119,32 @@ bool plan_init(plan_t *plan, const model_t *model, const plan_options_t *options
     else if ((tracks || plan->has_constants) && !plan_is_square(plan) && !options->only_count)
         plan_add_surplus(plan);
     return options->only_count || options->method == &METHOD_HOMOTOPY || plan_add_algebra(plan);
+}
+
+bool plan_init(plan_t *plan, const model_t *model, const plan_options_t *options,
+               context_t *context)
+{
+    *plan = (plan_t){
+        .model = model, .options = *options, .context = context, .questions = ACCOUNT_UNLIMITED};
+    plan->has_constants = graph_has_kind(&model->graph, NODE_CONSTANT);
+    views_init(&plan->views, model);
+    roots_init(&plan->own_roots, model, options->real, context);
+    plan->roots = &plan->own_roots;
+    if (options->ranges)
+        add_search(plan);
+    return options->ranges || add_complex_tasks(plan);
+}
+
+/* After a search that has failed, with its reason in the context. */
+static bool hand_over(plan_t *plan)
+{
+    if (!plan->options.hands_over || graph_has_kind(&plan->model->graph, NODE_FUNCTION))
+        return false;
+    context_explain(plan->context, "algebra takes over from the search");
+    context_recover(plan->context);
+    schedule_clear(&plan->schedule);
+    plan->search = NULL;
+    return add_complex_tasks(plan);
 }
 
 void plan_clear(plan_t *plan)
@@ -125,6 +172,8 @@ static bool is_complete(const plan_t *plan)
 {
     const roots_t *roots = plan->roots;
     const census_t *census = plan->census;
+    if (plan->search)
+        return plan->has_searched;
     if (!census)
         return plan->bound > 0 && roots->simple == plan->bound;
     if (plan->awaits_exclusion && census->dimension <= 0)
@@ -177,14 +226,16 @@ static work_status run_slice(plan_t *plan, task_t *task, account_t *account)
     context->threads -= CENSUS_THREADS;
     plan->schedule.timed = false;
     parallel_for(2, 2, run_one_of_pair, &pair);
-    plan->schedule.timed = true;
+    plan->schedule.timed = !plan->options.untimed;
     context->threads += CENSUS_THREADS;
     return pair.status;
 }
 
 static void explain_end(const plan_t *plan)
 {
-    if (!plan->census)
+    if (plan->search)
+        context_explain(plan->context, "the search has covered the ranges");
+    else if (!plan->census)
         context_explain(plan->context, "%ld proven roots reach the bound, so they are all",
                         plan->bound);
     else if (plan->census->total == 0)
@@ -226,7 +277,7 @@ work_status plan_advance(plan_t *plan, account_t *account)
         }
         if (!had_evidence)
             plan->spent_on_evidence = plan->spent;
-        if (status == WORK_FAILED)
+        if (status == WORK_FAILED || (status == WORK_EXHAUSTED && plan->search && !hand_over(plan)))
             return WORK_FAILED;
         if (is_contradicted(plan)) {
             context_fail(plan->context, CENSUS_CONTRADICTED);

@@ -1,6 +1,8 @@
-/* The plan for one model. It owns the count and the clock: counting and finding are tasks that can
-   be paused, and the one that is expected to cost least gets the next slice of time. What a task
-   expects grows with what it has spent, so a wrong estimate costs a small factor. */
+/* The plan: how the isolated roots of one model are found, and shown to be all.
+
+   Its tasks count roots, find them, or search ranges for them, and base/schedule.h shares the time
+   among those. It is done when the proven roots meet a count, or the search has covered the ranges.
+ */
 #ifndef PSOLVE_PLAN_PLAN_H
 #define PSOLVE_PLAN_PLAN_H
 
@@ -8,12 +10,18 @@
 #include "method/method.h"
 #include "prove/collect.h"
 #include "base/schedule.h"
+#include "search/search.h"
 
 typedef struct plan plan_t;
 
 typedef struct {
     const method_t *method; /* NULL for any */
     bool real;              /* conjugate roots are paired */
+    /* NULL, or a range for each unknown. Only the real roots in those are then wanted, and are
+       searched for. With `hands_over`, a rational model gets the other tasks if that fails. */
+    const interval_t *ranges;
+    bool hands_over;
+    bool untimed; /* work is only counted, so that a limit on it is the same on any machine */
     bool only_count;
     bool no_lifting;
     bool partial;    /* it may stop short of the count */
@@ -29,6 +37,8 @@ struct plan {
     plan_options_t options;
     context_t *context;
     views_t views;
+    search_t *search;   /* while that is its task */
+    bool has_searched;  /* to the end */
     bool has_constants; /* so the census, and lifting, are for their stand-ins */
     /* Special constants could give surplus equations a root that the census lacks. So the false
        roots of a square system must be excluded, even if none is to be left. */
@@ -72,6 +82,9 @@ typedef struct {
     slong dimension, distinct, total;
 } plan_count_t;
 plan_count_t plan_count(const plan_t *plan);
+
+/* findings.c: what a plan that is done hands to the judge. */
+findings_t plan_findings(plan_t *plan);
 
 /* The rest is for the tasks. */
 

@@ -21,8 +21,9 @@ enum { MOST_GROWTH = 4, LEAST_BITS = 128 };
 
 typedef struct {
     const sole_root_t *sole;
-    const poly_t *expression;   /* or NULL */
-    model_t source;             /* its outputs are the unknowns, and then the expression */
+    const poly_t *expression;   /* that the guess is made for */
+    bool *proven;               /* by expression */
+    model_t source;             /* its outputs are the unknowns, and then all the expressions */
     poly_t *values;             /* by unknown */
     const poly_t **definitions; /* by unknown: its value, or NULL */
     slong defined;
@@ -70,7 +71,7 @@ static void guess_edge(guess_t *guess)
 {
     const graph_t *graph = &guess->source.graph;
     const poly_t *f = guess->expression;
-    for (slong t = 0; f && t < f->length; t++) {
+    for (slong t = 0; t < f->length; t++) {
         if (f->terms[t].degree != 1 || number_is_zero(&f->terms[t].coefficient))
             continue;
         const slong j = poly_powers(f, t)->variable;
@@ -162,7 +163,7 @@ static bool has_root_in_region(const guess_t *guess, const model_t *fixed,
     return found;
 }
 
-static bool holds_on(const guess_t *guess, const model_t *fixed)
+static void draw_conclusions(const guess_t *guess, const model_t *fixed)
 {
     const slong left = fixed->graph.unknowns;
     identities_t *identities = identities_new(fixed, guess->sole->roots->context);
@@ -170,16 +171,21 @@ static bool holds_on(const guess_t *guess, const model_t *fixed)
     for (slong i = 0; needed.length <= left && i < fixed->equations.length; i++)
         if (!identities_assume(identities, fixed->equations.polys + i))
             system_push_copy(&needed, fixed->equations.polys + i);
-    const poly_t *last = fixed->outputs.polys + fixed->outputs.length - 1;
-    const bool holds = needed.length == left &&
-                       (!guess->expression || identities_imply(identities, last)) &&
-                       (guess->defined == 0 || has_root_in_region(guess, fixed, &needed));
+    const slong first = guess->source.graph.unknowns;
+    bool is_checked = guess->defined == 0, is_right = needed.length == left;
+    for (slong i = first; is_right && i < fixed->outputs.length; i++) {
+        if (guess->proven[i - first] || !identities_imply(identities, fixed->outputs.polys + i))
+            continue;
+        is_right = is_checked || has_root_in_region(guess, fixed, &needed);
+        guess->proven[i - first] = is_checked = is_right;
+    }
     identities_free(identities);
     system_clear(&needed);
-    return holds;
 }
 
-static bool is_right(const guess_t *guess)
+/* A pole in an equation makes it 1 = 0, so the guess fails. One in an expression makes no other
+   conclusion wrong. */
+static void try_guess(const guess_t *guess)
 {
     const system_t *equations = &guess->sole->roots->model->equations;
     const poly_t **list = expression_list(equations);
@@ -187,44 +193,45 @@ static bool is_right(const guess_t *guess)
     model_t fixed;
     rewriter_init(&rewriter, &guess->source, guess->definitions);
     rewriter_copy(&fixed, &rewriter, list, equations->length);
-    const bool right = !rewriter.at_pole && holds_on(guess, &fixed);
+    draw_conclusions(guess, &fixed);
     model_clear(&fixed);
     rewriter_clear(&rewriter);
     flint_free(list);
-    return right;
 }
 
-static bool guess_and_prove(const sole_root_t *sole, const poly_t *expression)
+/* Guesses for the sake of expression i. A right guess may prove others too. */
+static void guess_and_prove(bool *proven, const sole_root_t *sole, const system_t *expressions,
+                            slong i)
 {
     static void (*const GUESSES[GUESS_KINDS])(guess_t * guess) = {
         [GUESS_EDGE] = guess_edge, [GUESS_ZEROS] = guess_zeros, [GUESS_VALUES] = guess_values};
     const slong n = sole->roots->model->graph.unknowns;
     guess_t guess = {.sole = sole,
-                     .expression = expression,
+                     .expression = expressions->polys + i,
+                     .proven = proven,
                      .values = NEW(poly_t, n),
                      .definitions = NEW(const poly_t *, n)};
     model_init_like(&guess.source, sole->roots->model);
     system_clear(&guess.source.guards);
-    if (expression)
-        system_push_copy(&guess.source.outputs, expression);
-    bool proven = expression && is_right(&guess);
-    for (guess_kind kind = GUESS_EDGE; !proven && kind < GUESS_KINDS; kind++) {
+    system_clear(&guess.source.outputs);
+    model_output_unknowns(&guess.source);
+    system_append(&guess.source.outputs, expressions);
+    if (i == 0)
+        try_guess(&guess);
+    for (guess_kind kind = GUESS_EDGE; !proven[i] && kind < GUESS_KINDS; kind++) {
         const slong before = guess.defined;
         GUESSES[kind](&guess);
-        proven = guess.defined > before && is_right(&guess);
+        if (guess.defined > before)
+            try_guess(&guess);
     }
     model_clear(&guess.source);
     poly_vec_clear(guess.values, n);
     flint_free(guess.definitions);
-    return proven;
 }
 
-bool box_proves_zeros(const sole_root_t *sole)
+void search_prove_vanishing(bool *proven, const sole_root_t *sole, const system_t *expressions)
 {
-    return guess_and_prove(sole, NULL);
-}
-
-bool box_proves_vanishing(const sole_root_t *sole, const poly_t *expression)
-{
-    return guess_and_prove(sole, expression);
+    for (slong i = 0; i < expressions->length && !context_is_cancelled(sole->roots->context); i++)
+        if (!proven[i])
+            guess_and_prove(proven, sole, expressions, i);
 }

@@ -15,12 +15,8 @@ typedef struct {
 /* Whether the real parts of a box lie in a region. */
 bool box_is_within(acb_srcptr box, const interval_t *region, slong unknowns);
 
-/* Each is true only if it has a proof. False says nothing, but a narrower box may help. */
-
-/* The unknowns whose balls hold zero are all zero. */
-bool box_proves_zeros(const sole_root_t *sole);
-
-/* An expression on the model's graph is zero at the root, if it is defined there. */
-bool box_proves_vanishing(const sole_root_t *sole, const poly_t *expression);
+/* Sets proven[i] if expression i is shown to be zero at the root, should it be defined there. That
+   it is not set says nothing, but a narrower box may help. */
+void search_prove_vanishing(bool *proven, const sole_root_t *sole, const system_t *expressions);
 
 #endif

@@ -155,7 +155,7 @@ static void choose_centre(fmpq_t centre, interval_t region)
 }
 
 /* Adds (x - centre)^2 - radius^2. */
-static bool find_about_centre(system_t *holes, hole_t *hole, interval_t region)
+static bool find_about_centre(conditions_t *holes, hole_t *hole, interval_t region)
 {
     const double distance =
         interval_magnitude(interval_sub(region, interval_point(fmpq_get_d(hole->centre))));
@@ -169,12 +169,12 @@ static bool find_about_centre(system_t *holes, hole_t *hole, interval_t region)
     poly_pow(&gap, &gap, 2);
     set_fraction(poly_push(&gap, NULL, 0)->re, -radius * radius);
     poly_normalise(&gap);
-    system_push(holes, &gap);
+    conditions_push_from(holes, &gap, RELATION_POSITIVE, ORIGIN_DOMAIN);
     return true;
 }
 
 /* Adds radius - x, or radius + x. The centre is 0. */
-static bool find_about_infinity(system_t *holes, hole_t *hole, interval_t region)
+static bool find_about_infinity(conditions_t *holes, hole_t *hole, interval_t region)
 {
     const slong side = region.low > 0 ? 1 : -1;
     if (interval_mignitude(region) < 1)
@@ -190,11 +190,11 @@ static bool find_about_infinity(system_t *holes, hole_t *hole, interval_t region
     number_set_si(poly_push(&gap, &(power_t){.exponent = 1}, 1), -side, 0);
     set_fraction(poly_push(&gap, NULL, 0)->re, radius);
     poly_normalise(&gap);
-    system_push(holes, &gap);
+    conditions_push_from(holes, &gap, RELATION_POSITIVE, ORIGIN_DOMAIN);
     return true;
 }
 
-bool box_find_hole(system_t *holes, const model_t *model, interval_t region)
+bool search_find_hole(conditions_t *holes, const model_t *model, interval_t region)
 {
     const graph_t *graph = &model->graph;
     if (graph->unknowns != 1 || !isfinite(region.low) || !isfinite(region.high))

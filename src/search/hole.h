@@ -7,7 +7,7 @@
 #include "model/model.h"
 
 /* For a real model in one unknown. Looks for a range about the region in which it has no solution.
-   If that succeeds, adds to the list an expression that is positive just outside the range. */
-bool box_find_hole(system_t *holes, const model_t *model, interval_t region);
+   If that succeeds, adds a condition that holds just outside the range. */
+bool search_find_hole(conditions_t *holes, const model_t *model, interval_t region);
 
 #endif

@@ -1,20 +1,23 @@
-/* From the regions of a finished search to the rows of the answer. */
+/* The roots that a finished search has listed, proven again in balls that can be refined. */
 #ifndef PSOLVE_SEARCH_ROOTS_H
 #define PSOLVE_SEARCH_ROOTS_H
 
+#include "judge/findings.h"
 #include "search/box/search.h"
-#include "round/answer.h"
 
 typedef struct {
-    model_t *square; /* it gains conditions for the domains of its functions */
-    const system_t *surplus;
-    slong stated_conditions; /* the first ones, which the user wrote */
-    bool is_lowerable;       /* so algebra defines the multiplicity at a kink */
-} box_problem_t;
+    roots_t roots;
+    const box_search_t *search;
+    const interval_t **regions; /* by root: the square model has no other root there */
+} search_roots_t;
 
-/* Adds each root of the square model that the search lists, once, if it solves the surplus
-   equations and meets the model's guards and conditions. False with an error in the context. */
-bool box_add_roots(answer_t *answer, const box_search_t *search, const box_problem_t *problem,
-                   const rounding_t *rounding, context_t *context);
+/* Lists each root once. The search is NULL if the model has no unknowns, and so one point. False
+   with an error in the context. Clear the result either way; it may not move. */
+bool search_roots_init(search_roots_t *found, const box_search_t *search, const model_t *square,
+                       context_t *context);
+void search_roots_clear(search_roots_t *found);
+
+/* The oracle proves zeros by substitution; see search/exact.h. */
+findings_t search_roots_findings(search_roots_t *found);
 
 #endif

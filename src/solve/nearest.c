@@ -1,7 +1,8 @@
+/* Solves a square subsystem, and compares the relative residuals of its roots in all equations. */
 #include "simplify/square.h"
 #include "solve/nearest.h"
 
-/* Nanoseconds that a remark is worth. */
+/* Counted nanoseconds that a remark is worth. */
 #define BUDGET 5e8
 /* Digits of the roots, and of their misfit. */
 enum { DIGITS = 17, MISFIT_DIGITS = 2 };
@@ -29,12 +30,10 @@ bool nearest_find(nearest_t *nearest, const model_t *model, const context_t *con
 {
     *nearest = (nearest_t){.kept = NEW(bool, model->equations.length)};
     context_t own;
-    context_init(&own, model_hash(model));
-    own.threads = context->threads;
-    own.memory = context->memory;
+    context_init_part(&own, context, model_hash(model));
     model_t square;
     if (model_choose_square(&square, nearest->kept, model, &own.random)) {
-        const solve_options_t options = {.digits = DIGITS, .budget = BUDGET};
+        const solve_options_t options = {.digits = DIGITS, .untimed = true, .budget = BUDGET};
         if (solve_model(&nearest->answer, &square, &options, &own) && nearest->answer.length > 0)
             choose_root(nearest, model);
         model_clear(&square);

@@ -61,19 +61,6 @@ bool powers_init_other_case(model_t *part, const model_t *model, slong logarithm
     return true;
 }
 
-/* Adds u = 0 as an equation, or as two conditions. */
-static void require_zero(model_t *model, const poly_t *u, bool as_equation)
-{
-    if (as_equation)
-        system_push_copy(&model->equations, u);
-    for (slong sign = -1; !as_equation && sign <= 1; sign += 2) {
-        poly_t gap = {0};
-        poly_append(&gap, u, sign);
-        poly_normalise(&gap);
-        model_add_condition(model, &gap, RELATION_NOT_NEGATIVE);
-    }
-}
-
 bool powers_init_zero_case(model_t *part, bool *has_equation, const model_t *model, slong logarithm)
 {
     const graph_t *graph = &model->graph;
@@ -83,12 +70,17 @@ bool powers_init_zero_case(model_t *part, bool *has_equation, const model_t *mod
         vanishing[k] = k == logarithm || graph_power_logarithm(graph, k) == logarithm;
     model_t source;
     model_init_written(&source, model);
-    require_zero(&source, &graph->nodes[logarithm].operand, *has_equation);
+    if (*has_equation)
+        system_push_copy(&source.equations, &graph->nodes[logarithm].operand);
+    else
+        model_require_zero(&source, &graph->nodes[logarithm].operand, ORIGIN_DOMAIN);
     const poly_t **equations = expression_list(&source.equations);
     rewriter_t rewriter;
     rewriter_init(&rewriter, &source, NULL);
     rewriter.vanishing = vanishing;
-    rewriter_copy_written(part, &rewriter, equations, source.equations.length, vanishing);
+    rewriter.keeps_functions = true;
+    rewriter_copy(part, &rewriter, equations, source.equations.length);
+    part->only_real = model->only_real;
     const bool exists = !rewriter.at_pole;
     if (!exists)
         model_clear(part);

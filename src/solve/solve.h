@@ -10,11 +10,14 @@ typedef struct {
     const method_t *method; /* NULL to choose */
     slong digits;
     bool only_real;
-    bool relative;   /* each root gets its relative residual */
-    bool only_count; /* the answer then has no roots, unless the model needs lowering */
-    bool partial;    /* proven roots will do, without the proof that they are all */
-    double deadline; /* or 0; by elapsed_time, when the search for a partial answer ends */
-    double budget;   /* estimated nanoseconds after which the search fails; 0 for no limit */
+    bool relative;     /* each root gets its relative residual */
+    bool only_count;   /* the answer then has no roots, unless the model needs lowering */
+    bool is_for_count; /* set by solve_options_for: a count was asked for, even if roots are needed
+                        */
+    bool untimed;      /* the budget is in counted work, which is the same on any machine */
+    bool partial;      /* proven roots will do, without the proof that they are all */
+    double deadline;   /* or 0; by elapsed_time, when the search for a partial answer ends */
+    double budget;     /* estimated nanoseconds after which the search fails; 0 for no limit */
 } solve_options_t;
 
 /* The options as they apply to a model: its conditions may admit only real roots, and only a

@@ -84,6 +84,18 @@ chain() {
     box_has_roots '(x - 1)^2 = 0; x^3*exp(x - 1) = 1; 0 < x < 2' '1 1'
 }
 
+@test "the search works on the simplified model" {
+    has_roots '(exp(x) - 2)^2 = 0; 0 < x < 1' '0.693147 2'
+    has_roots '(x - cos(x))^3*(exp(x) - 2)^2*exp(x) = 0; 0 < x < 1' '0.693147 2' '0.739085 3'
+    has_roots '(x - cos(x))^2 = 0; y = log(x) + 2*x; 0 < x < 1' '0.739085 1.17583 2'
+    has_roots 'log(x)*(x + 1)*(x - cos(x)) = 0; -2 < x < 2' '0.739085 1' '1 1'
+    has_roots 'x*(exp(x) - 2) = 0; y = sqrt(x); -1 < x < 1' '0 0 NA' '0.693147 0.832555 1'
+}
+
+@test "the search hands a part without functions over to algebra" {
+    has_roots 'exp(x)*(x^2 + y^2 - 2) = 0; x*y = 1; 0 < x < 2; 0 < y < 2' '1 1 2'
+}
+
 @test "a removable singularity is no root, and no obstacle" {
     box_has_roots 'sin(x)/x = 1/2; -5 < x < 5' '-1.89549 1' '1.89549 1'
     box_has_roots '(exp(x - 1) - 1)/(x - 1) = 2; -5 < x < 5' '2.25643 1'

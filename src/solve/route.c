@@ -1,0 +1,472 @@
+/* The parts of a simplified model wait on a stack, and one at a time has a plan. A route starts
+   again where a shortcut has not worked out: the branches of a product may share a root, a search
+   may need the unknowns that simplification has removed, and a condition may need an exact test. */
+#include "solve/route.h"
+
+#include "plan/partial.h"
+#include "simplify/simplify.h"
+
+/* Each branch has a plan of its own, which costs as much as tracking a few paths. So products in
+   several equations are split only if they make no more branches than this. */
+enum { MOST_BRANCHES = 64 };
+/* Times the largest count of a census, it still fits a word. */
+#define LIMIT_MULTIPLICITY (WORD(1) << 40)
+/* With all roots found, the counts that keep an answer from being partial get so many times a
+   plan's grace. */
+#define QUESTION_GRACES 4.0
+
+/* Its roots are the whole model's, each so many times. */
+typedef struct {
+    const model_t *model;
+    model_t *owned; /* the same, or NULL */
+    slong multiplicity;
+} part_t;
+
+struct route {
+    const model_t *written;
+    route_options_t options;
+    const residual_t *residual;
+    context_t context;
+    double started; /* by elapsed_time */
+
+    model_t defined; /* with its domains stated, unless the written model will do */
+    bool *insisted;  /* by check of the lowering: it may not be deferred */
+    lowering_t lowering;
+    criteria_t criteria;
+    const model_t *whole; /* that is simplified; NULL before the start */
+
+    bool may_simplify, may_split, has_simplified, has_split;
+    part_t *parts;
+    slong length, capacity;
+    bool has_plan; /* for the last part */
+    plan_t plan;
+    interval_t *ranges; /* of that part */
+
+    answer_t answer;
+    bool is_undecided;
+};
+
+route_t *route_new(const model_t *written, const route_options_t *options,
+                   const residual_t *residual, const context_t *context)
+{
+    route_t *route = NEW(route_t, 1);
+    *route = (route_t){.written = written,
+                       .options = *options,
+                       .residual = residual,
+                       .context = *context,
+                       .started = elapsed_time(),
+                       .criteria = {.only_real = options->solving.only_real,
+                                    .unknowns = written->outputs.length,
+                                    .names = written->names}};
+    route->context.error = (text_t){0};
+    return route;
+}
+
+/* Takes over the model. */
+static void push_part(route_t *route, const model_t *model, slong multiplicity)
+{
+    model_t *owned = COPY(model_t, model, 1);
+    RESERVE(route->parts, route->capacity, route->length + 1);
+    route->parts[route->length++] =
+        (part_t){.model = owned, .owned = owned, .multiplicity = multiplicity};
+}
+
+static void pop_part(route_t *route)
+{
+    if (route->has_plan)
+        plan_clear(&route->plan);
+    flint_free(route->ranges);
+    route->ranges = NULL;
+    route->has_plan = false;
+    model_t *owned = route->parts[--route->length].owned;
+    if (owned)
+        model_clear(owned);
+    flint_free(owned);
+}
+
+static void pop_all_parts(route_t *route)
+{
+    while (route->length > 0)
+        pop_part(route);
+}
+
+void route_free(route_t *route)
+{
+    if (!route)
+        return;
+    pop_all_parts(route);
+    if (route->criteria.lowering)
+        lowering_clear(&route->lowering);
+    model_clear(&route->defined);
+    answer_clear(&route->answer);
+    context_clear(&route->context);
+    flint_free(route->insisted);
+    flint_free(route->parts);
+    flint_free(route);
+}
+
+/* Makes the whole model the only part, and forgets the last attempt. */
+static void restart(route_t *route, bool may_simplify, bool may_split)
+{
+    pop_all_parts(route);
+    context_recover(&route->context);
+    answer_clear(&route->answer);
+    route->answer.dimension = -1;
+    route->may_simplify = may_simplify;
+    route->may_split = may_split && !route->options.solving.only_count;
+    route->has_simplified = route->has_split = route->is_undecided = false;
+    RESERVE(route->parts, route->capacity, 1);
+    route->parts[route->length++] = (part_t){.model = route->whole, .multiplicity = 1};
+}
+
+static bool lower(route_t *route)
+{
+    lowering_t *lowering = route->criteria.lowering = &route->lowering;
+    if (!lowering_init(lowering, &route->defined, route->insisted, &route->context))
+        return false;
+    context_explain(&route->context, "without functions, that is %ld equation%s in %ld unknown%s",
+                    COUNTED(lowering->model.equations.length),
+                    COUNTED(lowering->model.graph.unknowns));
+    route->whole = &lowering->model;
+    return true;
+}
+
+/* Makes outputs of the operands of the radicals and moduli in the equations. A search of a square
+   system stops at their zeros, but simplification and surplus equations get past them. */
+static slong add_kinks(model_t *model)
+{
+    const graph_t *graph = &model->graph;
+    bool *used = model_mark_used(model, false);
+    for (slong k = graph->unknowns; k < graph->length; k++) {
+        const function_kind kind = graph->nodes[k].function.kind;
+        if (used[k] && graph->nodes[k].varies &&
+            (kind == FUNCTION_ROOT || kind == FUNCTION_CBRT || kind == FUNCTION_ABS))
+            system_push_copy(&model->outputs, &graph->nodes[k].operand);
+    }
+    flint_free(used);
+    return model->outputs.length - graph->unknowns;
+}
+
+static bool start(route_t *route)
+{
+    const route_options_t *options = &route->options;
+    const model_t *written = route->whole = route->written;
+    if (options->ranges) {
+        model_init_with_domains(&route->defined, written, DOMAINS_REAL, true);
+        if (options->is_lowerable || written->equations.length <= written->graph.unknowns)
+            route->criteria.kinks = add_kinks(&route->defined);
+        route->whole = &route->defined;
+    } else if (!model_is_rational(written)) {
+        model_init_with_domains(&route->defined, written, options->domains, false);
+        route->insisted = NEW(bool, lowering_most_checks(&route->defined));
+        if (!lower(route))
+            return false;
+    }
+    restart(route, options->simplifies, options->simplifies);
+    return true;
+}
+
+static bool has_few_branches(const model_t *model)
+{
+    double branches = 1;
+    slong products = 0;
+    for (slong i = 0; i < model->equations.length; i++) {
+        const poly_t *f = model->equations.polys + i;
+        const slong factors = f->length == 1 ? FLINT_MAX(f->terms->length, 1) : 1;
+        branches *= (double)factors;
+        products += factors > 1;
+    }
+    return products <= 1 || branches <= MOST_BRANCHES;
+}
+
+/* Initialises a simpler model with the same roots, whose multiplicities are `factor` times smaller.
+ */
+static bool simplify_once(model_t *reduced, slong *factor, const route_t *route, const part_t *part)
+{
+    const context_t *context = &route->context;
+    *factor = 1;
+    if (simplify_known_zeros(reduced, part->model)) {
+        context_explain(context, "terms that other equations make zero are dropped");
+        return true;
+    }
+    if (simplify_powers(reduced, factor, part->model)) {
+        if (part->multiplicity <= LIMIT_MULTIPLICITY / *factor) {
+            context_explain(context, "powers are taken off, for a multiplicity of %ld", *factor);
+            return true;
+        }
+        model_clear(reduced);
+        *factor = 1;
+    }
+    if (simplify_linear(reduced, part->model)) {
+        context_explain(context, "linear equations are solved, and leave %ld unknown%s",
+                        COUNTED(reduced->graph.unknowns));
+        return true;
+    }
+    return route->may_split && simplify_repeated_factors(reduced, part->model);
+}
+
+/* Replaces the last part by a simpler one, or by the branches of a product. False if it cannot. */
+static bool simplify_part(route_t *route)
+{
+    const part_t part = route->parts[route->length - 1];
+    model_t reduced, *branches = &reduced;
+    slong factor, count = 1;
+    if (!simplify_once(&reduced, &factor, route, &part))
+        count = route->may_split && has_few_branches(part.model)
+                    ? simplify_product(&branches, part.model)
+                    : 0;
+    if (count == 0)
+        return false;
+    pop_part(route);
+    for (slong k = count - 1; k >= 0; k--)
+        push_part(route, branches + k, part.multiplicity * factor);
+    if (branches != &reduced) {
+        context_explain(&route->context, "a product splits the system into %ld", count);
+        route->has_split = true;
+        flint_free(branches);
+    }
+    route->has_simplified = true;
+    return true;
+}
+
+/* Each unknown of a simplified model is one of the user's, so some output is just that unknown. */
+static interval_t *ranges_of_part(const route_t *route, const model_t *model)
+{
+    interval_t *ranges = NEW(interval_t, model->graph.unknowns);
+    poly_t unknown = {0};
+    for (slong j = 0, i = 0; j < model->graph.unknowns; j++, i++) {
+        poly_set_variable(&unknown, j);
+        while (!poly_equal(model->outputs.polys + i, &unknown))
+            i++;
+        ranges[j] = route->options.ranges[i];
+    }
+    poly_clear(&unknown);
+    return ranges;
+}
+
+/* A branch leaves half of the time to the whole product, which alone can have a partial answer. */
+static bool open_plan(route_t *route, const model_t *model)
+{
+    const solve_options_t *solving = &route->options.solving;
+    const double deadline = solving->partial ? solving->deadline : 0;
+    route->ranges = route->options.ranges ? ranges_of_part(route, model) : NULL;
+    const plan_options_t options = {
+        .method = solving->method,
+        .real = model_is_real(route->whole),
+        .ranges = route->ranges,
+        .hands_over = route->may_simplify && !route->options.is_lowerable,
+        .untimed = solving->untimed,
+        .only_count = solving->only_count,
+        .partial = solving->partial,
+        .deadline = deadline > 0 && route->has_split ? (route->started + deadline) / 2 : deadline};
+    route->has_plan = true;
+    return plan_init(&route->plan, model, &options, &route->context);
+}
+
+/* Only path tracking has no exact route to end with. */
+static bool report_missing(plan_t *plan)
+{
+    census_t *census = plan->census;
+    if (!census || !plan->options.method)
+        return context_fail(plan->context,
+                            "no route has found all the roots; try another " SETTING("seed"));
+    if (!census_classify(census))
+        return false;
+    const slong missing = FLINT_MAX(census->distinct - plan->roots->distinct, 1);
+    const slong simple = census_simple(census) - plan->roots->simple;
+    context_fail(plan->context,
+                 "%ld of its %ld isolated roots are missing, of which %ld are multiple", missing,
+                 census->distinct, FLINT_MAX(missing - simple, 0));
+    return plan_refuse(plan);
+}
+
+/* Only a rational model without ranges is counted with the roots that are not printed. */
+static bool counts_rows(const route_t *route)
+{
+    return route->whole != route->written;
+}
+
+static bool add_findings(route_t *route, judgement_t *judgement, const findings_t *findings,
+                         slong multiplicity)
+{
+    const solve_options_t *solving = &route->options.solving;
+    const rounding_t rounding = {
+        .digits = solving->digits, .multiplicity = multiplicity, .residual = route->residual};
+    answer_t *answer = &route->answer;
+    *judgement = (judgement_t){0};
+    if (solving->only_count || findings->roots->length == 0)
+        return true;
+    route->is_undecided =
+        !answer_add_findings(answer, judgement, findings, &route->criteria, &rounding);
+    if (route->is_undecided)
+        return false;
+    context_explain(&route->context, "rounded to %ld digits", solving->digits);
+    if (route->options.ranges ? answer->length > 0 : judgement->has_solution)
+        answer->dimension = FLINT_MAX(answer->dimension, 0);
+    return true;
+}
+
+static bool add_roots(route_t *route, slong multiplicity)
+{
+    const plan_count_t count = plan_count(&route->plan);
+    const findings_t findings = plan_findings(&route->plan);
+    answer_t *answer = &route->answer;
+    if (!route->options.solving.only_count && count.distinct > 0)
+        context_explain(&route->context, "all %ld isolated roots are found", count.distinct);
+    judgement_t judgement;
+    if (!add_findings(route, &judgement, &findings, multiplicity))
+        return false;
+    if (!counts_rows(route) || count.dimension > 0)
+        answer->dimension = FLINT_MAX(answer->dimension, count.dimension);
+    answer->distinct += count.distinct;
+    answer->with_multiplicity += count.total * multiplicity;
+    return true;
+}
+
+/* The plan is the route's only one. */
+static bool add_partial_roots(route_t *route, slong multiplicity)
+{
+    const plan_t *plan = &route->plan;
+    answer_t *answer = &route->answer;
+    context_recover(&route->context);
+    partial_t partial;
+    partial_init(&partial, &route->plan);
+    const findings_t findings = partial_findings(&partial);
+    judgement_t judgement;
+    const bool ok = add_findings(route, &judgement, &findings, multiplicity);
+    answer->distinct = plan->roots->distinct - judgement.left_out;
+    answer->with_multiplicity = answer->distinct * multiplicity;
+    answer->partial = plan->evidence != EVIDENCE_COUNT || answer->distinct < partial.found;
+    if (answer->partial)
+        partial_note(&answer->notes, &partial, judgement.left_out, counts_rows(route));
+    else if (!counts_rows(route) || plan_count(plan).dimension > 0)
+        answer->dimension = plan_count(plan).dimension;
+    partial_clear(&partial);
+    return ok;
+}
+
+/* For a plan that is done or exhausted. Even with all roots, a partial one may lack the time for
+   the counts that exact values need. */
+static bool conclude_plan(route_t *route, work_status status, slong multiplicity)
+{
+    plan_t *plan = &route->plan;
+    route->answer.method = plan->credited->name;
+    if (!plan->options.partial)
+        return status == WORK_DONE ? add_roots(route, multiplicity) : report_missing(plan);
+    if (status == WORK_DONE) {
+        plan->questions.allowed = QUESTION_GRACES * plan_grace(plan);
+        if (add_roots(route, multiplicity))
+            return true;
+        if (plan->questions.needed <= plan->questions.allowed)
+            return false;
+    }
+    return route->has_split
+               ? context_fail(&route->context, "a root of one branch may lie on another")
+               : add_partial_roots(route, multiplicity);
+}
+
+/* Once a branch has a curve, the others are of no use. */
+static work_status solve_parts(route_t *route, account_t *account)
+{
+    while (route->length > 0 && route->answer.dimension <= 0) {
+        if (!route->has_plan && route->may_simplify && simplify_part(route))
+            continue;
+        const part_t *part = route->parts + route->length - 1;
+        if (!route->has_plan && !open_plan(route, part->model))
+            return WORK_FAILED;
+        const work_status status = plan_advance(&route->plan, account);
+        if (status == WORK_PAUSED || status == WORK_FAILED)
+            return status;
+        if (!conclude_plan(route, status, part->multiplicity))
+            return WORK_FAILED;
+        pop_part(route);
+    }
+    answer_sort(&route->answer);
+    return WORK_DONE;
+}
+
+/* Equal roots are rounded alike, so branches whose roots print differently share none. After an
+   attempt that has not worked out, prepares the next and returns true. */
+static bool try_again(route_t *route, work_status status)
+{
+    const bool is_finite = status == WORK_DONE && route->answer.dimension <= 0;
+    const bool apart = is_finite && !(route->has_split && answer_repeats_a_point(&route->answer));
+    if (apart || context_is_cancelled(&route->context))
+        return false;
+    if (status == WORK_FAILED && route->criteria.lowering &&
+        lowering_is_undecided(&route->lowering)) {
+        context_explain(&route->context, "a root may lie on an edge, which needs an exact test");
+        for (slong i = 0; i < route->lowering.gaps.length; i++)
+            route->insisted[i] |= route->lowering.checks[i].undecided;
+        pop_all_parts(route);
+        lowering_clear(&route->lowering);
+        context_recover(&route->context);
+        if (!lower(route))
+            return false;
+        restart(route, route->options.simplifies, route->options.simplifies);
+    } else if (route->has_split && (!route->options.ranges || is_finite)) {
+        context_explain(&route->context, "the branches may meet, so the product is solved whole");
+        restart(route, true, false);
+    } else if (route->options.ranges && route->may_simplify &&
+               (route->has_simplified || status == WORK_DONE)) {
+        context_explain(&route->context, "the search starts again, on the equations as written");
+        restart(route, false, false);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static void add_notes(answer_t *answer, lowering_t *lowering)
+{
+    if (answer->dimension >= 0)
+        answer_note_periods(answer, lowering, lowering->written->graph.unknowns);
+    if (answer->dimension <= 0)
+        return;
+    if (lowering->branch_count > 0)
+        text_add(&answer->notes, "the infinite set may lie on other branches of the radicals, and "
+                                 "may hide true roots\n");
+    if (lowering_has_tests(lowering))
+        text_add(&answer->notes, "the infinite set may lie outside the conditions\n");
+}
+
+static bool finish(route_t *route)
+{
+    answer_t *answer = &route->answer;
+    if (counts_rows(route))
+        answer_count_rows(answer);
+    if (route->criteria.lowering)
+        add_notes(answer, &route->lowering);
+    answer->in_ranges = route->options.ranges != NULL;
+    for (slong k = 0; route->options.is_lowerable && k < answer->length; k++)
+        route->is_undecided |= answer->roots[k].multiplicity == 0;
+    return !route->is_undecided ||
+           context_fail(&route->context, "a root lies on a kink or a branch point, where only "
+                                         "algebra tells its multiplicity");
+}
+
+work_status route_advance(route_t *route, account_t *account)
+{
+    if (!route->whole && !start(route))
+        return WORK_FAILED;
+    work_status status;
+    do
+        status = solve_parts(route, account);
+    while (status != WORK_PAUSED && try_again(route, status));
+    return status == WORK_DONE && !finish(route) ? WORK_FAILED : status;
+}
+
+answer_t *route_answer(route_t *route)
+{
+    return &route->answer;
+}
+
+const context_t *route_context(const route_t *route)
+{
+    return &route->context;
+}
+
+bool route_is_undecided(const route_t *route)
+{
+    return route->is_undecided;
+}
