@@ -1,6 +1,6 @@
 /* The point is an infinity, or 0, or the simplest fraction near the region. Each side of it is
    followed along x = centre +- scale t^order, on which radicals of x - centre are smooth. */
-#include "search/series.h"
+#include "search/asymptotic.h"
 #include "search/hole.h"
 
 /* The centre is sought this far from the region: rounding hides a root of order 8 so far. */

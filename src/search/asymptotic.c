@@ -1,6 +1,6 @@
 /* If w(0) = 0, each Taylor coefficient of w(t)/t is a mean of the next one of w over [0, t]. So a
    factor t comes out of both series by a shift, and what cancels at 0 costs no accuracy. */
-#include "search/series.h"
+#include "search/asymptotic.h"
 
 /* So many orders may cancel. The bits keep products of written numbers exact. */
 enum { TERMS = 24, BITS = 512 };

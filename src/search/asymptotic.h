@@ -1,6 +1,6 @@
 /* Functions of t on 0 < t <= r, where they may vanish to a high order at 0, or have a pole. */
-#ifndef PSOLVE_SEARCH_SERIES_H
-#define PSOLVE_SEARCH_SERIES_H
+#ifndef PSOLVE_SEARCH_ASYMPTOTIC_H
+#define PSOLVE_SEARCH_ASYMPTOTIC_H
 
 #include "model/graph.h"
 
