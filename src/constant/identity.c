@@ -1,6 +1,8 @@
-/* An expression is multiplied out to a polynomial in its atoms: unknowns, inverses and functions.
+/* Proves that an expression with functions is zero, by polynomial division and exact constants.
+
+   An expression is multiplied out to a polynomial in its atoms: unknowns, inverses and functions.
    It is divided by those that are assumed, and what is left must have coefficients that are zero.
-   Those are functions of constants, which src/lower turns into a question for the census. */
+   Those are functions of constants, which constants.h turns into a question for the census. */
 #include "constant/constants.h"
 #include "model/rewrite.h"
 #include "constant/guess.h"

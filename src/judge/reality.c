@@ -1,4 +1,5 @@
-/* Which values of an output are exactly real, and which lie exactly on a tie of the rounding. */
+/* Decides which values at the roots are exactly real, and which lie exactly on a tie between two
+   roundings. */
 #include "ideal/census.h"
 #include "judge/reading.h"
 

@@ -1,4 +1,5 @@
-/* What is lowered and what is left to balls, or refused. */
+/* The steps of lowering, in order, and the choice for each condition between an exact test and a
+   test in balls. */
 #include "lower/ranges.h"
 #include "lower/relations.h"
 #include "lower/translate.h"

@@ -1,4 +1,4 @@
-/* From a model with functions and conditions to a rational one, and the way back.
+/* Lowering turns a model with radicals, circular functions and conditions into a rational one.
 
    Each root of the written model, up to whole turns of its angles, is exactly one root of the
    rational model: the one on which every branch is right and every check holds. Output j is the

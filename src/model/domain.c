@@ -1,4 +1,4 @@
-/* The poles and the real domain of each function. */
+/* Adds to a model the guards and conditions under which its functions are defined. */
 #include "model/domain.h"
 
 static bool is_logarithm(function_kind kind)

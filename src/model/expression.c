@@ -1,3 +1,4 @@
+/* Compares two expressions for a constant ratio, and renumbers the nodes of one. */
 #include "model/expression.h"
 
 bool expression_ratio(fmpq_t ratio, const poly_t *f, const poly_t *g)

@@ -1,3 +1,4 @@
+/* The table of elementary functions, and their values and derivatives in complex balls. */
 #include "model/function.h"
 
 typedef void ball_function(acb_t value, const acb_t z, slong precision);

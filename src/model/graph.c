@@ -1,3 +1,5 @@
+/* Adding nodes to a graph of expressions, each only once, and marking what expressions depend on.
+ */
 #include "model/graph.h"
 
 void graph_init(graph_t *graph, slong unknowns)

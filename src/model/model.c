@@ -1,3 +1,4 @@
+/* Making, copying and inspecting models. */
 #include "model/model.h"
 
 void conditions_push_from(conditions_t *conditions, poly_t *gap, relation_t relation, slong origin)

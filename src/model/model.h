@@ -1,4 +1,5 @@
-/* The model: equations as they were written, on one graph. */
+/* The model: a system of equations with its guards and conditions, as expressions on one graph.
+   Nothing in it is multiplied out. Every stage of the solver takes one. */
 #ifndef PSOLVE_MODEL_MODEL_H
 #define PSOLVE_MODEL_MODEL_H
 

@@ -1,3 +1,4 @@
+/* Copies a model with its unknowns renumbered, and with chosen nodes as further unknowns. */
 #include "model/expression.h"
 #include "model/renumber.h"
 

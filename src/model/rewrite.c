@@ -1,3 +1,5 @@
+/* Copies a model node by node, putting in the values of some unknowns and folding what becomes
+   constant. Only the nodes that the copy needs are visited. */
 #include "model/rewrite.h"
 
 /* A product of constants is multiplied out up to this size, where a gcd takes about a millisecond.

@@ -1,4 +1,4 @@
-/* The answer of a plan that has stopped short of its count. */
+/* Partial answers: what a plan can hand to the judge when it has stopped short of its count. */
 #ifndef PSOLVE_PLAN_PARTIAL_H
 #define PSOLVE_PLAN_PARTIAL_H
 

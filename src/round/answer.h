@@ -1,4 +1,4 @@
-/* The roots as they will be printed. */
+/* The answer: the roots as they will be printed, with their counts and notes. */
 #ifndef PSOLVE_ROUND_ANSWER_H
 #define PSOLVE_ROUND_ANSWER_H
 

@@ -1,4 +1,5 @@
-/* Functions of t on 0 < t <= r, where they may vanish to a high order at 0, or have a pole. */
+/* Asymptotic expansions, with proven bounds, of functions of t on 0 < t <= r. Unlike an interval,
+   one can show the sign of a function that vanishes to a high order at 0, or has a pole there. */
 #ifndef PSOLVE_SEARCH_ASYMPTOTIC_H
 #define PSOLVE_SEARCH_ASYMPTOTIC_H
 
@@ -11,27 +12,28 @@ typedef struct {
     slong length; /* of both series; 0 if nothing is known */
     arb_t rate;
     arb_poly_t at, over;
-} germ_t;
+} asymptotic_t;
 
-void germ_init(germ_t *germ);
-void germ_clear(germ_t *germ);
+void asymptotic_init(asymptotic_t *series);
+void asymptotic_clear(asymptotic_t *series);
 
 /* Here and below, `span` holds [0, r]. Sets centre + scale t^order. */
-void germ_set_path(germ_t *germ, const fmpq_t centre, const fmpz_t scale, slong order,
-                   const arb_t span);
+void asymptotic_set_path(asymptotic_t *series, const fmpq_t centre, const fmpz_t scale, slong order,
+                         const arb_t span);
 
 /* The value of an expression with real coefficients, from those of its nodes. */
-void germ_evaluate(germ_t *value, const poly_t *f, const germ_t *nodes, const arb_t span);
+void asymptotic_evaluate(asymptotic_t *value, const poly_t *f, const asymptotic_t *nodes,
+                         const arb_t span);
 
-void germ_invert(germ_t *germ);
+void asymptotic_invert(asymptotic_t *series);
 
 /* False if the function has no real value for any t. */
-bool germ_apply(germ_t *germ, function_t function, const arb_t span);
+bool asymptotic_apply(asymptotic_t *series, function_t function, const arb_t span);
 
 /* The sign for all t, or 0 if that is not known. */
-int germ_sign(const germ_t *germ);
+int asymptotic_sign(const asymptotic_t *series);
 
 /* True only if the limit at 0 is zero. */
-bool germ_vanishes(const germ_t *germ);
+bool asymptotic_vanishes(const asymptotic_t *series);
 
 #endif

@@ -1,4 +1,6 @@
-/* Guess and prove. Values are put in place of k unknowns. If k equations then follow from the rest,
+/* Proves that values at a root are exactly zero, by guessing coordinates and substituting them.
+
+   Values are put in place of k unknowns. If k equations then follow from the rest,
    and the rest have a root that lies in the region, it is the one root there, and the guess is
    right. An expression vanishes at it if that too follows from the rest. */
 #include "model/rewrite.h"

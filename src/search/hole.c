@@ -1,4 +1,6 @@
-/* The point is an infinity, or 0, or the simplest fraction near the region. Each side of it is
+/* Finds a range about a point that is free of solutions, from the signs of asymptotic expansions.
+
+   The point is an infinity, or 0, or the simplest fraction near the region. Each side of it is
    followed along x = centre +- scale t^order, on which radicals of x - centre are smooth. */
 #include "search/asymptotic.h"
 #include "search/hole.h"
@@ -15,7 +17,7 @@ enum { MOST_PATH_ORDER = 12, SPAN_BITS = 64 };
 typedef struct {
     const model_t *model;
     bool *reached; /* by node */
-    germ_t *nodes;
+    asymptotic_t *nodes;
     fmpq_t centre;
     fmpz_t scale; /* it clears the denominators in operands, so that more cancels exactly */
     slong order;
@@ -53,14 +55,14 @@ static bool evaluate_nodes(hole_t *hole, const arb_t span)
     const graph_t *graph = &hole->model->graph;
     for (slong k = graph->unknowns; k < graph->length; k++) {
         const node_t *node = graph->nodes + k;
-        germ_t *germ = hole->nodes + k;
+        asymptotic_t *series = hole->nodes + k;
         if (!hole->reached[k])
             continue;
-        germ_evaluate(germ, &node->operand, hole->nodes, span);
-        hole->lacks_centre |= has_pole_at_zero(node) && germ_vanishes(germ);
+        asymptotic_evaluate(series, &node->operand, hole->nodes, span);
+        hole->lacks_centre |= has_pole_at_zero(node) && asymptotic_vanishes(series);
         if (node->kind == NODE_INVERSE)
-            germ_invert(germ);
-        else if (node->kind == NODE_FUNCTION && !germ_apply(germ, node->function, span))
+            asymptotic_invert(series);
+        else if (node->kind == NODE_FUNCTION && !asymptotic_apply(series, node->function, span))
             return false;
     }
     return true;
@@ -69,24 +71,24 @@ static bool evaluate_nodes(hole_t *hole, const arb_t span)
 static bool path_is_empty(hole_t *hole, const arb_t span)
 {
     const model_t *model = hole->model;
-    germ_set_path(hole->nodes, hole->centre, hole->scale, hole->order, span);
+    asymptotic_set_path(hole->nodes, hole->centre, hole->scale, hole->order, span);
     bool empty = !evaluate_nodes(hole, span);
     if (empty)
         return true;
-    germ_t value;
-    germ_init(&value);
+    asymptotic_t value;
+    asymptotic_init(&value);
     for (slong i = 0; i < model->conditions.gaps.length; i++) {
         const relation_t relation = model->conditions.relations[i];
-        germ_evaluate(&value, model->conditions.gaps.polys + i, hole->nodes, span);
-        empty |= relation != RELATION_NOT_ZERO && germ_sign(&value) < 0;
-        hole->lacks_centre |= relation != RELATION_NOT_NEGATIVE && germ_vanishes(&value);
+        asymptotic_evaluate(&value, model->conditions.gaps.polys + i, hole->nodes, span);
+        empty |= relation != RELATION_NOT_ZERO && asymptotic_sign(&value) < 0;
+        hole->lacks_centre |= relation != RELATION_NOT_NEGATIVE && asymptotic_vanishes(&value);
     }
     for (slong i = 0; i < model->equations.length; i++) {
-        germ_evaluate(&value, model->equations.polys + i, hole->nodes, span);
-        empty |= germ_sign(&value) != 0;
-        hole->lacks_centre |= germ_sign(&value) != 0 && value.order <= 0;
+        asymptotic_evaluate(&value, model->equations.polys + i, hole->nodes, span);
+        empty |= asymptotic_sign(&value) != 0;
+        hole->lacks_centre |= asymptotic_sign(&value) != 0 && value.order <= 0;
     }
-    germ_clear(&value);
+    asymptotic_clear(&value);
     return empty;
 }
 
@@ -199,10 +201,11 @@ bool search_find_hole(conditions_t *holes, const model_t *model, interval_t regi
     const graph_t *graph = &model->graph;
     if (graph->unknowns != 1 || !isfinite(region.low) || !isfinite(region.high))
         return false;
-    hole_t hole = {
-        .model = model, .reached = NEW(bool, graph->length), .nodes = NEW(germ_t, graph->length)};
+    hole_t hole = {.model = model,
+                   .reached = NEW(bool, graph->length),
+                   .nodes = NEW(asymptotic_t, graph->length)};
     for (slong k = 0; k < graph->length; k++)
-        germ_init(hole.nodes + k);
+        asymptotic_init(hole.nodes + k);
     for (slong i = 0; i < model->equations.length; i++)
         graph_mark(hole.reached, model->equations.polys + i);
     for (slong i = 0; i < model->conditions.gaps.length; i++)
@@ -217,7 +220,7 @@ bool search_find_hole(conditions_t *holes, const model_t *model, interval_t regi
     choose_centre(hole.centre, region);
     found = found || find_about_centre(holes, &hole, region);
     for (slong k = 0; k < graph->length; k++)
-        germ_clear(hole.nodes + k);
+        asymptotic_clear(hole.nodes + k);
     fmpq_clear(hole.centre);
     fmpz_clear(hole.scale);
     flint_free(hole.nodes);

@@ -1,5 +1,6 @@
-/* Ruling out the surroundings of a point that is no root, though intervals cannot tell: 0 is one
-   for tan(x) = x with x > 0, and for a cosh(1/a) = 2, and infinity for 3^x + 4^x = 5^x. */
+/* A hole is a range that the search leaves out because it is shown to hold no solution, though
+   intervals cannot show that. There is one about 0 for tan(x) = x with x > 0, and for a cosh(1/a) =
+   2, and one about infinity for 3^x + 4^x = 5^x. */
 #ifndef PSOLVE_SEARCH_HOLE_H
 #define PSOLVE_SEARCH_HOLE_H
 

@@ -1,4 +1,7 @@
-/* Subtracting a multiple of one equation from another keeps the ideal, and so the multiplicities.
+/* Simplifies a model in which one equation says that a sum is zero, by dropping the multiples of
+   that sum from the other equations.
+
+   Subtracting a multiple of one equation from another keeps the ideal, and so the multiplicities.
  */
 #include "model/rewrite.h"
 #include "simplify/simplify.h"

@@ -1,4 +1,6 @@
-/* A repeated factor of an equation in one unknown makes every root above it multiple. Written as a
+/* Writes an equation in one unknown as the product of its square-free factors.
+
+   A repeated factor of an equation in one unknown makes every root above it multiple. Written as a
    product, it can be split off, and its exponent taken. */
 #include "simplify/simplify.h"
 

@@ -1,4 +1,6 @@
-/* Which equations are solved for an unknown before the search begins. Putting g for x in the other
+/* Simplifies a model by solving equations that are linear in an unknown, and substituting.
+
+   Putting g for x in the other
    equations, where x - g is one of them, is an isomorphism of the solution sets as schemes. So
    multiplicities and the dimension stay. */
 #include "simplify/simplify.h"
@@ -16,16 +18,16 @@ typedef struct {
     system_t rows;   /* with their parentheses opened */
     slong *equation; /* by row, its number in the model */
     slong *pivots;   /* by row, the unknown whose value it has become, or -1 */
-} selection_t;
+} chosen_rows_t;
 
-static void selection_init(selection_t *selection, const model_t *model)
+static void chosen_rows_init(chosen_rows_t *selection, const model_t *model)
 {
-    *selection = (selection_t){.rows = {.variables = model->graph.unknowns},
-                               .equation = NEW(slong, model->equations.length),
-                               .pivots = NEW(slong, model->equations.length)};
+    *selection = (chosen_rows_t){.rows = {.variables = model->graph.unknowns},
+                                 .equation = NEW(slong, model->equations.length),
+                                 .pivots = NEW(slong, model->equations.length)};
 }
 
-static void selection_clear(selection_t *selection)
+static void chosen_rows_clear(chosen_rows_t *selection)
 {
     system_clear(&selection->rows);
     flint_free(selection->equation);
@@ -83,7 +85,7 @@ static void open_inner_sums(poly_t *flat, const poly_t *f, const poly_t *opened,
 
 /* Makes rows of the first `count` selected equations. A term that is a multiple of a sum is
    multiplied out, if that has the level of the whole equation. */
-static void open_parentheses(selection_t *selection, slong count, const model_t *model,
+static void open_parentheses(chosen_rows_t *selection, slong count, const model_t *model,
                              const slong *levels)
 {
     const graph_t *graph = &model->graph;
@@ -109,7 +111,7 @@ static void open_parentheses(selection_t *selection, slong count, const model_t 
 
 /* Makes the model in which the solved unknowns have their values; false if there are none. With
    `reduced_rows`, the other rows stand for their equations. */
-static bool apply_selection(model_t *reduced, const model_t *model, const selection_t *selection,
+static bool apply_selection(model_t *reduced, const model_t *model, const chosen_rows_t *selection,
                             bool reduced_rows)
 {
     const poly_t zero = {0};
@@ -189,8 +191,8 @@ static bool solve_linear_equations(model_t *reduced, const model_t *model)
     for (slong k = graph->unknowns; k < graph->length; k++)
         if (graph->nodes[k].kind != NODE_SUM || !is_linear(&graph->nodes[k].operand, levels))
             levels[k] = LEVEL_NONLINEAR;
-    selection_t selection;
-    selection_init(&selection, model);
+    chosen_rows_t selection;
+    chosen_rows_init(&selection, model);
     slong count = 0;
     for (slong i = 0; i < model->equations.length; i++)
         if (is_linear(model->equations.polys + i, levels))
@@ -204,7 +206,7 @@ static bool solve_linear_equations(model_t *reduced, const model_t *model)
         flint_free(weights);
         solved = apply_selection(reduced, model, &selection, true);
     }
-    selection_clear(&selection);
+    chosen_rows_clear(&selection);
     flint_free(levels);
     return solved;
 }
@@ -223,8 +225,8 @@ static bool solve_explicit_blocks(model_t *reduced, const model_t *model, const 
 {
     const graph_t *graph = &model->graph;
     slong *levels = NEW(slong, graph->length);
-    selection_t selection;
-    selection_init(&selection, model);
+    chosen_rows_t selection;
+    chosen_rows_init(&selection, model);
     slong count = 0;
     for (slong b = 0; b < blocks->count; b++) {
         const slong first = blocks->start[b], end = blocks->start[b + 1];
@@ -244,7 +246,7 @@ static bool solve_explicit_blocks(model_t *reduced, const model_t *model, const 
         else
             selection.pivots[r] = -1;
     const bool solved = apply_selection(reduced, model, &selection, false);
-    selection_clear(&selection);
+    chosen_rows_clear(&selection);
     flint_free(levels);
     return solved;
 }

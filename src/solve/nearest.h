@@ -1,4 +1,5 @@
-/* Surplus equations from rounded measurements have no common root, but nearly have one. */
+/* Finds the point at which surplus equations nearly agree, for a note to the user. Equations from
+   rounded measurements have no common root, but nearly have one. */
 #ifndef PSOLVE_SOLVE_NEAREST_H
 #define PSOLVE_SOLVE_NEAREST_H
 

@@ -1,3 +1,4 @@
+/* Finds the bases of powers that may be zero, and makes the models of the two cases. */
 #include "solve/powers.h"
 
 #include "interval/ranges.h"

@@ -1,4 +1,4 @@
-/* Count, find, prove: the one path from a system to its answer, for every method. */
+/* The solver: from a model to its isolated roots, proven and rounded, by any method. */
 #ifndef PSOLVE_SOLVE_SOLVE_H
 #define PSOLVE_SOLVE_SOLVE_H
 
