@@ -147,6 +147,16 @@ static void check_form(numbers_t *field, element_t a)
     acb_clear(value);
 }
 
+/* The value of an expression all of whose nodes have values. */
+static element_t constant_value(lowering_t *lowering, const poly_t *f)
+{
+    element_t sum = lowering->field.zero;
+    for (slong t = 0; t < f->length; t++)
+        sum = element_add(&lowering->field, sum, constant_part(lowering, f, t));
+    check_form(&lowering->field, sum);
+    return sum;
+}
+
 static bool is_positive(numbers_t *field, element_t a)
 {
     return element_is_zero(element_imaginary_part(field, a)) && element_sign(field, a) > 0;
@@ -168,10 +178,7 @@ static void evaluate_nodes(lowering_t *lowering)
             continue;
         }
         field->subject = lowering->spellings[k];
-        element_t value = field->zero;
-        for (slong t = 0; t < node->operand.length; t++)
-            value = element_add(field, value, constant_part(lowering, &node->operand, t));
-        check_form(field, value);
+        element_t value = constant_value(lowering, &node->operand);
         if (node->kind == NODE_INVERSE)
             value = element_div(field, field->one, value);
         const slong index = lowering->generic && inverted < 0 ? root_index(lowering, k) : 0;
@@ -244,19 +251,16 @@ static void translate_like(poly_t *image, lowering_t *lowering, const poly_t *f,
     element_t coefficient = plain ? NULL : collect(lowering, f, like, count);
     if (!image)
         return;
-    poly_t product = {0}, power = {0};
+    poly_t product = {0};
     if (plain)
         number_set(poly_push(&product, NULL, 0), &f->terms[like->term].coefficient);
     else
         emit_element(&product, &lowering->emitter, coefficient);
-    for (slong j = 0; j < like->length; j++) {
-        poly_set_variable(&power, lowering->facts[like->powers[j].variable].image);
-        poly_pow(&power, &power, like->powers[j].exponent);
-        poly_mul(&product, &product, &power);
-    }
+    for (slong j = 0; j < like->length; j++)
+        poly_mul_by_variable(&product, lowering->facts[like->powers[j].variable].image,
+                             like->powers[j].exponent);
     poly_append(image, &product, 1);
     poly_clear(&product);
-    poly_clear(&power);
 }
 
 /* Sets a zero polynomial to the expression in the rational model. With NULL, it only notes the
@@ -284,24 +288,13 @@ static void translate(poly_t *image, lowering_t *lowering, const poly_t *f)
     flint_free(pool);
 }
 
-static bool is_constant(const lowering_t *lowering, const poly_t *f)
-{
-    for (slong j = 0; j < f->pool_length; j++)
-        if (!lowering->evaluated[f->pool[j].variable])
-            return false;
-    return true;
-}
-
 /* A guard that is a constant other than zero says nothing, and is left out. */
 static bool guard_is_idle(lowering_t *lowering, const poly_t *guard)
 {
-    if (!is_constant(lowering, guard))
-        return false;
-    element_t sum = lowering->field.zero;
-    for (slong t = 0; t < guard->length; t++)
-        sum = element_add(&lowering->field, sum, constant_part(lowering, guard, t));
-    check_form(&lowering->field, sum);
-    return !element_is_zero(sum);
+    for (slong j = 0; j < guard->pool_length; j++)
+        if (!lowering->evaluated[guard->pool[j].variable])
+            return false;
+    return !element_is_zero(constant_value(lowering, guard));
 }
 
 static void translate_system(system_t *images, lowering_t *lowering, const system_t *system)

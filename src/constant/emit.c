@@ -21,14 +21,6 @@ static slong generator_node(emitter_t *emitter, slong k)
     return emitter->nodes[k] = graph_add_function(emitter->graph, function, &operand);
 }
 
-static void multiply_by_node(poly_t *f, slong node, slong exponent)
-{
-    poly_t power = {0};
-    number_set_si(poly_push(&power, &(power_t){(int32_t)node, (int32_t)exponent}, 1), 1, 0);
-    poly_mul(f, f, &power);
-    poly_clear(&power);
-}
-
 /* Takes over the divisor. */
 static void divide(poly_t *f, emitter_t *emitter, poly_t *divisor)
 {
@@ -36,7 +28,7 @@ static void divide(poly_t *f, emitter_t *emitter, poly_t *divisor)
     const slong node = graph_add(emitter->graph, NODE_INVERSE, divisor);
     if (emitter->guards && node >= before)
         system_push_copy(emitter->guards, &emitter->graph->nodes[node].operand);
-    multiply_by_node(f, node, 1);
+    poly_mul_by_variable(f, node, 1);
 }
 
 /* Makes f one node plus I times another. */
@@ -104,7 +96,7 @@ static void emit_monomial(poly_t *f, emitter_t *emitter, const slong *exponents)
         poly_mul(f, f, &power);
     for (slong k = GENERATOR_PI; k < field->count; k++)
         if (exponents[variable_place(k)] && !(field->units & variable_bit(k)))
-            multiply_by_node(f, generator_node(emitter, k), exponents[variable_place(k)]);
+            poly_mul_by_variable(f, generator_node(emitter, k), exponents[variable_place(k)]);
     poly_clear(&power);
 }
 
@@ -180,7 +172,7 @@ void emit_equation(poly_t *f, emitter_t *emitter, slong k)
         emit_element(&term, emitter,
                      element_coefficient(emitter->field, generator->equation, VARIABLE_X, e));
         if (e > 0)
-            multiply_by_node(&term, generator_node(emitter, k), e);
+            poly_mul_by_variable(&term, generator_node(emitter, k), e);
         poly_append(f, &term, 1);
         poly_clear(&term);
     }

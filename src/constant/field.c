@@ -35,6 +35,9 @@ bool numbers_spend(numbers_t *field, double work)
     field->work += work;
     if (field->work > MOST_WORK || field->words > MOST_WORDS)
         too_large(field);
+    /* Cancellation waits until numbers_init has made the elements that a failed field returns. */
+    if (field->pi && !field->failed && !context_may_continue(field->context))
+        field->failed = true;
     return !field->failed;
 }
 

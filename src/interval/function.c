@@ -16,6 +16,42 @@
 #define LARGEST_NARROWED_ANGLE 0x1p40
 #define BRANCH_MARGIN 0.01
 
+/* With x = m 2^(q index), the root is exp(log(m) / index) 2^q. The argument of exp is below 1, so
+   the error of the logarithm is not magnified. */
+static interval_t root_at(double x, ulong index)
+{
+    if (x == 0 || x == INFINITY)
+        return interval_point(x);
+    const int exponent = ilogb(x);
+    const int q = index > (ulong)abs(exponent) ? 0 : exponent / (int)index;
+    const interval_t logarithm = interval_log(interval_point(scalbn(x, -q * (int)index)));
+    const interval_t divisor = interval_nearly((double)index);
+    const interval_t root = interval_exp(interval_div(logarithm, divisor));
+    return interval_make(scalbn(root.low, q), scalbn(root.high, q));
+}
+
+interval_t interval_root(interval_t a, ulong index)
+{
+    assert(index > 0);
+    a = interval_intersect(a, INTERVAL_NONNEGATIVE);
+    if (interval_is_empty(a))
+        return INTERVAL_EMPTY;
+    for (; index % 2 == 0; index /= 2)
+        a = interval_sqrt(a);
+    return index == 1 ? a : interval_make(root_at(a.low, index).low, root_at(a.high, index).high);
+}
+
+interval_t interval_pow_back(interval_t x, interval_t value, ulong exponent)
+{
+    if (exponent == 0)
+        return interval_contains(value, 1) ? x : INTERVAL_EMPTY;
+    const interval_t above = interval_root(value, exponent);
+    if (exponent % 2 == 0)
+        return interval_abs_back(x, above);
+    const interval_t below = interval_neg(interval_root(interval_neg(value), exponent));
+    return interval_intersect(x, interval_hull(below, above));
+}
+
 static interval_t one_plus_square(interval_t x)
 {
     return interval_add(ONE, interval_square(x));

@@ -1,7 +1,5 @@
 #include "interval/interval.h"
 
-#include "interval/elementary.h"
-
 /* Up to here, (1 + u)^n - 1 < 1.01 n u for the unit roundoff u. */
 #define LARGEST_EXPONENT (UINT64_C(1) << 46)
 
@@ -38,45 +36,9 @@ interval_t interval_sqrt(interval_t a)
     return bounds_interval(bounds_round_sum((bounds_t){-sqrt(a.low), sqrt(a.high)}));
 }
 
-/* With x = m 2^(q index), the root is exp(log(m) / index) 2^q. The argument of exp is below 1, so
-   the error of the logarithm is not magnified. */
-static interval_t root_at(double x, ulong index)
-{
-    if (x == 0 || x == INFINITY)
-        return interval_point(x);
-    const int exponent = ilogb(x);
-    const int q = index > (ulong)abs(exponent) ? 0 : exponent / (int)index;
-    const interval_t logarithm = interval_log(interval_point(scalbn(x, -q * (int)index)));
-    const interval_t divisor = interval_nearly((double)index);
-    const interval_t root = interval_exp(interval_div(logarithm, divisor));
-    return interval_make(scalbn(root.low, q), scalbn(root.high, q));
-}
-
-interval_t interval_root(interval_t a, ulong index)
-{
-    assert(index > 0);
-    a = interval_intersect(a, INTERVAL_NONNEGATIVE);
-    if (interval_is_empty(a))
-        return INTERVAL_EMPTY;
-    for (; index % 2 == 0; index /= 2)
-        a = interval_sqrt(a);
-    return index == 1 ? a : interval_make(root_at(a.low, index).low, root_at(a.high, index).high);
-}
-
 interval_t interval_square_back(interval_t x, interval_t value)
 {
     return interval_abs_back(x, interval_sqrt(value));
-}
-
-interval_t interval_pow_back(interval_t x, interval_t value, ulong exponent)
-{
-    if (exponent == 0)
-        return interval_contains(value, 1) ? x : INTERVAL_EMPTY;
-    const interval_t above = interval_root(value, exponent);
-    if (exponent % 2 == 0)
-        return interval_abs_back(x, above);
-    const interval_t below = interval_neg(interval_root(interval_neg(value), exponent));
-    return interval_intersect(x, interval_hull(below, above));
 }
 
 interval_t interval_from_fmpq(const fmpq_t a)

@@ -262,9 +262,8 @@ static inline interval_t interval_div(interval_t a, interval_t b)
 /* 0^0 is 1. */
 interval_t interval_pow(interval_t a, ulong exponent);
 
-/* The hull of the roots, none negative, of the members that are not negative. It may be empty. */
+/* The hull of the square roots of the members that are not negative. It may be empty. */
 interval_t interval_sqrt(interval_t a);
-interval_t interval_root(interval_t a, ulong index);
 
 /* Backward operations. Each returns a part of x, perhaps empty, that has all the members for which
    the operation can give a member of `value`. */
@@ -294,9 +293,8 @@ static inline interval_t interval_abs_back(interval_t x, interval_t value)
     return interval_hull(interval_intersect(x, interval_neg(size)), interval_intersect(x, size));
 }
 
-/* x^2 = value, and x^exponent = value */
+/* x^2 = value */
 interval_t interval_square_back(interval_t x, interval_t value);
-interval_t interval_pow_back(interval_t x, interval_t value, ulong exponent);
 
 /* Conversions. A number that is a double becomes a point. */
 

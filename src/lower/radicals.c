@@ -6,11 +6,10 @@ slong radical_index(function_t function)
     return function.kind == FUNCTION_ROOT ? function.index : function.kind == FUNCTION_CBRT ? 3 : 2;
 }
 
-static bool is_radical(const survey_t *survey, slong k)
+static bool is_radical(const node_t *node)
 {
-    const node_t *node = survey->model->graph.nodes + k;
     const function_kind kind = node->function.kind;
-    return node->kind == NODE_FUNCTION && survey->traits[k].varies &&
+    return node->kind == NODE_FUNCTION && node->varies &&
            (kind == FUNCTION_ROOT || kind == FUNCTION_CBRT || kind == FUNCTION_ABS);
 }
 
@@ -101,7 +100,7 @@ bool radicals_init(radicals_t *radicals, const survey_t *survey, const bool *nee
                              .nodes = graph->length};
     for (slong k = 0; k < graph->length; k++) {
         radicals->family_of[k] = -1;
-        if (!needed[k] || !is_radical(survey, k))
+        if (!needed[k] || !is_radical(graph->nodes + k))
             continue;
         const slong index = radical_index(graph->nodes[k].function);
         family_t *family = join_family(radicals, graph, k);

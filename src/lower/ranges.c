@@ -36,7 +36,7 @@ static bool bound_unknown(angle_t *angles, slong n, arb_srcptr slopes, const arb
 static bool evaluate_line(arb_ptr row, const survey_t *survey, const poly_t *gap)
 {
     line_t line;
-    if (!line_init(&line, survey, gap))
+    if (!line_init(&line, &survey->model->graph, gap))
         return false;
     acb_t value;
     acb_init(value);

@@ -18,11 +18,9 @@ enum { COST_TRAPPED = 1, COST_IN_CONDITION = 2, COST_NOT_CONSTANT = 4 };
 
 bool relations_define(const model_t *model, slong j)
 {
-    poly_t unknown = {0};
-    poly_set_variable(&unknown, j);
-    const bool differs = !poly_equal(model->outputs.polys + j, &unknown);
-    poly_clear(&unknown);
-    return differs;
+    const poly_t *f = model->outputs.polys + j;
+    return f->length != 1 || f->terms->degree != 1 || f->pool->variable != j || !poly_is_real(f) ||
+           !fmpq_is_one(f->terms->coefficient.re);
 }
 
 /* Marks what lies inside the functions of the equations that cannot be lowered. */
@@ -86,7 +84,7 @@ static bool find_pivot(pivot_t *pivot, const survey_t *survey)
     *pivot = (pivot_t){.equation = -1, .cost = WORD_MAX};
     for (slong i = 0; i < model->equations.length; i++) {
         line_t line;
-        if (line_init(&line, survey, model->equations.polys + i)) {
+        if (line_init(&line, &model->graph, model->equations.polys + i)) {
             offer_line(pivot, &line, i, trapped, in_conditions);
             line_clear(&line);
         }
@@ -97,11 +95,10 @@ static bool find_pivot(pivot_t *pivot, const survey_t *survey)
 }
 
 /* Copies the nodes that vary, or those that do not. */
-static void copy_nodes(graph_t *graph, slong *image, const survey_t *survey, bool varying)
+static void copy_nodes(graph_t *graph, slong *image, const graph_t *source, bool varying)
 {
-    const graph_t *source = &survey->model->graph;
     for (slong k = source->unknowns; k < source->length; k++)
-        if (survey->traits[k].varies == varying) {
+        if (source->nodes[k].varies == varying) {
             poly_t operand = expression_image(&source->nodes[k].operand, image);
             image[k] = graph_add_like(graph, source->nodes + k, &operand);
         }
@@ -118,18 +115,17 @@ static void copy_list(system_t *copies, const system_t *list, const slong *image
 }
 
 /* The pivot's value takes its place everywhere, and its equation goes. */
-static void eliminate(model_t *model, const survey_t *survey, const pivot_t *pivot)
+static void eliminate(model_t *model, const model_t *source, const pivot_t *pivot)
 {
-    const model_t *source = survey->model;
     slong *image = NEW(slong, source->graph.length);
     model_init(model, source->names, source->graph.unknowns);
     model->only_real = source->only_real;
     for (slong j = 0; j < source->graph.unknowns; j++)
         image[j] = j;
-    copy_nodes(&model->graph, image, survey, false);
+    copy_nodes(&model->graph, image, &source->graph, false);
     poly_t f = expression_image(&pivot->value, image);
     image[pivot->unknown] = graph_add(&model->graph, NODE_SUM, &f);
-    copy_nodes(&model->graph, image, survey, true);
+    copy_nodes(&model->graph, image, &source->graph, true);
     copy_list(&model->equations, &source->equations, image, pivot->equation);
     copy_list(&model->guards, &source->guards, image, -1);
     copy_list(&model->outputs, &source->outputs, image, -1);
@@ -172,7 +168,7 @@ static bool solve_from(model_t *solved, const survey_t *survey, slong steps)
         return false;
     model_t model;
     survey_t next;
-    eliminate(&model, survey, &pivot);
+    eliminate(&model, survey->model, &pivot);
     poly_clear(&pivot.value);
     lower_survey_init(&next, &model);
     const bool is_last = survey_obstacle(&next) < 0;

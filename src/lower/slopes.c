@@ -5,7 +5,7 @@ enum { MOST_TERMS = 1000 };
 
 /* Adds `weight` times term t of f to the offset, or without its one factor that varies to the
    weight of that node. */
-static bool spread_term(poly_t *weights, poly_t *offset, const survey_t *survey, const poly_t *f,
+static bool spread_term(poly_t *weights, poly_t *offset, const graph_t *graph, const poly_t *f,
                         slong t, const poly_t *weight)
 {
     power_t *constants = NEW(power_t, f->terms[t].length);
@@ -13,7 +13,7 @@ static bool spread_term(poly_t *weights, poly_t *offset, const survey_t *survey,
     poly_t *sum = offset;
     for (slong k = 0; k < f->terms[t].length; k++) {
         const power_t power = poly_powers(f, t)[k];
-        if (survey->traits[power.variable].varies) {
+        if (graph->nodes[power.variable].varies) {
             degree += power.exponent;
             sum = weights + power.variable;
         } else {
@@ -32,30 +32,30 @@ static bool spread_term(poly_t *weights, poly_t *offset, const survey_t *survey,
     return degree <= 1;
 }
 
-static bool spread(poly_t *weights, poly_t *offset, const survey_t *survey, const poly_t *f,
+static bool spread(poly_t *weights, poly_t *offset, const graph_t *graph, const poly_t *f,
                    const poly_t *weight)
 {
     bool ok = weight->length <= MOST_TERMS;
     for (slong t = 0; ok && t < f->length; t++)
-        ok = spread_term(weights, offset, survey, f, t, weight);
+        ok = spread_term(weights, offset, graph, f, t, weight);
     return ok;
 }
 
-bool line_init(line_t *line, const survey_t *survey, const poly_t *expression)
+bool line_init(line_t *line, const graph_t *graph, const poly_t *expression)
 {
-    const graph_t *graph = &survey->model->graph;
+
     const slong n = graph->unknowns, top = FLINT_MAX(poly_variables(expression), n);
     poly_t *weights = NEW(poly_t, top + 1);
     *line = (line_t){.slopes = NEW(poly_t, n), .length = n};
     poly_set_si(weights + top, 1, 0);
-    bool ok = spread(weights, &line->offset, survey, expression, weights + top);
+    bool ok = spread(weights, &line->offset, graph, expression, weights + top);
     for (slong k = top - 1; ok && k >= 0; k--) {
         poly_normalise(weights + k);
         if (k < n)
             poly_move(line->slopes + k, weights + k);
         else if (weights[k].length > 0)
             ok = graph->nodes[k].kind == NODE_SUM &&
-                 spread(weights, &line->offset, survey, &graph->nodes[k].operand, weights + k);
+                 spread(weights, &line->offset, graph, &graph->nodes[k].operand, weights + k);
     }
     poly_vec_clear(weights, top + 1);
     poly_normalise(&line->offset);

@@ -2,7 +2,7 @@
 #ifndef PSOLVE_LOWER_SLOPES_H
 #define PSOLVE_LOWER_SLOPES_H
 
-#include "lower/survey.h"
+#include "model/graph.h"
 
 /* The slopes and the offset name constant nodes only. */
 typedef struct {
@@ -11,9 +11,8 @@ typedef struct {
     poly_t offset;
 } line_t;
 
-/* False, with nothing to clear, if the expression is not of that form. Of the survey, it needs only
-   to know which nodes vary. */
-bool line_init(line_t *line, const survey_t *survey, const poly_t *expression);
+/* False, with nothing to clear, if the expression is not of that form. */
+bool line_init(line_t *line, const graph_t *graph, const poly_t *expression);
 void line_clear(line_t *line);
 
 #endif

@@ -1,14 +1,8 @@
+#include "lower/survey.h"
+
 #include "lower/slopes.h"
 #include "model/expression.h"
 #include "program/program.h"
-
-static bool term_varies(const survey_t *survey, const poly_t *f, slong t)
-{
-    for (slong k = 0; k < f->terms[t].length; k++)
-        if (survey->traits[poly_powers(f, t)[k].variable].varies)
-            return true;
-    return false;
-}
 
 /* For a line times a constant, which is NULL for 1. */
 static bool affine_init_line(affine_t *form, const survey_t *survey, const line_t *line,
@@ -36,7 +30,7 @@ static bool affine_init_line(affine_t *form, const survey_t *survey, const line_
 bool affine_init_in_angles(affine_t *form, const survey_t *survey, const poly_t *expression)
 {
     line_t line;
-    if (!line_init(&line, survey, expression))
+    if (!line_init(&line, &survey->model->graph, expression))
         return false;
     bool ok = affine_init_line(form, survey, &line, NULL);
     for (slong j = 0; !ok && j < line.length; j++)
@@ -93,18 +87,6 @@ static bool is_not_negative(const survey_t *survey, const poly_t *f)
     return survey_is_real(survey, f);
 }
 
-static void find_variation(survey_t *survey)
-{
-    const graph_t *graph = &survey->model->graph;
-    for (slong k = 0; k < graph->length; k++) {
-        const node_t *node = graph->nodes + k;
-        trait_t *trait = survey->traits + k;
-        trait->varies = k < graph->unknowns;
-        for (slong t = 0; t < node->operand.length; t++)
-            trait->varies |= term_varies(survey, &node->operand, t);
-    }
-}
-
 /* A slope that is real, but not rational by its form, is the unit of an unknown that has none. */
 static void offer_unit(poly_t *unit, const graph_t *graph, const poly_t *slope)
 {
@@ -127,8 +109,8 @@ static void visit_circular(survey_t *survey, bool for_units)
     for (slong k = graph->unknowns; k < graph->length; k++) {
         const node_t *node = graph->nodes + k;
         line_t line;
-        if (!survey->traits[k].varies || node->kind != NODE_FUNCTION ||
-            !function_is_circular(node->function.kind) || !line_init(&line, survey, &node->operand))
+        if (!node->varies || node->kind != NODE_FUNCTION ||
+            !function_is_circular(node->function.kind) || !line_init(&line, graph, &node->operand))
             continue;
         for (slong j = 0; for_units && survey->in_equations[k] && j < line.length; j++)
             offer_unit(&survey->traits[j].unit, graph, line.slopes + j);
@@ -145,7 +127,7 @@ static void find_signs_of_constants(survey_t *survey)
     system_t constants = {.variables = graph->unknowns};
     poly_t node = {0};
     for (slong k = graph->unknowns; k < graph->length; k++)
-        if (!survey->traits[k].varies) {
+        if (!graph->nodes[k].varies) {
             poly_set_variable(&node, k);
             system_push(&constants, &node);
         }
@@ -182,11 +164,8 @@ static void find_angles(survey_t *survey)
     const model_t *model = survey->model;
     const graph_t *graph = &model->graph;
     bool *bare = NEW(bool, graph->length);
-    for (slong i = 0; i < model->equations.length; i++) {
+    for (slong i = 0; i < model->equations.length; i++)
         graph_mark(bare, model->equations.polys + i);
-        graph_mark(survey->in_equations, model->equations.polys + i);
-    }
-    graph_mark_below(survey->in_equations, graph);
     visit_circular(survey, true);
     visit_circular(survey, false);
     for (slong k = graph->length - 1; k >= graph->unknowns; k--)
@@ -202,7 +181,7 @@ static bool is_lowerable(const survey_t *survey, slong k)
     const node_t *node = survey->model->graph.nodes + k;
     const trait_t *trait = survey->traits + k;
     const function_kind kind = node->function.kind;
-    if (node->kind == NODE_UNKNOWN || !trait->varies)
+    if (node->kind == NODE_UNKNOWN || !node->varies)
         return !trait->is_angle;
     if (node->kind != NODE_FUNCTION || kind == FUNCTION_ROOT || kind == FUNCTION_CBRT ||
         kind == FUNCTION_ABS)
@@ -215,12 +194,12 @@ void lower_survey_init(survey_t *survey, const model_t *model)
     const graph_t *graph = &model->graph;
     *survey = (survey_t){.model = model,
                          .traits = NEW(trait_t, graph->length),
-                         .in_equations = NEW(bool, graph->length)};
-    find_variation(survey);
+                         .in_equations = model_mark_used(model, false)};
+
     find_signs_of_constants(survey);
     find_angles(survey);
     for (slong k = 0; k < graph->length; k++) {
-        if (survey->traits[k].varies)
+        if (graph->nodes[k].varies)
             find_sign(survey->traits + k, survey, graph->nodes + k);
         survey->traits[k].lowerable = is_lowerable(survey, k);
     }
@@ -260,8 +239,8 @@ slong survey_bounded_modulus(const survey_t *survey, const poly_t *gap)
             continue;
         const slong k = poly_powers(gap, t)->variable;
         const node_t *node = survey->model->graph.nodes + k;
-        if (node->kind != NODE_FUNCTION || node->function.kind != FUNCTION_ABS ||
-            !survey->traits[k].varies || !survey_is_real(survey, &node->operand))
+        if (node->kind != NODE_FUNCTION || node->function.kind != FUNCTION_ABS || !node->varies ||
+            !survey_is_real(survey, &node->operand))
             continue;
         slong uses = 0;
         for (slong p = 0; p < gap->pool_length; p++)

@@ -7,7 +7,7 @@
 #include <flint/fmpq_vec.h>
 
 /* A sum of rational multiples of the unknowns, each times its unit, and an expression that names
- * constant nodes only. */
+   constant nodes only. */
 typedef struct {
     fmpq *slopes;
     poly_t offset;
@@ -16,7 +16,6 @@ typedef struct {
 
 /* Signs are those where all the unknowns are real. */
 typedef struct {
-    bool varies; /* an unknown lies below it */
     bool real, not_negative;
     bool is_angle;
     poly_t unit; /* of an unknown: a positive constant, as pi/180 in sin(x°); zero stands for 1 */
@@ -47,7 +46,7 @@ void affine_clear(affine_t *form, const survey_t *survey);
 bool affine_is_in_angles(const affine_t *form, const survey_t *survey);
 
 /* The modulus of something real that a gap has just once, as a term with a negative coefficient; or
- * -1. */
+   -1. */
 slong survey_bounded_modulus(const survey_t *survey, const poly_t *gap);
 
 /* Adds the operands at whose zeros a condition is undefined, for the functions that cannot be

@@ -37,11 +37,10 @@ static slong add_sum(translator_t *translator, poly_t f)
     return graph_add(&translator->draft.graph, NODE_SUM, &f);
 }
 
-static slong add_product(translator_t *translator, poly_t a, poly_t b)
+static slong add_product(translator_t *translator, poly_t f, slong node, slong exponent)
 {
-    poly_mul(&a, &a, &b);
-    poly_clear(&b);
-    return add_sum(translator, a);
+    poly_mul_by_variable(&f, node, exponent);
+    return add_sum(translator, f);
 }
 
 static slong add_function(translator_t *translator, function_t function, poly_t operand)
@@ -51,9 +50,8 @@ static slong add_function(translator_t *translator, function_t function, poly_t 
 
 static void add_guard(translator_t *translator, poly_t guard)
 {
-    system_t *guards = &translator->draft.guards;
-    if (!system_contains(guards, &guard))
-        system_push(guards, &guard);
+    if (!system_contains(&translator->draft.guards, &guard))
+        system_push(&translator->draft.guards, &guard);
     poly_clear(&guard);
 }
 
@@ -67,7 +65,7 @@ static slong add_inverse(translator_t *translator, poly_t f)
 
 static slong add_quotient(translator_t *translator, poly_t numerator, poly_t denominator)
 {
-    return add_product(translator, numerator, power_of(add_inverse(translator, denominator), 1));
+    return add_product(translator, numerator, add_inverse(translator, denominator), 1);
 }
 
 static slong add_output(translator_t *translator, poly_t f)
@@ -140,9 +138,8 @@ static poly_t radicand_of(translator_t *translator, const node_t *node, side_t s
     const slong plain = add_sum(translator, operand);
     const slong conjugate =
         add_sum(translator, image_of(translator, &node->operand, SIDE_CONJUGATE));
-    poly_t product = power_of(plain, 1), factor = power_of(conjugate, 1);
-    poly_mul(&product, &product, &factor);
-    poly_clear(&factor);
+    poly_t product = power_of(plain, 1);
+    poly_mul_by_variable(&product, conjugate, 1);
     return product;
 }
 
@@ -216,7 +213,7 @@ static slong translate_radical(translator_t *translator, slong k, side_t side)
         const function_t root = {.kind = FUNCTION_ROOT, .index = (int32_t)index};
         factor = power_of(add_function(translator, root, factor), 1);
     }
-    return add_product(translator, factor, power_of(unknown, family->index / index));
+    return add_product(translator, factor, unknown, family->index / index);
 }
 
 static bool has_cut(function_kind kind)
@@ -256,9 +253,9 @@ static slong translate_constant(translator_t *translator, slong k, side_t side)
                             power_of(z, 1));
     const poly_t above = squared_modulus(translator, plus(power_of(z, 1), 1, one()));
     const poly_t below = squared_modulus(translator, plus(power_of(z, 1), -1, one()));
-    poly_t twice = plus(plus(above, -1, below), -2, power_of(z, 1)), half = one();
-    fmpq_set_si(half.terms->coefficient.re, 1, 2);
-    return add_product(translator, twice, half);
+    poly_t conjugate = plus(plus(above, -1, below), -2, power_of(z, 1));
+    poly_scale(&conjugate, &(const number_t){.re = {{1, 2}}, .im = {{0, 1}}});
+    return add_sum(translator, conjugate);
 }
 
 static slong translate_node(translator_t *translator, slong k, side_t side)
@@ -270,7 +267,7 @@ static slong translate_node(translator_t *translator, slong k, side_t side)
         return add_sum(translator, image_of(translator, &node->operand, side));
     if (node->kind == NODE_INVERSE)
         return add_inverse(translator, image_of(translator, &node->operand, side));
-    if (!translator->survey->traits[k].varies)
+    if (!node->varies)
         return translate_constant(translator, k, side);
     return function_is_circular(node->function.kind) ? translate_circular(translator, k, side)
                                                      : translate_radical(translator, k, side);

@@ -7,7 +7,7 @@ enum { TRUE_BITS = 80, RANDOM_BITS = 48 };
    margin. Proofs give up not far above the greatest length. */
 enum { MARGIN_BITS = 48, MOST_TRUE_BITS = CONSTANT_PATIENCE / 4 };
 /* Doublings of the working precision, before a value that cancellation has blurred is left as it
- * is. */
+   is. */
 enum { MOST_DOUBLINGS = 12 };
 
 void constant_get_acb(acb_t value, const constant_t *constant, slong precision)
@@ -90,27 +90,19 @@ bool constants_fail(const graph_t *graph, context_t *context)
 
 bool constants_may_vanish(const graph_t *graph, const system_t *equations)
 {
-    bool *varies = NEW(bool, graph->length);
-    for (slong k = 0; k < graph->length; k++)
-        varies[k] = k < graph->unknowns || expression_names_any(&graph->nodes[k].operand, varies);
     system_t fixed = {.variables = graph->unknowns};
     for (slong i = 0; i < equations->length; i++)
-        if (!expression_names_any(equations->polys + i, varies))
+        if (!graph_varies(graph, equations->polys + i))
             system_push_copy(&fixed, equations->polys + i);
-    program_t program;
-    program_init_values(&program, graph, &fixed);
-    acb_ptr x = _acb_vec_init(graph->unknowns + 1), values = _acb_vec_init(fixed.length + 1);
+    acb_ptr values = _acb_vec_init(fixed.length + 1);
     bool may = fixed.length > 0;
     for (slong precision = TRUE_BITS; may && precision <= CONSTANT_PATIENCE; precision *= 4) {
-        program_evaluate_acb(values, NULL, &program, x, precision);
+        expression_constants_acb(values, graph, &fixed, precision);
         for (slong i = 0; i < fixed.length; i++)
             may &= !acb_is_finite(values + i) || acb_contains_zero(values + i);
     }
-    _acb_vec_clear(x, graph->unknowns + 1);
     _acb_vec_clear(values, fixed.length + 1);
-    program_clear(&program);
     system_clear(&fixed);
-    flint_free(varies);
     return may;
 }
 

@@ -109,22 +109,15 @@ static int32_t monomial_slot(compiler_t *compiler, const poly_t *f, slong t, slo
     return slot;
 }
 
-static int32_t add_coefficient(compiler_t *compiler, const number_t *coefficient)
-{
-    program_t *program = compiler->program;
-    if (program->coefficient_count == compiler->coefficient_capacity)
-        program->coefficients = memory_grow(program->coefficients, &compiler->coefficient_capacity,
-                                            program->coefficient_count + 1, sizeof(number_t *));
-    program->coefficients[program->coefficient_count] = coefficient;
-    return (int32_t)program->coefficient_count++;
-}
-
 static int32_t add_coefficients(compiler_t *compiler, const poly_t *f)
 {
-    const int32_t first = (int32_t)compiler->program->coefficient_count;
+    program_t *program = compiler->program;
+    const slong first = program->coefficient_count;
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the array holds pointers */
+    RESERVE(program->coefficients, compiler->coefficient_capacity, first + f->length);
     for (slong t = 0; t < f->length; t++)
-        add_coefficient(compiler, &f->terms[t].coefficient);
-    return first;
+        program->coefficients[program->coefficient_count++] = &f->terms[t].coefficient;
+    return (int32_t)first;
 }
 
 static int32_t sum_slot(compiler_t *compiler, const summand_t *summands, slong count)

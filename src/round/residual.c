@@ -45,28 +45,40 @@ static bool in_twofolds(decimal_t *value, const residual_t *residual, const deci
     return ok;
 }
 
+/* Encloses, to so many bits, the largest modulus of a value that is finite, or zero. Returns
+   whether all are finite. */
+static bool largest_modulus(arb_t largest, const program_t *program, acb_srcptr x, slong precision,
+                            slong bits)
+{
+    acb_ptr values = _acb_vec_init(program->equations + 1);
+    arb_t size;
+    arb_init(size);
+    program_evaluate_acb(values, NULL, program, x, precision);
+    arb_zero(largest);
+    bool finite = true;
+    for (slong i = 0; i < program->equations; i++) {
+        acb_abs(size, values + i, bits);
+        finite &= arb_is_finite(size);
+        if (arb_is_finite(size))
+            arb_max(largest, largest, size, bits);
+    }
+    arb_clear(size);
+    _acb_vec_clear(values, program->equations + 1);
+    return finite;
+}
+
 static bool in_balls(decimal_t *value, const program_t *program, const decimal_t *point,
                      slong precision)
 {
-    const slong m = program->equations, n = program->variables;
-    acb_ptr x = _acb_vec_init(n), values = _acb_vec_init(m);
-    arb_t largest, size;
+    acb_ptr x = _acb_vec_init(program->variables);
+    arb_t largest;
     arb_init(largest);
-    arb_init(size);
-    for (slong j = 0; j < n; j++)
+    for (slong j = 0; j < program->variables; j++)
         decimal_get_acb(x + j, point + 2 * j, precision);
-    program_evaluate_acb(values, NULL, program, x, precision);
-    bool finite = true;
-    for (slong i = 0; i < m; i++) {
-        finite &= acb_is_finite(values + i);
-        acb_abs(size, values + i, 64);
-        arb_max(largest, largest, size, 64);
-    }
-    const bool ok = finite && decimal_round_strictly(value, largest, RESIDUAL_DIGITS);
+    const bool ok = largest_modulus(largest, program, x, precision, 64) &&
+                    decimal_round_strictly(value, largest, RESIDUAL_DIGITS);
     arb_clear(largest);
-    arb_clear(size);
-    _acb_vec_clear(x, n);
-    _acb_vec_clear(values, m);
+    _acb_vec_clear(x, program->variables);
     return ok;
 }
 
@@ -162,23 +174,6 @@ static void exactly(decimal_t *value, const residual_t *residual, const decimal_
     number_vec_clear(values, m);
 }
 
-/* The largest modulus that is finite, or zero. */
-static void largest_modulus(acb_t largest, const program_t *program, acb_srcptr x, slong precision)
-{
-    acb_ptr values = _acb_vec_init(program->equations + 1);
-    arb_t size;
-    arb_init(size);
-    program_evaluate_acb(values, NULL, program, x, precision);
-    acb_zero(largest);
-    for (slong i = 0; i < program->equations; i++) {
-        acb_abs(size, values + i, precision);
-        if (arb_is_finite(size))
-            arb_max(acb_realref(largest), acb_realref(largest), size, precision);
-    }
-    arb_clear(size);
-    _acb_vec_clear(values, program->equations + 1);
-}
-
 /* With functions there is no exact value. The point goes into the graph exactly, so that an operand
    on a cut is known to be, and what TIE_BITS more bits cannot tell from zero is zero. An equation
    that the rounding has put on a pole is left out. */
@@ -210,7 +205,8 @@ static void with_functions(decimal_t *value, const residual_t *residual, const d
     acb_init(largest);
     for (slong j = 0; j < n; j++)
         number_get_acb(balls + j, x + j, precision);
-    largest_modulus(largest, rewriter.at_pole ? &residual->program : &program, balls, precision);
+    largest_modulus(acb_realref(largest), rewriter.at_pole ? &residual->program : &program, balls,
+                    precision, precision);
     if (decimal_round(value, &nothing, largest, RESIDUAL_DIGITS, TIES_KNOWN) == ROUND_TOO_WIDE)
         fmpz_zero(&value->mantissa);
 

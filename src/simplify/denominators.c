@@ -4,12 +4,9 @@
 static slong last_inverse(const graph_t *graph, const poly_t *f)
 {
     slong last = -1;
-    for (slong t = 0; t < f->length; t++)
-        for (slong k = 0; k < f->terms[t].length; k++) {
-            const slong node = poly_powers(f, t)[k].variable;
-            if (node >= graph->unknowns && graph->nodes[node].kind == NODE_INVERSE)
-                last = FLINT_MAX(last, node);
-        }
+    for (slong k = 0; k < f->pool_length; k++)
+        if (graph->nodes[f->pool[k].variable].kind == NODE_INVERSE)
+            last = FLINT_MAX(last, f->pool[k].variable);
     return last;
 }
 
@@ -29,16 +26,13 @@ static void clear_inverse(poly_t *f, graph_t *graph, slong inverse)
                 others[count++] = poly_powers(f, t)[k];
         number_set(poly_push(&term, others, count), &f->terms[t].coefficient);
         poly_normalise(&term);
-        poly_set_variable(&factor, divisor);
-        poly_pow(&factor, &factor, exponent);
-        poly_mul(&term, &term, &factor);
+        poly_mul_by_variable(&term, divisor, exponent);
         poly_append(&cleared, &term, 1);
         poly_clear(&term);
         flint_free(others);
     }
     poly_normalise(&cleared);
     poly_move(f, &cleared);
-    poly_clear(&factor);
 }
 
 bool model_clear_denominators(model_t *model)

@@ -52,9 +52,10 @@ void poly_append(poly_t *f, const poly_t *a, slong factor);
 void poly_normalise(poly_t *f);
 
 void poly_scale(poly_t *f, const number_t *factor);
-void poly_conjugate(poly_t *f);                             /* its coefficients */
-void poly_mul(poly_t *f, const poly_t *a, const poly_t *b); /* may alias */
-void poly_pow(poly_t *f, const poly_t *a, ulong exponent);  /* may alias */
+void poly_conjugate(poly_t *f);                                       /* its coefficients */
+void poly_mul(poly_t *f, const poly_t *a, const poly_t *b);           /* may alias */
+void poly_pow(poly_t *f, const poly_t *a, ulong exponent);            /* may alias */
+void poly_mul_by_variable(poly_t *f, slong variable, slong exponent); /* f *= variable^exponent */
 
 /* f = a with `value` in place of a variable; f is neither a nor value. */
 void poly_substitute(poly_t *f, const poly_t *a, slong variable, const poly_t *value);

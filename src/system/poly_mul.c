@@ -135,6 +135,15 @@ void poly_mul(poly_t *f, const poly_t *a, const poly_t *b)
     poly_move(f, &product);
 }
 
+void poly_mul_by_variable(poly_t *f, slong variable, slong exponent)
+{
+    poly_t power = {0};
+    const power_t factor = {(int32_t)variable, (int32_t)exponent};
+    number_set_si(poly_push(&power, &factor, exponent > 0), 1, 0);
+    poly_mul(f, f, &power);
+    poly_clear(&power);
+}
+
 /* In many variables few products of terms fall together, so squaring a half power costs far more
    than multiplying by the base again and again. In up to three, FLINT's dense methods square fast.
  */

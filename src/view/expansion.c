@@ -66,18 +66,11 @@ static bool expand_nodes(expander_t *expander)
             continue;
         if (!expand(value, expander, &graph->nodes[k].operand))
             return false;
-        switch (graph->nodes[k].kind) {
-        case NODE_INVERSE:
+        if (graph->nodes[k].kind == NODE_INVERSE)
             fraction_invert(value);
-            break;
-        case NODE_UNKNOWN:
-        case NODE_SUM:
-        case NODE_CONSTANT:
-            break;
-        case NODE_FUNCTION:
+        if (graph->nodes[k].kind == NODE_FUNCTION)
             return context_fail(expander->substitution.context, "%s is not a polynomial",
                                 function_name(graph->nodes[k].function.kind));
-        }
         expander->substitution.held.bytes += fraction_bytes(value);
     }
     return true;

@@ -94,7 +94,8 @@ static bool multiply_out(poly_t *f, const product_t *product, const substitution
 {
     const poly_size_t size =
         poly_size_of_product(product->bases, product->exponents, product->length);
-    if (!limits_allow(size, substitution->held, substitution->context))
+    if (!context_may_continue(substitution->context) ||
+        !limits_allow(size, substitution->held, substitution->context))
         return false;
     poly_t result = {0};
     if (size.terms > 0)

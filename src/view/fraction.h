@@ -39,7 +39,8 @@ typedef struct {
 
 /* Sets a zero fraction to the expression, multiplied out. Terms are added in their order, and a
    denominator that differs from that of the sum so far multiplies it. False, with a refusal in the
-   context, if a limit could be passed. The caller clears the result either way. */
+   context, if a limit could be passed, or with an error if the work is cancelled. The caller clears
+   the result either way. */
 bool fraction_substitute(fraction_t *result, const poly_t *expression,
                          const substitution_t *substitution);
 

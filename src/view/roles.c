@@ -33,25 +33,16 @@ role_t *roles_of(const model_t *model)
     for (slong k = graph->length - 1; k >= graph->unknowns; k--) {
         const poly_t *operand = &graph->nodes[k].operand;
         role_t *role = roles + k;
-        switch (graph->nodes[k].kind) {
-        case NODE_SUM:
-        case NODE_CONSTANT:
+        const node_kind kind = graph->nodes[k].kind;
+        if (kind == NODE_FUNCTION)
+            continue;
+        if (kind != NODE_INVERSE)
             role->valued |= role->inverted && !has_factors(operand);
-            if (role->valued)
-                need_value(roles, operand);
-            if (role->inverted && has_factors(operand))
-                need_inverse(roles, operand);
-            break;
-        case NODE_INVERSE:
-            if (role->valued)
-                need_inverse(roles, operand);
-            if (role->inverted)
-                need_value(roles, operand);
-            break;
-        case NODE_UNKNOWN:
-        case NODE_FUNCTION:
-            break;
-        }
+        /* The value of an inverse is one over its operand, and the other way round. */
+        if (kind == NODE_INVERSE ? role->inverted : role->valued)
+            need_value(roles, operand);
+        if (kind == NODE_INVERSE ? role->valued : role->inverted)
+            need_inverse(roles, operand);
     }
     return roles;
 }

@@ -203,20 +203,15 @@ static bool build_node(builder_t *builder, slong k)
 {
     const node_t *node = builder->model->graph.nodes + k;
     const role_t role = builder->roles[k];
-    switch (node->kind) {
-    case NODE_UNKNOWN:
+    if (node->kind == NODE_SUM || node->kind == NODE_CONSTANT)
+        return build_sum(builder, k);
+    if (node->kind == NODE_INVERSE)
+        return (!role.valued || inverse_of(builder->values + k, builder, &node->operand)) &&
+               (!role.inverted || value_of(builder->inverses + k, builder, &node->operand));
+    if (node->kind == NODE_UNKNOWN) {
         poly_set_variable(&builder->values[k].numerator, k);
         if (role.inverted)
             invert(&builder->inverses[k].numerator, builder, &builder->values[k].numerator);
-        break;
-    case NODE_SUM:
-    case NODE_CONSTANT:
-        return build_sum(builder, k);
-    case NODE_INVERSE:
-        return (!role.valued || inverse_of(builder->values + k, builder, &node->operand)) &&
-               (!role.inverted || value_of(builder->inverses + k, builder, &node->operand));
-    case NODE_FUNCTION: /* a view is of a rational model */
-        break;
     }
     return true;
 }

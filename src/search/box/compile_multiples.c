@@ -3,13 +3,6 @@
    terms of a moderate size there. */
 #include "search/box/compile.h"
 
-/* The slot of a node's divisor, or NONE. */
-static int32_t divisor_slot(compiler_t *compiler, slong number)
-{
-    const node_t *node = compiler->graph->nodes + number;
-    return node->kind == NODE_INVERSE ? compile_expression(compiler, &node->operand) : NONE;
-}
-
 /* A term times the given powers of divisors, which include its own. */
 static int32_t cleared_monomial(compiler_t *compiler, const poly_t *expression, slong term,
                                 const power_t *divisors, slong count)
@@ -24,10 +17,11 @@ static int32_t cleared_monomial(compiler_t *compiler, const poly_t *expression, 
         int32_t exponent = divisors[d].exponent;
         for (slong k = 0; k < length; k++)
             exponent -= powers[k].variable == divisors[d].variable ? powers[k].exponent : 0;
-        if (exponent > 0)
-            slot = compile_product(
-                compiler, slot,
-                compile_power(compiler, divisor_slot(compiler, divisors[d].variable), exponent));
+        if (exponent == 0)
+            continue;
+        const int32_t divisor =
+            compile_expression(compiler, &compiler->graph->nodes[divisors[d].variable].operand);
+        slot = compile_product(compiler, slot, compile_power(compiler, divisor, exponent));
     }
     return slot;
 }
@@ -37,20 +31,19 @@ int32_t compile_cleared(compiler_t *compiler, const poly_t *expression)
     enum { MOST_DIVISORS = 8 };
     power_t divisors[MOST_DIVISORS];
     slong count = 0;
-    for (slong t = 0; t < expression->length; t++)
-        for (slong k = 0; k < expression->terms[t].length; k++) {
-            const power_t factor = poly_powers(expression, t)[k];
-            if (compiler->graph->nodes[factor.variable].kind != NODE_INVERSE)
-                continue;
-            slong d = 0;
-            while (d < count && divisors[d].variable != factor.variable)
-                d++;
-            if (d == MOST_DIVISORS)
-                return NONE;
-            if (d == count || divisors[d].exponent < factor.exponent)
-                divisors[d] = factor;
-            count += d == count;
-        }
+    for (slong k = 0; k < expression->pool_length; k++) {
+        const power_t factor = expression->pool[k];
+        if (compiler->graph->nodes[factor.variable].kind != NODE_INVERSE)
+            continue;
+        slong d = 0;
+        while (d < count && divisors[d].variable != factor.variable)
+            d++;
+        if (d == MOST_DIVISORS)
+            return NONE;
+        if (d == count || divisors[d].exponent < factor.exponent)
+            divisors[d] = factor;
+        count += d == count;
+    }
     if (count == 0)
         return NONE;
     sum_t sum = {0};

@@ -27,6 +27,7 @@ void ranking_init(ranking_t *ranking, jacobian_t *jacobian)
 {
     *ranking = (ranking_t){.jacobian = jacobian,
                            .ranks = NEW(rank_t, jacobian->tape->unknowns),
+                           .midpoint = NEW(interval_t, jacobian->tape->unknowns),
                            .box = NEW(interval_t, jacobian->tape->unknowns),
                            .noise = NEW(double, jacobian->tape->row_count)};
 }
@@ -36,6 +37,7 @@ void ranking_clear(ranking_t *ranking)
     flint_free(ranking->ranks);
     flint_free(ranking->noise);
     flint_free(ranking->box);
+    flint_free(ranking->midpoint);
 }
 
 void ranking_forget(ranking_t *ranking)
@@ -70,8 +72,8 @@ static void find_noise(ranking_t *ranking, const interval_t *box)
     jacobian_t *jacobian = ranking->jacobian;
     const tape_t *tape = jacobian->tape;
     for (slong j = 0; j < tape->unknowns; j++)
-        jacobian->adjoints[j] = interval_point(interval_midpoint(box[j]));
-    jacobian_evaluate(jacobian, jacobian->adjoints);
+        ranking->midpoint[j] = interval_point(interval_midpoint(box[j]));
+    jacobian_evaluate(jacobian, ranking->midpoint);
     for (slong i = 0; i < tape->row_count; i++) {
         const double noise = interval_width(jacobian->values[tape->rows[i]]);
         ranking->noise[i] = noise < VAST ? noise : 0;

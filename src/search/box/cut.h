@@ -14,8 +14,9 @@ typedef struct {
     jacobian_t *jacobian;
     rank_t *ranks; /* the unknowns that are worth cutting, best first */
     slong count;
-    double bend;     /* the largest share by which the derivatives of a row vary */
-    double *noise;   /* by row */
+    double bend;   /* the largest share by which the derivatives of a row vary */
+    double *noise; /* by row: its rounding error at the midpoint */
+    interval_t *midpoint;
     interval_t *box; /* what was last ranked, if `has_box` */
     bool has_box;
 } ranking_t;

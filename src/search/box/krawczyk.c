@@ -25,12 +25,14 @@ void krawczyk_init(krawczyk_t *krawczyk, jacobian_t *jacobian)
                              .n = n,
                              .length = length,
                              .region = NEW(interval_t, n),
+                             .point = NEW(interval_t, n),
+                             .factors = NEW(double, (n * length)),
                              .centre = NEW(double, length),
                              .radius = NEW(double, length),
                              .shift = NEW(double, length),
                              .blur = NEW(double, length),
                              .reach = NEW(double, length),
-                             .scratch = NEW(double, length),
+                             .spare_row = NEW(double, length),
                              .inverse = NEW(double, (n * length)),
                              .residue = NEW(double, (n * length))};
 }
@@ -38,12 +40,14 @@ void krawczyk_init(krawczyk_t *krawczyk, jacobian_t *jacobian)
 void krawczyk_clear(krawczyk_t *krawczyk)
 {
     flint_free(krawczyk->region);
+    flint_free(krawczyk->point);
+    flint_free(krawczyk->factors);
     flint_free(krawczyk->centre);
     flint_free(krawczyk->radius);
     flint_free(krawczyk->shift);
     flint_free(krawczyk->blur);
     flint_free(krawczyk->reach);
-    flint_free(krawczyk->scratch);
+    flint_free(krawczyk->spare_row);
     flint_free(krawczyk->inverse);
     flint_free(krawczyk->residue);
 }
@@ -75,9 +79,9 @@ static void add_abs_row(krawczyk_t *krawczyk, double *y, const double *x, double
 static void swap_rows(krawczyk_t *krawczyk, double *matrix, slong i, slong j)
 {
     const slong length = krawczyk->length;
-    memcpy(krawczyk->scratch, matrix + i * length, length * sizeof *matrix);
+    memcpy(krawczyk->spare_row, matrix + i * length, length * sizeof *matrix);
     memcpy(matrix + i * length, matrix + j * length, length * sizeof *matrix);
-    memcpy(matrix + j * length, krawczyk->scratch, length * sizeof *matrix);
+    memcpy(matrix + j * length, krawczyk->spare_row, length * sizeof *matrix);
 }
 
 /* Inverts the transpose of the Jacobian's midpoint. Each row operation is for an entry of L or U,
@@ -86,7 +90,7 @@ static bool precondition(krawczyk_t *krawczyk)
 {
     const slong n = krawczyk->n, length = krawczyk->length;
     const lists_t *variables = &krawczyk->jacobian->tape->variables;
-    double *a = krawczyk->residue, *inverse = krawczyk->inverse;
+    double *a = krawczyk->factors, *inverse = krawczyk->inverse;
     memset(a, 0, n * length * sizeof *a);
     memset(inverse, 0, n * length * sizeof *a);
     krawczyk->work += 2 * n * n;
@@ -161,8 +165,8 @@ static void find_shift(krawczyk_t *krawczyk)
     const slong n = krawczyk->n, length = krawczyk->length;
     jacobian_t *jacobian = krawczyk->jacobian;
     for (slong j = 0; j < n; j++)
-        jacobian->adjoints[j] = interval_point(krawczyk->centre[j]);
-    jacobian_evaluate(jacobian, jacobian->adjoints);
+        krawczyk->point[j] = interval_point(krawczyk->centre[j]);
+    jacobian_evaluate(jacobian, krawczyk->point);
     memset(krawczyk->shift, 0, length * sizeof(double));
     memset(krawczyk->blur, 0, length * sizeof(double));
     for (slong i = 0; i < n; i++) {

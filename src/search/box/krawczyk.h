@@ -17,9 +17,12 @@ typedef struct {
     const dense_kernel_t *kernel;
     slong n, length;
     interval_t *region;
+    interval_t *point; /* the centre, as a box */
     double *centre, *radius;
-    double *shift, *blur; /* Newton's step from the centre, and a bound of its error */
-    double *reach, *scratch;
+    double *shift, *blur;      /* Newton's step from the centre, and a bound of its error */
+    double *reach;             /* the radius of K */
+    double *factors;           /* the LU factors from which C is computed */
+    double *spare_row;         /* for exchanging two rows */
     double *inverse, *residue; /* by columns: C, which nearly inverts J, and I - C mid(J) */
     slong work;                /* nanoseconds so far, without the Jacobian's */
 } krawczyk_t;
