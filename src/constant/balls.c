@@ -1,4 +1,5 @@
-/* The values of a field's elements, in balls. */
+/* Encloses elements of the field of constants (field.h) in complex balls, raising the precision
+   until a sign or an accuracy is reached. */
 #include "constant/field.h"
 
 static void enclose_polynomial(acb_t sum, numbers_t *field, const fmpz_mpoly_t f)

@@ -1,7 +1,8 @@
+/* Tests whether a ball holds the true value of an algebraic constant and none of its conjugates. */
 #include "constant/conjugate.h"
 
 /* The true values of the algebraic generators are kept to so many bits, or more. */
-enum { JUDGE_BITS = 192 };
+enum { TRUE_VALUE_BITS = 192 };
 
 /* Whether the equation has only one root in the least box about a ball and the true value: it is
    so if the values of the derivative there lie in a box without zero. */
@@ -24,7 +25,7 @@ void conjugate_init(conjugate_t *conjugate, numbers_t *field, slong k)
     acb_t coefficient;
     acb_init(coefficient);
     /* Twice the bits that isolate the root leave room for the ball that is to be judged. */
-    slong bits = JUDGE_BITS / 2;
+    slong bits = TRUE_VALUE_BITS / 2;
     for (bool isolated = false, done = false; !done && !field->failed; bits *= 2) {
         element_get_acb(conjugate->value, field, element_variable(field, k), bits);
         for (slong e = 1; e <= generator->degree; e++) {

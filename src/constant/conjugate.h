@@ -1,10 +1,12 @@
-/* Tells an algebraic generator from the other roots of its equation. */
+/* Tells the true value of an algebraic constant from its conjugates, the other roots of its minimal
+   polynomial. The constant is an added unknown of the rational model, so a solver finds all of
+   them. */
 #ifndef PSOLVE_CONSTANT_CONJUGATE_H
 #define PSOLVE_CONSTANT_CONJUGATE_H
 
 #include "constant/field.h"
 
-/* An added unknown. */
+/* An algebraic generator that has become an unknown. */
 typedef struct {
     acb_t value;
     acb_poly_t derivative; /* of its equation, at the true values of the generators before it */

@@ -1,3 +1,7 @@
+/* Rewrites a model whose coefficients have functions of constants, such as sqrt(2) or exp(1), as a
+   rational model. Each constant node is evaluated in the field of field.h. Then the algebraic
+   generators that are used become unknowns with their minimal polynomials, and the transcendental
+   ones become constant nodes. */
 #include "constant/constants.h"
 
 #include "constant/conjugate.h"
@@ -27,15 +31,15 @@ typedef struct {
     const model_t *model;
     fact_t *facts;     /* by node */
     bool *evaluated;   /* by node: whether it has a value */
-    char **spellings;  /* of those that have */
-    char *coefficient; /* the spelling of the one in hand */
+    char **spellings;  /* by evaluated node, for messages */
+    char *coefficient; /* the spelling of the coefficient being collected */
     numbers_t field;
-    lessons_t lessons;
+    lattice_settings_t settings;
     exponentials_t exponentials;
-    bool generic; /* as in the lessons */
+    bool generic; /* as in lattice_settings_t */
     variables_t used;
     emitter_t emitter;
-} lowering_t;
+} constant_lowering_t;
 
 /* The node of which this one is the inverse, or -1. */
 static slong inverted_node(const node_t *node)
@@ -50,7 +54,7 @@ static slong inverted_node(const node_t *node)
 }
 
 /* Zero if the node is neither a root nor the inverse of one. */
-static slong root_index(const lowering_t *lowering, slong k)
+static slong root_index(const constant_lowering_t *lowering, slong k)
 {
     const node_t *node = lowering->model->graph.nodes + k;
     if (inverted_node(node) >= 0)
@@ -60,7 +64,7 @@ static slong root_index(const lowering_t *lowering, slong k)
                : 0;
 }
 
-static double degree_of(const lowering_t *lowering, const poly_t *f)
+static double degree_of(const constant_lowering_t *lowering, const poly_t *f)
 {
     double greatest = 0;
     for (slong t = 0; t < f->length; t++) {
@@ -76,8 +80,9 @@ static double degree_of(const lowering_t *lowering, const poly_t *f)
     return fmin(greatest, MOST_POWER);
 }
 
-/* Finds what each node is. Returns the greatest degree in the model. */
-static slong survey(lowering_t *lowering)
+/* Sets the facts of each node, and marks those to evaluate. Returns the greatest degree in the
+   model. */
+static slong analyse_nodes(constant_lowering_t *lowering)
 {
     const model_t *model = lowering->model;
     const graph_t *graph = &model->graph;
@@ -109,7 +114,7 @@ static slong survey(lowering_t *lowering)
     return (slong)greatest;
 }
 
-static element_t power_of(lowering_t *lowering, const fact_t *fact, slong exponent)
+static element_t power_of(constant_lowering_t *lowering, const fact_t *fact, slong exponent)
 {
     numbers_t *field = &lowering->field;
     if (!fact->by_log)
@@ -123,7 +128,7 @@ static element_t power_of(lowering_t *lowering, const fact_t *fact, slong expone
 }
 
 /* The coefficient of a term times those of its nodes that have values. */
-static element_t constant_part(lowering_t *lowering, const poly_t *f, slong t)
+static element_t constant_part(constant_lowering_t *lowering, const poly_t *f, slong t)
 {
     numbers_t *field = &lowering->field;
     const power_t *powers = poly_powers(f, t);
@@ -148,7 +153,7 @@ static void check_form(numbers_t *field, element_t a)
 }
 
 /* The value of an expression all of whose nodes have values. */
-static element_t constant_value(lowering_t *lowering, const poly_t *f)
+static element_t constant_value(constant_lowering_t *lowering, const poly_t *f)
 {
     element_t sum = lowering->field.zero;
     for (slong t = 0; t < f->length; t++)
@@ -162,7 +167,7 @@ static bool is_positive(numbers_t *field, element_t a)
     return element_is_zero(element_imaginary_part(field, a)) && element_sign(field, a) > 0;
 }
 
-static void evaluate_nodes(lowering_t *lowering)
+static void evaluate_nodes(constant_lowering_t *lowering)
 {
     const graph_t *graph = &lowering->model->graph;
     numbers_t *field = &lowering->field;
@@ -198,24 +203,25 @@ static void evaluate_nodes(lowering_t *lowering)
 typedef struct {
     const power_t *powers;
     slong length, term;
-} remnant_t;
+} variable_part_t;
 
-static int compare_monomials(const remnant_t *a, const remnant_t *b)
+static int compare_monomials(const variable_part_t *a, const variable_part_t *b)
 {
     if (a->length != b->length)
         return a->length < b->length ? -1 : 1;
     return memcmp(a->powers, b->powers, a->length * sizeof(power_t));
 }
 
-static int compare_remnants(const void *left, const void *right)
+static int compare_parts(const void *left, const void *right)
 {
-    const remnant_t *a = left, *b = right;
+    const variable_part_t *a = left, *b = right;
     const int order = compare_monomials(a, b);
     return order ? order : (a->term > b->term) - (a->term < b->term);
 }
 
-/* The sum of the constant parts of like terms, which becomes the subject. */
-static element_t collect(lowering_t *lowering, const poly_t *f, const remnant_t *like, slong count)
+/* The sum of the constant parts of like terms. Its spelling becomes the subject of messages. */
+static element_t collect(constant_lowering_t *lowering, const poly_t *f,
+                         const variable_part_t *like, slong count)
 {
     enum { MOST_SPELLED_TERMS = 8 };
     numbers_t *field = &lowering->field;
@@ -244,8 +250,8 @@ static element_t collect(lowering_t *lowering, const poly_t *f, const remnant_t 
 }
 
 /* Adds like terms to the image, unless that is NULL. */
-static void translate_like(poly_t *image, lowering_t *lowering, const poly_t *f,
-                           const remnant_t *like, slong count)
+static void translate_like(poly_t *image, constant_lowering_t *lowering, const poly_t *f,
+                           const variable_part_t *like, slong count)
 {
     const bool plain = count == 1 && like->length == f->terms[like->term].length;
     element_t coefficient = plain ? NULL : collect(lowering, f, like, count);
@@ -265,31 +271,31 @@ static void translate_like(poly_t *image, lowering_t *lowering, const poly_t *f,
 
 /* Sets a zero polynomial to the expression in the rational model. With NULL, it only notes the
    generators that are used. */
-static void translate(poly_t *image, lowering_t *lowering, const poly_t *f)
+static void translate(poly_t *image, constant_lowering_t *lowering, const poly_t *f)
 {
-    remnant_t *remnants = NEW(remnant_t, f->length);
+    variable_part_t *parts = NEW(variable_part_t, f->length);
     power_t *pool = NEW(power_t, f->pool_length + 1), *next = pool;
     for (slong t = 0; t < f->length; t++) {
-        remnants[t] = (remnant_t){.powers = next, .term = t};
+        parts[t] = (variable_part_t){.powers = next, .term = t};
         for (slong j = 0; j < f->terms[t].length; j++)
             if (!lowering->evaluated[poly_powers(f, t)[j].variable])
                 *next++ = poly_powers(f, t)[j];
-        remnants[t].length = next - remnants[t].powers;
+        parts[t].length = next - parts[t].powers;
     }
-    qsort(remnants, f->length, sizeof *remnants, compare_remnants);
+    qsort(parts, f->length, sizeof *parts, compare_parts);
     for (slong first = 0, end = 0; first < f->length && !lowering->field.failed; first = end) {
-        while (end < f->length && compare_monomials(remnants + first, remnants + end) == 0)
+        while (end < f->length && compare_monomials(parts + first, parts + end) == 0)
             end++;
-        translate_like(image, lowering, f, remnants + first, end - first);
+        translate_like(image, lowering, f, parts + first, end - first);
     }
     if (image)
         poly_normalise(image);
-    flint_free(remnants);
+    flint_free(parts);
     flint_free(pool);
 }
 
 /* A guard that is a constant other than zero says nothing, and is left out. */
-static bool guard_is_idle(lowering_t *lowering, const poly_t *guard)
+static bool guard_is_idle(constant_lowering_t *lowering, const poly_t *guard)
 {
     for (slong j = 0; j < guard->pool_length; j++)
         if (!lowering->evaluated[guard->pool[j].variable])
@@ -297,7 +303,8 @@ static bool guard_is_idle(lowering_t *lowering, const poly_t *guard)
     return !element_is_zero(constant_value(lowering, guard));
 }
 
-static void translate_system(system_t *images, lowering_t *lowering, const system_t *system)
+static void translate_system(system_t *images, constant_lowering_t *lowering,
+                             const system_t *system)
 {
     for (slong i = 0; i < system->length; i++) {
         if (system == &lowering->model->guards && guard_is_idle(lowering, system->polys + i))
@@ -309,8 +316,9 @@ static void translate_system(system_t *images, lowering_t *lowering, const syste
     }
 }
 
-/* With NULL, it only notes the generators that are used. */
-static void translate_model(model_t *rational, lowering_t *lowering)
+/* Translates the nodes and lists into the rational model. If that is NULL, only notes the
+   generators that are used. */
+static void translate_model(model_t *rational, constant_lowering_t *lowering)
 {
     const model_t *model = lowering->model;
     const graph_t *graph = &model->graph;
@@ -332,7 +340,7 @@ static void translate_model(model_t *rational, lowering_t *lowering)
     translate_system(rational ? &rational->outputs : NULL, lowering, &model->outputs);
 }
 
-static void clear_field(lowering_t *lowering)
+static void clear_field(constant_lowering_t *lowering)
 {
     exponentials_clear(&lowering->exponentials);
     numbers_clear(&lowering->field);
@@ -340,41 +348,42 @@ static void clear_field(lowering_t *lowering)
 
 /* Initialises the field, and notes the generators that are used. Algebraic numbers are exact unless
    their degree passes the limit. The work of all attempts counts towards one limit. */
-static void build_field(lowering_t *lowering, context_t *context)
+static void build_field(constant_lowering_t *lowering, context_t *context)
 {
     numbers_t *field = &lowering->field;
-    lessons_t *lessons = &lowering->lessons;
-    lessons_init(lessons, survey(lowering));
+    lattice_settings_t *settings = &lowering->settings;
+    lattice_settings_init(settings, analyse_nodes(lowering));
     for (double work = 0;; clear_field(lowering)) {
-        lessons->again = false;
+        settings->again = false;
         lowering->used = 0;
         numbers_init(field, context);
         field->work = work;
         field->tentative = !lowering->generic;
-        exponentials_init(&lowering->exponentials, field, lessons);
+        exponentials_init(&lowering->exponentials, field, settings);
         evaluate_nodes(lowering);
         if (!field->failed)
             translate_model(NULL, lowering);
         work = field->work;
         if (field->too_high) {
             lowering->generic = true;
-            lessons_clear(lessons);
-            lessons_init(lessons, survey(lowering));
-            lessons->generic = true;
-        } else if (!lessons->again) {
+            lattice_settings_clear(settings);
+            lattice_settings_init(settings, analyse_nodes(lowering));
+            settings->generic = true;
+        } else if (!settings->again) {
             break;
         }
     }
     field->tentative = false;
 }
 
-static bool is_added(const lowering_t *lowering, slong k)
+static bool is_added(const constant_lowering_t *lowering, slong k)
 {
     return k != GENERATOR_I && lowering->used & lowering->field.algebraic & variable_bit(k);
 }
 
 /* Initialises the rational model, with a node for each generator that is used. */
-static void declare_generators(model_t *rational, constants_t *constants, lowering_t *lowering)
+static void declare_generators(model_t *rational, constants_t *constants,
+                               constant_lowering_t *lowering)
 {
     const model_t *model = lowering->model;
     numbers_t *field = &lowering->field;
@@ -402,7 +411,8 @@ static void declare_generators(model_t *rational, constants_t *constants, loweri
         }
 }
 
-static void define_generators(model_t *rational, constants_t *constants, lowering_t *lowering)
+static void define_generators(model_t *rational, constants_t *constants,
+                              constant_lowering_t *lowering)
 {
     numbers_t *field = &lowering->field;
     for (slong k = 0; k < field->count; k++) {
@@ -419,7 +429,7 @@ static void define_generators(model_t *rational, constants_t *constants, lowerin
     constants->precision = field->precision;
 }
 
-static constants_t *write_model(model_t *rational, lowering_t *lowering)
+static constants_t *write_model(model_t *rational, constant_lowering_t *lowering)
 {
     numbers_t *field = &lowering->field;
     lowering->used = numbers_closure(field, lowering->used);
@@ -437,14 +447,14 @@ static constants_t *write_model(model_t *rational, lowering_t *lowering)
 constants_t *constants_lower(model_t *rational, const model_t *model, context_t *context)
 {
     const slong nodes = model->graph.length;
-    lowering_t lowering = {.model = model,
-                           .facts = NEW(fact_t, nodes),
-                           .evaluated = NEW(bool, nodes),
-                           .spellings = NEW(char *, nodes)};
+    constant_lowering_t lowering = {.model = model,
+                                    .facts = NEW(fact_t, nodes),
+                                    .evaluated = NEW(bool, nodes),
+                                    .spellings = NEW(char *, nodes)};
     build_field(&lowering, context);
     constants_t *constants = lowering.field.failed ? NULL : write_model(rational, &lowering);
     clear_field(&lowering);
-    lessons_clear(&lowering.lessons);
+    lattice_settings_clear(&lowering.settings);
     for (slong k = 0; k < nodes; k++)
         flint_free(lowering.spellings[k]);
     flint_free(lowering.spellings);
@@ -465,7 +475,8 @@ void constants_free(constants_t *constants)
     flint_free(constants);
 }
 
-/* If the unknowns before one are the true numbers, it is a root of the true equation. */
+/* By induction: where the earlier added unknowns have their true values, the next is a root of its
+   true equation, and is the true value if no other root is near. */
 verdict_t constants_judge(const constants_t *constants, acb_srcptr added_outputs)
 {
     verdict_t verdict = VERDICT_KEEP;

@@ -1,6 +1,7 @@
-/* Functions of constants become rational expressions in algebraic unknowns, and in transcendental
-   constants that are taken to be algebraically independent. Numbers that are equal then have equal
-   expressions, modulo the equations of the added unknowns. */
+/* Removes functions of constants, such as sqrt(2) or sin(1), from a model. They become rational
+   expressions in added algebraic unknowns, and in transcendental constants that are taken to be
+   algebraically independent. Numbers that are equal then have equal expressions, modulo the
+   equations of the added unknowns. */
 #ifndef PSOLVE_CONSTANT_CONSTANTS_H
 #define PSOLVE_CONSTANT_CONSTANTS_H
 

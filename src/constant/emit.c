@@ -1,3 +1,5 @@
+/* Writes elements of the field of constants as expressions on a model's graph, and spells constants
+   for messages. */
 #include "constant/emit.h"
 
 void emitter_init(emitter_t *emitter, numbers_t *field, graph_t *graph, system_t *guards)

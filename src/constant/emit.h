@@ -1,5 +1,5 @@
-/* A field's elements as expressions on a graph. A real element has real coefficients: a unit
-   exp(I y) is written with the constant tan(y/2). */
+/* Writes elements of the field of constants (field.h) as expressions on a model's graph. A real
+   element gets real coefficients: a unit exp(I y) is written with the constant tan(y/2). */
 #ifndef PSOLVE_CONSTANT_EMIT_H
 #define PSOLVE_CONSTANT_EMIT_H
 

@@ -1,3 +1,6 @@
+/* Exact arithmetic in the field that a model's constants generate. An element is a quotient of
+   integer polynomials in the generators, reduced by the minimal polynomials of the algebraic ones.
+   All work is counted against a limit. */
 #include "constant/field.h"
 
 /* A few seconds, and 128 MiB. */
@@ -124,7 +127,7 @@ static void cancel(struct element *a, numbers_t *field)
     fmpz_mpoly_clear(common, field->ring);
 }
 
-/* Brings a new element to its one form. */
+/* Brings a new element to its canonical form. */
 static element_t finish(numbers_t *field, struct element *a)
 {
     variables_t present = variables_of(field, a->numerator);

@@ -2,7 +2,7 @@
 
    The field is Q(t_1, ..., t_m)(I, a_1, ..., a_n). The t are taken to be algebraically independent,
    and each a has an irreducible equation over the generators before it. Every generator but I is
-   real or of modulus one, so conjugation is exact too. An element has one form only. */
+   real or of modulus one, so conjugation is exact too. Each element has a canonical form. */
 #ifndef PSOLVE_CONSTANT_FIELD_H
 #define PSOLVE_CONSTANT_FIELD_H
 
@@ -76,13 +76,14 @@ static inline slong variable_place(slong k)
 void numbers_init(numbers_t *field, context_t *context);
 void numbers_clear(numbers_t *field);
 
-/* Refuses the subject, which is followed by this text. */
+/* Records a refusal, whose text is the field's subject and then this predicate. */
 element_t numbers_refuse(numbers_t *field, const char *predicate);
 
 /* Fails, since the subject cannot be told from a number made of the other constants. */
 element_t numbers_doubt(numbers_t *field);
 
-/* Counts so many operations on words. False if the field has failed, as it does at the limit. */
+/* Counts so many operations on words. False if the field has failed, as it does at the limit on
+   work, or when the work is cancelled. */
 bool numbers_spend(numbers_t *field, double work);
 
 /* Returns the new generator. */

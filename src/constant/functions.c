@@ -1,3 +1,5 @@
+/* Evaluates the elementary functions at complex elements of the field of constants, by reducing
+   them to real roots, exponentials, logarithms and arctangents. */
 #include "constant/functions.h"
 
 static bool is_real(numbers_t *field, element_t z)

@@ -1,4 +1,5 @@
-/* The elementary functions of a field's elements, with the principal values of model/function.h. */
+/* The elementary functions of elements of the field of constants (field.h), with the principal
+   values of model/function.h. */
 #ifndef PSOLVE_CONSTANT_FUNCTIONS_H
 #define PSOLVE_CONSTANT_FUNCTIONS_H
 

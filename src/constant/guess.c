@@ -1,3 +1,4 @@
+/* Guesses the fraction that a real ball stands for: the simplest one in it. */
 #include "constant/guess.h"
 
 /* A fraction is guessed if a random ball would hold one so simple once in 2^SURPRISE_BITS times. */

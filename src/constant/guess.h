@@ -1,4 +1,4 @@
-/* Exact values that a ball suggests. They remain to be proven. */
+/* Guesses an exact fraction from a ball that encloses it. The guess remains to be proven. */
 #ifndef PSOLVE_CONSTANT_GUESS_H
 #define PSOLVE_CONSTANT_GUESS_H
 

@@ -1,12 +1,16 @@
+/* Adds exponentials and logarithms to the field of constants. A new exponent is searched for an
+   integer relation with the earlier ones; it gives a new transcendental generator only if it has
+   none. */
 #include "constant/lattice.h"
 
 #include "constant/relation.h"
 
 #include <flint/fmpq_vec.h>
 
-/* A relation of degree d makes numbers of d times a stand-in's length, so the reach starts short.
-   It grows only if relations within it contradict the choice of generators. */
-enum { FIRST_REACH = 100, REACH_GROWTH = 8, MOST_MULTIPLE = 4096, LEAST_WRITTEN = 3 };
+/* A relation of degree d makes numbers of d times a stand-in's length, so at first only relations
+   of low degree are used. The bound grows only if relations within it contradict the choice of
+   generators. */
+enum { FIRST_MOST_DEGREE = 100, MOST_DEGREE_FACTOR = 8, MOST_MULTIPLE = 4096, LEAST_WRITTEN = 3 };
 /* Beside the axes, only so many of the latest exponents are searched for relations. */
 enum { MOST_RECENT = 24 };
 /* The limits on the size of an exponent, and on the bits of an angle. */
@@ -14,42 +18,42 @@ enum { MOST_EXPONENT = 100000, MOST_ANGLE_BITS = 4096 };
 /* The roots of unity of this order give sqrt(2), sqrt(3) and sqrt(5). */
 enum { FIRST_BASE = 120 };
 
-void lessons_init(lessons_t *lessons, slong degree)
+void lattice_settings_init(lattice_settings_t *settings, slong degree)
 {
-    const slong reach = FLINT_MAX(FIRST_REACH, 2 * degree);
-    *lessons = (lessons_t){.reach = FLINT_MIN(reach, MOST_RELATION_DEGREE),
-                           .written = FLINT_MAX(degree, LEAST_WRITTEN),
-                           .degree = FLINT_MAX(degree, 2),
-                           .base = FIRST_BASE};
+    const slong most_degree = FLINT_MAX(FIRST_MOST_DEGREE, 2 * degree);
+    *settings = (lattice_settings_t){.most_degree = FLINT_MIN(most_degree, MOST_RELATION_DEGREE),
+                                     .written = FLINT_MAX(degree, LEAST_WRITTEN),
+                                     .degree = FLINT_MAX(degree, 2),
+                                     .base = FIRST_BASE};
 }
 
-void lessons_clear(lessons_t *lessons)
+void lattice_settings_clear(lattice_settings_t *settings)
 {
-    flint_free(lessons->divisors);
+    flint_free(settings->divisors);
 }
 
-static slong *divisor_of(lessons_t *lessons, slong request)
+static slong *divisor_of(lattice_settings_t *settings, slong request)
 {
-    RESERVE(lessons->divisors, lessons->capacity, request + 1);
-    while (lessons->length <= request)
-        lessons->divisors[lessons->length++] = 1;
-    return lessons->divisors + request;
+    RESERVE(settings->divisors, settings->capacity, request + 1);
+    while (settings->length <= request)
+        settings->divisors[settings->length++] = 1;
+    return settings->divisors + request;
 }
 
 static void start_again(exponentials_t *all)
 {
     if (!all->field->failed)
-        all->lessons->again = all->field->failed = true;
+        all->settings->again = all->field->failed = true;
 }
 
 /* Takes over the coordinates. */
-static void remember(lattice_t *lattice, element_t exponent, fmpq *coordinates)
+static void remember(exponent_lattice_t *lattice, element_t exponent, fmpq *coordinates)
 {
     RESERVE(lattice->known, lattice->capacity, lattice->length + 1);
-    lattice->known[lattice->length++] = (exponent_t){exponent, coordinates};
+    lattice->known[lattice->length++] = (lattice_point_t){exponent, coordinates};
 }
 
-static void add_axis(lattice_t *lattice, axis_t axis)
+static void add_axis(exponent_lattice_t *lattice, lattice_axis_t axis)
 {
     fmpq *coordinates = _fmpq_vec_init(MOST_GENERATORS);
     fmpq_one(coordinates + lattice->rank);
@@ -57,18 +61,19 @@ static void add_axis(lattice_t *lattice, axis_t axis)
     lattice->axes[lattice->rank++] = axis;
 }
 
-void exponentials_init(exponentials_t *all, numbers_t *field, lessons_t *lessons)
+void exponentials_init(exponentials_t *all, numbers_t *field, lattice_settings_t *settings)
 {
-    *all = (exponentials_t){.field = field, .lessons = lessons};
+    *all = (exponentials_t){.field = field, .settings = settings};
     add_axis(all->lattices + LATTICE_CIRCULAR,
-             (axis_t){.exponent = element_scale(field, field->pi, 2, 1),
-                      .power = field->one,
-                      .request = -1});
+             (lattice_axis_t){.exponent = element_scale(field, field->pi, 2, 1),
+                              .power = field->one,
+                              .request = -1});
 }
 
 void exponentials_clear(exponentials_t *all)
 {
-    for (lattice_t *lattice = all->lattices; lattice < all->lattices + LATTICE_KINDS; lattice++) {
+    for (exponent_lattice_t *lattice = all->lattices; lattice < all->lattices + LATTICE_KINDS;
+         lattice++) {
         for (slong j = 0; j < lattice->length; j++)
             _fmpq_vec_clear(lattice->known[j].coordinates, MOST_GENERATORS);
         flint_free(lattice->known);
@@ -117,12 +122,12 @@ element_t exponentials_exact_turn(exponentials_t *all, const fmpq_t q)
 static element_t power_along(exponentials_t *all, lattice_kind kind, slong j, const fmpq_t q)
 {
     numbers_t *field = all->field;
-    const axis_t *axis = all->lattices[kind].axes + j;
+    const lattice_axis_t *axis = all->lattices[kind].axes + j;
     if (fmpq_is_zero(q))
         return field->one;
     if (kind == LATTICE_CIRCULAR && j == 0)
-        return all->lessons->generic ? exponentials_generic_turn(all, q)
-                                     : exponentials_exact_turn(all, q);
+        return all->settings->generic ? exponentials_generic_turn(all, q)
+                                      : exponentials_exact_turn(all, q);
     if (fmpq_height_bits(q) >= FLINT_BITS / 2)
         return numbers_refuse_degree(field);
     const ulong parts = fmpz_get_ui(fmpq_denref(q));
@@ -134,8 +139,8 @@ static element_t power_along(exponentials_t *all, lattice_kind kind, slong j, co
 
 /* Moves the terms of y that are rational multiples of logarithms to the coordinates, or only their
    whole parts. */
-static element_t take_logarithms(fmpq *coordinates, numbers_t *field, const lattice_t *lattice,
-                                 element_t y, bool whole)
+static element_t take_logarithms(fmpq *coordinates, numbers_t *field,
+                                 const exponent_lattice_t *lattice, element_t y, bool whole)
 {
     if (!fmpz_mpoly_is_fmpz(y->denominator, field->ring))
         return y;
@@ -166,9 +171,9 @@ typedef struct {
     const fmpq *coordinates[MOST_GENERATORS + MOST_RECENT + 1];
     slong count;
     integer_relations_t relations;
-} search_t;
+} relation_search_t;
 
-static bool is_axis(const lattice_t *lattice, element_t exponent)
+static bool is_axis(const exponent_lattice_t *lattice, element_t exponent)
 {
     for (slong j = 0; j < lattice->rank; j++)
         if (lattice->axes[j].exponent == exponent)
@@ -176,8 +181,8 @@ static bool is_axis(const lattice_t *lattice, element_t exponent)
     return false;
 }
 
-static void search_init(search_t *search, numbers_t *field, const lattice_t *lattice, element_t y,
-                        const fmpq *coordinates)
+static void search_init(relation_search_t *search, numbers_t *field,
+                        const exponent_lattice_t *lattice, element_t y, const fmpq *coordinates)
 {
     search->count = 0;
     for (slong j = 0; j < lattice->length; j++)
@@ -201,7 +206,8 @@ static element_t combine(numbers_t *field, const element_t *numbers, const slong
 }
 
 /* One coordinate of the combination in a row, of its first `count` numbers. */
-static void combine_along(fmpq_t sum, const search_t *search, slong row, slong count, slong axis)
+static void combine_along(fmpq_t sum, const relation_search_t *search, slong row, slong count,
+                          slong axis)
 {
     fmpq_t term;
     fmpq_init(term);
@@ -215,8 +221,9 @@ static void combine_along(fmpq_t sum, const search_t *search, slong row, slong c
 }
 
 /* Sets the coordinates of the new exponent by a relation. False if they are too large to use. */
-static bool solve_relation(fmpq *coordinates, exponentials_t *all, const lattice_t *lattice,
-                           const search_t *search, slong row)
+static bool solve_relation(fmpq *coordinates, exponentials_t *all,
+                           const exponent_lattice_t *lattice, const relation_search_t *search,
+                           slong row)
 {
     const slong *multiples = search->relations.multiples + row * search->count;
     if (!element_is_zero(combine(all->field, search->numbers, multiples, search->count)))
@@ -226,23 +233,24 @@ static bool solve_relation(fmpq *coordinates, exponentials_t *all, const lattice
         fmpq *q = coordinates + j;
         combine_along(q, search, row, search->count - 1, j);
         fmpq_div_fmpz(q, q, &(const fmpz){-multiples[search->count - 1]});
-        const slong most = FLINT_MAX(MOST_MULTIPLE, all->lessons->written);
+        const slong most = FLINT_MAX(MOST_MULTIPLE, all->settings->written);
         small = fmpz_cmp_si(fmpq_denref(q), most) <= 0 &&
                 fmpz_cmpabs(fmpq_numref(q), &(const fmpz){most}) <= 0;
         if (small && lattice->axes[j].request >= 0)
-            small =
-                *divisor_of(all->lessons, lattice->axes[j].request) * fmpz_get_si(fmpq_denref(q)) <=
-                most;
+            small = *divisor_of(all->settings, lattice->axes[j].request) *
+                        fmpz_get_si(fmpq_denref(q)) <=
+                    most;
     }
     return small;
 }
 
 /* Starts again with finer axes, unless the coordinates along generators are whole. */
-static void refine_axes(exponentials_t *all, const lattice_t *lattice, const fmpq *coordinates)
+static void refine_axes(exponentials_t *all, const exponent_lattice_t *lattice,
+                        const fmpq *coordinates)
 {
     for (slong j = 0; j < lattice->rank; j++)
         if (lattice->axes[j].request >= 0 && !fmpz_is_one(fmpq_denref(coordinates + j))) {
-            *divisor_of(all->lessons, lattice->axes[j].request) *=
+            *divisor_of(all->settings, lattice->axes[j].request) *=
                 fmpz_get_si(fmpq_denref(coordinates + j));
             start_again(all);
         }
@@ -250,10 +258,10 @@ static void refine_axes(exponentials_t *all, const lattice_t *lattice, const fmp
 
 /* Numbers that were taken as unrelated, such as exp(1) and exp(400), may be linked by a later one,
    such as exp(20). Then a short relation does not hold of the coordinates. */
-static void check_short_relations(exponentials_t *all, const lattice_t *lattice,
-                                  const search_t *search)
+static void check_short_relations(exponentials_t *all, const exponent_lattice_t *lattice,
+                                  const relation_search_t *search)
 {
-    lessons_t *lessons = all->lessons;
+    lattice_settings_t *settings = all->settings;
     slong least = WORD_MAX;
     fmpq_t sum;
     fmpq_init(sum);
@@ -264,11 +272,11 @@ static void check_short_relations(exponentials_t *all, const lattice_t *lattice,
                 least = FLINT_MIN(least, integer_relations_degree(&search->relations, r));
         }
     fmpq_clear(sum);
-    if (least <= 2 * lessons->written && lessons->reach < MOST_MULTIPLE) {
-        lessons->reach *= REACH_GROWTH;
-        lessons->length = 0;
+    if (least <= 2 * settings->written && settings->most_degree < MOST_MULTIPLE) {
+        settings->most_degree *= MOST_DEGREE_FACTOR;
+        settings->length = 0;
         start_again(all);
-    } else if (least <= lessons->written) {
+    } else if (least <= settings->written) {
         numbers_doubt(all->field);
     }
 }
@@ -276,8 +284,8 @@ static void check_short_relations(exponentials_t *all, const lattice_t *lattice,
 static void add_power(fmpq *coordinates, exponentials_t *all, lattice_kind kind, element_t y,
                       slong request)
 {
-    lattice_t *lattice = all->lattices + kind;
-    const slong divisor = *divisor_of(all->lessons, request);
+    exponent_lattice_t *lattice = all->lattices + kind;
+    const slong divisor = *divisor_of(all->settings, request);
     element_t exponent = element_scale(all->field, y, 1, divisor);
     element_t power = numbers_add(
         all->field, (generator_t){.kind = kind == LATTICE_REAL ? GENERATOR_FREE : GENERATOR_UNIT,
@@ -288,44 +296,46 @@ static void add_power(fmpq *coordinates, exponentials_t *all, lattice_kind kind,
     for (slong j = 0; j < lattice->rank; j++)
         fmpq_zero(coordinates + j);
     fmpq_set_si(coordinates + lattice->rank, divisor, 1);
-    add_axis(lattice, (axis_t){.exponent = exponent, .power = power, .request = request});
+    add_axis(lattice, (lattice_axis_t){.exponent = exponent, .power = power, .request = request});
 }
 
 element_t exponentials_add_unit(exponentials_t *all, element_t angle)
 {
-    lattice_t *lattice = all->lattices + LATTICE_CIRCULAR;
+    exponent_lattice_t *lattice = all->lattices + LATTICE_CIRCULAR;
     fmpq *coordinates = _fmpq_vec_init(MOST_GENERATORS);
     add_power(coordinates, all, LATTICE_CIRCULAR, angle, all->requests++);
     _fmpq_vec_clear(coordinates, MOST_GENERATORS);
     return all->field->failed ? all->field->one : lattice->axes[lattice->rank - 1].power;
 }
 
-/* Many decimals have chance relations of moderate degree, so the reach is shorter for one that
-   involves several axes. */
-static slong reach_for(const lessons_t *lessons, const lattice_t *lattice, const fmpq *coordinates)
+/* Many decimals have chance relations of moderate degree, so the bound on the degree is lower for a
+   relation that involves several axes. */
+static slong most_degree_for(const lattice_settings_t *settings, const exponent_lattice_t *lattice,
+                             const fmpq *coordinates)
 {
     slong involved = 0;
     for (slong j = 0; j < lattice->rank; j++)
         involved += !fmpq_is_zero(coordinates + j);
-    const slong shorter = FLINT_MAX(lessons->reach / REACH_GROWTH, 2 * lessons->written);
-    return involved > 1 ? shorter : lessons->reach;
+    const slong shorter =
+        FLINT_MAX(settings->most_degree / MOST_DEGREE_FACTOR, 2 * settings->written);
+    return involved > 1 ? shorter : settings->most_degree;
 }
 
 /* The coordinates of an exponent, on a new axis if need be. The lattice owns them. */
 static const fmpq *locate(exponentials_t *all, lattice_kind kind, element_t y, slong request)
 {
     numbers_t *field = all->field;
-    lattice_t *lattice = all->lattices + kind;
+    exponent_lattice_t *lattice = all->lattices + kind;
     for (slong j = 0; j < lattice->length; j++)
         if (element_equal(field, lattice->known[j].exponent, y))
             return lattice->known[j].coordinates;
     fmpq *coordinates = _fmpq_vec_init(MOST_GENERATORS);
-    search_t search;
+    relation_search_t search;
     search_init(&search, field, lattice, y, coordinates);
     const slong best = integer_relations_best(&search.relations);
     if (best >= 0 && solve_relation(coordinates, all, lattice, &search, best) &&
         integer_relations_degree(&search.relations, best) <=
-            reach_for(all->lessons, lattice, coordinates))
+            most_degree_for(all->settings, lattice, coordinates))
         refine_axes(all, lattice, coordinates);
     else
         add_power(coordinates, all, kind, y, request);
@@ -356,9 +366,9 @@ element_t exponentials_power(exponentials_t *all, lattice_kind kind, element_t y
     if (element_is_zero(y))
         return field->one;
     check_size(field, kind, y);
-    const lattice_t *lattice = all->lattices + kind;
+    const exponent_lattice_t *lattice = all->lattices + kind;
     fmpq *total = _fmpq_vec_init(MOST_GENERATORS);
-    y = take_logarithms(total, field, lattice, y, all->lessons->generic && kind == LATTICE_REAL);
+    y = take_logarithms(total, field, lattice, y, all->settings->generic && kind == LATTICE_REAL);
     const fmpq *rest = element_is_zero(y) || field->failed ? NULL : locate(all, kind, y, request);
     element_t product = field->one;
     for (slong j = 0; j < lattice->rank && !field->failed; j++) {
@@ -382,13 +392,14 @@ static bool powers_cancel(numbers_t *field, const element_t *powers, const slong
     return element_equal(field, sides[0], sides[1]);
 }
 
-/* function(a), given the power of `factor` times it. It is a generator on trial, and is withdrawn
-   if it has a relation. A sum of angles whose power is one, and which is near zero, is zero. */
+/* function(a), given the power of `factor` times it. The value is added as a generator, and removed
+   again if it has a relation. A sum of angles whose power is one, and which is near zero, is
+   zero. */
 static element_t logarithm(exponentials_t *all, lattice_kind kind, function_kind function,
                            element_t a, slong factor, element_t power)
 {
     numbers_t *field = all->field;
-    lattice_t *lattice = all->lattices + kind;
+    exponent_lattice_t *lattice = all->lattices + kind;
     if (element_equal(field, power, field->one))
         return field->zero;
     element_t value = numbers_add(
@@ -416,7 +427,8 @@ static element_t logarithm(exponentials_t *all, lattice_kind kind, function_kind
     } else if (integer_relations_best(&relations) >= 0) {
         numbers_doubt(field);
     } else {
-        add_axis(lattice, (axis_t){.exponent = exponents[rank], .power = power, .request = -1});
+        add_axis(lattice,
+                 (lattice_axis_t){.exponent = exponents[rank], .power = power, .request = -1});
     }
     flint_free(relations.multiples);
     return value;

@@ -1,5 +1,6 @@
-/* Exponentials and logarithms of real elements, in the normal form of D. Richardson, How to
-   recognize zero, J. Symbolic Computation 24 (1997).
+/* Exponentials and logarithms of real elements of the field of constants, in the normal form of D.
+   Richardson, How to recognize zero, J. Symbolic Computation 24 (1997). The exponents form a
+   lattice, whose basis vectors are called axes here.
 
    By Schanuel's conjecture, exp(y) or y is transcendental over the field so far unless y is a
    rational combination of the exponents before it. Real and imaginary exponents cannot be related,
@@ -12,36 +13,37 @@
 /* The power of y is exp(y), or exp(I y). */
 typedef enum { LATTICE_REAL, LATTICE_CIRCULAR, LATTICE_KINDS } lattice_kind;
 
-/* What one attempt learns for the next. With exp(1) for a generator, exp(1/2) would be algebraic;
-   so the work starts again, with a half of the first exponent. */
+/* The settings of an attempt to build the field, which a failed attempt corrects for the next. With
+   exp(1) for a generator, exp(1/2) would be algebraic; so the work starts again, with a half of the
+   first exponent. */
 typedef struct {
     slong *divisors; /* by request for a power */
     slong length, capacity;
-    slong reach;   /* the greatest degree of a relation among exponents that is used */
-    slong written; /* a relation of this degree is never left out */
-    slong degree;  /* of the model, and at least two */
-    slong base;    /* the order of the roots of unity that generic turns are compared with */
-    bool generic;  /* radicals and roots of unity of high degree are taken as transcendental */
-    bool again;    /* the field has failed only so as to start again */
-} lessons_t;
+    slong most_degree; /* the greatest degree of a relation among exponents that is used */
+    slong written;     /* a relation of this degree is never left out */
+    slong degree;      /* of the model, and at least two */
+    slong base;        /* the order of the group of roots of unity that are exact; see turns.c */
+    bool generic;      /* radicals and roots of unity of high degree are taken as transcendental */
+    bool again;        /* the field has failed only so as to start again */
+} lattice_settings_t;
 
-/* The power of the exponent is known. One of the two is a generator, or twice one. */
+/* A basis vector: an exponent and its power. One of the two is a generator, or twice one. */
 typedef struct {
     element_t exponent, power;
     slong request; /* that made the power a generator, or -1 for a logarithm */
-} axis_t;
+} lattice_axis_t;
 
 typedef struct {
     element_t exponent;
     fmpq *coordinates; /* by axis */
-} exponent_t;
+} lattice_point_t;
 
 typedef struct {
-    axis_t axes[MOST_GENERATORS];
+    lattice_axis_t axes[MOST_GENERATORS];
     slong rank;
-    exponent_t *known; /* the axes, and other exponents that have been asked for */
+    lattice_point_t *known; /* the axes, and other exponents that have been asked for */
     slong length, capacity;
-} lattice_t;
+} exponent_lattice_t;
 
 /* Of a root of unity: its degree, and each prime power in its order. I is free. */
 enum { MOST_ORDER = 2 * MOST_FIELD_DEGREE };
@@ -53,8 +55,8 @@ typedef struct {
 
 typedef struct {
     numbers_t *field;
-    lessons_t *lessons;
-    lattice_t lattices[LATTICE_KINDS];
+    lattice_settings_t *settings;
+    exponent_lattice_t lattices[LATTICE_KINDS];
     slong requests;
     element_t unity[MOST_ORDER + 1]; /* NULL, or exp(2 pi I/n) for a prime power */
     turn_t turns[MOST_GENERATORS];   /* of high order */
@@ -62,10 +64,10 @@ typedef struct {
 } exponentials_t;
 
 /* `degree` is the greatest of the model as it was written. */
-void lessons_init(lessons_t *lessons, slong degree);
-void lessons_clear(lessons_t *lessons);
+void lattice_settings_init(lattice_settings_t *settings, slong degree);
+void lattice_settings_clear(lattice_settings_t *settings);
 
-void exponentials_init(exponentials_t *all, numbers_t *field, lessons_t *lessons);
+void exponentials_init(exponentials_t *all, numbers_t *field, lattice_settings_t *settings);
 void exponentials_clear(exponentials_t *all);
 
 /* These take a real element, which for the logarithm is positive. */

@@ -1,3 +1,5 @@
+/* Guesses integer relations among real constants, by LLL reduction of a basis made from their
+   scaled values. */
 #include "constant/relation.h"
 
 #include <flint/fmpz_lll.h>
@@ -75,7 +77,8 @@ static bool keep_short_rows(integer_relations_t *relations, const fmpz_mat_t bas
     return sound;
 }
 
-/* The size of the rational numbers in an element: so near can it come to another by design. */
+/* The bits of the rational numbers in an element. It may agree with another element in that many
+   bits without being related. */
 static slong height_of(element_t a)
 {
     return labs(fmpz_mpoly_max_bits(a->numerator)) + labs(fmpz_mpoly_max_bits(a->denominator));

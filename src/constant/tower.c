@@ -1,4 +1,7 @@
-/* A polynomial is irreducible if it is so modulo a prime of degree one at which the tower is
+/* Adjoins radicals, cosines and roots of unity to the field of constants, as a tower of algebraic
+   extensions. Each needs its minimal polynomial over the field so far.
+
+   A polynomial is irreducible if it is so modulo a prime of degree one at which the tower is
    smooth. Otherwise it is factored by its norm: B. M. Trager, Algebraic factoring and rational
    function integration, SYMSAC 1976. */
 #include "constant/tower.h"
@@ -8,7 +11,7 @@
 
 /* The polynomials here have a cyclic group or a prime degree, and a third or more of the primes
    show that such a one is irreducible. If these all miss, only time is lost. */
-enum { WITNESSES = 20, PRIME_BITS = 24 };
+enum { MOST_TRIAL_PRIMES = 20, PRIME_BITS = 24 };
 /* Norms beyond these take more than a few seconds. */
 enum { MOST_NORM_DEGREE = 400, MOST_NORM_TERMS = 200000, MOST_NORM_BITS = 200000, MOST_SHIFTS = 8 };
 
@@ -81,7 +84,7 @@ static bool is_irreducible(numbers_t *field, element_t f, variables_t set)
     random_t random = {set};
     ulong prime = (step << PRIME_BITS) + 1, point[VARIABLES] = {0};
     bool irreducible = degree == 1;
-    for (int witnesses = 0; witnesses < WITNESSES && !irreducible && !field->failed;) {
+    for (int tried = 0; tried < MOST_TRIAL_PRIMES && !irreducible && !field->failed;) {
         do
             prime += step;
         while (!n_is_prime(prime));
@@ -91,7 +94,7 @@ static bool is_irreducible(numbers_t *field, element_t f, variables_t set)
         nmod_poly_init(image, prime);
         irreducible = reduce_polynomial(image, field, f, point) && nmod_poly_is_irreducible(image);
         nmod_poly_clear(image);
-        witnesses++;
+        tried++;
     }
     return irreducible;
 }
@@ -348,7 +351,7 @@ element_t element_root(numbers_t *field, element_t a, ulong index)
 }
 
 /* The value of an integer polynomial, which is then cleared. */
-static element_t consume(numbers_t *field, fmpz_poly_t f, element_t x)
+static element_t evaluate_and_clear(numbers_t *field, fmpz_poly_t f, element_t x)
 {
     element_t sum = field->zero;
     for (slong e = fmpz_poly_degree(f); e >= 0; e--)
@@ -380,9 +383,9 @@ element_t element_divide_angle(numbers_t *field, element_t angle, element_t unit
         fmpz_poly_chebyshev_t(first, p);
         fmpz_poly_chebyshev_u(second, p - 1);
         element_t re = element_real_part(field, unit);
-        element_t cosine =
-            adjoin_cosine(field, angle, element_sub(field, consume(field, first, field->x), re));
-        element_t ratio = consume(field, second, cosine);
+        element_t cosine = adjoin_cosine(
+            field, angle, element_sub(field, evaluate_and_clear(field, first, field->x), re));
+        element_t ratio = evaluate_and_clear(field, second, cosine);
         unit = element_add(field, cosine, element_div(field, element_sub(field, unit, re), ratio));
     }
     return unit;
@@ -395,8 +398,9 @@ element_t element_root_of_unity(numbers_t *field, ulong p)
     fmpz_poly_t minimal; /* of twice the cosine */
     fmpz_poly_init(minimal);
     fmpz_poly_cos_minpoly(minimal, p);
-    element_t cosine = adjoin_cosine(field, element_scale(field, field->pi, 2, p),
-                                     consume(field, minimal, element_scale(field, field->x, 2, 1)));
+    element_t cosine =
+        adjoin_cosine(field, element_scale(field, field->pi, 2, p),
+                      evaluate_and_clear(field, minimal, element_scale(field, field->x, 2, 1)));
     element_t sine =
         element_root(field, element_sub(field, field->one, element_pow(field, cosine, 2)), 2);
     return element_add(field, cosine, element_mul(field, field->i, sine));

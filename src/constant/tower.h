@@ -1,4 +1,5 @@
-/* Algebraic numbers: each is found in the field, or joins it with an irreducible equation. */
+/* Radicals and roots of unity in the field of constants (field.h). Each is either found in the
+   field, or adjoined to it with its minimal polynomial. */
 #ifndef PSOLVE_CONSTANT_TOWER_H
 #define PSOLVE_CONSTANT_TOWER_H
 

@@ -1,26 +1,29 @@
-/* Roots of unity of high order, carried as generic numbers of modulus one.
+/* Roots of unity of high order in the field of constants. Their minimal polynomials are too large
+   to use, so they are carried as generic numbers of modulus one. A "turn" here is such a root,
+   exp(2 pi I q), given by the fraction q.
 
    Let the base be an order that holds the field's own roots of unity. Monomials in different cosets
-   of that group are linearly independent over the field, but for sums of a term for each power of
-   a large prime: H. B. Mann, On linear relations between roots of unity, Mathematika 12 (1965). So
-   it is enough that each short product of turns which falls in the group does so in form. */
+   of that group are linearly independent over the field, but for sums of a term for each power of a
+   large prime: H. B. Mann, On linear relations between roots of unity, Mathematika 12 (1965). So it
+   is enough that each short product of turns which falls in the group does so in form. */
 #include "constant/lattice.h"
 
-/* Whole degrees stay exact. */
+/* Angles of whole degrees stay exact: this is the degree of a 360th root of unity. */
 enum { MOST_EXACT_DEGREE = 96 };
 /* The product of the primes from 7 to 23. They join the base once they occur. */
 enum { SMALL_PRIMES = 7436429 };
-enum { STEP_WORK = 200 };
+/* What one step of the search counts against the limit on work. */
+enum { PRODUCT_WORK = 200 };
 
 /* A search among the products of the turns. The last turn is new, and has a positive multiple. */
 typedef struct {
     exponentials_t *all;
     slong multiples[MOST_GENERATORS];
     bool checking; /* the new turn has its power */
-} products_t;
+} turn_products_t;
 
 /* The product over the first so many turns. */
-static element_t product_of(const products_t *products, slong count)
+static element_t product_of(const turn_products_t *products, slong count)
 {
     numbers_t *field = products->all->field;
     element_t product = field->one;
@@ -46,17 +49,17 @@ static bool is_generic(const numbers_t *field, element_t a)
 /* The searches so far hold only for the old base, so the work starts again if it grows. */
 static void widen_base(exponentials_t *all, ulong order)
 {
-    lessons_t *lessons = all->lessons;
-    const slong factor = (slong)(order / n_gcd(order, lessons->base));
+    lattice_settings_t *settings = all->settings;
+    const slong factor = (slong)(order / n_gcd(order, settings->base));
     if (factor == 1 || all->field->failed)
         return;
-    if (lessons->base > INT32_MAX / factor) {
+    if (settings->base > INT32_MAX / factor) {
         numbers_refuse_degree(all->field);
         return;
     }
-    lessons->base *= factor;
+    settings->base *= factor;
     if (all->turn_count > 0)
-        lessons->again = all->field->failed = true;
+        settings->again = all->field->failed = true;
 }
 
 static element_t exact_turn(exponentials_t *all, const fmpq_t q)
@@ -68,7 +71,7 @@ static element_t exact_turn(exponentials_t *all, const fmpq_t q)
 }
 
 /* Gives the new turn its power, since the product is `sum` turns. */
-static void use_product(const products_t *products, const fmpq_t sum)
+static void use_product(const turn_products_t *products, const fmpq_t sum)
 {
     exponentials_t *all = products->all;
     numbers_t *field = all->field;
@@ -82,15 +85,15 @@ static void use_product(const products_t *products, const fmpq_t sum)
 }
 
 /* Tries all multiples of the turns below the jth whose sizes add up to at most `length`. */
-static void visit(products_t *products, slong j, slong length, const fmpq_t sum)
+static void visit(turn_products_t *products, slong j, slong length, const fmpq_t sum)
 {
     exponentials_t *all = products->all;
     numbers_t *field = all->field;
-    if (!numbers_spend(field, STEP_WORK) ||
+    if (!numbers_spend(field, PRODUCT_WORK) ||
         (!products->checking && all->turns[all->turn_count - 1].power))
         return;
     if (j == 0) {
-        if (!fmpz_divisible(&(const fmpz){all->lessons->base}, fmpq_denref(sum)))
+        if (!fmpz_divisible(&(const fmpz){all->settings->base}, fmpq_denref(sum)))
             return;
         if (!products->checking)
             use_product(products, sum);
@@ -113,8 +116,8 @@ static void visit(products_t *products, slong j, slong length, const fmpq_t sum)
    come first, so that powers stay small. */
 static void search(exponentials_t *all, bool checking)
 {
-    const slong last = all->turn_count - 1, longest = 2 * all->lessons->degree;
-    products_t products = {.all = all, .checking = checking};
+    const slong last = all->turn_count - 1, longest = 2 * all->settings->degree;
+    turn_products_t products = {.all = all, .checking = checking};
     fmpq_t sum;
     fmpq_init(sum);
     for (slong parts = 1; parts <= longest; parts++) {

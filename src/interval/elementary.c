@@ -1,8 +1,10 @@
-/* A table gives the function at a point nearby, and a Taylor polynomial the rest of the way, after
+/* Rigorous enclosures of exp, log, sin, cos, atan and sinh on intervals of doubles.
+
+   A table gives the function at a point nearby, and a Taylor polynomial the rest of the way, after
    Tang, "Table-lookup algorithms for elementary functions and their error analysis" (1991).
 
-   In the bounds, u = 2^-53 is the largest relative error of an operation or of an entry of a
-   table. Each bound is rounded up by far more than the terms in u^2. */
+   In the bounds, u = 2^-53 is the largest relative error of an operation or of an entry of a table.
+   Each bound is rounded up by far more than the terms in u^2. */
 #include "interval/elementary.h"
 
 #include <pthread.h>
@@ -191,9 +193,9 @@ interval_t interval_log(interval_t x)
 typedef struct {
     int64_t steps;
     double rest, error;
-} angle_t;
+} reduced_angle_t;
 
-static angle_t reduce_huge_angle(double x)
+static reduced_angle_t reduce_huge_angle(double x)
 {
     const slong precision = ilogb(x) + 2 * TABLE_BITS;
     arb_t step, rest;
@@ -208,9 +210,9 @@ static angle_t reduce_huge_angle(double x)
     arf_get_fmpz(steps, arb_midref(rest), ARF_RND_NEAR);
     arb_sub_fmpz(rest, rest, steps, precision);
     arb_mul(rest, rest, step, precision);
-    const angle_t angle = {.steps = (int64_t)fmpz_fdiv_ui(steps, TURN),
-                           .rest = nearest(rest),
-                           .error = 2 * mag_get_d(arb_radref(rest))};
+    const reduced_angle_t angle = {.steps = (int64_t)fmpz_fdiv_ui(steps, TURN),
+                                   .rest = nearest(rest),
+                                   .error = 2 * mag_get_d(arb_radref(rest))};
     arb_clear(step);
     arb_clear(rest);
     fmpz_clear(steps);
@@ -221,21 +223,21 @@ static angle_t reduce_huge_angle(double x)
    with k are exact. So is the first difference: it is a multiple of the last place of x, and no
    larger than x. The third product z, below |k| 2^-43, errs by 2 u |z|, and the other differences
    by u (|r| + |z|) and u |r|. */
-static inline angle_t reduce_angle(double x)
+static inline reduced_angle_t reduce_angle(double x)
 {
     if (fabs(x) > LARGEST_QUICK_ANGLE)
         return reduce_huge_angle(x);
     const double k = nearest_integer(x * (TURN / 2.0 / M_PI)), *step = tables.angle_step;
-    return (angle_t){.steps = (int64_t)k,
-                     .rest = ((x - k * step[0]) - k * step[1]) - k * step[2],
-                     .error = fabs(k) * (4 * U * 0x1p-43)};
+    return (reduced_angle_t){.steps = (int64_t)k,
+                             .rest = ((x - k * step[0]) - k * step[1]) - k * step[2],
+                             .error = fabs(k) * (4 * U * 0x1p-43)};
 }
 
 /* sin(a + r) = s + (c sin(r) + s (cos(r) - 1)) for the entries s and c at a. The polynomials leave
    out less than 0.001 u of r and of s. In units of u |r|, the rest errs by 2.1, its sine by 1.1,
    and c, the product and the inner sum by 1 each. The entry s errs by u |s|, and its product by
    far less. The outer sum and the ends add 2 u (|s| + |r|). */
-static inline interval_t sine_at(angle_t angle, int phase)
+static inline interval_t sine_at(reduced_angle_t angle, int phase)
 {
     const double s = tables.sin[(angle.steps + phase) & (TURN - 1)];
     const double c = tables.sin[(angle.steps + phase + QUARTER) & (TURN - 1)];
@@ -254,11 +256,11 @@ static inline interval_t shifted_sine(interval_t x, int phase)
     if (!(interval_width(x) < NEARLY_A_TURN))
         return INTERVAL_UNIT;
     need_tables();
-    const angle_t from = reduce_angle(x.low);
+    const reduced_angle_t from = reduce_angle(x.low);
     const interval_t a = sine_at(from, phase);
     if (x.low == x.high)
         return interval_intersect(a, INTERVAL_UNIT);
-    const angle_t to = reduce_angle(x.high);
+    const reduced_angle_t to = reduce_angle(x.high);
     const interval_t b = sine_at(to, phase);
 
     /* The whole steps that may lie in x. A rest beyond twice its error has the right sign. */

@@ -1,5 +1,6 @@
-/* The functions with error bounds of their own, from which the others are made. Operands must not
-   be empty. */
+/* Enclosures of exp, log, sin, cos, atan and sinh on intervals of doubles, each with a derived
+   error bound. interval/function.h builds the other elementary functions from these. Operands must
+   not be empty. */
 #ifndef PSOLVE_INTERVAL_ELEMENTARY_H
 #define PSOLVE_INTERVAL_ELEMENTARY_H
 

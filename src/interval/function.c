@@ -1,4 +1,7 @@
-/* The functions of interval/elementary.h give all the others, and their inverses, by formulas that
+/* Enclosures of every elementary function on an interval of doubles, of its derivative, and of its
+   inverse image.
+
+   The functions of interval/elementary.h give all the others, and their inverses, by formulas that
    do not cancel. A monotone function is evaluated at the two ends. */
 #include "interval/function.h"
 

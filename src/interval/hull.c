@@ -1,3 +1,5 @@
+/* Hull consistency on a model's graph: evaluates the nodes in intervals, and narrows them by the
+   conditions and equations, in order to bound the unknowns. */
 #include "interval/hull.h"
 
 #include "interval/function.h"

@@ -38,7 +38,7 @@ slong hull_infinite_ends(const hull_t *hull);
 /* Narrows for as long as some unknown gains an end. Returns whether all are then bounded. */
 bool hull_propagate(hull_t *hull, bool with_equations);
 
-/* Two dearer ways to find ends, each of which needs the nodes to be evaluated. */
+/* Two costlier ways to bound unknowns. Each needs the nodes to be evaluated. */
 
 /* hull_linear.c: eliminates unknowns between the inequalities that are linear in them. */
 void hull_combine_linear(hull_t *hull, bool with_equations);

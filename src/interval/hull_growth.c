@@ -1,9 +1,10 @@
-/* Ends for an unknown that occurs in several terms, as in x^2 - x < 100.
+/* Bounds an unknown that occurs in several terms, as in x^2 - x < 100, by finding where the term of
+   highest degree outweighs the others.
 
    For r >= R, where r is x or -x, each node is written as r^d times a number in an interval. In a
    sum the highest power is taken out, which leaves the other terms with factors 1/r. If what is
-   left of a condition is negative, or what is left of an equation is not zero, no solution has
-   r >= R. */
+   left of a condition is negative, or what is left of an equation is not zero, no solution has r >=
+   R. */
 #include "interval/function.h"
 #include "interval/hull.h"
 

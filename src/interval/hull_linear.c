@@ -1,4 +1,4 @@
-/* Ends for unknowns that no single inequality bounds, as in 0 < a + b < 1 and 0 < a - b < 1, by
+/* Bounds unknowns that no single inequality bounds, as in 0 < a + b < 1 and 0 < a - b < 1, by
    Fourier-Motzkin elimination.
 
    At a given point, each expression equals c + a_1 x_1 + ... + a_n x_n, where the x_j are the

@@ -1,3 +1,5 @@
+/* The operations on intervals of doubles that are not inline: powers, square roots, and conversions
+   from exact numbers and balls. */
 #include "interval/interval.h"
 
 /* Up to here, (1 + u)^n - 1 < 1.01 n u for the unit roundoff u. */
@@ -14,7 +16,7 @@ interval_t interval_pow(interval_t a, ulong exponent)
         return exponent == 2 ? interval_square(a) : exponent == 1 ? a : interval_point(1);
     const bounds_t x = bounds_of(exponent % 2 ? a : interval_abs(a));
     if (exponent > LARGEST_EXPONENT)
-        return bounds_interval(bounds_ceiling(x));
+        return bounds_interval(bounds_from_signs(x));
     bounds_t power = x, square = bounds_max(x, -x);
     for (ulong rest = exponent - 1;; square *= square) {
         if (rest % 2)
@@ -24,7 +26,7 @@ interval_t interval_pow(interval_t a, ulong exponent)
     }
     power = bounds_max(power, bounds_both(-DBL_MAX));
     power += bounds_max(power, -power) * ((double)exponent * DBL_EPSILON);
-    return bounds_interval(bounds_min(power + INTERVAL_TINY, bounds_ceiling(x)));
+    return bounds_interval(bounds_min(power + INTERVAL_TINY, bounds_from_signs(x)));
 }
 
 /* IEEE 754 rounds a square root correctly, and it is never subnormal. */

@@ -164,7 +164,7 @@ static inline bounds_t bounds_min(bounds_t a, bounds_t b)
 }
 
 /* Infinity in the lanes that are positive, and zero in the others. */
-static inline bounds_t bounds_ceiling(bounds_t a)
+static inline bounds_t bounds_from_signs(bounds_t a)
 {
     return bounds_where((bounds_mask)(a > bounds_both(0)), bounds_both(INFINITY));
 }
@@ -178,10 +178,10 @@ static inline bounds_t bounds_round_sum(bounds_t c)
     return finite + (bounds_t)((bounds_mask)finite & INT64_MAX) * DBL_EPSILON;
 }
 
-/* The same for an operation that may underflow. `ceiling` is a bound known from the signs. */
-static inline bounds_t bounds_round(bounds_t c, bounds_t ceiling)
+/* The same for an operation that may underflow. `limit` is a bound known from the signs. */
+static inline bounds_t bounds_round(bounds_t c, bounds_t limit)
 {
-    return bounds_min(bounds_round_sum(c) + INTERVAL_TINY, ceiling);
+    return bounds_min(bounds_round_sum(c) + INTERVAL_TINY, limit);
 }
 
 /* Zero times an infinite end is zero, as it is for all the members. */
@@ -211,7 +211,7 @@ static inline interval_t interval_mul(interval_t a, interval_t b)
     const bounds_t p = bounds_product(x, high), q = bounds_product(swapped, low);
     const bounds_t largest = bounds_max(bounds_max(p, q), -bounds_swap(bounds_min(p, q)));
     const bounds_t sign = bounds_max(bounds_min(x, high), bounds_min(swapped, low));
-    return bounds_interval(bounds_round(largest, bounds_ceiling(sign)));
+    return bounds_interval(bounds_round(largest, bounds_from_signs(sign)));
 }
 
 /* The product with a finite double, which is cheaper. */
@@ -220,8 +220,8 @@ static inline interval_t interval_mul_double(interval_t a, double factor)
     const bounds_t x = bounds_of(a), size = bounds_both(fabs(factor));
     const bounds_mask negative = (bounds_mask)(bounds_both(factor) < bounds_both(0));
     const bounds_t turned = bounds_where(negative, bounds_swap(x)) + bounds_where(~negative, x);
-    const bounds_t ceiling = bounds_ceiling(bounds_min(turned, size));
-    return bounds_interval(bounds_round(bounds_product(turned, size), ceiling));
+    const bounds_t limit = bounds_from_signs(bounds_min(turned, size));
+    return bounds_interval(bounds_round(bounds_product(turned, size), limit));
 }
 
 static inline interval_t interval_abs(interval_t a)
@@ -235,7 +235,7 @@ static inline interval_t interval_square(interval_t a)
     const bounds_t least = bounds_min(bounds_min(x, swapped), bounds_both(0));
     const bounds_t size = {least[0], bounds_max(x, swapped)[1]};
     const bounds_t square = size * (bounds_t)((bounds_mask)size & INT64_MAX);
-    return bounds_interval(bounds_round(square, bounds_ceiling(size)));
+    return bounds_interval(bounds_round(square, bounds_from_signs(size)));
 }
 
 /* The hull of 1/x for the members other than zero. It is empty if there are none. */
@@ -249,7 +249,7 @@ static inline interval_t interval_inverse(interval_t a)
         a = a.high > 0 ? interval_make(0.0, a.high) : interval_make(a.low, -0.0);
     }
     const bounds_t x = bounds_of(a);
-    return bounds_interval(bounds_round(-1.0 / bounds_swap(x), bounds_ceiling(x)));
+    return bounds_interval(bounds_round(-1.0 / bounds_swap(x), bounds_from_signs(x)));
 }
 
 /* The hull of the quotients by the members other than zero. It is empty if there are none. */

@@ -1,10 +1,12 @@
+/* Finds a range for each unknown of a model from its conditions and equations, by interval
+   propagation in doubles (hull.h). */
 #include "interval/ranges.h"
 
 #include "interval/hull.h"
 
 /* An end that the equations imply is moved out by this share of the range's size, since roots tend
    to lie just on it. */
-#define MARGIN 0.0625
+#define IMPLIED_END_MARGIN 0.0625
 
 /* Tries every way to find ends. Returns whether all unknowns are then bounded. */
 static bool propagate_fully(hull_t *hull, bool with_equations)
@@ -22,7 +24,8 @@ static bool propagate_fully(hull_t *hull, bool with_equations)
 
 static void supply_ends(interval_t *range, interval_t implied)
 {
-    const double size = interval_magnitude(implied), margin = MARGIN * (size > 0 ? size : 1);
+    const double size = interval_magnitude(implied),
+                 margin = IMPLIED_END_MARGIN * (size > 0 ? size : 1);
     if (!isfinite(range->low))
         range->low = isfinite(margin) ? fmax(implied.low - margin, -DBL_MAX) : implied.low;
     if (!isfinite(range->high))
@@ -34,7 +37,7 @@ ranges_status ranges_find(interval_t *ranges, const model_t *model, bool real_do
     const graph_t *graph = &model->graph;
     hull_t hull;
     hull_init(&hull, model, real_domains);
-    /* On the whole space, a node with no real value is as good as an imaginary constant. */
+    /* With unbounded unknowns, a node that may not be real counts like an imaginary constant. */
     bool real = hull_evaluate(&hull);
     ranges_status status = hull_propagate(&hull, false) ? RANGES_STATED : RANGES_IMPLIED;
     memcpy(ranges, hull.values, graph->unknowns * sizeof *ranges);

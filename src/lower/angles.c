@@ -1,3 +1,5 @@
+/* Chooses the base angles of a trigonometric system, and writes the cosine and sine of an integer
+   combination of them by the addition formulas. */
 #include "lower/angles.h"
 #include "lower/relations.h"
 
@@ -77,7 +79,7 @@ slong base_least_multiple(const base_t *base, const affine_t *form)
 typedef struct {
     slong *entries;
     slong length, capacity, width;
-} rows_t;
+} angle_rows_t;
 
 /* Takes sign times column `from` off column `to`: base angle `from` gains sign times the other. */
 static void shear(slong *entries, slong length, slong width, slong to, slong from, slong sign)
@@ -86,7 +88,7 @@ static void shear(slong *entries, slong length, slong width, slong to, slong fro
         row[to] -= sign * row[from];
 }
 
-static bool shear_pays(const rows_t *rows, slong to, slong from, slong sign)
+static bool shear_pays(const angle_rows_t *rows, slong to, slong from, slong sign)
 {
     slong gain = 0;
     for (slong r = 0; r < rows->length; r++) {
@@ -97,8 +99,9 @@ static bool shear_pays(const rows_t *rows, slong to, slong from, slong sign)
 }
 
 /* The degree of a cosine is the sum of the sizes of its row. So a + b becomes a base angle in the
-   place of b while that lowers the total: a planar arm is then linear in its pairs. */
-static void reduce_base(base_t *base, rows_t *rows)
+   place of b while that lowers the total: the equations of a planar robot arm are then linear in
+   the cosines and sines. */
+static void reduce_base(base_t *base, angle_rows_t *rows)
 {
     const slong m = base->count;
     for (bool changed = true; changed;) {
@@ -140,7 +143,7 @@ static bool choose_base(base_t *base, const bool *used, context_t *context)
 {
     const survey_t *survey = base->survey;
     const graph_t *graph = &survey->model->graph;
-    rows_t rows = {.width = base->count};
+    angle_rows_t rows = {.width = base->count};
     slong bad = -1;
     for (slong k = graph->unknowns; bad < 0 && k < graph->length; k++) {
         const affine_t *form = &survey->traits[k].argument;

@@ -1,4 +1,5 @@
-/* Cosines and sines of sums of angles, as polynomials in the pairs of a few base angles. */
+/* Writes cosines and sines of sums of angles as polynomials in the cosines and sines of a few base
+   angles, which become unknowns. */
 #ifndef PSOLVE_LOWER_ANGLES_H
 #define PSOLVE_LOWER_ANGLES_H
 
@@ -26,7 +27,8 @@ bool base_init(base_t *base, angle_t *angles, const survey_t *survey, const bool
                context_t *context);
 void base_clear(base_t *base);
 
-/* Makes angles of the unknowns that follow from others. False with a refusal in the context. */
+/* Describes as angles the unknowns that linear equations give in terms of other angles (see
+   relations.h). False with a refusal in the context. */
 bool base_place_followers(const base_t *base, angle_t *angles, context_t *context);
 
 /* The least multiple of a form in angles that is an integer combination of the base angles; 0 if

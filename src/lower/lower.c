@@ -170,7 +170,7 @@ static bool lower_functions(model_t *model, lowering_t *lowering, const survey_t
         plan_checks(needed, lowering, &base, insisted);
     ok = ok && radicals_init(&radicals, survey, needed, context);
     if (ok)
-        translate(model, lowering, &base, &radicals, needed);
+        lower_translate(model, lowering, &base, &radicals, needed);
     radicals_clear(&radicals);
     base_clear(&base);
     flint_free(used);

@@ -1,7 +1,9 @@
+/* Groups the roots and moduli of a model into families whose operands are positive multiples of
+   each other, and numbers the unknowns that will replace them. */
 #include "lower/radicals.h"
 #include "model/expression.h"
 
-slong radical_index(function_t function)
+slong radicals_index(function_t function)
 {
     return function.kind == FUNCTION_ROOT ? function.index : function.kind == FUNCTION_CBRT ? 3 : 2;
 }
@@ -27,7 +29,7 @@ static void unwrap(poly_t *f, const graph_t *graph, const poly_t *operand)
     poly_normalise(f);
 }
 
-static family_t *join_family(radicals_t *radicals, const graph_t *graph, slong k)
+static radical_family_t *join_family(radicals_t *radicals, const graph_t *graph, slong k)
 {
     const function_kind kind = graph->nodes[k].function.kind;
     fmpq *ratio = radicals->ratio + k;
@@ -35,7 +37,7 @@ static family_t *join_family(radicals_t *radicals, const graph_t *graph, slong k
     unwrap(&operand, graph, &graph->nodes[k].operand);
     slong f = 0;
     for (; f < radicals->length; f++) {
-        const family_t *family = radicals->families + f;
+        const radical_family_t *family = radicals->families + f;
         if (graph->nodes[family->first].function.kind == kind &&
             expression_ratio(ratio, &operand, &family->operand) &&
             (kind == FUNCTION_ABS || fmpq_sgn(ratio) > 0))
@@ -48,7 +50,7 @@ static family_t *join_family(radicals_t *radicals, const graph_t *graph, slong k
         fmpq_one(ratio);
         RESERVE(radicals->families, radicals->capacity, f + 1);
         radicals->families[radicals->length++] =
-            (family_t){.first = k, .operand = operand, .index = 1, .index_in_equations = 1};
+            (radical_family_t){.first = k, .operand = operand, .index = 1, .index_in_equations = 1};
     }
     radicals->family_of[k] = f;
     return radicals->families + f;
@@ -80,7 +82,7 @@ static void number_unknowns(radicals_t *radicals, const survey_t *survey, const 
     mark_conjugated(for_equations, radicals, survey, survey->in_equations);
     mark_conjugated(radicals->conjugated, radicals, survey, needed);
     for (slong f = 0; f < radicals->length; f++) {
-        family_t *family = radicals->families + f;
+        radical_family_t *family = radicals->families + f;
         family->unknown[SIDE_PLAIN] = radicals->unknowns++;
         family->unknown[SIDE_CONJUGATE] =
             radicals->conjugated[family->first] ? radicals->unknowns++ : -1;
@@ -102,8 +104,8 @@ bool radicals_init(radicals_t *radicals, const survey_t *survey, const bool *nee
         radicals->family_of[k] = -1;
         if (!needed[k] || !is_radical(graph->nodes + k))
             continue;
-        const slong index = radical_index(graph->nodes[k].function);
-        family_t *family = join_family(radicals, graph, k);
+        const slong index = radicals_index(graph->nodes[k].function);
+        radical_family_t *family = join_family(radicals, graph, k);
         family->index = least_common_multiple(family->index, index);
         if (survey->in_equations[k])
             family->index_in_equations = least_common_multiple(family->index_in_equations, index);

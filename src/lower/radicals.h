@@ -1,4 +1,5 @@
-/* The roots and moduli of a written model, in families that share one new unknown. */
+/* Groups the roots and moduli of a model as it was written into families. One new unknown replaces
+   each family: sqrt(x) and (4 x)^(1/4) are both multiples of powers of x^(1/4). */
 #ifndef PSOLVE_LOWER_RADICALS_H
 #define PSOLVE_LOWER_RADICALS_H
 
@@ -6,7 +7,7 @@
 
 /* The modulus of u is the square root of u times its conjugate. So a node may be needed on either
    side: as itself, or as its conjugate where the user's unknowns are real. */
-typedef enum { SIDE_PLAIN, SIDE_CONJUGATE, SIDES } side_t;
+typedef enum { SIDE_PLAIN, SIDE_CONJUGATE, SIDES } conjugation_t;
 
 /* Functions of one kind, whose operands are positive multiples of that of the first. */
 typedef struct {
@@ -16,10 +17,10 @@ typedef struct {
     slong index_in_equations; /* 1 if only conditions have the family */
     slong unknown[SIDES];     /* counted from 0; -1 if that side is not needed */
     bool in_equations[SIDES];
-} family_t;
+} radical_family_t;
 
 typedef struct {
-    family_t *families;
+    radical_family_t *families;
     slong length, capacity;
     slong unknowns;
     slong *family_of; /* by node; -1 if it is in none */
@@ -34,6 +35,6 @@ bool radicals_init(radicals_t *radicals, const survey_t *survey, const bool *nee
 void radicals_clear(radicals_t *radicals);
 
 /* Of a root, a cube root or a modulus. */
-slong radical_index(function_t function);
+slong radicals_index(function_t function);
 
 #endif

@@ -1,3 +1,8 @@
+/* Bounds the unknowns by the linear conditions of a model, in balls, so that the periodic copies of
+   an angle can be listed.
+
+   Unlike interval/ranges.c, which works in doubles, this keeps ends of any size to
+   CONSTANT_BITS. */
 #include "lower/ranges.h"
 #include "lower/slopes.h"
 #include "program/program.h"

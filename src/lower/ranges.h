@@ -1,4 +1,5 @@
-/* The ranges that linear conditions give to the unknowns. */
+/* The ranges that linear conditions give to the unknowns, from which the periodic copies of an
+   angle are listed. */
 #ifndef PSOLVE_LOWER_RANGES_H
 #define PSOLVE_LOWER_RANGES_H
 

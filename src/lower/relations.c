@@ -1,3 +1,6 @@
+/* Eliminates unknowns by linear equations, one at a time, until every function in the equations can
+   be lowered to polynomials. An unknown is called trapped if it lies inside a function that
+   cannot. */
 #include "lower/relations.h"
 #include "lower/slopes.h"
 #include "model/expression.h"
@@ -10,7 +13,7 @@ typedef struct {
     slong equation, unknown;
     slong cost;
     poly_t value;
-} pivot_t;
+} solved_equation_t;
 
 /* What makes an unknown a worse pivot. One that a condition names may have a range, which should
    stay that of an angle; and one inside a function has the more natural period. */
@@ -54,8 +57,8 @@ static void solve_line(poly_t *value, const line_t *line, slong j)
 }
 
 /* Takes an unknown of this equation for the pivot, if that costs no more. */
-static void offer_line(pivot_t *pivot, const line_t *line, slong equation, const bool *trapped,
-                       const bool *in_conditions)
+static void offer_line(solved_equation_t *pivot, const line_t *line, slong equation,
+                       const bool *trapped, const bool *in_conditions)
 {
     slong count = 0;
     bool helps = false;
@@ -68,20 +71,21 @@ static void offer_line(pivot_t *pivot, const line_t *line, slong equation, const
                            (in_conditions[j] ? COST_IN_CONDITION : 0);
         if (poly_degree(line->slopes + j) != 0 || cost > pivot->cost)
             continue;
-        *pivot = (pivot_t){.equation = equation, .unknown = j, .cost = cost, .value = pivot->value};
+        *pivot = (solved_equation_t){
+            .equation = equation, .unknown = j, .cost = cost, .value = pivot->value};
         solve_line(&pivot->value, line, j);
     }
 }
 
 /* False, with nothing to clear, if no linear equation has a trapped unknown. */
-static bool find_pivot(pivot_t *pivot, const survey_t *survey)
+static bool find_pivot(solved_equation_t *pivot, const survey_t *survey)
 {
     const model_t *model = survey->model;
     bool *trapped = find_trapped(survey), *in_conditions = NEW(bool, model->graph.length);
     for (slong i = 0; i < model->conditions.gaps.length; i++)
         graph_mark(in_conditions, model->conditions.gaps.polys + i);
     graph_mark_below(in_conditions, &model->graph);
-    *pivot = (pivot_t){.equation = -1, .cost = WORD_MAX};
+    *pivot = (solved_equation_t){.equation = -1, .cost = WORD_MAX};
     for (slong i = 0; i < model->equations.length; i++) {
         line_t line;
         if (line_init(&line, &model->graph, model->equations.polys + i)) {
@@ -115,7 +119,7 @@ static void copy_list(system_t *copies, const system_t *list, const slong *image
 }
 
 /* The pivot's value takes its place everywhere, and its equation goes. */
-static void eliminate(model_t *model, const model_t *source, const pivot_t *pivot)
+static void eliminate(model_t *model, const model_t *source, const solved_equation_t *pivot)
 {
     slong *image = NEW(slong, source->graph.length);
     model_init(model, source->names, source->graph.unknowns);
@@ -163,7 +167,7 @@ static bool restore_equations(model_t *model, const survey_t *survey)
 
 static bool solve_from(model_t *solved, const survey_t *survey, slong steps)
 {
-    pivot_t pivot;
+    solved_equation_t pivot;
     if (steps == MOST_STEPS || !find_pivot(&pivot, survey))
         return false;
     model_t model;

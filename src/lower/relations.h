@@ -1,5 +1,6 @@
-/* Linear equations that keep an unknown from being an angle or a constant, as A + B + C = pi and
-   H = 10^-4.5 do, are solved and put into the rest. */
+/* Substitutes linear equations, such as A + B + C = pi or H = 10^-4.5, into the rest of a model.
+   That is done where such an equation keeps an unknown from being treated as an angle or a
+   constant, and so keeps the model from becoming polynomial. */
 #ifndef PSOLVE_LOWER_RELATIONS_H
 #define PSOLVE_LOWER_RELATIONS_H
 

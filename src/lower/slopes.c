@@ -1,3 +1,5 @@
+/* Finds the coefficients of an expression that is linear in the unknowns, by pushing weights down
+   the graph from the expression to the unknowns. */
 #include "lower/slopes.h"
 
 /* A product of sums of constants is multiplied out only up to so many terms. */

@@ -1,4 +1,5 @@
-/* Expressions that are linear in the unknowns, with any constants for coefficients. */
+/* Recognises an expression that is linear in the unknowns, with any constants for coefficients, and
+   gives its slopes and its offset. */
 #ifndef PSOLVE_LOWER_SLOPES_H
 #define PSOLVE_LOWER_SLOPES_H
 

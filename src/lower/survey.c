@@ -1,3 +1,5 @@
+/* Analyses a model before it is lowered to polynomials: finds which unknowns are angles, which
+   nodes are real or not negative, and which functions can be lowered. */
 #include "lower/survey.h"
 
 #include "lower/slopes.h"
@@ -102,7 +104,8 @@ static void offer_unit(poly_t *unit, const graph_t *graph, const poly_t *slope)
     acb_clear(value);
 }
 
-/* Either finds the units, from the equations, or else the arguments in those units. */
+/* With `for_units`, finds each unknown's unit from the circular functions in the equations.
+   Without, writes the arguments of all circular functions in those units. */
 static void visit_circular(survey_t *survey, bool for_units)
 {
     const graph_t *graph = &survey->model->graph;

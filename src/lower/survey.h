@@ -1,4 +1,6 @@
-/* What the form of a written model shows: which unknowns are angles, and what can be lowered. */
+/* The survey of a model as it was written: an analysis of which unknowns are angles, and of which
+   nodes can be lowered, that is, rewritten as polynomials in new unknowns for cosines, sines and
+   radicals. */
 #ifndef PSOLVE_LOWER_SURVEY_H
 #define PSOLVE_LOWER_SURVEY_H
 
@@ -19,7 +21,7 @@ typedef struct {
     bool real, not_negative;
     bool is_angle;
     poly_t unit; /* of an unknown: a positive constant, as pi/180 in sin(x°); zero stands for 1 */
-    bool lowerable;    /* it is an algebraic function of the other unknowns and the angles' pairs */
+    bool lowerable;    /* it is algebraic in the other unknowns and the angles' cosines and sines */
     affine_t argument; /* of a circular function that varies; without slopes if it is not affine */
 } trait_t;
 

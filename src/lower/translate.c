@@ -1,3 +1,6 @@
+/* Rewrites a model with circular functions and radicals of unknowns as one without. Each angle
+   becomes a cosine and a sine with c^2 + s^2 = 1, and each family of radicals an unknown w with w^q
+   = u. */
 #include "lower/translate.h"
 #include "model/expression.h"
 #include "model/rewrite.h"
@@ -12,9 +15,9 @@ typedef struct {
     model_t draft;       /* with nodes that are numbers, or that nothing needs */
     slong *image[SIDES]; /* by written node, one of the draft */
     poly_t *powers; /* by unknown of the draft: zero, or the power of a radical that replaces it */
-} translator_t;
+} lowering_translator_t;
 
-static poly_t image_of(const translator_t *translator, const poly_t *f, side_t side)
+static poly_t image_of(const lowering_translator_t *translator, const poly_t *f, conjugation_t side)
 {
     poly_t image = expression_image(f, translator->image[side]);
     if (side == SIDE_CONJUGATE)
@@ -32,30 +35,30 @@ static poly_t power_of(slong node, slong exponent)
 
 /* These take over their polynomials. */
 
-static slong add_sum(translator_t *translator, poly_t f)
+static slong add_sum(lowering_translator_t *translator, poly_t f)
 {
     return graph_add(&translator->draft.graph, NODE_SUM, &f);
 }
 
-static slong add_product(translator_t *translator, poly_t f, slong node, slong exponent)
+static slong add_product(lowering_translator_t *translator, poly_t f, slong node, slong exponent)
 {
     poly_mul_by_variable(&f, node, exponent);
     return add_sum(translator, f);
 }
 
-static slong add_function(translator_t *translator, function_t function, poly_t operand)
+static slong add_function(lowering_translator_t *translator, function_t function, poly_t operand)
 {
     return graph_add_function(&translator->draft.graph, function, &operand);
 }
 
-static void add_guard(translator_t *translator, poly_t guard)
+static void add_guard(lowering_translator_t *translator, poly_t guard)
 {
     if (!system_contains(&translator->draft.guards, &guard))
         system_push(&translator->draft.guards, &guard);
     poly_clear(&guard);
 }
 
-static slong add_inverse(translator_t *translator, poly_t f)
+static slong add_inverse(lowering_translator_t *translator, poly_t f)
 {
     poly_t guard = {0};
     poly_set(&guard, &f);
@@ -63,12 +66,12 @@ static slong add_inverse(translator_t *translator, poly_t f)
     return graph_add(&translator->draft.graph, NODE_INVERSE, &f);
 }
 
-static slong add_quotient(translator_t *translator, poly_t numerator, poly_t denominator)
+static slong add_quotient(lowering_translator_t *translator, poly_t numerator, poly_t denominator)
 {
     return add_product(translator, numerator, add_inverse(translator, denominator), 1);
 }
 
-static slong add_output(translator_t *translator, poly_t f)
+static slong add_output(lowering_translator_t *translator, poly_t f)
 {
     system_push(&translator->draft.outputs, &f);
     return translator->draft.outputs.length - 1;
@@ -89,13 +92,13 @@ static poly_t one(void)
     return f;
 }
 
-static void add_equation(translator_t *translator, poly_t f)
+static void add_equation(lowering_translator_t *translator, poly_t f)
 {
     system_push(&translator->draft.equations, &f);
 }
 
-static circle_t circle_of(translator_t *translator, const affine_t *form, slong multiple,
-                          side_t side)
+static circle_t circle_of(lowering_translator_t *translator, const affine_t *form, slong multiple,
+                          conjugation_t side)
 {
     poly_t offset = image_of(translator, &form->offset, side);
     const circle_t circle =
@@ -104,9 +107,9 @@ static circle_t circle_of(translator_t *translator, const affine_t *form, slong 
     return circle;
 }
 
-/* Where only 2u has a pair, tan u = sin 2u / (1 + cos 2u) and cot u = sin 2u / (1 - cos 2u). These
-   have just the poles of the functions. */
-static slong translate_circular(translator_t *translator, slong k, side_t side)
+/* Where only 2u has a cosine and a sine among the nodes, tan u = sin 2u / (1 + cos 2u) and cot u =
+   sin 2u / (1 - cos 2u). These have just the poles of the functions. */
+static slong translate_circular(lowering_translator_t *translator, slong k, conjugation_t side)
 {
     const affine_t *form = &translator->survey->traits[k].argument;
     const function_kind kind = translator->written->nodes[k].function.kind;
@@ -130,7 +133,7 @@ static slong translate_circular(translator_t *translator, slong k, side_t side)
     }
 }
 
-static poly_t radicand_of(translator_t *translator, const node_t *node, side_t side)
+static poly_t radicand_of(lowering_translator_t *translator, const node_t *node, conjugation_t side)
 {
     poly_t operand = image_of(translator, &node->operand, side);
     if (node->function.kind != FUNCTION_ABS)
@@ -144,7 +147,8 @@ static poly_t radicand_of(translator_t *translator, const node_t *node, side_t s
 }
 
 /* Whether at most one equation has this unknown outside the radicals of a family. */
-static bool is_rare_outside(const translator_t *translator, const family_t *family, slong unknown)
+static bool is_rare_outside(const lowering_translator_t *translator, const radical_family_t *family,
+                            slong unknown)
 {
     const graph_t *graph = translator->written;
     const radicals_t *radicals = translator->radicals;
@@ -163,7 +167,8 @@ static bool is_rare_outside(const translator_t *translator, const family_t *fami
 
 /* The radicand, if it is an unknown that w^q can replace without raising the product of the
    degrees; or -1. */
-static slong replaceable_radicand(const translator_t *translator, const family_t *family)
+static slong replaceable_radicand(const lowering_translator_t *translator,
+                                  const radical_family_t *family)
 {
     const node_t *node = translator->written->nodes + family->first;
     const poly_t *u = &node->operand;
@@ -175,8 +180,8 @@ static slong replaceable_radicand(const translator_t *translator, const family_t
     return is_free && is_rare_outside(translator, family, j) ? j : -1;
 }
 
-static void define_radical(translator_t *translator, const family_t *family, slong unknown,
-                           side_t side)
+static void define_radical(lowering_translator_t *translator, const radical_family_t *family,
+                           slong unknown, conjugation_t side)
 {
     const node_t *node = translator->written->nodes + family->first;
     lowering_t *lowering = translator->lowering;
@@ -197,12 +202,12 @@ static void define_radical(translator_t *translator, const family_t *family, slo
 }
 
 /* With w the principal root of u of index q, that of c u of index k is c^(1/k) w^(q/k). */
-static slong translate_radical(translator_t *translator, slong k, side_t side)
+static slong translate_radical(lowering_translator_t *translator, slong k, conjugation_t side)
 {
     const radicals_t *radicals = translator->radicals;
-    const family_t *family = radicals->families + radicals->family_of[k];
+    const radical_family_t *family = radicals->families + radicals->family_of[k];
     const function_t function = translator->written->nodes[k].function;
-    const slong index = radical_index(function);
+    const slong index = radicals_index(function);
     const slong unknown =
         translator->written->unknowns + translator->base->count + family->unknown[side];
     if (k == family->first)
@@ -235,14 +240,14 @@ static bool is_surely_not_zero(const graph_t *graph, slong constant)
 }
 
 /* Takes over f. */
-static poly_t squared_modulus(translator_t *translator, poly_t f)
+static poly_t squared_modulus(lowering_translator_t *translator, poly_t f)
 {
     return power_of(add_function(translator, (function_t){.kind = FUNCTION_ABS}, f), 2);
 }
 
 /* On a cut, a function does not commute with conjugation. The conjugate of z is |z|^2 / z. Where z
    may be zero it is (|z + 1|^2 - |z - 1|^2)/2 - z, whose moduli tend to need a larger field. */
-static slong translate_constant(translator_t *translator, slong k, side_t side)
+static slong translate_constant(lowering_translator_t *translator, slong k, conjugation_t side)
 {
     const node_t *node = translator->written->nodes + k;
     if (side == SIDE_PLAIN || !has_cut(node->function.kind))
@@ -258,7 +263,7 @@ static slong translate_constant(translator_t *translator, slong k, side_t side)
     return add_sum(translator, conjugate);
 }
 
-static slong translate_node(translator_t *translator, slong k, side_t side)
+static slong translate_node(lowering_translator_t *translator, slong k, conjugation_t side)
 {
     const node_t *node = translator->written->nodes + k;
     if (node->kind == NODE_UNKNOWN)
@@ -273,7 +278,7 @@ static slong translate_node(translator_t *translator, slong k, side_t side)
                                                      : translate_radical(translator, k, side);
 }
 
-static void translate_angles(translator_t *translator)
+static void translate_angles(lowering_translator_t *translator)
 {
     const base_t *base = translator->base;
     for (slong i = 0; i < base->count; i++) {
@@ -287,7 +292,7 @@ static void translate_angles(translator_t *translator)
     }
 }
 
-static void translate_follower(translator_t *translator, slong j)
+static void translate_dependent_angle(lowering_translator_t *translator, slong j)
 {
     angle_t *angle = translator->lowering->angles + j;
     const survey_t *survey = translator->survey;
@@ -301,7 +306,7 @@ static void translate_follower(translator_t *translator, slong j)
     affine_clear(&form, survey);
 }
 
-static void translate_check(translator_t *translator, check_t *check, const poly_t *gap)
+static void translate_check(lowering_translator_t *translator, check_t *check, const poly_t *gap)
 {
     affine_t form;
     if (check->kind == CHECK_GUARD)
@@ -315,8 +320,8 @@ static void translate_check(translator_t *translator, check_t *check, const poly
     }
 }
 
-/* The names are for --explain. */
-static void init_draft(translator_t *translator)
+/* Initialises the draft. The names of its unknowns appear only in explanations. */
+static void init_draft(lowering_translator_t *translator)
 {
     const base_t *base = translator->base;
     char *const *written = translator->survey->model->names;
@@ -344,7 +349,7 @@ static void init_draft(translator_t *translator)
     flint_free(names);
 }
 
-static void finish(model_t *model, const translator_t *translator)
+static void finish(model_t *model, const lowering_translator_t *translator)
 {
     const model_t *draft = &translator->draft;
     const poly_t **equations = expression_list(&draft->equations);
@@ -356,17 +361,17 @@ static void finish(model_t *model, const translator_t *translator)
     flint_free(definitions);
 }
 
-void translate(model_t *model, lowering_t *lowering, const base_t *base, const radicals_t *radicals,
-               const bool *needed)
+void lower_translate(model_t *model, lowering_t *lowering, const base_t *base,
+                     const radicals_t *radicals, const bool *needed)
 {
     const model_t *written = lowering->written;
     const slong nodes = written->graph.length;
-    translator_t translator = {.lowering = lowering,
-                               .survey = base->survey,
-                               .base = base,
-                               .radicals = radicals,
-                               .written = &written->graph,
-                               .image = {NEW(slong, nodes), NEW(slong, nodes)}};
+    lowering_translator_t translator = {.lowering = lowering,
+                                        .survey = base->survey,
+                                        .base = base,
+                                        .radicals = radicals,
+                                        .written = &written->graph,
+                                        .image = {NEW(slong, nodes), NEW(slong, nodes)}};
     init_draft(&translator);
     lowering->branches = NEW(branch_t, radicals->unknowns);
     for (slong k = 0; k < nodes; k++) {
@@ -381,7 +386,7 @@ void translate(model_t *model, lowering_t *lowering, const base_t *base, const r
         add_equation(&translator, image_of(&translator, written->equations.polys + i, SIDE_PLAIN));
     translate_angles(&translator);
     for (slong j = 0; j < written->graph.unknowns; j++)
-        translate_follower(&translator, j);
+        translate_dependent_angle(&translator, j);
     for (slong i = 0; i < lowering->gaps.length; i++)
         translate_check(&translator, lowering->checks + i, lowering->gaps.polys + i);
     finish(model, &translator);

@@ -1,6 +1,6 @@
-/* The model in which angles are pairs and radicals are unknowns. It still has the functions of
-   constants. Its unknowns are the user's, the sines of the base angles, and the radicals; but a
-   radical's power may replace its radicand. */
+/* Builds the model in which each angle is a cosine and a sine, and each family of radicals is an
+   unknown. That model still has the functions of constants. Its unknowns are the user's, the sines
+   of the base angles, and the radicals; but a radical's power may replace its radicand. */
 #ifndef PSOLVE_LOWER_TRANSLATE_H
 #define PSOLVE_LOWER_TRANSLATE_H
 
@@ -9,7 +9,7 @@
 
 /* Initialises that model from the marked nodes. The lowering has its angles' denominators and the
    kinds of its checks; this sets its branches, and the numbers of all outputs. */
-void translate(model_t *model, lowering_t *lowering, const base_t *base, const radicals_t *radicals,
-               const bool *needed);
+void lower_translate(model_t *model, lowering_t *lowering, const base_t *base,
+                     const radicals_t *radicals, const bool *needed);
 
 #endif

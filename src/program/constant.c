@@ -1,10 +1,13 @@
+/* Transcendental constants among a model's coefficients: evaluates them in balls, and draws the
+   rational stand-in that replaces each in exact computations. */
 #include "program/constant.h"
 
 /* The stand-in agrees with the value in at least so many bits, which is enough for Newton's method
    to start from its roots, and then has so many random ones. */
 enum { TRUE_BITS = 80, RANDOM_BITS = 48 };
-/* A fraction of h bits may share 2 h with the value, and the stand-in must be nearer than that by a
-   margin. Proofs give up not far above the greatest length. */
+/* A fraction of h bits may agree with the value in 2 h bits, and the stand-in must be nearer to the
+   value than that, by MARGIN_BITS. The cap keeps the stand-in well within the precision at which
+   proofs give up. */
 enum { MARGIN_BITS = 48, MOST_TRUE_BITS = CONSTANT_PATIENCE / 4 };
 /* Doublings of the working precision, before a value that cancellation has blurred is left as it
    is. */

@@ -29,11 +29,11 @@ void constant_clear(constant_t *constant);
 /* The value, to about this relative precision. */
 void constant_get_acb(acb_t value, const constant_t *constant, slong precision);
 
-/* Bits at which numbers that still cannot be told apart are taken to hide a relation among the
+/* Numbers that cannot be told apart at this precision are taken to hide a relation among the
    constants. Without constants, a count is exact and refinement always ends. */
 enum { CONSTANT_PATIENCE = 1 << 14 };
 
-/* Says that the constants of a graph may hide a relation, and returns false. */
+/* Records the error that a graph's constants may hide a relation, and returns false. */
 bool constants_fail(const graph_t *graph, context_t *context);
 
 /* Whether the equations in constants alone, if there are any, are all too small to tell from zero.

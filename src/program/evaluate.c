@@ -1,4 +1,5 @@
-/* Running a straight-line program in balls, exactly, and in MPC. */
+/* Evaluates a straight-line program in three arithmetics: complex balls, exact rationals, and MPC's
+   floating point. */
 #include "program/constant.h"
 
 void program_coefficient_acb(acb_t value, const program_t *program, slong t, slong precision)

@@ -1,4 +1,5 @@
-/* The compiler, from nodes to the operations for their values and derivatives.
+/* Compiles expressions on a model's graph to a straight-line program for their values and their
+   Jacobian.
 
    A monomial in several nodes is its first powers times its last power, and a power is the product
    of its halves. So the pair (left, right) names a product, and common beginnings are computed
@@ -10,7 +11,7 @@ static const number_t ONE = {.re = {{1, 1}}, .im = {{0, 1}}};
 /* The derivative of a node by one variable: sign times a slot. */
 typedef struct {
     int32_t variable, slot, sign;
-} partial_t;
+} derivative_slot_t;
 
 /* What has been compiled of a node. */
 typedef struct {
@@ -33,16 +34,17 @@ typedef struct {
     slong function_capacity;
     int32_t *table; /* of the products, by open addressing; 0 is empty */
     slong mask;
-    partial_t *partials;
+    derivative_slot_t *partials;
     slong partial_count, partial_capacity;
     contribution_t *contributions; /* to the gradient of the expression in hand */
     slong contribution_count, contribution_capacity;
     slong *ends; /* by variable, once the contributions are sorted: where its own end */
     summand_t *sorted;
     slong sorted_capacity;
-} compiler_t;
+} program_compiler_t;
 
-static int32_t add_operation(compiler_t *compiler, operation_kind kind, slong left, slong right)
+static int32_t add_operation(program_compiler_t *compiler, operation_kind kind, slong left,
+                             slong right)
 {
     program_t *program = compiler->program;
     RESERVE(program->operations, compiler->operation_capacity, program->slots + 1);
@@ -51,7 +53,7 @@ static int32_t add_operation(compiler_t *compiler, operation_kind kind, slong le
     return (int32_t)program->slots++;
 }
 
-static int32_t *table_entry(const compiler_t *compiler, int32_t left, int32_t right)
+static int32_t *table_entry(const program_compiler_t *compiler, int32_t left, int32_t right)
 {
     for (ulong at = random_mix(left, right);; at++) {
         int32_t *entry = compiler->table + (at & compiler->mask);
@@ -61,7 +63,7 @@ static int32_t *table_entry(const compiler_t *compiler, int32_t left, int32_t ri
     }
 }
 
-static void grow_table(compiler_t *compiler)
+static void grow_table(program_compiler_t *compiler)
 {
     const program_t *program = compiler->program;
     while (compiler->mask < 4 * program->slots + 16)
@@ -75,7 +77,7 @@ static void grow_table(compiler_t *compiler)
     }
 }
 
-static int32_t product_slot(compiler_t *compiler, int32_t left, int32_t right)
+static int32_t product_slot(program_compiler_t *compiler, int32_t left, int32_t right)
 {
     if (left == 0 || right == 0)
         return left + right;
@@ -87,7 +89,7 @@ static int32_t product_slot(compiler_t *compiler, int32_t left, int32_t right)
     return *entry;
 }
 
-static int32_t power_slot(compiler_t *compiler, int32_t base, int32_t exponent)
+static int32_t power_slot(program_compiler_t *compiler, int32_t base, int32_t exponent)
 {
     if (exponent <= 1)
         return exponent ? base : 0;
@@ -97,7 +99,7 @@ static int32_t power_slot(compiler_t *compiler, int32_t base, int32_t exponent)
 }
 
 /* The slot of a term's monomial, with power number `lowered` one less; -1 lowers none. */
-static int32_t monomial_slot(compiler_t *compiler, const poly_t *f, slong t, slong lowered)
+static int32_t monomial_slot(program_compiler_t *compiler, const poly_t *f, slong t, slong lowered)
 {
     const power_t *powers = poly_powers(f, t);
     int32_t slot = 0;
@@ -109,7 +111,7 @@ static int32_t monomial_slot(compiler_t *compiler, const poly_t *f, slong t, slo
     return slot;
 }
 
-static int32_t add_coefficients(compiler_t *compiler, const poly_t *f)
+static int32_t add_coefficients(program_compiler_t *compiler, const poly_t *f)
 {
     program_t *program = compiler->program;
     const slong first = program->coefficient_count;
@@ -120,7 +122,7 @@ static int32_t add_coefficients(compiler_t *compiler, const poly_t *f)
     return (int32_t)first;
 }
 
-static int32_t sum_slot(compiler_t *compiler, const summand_t *summands, slong count)
+static int32_t sum_slot(program_compiler_t *compiler, const summand_t *summands, slong count)
 {
     program_t *program = compiler->program;
     if (count == 1 && summands->factor == 1 &&
@@ -133,14 +135,15 @@ static int32_t sum_slot(compiler_t *compiler, const summand_t *summands, slong c
                          program->inner_length);
 }
 
-static void compile_terms(summand_t *summands, compiler_t *compiler, const poly_t *f, int32_t first)
+static void compile_terms(summand_t *summands, program_compiler_t *compiler, const poly_t *f,
+                          int32_t first)
 {
     for (int32_t t = 0; t < f->length; t++)
         summands[t] = (summand_t){
             .slot = monomial_slot(compiler, f, t, -1), .coefficient = first + t, .factor = 1};
 }
 
-static void compile_value(compiler_t *compiler, slong k)
+static void compile_value(program_compiler_t *compiler, slong k)
 {
     const node_t *node = compiler->graph->nodes + k;
     compiled_t *compiled = compiler->nodes + k;
@@ -160,7 +163,7 @@ static void compile_value(compiler_t *compiler, slong k)
 }
 
 /* The rules for products and powers, and the chain rule. */
-static void collect_contributions(compiler_t *compiler, const poly_t *f, int32_t first)
+static void collect_contributions(program_compiler_t *compiler, const poly_t *f, int32_t first)
 {
     compiler->contribution_count = 0;
     for (int32_t t = 0; t < f->length; t++)
@@ -172,7 +175,7 @@ static void collect_contributions(compiler_t *compiler, const poly_t *f, int32_t
             RESERVE(compiler->contributions, compiler->contribution_capacity,
                     compiler->contribution_count + count);
             for (slong p = node->first_partial; p < node->end_partial; p++) {
-                const partial_t partial = compiler->partials[p];
+                const derivative_slot_t partial = compiler->partials[p];
                 compiler->contributions[compiler->contribution_count++] =
                     (contribution_t){.variable = partial.variable,
                                      .summand = {.slot = product_slot(compiler, rest, partial.slot),
@@ -183,7 +186,7 @@ static void collect_contributions(compiler_t *compiler, const poly_t *f, int32_t
 }
 
 /* Sets `sorted` to the summands of the derivatives, variable by variable, and `ends` to match. */
-static void differentiate(compiler_t *compiler, const poly_t *f, int32_t first)
+static void differentiate(program_compiler_t *compiler, const poly_t *f, int32_t first)
 {
     collect_contributions(compiler, f, first);
     const slong n = compiler->program->variables, count = compiler->contribution_count;
@@ -199,14 +202,14 @@ static void differentiate(compiler_t *compiler, const poly_t *f, int32_t first)
     }
 }
 
-static void add_partial(compiler_t *compiler, partial_t partial)
+static void add_partial(program_compiler_t *compiler, derivative_slot_t partial)
 {
     RESERVE(compiler->partials, compiler->partial_capacity, compiler->partial_count + 1);
     compiler->partials[compiler->partial_count++] = partial;
 }
 
 /* The derivative of w = 1 / u is -w^2 times that of u. */
-static void compile_gradient(compiler_t *compiler, slong k)
+static void compile_gradient(program_compiler_t *compiler, slong k)
 {
     const node_t *node = compiler->graph->nodes + k;
     compiled_t *compiled = compiler->nodes + k;
@@ -216,7 +219,7 @@ static void compile_gradient(compiler_t *compiler, slong k)
     for (slong j = 0, from = 0; j < compiler->program->variables; from = compiler->ends[j++]) {
         if (compiler->ends[j] == from)
             continue;
-        partial_t partial = {
+        derivative_slot_t partial = {
             .variable = (int32_t)j,
             .slot = sum_slot(compiler, compiler->sorted + from, compiler->ends[j] - from),
             .sign = 1};
@@ -235,15 +238,15 @@ static void compile_gradient(compiler_t *compiler, slong k)
     compiled->end_partial = compiler->partial_count;
 }
 
-static void compile_jacobian(compiler_t *compiler, const poly_t *expressions, slong unknowns,
-                             slong length)
+static void compile_jacobian(program_compiler_t *compiler, const poly_t *expressions,
+                             slong unknowns, slong length)
 {
     program_t *program = compiler->program;
     const slong m = program->equations, n = program->variables;
     compiler->ends = NEW(slong, n + 1);
     for (int32_t j = 0; j < n; j++) {
         compiled_t *variable = compiler->nodes + program->unknown[j];
-        add_partial(compiler, (partial_t){.variable = j, .slot = 0, .sign = 1});
+        add_partial(compiler, (derivative_slot_t){.variable = j, .slot = 0, .sign = 1});
         variable->first_partial = j;
         variable->end_partial = j + 1;
     }
@@ -260,8 +263,8 @@ static void compile_jacobian(compiler_t *compiler, const poly_t *expressions, sl
     }
 }
 
-/* The variables are in place. Adds the other unknowns that are reached. */
-static void assign_inputs(compiler_t *compiler, slong unknowns)
+/* Gives input slots to the variables, and then to the other unknowns that the expressions use. */
+static void assign_inputs(program_compiler_t *compiler, slong unknowns)
 {
     program_t *program = compiler->program;
     for (; program->inputs < program->variables; program->inputs++)
@@ -275,7 +278,7 @@ static void assign_inputs(compiler_t *compiler, slong unknowns)
     program->operations = NEW(operation_t, program->slots);
 }
 
-static void list_constants(const compiler_t *compiler, slong unknowns, slong length)
+static void list_constants(const program_compiler_t *compiler, slong unknowns, slong length)
 {
     program_t *program = compiler->program;
     for (slong k = unknowns; k < length; k++) {
@@ -293,10 +296,10 @@ static void compile(program_t *program, const graph_t *graph, const poly_t *expr
                     slong unknowns)
 {
     const slong m = program->equations, length = graph ? graph->length : unknowns;
-    compiler_t compiler = {.program = program,
-                           .graph = graph,
-                           .reached = NEW(bool, length),
-                           .nodes = NEW(compiled_t, length)};
+    program_compiler_t compiler = {.program = program,
+                                   .graph = graph,
+                                   .reached = NEW(bool, length),
+                                   .nodes = NEW(compiled_t, length)};
     program->start = NEW(slong, program->outputs + 1);
     for (slong i = 0; i < m; i++) {
         graph_mark(compiler.reached, expressions + i);

@@ -88,7 +88,8 @@ void expression_constants_acb(acb_ptr values, const graph_t *graph, const system
 /* The exact values, with stand-ins for constants; false at a pole or a function. */
 bool program_evaluate_exactly(number_t *values, const program_t *program, const number_t *x);
 
-/* Approximates all outputs. `slots` is room for one number a slot, with the inputs in place. */
+/* Approximates all outputs in MPC's floating point. `slots` has one number for each slot, with the
+   inputs in place. */
 void program_approx_mpc(mpc_ptr outputs, mpc_ptr slots, const program_t *program,
                         mpc_srcptr coefficients);
 

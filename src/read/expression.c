@@ -421,7 +421,7 @@ bool expression_add(parser_t *parser, poly_t *sum, slong sign)
         factors_init(&product, sign);
         ok = read_product(parser, &product) && value_add_product(parser, sum, &product);
         factors_clear(&product);
-        if (ok && sum_is_untidy(sum, collected)) {
+        if (ok && fraction_should_collect(sum, collected)) {
             value_collect(parser, sum);
             collected = sum->length;
             ok = parser_check_size(

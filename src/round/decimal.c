@@ -1,3 +1,4 @@
+/* Compares decimal numbers, and rounds balls to them correctly, with ties to even. */
 #include "round/decimal.h"
 #include "round/quick_round.h"
 
@@ -100,7 +101,7 @@ number_t *decimal_point_exactly(const decimal_t *parts, slong coordinates)
 }
 
 /* Whether a distance is more (1) or less (-1) than 2^-TIE_BITS; 0 if the ball does not tell. The
-   threshold is moved by a transcendental hair, so that no algebraic number lies exactly on it. */
+   threshold is multiplied by 1 + 2^-64 pi, so that no algebraic number lies exactly on it. */
 static int compare_with_threshold(const arb_t distance, slong precision)
 {
     arb_t threshold;

@@ -1,3 +1,5 @@
+/* Correct rounding of double-doubles to decimals, and the way back: the fast path of decimal.c, for
+   few digits. */
 #include "prove/quick/pair.h"
 #include "round/quick_round.h"
 
@@ -13,7 +15,7 @@ enum { FARTHEST_EXPONENT = 1000 };
    any underflow in a part that is far smaller than the other. */
 #define FRACTION_ERROR 0x1p-40
 /* In the same units. decimal_round gives up at twice this. */
-#define WIDEST 0x1p-4
+#define LARGEST_ERROR 0x1p-4
 
 /* Exact, up to PAIR_POWER. */
 static inline pair_t power_of_ten(slong exponent)
@@ -52,7 +54,7 @@ static inline bool round_to_integer(pair_t *nearest, pair_t y, double error)
 {
     const double high = rint(y.high), rest = (y.high - high) + y.low, low = rint(rest);
     *nearest = (pair_t){high, low};
-    return error < WIDEST && fabs(rest - low) + error < 0.5;
+    return error < LARGEST_ERROR && fabs(rest - low) + error < 0.5;
 }
 
 /* |a| - limit. Where that is small, the difference of the high words is exact. */
@@ -78,8 +80,8 @@ static inline bool round_parts(decimal_t *parts, const pair_t *x, int count, dou
 {
     const double first = fabs(x[0].high), last = fabs(x[count - 1].high);
     const double size = first > last ? first : last;
-    if (digits > TWOFOLD_DIGITS || !twofold_in_range(first + last) || !(radius < WIDEST * size) ||
-        !pairs_are_exact())
+    if (digits > TWOFOLD_DIGITS || !twofold_in_range(first + last) ||
+        !(radius < LARGEST_ERROR * size) || !pairs_are_exact())
         return false;
     const pair_t limit = power_of_ten(digits);
     for (slong exponent = leading_exponent((size - radius) * (1 - 0x1p-50)) - digits + 1;;

@@ -1,4 +1,5 @@
-/* Between decimals and double-doubles. Each function returns false in any doubt. */
+/* Fast conversions between decimals and double-doubles. Each function returns false if it cannot
+   prove its result, and the caller then uses balls. */
 #ifndef PSOLVE_ROUND_QUICK_ROUND_H
 #define PSOLVE_ROUND_QUICK_ROUND_H
 

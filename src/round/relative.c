@@ -1,3 +1,5 @@
+/* Computes the relative residual of a printed root, correctly rounded: in balls, and exactly if
+   those do not settle it. */
 #include "program/program.h"
 #include "round/relative.h"
 
@@ -5,13 +7,13 @@
 typedef struct {
     slong equation, first_term, end_term;
     ulong exponent;
-} factor_t;
+} equation_factor_t;
 
 struct relative {
     slong equations;
     system_t terms; /* each an expression of its own */
     program_t program;
-    factor_t *factors;
+    equation_factor_t *factors;
     slong length, capacity;
 };
 
@@ -19,10 +21,10 @@ static void add_sum(relative_t *relative, const poly_t *sum, slong equation, ulo
 {
     RESERVE(relative->factors, relative->capacity, relative->length + 1);
     relative->factors[relative->length++] =
-        (factor_t){.equation = equation,
-                   .first_term = relative->terms.length,
-                   .end_term = relative->terms.length + sum->length,
-                   .exponent = exponent};
+        (equation_factor_t){.equation = equation,
+                            .first_term = relative->terms.length,
+                            .end_term = relative->terms.length + sum->length,
+                            .exponent = exponent};
     for (slong t = 0; t < sum->length; t++) {
         poly_t term = {0};
         number_set(poly_push(&term, poly_powers(sum, t), sum->terms[t].length),
@@ -62,15 +64,15 @@ void relative_free(relative_t *relative)
     flint_free(relative);
 }
 
-/* The terms in balls, and if it has come to that, exactly. */
+/* The values of the terms in balls, and also exactly once balls have failed. */
 typedef struct {
     acb_ptr balls;
     number_t *exact;
     slong precision;
     bool presumes_zeros; /* a sum that the balls cannot tell from zero is zero */
-} terms_t;
+} term_values_t;
 
-static void find_ratio(arb_t ratio, const factor_t *factor, const terms_t *terms)
+static void find_ratio(arb_t ratio, const equation_factor_t *factor, const term_values_t *terms)
 {
     acb_t sum;
     arb_t size, sizes;
@@ -100,7 +102,7 @@ static void find_ratio(arb_t ratio, const factor_t *factor, const terms_t *terms
     number_clear(&exact_sum);
 }
 
-static bool round_largest(decimal_t *value, const relative_t *relative, const terms_t *terms,
+static bool round_largest(decimal_t *value, const relative_t *relative, const term_values_t *terms,
                           slong shown)
 {
     arb_ptr products = _arb_vec_init(relative->equations);
@@ -110,7 +112,8 @@ static bool round_largest(decimal_t *value, const relative_t *relative, const te
     arb_init(ratio);
     for (slong i = 0; i < relative->equations; i++)
         arb_one(products + i);
-    for (const factor_t *f = relative->factors; f < relative->factors + relative->length; f++) {
+    for (const equation_factor_t *f = relative->factors; f < relative->factors + relative->length;
+         f++) {
         find_ratio(ratio, f, terms);
         arb_mul(products + f->equation, products + f->equation, ratio, terms->precision);
     }
@@ -128,7 +131,7 @@ static bool round_largest(decimal_t *value, const relative_t *relative, const te
     return rounded;
 }
 
-static void round_exactly(decimal_t *value, const relative_t *relative, terms_t *terms,
+static void round_exactly(decimal_t *value, const relative_t *relative, term_values_t *terms,
                           const decimal_t *point, slong shown)
 {
     const slong n = relative->program.variables, count = relative->terms.length;
@@ -150,9 +153,9 @@ void relative_at(decimal_t *value, const relative_t *relative, const decimal_t *
                  slong shown)
 {
     const slong n = relative->program.variables;
-    terms_t terms = {.balls = _acb_vec_init(relative->terms.length + 1),
-                     .precision = 8 * digits + 128,
-                     .presumes_zeros = relative->program.function_count > 0};
+    term_values_t terms = {.balls = _acb_vec_init(relative->terms.length + 1),
+                           .precision = 8 * digits + 128,
+                           .presumes_zeros = relative->program.function_count > 0};
     terms.precision += terms.presumes_zeros ? 2 * TIE_BITS : 0;
     acb_ptr x = _acb_vec_init(n);
     for (slong j = 0; j < n; j++)

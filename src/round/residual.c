@@ -1,12 +1,14 @@
-/* Double-doubles, then balls, then exact arithmetic, which settles zeros and ties. */
+/* Computes the residual of a printed root, correctly rounded. It tries double-doubles, then balls,
+   then exact arithmetic, which settles zeros and ties. */
 #include "view/expansion.h"
 #include "model/rewrite.h"
 #include "round/quick_round.h"
 #include "round/residual.h"
 
-/* Each try in balls has this many times the bits of the last. */
-enum { BALL_TRIES = 3, BALL_GROWTH = 8 };
-/* For one polynomial each has twice the bits. Only a tie is likely to outlast them. */
+/* Each try in balls has PRECISION_FACTOR times the bits of the last. */
+enum { BALL_TRIES = 3, PRECISION_FACTOR = 8 };
+/* For one polynomial, each try has twice the bits of the last. Only a tie is likely to need all the
+   tries. */
 enum { POLYNOMIAL_TRIES = 10 };
 
 void residual_init(residual_t *residual, const model_t *model, bool with_relative)
@@ -244,7 +246,7 @@ static void find_residual(decimal_t *value, const residual_t *residual, const de
         return;
     }
     const int tries = is_short(point, 2 * residual->program.variables, digits) ? 1 : BALL_TRIES;
-    for (int k = 0; k < tries; k++, precision *= BALL_GROWTH)
+    for (int k = 0; k < tries; k++, precision *= PRECISION_FACTOR)
         if (in_balls(value, &residual->program, point, precision))
             return;
     if (residual->program.function_count > 0)

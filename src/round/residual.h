@@ -1,4 +1,5 @@
-/* The largest |left side - right side| at a printed point, correctly rounded. */
+/* The residual of a printed root: the largest |left side - right side| of the equations there,
+   correctly rounded. */
 #ifndef PSOLVE_ROUND_RESIDUAL_H
 #define PSOLVE_ROUND_RESIDUAL_H
 

@@ -1,4 +1,7 @@
-/* Each equation is matched to an unknown that it uses. An unknown then depends on whatever its
+/* Orders a square system into block-triangular form, from the pattern of which equation uses which
+   unknown.
+
+   Each equation is matched to an unknown that it uses. An unknown then depends on whatever its
    equation uses, and the blocks are the strong components of that relation (Dulmage and Mendelsohn,
    1958). Both searches walk through the nodes of the graph, so that a shared subexpression is not
    read again for each equation. */
@@ -12,7 +15,7 @@ typedef struct {
     slong unknowns, nodes;
     slong *row_of;     /* by unknown, or NONE */
     slong *unknown_of; /* by row, or NONE */
-} matching_t;
+} row_matching_t;
 
 /* A breadth-first search for an unknown that has no row yet. */
 typedef struct {
@@ -20,10 +23,10 @@ typedef struct {
     slong length;
     slong *seen_by; /* by node: one more than the last row whose search came here */
     slong *via;     /* by node: the row through which it came */
-} search_t;
+} path_search_t;
 
 /* The expression on whose nodes this one depends. */
-static const poly_t *definition(const matching_t *matching, slong node)
+static const poly_t *definition(const row_matching_t *matching, slong node)
 {
     assert(matching->graph || node < matching->unknowns);
     return node < matching->unknowns ? matching->equations->polys + matching->row_of[node]
@@ -31,7 +34,7 @@ static const poly_t *definition(const matching_t *matching, slong node)
 }
 
 /* Queues the nodes of an expression of row `via`. Returns a free unknown among them, or NONE. */
-static slong visit(search_t *search, const matching_t *matching, const poly_t *expression,
+static slong visit(path_search_t *search, const row_matching_t *matching, const poly_t *expression,
                    slong via, slong row)
 {
     for (slong k = 0; k < expression->pool_length; k++) {
@@ -48,7 +51,7 @@ static slong visit(search_t *search, const matching_t *matching, const poly_t *e
 }
 
 /* Matches one more row, by an augmenting path. */
-static bool match_row(matching_t *matching, search_t *search, slong row)
+static bool match_row(row_matching_t *matching, path_search_t *search, slong row)
 {
     search->length = 0;
     slong unknown = visit(search, matching, matching->equations->polys + row, row, row);
@@ -68,11 +71,11 @@ static bool match_row(matching_t *matching, search_t *search, slong row)
     return true;
 }
 
-static bool match_all(matching_t *matching)
+static bool match_all(row_matching_t *matching)
 {
-    search_t search = {.queue = NEW(slong, matching->nodes),
-                       .seen_by = NEW(slong, matching->nodes),
-                       .via = NEW(slong, matching->nodes)};
+    path_search_t search = {.queue = NEW(slong, matching->nodes),
+                            .seen_by = NEW(slong, matching->nodes),
+                            .via = NEW(slong, matching->nodes)};
     for (slong j = 0; j < matching->unknowns; j++)
         matching->row_of[j] = matching->unknown_of[j] = NONE;
     bool matched = true;
@@ -99,9 +102,9 @@ typedef struct {
     slong reached, top;
     slong *block_of; /* by unknown */
     slong blocks;
-} components_t;
+} strong_components_t;
 
-static void open_vertex(components_t *components, slong node, slong parent)
+static void open_vertex(strong_components_t *components, slong node, slong parent)
 {
     const slong order = ++components->reached;
     components->vertices[node] =
@@ -110,7 +113,7 @@ static void open_vertex(components_t *components, slong node, slong parent)
 }
 
 /* Takes a component off the stack. It is a block if it has an unknown. */
-static void close_component(components_t *components, slong root, slong unknowns)
+static void close_component(strong_components_t *components, slong root, slong unknowns)
 {
     bool is_block = false;
     for (slong node = NONE; node != root;) {
@@ -126,7 +129,7 @@ static void close_component(components_t *components, slong root, slong unknowns
         components->blocks++;
 }
 
-static void explore(components_t *components, const matching_t *matching, slong root)
+static void explore(strong_components_t *components, const row_matching_t *matching, slong root)
 {
     vertex_t *vertices = components->vertices;
     open_vertex(components, root, NONE);
@@ -153,9 +156,9 @@ static void explore(components_t *components, const matching_t *matching, slong 
 
 /* Numbers the blocks so that each comes after those it depends on, and returns how many they are.
  */
-static slong find_components(slong *block_of, const matching_t *matching)
+static slong find_components(slong *block_of, const row_matching_t *matching)
 {
-    components_t components = {.vertices = NEW(vertex_t, matching->nodes), .top = NONE};
+    strong_components_t components = {.vertices = NEW(vertex_t, matching->nodes), .top = NONE};
     components.block_of = block_of;
     for (slong j = 0; j < matching->unknowns; j++)
         if (components.vertices[j].order == 0)
@@ -164,7 +167,8 @@ static slong find_components(slong *block_of, const matching_t *matching)
     return components.blocks;
 }
 
-static void sort_into_blocks(blocks_t *blocks, const slong *block_of, const matching_t *matching)
+static void sort_into_blocks(blocks_t *blocks, const slong *block_of,
+                             const row_matching_t *matching)
 {
     const slong n = matching->unknowns;
     blocks->start = NEW(slong, blocks->count + 1);
@@ -186,12 +190,12 @@ static void sort_into_blocks(blocks_t *blocks, const slong *block_of, const matc
 void blocks_init(blocks_t *blocks, const graph_t *graph, const system_t *equations)
 {
     const slong n = equations->variables;
-    matching_t matching = {.graph = graph,
-                           .equations = equations,
-                           .unknowns = n,
-                           .nodes = graph ? graph->length : n,
-                           .row_of = NEW(slong, n),
-                           .unknown_of = NEW(slong, n)};
+    row_matching_t matching = {.graph = graph,
+                               .equations = equations,
+                               .unknowns = n,
+                               .nodes = graph ? graph->length : n,
+                               .row_of = NEW(slong, n),
+                               .unknown_of = NEW(slong, n)};
     slong *block_of = NEW(slong, n);
     *blocks = (blocks_t){.count = 1, .rows = NEW(slong, n), .unknowns = NEW(slong, n)};
     if (n > 1 && equations->length == n && match_all(&matching))

@@ -1,3 +1,5 @@
+/* Clears the denominators of a model's equations, keeping each denominator as one node so that
+   nothing is multiplied out. */
 #include "simplify/denominators.h"
 
 /* The last inverse that an expression names, or -1. */

@@ -1,6 +1,9 @@
-/* Gaussian elimination that always pivots in the row of fewest bits. On a chain that is cyclic
-   reduction: few numbers grow long, and the way back is a recurrence of logarithmic depth, which
-   loses little in ball arithmetic. Once the rows that are left are dense, FLINT takes over. */
+/* Solves the linear equations of a system exactly.
+
+   Gaussian elimination that always pivots in the row of fewest bits. On a chain that is cyclic
+   reduction: few numbers grow long, and back substitution is a recurrence of logarithmic depth,
+   which loses little in ball arithmetic. Once the rows that are left are dense, FLINT takes
+   over. */
 #include "simplify/linear.h"
 
 enum {
@@ -18,7 +21,7 @@ typedef struct {
     slong length, capacity;
     slong count;     /* of the open rows that name it */
     slong solved_at; /* its place in the order of pivots, or NONE */
-} column_t;
+} sparse_column_t;
 
 typedef struct {
     system_t *rows;
@@ -26,10 +29,10 @@ typedef struct {
     linear_reach reach;
     slong *pivots;
     slong *bits; /* by row; WORD_MAX if it cannot be a pivot row, or has been one */
-    column_t *columns;
+    sparse_column_t *columns;
     slong *order; /* the pivot rows */
     slong solved;
-} elimination_t;
+} linear_elimination_t;
 
 const number_t *linear_coefficient(const poly_t *f, slong unknown)
 {
@@ -86,7 +89,7 @@ static void substitute(poly_t *f, slong unknown, const poly_t *value)
     number_clear(&factor);
 }
 
-static void measure_row(elimination_t *elimination, slong i)
+static void measure_row(linear_elimination_t *elimination, slong i)
 {
     const poly_t *row = elimination->rows->polys + i;
     slong bits = 0;
@@ -96,20 +99,20 @@ static void measure_row(elimination_t *elimination, slong i)
     elimination->bits[i] = bits > 0 && allowed ? bits : WORD_MAX;
 }
 
-static void count_row(elimination_t *elimination, slong i, slong change)
+static void count_row(linear_elimination_t *elimination, slong i, slong change)
 {
     const poly_t *row = elimination->rows->polys + i;
     for (slong t = 0; t < row->pool_length; t++)
         elimination->columns[row->pool[t].variable].count += change;
 }
 
-static void list_row(column_t *column, slong i)
+static void list_row(sparse_column_t *column, slong i)
 {
     RESERVE(column->rows, column->capacity, column->length + 1);
     column->rows[column->length++] = i;
 }
 
-static slong smallest_row(const elimination_t *elimination)
+static slong smallest_row(const linear_elimination_t *elimination)
 {
     slong best = NONE, fewest = WORD_MAX;
     for (slong i = 0; i < elimination->rows->length; i++)
@@ -120,9 +123,9 @@ static slong smallest_row(const elimination_t *elimination)
     return best;
 }
 
-/* Among the lightest unknowns of a row, a large coefficient keeps the way back stable, and a rare
-   unknown keeps the other rows sparse. */
-static slong choose_pivot(const elimination_t *elimination, const poly_t *row)
+/* Among the lightest unknowns of a row, a large coefficient keeps back substitution stable, and a
+   rare unknown keeps the other rows sparse. */
+static slong choose_pivot(const linear_elimination_t *elimination, const poly_t *row)
 {
     slong best = NONE;
     double best_weight = INFINITY, best_merit = 0;
@@ -140,7 +143,7 @@ static slong choose_pivot(const elimination_t *elimination, const poly_t *row)
     return best;
 }
 
-static void record_pivot(elimination_t *elimination, slong i, slong unknown)
+static void record_pivot(linear_elimination_t *elimination, slong i, slong unknown)
 {
     elimination->pivots[i] = unknown;
     elimination->bits[i] = WORD_MAX;
@@ -148,14 +151,14 @@ static void record_pivot(elimination_t *elimination, slong i, slong unknown)
     elimination->order[elimination->solved++] = i;
 }
 
-static void eliminate(elimination_t *elimination, slong pivot_row)
+static void eliminate(linear_elimination_t *elimination, slong pivot_row)
 {
     poly_t *value = elimination->rows->polys + pivot_row;
     const slong unknown = choose_pivot(elimination, value);
     count_row(elimination, pivot_row, -1);
     linear_isolate(value, unknown);
     record_pivot(elimination, pivot_row, unknown);
-    const column_t *column = elimination->columns + unknown;
+    const sparse_column_t *column = elimination->columns + unknown;
     for (slong k = 0; k < column->length; k++) {
         const slong i = column->rows[k];
         poly_t *row = elimination->rows->polys + i;
@@ -226,7 +229,7 @@ static void dense_get_row(poly_t *row, const dense_t *dense, slong r, const fmpz
 }
 
 /* The columns are in order of weight, since the first ones become pivots. */
-static void dense_init(dense_t *dense, const elimination_t *elimination)
+static void dense_init(dense_t *dense, const linear_elimination_t *elimination)
 {
     const system_t *rows = elimination->rows;
     const double *weights = elimination->weights;
@@ -263,7 +266,7 @@ static void dense_clear(dense_t *dense)
     fmpz_mat_clear(dense->matrix);
 }
 
-static void eliminate_densely(elimination_t *elimination)
+static void eliminate_densely(linear_elimination_t *elimination)
 {
     dense_t dense;
     fmpz_t denominator;
@@ -286,7 +289,7 @@ static void eliminate_densely(elimination_t *elimination)
     dense_clear(&dense);
 }
 
-static bool rest_is_dense(const elimination_t *elimination, slong smallest)
+static bool rest_is_dense(const linear_elimination_t *elimination, slong smallest)
 {
     const slong terms = elimination->rows->polys[smallest].pool_length;
     const slong open = elimination->rows->length - elimination->solved;
@@ -294,7 +297,7 @@ static bool rest_is_dense(const elimination_t *elimination, slong smallest)
 }
 
 /* Puts a value in terms of the free unknowns alone. */
-static void resolve(poly_t *value, const elimination_t *elimination)
+static void resolve(poly_t *value, const linear_elimination_t *elimination)
 {
     for (;;) {
         slong earliest = WORD_MAX;
@@ -312,7 +315,7 @@ static void resolve(poly_t *value, const elimination_t *elimination)
 
 /* Resolves the values that may be constant: those that are not seen to move when the free unknowns
    move in some arbitrary direction. */
-static void resolve_constants(const elimination_t *elimination)
+static void resolve_constants(const linear_elimination_t *elimination)
 {
     const slong n = elimination->rows->variables;
     acb_ptr slopes = _acb_vec_init(n);
@@ -338,13 +341,13 @@ static void resolve_constants(const elimination_t *elimination)
 
 void linear_solve(slong *pivots, system_t *rows, const double *weights, linear_reach reach)
 {
-    elimination_t elimination = {.rows = rows,
-                                 .weights = weights,
-                                 .reach = reach,
-                                 .pivots = pivots,
-                                 .bits = NEW(slong, rows->length),
-                                 .columns = NEW(column_t, rows->variables),
-                                 .order = NEW(slong, rows->length)};
+    linear_elimination_t elimination = {.rows = rows,
+                                        .weights = weights,
+                                        .reach = reach,
+                                        .pivots = pivots,
+                                        .bits = NEW(slong, rows->length),
+                                        .columns = NEW(sparse_column_t, rows->variables),
+                                        .order = NEW(slong, rows->length)};
     for (slong j = 0; j < rows->variables; j++)
         elimination.columns[j].solved_at = NONE;
     for (slong i = 0; i < rows->length; i++) {

@@ -1,3 +1,4 @@
+/* Arithmetic on exact complex numbers with rational parts, and their conversion to balls. */
 #include "system/number.h"
 
 void number_init(number_t *z)

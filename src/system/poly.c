@@ -1,3 +1,5 @@
+/* Sparse polynomials with exact complex coefficients: building, normalising, comparing, evaluating
+   and hashing them. */
 #include "base/random.h"
 #include "system/poly.h"
 

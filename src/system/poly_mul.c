@@ -1,10 +1,11 @@
-/* Products, powers and substitution. */
+/* Products, powers and substitution of sparse polynomials. Large products are converted to FLINT's
+   fmpz_mpoly. */
 #include "system/poly.h"
 
 #include <flint/fmpz_mpoly.h>
 
-/* Products of terms below which converting to FLINT's format costs more than it saves. */
-enum { CLASSICAL_LIMIT = 512 };
+/* With fewer products of terms, converting to FLINT's format costs more than it saves. */
+enum { MOST_CLASSICAL_PRODUCTS = 512 };
 
 static void push_product(poly_t *f, const poly_t *a, slong s, const poly_t *b, slong t)
 {
@@ -123,7 +124,7 @@ void poly_mul(poly_t *f, const poly_t *a, const poly_t *b)
 {
     poly_t product = {0};
     const bool by_term = a->length <= 1 || b->length <= 1; /* which keeps the order */
-    if (by_term || a->length * b->length < CLASSICAL_LIMIT) {
+    if (by_term || a->length * b->length < MOST_CLASSICAL_PRODUCTS) {
         for (slong s = 0; s < a->length; s++)
             for (slong t = 0; t < b->length; t++)
                 push_product(&product, a, s, b, t);

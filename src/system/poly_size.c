@@ -1,4 +1,5 @@
-/* How large a product will be, before it is expanded. */
+/* Upper estimates of the degree, terms and bytes of a product of polynomials, made before it is
+   expanded so that limits can be checked. */
 #include "system/poly.h"
 
 double poly_bytes(const poly_t *f)

@@ -1,4 +1,4 @@
-/* Numbers and polynomials as text that the reader takes back. */
+/* Writes exact numbers and polynomials as text, in the grammar of equation files. */
 #include "system/system.h"
 
 static void add_magnitude(text_t *text, const fmpq_t q)

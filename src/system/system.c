@@ -1,3 +1,5 @@
+/* Lists of polynomial equations: building them, Bézout's bound, and the random combinations and
+   linear changes of variables that methods need. */
 #include "system/system.h"
 
 void system_clear(system_t *system)

@@ -1,4 +1,6 @@
-/* Nodes are expanded in their order, so no chain is too deep, and each is dropped after its last
+/* Multiplies out a model's equations and guards, to quotients of polynomials in the unknowns.
+
+   Nodes are expanded in their order, so no chain is too deep, and each is dropped after its last
    use. */
 #include "view/expansion.h"
 
@@ -7,19 +9,19 @@ typedef struct {
     fraction_t *values; /* by node */
     slong *uses;        /* by node, those that are still to come */
     substitution_t substitution;
-} expander_t;
+} node_expander_t;
 
-static void expander_init(expander_t *expander, const graph_t *graph, context_t *context)
+static void expander_init(node_expander_t *expander, const graph_t *graph, context_t *context)
 {
     fraction_t *values = NEW(fraction_t, graph->length);
-    *expander = (expander_t){
+    *expander = (node_expander_t){
         .graph = graph,
         .values = values,
         .uses = NEW(slong, graph->length),
         .substitution = {.values = values, .first = graph->unknowns, .context = context}};
 }
 
-static void expander_clear(expander_t *expander)
+static void expander_clear(node_expander_t *expander)
 {
     for (slong k = expander->graph->unknowns; k < expander->graph->length; k++)
         fraction_clear(expander->values + k);
@@ -33,13 +35,13 @@ static double fraction_bytes(const fraction_t *a)
 }
 
 /* Every expression is announced before any is expanded. */
-static void announce(expander_t *expander, const poly_t *expression)
+static void announce(node_expander_t *expander, const poly_t *expression)
 {
     for (slong k = 0; k < expression->pool_length; k++)
         expander->uses[expression->pool[k].variable]++;
 }
 
-static bool expand(fraction_t *value, expander_t *expander, const poly_t *expression)
+static bool expand(fraction_t *value, node_expander_t *expander, const poly_t *expression)
 {
     if (!fraction_substitute(value, expression, &expander->substitution))
         return false;
@@ -54,7 +56,7 @@ static bool expand(fraction_t *value, expander_t *expander, const poly_t *expres
 }
 
 /* Expands what lies below the announced expressions. */
-static bool expand_nodes(expander_t *expander)
+static bool expand_nodes(node_expander_t *expander)
 {
     const graph_t *graph = expander->graph;
     for (slong k = graph->length - 1; k >= graph->unknowns; k--)
@@ -79,7 +81,7 @@ static bool expand_nodes(expander_t *expander)
 bool expansion_of(poly_t *numerator, poly_t *denominator, const graph_t *graph,
                   const poly_t *expression, context_t *context)
 {
-    expander_t expander;
+    node_expander_t expander;
     fraction_t value = {0};
     expander_init(&expander, graph, context);
     announce(&expander, expression);
@@ -93,7 +95,7 @@ bool expansion_of(poly_t *numerator, poly_t *denominator, const graph_t *graph,
     return ok;
 }
 
-static bool add_equation(expansion_t *expansion, expander_t *expander, const poly_t *equation)
+static bool add_equation(expansion_t *expansion, node_expander_t *expander, const poly_t *equation)
 {
     substitution_t *substitution = &expander->substitution;
     fraction_t value = {0};
@@ -106,7 +108,7 @@ static bool add_equation(expansion_t *expansion, expander_t *expander, const pol
 }
 
 /* The numerator is enough, since the factors of the denominator are guards too. */
-static bool add_guard(expansion_t *expansion, expander_t *expander, const poly_t *guard)
+static bool add_guard(expansion_t *expansion, node_expander_t *expander, const poly_t *guard)
 {
     system_t *guards = &expansion->guards;
     fraction_t value = {0};
@@ -131,7 +133,7 @@ bool expansion_init(expansion_t *expansion, const model_t *model, context_t *con
     *expansion =
         (expansion_t){.names = names, .numerators = empty, .denominators = empty, .guards = empty};
 
-    expander_t expander;
+    node_expander_t expander;
     expander_init(&expander, &model->graph, context);
     for (slong i = 0; i < model->equations.length; i++)
         announce(&expander, model->equations.polys + i);

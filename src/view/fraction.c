@@ -1,8 +1,9 @@
-/* A product is collected whole, sized, and only then expanded. */
+/* Substitutes quotients of polynomials into an expression, and multiplies it out. The size of each
+   product is estimated, and checked against the limits, before the product is computed. */
 #include "view/fraction.h"
 
 /* Collecting fewer terms than this saves too little memory to be worth a sort. */
-enum { FEWEST_UNTIDY_TERMS = 65536 };
+enum { FEWEST_TERMS_TO_COLLECT = 65536 };
 
 bool limits_allow(poly_size_t size, poly_size_t held, context_t *context)
 {
@@ -27,9 +28,10 @@ bool limits_hold(poly_size_t *held, const poly_t *f, context_t *context)
     return limits_allow((poly_size_t){0}, *held, context);
 }
 
-bool sum_is_untidy(const poly_t *sum, slong collected)
+bool fraction_should_collect(const poly_t *sum, slong collected)
 {
-    return sum->length - collected > FLINT_MIN(collected + FEWEST_UNTIDY_TERMS, LIMIT_TERMS / 2);
+    return sum->length - collected >
+           FLINT_MIN(collected + FEWEST_TERMS_TO_COLLECT, LIMIT_TERMS / 2);
 }
 
 void fraction_clear(fraction_t *a)
@@ -57,20 +59,20 @@ void fraction_invert(fraction_t *a)
 typedef struct {
     poly_t *bases;
     slong *exponents, length;
-} product_t;
+} power_product_t;
 
-static product_t product_new(slong room)
+static power_product_t product_new(slong room)
 {
-    return (product_t){.bases = NEW(poly_t, room), .exponents = NEW(slong, room)};
+    return (power_product_t){.bases = NEW(poly_t, room), .exponents = NEW(slong, room)};
 }
 
-static void product_clear(product_t *product)
+static void product_clear(power_product_t *product)
 {
     flint_free(product->bases);
     flint_free(product->exponents);
 }
 
-static void product_push(product_t *product, const poly_t *base, slong exponent)
+static void product_push(power_product_t *product, const poly_t *base, slong exponent)
 {
     product->bases[product->length] = *base;
     product->exponents[product->length++] = exponent;
@@ -90,7 +92,8 @@ static void multiply_by_halves(poly_t *f, const poly_t *bases, const slong *expo
 }
 
 /* f may be one of the bases. */
-static bool multiply_out(poly_t *f, const product_t *product, const substitution_t *substitution)
+static bool multiply_out(poly_t *f, const power_product_t *product,
+                         const substitution_t *substitution)
 {
     const poly_size_t size =
         poly_size_of_product(product->bases, product->exponents, product->length);
@@ -106,7 +109,7 @@ static bool multiply_out(poly_t *f, const product_t *product, const substitution
 
 static bool scale_by(poly_t *f, const poly_t *denominator, const substitution_t *substitution)
 {
-    const product_t product = {
+    const power_product_t product = {
         .bases = (poly_t[]){*f, *denominator}, .exponents = (slong[]){1, 1}, .length = 2};
     return denominator->length == 0 || f->length == 0 || multiply_out(f, &product, substitution);
 }
@@ -147,7 +150,7 @@ static bool substitute_term(fraction_t *sum, const poly_t *expression, slong t,
     }
 
     fraction_t term = {0};
-    product_t above = product_new(written->length + 1), below = product_new(written->length);
+    power_product_t above = product_new(written->length + 1), below = product_new(written->length);
     for (slong k = kept; k < written->length; k++) {
         const fraction_t *value = substitution->values + powers[k].variable;
         product_push(&above, &value->numerator, powers[k].exponent);
@@ -177,7 +180,7 @@ bool fraction_substitute(fraction_t *result, const poly_t *expression,
     for (slong t = 0; t < expression->length; t++) {
         if (!substitute_term(result, expression, t, substitution))
             return false;
-        if (t + 1 < expression->length && !sum_is_untidy(sum, collected))
+        if (t + 1 < expression->length && !fraction_should_collect(sum, collected))
             continue;
         poly_normalise(sum);
         collected = sum->length;

@@ -1,4 +1,5 @@
-/* Multiplying out one expression, within the limits of psolve(5). */
+/* Quotients of polynomials, and multiplying out one expression to such a quotient within the limits
+   on size that psolve(5) states. */
 #ifndef PSOLVE_VIEW_FRACTION_H
 #define PSOLVE_VIEW_FRACTION_H
 
@@ -11,12 +12,12 @@ enum { LIMIT_DEGREE = 1000000, LIMIT_TERMS = 10000000, LIMIT_EXPANDED_BYTES = 1 
    not, there is a refusal in the context. */
 bool limits_allow(poly_size_t size, poly_size_t held, context_t *context);
 
-/* Counts a polynomial among those that are held, and says the same of them all. */
+/* Adds the size of a polynomial to `held`. False, with a refusal, if the total passes a limit. */
 bool limits_hold(poly_size_t *held, const poly_t *f, context_t *context);
 
 /* Whether a sum that had `collected` terms when like ones were last collected has grown so much
    that it is time to do that again. */
-bool sum_is_untidy(const poly_t *sum, slong collected);
+bool fraction_should_collect(const poly_t *sum, slong collected);
 
 /* A quotient of polynomials, in which nothing is cancelled. A zero denominator stands for 1, and no
    other is constant. */

@@ -1,70 +1,74 @@
-/* The order of the views, from estimates of their sizes. The estimates follow the steps that would
-   build each view, on sizes in place of polynomials. */
+/* Ranks the polynomial views of a model (view.h) by their estimated sizes, without building any.
+   The estimates follow the steps that would build each view, on sizes in place of polynomials. */
 #include "view/fraction.h"
 #include "view/view.h"
 #include "view/roles.h"
 
 /* An added unknown makes every matrix of a Gröbner basis wider, which a system that stays this
    small when expanded does not repay. */
-enum { LOW_DEGREE = 8, FEW_TERMS = 2000, MODEST_GROWTH = 4 };
+enum { LOW_DEGREE = 8, FEW_TERMS = 2000, MOST_TERM_RATIO = 4 };
 
 /* An expansion that is not the likeliest view is worth a try only up to this degree. Past it, the
    roots that cleared denominators add at infinity far outnumber the true ones. */
 enum { HIGHEST_CLEARED_DEGREE = 16 };
 
 /* Estimates stop growing here, far past every limit, and so stay finite. */
-static const double VAST = 1e30;
+static const double LARGEST_ESTIMATE = 1e30;
 
 /* Upper estimates for a polynomial: `bits` is for one coefficient. */
 typedef struct {
     double degree, terms, variables, bits;
-} bulk_t;
+} size_estimate_t;
 
 typedef struct {
-    bulk_t numerator, denominator;
-} quotient_t;
+    size_estimate_t numerator, denominator;
+} fraction_size_t;
 
-static const bulk_t ONE = {.terms = 1}, VARIABLE = {.degree = 1, .terms = 1, .variables = 1};
+static const size_estimate_t ONE = {.terms = 1},
+                             VARIABLE = {.degree = 1, .terms = 1, .variables = 1};
 
 typedef struct {
     const model_t *model;
     view_kind kind;
-    const role_t *roles;
+    const node_role_t *roles;
     double variables; /* of the view, so far */
-    quotient_t *values, *inverses;
+    fraction_size_t *values, *inverses;
     slong shared;          /* unknowns for subexpressions */
     poly_size_t size;      /* of all that is made */
     poly_size_t equations; /* of those of the view */
 } estimate_t;
 
-static bulk_t capped(const estimate_t *estimate, bulk_t a)
+static size_estimate_t capped(const estimate_t *estimate, size_estimate_t a)
 {
-    a.degree = fmin(a.degree, VAST);
-    a.bits = fmin(a.bits, VAST);
+    a.degree = fmin(a.degree, LARGEST_ESTIMATE);
+    a.bits = fmin(a.bits, LARGEST_ESTIMATE);
     a.variables = fmin(a.variables, estimate->variables);
-    a.terms = fmin(fmin(a.terms, VAST), poly_monomial_count(a.variables, a.degree));
+    a.terms = fmin(fmin(a.terms, LARGEST_ESTIMATE), poly_monomial_count(a.variables, a.degree));
     return a;
 }
 
 /* a b^exponent */
-static bulk_t times(const estimate_t *estimate, bulk_t a, bulk_t b, double exponent)
+static size_estimate_t times(const estimate_t *estimate, size_estimate_t a, size_estimate_t b,
+                             double exponent)
 {
-    return capped(estimate, (bulk_t){.degree = a.degree + exponent * b.degree,
-                                     .terms = a.terms * poly_monomial_count(b.terms - 1, exponent),
-                                     .variables = a.variables + b.variables,
-                                     .bits = a.bits + exponent * b.bits});
+    return capped(estimate,
+                  (size_estimate_t){.degree = a.degree + exponent * b.degree,
+                                    .terms = a.terms * poly_monomial_count(b.terms - 1, exponent),
+                                    .variables = a.variables + b.variables,
+                                    .bits = a.bits + exponent * b.bits});
 }
 
-static bulk_t plus(const estimate_t *estimate, bulk_t a, bulk_t b)
+static size_estimate_t plus(const estimate_t *estimate, size_estimate_t a, size_estimate_t b)
 {
     const double larger = fmax(a.bits, b.bits);
-    return capped(estimate, (bulk_t){.degree = fmax(a.degree, b.degree),
-                                     .terms = a.terms + b.terms,
-                                     .variables = a.variables + b.variables,
-                                     .bits = larger + log2(1 + exp2(-fabs(a.bits - b.bits)))});
+    return capped(estimate,
+                  (size_estimate_t){.degree = fmax(a.degree, b.degree),
+                                    .terms = a.terms + b.terms,
+                                    .variables = a.variables + b.variables,
+                                    .bits = larger + log2(1 + exp2(-fabs(a.bits - b.bits)))});
 }
 
-static void count(poly_size_t *size, bulk_t a)
+static void count(poly_size_t *size, size_estimate_t a)
 {
     const double each = sizeof(term_t) + fmin(a.variables, a.degree) * sizeof(power_t) + a.bits / 8;
     size->degree = fmax(size->degree, a.degree);
@@ -72,16 +76,16 @@ static void count(poly_size_t *size, bulk_t a)
     size->bytes += a.terms * each;
 }
 
-static quotient_t substitute(estimate_t *estimate, const poly_t *expression,
-                             const quotient_t *values)
+static fraction_size_t substitute(estimate_t *estimate, const poly_t *expression,
+                                  const fraction_size_t *values)
 {
-    quotient_t sum = {.numerator = ONE, .denominator = ONE};
+    fraction_size_t sum = {.numerator = ONE, .denominator = ONE};
     for (slong t = 0; t < expression->length; t++) {
         const power_t *powers = poly_powers(expression, t);
-        quotient_t term = {.numerator = ONE, .denominator = ONE};
+        fraction_size_t term = {.numerator = ONE, .denominator = ONE};
         term.numerator.bits = (double)number_bits(&expression->terms[t].coefficient) - 1;
         for (slong k = 0; k < expression->terms[t].length; k++) {
-            const quotient_t *base = values + powers[k].variable;
+            const fraction_size_t *base = values + powers[k].variable;
             const double exponent = powers[k].exponent;
             term.numerator = times(estimate, term.numerator, base->numerator, exponent);
             term.denominator = times(estimate, term.denominator, base->denominator, exponent);
@@ -101,16 +105,16 @@ static quotient_t substitute(estimate_t *estimate, const poly_t *expression,
 }
 
 /* The unknown that an equation of this size defines. */
-static quotient_t add_unknown(estimate_t *estimate, bulk_t definition)
+static fraction_size_t add_unknown(estimate_t *estimate, size_estimate_t definition)
 {
     estimate->variables++;
     count(&estimate->equations, definition);
-    return (quotient_t){.numerator = VARIABLE, .denominator = ONE};
+    return (fraction_size_t){.numerator = VARIABLE, .denominator = ONE};
 }
 
-static quotient_t inverse_of(estimate_t *estimate, const poly_t *expression)
+static fraction_size_t inverse_of(estimate_t *estimate, const poly_t *expression)
 {
-    if (has_factors(expression))
+    if (roles_is_product(expression))
         return substitute(estimate, expression, estimate->inverses);
     return add_unknown(estimate, substitute(estimate, expression, estimate->values).numerator);
 }
@@ -118,8 +122,8 @@ static quotient_t inverse_of(estimate_t *estimate, const poly_t *expression)
 static void estimate_with_unknowns(estimate_t *estimate, slong k)
 {
     const node_t *node = estimate->model->graph.nodes + k;
-    const role_t role = estimate->roles[k];
-    quotient_t *value = estimate->values + k, *inverse = estimate->inverses + k;
+    const node_role_t role = estimate->roles[k];
+    fraction_size_t *value = estimate->values + k, *inverse = estimate->inverses + k;
     if (node->kind == NODE_INVERSE) {
         if (role.valued)
             *value = inverse_of(estimate, &node->operand);
@@ -133,7 +137,7 @@ static void estimate_with_unknowns(estimate_t *estimate, slong k)
         estimate->shared++;
         *value = add_unknown(estimate, value->numerator);
     }
-    if (role.inverted && has_factors(&node->operand))
+    if (role.inverted && roles_is_product(&node->operand))
         *inverse = inverse_of(estimate, &node->operand);
     else if (role.inverted)
         *inverse = add_unknown(estimate, value->numerator);
@@ -144,40 +148,40 @@ static void estimate_expanded(estimate_t *estimate, slong k)
     const node_t *node = estimate->model->graph.nodes + k;
     if (node->kind == NODE_UNKNOWN || !(estimate->roles[k].valued || estimate->roles[k].inverted))
         return;
-    const quotient_t operand = substitute(estimate, &node->operand, estimate->values);
+    const fraction_size_t operand = substitute(estimate, &node->operand, estimate->values);
     estimate->values[k] = operand;
     if (node->kind == NODE_INVERSE)
         estimate->values[k] =
-            (quotient_t){.numerator = operand.denominator, .denominator = operand.numerator};
+            (fraction_size_t){.numerator = operand.denominator, .denominator = operand.numerator};
 }
 
 static void estimate_guards(estimate_t *estimate)
 {
     const system_t *guards = &estimate->model->guards;
-    bulk_t product = ONE;
+    size_estimate_t product = ONE;
     for (const poly_t *guard = guards->polys; guard < guards->polys + guards->length; guard++) {
         if (estimate->kind == VIEW_EXPANDED)
             product = times(estimate, product,
                             substitute(estimate, guard, estimate->values).numerator, 1);
-        else if (!has_factors(guard))
+        else if (!roles_is_product(guard))
             inverse_of(estimate, guard);
     }
     count(&estimate->size, product);
     count(&estimate->equations, product);
 }
 
-static estimate_t estimate_view(const model_t *model, const role_t *roles, view_kind kind)
+static estimate_t estimate_view(const model_t *model, const node_role_t *roles, view_kind kind)
 {
     const graph_t *graph = &model->graph;
     estimate_t estimate = {.model = model,
                            .kind = kind,
                            .roles = roles,
                            .variables = (double)graph->unknowns,
-                           .values = NEW(quotient_t, graph->length),
-                           .inverses = NEW(quotient_t, graph->length)};
+                           .values = NEW(fraction_size_t, graph->length),
+                           .inverses = NEW(fraction_size_t, graph->length)};
     for (slong k = 0; k < graph->length; k++) {
         if (k < graph->unknowns)
-            estimate.values[k] = (quotient_t){.numerator = VARIABLE, .denominator = ONE};
+            estimate.values[k] = (fraction_size_t){.numerator = VARIABLE, .denominator = ONE};
         if (kind == VIEW_EXPANDED)
             estimate_expanded(&estimate, k);
         else
@@ -203,11 +207,11 @@ static bool fits(const estimate_t *estimate)
 static bool is_small(const estimate_t *view, const estimate_t *shortest, double degree)
 {
     return view->equations.degree <= fmax(degree, shortest->equations.degree) &&
-           view->equations.terms <= fmax(FEW_TERMS, MODEST_GROWTH * shortest->equations.terms);
+           view->equations.terms <= fmax(FEW_TERMS, MOST_TERM_RATIO * shortest->equations.terms);
 }
 
 /* Whether there are two denominators that differ, as written, by more than a constant factor. */
-static bool has_several_denominators(const model_t *model, const role_t *roles)
+static bool has_several_denominators(const model_t *model, const node_role_t *roles)
 {
     const graph_t *graph = &model->graph;
     const slong places = graph->length + model->guards.length;
@@ -262,7 +266,7 @@ int views_rank(view_kind kinds[VIEW_KINDS], const views_t *views)
     kinds[0] = VIEW_EXPANDED;
     if (model->graph.length == model->graph.unknowns && model->guards.length == 0)
         return 1;
-    role_t *roles = roles_of(model);
+    node_role_t *roles = roles_of(model);
     estimate_t estimates[VIEW_KINDS];
     for (view_kind kind = 0; kind < VIEW_KINDS; kind++)
         estimates[kind] = estimate_view(model, roles, kind);

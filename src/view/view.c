@@ -1,4 +1,7 @@
-/* A view with added unknowns is built in one pass over the nodes. Each gets the polynomial that
+/* Builds the polynomial systems, called views, that have the solutions of a model with fractions
+   and shared subexpressions.
+
+   A view with added unknowns is built in one pass over the nodes. Each gets the polynomial that
    stands for it, and another for its inverse, as far as its role asks for them. An added unknown y
    comes with an equation y = p or y p = 1 in earlier ones, so no multiplicity changes. */
 #include "view/view.h"
@@ -68,7 +71,7 @@ typedef struct {
     view_t *view;
     const model_t *model;
     bool shares;
-    role_t *roles;
+    node_role_t *roles;
     fraction_t *values, *inverses; /* by node; none has a denominator */
     /* The monic polynomials that have an unknown for their inverse are the nodes of this graph,
        which serves as a table. Entry k of `reciprocals` is one over node k. */
@@ -78,9 +81,9 @@ typedef struct {
     bool impossible;      /* a guard is zero everywhere */
     poly_size_t held;
     context_t *context;
-} builder_t;
+} view_builder_t;
 
-static bool substitute(fraction_t *result, builder_t *builder, const poly_t *expression,
+static bool substitute(fraction_t *result, view_builder_t *builder, const poly_t *expression,
                        const fraction_t *values, slong first)
 {
     const substitution_t substitution = {
@@ -89,7 +92,7 @@ static bool substitute(fraction_t *result, builder_t *builder, const poly_t *exp
            limits_hold(&builder->held, &result->numerator, builder->context);
 }
 
-static bool value_of(fraction_t *value, builder_t *builder, const poly_t *expression)
+static bool value_of(fraction_t *value, view_builder_t *builder, const poly_t *expression)
 {
     return substitute(value, builder, expression, builder->values, builder->model->graph.unknowns);
 }
@@ -103,7 +106,7 @@ static bool is_short(const poly_t *f)
 }
 
 /* Returns a new variable, named for p or for one over it. */
-static slong add_unknown(builder_t *builder, const poly_t *p, bool inverse)
+static slong add_unknown(view_builder_t *builder, const poly_t *p, bool inverse)
 {
     system_t *system = &builder->view->system;
     text_t formula = {0}, name = {0};
@@ -120,7 +123,7 @@ static slong add_unknown(builder_t *builder, const poly_t *p, bool inverse)
 }
 
 /* Replaces p by a new unknown. */
-static void share(builder_t *builder, poly_t *p)
+static void share(view_builder_t *builder, poly_t *p)
 {
     poly_t unknown = {0};
     poly_set_variable(&unknown, add_unknown(builder, p, false));
@@ -131,7 +134,7 @@ static void share(builder_t *builder, poly_t *p)
 }
 
 /* The first polynomial with a given monic form gets the unknown, as it was written. */
-static void add_reciprocal(builder_t *builder, const poly_t *p)
+static void add_reciprocal(view_builder_t *builder, const poly_t *p)
 {
     poly_t unknown = {0}, definition = {0};
     poly_set_variable(&unknown, add_unknown(builder, p, true));
@@ -143,7 +146,7 @@ static void add_reciprocal(builder_t *builder, const poly_t *p)
 }
 
 /* Sets `inverse` to a multiple of one unknown, or to a number. */
-static void invert(poly_t *inverse, builder_t *builder, const poly_t *p)
+static void invert(poly_t *inverse, view_builder_t *builder, const poly_t *p)
 {
     builder->impossible |= p->length == 0;
     if (p->length == 0)
@@ -165,9 +168,9 @@ static void invert(poly_t *inverse, builder_t *builder, const poly_t *p)
     number_clear(&factor);
 }
 
-static bool inverse_of(fraction_t *inverse, builder_t *builder, const poly_t *expression)
+static bool inverse_of(fraction_t *inverse, view_builder_t *builder, const poly_t *expression)
 {
-    if (has_factors(expression)) {
+    if (roles_is_product(expression)) {
         poly_t term = {0};
         poly_set(&term, expression);
         number_inv(&term.terms->coefficient, &term.terms->coefficient);
@@ -183,26 +186,26 @@ static bool inverse_of(fraction_t *inverse, builder_t *builder, const poly_t *ex
     return ok;
 }
 
-static bool build_sum(builder_t *builder, slong k)
+static bool build_sum(view_builder_t *builder, slong k)
 {
     const poly_t *operand = &builder->model->graph.nodes[k].operand;
-    const role_t role = builder->roles[k];
+    const node_role_t role = builder->roles[k];
     poly_t *value = &builder->values[k].numerator;
     if (role.valued && !value_of(builder->values + k, builder, operand))
         return false;
     if (builder->shares && role.multiplied && poly_degree(value) > 1)
         share(builder, value);
-    if (role.inverted && has_factors(operand))
+    if (role.inverted && roles_is_product(operand))
         return inverse_of(builder->inverses + k, builder, operand);
     if (role.inverted)
         invert(&builder->inverses[k].numerator, builder, value);
     return true;
 }
 
-static bool build_node(builder_t *builder, slong k)
+static bool build_node(view_builder_t *builder, slong k)
 {
     const node_t *node = builder->model->graph.nodes + k;
-    const role_t role = builder->roles[k];
+    const node_role_t role = builder->roles[k];
     if (node->kind == NODE_SUM || node->kind == NODE_CONSTANT)
         return build_sum(builder, k);
     if (node->kind == NODE_INVERSE)
@@ -216,14 +219,14 @@ static bool build_node(builder_t *builder, slong k)
     return true;
 }
 
-static bool build_equations(builder_t *builder)
+static bool build_equations(view_builder_t *builder)
 {
     const model_t *model = builder->model;
     system_t *system = &builder->view->system;
     bool ok = true;
     for (slong i = 0; ok && i < model->guards.length; i++) {
         fraction_t inverse = {0};
-        if (!has_factors(model->guards.polys + i)) /* or else their nodes have seen to it */
+        if (!roles_is_product(model->guards.polys + i)) /* a product has inverted factors */
             ok = inverse_of(&inverse, builder, model->guards.polys + i);
         fraction_clear(&inverse);
     }
@@ -247,13 +250,13 @@ static bool build_equations(builder_t *builder)
 static bool build_with_unknowns(view_t *view, const model_t *model, bool shares, context_t *context)
 {
     const slong n = model->graph.unknowns, nodes = model->graph.length;
-    builder_t builder = {.view = view,
-                         .model = model,
-                         .shares = shares,
-                         .roles = roles_of(model),
-                         .values = NEW(fraction_t, nodes),
-                         .inverses = NEW(fraction_t, nodes),
-                         .context = context};
+    view_builder_t builder = {.view = view,
+                              .model = model,
+                              .shares = shares,
+                              .roles = roles_of(model),
+                              .values = NEW(fraction_t, nodes),
+                              .inverses = NEW(fraction_t, nodes),
+                              .context = context};
     graph_init(&builder.divisors, 0);
     view->system.variables = n;
     /* A node makes at most two variables, and a guard one. */

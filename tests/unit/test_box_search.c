@@ -213,7 +213,8 @@ static void test_curves_keep_points(random_t *random)
             const interval_t around = {point - scale * random_unit(random),
                                        k ? point + scale * random_unit(random) : INFINITY};
             const interval_t value = interval_from_fmpq(y);
-            CHECK(interval_is_subset(value, shape_range(&curve.value, around)), "range %d", trial);
+            CHECK(interval_is_subset(value, curve_shape_range(&curve.value, around)), "range %d",
+                  trial);
             CHECK(interval_contains(curve_back(&curve, around, value), point), "back %d", trial);
         }
     }
@@ -227,7 +228,7 @@ static void test_simplex(random_t *random)
 {
     (void)random;
     for (int is_possible = 0; is_possible < 2; is_possible++) {
-        simplex_t simplex;
+        dual_simplex_t simplex;
         simplex_init(&simplex, 2, 2);
         simplex.rows = simplex.columns = 2;
         simplex.length = dense_length(2);

@@ -1,4 +1,5 @@
-/* What the files that make a tape share. */
+/* The compiler from a model's expressions to a tape of interval steps (tape.h): its state, and the
+   functions that tape.c and compile*.c share. */
 #ifndef PSOLVE_SEARCH_BOX_COMPILE_H
 #define PSOLVE_SEARCH_BOX_COMPILE_H
 
@@ -16,7 +17,7 @@ typedef struct {
 } univariate_t;
 
 typedef struct {
-    edge_t *edges;
+    tape_edge_t *edges;
     slong length, capacity;
     fmpq_t constant;
 } sum_t;
@@ -26,7 +27,7 @@ typedef struct {
     uint64_t hash;
     const poly_t *expression; /* or NULL for a step that is not a sum */
     int32_t slot;             /* 0 in a free place: the first slot is never a step */
-} entry_t;
+} step_entry_t;
 
 typedef struct {
     tape_t *tape;
@@ -35,51 +36,51 @@ typedef struct {
     int32_t *slot_of;        /* by node, or NONE */
     univariate_t *form_of;   /* by node; NULL if there are to be no curves */
     fmpq_poly_struct *exact; /* by curve */
-    entry_t *table;
+    step_entry_t *table;
     slong mask, entries;
-} compiler_t;
+} tape_compiler_t;
 
 /* Adds a step, even if there is one like it. Like the next ones, it returns a slot. */
-int32_t compile_step(compiler_t *compiler, tape_step_t step, const edge_t *edges);
+int32_t compile_step(tape_compiler_t *compiler, tape_step_t step, const tape_edge_t *edges);
 
 /* The slot of a step other than a sum. `right` is `left` again if there is one operand. */
-int32_t compile_operation(compiler_t *compiler, tape_step_t step, int32_t left, int32_t right);
+int32_t compile_operation(tape_compiler_t *compiler, tape_step_t step, int32_t left, int32_t right);
 
-int32_t compile_power(compiler_t *compiler, int32_t slot, int32_t exponent);
+int32_t compile_power(tape_compiler_t *compiler, int32_t slot, int32_t exponent);
 
 /* NONE stands for 1. */
-int32_t compile_product(compiler_t *compiler, int32_t left, int32_t right);
+int32_t compile_product(tape_compiler_t *compiler, int32_t left, int32_t right);
 
-int32_t compile_node(compiler_t *compiler, slong number);
+int32_t compile_node(tape_compiler_t *compiler, slong number);
 
 /* A balanced tree, through which a change travels in few steps. */
-int32_t compile_monomial(compiler_t *compiler, const power_t *powers, slong length);
+int32_t compile_monomial(tape_compiler_t *compiler, const power_t *powers, slong length);
 
-int32_t compile_expression(compiler_t *compiler, const poly_t *expression);
+int32_t compile_expression(tape_compiler_t *compiler, const poly_t *expression);
 
-void sum_add_edge(sum_t *sum, int32_t slot, double weight);
+void compile_edge(sum_t *sum, int32_t slot, double weight);
 
 /* A slot of NONE stands for 1. */
-void compile_term(compiler_t *compiler, sum_t *sum, const fmpq_t weight, int32_t slot);
+void compile_term(tape_compiler_t *compiler, sum_t *sum, const fmpq_t weight, int32_t slot);
 
 /* Clears the sum. */
-int32_t compile_sum(compiler_t *compiler, sum_t *sum);
+int32_t compile_sum(tape_compiler_t *compiler, sum_t *sum);
 
 /* Whether a number of this size may be the weight of an edge. */
-bool is_weight(double size);
+bool compile_is_weight(double size);
 
 /* Describes a node as a polynomial in the deepest base that will do, which may be itself. */
-void compile_find_form(compiler_t *compiler, slong number);
+void compile_find_form(tape_compiler_t *compiler, slong number);
 
-/* Groups the terms by their bases. Adds the groups that make waves or curves, and marks their terms
-   as done. */
-void compile_groups(compiler_t *compiler, sum_t *sum, bool *done, const poly_t *expression);
+/* Groups the terms by their bases. Adds the groups that make sinusoids or curves, and marks their
+   terms as done. */
+void compile_groups(tape_compiler_t *compiler, sum_t *sum, bool *done, const poly_t *expression);
 
-/* An expression times its terms' divisors; NONE if it has none, or so many that this is dear. */
-int32_t compile_cleared(compiler_t *compiler, const poly_t *expression);
+/* An expression times its terms' divisors; NONE if it has none, or so many that this is costly. */
+int32_t compile_cleared(tape_compiler_t *compiler, const poly_t *expression);
 
 /* If from 2 to MOST_EXPONENTIALS terms have exponential factors, gives the expression over those of
    each such term. Returns the number of slots. */
-slong compile_quotients(int32_t *slots, compiler_t *compiler, const poly_t *expression);
+slong compile_quotients(int32_t *slots, tape_compiler_t *compiler, const poly_t *expression);
 
 #endif

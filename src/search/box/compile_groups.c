@@ -1,9 +1,12 @@
-/* Intervals overestimate a sum whose terms depend on the same thing. Such terms become one step: a
-   curve if they are a polynomial, and one cosine if they are a sine and a cosine. */
+/* Compiles the terms of a sum that depend on the same node as one step of a tape, since intervals
+   would overestimate their sum.
+
+   The step is a curve (curve.h) if they are a polynomial, and one cosine if they are a sine and a
+   cosine. */
 #include "search/box/compile.h"
 
 /* The one base of all the factors of a term, if it would fit in a curve; else NONE. */
-static slong term_base(const compiler_t *compiler, const poly_t *expression, slong term)
+static slong term_base(const tape_compiler_t *compiler, const poly_t *expression, slong term)
 {
     const power_t *powers = poly_powers(expression, term);
     slong base = NONE, degree = 0;
@@ -17,8 +20,8 @@ static slong term_base(const compiler_t *compiler, const poly_t *expression, slo
     return base;
 }
 
-static void gather_term(univariate_t *sum, const compiler_t *compiler, const poly_t *expression,
-                        slong term)
+static void gather_term(univariate_t *sum, const tape_compiler_t *compiler,
+                        const poly_t *expression, slong term)
 {
     const power_t *powers = poly_powers(expression, term);
     fmpq_poly_t value, factor;
@@ -36,7 +39,7 @@ static void gather_term(univariate_t *sum, const compiler_t *compiler, const pol
     fmpq_poly_clear(factor);
 }
 
-void compile_find_form(compiler_t *compiler, slong number)
+void compile_find_form(tape_compiler_t *compiler, slong number)
 {
     univariate_t *form = compiler->form_of + number;
     const node_t *node = compiler->graph->nodes + number;
@@ -61,7 +64,7 @@ void compile_find_form(compiler_t *compiler, slong number)
     fmpq_poly_set_coeff_si(form->poly, 1, 1);
 }
 
-static int32_t curve_number(compiler_t *compiler, const fmpq_poly_t p)
+static int32_t curve_number(tape_compiler_t *compiler, const fmpq_poly_t p)
 {
     tape_t *tape = compiler->tape;
     for (slong k = 0; k < tape->curve_count; k++)
@@ -77,7 +80,7 @@ static int32_t curve_number(compiler_t *compiler, const fmpq_poly_t p)
 }
 
 /* Adds a polynomial, and spoils it. Curves are monic and have no constant, to be shared more. */
-static bool add_curve(compiler_t *compiler, sum_t *sum, univariate_t *form)
+static bool add_curve(tape_compiler_t *compiler, sum_t *sum, univariate_t *form)
 {
     const slong degree = fmpq_poly_degree(form->poly);
     fmpq_t constant, leading;
@@ -104,8 +107,8 @@ static bool add_curve(compiler_t *compiler, sum_t *sum, univariate_t *form)
 }
 
 /* Adds a cos(u) + b sin(u) as r cos(u - t), which names u once. */
-static bool add_wave(compiler_t *compiler, sum_t *sum, const fmpq_t a, const fmpq_t b,
-                     const node_t *cosine)
+static bool add_sinusoid(tape_compiler_t *compiler, sum_t *sum, const fmpq_t a, const fmpq_t b,
+                         const node_t *cosine)
 {
     enum { PRECISION = 96 };
     acb_t z;
@@ -121,17 +124,17 @@ static bool add_wave(compiler_t *compiler, sum_t *sum, const fmpq_t a, const fmp
         .kind = STEP_SUM, .count = 1, .constant = interval_neg(interval_from_arb(part))};
     acb_clear(z);
     arb_clear(part);
-    if (!is_weight(size))
+    if (!compile_is_weight(size))
         return false;
-    const edge_t angle = {.slot = compile_expression(compiler, &cosine->operand), .weight = 1};
+    const tape_edge_t angle = {.slot = compile_expression(compiler, &cosine->operand), .weight = 1};
     const int32_t slot = compile_step(compiler, shift, &angle);
     const tape_step_t step = {.kind = STEP_FUNCTION, .function = cosine->function};
-    sum_add_edge(sum, compile_operation(compiler, step, slot, slot), size);
+    compile_edge(sum, compile_operation(compiler, step, slot, slot), size);
     return true;
 }
 
 /* The argument of a group that is linear in this function, or NULL. */
-static const poly_t *angle_of(const compiler_t *compiler, const univariate_t *group,
+static const poly_t *angle_of(const tape_compiler_t *compiler, const univariate_t *group,
                               function_kind kind)
 {
     const node_t *node = compiler->graph->nodes + group->base;
@@ -140,8 +143,8 @@ static const poly_t *angle_of(const compiler_t *compiler, const univariate_t *gr
                                                                                    : NULL;
 }
 
-static void add_waves(compiler_t *compiler, sum_t *sum, bool *added, const univariate_t *groups,
-                      slong count)
+static void add_sinusoids(tape_compiler_t *compiler, sum_t *sum, bool *added,
+                          const univariate_t *groups, slong count)
 {
     fmpq_t a, b;
     fmpq_init(a);
@@ -154,7 +157,7 @@ static void add_waves(compiler_t *compiler, sum_t *sum, bool *added, const univa
                 continue;
             fmpq_poly_get_coeff_fmpq(a, groups[c].poly, 1);
             fmpq_poly_get_coeff_fmpq(b, groups[s].poly, 1);
-            if (!add_wave(compiler, sum, a, b, compiler->graph->nodes + groups[c].base))
+            if (!add_sinusoid(compiler, sum, a, b, compiler->graph->nodes + groups[c].base))
                 continue;
             added[s] = added[c] = true;
             fmpq_poly_get_coeff_fmpq(a, groups[c].poly, 0);
@@ -167,7 +170,7 @@ static void add_waves(compiler_t *compiler, sum_t *sum, bool *added, const univa
     fmpq_clear(b);
 }
 
-void compile_groups(compiler_t *compiler, sum_t *sum, bool *done, const poly_t *expression)
+void compile_groups(tape_compiler_t *compiler, sum_t *sum, bool *done, const poly_t *expression)
 {
     const slong length = expression->length;
     univariate_t *groups = NEW(univariate_t, length);
@@ -186,7 +189,7 @@ void compile_groups(compiler_t *compiler, sum_t *sum, bool *done, const poly_t *
         }
         gather_term(groups + group_of[t], compiler, expression, t);
     }
-    add_waves(compiler, sum, added, groups, count);
+    add_sinusoids(compiler, sum, added, groups, count);
     for (slong g = 0; g < count; g++) {
         added[g] = added[g] || (groups[g].mentions > 1 && add_curve(compiler, sum, groups + g));
         fmpq_poly_clear(groups[g].poly);

@@ -1,10 +1,13 @@
-/* Where the terms of an equation are unbounded, or beyond the range of doubles, intervals cannot
+/* Compiles multiples of an equation as further constraints of a tape: the equation times its
+   divisors, and the equation over each of its exponentials.
+
+   Where the terms of an equation are unbounded, or beyond the range of doubles, intervals cannot
    tell whether they cancel. A multiple of the equation vanishes at each solution too, and may have
    terms of a moderate size there. */
 #include "search/box/compile.h"
 
 /* A term times the given powers of divisors, which include its own. */
-static int32_t cleared_monomial(compiler_t *compiler, const poly_t *expression, slong term,
+static int32_t cleared_monomial(tape_compiler_t *compiler, const poly_t *expression, slong term,
                                 const power_t *divisors, slong count)
 {
     const power_t *powers = poly_powers(expression, term);
@@ -26,7 +29,7 @@ static int32_t cleared_monomial(compiler_t *compiler, const poly_t *expression, 
     return slot;
 }
 
-int32_t compile_cleared(compiler_t *compiler, const poly_t *expression)
+int32_t compile_cleared(tape_compiler_t *compiler, const poly_t *expression)
 {
     enum { MOST_DIVISORS = 8 };
     power_t divisors[MOST_DIVISORS];
@@ -73,7 +76,7 @@ static void add_exponent(poly_t *sum, const graph_t *graph, const poly_t *expres
 }
 
 /* The exponential factors of a term over those of another, as one function; NONE if that is 1. */
-static int32_t exponential_ratio(compiler_t *compiler, const poly_t *expression, slong term,
+static int32_t exponential_ratio(tape_compiler_t *compiler, const poly_t *expression, slong term,
                                  slong other)
 {
     poly_t exponent = {0};
@@ -96,7 +99,7 @@ static int32_t exponential_ratio(compiler_t *compiler, const poly_t *expression,
 }
 
 /* An expression over the exponential factors of one of its terms. */
-static int32_t quotient_slot(compiler_t *compiler, const poly_t *expression, slong divisor)
+static int32_t quotient_slot(tape_compiler_t *compiler, const poly_t *expression, slong divisor)
 {
     sum_t sum = {0};
     fmpq_init(sum.constant);
@@ -111,7 +114,7 @@ static int32_t quotient_slot(compiler_t *compiler, const poly_t *expression, slo
     return compile_sum(compiler, &sum);
 }
 
-slong compile_quotients(int32_t *slots, compiler_t *compiler, const poly_t *expression)
+slong compile_quotients(int32_t *slots, tape_compiler_t *compiler, const poly_t *expression)
 {
     slong terms[MOST_EXPONENTIALS], count = 0;
     for (slong t = 0; t < expression->length; t++) {

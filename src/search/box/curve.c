@@ -1,3 +1,5 @@
+/* The range of a polynomial in one variable on an interval, and its inverse image, from its turning
+   points and by Laguerre's method. */
 #include "search/box/curve.h"
 #include "search/box/ends.h"
 
@@ -101,11 +103,11 @@ void curve_set(curve_t *curve, const fmpq_poly_t p)
     fmpq_poly_derivative(derivative, p);
     shape_set(&curve->slope, derivative);
     fmpq_poly_derivative(derivative, derivative);
-    shape_set(&curve->bend, derivative);
+    shape_set(&curve->second_derivative, derivative);
     fmpq_poly_clear(derivative);
 }
 
-interval_t shape_range(const shape_t *shape, interval_t x)
+interval_t curve_shape_range(const shape_t *shape, interval_t x)
 {
     if (!(interval_magnitude(x) <= DBL_MAX))
         return horner(shape, x);
@@ -120,15 +122,15 @@ interval_t shape_range(const shape_t *shape, interval_t x)
 typedef struct {
     double level;
     bool above;
-} side_t;
+} level_side_t;
 
-static inline bool is_beyond(interval_t value, side_t side)
+static inline bool is_beyond(interval_t value, level_side_t side)
 {
     return side.above ? value.low > side.level : value.high < side.level;
 }
 
 /* Laguerre's step towards p(x) = level, on a piece that falls if `above`, and else rises. */
-static double laguerre_step(double *slope, const shape_t *shape, double x, side_t side)
+static double laguerre_step(double *slope, const shape_t *shape, double x, level_side_t side)
 {
     const int d = shape->degree;
     double p = shape->coefficients[d], first = 0, half_second = 0;
@@ -145,7 +147,7 @@ static double laguerre_step(double *slope, const shape_t *shape, double x, side_
 
 /* The shape is monotone on the piece, and beyond the level at its left end. Returns a point up to
    which that is proven. */
-static double crossing(const shape_t *shape, interval_t piece, side_t side, double far_end)
+static double crossing(const shape_t *shape, interval_t piece, level_side_t side, double far_end)
 {
     double x = piece.low;
     for (int k = 0; k < CROSSING_STEPS; k++) {
@@ -176,7 +178,7 @@ static double first_member(const shape_t *shape, interval_t x, interval_t value)
 {
     const interval_t start = value_at(shape, x.low);
     const bool above = start.low > value.high;
-    const side_t side = {.level = above ? value.high : value.low, .above = above};
+    const level_side_t side = {.level = above ? value.high : value.low, .above = above};
     if (!is_beyond(start, side))
         return x.low;
     double from = x.low;

@@ -1,24 +1,28 @@
-/* The smear of an unknown in a row is its width times the size of the derivative. Each row has one
-   vote, and shares it among its unknowns by their smears. A row has less of a vote if it is nearly
-   linear on the box, for then a cut does nothing for it, or varies little more than its rounding
-   error. */
+/* Ranks the unknowns of a box by how much a cut in each would help, and chooses where to cut.
+
+   The smear of an unknown in a row is its width times the size of the derivative. Each row shares a
+   weight of at most 1 among the scores of its unknowns, in proportion to their smears. A row has
+   less weight if it is nearly linear on the box, for then a cut does nothing for it, or if it
+   varies little more than its rounding error. */
 #include "search/box/cut.h"
 
 /* An infinite derivative or width counts as this much, so that products still compare. */
-static const double VAST = 0x1p490;
+static const double LARGEST_FACTOR = 0x1p490;
 
-/* A row has half a vote if it varies by this many rounding errors, and none below the second. */
-static const double HALF_VOTE = 1e6, NO_VOTE = 0.05;
+/* A row has half its weight if it varies by the first number of rounding errors, and none below the
+   second. */
+static const double HALF_WEIGHT_ERRORS = 1e6, NO_WEIGHT_ERRORS = 0.05;
 
-/* A row has a full vote if its derivatives vary by this share. A linear one has the second. */
-static const double BENT = 0.3;
-static const double LINEAR_VOTE = 0.001;
+/* A row has its full weight if its derivatives vary by the first share. A linear row has the second
+   number for its weight. */
+static const double NONLINEAR_SHARE = 0.3;
+static const double LINEAR_WEIGHT = 0.001;
 
 /* An unknown of an earlier block is cut first if it has this share of the best score. */
 static const double EARLIER_SHARE = 0.1;
 
 /* A range that reaches this much further than it starts is cut by its orders of magnitude. */
-static const double LOPSIDED = 1e15;
+static const double GEOMETRIC_CUT_RATIO = 1e15;
 
 /* Off the middle, where the roots of examples tend to lie. */
 static const double CUT_SHARE = 0.4871;
@@ -47,7 +51,7 @@ void ranking_forget(ranking_t *ranking)
 
 static inline double limited(double x)
 {
-    return x < VAST ? x : VAST;
+    return x < LARGEST_FACTOR ? x : LARGEST_FACTOR;
 }
 
 static inline double cuttable_width(interval_t range)
@@ -62,7 +66,7 @@ double cut_point(interval_t range)
 {
     const double near = interval_mignitude(range), far = interval_magnitude(range);
     const double sign = range.high > -range.low ? 1 : -1;
-    if (far / (near + 1) > LOPSIDED)
+    if (far / (near + 1) > GEOMETRIC_CUT_RATIO)
         return sign * sqrt(near + 1) * sqrt(fmin(far, DBL_MAX));
     return range.low * (1 - CUT_SHARE) + range.high * CUT_SHARE;
 }
@@ -76,7 +80,7 @@ static void find_noise(ranking_t *ranking, const interval_t *box)
     jacobian_evaluate(jacobian, ranking->midpoint);
     for (slong i = 0; i < tape->row_count; i++) {
         const double noise = interval_width(jacobian->values[tape->rows[i]]);
-        ranking->noise[i] = noise < VAST ? noise : 0;
+        ranking->noise[i] = noise < LARGEST_FACTOR ? noise : 0;
     }
 }
 
@@ -86,7 +90,7 @@ static inline double smear(const jacobian_t *jacobian, const interval_t *box, in
            cuttable_width(box[jacobian->tape->variables.items[entry]]);
 }
 
-static void vote(ranking_t *ranking, const interval_t *box, slong row)
+static void score_row(ranking_t *ranking, const interval_t *box, slong row)
 {
     const jacobian_t *jacobian = ranking->jacobian;
     const tape_t *tape = jacobian->tape;
@@ -94,18 +98,20 @@ static void vote(ranking_t *ranking, const interval_t *box, slong row)
     const int32_t slot = tape->rows[row];
     if (interval_is_interior(jacobian->values[slot], tape->bounds[slot]))
         return;
-    double total = 0, bent = 0;
+    double total = 0, variation = 0;
     for (int32_t k = variables->start[row]; k < variables->start[row + 1]; k++) {
         total += smear(jacobian, box, k);
-        bent += limited(interval_width(jacobian->entries[k])) *
-                cuttable_width(box[variables->items[k]]);
+        variation += limited(interval_width(jacobian->entries[k])) *
+                     cuttable_width(box[variables->items[k]]);
     }
-    const double weight = (bent < BENT * total ? bent / (BENT * total) : 1) + LINEAR_VOTE;
-    if (total <= NO_VOTE * ranking->noise[row])
+    const double weight =
+        (variation < NONLINEAR_SHARE * total ? variation / (NONLINEAR_SHARE * total) : 1) +
+        LINEAR_WEIGHT;
+    if (total <= NO_WEIGHT_ERRORS * ranking->noise[row])
         return;
-    if (bent > ranking->bend * total)
-        ranking->bend = bent / total;
-    total += HALF_VOTE * ranking->noise[row];
+    if (variation > ranking->nonlinearity * total)
+        ranking->nonlinearity = variation / total;
+    total += HALF_WEIGHT_ERRORS * ranking->noise[row];
     for (int32_t k = variables->start[row]; k < variables->start[row + 1]; k++)
         ranking->ranks[variables->items[k]].score += weight * smear(jacobian, box, k) / total;
 }
@@ -129,14 +135,14 @@ void ranking_set(ranking_t *ranking, const interval_t *box)
     rank_t *ranks = ranking->ranks;
     if (!note_box(ranking, box))
         return;
-    ranking->bend = 0;
+    ranking->nonlinearity = 0;
     find_noise(ranking, box);
     jacobian_evaluate(jacobian, box);
     jacobian_differentiate(jacobian);
     for (slong j = 0; j < tape->unknowns; j++)
         ranks[j] = (rank_t){.unknown = j};
     for (slong i = 0; i < tape->row_count; i++)
-        vote(ranking, box, i);
+        score_row(ranking, box, i);
     jacobian->work += 6 * (slong)tape->variables.start[tape->row_count];
     ranking->count = 0;
     for (slong j = 0; j < tape->unknowns; j++) {

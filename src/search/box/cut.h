@@ -1,5 +1,6 @@
-/* Where to cut a box: the relative smear of Trombettoni, Araya, Neveu and Chabert, "Inner regions
-   and interval linearizations for global optimization" (2011). */
+/* Chooses the unknown and the point at which the search bisects a box, by the relative smear of
+   Trombettoni, Araya, Neveu and Chabert, "Inner regions and interval linearizations for global
+   optimization" (2011). */
 #ifndef PSOLVE_SEARCH_BOX_CUT_H
 #define PSOLVE_SEARCH_BOX_CUT_H
 
@@ -14,8 +15,8 @@ typedef struct {
     jacobian_t *jacobian;
     rank_t *ranks; /* the unknowns that are worth cutting, best first */
     slong count;
-    double bend;   /* the largest share by which the derivatives of a row vary */
-    double *noise; /* by row: its rounding error at the midpoint */
+    double nonlinearity; /* the largest share by which the derivatives of a row vary */
+    double *noise;       /* by row: its rounding error at the midpoint */
     interval_t *midpoint;
     interval_t *box; /* what was last ranked, if `has_box` */
     bool has_box;

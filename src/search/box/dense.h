@@ -1,5 +1,5 @@
-/* Operations on dense rows of doubles, whose length is a multiple of LANES. They round alike on
-   every processor. */
+/* Vectorised operations on dense rows of doubles, whose length is a multiple of LANES. They round
+   alike on every processor. */
 #ifndef PSOLVE_SEARCH_BOX_DENSE_H
 #define PSOLVE_SEARCH_BOX_DENSE_H
 

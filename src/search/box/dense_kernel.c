@@ -1,3 +1,5 @@
+/* Vectorised operations on dense rows of doubles, for the simplex method and Krawczyk's operator.
+   This file is compiled once for each instruction set. */
 #include "base/vector.h"
 #include "search/box/dense.h"
 

@@ -1,9 +1,11 @@
-/* At a root x in the box, J (x - c) = -f(c) for some J in the Jacobian's enclosure. Elimination in
+/* Narrows a box by an interval Newton step, solved by sparse Gaussian elimination in intervals.
+
+   At a root x in the box, J (x - c) = -f(c) for some J in the Jacobian's enclosure. Elimination in
    intervals encloses each number that it would meet on that J, with the same pivots. */
 #include "search/box/gauss.h"
 
 enum {
-    SPARSE = 4,            /* at most one entry in so many is not zero */
+    SPARSITY = 4,          /* at most one entry in so many is not zero */
     MOST_FILL = 1 << 19,   /* entries of the triangle */
     OPERATION_COST = 6,    /* nanoseconds */
     MOST_WORK_FACTOR = 32, /* times n^2: beyond that, Krawczyk's operator is much cheaper */
@@ -16,11 +18,12 @@ void gauss_init(gauss_t *gauss, jacobian_t *jacobian)
     const slong n = tape->unknowns;
     *gauss = (gauss_t){.jacobian = jacobian,
                        .is_usable = tape->equations == n &&
-                                    SPARSE * (slong)tape->variables.start[n] <= n * n,
+                                    SPARSITY * (slong)tape->variables.start[n] <= n * n,
                        .rows = NEW(gauss_row_t, n),
                        .row_of = NEW(slong, n),
                        .centre = NEW(interval_t, n),
                        .dense = NEW(interval_t, n),
+                       .steps = NEW(interval_t, n),
                        .mark = NEW(slong, n),
                        .support = NEW(slong, n)};
 }
@@ -32,6 +35,7 @@ void gauss_clear(gauss_t *gauss)
     flint_free(gauss->row_of);
     flint_free(gauss->centre);
     flint_free(gauss->dense);
+    flint_free(gauss->steps);
     flint_free(gauss->mark);
     flint_free(gauss->support);
 }
@@ -139,11 +143,11 @@ bool gauss_narrow(gauss_t *gauss, interval_t *box)
         interval_t step = row->side;
         for (slong k = row->first; k < row->end; k++)
             step = interval_sub(step, interval_mul(gauss->entries[k].value,
-                                                   gauss->dense[gauss->entries[k].unknown]));
+                                                   gauss->steps[gauss->entries[k].unknown]));
         box[j] = interval_intersect(box[j], interval_add(gauss->centre[j], step));
         if (interval_is_empty(box[j]))
             return false;
-        gauss->dense[j] = interval_intersect(step, interval_sub(box[j], gauss->centre[j]));
+        gauss->steps[j] = interval_intersect(step, interval_sub(box[j], gauss->centre[j]));
     }
     return true;
 }

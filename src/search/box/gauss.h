@@ -24,8 +24,9 @@ typedef struct {
     gauss_entry_t *entries;
     slong entry_count, entry_capacity;
     slong *row_of;      /* by unknown: the row that has it as its pivot, or n */
-    interval_t *centre; /* by unknown, as are the next two */
-    interval_t *dense;  /* the row in hand, and in the end the steps */
+    interval_t *centre; /* by unknown, as are the next three */
+    interval_t *dense;  /* the row being reduced */
+    interval_t *steps;  /* from the centre to a root */
     slong *mark;        /* the last row that had it */
     slong *support, support_count;
     slong work; /* nanoseconds so far, without the Jacobian's */

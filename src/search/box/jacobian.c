@@ -1,3 +1,5 @@
+/* Evaluates a tape on a box in intervals, and its sparse Jacobian by reverse-mode automatic
+   differentiation. */
 #include "search/box/jacobian.h"
 #include "search/box/step.h"
 
@@ -46,7 +48,8 @@ interval_regularity jacobian_evaluate(jacobian_t *jacobian, const interval_t *bo
     return square;
 }
 
-interval_t step_slope(const tape_t *tape, const tape_step_t *step, interval_t x, interval_t value)
+interval_t jacobian_step_slope(const tape_t *tape, const tape_step_t *step, interval_t x,
+                               interval_t value)
 {
     switch (step->kind) {
     case STEP_POWER:
@@ -55,7 +58,7 @@ interval_t step_slope(const tape_t *tape, const tape_step_t *step, interval_t x,
     case STEP_INVERSE:
         return interval_neg(interval_square(value));
     case STEP_CURVE:
-        return shape_range(&tape->curves[step->parameter].slope, x);
+        return curve_shape_range(&tape->curves[step->parameter].slope, x);
     default:
         return interval_function_slope(step->function, x, value);
     }
@@ -90,13 +93,13 @@ void jacobian_differentiate(jacobian_t *jacobian)
     const interval_t *values = jacobian->values;
     for (slong k = tape->unknowns; k < tape->length; k++) {
         const tape_step_t *step = tape->steps + k;
-        const edge_t *edges = tape->edges + step->first;
+        const tape_edge_t *edges = tape->edges + step->first;
         interval_t *partials = jacobian->partials + step->first;
         if (step->kind == STEP_PRODUCT) {
             partials[0] = values[edges[1].slot];
             partials[1] = values[edges[0].slot];
         } else if (step->kind != STEP_SUM) {
-            partials[0] = step_slope(tape, step, values[edges[0].slot], values[k]);
+            partials[0] = jacobian_step_slope(tape, step, values[edges[0].slot], values[k]);
             jacobian->work += step_cost(step);
         }
     }

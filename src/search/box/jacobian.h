@@ -1,4 +1,5 @@
-/* Values and sparse derivatives on a box, by the reverse mode. */
+/* The values of a tape (tape.h) on a box, and its sparse interval Jacobian, by reverse-mode
+   automatic differentiation. */
 #ifndef PSOLVE_SEARCH_BOX_JACOBIAN_H
 #define PSOLVE_SEARCH_BOX_JACOBIAN_H
 
@@ -26,6 +27,7 @@ void jacobian_differentiate(jacobian_t *jacobian);
 void jacobian_reverse(jacobian_t *jacobian, slong row);
 
 /* The derivative of a step with one operand x, where it has this value. */
-interval_t step_slope(const tape_t *tape, const tape_step_t *step, interval_t x, interval_t value);
+interval_t jacobian_step_slope(const tape_t *tape, const tape_step_t *step, interval_t x,
+                               interval_t value);
 
 #endif

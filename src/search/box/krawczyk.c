@@ -1,4 +1,6 @@
-/* Let f be smooth on R = c + [-r, r], with its Jacobian in J there. For any matrix C, each root in
+/* Krawczyk's test in double precision: proves that a box has no root or exactly one, or narrows it.
+
+   Let f be smooth on R = c + [-r, r], with its Jacobian in J there. For any matrix C, each root in
    R lies in K = c - C f(c) + [-1, 1] |I - C J| r. If K is in the interior of R, there is exactly
    one, and it is simple.
 

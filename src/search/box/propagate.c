@@ -1,13 +1,15 @@
-/* Sweeps alternate: forward through the steps whose operands have shrunk, and backward through
+/* Narrows a box by constraint propagation (HC4) over the steps of a tape.
+
+   Sweeps alternate: forward through the steps whose operands have shrunk, and backward through
    those whose own interval is less than their operands give. */
 #include "search/box/propagate.h"
 #include "search/box/step.h"
 
-/* A slot's neighbours are woken if less than this share of its width is left. */
-static const double NOTABLE = 0.95;
+/* The steps next to a slot become due again if less than this share of the slot's width is left. */
+static const double NOTABLE_SHRINKAGE = 0.95;
 
 /* Something that shrinks for ever, as towards a root at zero, is left to Newton's method. */
-enum { SWEEPS = 40, NO_STEP = -1 };
+enum { MOST_SWEEPS = 40, NO_STEP = -1 };
 
 void propagator_init(propagator_t *propagator, const tape_t *tape)
 {
@@ -33,11 +35,11 @@ static inline bool is_notable(interval_t after, interval_t before)
 {
     const double width = interval_width(before);
     if (width <= DBL_MAX)
-        return interval_width(after) < NOTABLE * width;
+        return interval_width(after) < NOTABLE_SHRINKAGE * width;
     return after.low > before.low || after.high < before.high;
 }
 
-static inline void wake_users(propagator_t *propagator, int32_t slot, int32_t except)
+static inline void schedule_users(propagator_t *propagator, int32_t slot, int32_t except)
 {
     const lists_t *users = &propagator->tape->users;
     for (int32_t k = users->start[slot]; k < users->start[slot + 1]; k++)
@@ -52,7 +54,7 @@ static inline bool narrow(propagator_t *propagator, interval_t *state, int32_t s
     if (interval_is_empty(part))
         return false;
     if (is_notable(part, state[slot])) {
-        wake_users(propagator, slot, by);
+        schedule_users(propagator, slot, by);
         if (slot >= propagator->tape->unknowns)
             insert(propagator->backward, slot);
     }
@@ -72,7 +74,7 @@ static inline bool step_forward(propagator_t *propagator, interval_t *state, int
     if (regularity == INTERVAL_SINGULAR || is_notable(common, value))
         insert(propagator->backward, slot);
     if (is_notable(common, state[slot]))
-        wake_users(propagator, slot, NO_STEP);
+        schedule_users(propagator, slot, NO_STEP);
     state[slot] = common;
     return true;
 }
@@ -82,13 +84,13 @@ static inline bool step_forward(propagator_t *propagator, interval_t *state, int
 static bool sum_backward(propagator_t *propagator, interval_t *state, int32_t slot)
 {
     const tape_step_t *step = propagator->tape->steps + slot;
-    const edge_t *edges = propagator->tape->edges + step->first;
+    const tape_edge_t *edges = propagator->tape->edges + step->first;
     const bounds_t total = sum_bounds(step, edges, state, NULL);
     const bounds_t overlap = total + bounds_swap(bounds_of(state[slot]));
     const double slack = overlap[0] < overlap[1] ? overlap[0] : overlap[1];
     if (slack < 0)
         return false;
-    for (const edge_t *edge = edges; edge < edges + step->count; edge++) {
+    for (const tape_edge_t *edge = edges; edge < edges + step->count; edge++) {
         const interval_t x = state[edge->slot];
         if (interval_width(x) * fabs(edge->weight) < slack * 1.01)
             continue;
@@ -99,7 +101,7 @@ static bool sum_backward(propagator_t *propagator, interval_t *state, int32_t sl
         const bounds_t rest =
             is_sharp ? bounds_round_sum(total - term) : sum_bounds(step, edges, state, edge);
         const interval_t wanted = interval_sub(state[slot], bounds_interval(rest));
-        const edge_t inverse = {.weight = 1 / edge->weight};
+        const tape_edge_t inverse = {.weight = 1 / edge->weight};
         const interval_t part = interval_intersect(x, interval_mul(wanted, edge_weight(&inverse)));
         propagator->work += 12;
         if (!narrow(propagator, state, edge->slot, part, slot))
@@ -171,7 +173,7 @@ static bool is_due(const propagator_t *propagator)
 static bool finish(propagator_t *propagator, interval_t *state, bool is_possible)
 {
     const tape_t *tape = propagator->tape;
-    for (slong k = 0; is_possible && k < SWEEPS + tape->unknowns; k++) {
+    for (slong k = 0; is_possible && k < MOST_SWEEPS + tape->unknowns; k++) {
         is_possible = sweep(propagator, state);
         propagator->work += 10 + propagator->words;
         if (!is_due(propagator))
@@ -202,7 +204,7 @@ bool propagate_start(propagator_t *propagator, interval_t *state, const interval
 bool propagate_range(propagator_t *propagator, interval_t *state, slong unknown, interval_t range)
 {
     state[unknown] = interval_intersect(state[unknown], range);
-    wake_users(propagator, (int32_t)unknown, NO_STEP);
+    schedule_users(propagator, (int32_t)unknown, NO_STEP);
     return finish(propagator, state, !interval_is_empty(state[unknown]));
 }
 

@@ -1,6 +1,6 @@
-/* Hull consistency: the HC4 of Benhamou, Goualard, Granvilliers and Puget, "Revising hull and box
-   consistency" (1999), on a graph as in Schichl and Neumaier, "Interval analysis on directed
-   acyclic graphs for global optimization" (2005).
+/* Narrows a box by constraint propagation, to hull consistency: the HC4 of Benhamou, Goualard,
+   Granvilliers and Puget, "Revising hull and box consistency" (1999), on a graph as in Schichl and
+   Neumaier, "Interval analysis on directed acyclic graphs for global optimization" (2005).
 
    A state has an interval for each slot, which holds that slot's value at every solution in the
    box. Whatever returns false has proven that there is no solution, and leaves the state spoilt. */

@@ -1,32 +1,38 @@
-/* Propagation is always done. The dearer tools are used by what they have lately gained for their
-   time, in halvings of the box; one that lags gets a small share, to show when it pays again. The
-   number of unknowns to shave adapts too, in the spirit of Neveu, Trombettoni and Araya, "Adaptive
-   constructive interval disjunction" (2015). */
+/* An adaptive choice of contractors for one box of the search. A contractor narrows a box without
+   losing a root. This is not a sharing of time among rival tasks, as base/schedule.h is: costs are
+   counted work, never read from a clock, so the boxes do not depend on the machine.
+
+   Propagation is always done. The costlier contractors are used according to what they have lately
+   gained for their work, in halvings of the box's volume. One that lags gets a small share of the
+   work, to show when it pays again. The number of unknowns to shave adapts too, in the spirit of
+   Neveu, Trombettoni and Araya, "Adaptive constructive interval disjunction" (2015). */
 #include "search/box/prune.h"
 
-/* The halvings that an exclusion is worth, and that no other gain passes. */
-static const double EXCLUSION = 8;
-/* The tools go round again after this many halvings. */
-static const double AGAIN = 2;
-/* A tool lags if it gains less than this share of the best one's rate. */
-static const double LAGGING = 0.4;
-/* The share of the time that it then gets. */
+/* Excluding a box counts as so many halvings, and no other gain counts as more. */
+static const double EXCLUSION_GAIN = 8;
+/* The contractors are applied again if a round has gained this many halvings. */
+static const double REPEAT_GAIN = 2;
+/* A contractor lags if it gains less than this share of the best one's rate. */
+static const double LAGGING_SHARE = 0.4;
+/* The share of the work that a lagging contractor gets. */
 static const double TRIAL_SHARE = 0.05;
-/* What is left of past experience after each use. */
-static const double MEMORY = 0.95;
+/* The factor on a contractor's past costs and gains at each use. */
+static const double HISTORY_DECAY = 0.95;
 /* Shaving ends after so many unknowns in a row have each gained less than this. */
 static const double SHAVE_GAIN = 0.2;
-enum { SHAVE_PATIENCE = 3 };
+enum { MOST_IDLE_SHAVES = 3 };
 /* Newton's method is tried at once after this many halvings for each unknown. */
-static const double CONVERGING = 1.5;
-/* Below this score, rounding errors rule, and Newton's method is the last hope. */
+static const double CONVERGING_GAIN = 1.5;
+/* Below this score in the ranking, rounding errors dominate, and only Newton's method may still
+   settle the box. */
 static const double NOISY_SCORE = 1e-5;
-/* If no row is more bent than this, Newton's method is likely to save the cut. */
-static const double FLAT = 0.01;
+/* If no row's derivatives vary by more than this share, Newton's method is likely to save the
+   cut. */
+static const double NEARLY_LINEAR = 0.01;
 /* The least nanoseconds of a relaxation, over n^3. It waits until the others have had as many. */
 static const double RELAXATION_COST = 1;
 
-enum { ROUNDS = 16 };
+enum { MOST_ROUNDS = 16 };
 
 void pruner_init(pruner_t *pruner, const tape_t *written, const tape_t *curved,
                  const slong *block_of)
@@ -89,121 +95,126 @@ static double halvings(const pruner_t *pruner, const interval_t *before)
     return sum;
 }
 
-static verdict_t use_gauss(pruner_t *pruner, interval_t *box)
+static prune_outcome use_gauss(pruner_t *pruner, interval_t *box)
 {
     copy_box(pruner, box, pruner->state);
     return gauss_narrow(&pruner->gauss, box) && propagate_box(&pruner->curved, pruner->state, box)
-               ? VERDICT_CUT
-               : VERDICT_EMPTY;
+               ? PRUNE_CUT
+               : PRUNE_EMPTY;
 }
 
-static verdict_t use_relaxation(pruner_t *pruner, interval_t *box)
+static prune_outcome use_relaxation(pruner_t *pruner, interval_t *box)
 {
     return relaxation_narrow(&pruner->relaxation, box, pruner->state) &&
                    propagate_box(&pruner->curved, pruner->state, box)
-               ? VERDICT_CUT
-               : VERDICT_EMPTY;
+               ? PRUNE_CUT
+               : PRUNE_EMPTY;
 }
 
-static verdict_t use_newton(pruner_t *pruner, interval_t *box)
+static prune_outcome use_newton(pruner_t *pruner, interval_t *box)
 {
     copy_box(pruner, box, pruner->state);
     if (!propagate_start(&pruner->written, pruner->written_state, box))
-        return VERDICT_EMPTY;
+        return PRUNE_EMPTY;
     copy_box(pruner, box, pruner->written_state);
     const krawczyk_outcome outcome = krawczyk_step(&pruner->krawczyk, box, pruner->region);
     if (outcome == KRAWCZYK_EXCLUDED || !propagate_box(&pruner->curved, pruner->state, box))
-        return VERDICT_EMPTY;
+        return PRUNE_EMPTY;
     if (outcome == KRAWCZYK_OPEN)
-        return VERDICT_CUT;
-    return propagate_box(&pruner->written, pruner->written_state, box) ? VERDICT_ROOT
-                                                                       : VERDICT_EMPTY;
+        return PRUNE_CUT;
+    return propagate_box(&pruner->written, pruner->written_state, box) ? PRUNE_ROOT : PRUNE_EMPTY;
 }
 
 /* Shaves the unknowns by rank, until several in a row have gained little. */
-static verdict_t use_shaving(pruner_t *pruner, interval_t *box)
+static prune_outcome use_shaving(pruner_t *pruner, interval_t *box)
 {
     ranking_set(&pruner->ranking, pruner->state);
-    for (slong k = 0, failures = 0; k < pruner->ranking.count && failures < SHAVE_PATIENCE; k++) {
+    for (slong k = 0, failures = 0; k < pruner->ranking.count && failures < MOST_IDLE_SHAVES; k++) {
         copy_box(pruner, box, pruner->state);
-        if (!shave(&pruner->shaver, pruner->state, pruner->ranking.ranks[k].unknown))
-            return VERDICT_EMPTY;
+        if (!shaver_narrow(&pruner->shaver, pruner->state, pruner->ranking.ranks[k].unknown))
+            return PRUNE_EMPTY;
         failures = halvings(pruner, box) < SHAVE_GAIN ? failures + 1 : 0;
     }
-    return VERDICT_CUT;
+    return PRUNE_CUT;
 }
 
-static bool pays(const experience_t *experience, tool_t tool)
+static bool pays(const contractor_history_t *history, contractor_kind contractor)
 {
-    for (int other = 0; other < TOOLS; other++)
-        if (experience->gain[tool] * experience->cost[other] <
-            LAGGING * experience->gain[other] * experience->cost[tool])
+    for (int other = 0; other < CONTRACTORS; other++)
+        if (history->gain[contractor] * history->cost[other] <
+            LAGGING_SHARE * history->gain[other] * history->cost[contractor])
             return false;
     return true;
 }
 
-/* Uses a tool, and learns from it. VERDICT_CUT says that the state is still open. */
-static verdict_t use(pruner_t *pruner, experience_t *experience, tool_t tool, interval_t *box)
+/* Applies a contractor, and records its cost and gain. PRUNE_CUT says that the box is still
+   open. */
+static prune_outcome use(pruner_t *pruner, contractor_history_t *history,
+                         contractor_kind contractor, interval_t *box)
 {
-    static verdict_t (*const USES[])(pruner_t *, interval_t *) = {[TOOL_GAUSS] = use_gauss,
-                                                                  [TOOL_RELAX] = use_relaxation,
-                                                                  [TOOL_NEWTON] = use_newton,
-                                                                  [TOOL_SHAVE] = use_shaving};
+    static prune_outcome (*const USES[])(pruner_t *,
+                                         interval_t *) = {[CONTRACTOR_GAUSS] = use_gauss,
+                                                          [CONTRACTOR_RELAX] = use_relaxation,
+                                                          [CONTRACTOR_NEWTON] = use_newton,
+                                                          [CONTRACTOR_SHAVE] = use_shaving};
     const slong start = pruner_work(pruner);
     copy_box(pruner, pruner->before, pruner->state);
-    const verdict_t verdict = USES[tool](pruner, box);
+    const prune_outcome verdict = USES[contractor](pruner, box);
     const double cost = (double)(pruner_work(pruner) - start);
-    const double gain =
-        verdict == VERDICT_CUT ? fmin(halvings(pruner, pruner->before), EXCLUSION) : EXCLUSION;
-    experience->elapsed += cost;
-    experience->cost[tool] = MEMORY * experience->cost[tool] + cost;
-    experience->gain[tool] = MEMORY * experience->gain[tool] + gain;
-    experience->credit[tool] =
-        fmin(experience->credit[tool], 0) - (pays(experience, tool) ? 0 : cost);
-    for (int other = 0; other < TOOLS; other++)
-        experience->credit[other] += TRIAL_SHARE * cost;
+    const double gain = verdict == PRUNE_CUT
+                            ? fmin(halvings(pruner, pruner->before), EXCLUSION_GAIN)
+                            : EXCLUSION_GAIN;
+    history->elapsed += cost;
+    history->cost[contractor] = HISTORY_DECAY * history->cost[contractor] + cost;
+    history->gain[contractor] = HISTORY_DECAY * history->gain[contractor] + gain;
+    history->credit[contractor] =
+        fmin(history->credit[contractor], 0) - (pays(history, contractor) ? 0 : cost);
+    for (int other = 0; other < CONTRACTORS; other++)
+        history->credit[other] += TRIAL_SHARE * cost;
     return verdict;
 }
 
-static bool is_due(const pruner_t *pruner, const experience_t *experience, tool_t tool)
+static bool is_due(const pruner_t *pruner, const contractor_history_t *history,
+                   contractor_kind contractor)
 {
     const double n = (double)pruner->krawczyk.n;
-    if (tool == TOOL_GAUSS && !pruner->gauss.is_usable)
+    if (contractor == CONTRACTOR_GAUSS && !pruner->gauss.is_usable)
         return false;
-    if (tool == TOOL_RELAX && experience->elapsed < RELAXATION_COST * n * n * n)
+    if (contractor == CONTRACTOR_RELAX && history->elapsed < RELAXATION_COST * n * n * n)
         return false;
-    return pays(experience, tool) || experience->credit[tool] >= 0 ||
-           (tool == TOOL_NEWTON && halvings(pruner, pruner->earlier) > CONVERGING * n);
+    return pays(history, contractor) || history->credit[contractor] >= 0 ||
+           (contractor == CONTRACTOR_NEWTON &&
+            halvings(pruner, pruner->earlier) > CONVERGING_GAIN * n);
 }
 
-verdict_t prune(pruner_t *pruner, experience_t *experience, interval_t *box)
+prune_outcome prune_box(pruner_t *pruner, contractor_history_t *history, interval_t *box)
 {
     if (!propagate_start(&pruner->curved, pruner->state, box))
-        return VERDICT_EMPTY;
+        return PRUNE_EMPTY;
     ranking_forget(&pruner->ranking);
-    for (int round = 0; round < ROUNDS; round++) {
+    for (int round = 0; round < MOST_ROUNDS; round++) {
         copy_box(pruner, pruner->earlier, pruner->state);
-        for (tool_t tool = 0; tool < TOOLS; tool++) {
-            if (!is_due(pruner, experience, tool))
+        for (contractor_kind contractor = 0; contractor < CONTRACTORS; contractor++) {
+            if (!is_due(pruner, history, contractor))
                 continue;
-            const verdict_t verdict = use(pruner, experience, tool, box);
-            if (verdict != VERDICT_CUT)
+            const prune_outcome verdict = use(pruner, history, contractor, box);
+            if (verdict != PRUNE_CUT)
                 return verdict;
         }
-        if (halvings(pruner, pruner->earlier) < AGAIN)
+        if (halvings(pruner, pruner->earlier) < REPEAT_GAIN)
             break;
     }
     ranking_set(&pruner->ranking, pruner->state);
     if (pruner->ranking.count == 0 || pruner->ranking.ranks[0].score < NOISY_SCORE ||
-        pruner->ranking.bend < FLAT) {
-        const verdict_t verdict = use_newton(pruner, box);
-        if (verdict != VERDICT_CUT)
+        pruner->ranking.nonlinearity < NEARLY_LINEAR) {
+        const prune_outcome verdict = use_newton(pruner, box);
+        if (verdict != PRUNE_CUT)
             return verdict;
         ranking_set(&pruner->ranking, pruner->state);
     }
     copy_box(pruner, box, pruner->state);
     if (pruner->ranking.count == 0)
-        return VERDICT_UNSETTLED;
+        return PRUNE_UNSETTLED;
     pruner->unknown = ranking_choose(&pruner->ranking, pruner->block_of);
-    return VERDICT_CUT;
+    return PRUNE_CUT;
 }

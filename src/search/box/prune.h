@@ -1,4 +1,5 @@
-/* What is done with one box: the strategy. */
+/* Prunes one box of the search: narrows it with contractors until it is proven empty, is proven to
+   hold one root, or has to be bisected. */
 #ifndef PSOLVE_SEARCH_BOX_PRUNE_H
 #define PSOLVE_SEARCH_BOX_PRUNE_H
 
@@ -8,23 +9,29 @@
 #include "search/box/relax.h"
 #include "search/box/shave.h"
 
-typedef enum { TOOL_GAUSS, TOOL_RELAX, TOOL_NEWTON, TOOL_SHAVE, TOOLS } tool_t;
+typedef enum {
+    CONTRACTOR_GAUSS,
+    CONTRACTOR_RELAX,
+    CONTRACTOR_NEWTON,
+    CONTRACTOR_SHAVE,
+    CONTRACTORS
+} contractor_kind;
 
-/* What each tool has lately cost and gained. All zeros is none yet. */
+/* What each contractor has lately cost and gained. All zeros is none yet. */
 typedef struct {
-    double cost[TOOLS], gain[TOOLS];
-    double credit[TOOLS]; /* time that a tool may spend though it does not pay */
-    double elapsed;       /* in all tools, ever */
-} experience_t;
+    double cost[CONTRACTORS], gain[CONTRACTORS];
+    double credit[CONTRACTORS]; /* work that one may do though it does not pay */
+    double elapsed;             /* in all contractors, ever */
+} contractor_history_t;
 
 typedef enum {
-    VERDICT_EMPTY,    /* the box has no solution */
-    VERDICT_ROOT,     /* only the one root in `region`, which the box now encloses, can be one */
-    VERDICT_CUT,      /* it may have shrunk, and is to be cut at `unknown` */
-    VERDICT_UNSETTLED /* cuts would not help */
-} verdict_t;
+    PRUNE_EMPTY,    /* the box has no solution */
+    PRUNE_ROOT,     /* only the one root in `region`, which the box now encloses, can be one */
+    PRUNE_CUT,      /* it may have shrunk, and is to be cut at `unknown` */
+    PRUNE_UNSETTLED /* cuts would not help */
+} prune_outcome;
 
-/* The room that one thread needs. It remembers nothing from box to box, and must not be moved. */
+/* The workspace of one thread. It remembers nothing from box to box, and must not be moved. */
 typedef struct {
     propagator_t written, curved;
     jacobian_t jacobian;
@@ -41,7 +48,7 @@ typedef struct {
 } pruner_t;
 
 /* The tapes are of one model, in the two styles. `block_of` is as in ranking_choose. All are
- * borrowed. */
+   borrowed. */
 void pruner_init(pruner_t *pruner, const tape_t *written, const tape_t *curved,
                  const slong *block_of);
 void pruner_clear(pruner_t *pruner);
@@ -49,6 +56,6 @@ void pruner_clear(pruner_t *pruner);
 /* Nanoseconds so far. */
 slong pruner_work(const pruner_t *pruner);
 
-verdict_t prune(pruner_t *pruner, experience_t *experience, interval_t *box);
+prune_outcome prune_box(pruner_t *pruner, contractor_history_t *history, interval_t *box);
 
 #endif

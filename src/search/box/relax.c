@@ -1,4 +1,7 @@
-/* At a solution, each step is a sum of slopes times its operands, plus a remainder in a known
+/* Narrows a box by a linear relaxation: encloses the rows of a tape in linear constraints, and
+   bounds each unknown by linear programming.
+
+   At a solution, each step is a sum of slopes times its operands, plus a remainder in a known
    interval. One reverse sweep makes a row linear in the unknowns and the remainders. A remainder
    that several rows have is a variable of the linear program, so that it can cancel among them. */
 #include "search/box/relax.h"
@@ -10,7 +13,7 @@ enum {
 };
 
 /* A variable is a constant if its radius is below this share of its size. */
-static const double SETTLED = 0x1p-40;
+static const double CONSTANT_RADIUS = 0x1p-40;
 
 void relaxation_init(relaxation_t *relaxation, const tape_t *tape)
 {
@@ -45,24 +48,24 @@ void relaxation_clear(relaxation_t *relaxation)
 }
 
 /* Sets the second derivative of a smooth step on x, if there is a cheap formula. */
-static bool find_bend(interval_t *bend, const tape_t *tape, const tape_step_t *step, interval_t x,
-                      interval_t value)
+static bool find_second_derivative(interval_t *second_derivative, const tape_t *tape,
+                                   const tape_step_t *step, interval_t x, interval_t value)
 {
     const double p = step->parameter;
     const function_kind kind = step->function.kind;
     if (step->kind == STEP_POWER)
-        *bend = interval_mul_double(interval_mul_double(interval_pow(x, step->parameter - 2), p),
-                                    p - 1);
+        *second_derivative = interval_mul_double(
+            interval_mul_double(interval_pow(x, step->parameter - 2), p), p - 1);
     else if (step->kind == STEP_INVERSE)
-        *bend = interval_mul_double(interval_pow(value, 3), 2);
+        *second_derivative = interval_mul_double(interval_pow(value, 3), 2);
     else if (step->kind == STEP_CURVE)
-        *bend = shape_range(&tape->curves[step->parameter].bend, x);
+        *second_derivative = curve_shape_range(&tape->curves[step->parameter].second_derivative, x);
     else if (kind == FUNCTION_SIN || kind == FUNCTION_COS)
-        *bend = interval_neg(value);
+        *second_derivative = interval_neg(value);
     else if (kind == FUNCTION_EXP || kind == FUNCTION_SINH || kind == FUNCTION_COSH)
-        *bend = value;
+        *second_derivative = value;
     else if (kind == FUNCTION_LOG)
-        *bend = interval_neg(interval_square(interval_inverse(x)));
+        *second_derivative = interval_neg(interval_square(interval_inverse(x)));
     else
         return false;
     return true;
@@ -88,12 +91,12 @@ static interval_t chord(interval_t *slope, const tape_t *tape, const tape_step_t
     const interval_t right = interval_sub(last, interval_mul_double(high, a));
     const interval_t ends = interval_hull(left, right);
     const double width = interval_sub(high, low).high;
-    interval_t bend;
-    if (find_bend(&bend, tape, step, x, value)) {
+    interval_t second_derivative;
+    if (find_second_derivative(&second_derivative, tape, step, x, value)) {
         const interval_t sag = interval_mul_double(interval_square(interval_make(0, width)), 0.125);
-        return interval_sub(ends, interval_mul(bend, sag));
+        return interval_sub(ends, interval_mul(second_derivative, sag));
     }
-    const interval_t tilt = interval_sub(step_slope(tape, step, x, value), *slope);
+    const interval_t tilt = interval_sub(jacobian_step_slope(tape, step, x, value), *slope);
     const interval_t half = interval_mul_double(interval_make(-width, width), 0.5);
     return interval_add(ends, interval_mul(tilt, half));
 }
@@ -115,7 +118,7 @@ static void linearise(relaxation_t *relaxation, const interval_t *state)
     memcpy(forms->values, state, tape->unknowns * sizeof *state);
     for (slong k = tape->unknowns; k < tape->length; k++) {
         const tape_step_t *step = tape->steps + k;
-        const edge_t *edges = tape->edges + step->first;
+        const tape_edge_t *edges = tape->edges + step->first;
         interval_t *slopes = forms->partials + step->first;
         if (step->kind == STEP_SUM) {
             forms->values[k] = step->constant;
@@ -142,7 +145,7 @@ static void place(relaxation_t *relaxation, slong slot, bool is_variable)
         return;
     const double centre = interval_midpoint(range);
     const double radius = interval_magnitude(interval_sub(range, interval_point(centre)));
-    if (!(radius > SETTLED * fabs(centre) + 0x1p-500 && radius < 0x1p500))
+    if (!(radius > CONSTANT_RADIUS * fabs(centre) + 0x1p-500 && radius < 0x1p500))
         return;
     relaxation->centre[slot] = centre;
     relaxation->radius[slot] = radius;
@@ -155,9 +158,9 @@ typedef struct {
     double *entries;
     interval_t range;
     double size, error;
-} row_t;
+} relaxed_row_t;
 
-static inline void add_slot(row_t *row, const relaxation_t *relaxation, int32_t slot)
+static inline void add_slot(relaxed_row_t *row, const relaxation_t *relaxation, int32_t slot)
 {
     const interval_t adjoint = relaxation->forms.adjoints[slot];
     const int32_t column = relaxation->column_of[slot];
@@ -176,9 +179,9 @@ static inline void add_slot(row_t *row, const relaxation_t *relaxation, int32_t 
 static bool add_row(relaxation_t *relaxation, slong number, const interval_t *state)
 {
     const tape_t *tape = relaxation->forms.tape;
-    simplex_t *simplex = &relaxation->simplex;
-    row_t row = {.entries = simplex->matrix + simplex->rows * simplex->length,
-                 .range = state[tape->rows[number]]};
+    dual_simplex_t *simplex = &relaxation->simplex;
+    relaxed_row_t row = {.entries = simplex->matrix + simplex->rows * simplex->length,
+                         .range = state[tape->rows[number]]};
     memset(row.entries, 0, simplex->length * sizeof(double));
     jacobian_reverse(&relaxation->forms, number);
     const lists_t *lists[] = {&tape->slices, &tape->variables};
@@ -205,7 +208,7 @@ static bool add_row(relaxation_t *relaxation, slong number, const interval_t *st
 bool relaxation_narrow(relaxation_t *relaxation, interval_t *box, const interval_t *state)
 {
     const tape_t *tape = relaxation->forms.tape;
-    simplex_t *simplex = &relaxation->simplex;
+    dual_simplex_t *simplex = &relaxation->simplex;
     memcpy(box, state, tape->unknowns * sizeof *box);
     if (!relaxation->is_usable)
         return true;

@@ -1,5 +1,5 @@
-/* A linear relaxation from affine forms, after Ninin, Messine and Hansen, "A reliable affine
-   relaxation method for global optimization" (2015). */
+/* Narrows a box by linear programming, on a linear relaxation from affine forms, after Ninin,
+   Messine and Hansen, "A reliable affine relaxation method for global optimization" (2015). */
 #ifndef PSOLVE_SEARCH_BOX_RELAX_H
 #define PSOLVE_SEARCH_BOX_RELAX_H
 
@@ -8,7 +8,7 @@
 
 typedef struct {
     jacobian_t forms; /* the slopes are its partials, and the remainders its values */
-    simplex_t simplex;
+    dual_simplex_t simplex;
     bool is_usable;          /* the tableau is not too large */
     bool *is_shared;         /* by slot: it is not linear, and several rows need it */
     int32_t *column_of;      /* by slot */

@@ -1,4 +1,7 @@
-/* The search is depth first, on a fixed number of stacks. In a round, each stack works alone for a
+/* Branch and prune: finds every real root in a box by narrowing and bisecting it, on several
+   threads.
+
+   The search is depth first, on a fixed number of stacks. In a round, each stack works alone for a
    set amount of estimated time; then their roots are collected, and empty stacks take boxes from
    the others. So nothing depends on which thread has worked on what. */
 #include <stdatomic.h>
@@ -31,7 +34,7 @@ typedef struct {
 typedef struct {
     pile_t waiting;
     pile_t found; /* an enclosure and its region, in turn */
-    experience_t experience;
+    contractor_history_t history;
     double spent, done; /* in this round */
     bool is_stuck;      /* at its top box */
     bool is_full;       /* and that for lack of room to cut it */
@@ -139,16 +142,16 @@ static void take_turn(const box_search_t *search, stack_of_boxes_t *stack, prune
     pile_t *waiting = &stack->waiting;
     while (waiting->count > 0 && stack->spent < search->turn && !stack->is_stuck) {
         interval_t *box = waiting->intervals + (waiting->count - 1) * n;
-        const verdict_t verdict = prune(pruner, &stack->experience, box);
+        const prune_outcome verdict = prune_box(pruner, &stack->history, box);
         stack->spent = (double)(pruner_work(pruner) - start);
-        if (verdict == VERDICT_ROOT) {
+        if (verdict == PRUNE_ROOT) {
             pile_push_copy(&stack->found, n, 0, box);
             pile_push_copy(&stack->found, n, 0, pruner->region);
         }
-        stack->is_full = verdict == VERDICT_CUT && waiting->count >= search->most_boxes / STACKS;
-        if (verdict == VERDICT_ROOT || verdict == VERDICT_EMPTY)
+        stack->is_full = verdict == PRUNE_CUT && waiting->count >= search->most_boxes / STACKS;
+        if (verdict == PRUNE_ROOT || verdict == PRUNE_EMPTY)
             stack->done += waiting->shares[--waiting->count];
-        else if (verdict == VERDICT_CUT && !stack->is_full)
+        else if (verdict == PRUNE_CUT && !stack->is_full)
             split(waiting, n, pruner->unknown);
         else
             stack->is_stuck = true;
@@ -223,7 +226,7 @@ static int share_out(box_search_t *search)
         if (giver) {
             pile_t *pile = &giver->waiting;
             pile_push_copy(&idle->waiting, n, pile->shares[0], pile->intervals);
-            idle->experience = giver->experience;
+            idle->history = giver->history;
             pile->count--;
             memmove(pile->intervals, pile->intervals + n, pile->count * n * sizeof(interval_t));
             memmove(pile->shares, pile->shares + 1, pile->count * sizeof(double));

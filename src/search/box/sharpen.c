@@ -1,7 +1,9 @@
-/* Krawczyk's test gives a region R with one root z, a matrix C and radii r, with |I - C J| r less
-   than 0.9 r for each Jacobian J on R. For x in R, z - x = -C f(x) + (I - C J) (z - x). So if
-   |C| |f(x)| <= t r, then |z - x| <= 10 t r. The steps x - C f(x) gain what a double holds, less
-   the bits of the condition number. */
+/* Refines a real root to any precision, and proves it, with linear algebra in doubles.
+
+   Krawczyk's test gives a region R with one root z, a matrix C and radii r, with |I - C J| r less
+   than 0.9 r for each Jacobian J on R. For x in R, z - x = -C f(x) + (I - C J) (z - x). So if |C|
+   |f(x)| <= t r, then |z - x| <= 10 t r. The steps x - C f(x) gain what a double holds, less the
+   bits of the condition number. */
 #include "search/box/krawczyk.h"
 #include "search/box/sharpen.h"
 
@@ -32,7 +34,7 @@ static bool isolate(krawczyk_t *krawczyk, acb_srcptr balls)
 }
 
 /* Sets the values of the tape's rows at a point, and a scale that brings them into the range of
- * doubles. */
+   doubles. */
 static bool evaluate(sharpener_t *sharpener, acb_srcptr point)
 {
     program_evaluate_acb(sharpener->values, NULL, sharpener->program, point, sharpener->precision);

@@ -1,3 +1,5 @@
+/* Narrows one unknown of a box by shaving: slices its range, propagates each slice, and keeps the
+   hull of what remains. */
 #include "search/box/ends.h"
 #include "search/box/shave.h"
 
@@ -41,7 +43,7 @@ static void join_trial(shaver_t *shaver)
         shaver->hull[k] = outer_ends(shaver->hull[k], shaver->trial[k]);
 }
 
-bool shave(shaver_t *shaver, interval_t *state, slong unknown)
+bool shaver_narrow(shaver_t *shaver, interval_t *state, slong unknown)
 {
     if (!(interval_width(state[unknown]) < DBL_MAX))
         return true;

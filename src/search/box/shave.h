@@ -1,5 +1,5 @@
-/* Shaving with constructive disjunction: 3BCID, of Trombettoni and Chabert, "Constructive interval
-   disjunction" (2007). */
+/* Narrows a box by propagating slices of one range at a time. This is shaving with constructive
+   disjunction: 3BCID, of Trombettoni and Chabert, "Constructive interval disjunction" (2007). */
 #ifndef PSOLVE_SEARCH_BOX_SHAVE_H
 #define PSOLVE_SEARCH_BOX_SHAVE_H
 
@@ -15,6 +15,6 @@ void shaver_clear(shaver_t *shaver);
 
 /* Slices the range of an unknown, and makes the state the hull of what propagation leaves of the
    slices. False if that is nothing. */
-bool shave(shaver_t *shaver, interval_t *state, slong unknown);
+bool shaver_narrow(shaver_t *shaver, interval_t *state, slong unknown);
 
 #endif

@@ -1,33 +1,36 @@
+/* The dual simplex method in doubles, for variables with two bounds each, and the rigorous bounds
+   that follow from its multipliers. */
 #include "search/box/ends.h"
 #include "search/box/simplex.h"
 
 /* A bound is not sought if a feasible point is within this share of the range from it. */
 static const double NEAR_END = 0.15;
 
-static const double FEASIBLE = 1e-9, LEAST_PIVOT = 1e-9;
+static const double FEASIBILITY_TOLERANCE = 1e-9, LEAST_PIVOT = 1e-9;
 
 /* Added to each cost, with some variety, against cycling. */
 static const double PERTURBATION = 1e-10;
 
 enum { NONE = -1 };
 
-void simplex_init(simplex_t *simplex, slong most_rows, slong most_columns)
+void simplex_init(dual_simplex_t *simplex, slong most_rows, slong most_columns)
 {
     const slong length = dense_length(most_columns);
-    *simplex = (simplex_t){.matrix = memory_aligned(most_rows * length + 1, sizeof(double)),
-                           .ranges = NEW(interval_t, most_rows + most_columns),
-                           .kernel = dense_kernel_for(cpu_best()),
-                           .tableau = memory_aligned((most_rows + 1) * length + 1, sizeof(double)),
-                           .basic = NEW(slong, most_rows),
-                           .nonbasic = NEW(slong, most_columns),
-                           .levels = NEW(double, most_rows + 1),
-                           .corner = NEW(double, length),
-                           .combination = NEW(double, length),
-                           .reached = NEW(interval_t, most_columns),
-                           .breakpoints = NEW(breakpoint_t, most_columns)};
+    *simplex =
+        (dual_simplex_t){.matrix = memory_aligned(most_rows * length + 1, sizeof(double)),
+                         .ranges = NEW(interval_t, most_rows + most_columns),
+                         .kernel = dense_kernel_for(cpu_best()),
+                         .tableau = memory_aligned((most_rows + 1) * length + 1, sizeof(double)),
+                         .basic = NEW(slong, most_rows),
+                         .nonbasic = NEW(slong, most_columns),
+                         .levels = NEW(double, most_rows + 1),
+                         .corner = NEW(double, length),
+                         .combination = NEW(double, length),
+                         .reached = NEW(interval_t, most_columns),
+                         .breakpoints = NEW(breakpoint_t, most_columns)};
 }
 
-void simplex_clear(simplex_t *simplex)
+void simplex_clear(dual_simplex_t *simplex)
 {
     memory_free_aligned(simplex->matrix);
     memory_free_aligned(simplex->tableau);
@@ -41,7 +44,7 @@ void simplex_clear(simplex_t *simplex)
     flint_free(simplex->breakpoints);
 }
 
-static double *tableau_row(const simplex_t *simplex, slong row)
+static double *tableau_row(const dual_simplex_t *simplex, slong row)
 {
     return simplex->tableau + row * simplex->length;
 }
@@ -52,7 +55,7 @@ typedef struct {
     double size; /* the sum of the multipliers' absolute values */
 } consequence_t;
 
-static void include(simplex_t *simplex, consequence_t *sum, slong variable, double multiplier)
+static void include(dual_simplex_t *simplex, consequence_t *sum, slong variable, double multiplier)
 {
     if (variable < simplex->columns || multiplier == 0)
         return;
@@ -66,7 +69,7 @@ static void include(simplex_t *simplex, consequence_t *sum, slong variable, doub
 /* Takes the multipliers from a row of the tableau, and solves their consequence for the target, or
    for nothing. All terms together are at most 4 `size`, and each passes through fewer than rows +
    columns + 4 roundings. False if it cannot hold. */
-static bool conclude(simplex_t *simplex, slong row, slong target)
+static bool conclude(dual_simplex_t *simplex, slong row, slong target)
 {
     consequence_t sum = {0};
     memset(simplex->combination, 0, simplex->length * sizeof(double));
@@ -92,7 +95,7 @@ static bool conclude(simplex_t *simplex, slong row, slong target)
 
 /* Makes sign times a column the objective. Every variable has two bounds, so the basis is dual
    feasible once the others are at the right ones. */
-static void aim(simplex_t *simplex, slong target, double sign)
+static void set_objective(dual_simplex_t *simplex, slong target, double sign)
 {
     double *costs = tableau_row(simplex, simplex->rows);
     memset(costs, 0, simplex->length * sizeof *costs);
@@ -109,12 +112,12 @@ static void aim(simplex_t *simplex, slong target, double sign)
 }
 
 /* The row that is furthest out of its range, or NONE. `excess` is negative if it is too low. */
-static slong leaving_row(double *excess, simplex_t *simplex)
+static slong leaving_row(double *excess, dual_simplex_t *simplex)
 {
     simplex->kernel->apply(simplex->levels, simplex->tableau, simplex->corner, simplex->rows + 1,
                            simplex->length);
     slong row = NONE;
-    double worst = FEASIBLE;
+    double worst = FEASIBILITY_TOLERANCE;
     for (slong i = 0; i < simplex->rows; i++) {
         const interval_t range = simplex->ranges[simplex->basic[i]];
         const double above = simplex->levels[i] - range.high;
@@ -130,7 +133,7 @@ static slong leaving_row(double *excess, simplex_t *simplex)
 
 /* Moves the cheapest variables to their other bounds while that does not use up the excess, and
    returns the column of the one that would; or NONE. */
-static slong entering_column(simplex_t *simplex, slong row, double excess)
+static slong entering_column(dual_simplex_t *simplex, slong row, double excess)
 {
     const double *entries = tableau_row(simplex, row), *costs = tableau_row(simplex, simplex->rows);
     breakpoint_t *points = simplex->breakpoints;
@@ -153,7 +156,7 @@ static slong entering_column(simplex_t *simplex, slong row, double excess)
         simplex->work += count;
         const slong column = points[best].column;
         left -= points[best].room;
-        if (left <= FEASIBLE)
+        if (left <= FEASIBILITY_TOLERANCE)
             return column;
         const interval_t range = simplex->ranges[simplex->nonbasic[column]];
         simplex->corner[column] = simplex->corner[column] == range.low ? range.high : range.low;
@@ -162,16 +165,16 @@ static slong entering_column(simplex_t *simplex, slong row, double excess)
     return NONE;
 }
 
-static void note_value(simplex_t *simplex, slong variable, double value)
+static void note_value(dual_simplex_t *simplex, slong variable, double value)
 {
     if (variable < simplex->columns)
         simplex->reached[variable] = outer_ends(simplex->reached[variable], interval_point(value));
 }
 
 /* Raises the lower bound of sign times a column. False if there is no solution. */
-static bool minimise(simplex_t *simplex, slong target, double sign)
+static bool minimise(dual_simplex_t *simplex, slong target, double sign)
 {
-    aim(simplex, target, sign);
+    set_objective(simplex, target, sign);
     for (slong step = 0; step < 2 * simplex->rows + 10; step++) {
         double excess = 0;
         const slong row = leaving_row(&excess, simplex);
@@ -197,7 +200,7 @@ static bool minimise(simplex_t *simplex, slong target, double sign)
     return conclude(simplex, simplex->rows, target);
 }
 
-bool simplex_narrow(simplex_t *simplex, slong count)
+bool simplex_narrow(dual_simplex_t *simplex, slong count)
 {
     memcpy(simplex->tableau, simplex->matrix, simplex->rows * simplex->length * sizeof(double));
     memset(simplex->corner, 0, simplex->length * sizeof(double));

@@ -29,12 +29,12 @@ typedef struct {
     double *combination;     /* by column */
     interval_t *reached;     /* by column: the hull of the feasible points that were met */
     breakpoint_t *breakpoints;
-} simplex_t;
+} dual_simplex_t;
 
-void simplex_init(simplex_t *simplex, slong most_rows, slong most_columns);
-void simplex_clear(simplex_t *simplex);
+void simplex_init(dual_simplex_t *simplex, slong most_rows, slong most_columns);
+void simplex_clear(dual_simplex_t *simplex);
 
 /* Narrows the ranges of the first `count` columns. False if the constraints have no solution. */
-bool simplex_narrow(simplex_t *simplex, slong count);
+bool simplex_narrow(dual_simplex_t *simplex, slong count);
 
 #endif

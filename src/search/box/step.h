@@ -1,4 +1,4 @@
-/* The value of one step on intervals. */
+/* Evaluates one step of a tape (tape.h) in intervals, and estimates what that costs. */
 #ifndef PSOLVE_SEARCH_BOX_STEP_H
 #define PSOLVE_SEARCH_BOX_STEP_H
 
@@ -6,14 +6,14 @@
 #include "search/box/tape.h"
 
 /* Holds the true weight of an edge of a sum. */
-static inline interval_t edge_weight(const edge_t *edge)
+static inline interval_t edge_weight(const tape_edge_t *edge)
 {
     const double error = 4 * DBL_EPSILON * fabs(edge->weight);
     return interval_make(edge->weight - error, edge->weight + error);
 }
 
 /* An operand times its weight, rounded to nearest. */
-static inline bounds_t edge_approx_term(const edge_t *edge, const interval_t *values)
+static inline bounds_t edge_approx_term(const tape_edge_t *edge, const interval_t *values)
 {
     return approx_scaled(values[edge->slot], edge->weight);
 }
@@ -21,12 +21,12 @@ static inline bounds_t edge_approx_term(const edge_t *edge, const interval_t *va
 /* An upper bound of a sum with the edge `skipped` left out, which may be NULL. With k terms and a
    constant, the additions err by at most k eps/2 times the sum of their sizes, the weights by 2
    eps, and the products and the last addition by 1. Zeros stay exact. */
-static inline bounds_t sum_bounds(const tape_step_t *step, const edge_t *edges,
-                                  const interval_t *values, const edge_t *skipped)
+static inline bounds_t sum_bounds(const tape_step_t *step, const tape_edge_t *edges,
+                                  const interval_t *values, const tape_edge_t *skipped)
 {
     bounds_t sum = bounds_of(step->constant), size = (bounds_t)((bounds_mask)sum & INT64_MAX);
     bounds_mask bits = {0};
-    for (const edge_t *edge = edges; edge < edges + step->count; edge++) {
+    for (const tape_edge_t *edge = edges; edge < edges + step->count; edge++) {
         if (edge == skipped)
             continue;
         const bounds_t term = edge_approx_term(edge, values);
@@ -51,7 +51,7 @@ static inline interval_t step_apply(interval_regularity *regularity, const tape_
             *regularity = INTERVAL_SINGULAR;
         return interval_inverse(x);
     case STEP_CURVE:
-        return shape_range(&tape->curves[step->parameter].value, x);
+        return curve_shape_range(&tape->curves[step->parameter].value, x);
     default:
         return interval_function(regularity, step->function, x);
     }
@@ -70,7 +70,7 @@ static inline interval_t limit_by_logarithm(interval_t product, interval_t x)
 static inline interval_t step_value(interval_regularity *regularity, const tape_t *tape,
                                     const tape_step_t *step, const interval_t *values)
 {
-    const edge_t *edges = tape->edges + step->first;
+    const tape_edge_t *edges = tape->edges + step->first;
     if (step->kind == STEP_SUM)
         return bounds_interval(sum_bounds(step, edges, values, NULL));
     if (step->kind == STEP_PRODUCT) {

@@ -1,4 +1,5 @@
-/* From the equations, conditions and guards of a model to bounds on slots. */
+/* Builds the tape of a model: compiles its equations, conditions and guards, and records the bounds
+   that they put on slots. */
 #include "search/box/compile.h"
 
 /* What an equation or a condition asks of a slot. */
@@ -10,7 +11,7 @@ typedef struct {
 } demand_t;
 
 /* A bound on one node, as each range is, needs no step. */
-static demand_t condition_demand(compiler_t *compiler, const poly_t *gap, relation_t relation)
+static demand_t condition_demand(tape_compiler_t *compiler, const poly_t *gap, relation_t relation)
 {
     demand_t demand = {.bound = INTERVAL_WHOLE, .is_nonzero = relation != RELATION_NOT_NEGATIVE};
     const bool is_order = relation != RELATION_NOT_ZERO;
@@ -87,7 +88,7 @@ static const poly_t *balance(poly_t *scaled, slong *shift, const poly_t *f)
 enum { EQUATION_DEMANDS = 2 + MOST_EXPONENTIALS };
 
 /* Returns their number. `scaled` is room for a polynomial that lasts as long as the compiler. */
-static slong equation_demands(demand_t *demands, poly_t *scaled, compiler_t *compiler,
+static slong equation_demands(demand_t *demands, poly_t *scaled, tape_compiler_t *compiler,
                               const poly_t *equation)
 {
     slong shift = 0;
@@ -104,7 +105,7 @@ static slong equation_demands(demand_t *demands, poly_t *scaled, compiler_t *com
     return 2 + count;
 }
 
-static void compile(compiler_t *compiler, const model_t *square, const system_t *surplus)
+static void compile(tape_compiler_t *compiler, const model_t *square, const system_t *surplus)
 {
     const system_t *equations = &square->equations, *gaps = &square->conditions.gaps;
     const slong total = equations->length + (surplus ? surplus->length : 0);
@@ -130,10 +131,10 @@ void tape_init(tape_t *tape, const model_t *square, const system_t *surplus, tap
 {
     const graph_t *graph = &square->graph;
     *tape = (tape_t){.unknowns = graph->unknowns, .equations = square->equations.length};
-    compiler_t compiler = {.tape = tape,
-                           .graph = graph,
-                           .slot_of = NEW(int32_t, graph->length),
-                           .table = NEW(entry_t, 1)};
+    tape_compiler_t compiler = {.tape = tape,
+                                .graph = graph,
+                                .slot_of = NEW(int32_t, graph->length),
+                                .table = NEW(step_entry_t, 1)};
     for (slong k = 0; k < graph->length; k++)
         compiler.slot_of[k] =
             k < graph->unknowns ? compile_step(&compiler, (tape_step_t){.kind = STEP_UNKNOWN}, NULL)

@@ -1,5 +1,6 @@
-/* A model as a flat list of steps on real intervals. Step k fills slot k from earlier slots, and
-   the first slots are the unknowns. Equal steps are made once. */
+/* The "tape" that the box search evaluates: a model as a flat list of steps on real intervals. Step
+   k fills slot k from earlier slots, and the first slots are the unknowns. Equal steps are made
+   once. */
 #ifndef PSOLVE_SEARCH_BOX_TAPE_H
 #define PSOLVE_SEARCH_BOX_TAPE_H
 
@@ -22,7 +23,7 @@ typedef enum {
 typedef struct {
     int32_t slot;
     double weight;
-} edge_t;
+} tape_edge_t;
 
 typedef struct {
     step_kind kind;
@@ -42,7 +43,7 @@ typedef struct {
 typedef struct {
     slong unknowns, length, edge_count, curve_count;
     tape_step_t *steps;
-    edge_t *edges;
+    tape_edge_t *edges;
     curve_t *curves;
     interval_t *bounds; /* by slot: where the equations and conditions confine it */
     int32_t *nonzero;   /* slots that must not be zero */

@@ -1,4 +1,5 @@
-/* Who uses each slot, and what each row needs. */
+/* Builds a tape's index lists: the steps that use each slot, and the steps and unknowns that each
+   row needs. */
 #include "search/box/tape.h"
 
 static void list_users(tape_t *tape)
