@@ -23,13 +23,16 @@
 #define LAPACK_QUADRATIC 300.0
 #define COMPLEX_SLOWDOWN 2.5
 #define ARB_CUBIC 3000.0
+/* Nanoseconds to load the library. With 0, PHCpack's tangents0 takes 1.5 times as long. */
 #define LOADING_LAPACK 3e6
 
 /* The Gröbner route: replaying the basis in floating point, in units of its work modulo a prime,
    and the eigenproblems' worth of work that follows. Beside a curve the matrix is larger than the
    count and mostly needs lifting, so both are far more; the second is in nanoseconds for n^3. */
 #define REPLAY_SLOWDOWN 3.0
-#define FALLING_REPLAY_SLOWDOWN 6.0 /* where degrees fall, it takes twice the bits */
+/* Where degrees fall, it takes twice the bits. With 3, PHCpack's filter9 takes 1.5 times as long.
+ */
+#define FALLING_REPLAY_SLOWDOWN 6.0
 #define EIGENPROBLEMS 2.0
 #define CURVE_REPLAY_SLOWDOWN 100.0
 #define CURVE_CUBIC 20.0

@@ -1,4 +1,5 @@
-/* Rough times in nanoseconds, from sizes alone. They only choose a route, never an answer. */
+/* Rough running times of path tracking and of eigenproblems, in nanoseconds, from sizes alone. They
+ * only choose a route, never an answer. */
 #ifndef PSOLVE_METHOD_COST_H
 #define PSOLVE_METHOD_COST_H
 

@@ -6,25 +6,19 @@
 #include "plan/lifting.h"
 #include "plan/transfer.h"
 
-/* Each rung has twice the bits of the last, and the whole climb then costs so much more. */
-#define RUNG_GROWTH 4.0
+/* Each try has twice the bits of the last, and all tries together then cost so much more. */
+#define COST_OF_DOUBLED_BITS 4.0
 /* Roots that doubles lose are mostly enormous, and they spoil the multiplication matrix too. So
-   once a round has fallen short, the ladder is charged more, unless there are so few roots that it
-   is quick even so. */
-#define TROUBLE 12.0
-enum { FEW_ROOTS_FOR_A_MATRIX = 32 };
-/* Lifting cannot say how many primes it will need, so it expects a multiple of what it has; a
-   larger one while the ladder has yet to try its second rung. */
-#define LIFTING_CAUTION 2.0
-#define LIFTING_CAUTION_BESIDE_LADDER 16.0
+   once a round has fallen short, eigenvectors expect this multiple of their cost. */
+#define HANDICAP_AFTER_LOSS 12.0
 
 typedef struct {
     plan_t *plan;
     const method_t *method;
     problem_t problem;
-    void *state;    /* the method's, once it is prepared */
-    int effort;     /* the next rung */
-    bool has_rungs; /* as far as is known */
+    void *state;         /* the method's, once it is prepared */
+    int effort;          /* the number of precisions tried */
+    bool has_precisions; /* a higher precision may be left to try */
     bool explained;
     lifting_t *lifting;
     roots_t stand_ins; /* what lifting finds, if the model has constants */
@@ -39,7 +33,7 @@ static bool prepare(algebra_task_t *algebra, census_t *census)
     return algebra->state || plan_refuse(plan);
 }
 
-/* A back end that sieves its candidates by the census needs the classes in any case. */
+/* A method that sieves its candidates by the census needs the multiplicities in any case. */
 static bool get_ready(algebra_task_t *algebra)
 {
     plan_t *plan = algebra->plan;
@@ -63,34 +57,33 @@ static slong simple_roots_wanted(const void *plan)
 /* One root is rational, and lifting it is quicker than an eigenproblem. But Aberth's iteration
    takes a huge number as it is, where lifting would need a prime for every few digits. It goes on
    until it has all roots, though, which with the stand-ins of constants may be never. */
-static bool can_climb(const algebra_task_t *algebra)
+static bool can_approximate(const algebra_task_t *algebra)
 {
     const plan_t *plan = algebra->plan;
     const census_t *census = plan->census;
-    return algebra->has_rungs && plan->roots->simple < census_simple(census) &&
+    return algebra->has_precisions && plan->roots->simple < census_simple(census) &&
            (census->system->variables == 1 ? !plan->has_constants : census->total > 1);
 }
 
-static double expect_rung(task_t *task)
+static double expect_eigenvectors(task_t *task)
 {
     plan_t *plan = task->owner;
     const algebra_task_t *algebra = task->state;
-    if (!plan->census || !can_climb(algebra))
+    if (!plan->census || !can_approximate(algebra))
         return INFINITY;
     const double cost =
-        fmax(cost_of_eigenvectors(plan->census), (RUNG_GROWTH - 1) * task->account.spent);
-    const bool troubled = plan->fell_short && plan->census->total > FEW_ROOTS_FOR_A_MATRIX;
+        fmax(cost_of_eigenvectors(plan->census), (COST_OF_DOUBLED_BITS - 1) * task->account.spent);
     task->account.needed = task->account.spent + cost;
-    return task->account.needed * (troubled ? TROUBLE : 1);
+    return task->account.needed * (plan->fell_short ? HANDICAP_AFTER_LOSS : 1);
 }
 
-static work_status climb(task_t *task)
+static work_status approximate(task_t *task)
 {
     plan_t *plan = task->owner;
     algebra_task_t *algebra = task->state;
     if (!get_ready(algebra) || (algebra->effort > 0 && !census_classify(plan->census)))
         return WORK_FAILED;
-    if (!can_climb(algebra))
+    if (!can_approximate(algebra))
         return WORK_EXHAUSTED;
     const system_t *system = plan->census->system;
     collector_t collector = {.roots = plan->roots,
@@ -102,11 +95,12 @@ static work_status climb(task_t *task)
                              .owner = plan};
     const sink_t sink = collector_sink(&collector);
     task->account.spent = task->account.needed;
-    algebra->has_rungs = algebra->method->approximate(algebra->state, &sink, algebra->effort++);
+    algebra->has_precisions =
+        algebra->method->approximate(algebra->state, &sink, algebra->effort++);
     plan->fell_short = true;
     if (plan->context->error.length > 0)
         return WORK_FAILED;
-    return algebra->has_rungs ? WORK_PAUSED : WORK_EXHAUSTED;
+    return algebra->has_precisions ? WORK_PAUSED : WORK_EXHAUSTED;
 }
 
 static double expect_lifting(task_t *task)
@@ -117,12 +111,8 @@ static double expect_lifting(task_t *task)
         return INFINITY;
     if (!algebra->lifting)
         task->account.needed = lifting_cost_of_start(plan->census);
-    if (!can_climb(algebra))
-        return LIFTING_CAUTION * task->account.needed;
-    if (plan->options.method || algebra->effort == 0)
-        return INFINITY;
-    return (algebra->effort == 1 ? LIFTING_CAUTION_BESIDE_LADDER : LIFTING_CAUTION) *
-           task->account.needed;
+    const bool waits = can_approximate(algebra) && (plan->options.method || algebra->effort == 0);
+    return waits ? INFINITY : task->account.needed;
 }
 
 static work_status lift(task_t *task)
@@ -160,20 +150,22 @@ static void clear(void *state)
     flint_free(algebra);
 }
 
-static const task_type_t LADDER = {.expect = expect_rung, .advance = climb, .clear = clear};
+static const task_type_t EIGENVECTORS = {
+    .expect = expect_eigenvectors, .advance = approximate, .clear = clear};
 static const task_type_t LIFTING = {.expect = expect_lifting, .advance = lift};
 
-/* A back end that has only one view is prepared before the census, so that it refuses at once. */
+/* A method that has only one view is prepared before the census, so that it refuses at once. */
 bool plan_add_algebra(plan_t *plan)
 {
     const method_t *method = plan->options.method ? plan->options.method : &METHOD_GROEBNER;
     algebra_task_t *algebra = NEW(algebra_task_t, 1);
-    *algebra = (algebra_task_t){
-        .plan = plan, .method = method, .has_rungs = method->approximate && plan_is_square(plan)};
+    *algebra = (algebra_task_t){.plan = plan,
+                                .method = method,
+                                .has_precisions = method->approximate && plan_is_square(plan)};
     roots_init(&algebra->stand_ins, plan->model, plan->options.real, plan->context);
     schedule_add(
         &plan->schedule,
-        (task_t){.type = &LADDER, .name = "eigenvectors", .label = method, .state = algebra});
+        (task_t){.type = &EIGENVECTORS, .name = "eigenvectors", .label = method, .state = algebra});
     if (!plan->options.no_lifting && (plan_is_square(plan) || !plan->has_constants))
         schedule_add(
             &plan->schedule,

@@ -3,36 +3,39 @@
 #include "plan/plan.h"
 #include "plan/true_constants.h"
 
-/* A census cannot say what it will cost, so it expects a multiple of what it has needed. That gives
-   it a quarter of the time that a rival estimates, or far less if the rival is likely to reach a
-   bound. */
-#define CAUTION 4.0
-#define CAUTION_BESIDE_BOUND 32.0
-/* A partial plan gives it more time once the finders are done. */
-#define CAUTION_BESIDE_EVIDENCE 16.0
-/* The same for a view, against the one that is ranked before it. */
-#define CAUTION_BY_RANK 4.0
+/* A census cannot say what it will cost, so it expects a multiple of what it has needed, and gets
+   that much less time than a finder. The factors below were measured on the systems of
+   scripts/family and PHCpack that are named.
+
+   With 1 here, rbpl24s takes 3.6 times as long. With fractions the reciprocal serves; without that,
+   charges 5 takes 5 times as long, and scattering 8 and fitting 30 about 2.5 times. */
+#define CENSUS_HANDICAP 4.0
+/* Beside a finder that is likely to reach its bound, which makes the count needless. With 4,
+   eigenpairs 30 takes 1.4 times as long. */
+#define HANDICAP_BESIDE_BOUND 32.0
+/* A partial plan may end without a count. With 4, that for eco 10 takes 1.5 times as long. */
+#define HANDICAP_IF_PARTIAL 16.0
+/* Of a view, against the one that is ranked before it. */
+#define HANDICAP_BY_RANK 4.0
 /* Nanoseconds of the two smallest bases. Tracking that costs less goes first. */
-#define TRIFLE 3e5
+#define LEAST_CENSUS_COST 3e5
 
 /* The census has a context of its own, so that it can run beside a finder. */
 typedef struct {
     census_t census;
     context_t context;
-    double caution;
+    double handicap;
     work_status status;
 } counting_t;
 
 /* Paths that end on poles keep a system with fractions short of most bounds. */
-static double caution_beside_finders(const plan_t *plan)
+static double handicap_beside_finders(const plan_t *plan)
 {
-    if (plan->fell_short && !plan->options.partial)
-        return 1;
     if (plan->hopeful && !plan->fell_short)
-        return CAUTION_BESIDE_BOUND;
+        return HANDICAP_BESIDE_BOUND;
     if (plan->options.partial)
-        return CAUTION_BESIDE_EVIDENCE;
-    return plan->model->guards.length > 1 ? 1 / CAUTION : CAUTION;
+        return HANDICAP_IF_PARTIAL;
+    return plan->model->guards.length > 1 ? 1 / CENSUS_HANDICAP : CENSUS_HANDICAP;
 }
 
 static double expect_count(task_t *task)
@@ -43,9 +46,9 @@ static double expect_count(task_t *task)
         return INFINITY;
     if (counting->status != WORK_PAUSED)
         return 0;
-    const double caution = caution_beside_finders(plan);
-    task->estimate = TRIFLE / CAUTION;
-    return counting->caution * fmax(TRIFLE, caution * task->account.needed);
+    const double handicap = handicap_beside_finders(plan);
+    task->estimate = LEAST_CENSUS_COST / CENSUS_HANDICAP;
+    return counting->handicap * fmax(LEAST_CENSUS_COST, handicap * task->account.needed);
 }
 
 void plan_count_aside(task_t *task, int threads)
@@ -110,7 +113,7 @@ static void clear_count(void *state)
 const task_type_t PLAN_COUNTING = {
     .expect = expect_count, .advance = advance_count, .clear = clear_count};
 
-/* Classes are needed only once a first round has left roots out. */
+/* Multiplicities are needed only once a first round of finding has left roots out. */
 static double expect_classes(task_t *task)
 {
     plan_t *plan = task->owner;
@@ -130,11 +133,11 @@ static work_status advance_classes(task_t *task)
 
 static const task_type_t CLASSES = {.expect = expect_classes, .advance = advance_classes};
 
-static void add_count(plan_t *plan, const system_t *view, double caution)
+static void add_count(plan_t *plan, const system_t *view, double handicap)
 {
     context_t *context = plan->context;
     counting_t *counting = NEW(counting_t, 1);
-    *counting = (counting_t){.context = *context, .caution = caution, .status = WORK_PAUSED};
+    *counting = (counting_t){.context = *context, .handicap = handicap, .status = WORK_PAUSED};
     counting->context.error = (text_t){0};
     counting->context.random.state = random_next(&context->random);
     census_init(&counting->census, view, &counting->context);
@@ -154,15 +157,15 @@ bool plan_add_counting(plan_t *plan)
     view_kind kinds[VIEW_KINDS] = {VIEW_EXPANDED};
     const bool any_view = !method || method->takes_any_view || plan->options.only_count;
     const int count = any_view ? views_rank(kinds, &plan->views) : 1;
-    double caution = 1;
+    double handicap = 1;
     for (int k = 0; k < count; k++) {
         context_recover(plan->context);
         const system_t *view = views_get(&plan->views, kinds[k], plan->context);
         if (!view)
             continue;
         plan->likeliest = plan->likeliest ? plan->likeliest : view;
-        add_count(plan, view, caution);
-        caution *= CAUTION_BY_RANK;
+        add_count(plan, view, handicap);
+        handicap *= HANDICAP_BY_RANK;
     }
     if (!plan->likeliest)
         return false;

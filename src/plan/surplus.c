@@ -1,12 +1,9 @@
-/* The task for more equations than unknowns. A plan of its own finds all isolated roots of a square
-   model that has every isolated root of this one. Then the equations exclude roots, in ever smaller
-   boxes, until only as many are left as the census has counted. */
+/* The task of a plan for a system with more equations than unknowns. A plan of its own finds all
+   isolated roots of a square model that has every isolated root of this one. Then the equations
+   exclude roots, in ever smaller boxes, until only as many are left as the census has counted. */
 #include "program/constant.h"
 #include "simplify/square.h"
 #include "plan/plan.h"
-
-/* It expects to need as much again as it has. */
-#define CAUTION 2.0
 
 /* The squares are tried in this order. */
 typedef enum { SQUARE_CHOSEN, SQUARE_COMBINED, SQUARE_COMBINED_AGAIN, SQUARE_NONE } square_kind;
@@ -22,7 +19,7 @@ typedef struct {
 static double expect(task_t *task)
 {
     plan_t *plan = task->owner;
-    return plan->census ? CAUTION * task->account.needed : INFINITY;
+    return plan->census ? task->account.needed : INFINITY;
 }
 
 static void close_square(surplus_t *surplus)

@@ -7,26 +7,27 @@
 #include "prove/orbits.h"
 #include "plan/plan.h"
 
-/* Past its estimate, a finder expects to need as much again as it has. */
+/* The factors below were measured on the systems of scripts/family and PHCpack that are named.
+
+   Past its estimate, a finder expects this multiple of what it has spent. With 1, gaukwa4 takes 1.4
+   times as long. */
 #define OVERRUN 2.0
 /* Whatever it estimates, it expects no more than these multiples of what it needs for its first
    step, and for the next. A sample of paths or the mixed cells can so still correct the estimate.
- */
-#define FIRST_LOOK 4.0
-#define FURTHER_LOOK 32.0
-/* A round that has not reached its bound mostly shows that there are fewer roots. Until they have
-   been counted, another round is worth little. */
-#define BLIND_RETRY 16.0
-/* Once they have, a later round is favoured while it finds roots, and else gives way to lifting. */
+   Without that, or with 32 for both, fitting 30 takes 2.3 times as long. */
+#define FIRST_STEP_FACTOR 4.0
+#define NEXT_STEP_FACTOR 32.0
+/* A later round expects these multiples of what the finder has needed: the first while it finds
+   roots that the census has counted, and else the second, so that it gives way to other tasks. */
 #define FRUITFUL_RETRY 0.5
 #define BARREN_RETRY 12.0
-enum { STRAY_ROOTS = 64 }; /* one in so many may be missed by chance */
 /* Of a first round, the most for the search for symmetries. */
 #define SYMMETRY_SHARE 0.2
-/* A start system is evidence once this multiple of its work has found no more. */
-#define CALM 3.0
-/* So one that will not reach its bound gives way to monodromy, which has a quicker test. */
-#define WASTEFUL_START 8.0
+/* A start system is evidence once this multiple of its work has found no more roots. */
+#define WORK_FOR_EVIDENCE 3.0
+/* So in a partial plan, one that will not reach its bound gives way to monodromy, which has a
+   quicker test. With 1, scattering 8 takes 3 times as long. */
+#define START_SYSTEM_HANDICAP 8.0
 
 typedef struct {
     const finder_t *finder;
@@ -37,7 +38,7 @@ typedef struct {
     slong wanted; /* by the census; -1 without one */
     slong seen;   /* the simple roots after its last slice */
     /* What it had spent when its first round was over, or when roots last turned up after that. */
-    double calm_since;
+    double spent_at_last_root;
     bool was_hopeful; /* of its bound, so most of its paths are of use */
 } tracking_t;
 
@@ -94,19 +95,17 @@ static slong wanted(const void *owner)
     return tracking->plan->bound > 0 ? tracking->plan->bound : WORD_MAX;
 }
 
-/* If many roots are missing, they may be multiple, which a round must know beforehand. Where the
-   singular ends have given most of those, new ends are likely to give the rest. */
-static double caution_of_retry(const plan_t *plan, const task_t *task)
+/* A round that has not reached its bound mostly shows that there are fewer roots, so another is
+   worth little until they are counted. Where singular ends have given most of the multiple roots,
+   new ends are likely to give the rest. */
+static double handicap_of_retry(const plan_t *plan, const task_t *task)
 {
     if (!plan->census)
-        return plan->options.partial ? OVERRUN : BLIND_RETRY;
-    const slong missing = plan->census->total - plan->roots->simple;
-    if (!plan_is_classified(plan) && missing * STRAY_ROOTS > plan->census->total)
-        return BLIND_RETRY;
+        return plan->options.partial ? OVERRUN : BARREN_RETRY;
     const rough_t *rough = &plan->rough;
     if (plan->roots->simple == census_simple(plan->census)) {
         if (rough_has_untried(rough))
-            return BLIND_RETRY;
+            return BARREN_RETRY;
         if (rough->proven > plan->census->distinct - plan->roots->distinct)
             return OVERRUN;
     }
@@ -126,13 +125,13 @@ static double expect_alone(plan_t *plan, task_t *task)
     const account_t *account = &task->account;
     task->estimate = 0;
     if (outlook.round_is_over)
-        return caution_of_retry(plan, task) * account->needed;
-    if (outlook.left > 0)
+        return handicap_of_retry(plan, task) * account->needed;
+    if (outlook.left > 0) /* without this, rbpl24s takes 1.4 times as long */
         return OVERRUN * outlook.left;
-    const double ceiling = (account->spent == 0 ? FIRST_LOOK : FURTHER_LOOK) * account->needed;
-    const bool knows_cost = tracking->finder->needs_count && plan->census;
-    if (ceiling < outlook.cost && !(knows_cost && account->spent == 0))
-        return ceiling;
+    const double most =
+        (account->spent == 0 ? FIRST_STEP_FACTOR : NEXT_STEP_FACTOR) * account->needed;
+    if (most < outlook.cost)
+        return most;
     task->estimate = outlook.cost;
     return fmax(outlook.cost, OVERRUN * account->spent);
 }
@@ -145,7 +144,7 @@ static double expect(task_t *task)
     const bool is_wasteful = plan->options.partial && !plan->census &&
                              (plan->fell_short || !tracking->was_hopeful) &&
                              !tracking->finder->needs_count;
-    return is_wasteful ? WASTEFUL_START * cost : cost;
+    return is_wasteful ? START_SYSTEM_HANDICAP * cost : cost;
 }
 
 /* A first round that adds nothing to the roots of other finders confirms them. */
@@ -161,9 +160,10 @@ static void weigh_evidence(task_t *task, const outlook_t *outlook, work_status s
     const bool has_news = plan->roots->simple != tracking->seen;
     const bool confirms = plan->roots->simple > 0 && task->last_progress == 0 &&
                           plan->roots->simple == tracking->goal.simple;
-    if (tracking->calm_since == 0 || has_news)
-        tracking->calm_since = spent;
-    if (confirms || (status == WORK_EXHAUSTED && !has_news) || spent > CALM * tracking->calm_since)
+    if (tracking->spent_at_last_root == 0 || has_news)
+        tracking->spent_at_last_root = spent;
+    if (confirms || (status == WORK_EXHAUSTED && !has_news) ||
+        spent > WORK_FOR_EVIDENCE * tracking->spent_at_last_root)
         plan_add_evidence(plan, EVIDENCE_PATHS);
 }
 
@@ -201,8 +201,8 @@ static void clear(void *state)
 
 const task_type_t PLAN_TRACKING = {.expect = expect, .advance = advance, .clear = clear};
 
-/* After its first roots, it knows what the others will cost. It says a part of that, since its
-   rival's guess is a multiple of what that has spent already. */
+/* While clusters are being proven, the rest are estimated at missing * spent / proven. The task
+   expects only a part of that, since a rival's estimate grows with what the rival has spent. */
 static double expect_clusters(task_t *task)
 {
     plan_t *plan = task->owner;
