@@ -215,12 +215,11 @@ static bool has_several_denominators(const model_t *model, const node_role_t *ro
 {
     const graph_t *graph = &model->graph;
     const slong places = graph->length + model->guards.length;
-    graph_t seen;
-    poly_t monic = {0};
+    bool several = false;
+    poly_t first = {0}, monic = {0};
     number_t factor;
-    graph_init(&seen, 0);
     number_init(&factor);
-    for (slong k = 0; k < places && seen.length < 2; k++) {
+    for (slong k = 0; k < places && !several; k++) {
         if (k < graph->length && (!roles[k].inverted || graph->nodes[k].kind == NODE_INVERSE))
             continue;
         const poly_t *divisor = k < graph->length ? &graph->nodes[k].operand
@@ -233,10 +232,12 @@ static bool has_several_denominators(const model_t *model, const node_role_t *ro
             continue;
         number_inv(&factor, &monic.terms->coefficient);
         poly_scale(&monic, &factor);
-        graph_add(&seen, NODE_INVERSE, &monic);
+        if (first.length == 0)
+            poly_set(&first, &monic);
+        several = !poly_equal(&first, &monic);
     }
-    const bool several = seen.length > 1;
-    graph_clear(&seen);
+    poly_clear(&first);
+    poly_clear(&monic);
     number_clear(&factor);
     return several;
 }
