@@ -1,7 +1,7 @@
 #include <stdatomic.h>
 #include <unistd.h>
 
-#include "cli/allocator.h"
+#include "pool/allocator.h"
 #include "cli/direct.h"
 #include "cli/terminal.h"
 

@@ -4,7 +4,7 @@
 #ifndef PSOLVE_CLI_DIRECT_H
 #define PSOLVE_CLI_DIRECT_H
 
-#include "cli/task.h"
+#include "engine/task.h"
 
 bool direct_applies(const options_t *options, bool shows_progress);
 

@@ -2,9 +2,9 @@
 #include <fenv.h>
 #include <unistd.h>
 
-#include "cli/allocator.h"
-#include "cli/pool.h"
-#include "cli/signals.h"
+#include "pool/allocator.h"
+#include "pool/pool.h"
+#include "pool/signals.h"
 #include "cli/terminal.h"
 
 static void out_of_memory(int code)

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "cli/output.h"
-#include "cli/signals.h"
+#include "pool/signals.h"
 #include "cli/terminal.h"
 
 enum { PENDING_LIMIT = 1 << 16, MOST_LINKS = 40 };

@@ -2,7 +2,7 @@
 #ifndef PSOLVE_CLI_OUTPUT_H
 #define PSOLVE_CLI_OUTPUT_H
 
-#include "cli/task.h"
+#include "engine/task.h"
 
 typedef struct {
     const options_t *options;

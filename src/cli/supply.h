@@ -2,7 +2,7 @@
 #ifndef PSOLVE_CLI_SUPPLY_H
 #define PSOLVE_CLI_SUPPLY_H
 
-#include "cli/order.h"
+#include "pool/order.h"
 #include "table/table.h"
 
 /* All zeros is one that has not started. */

@@ -3,7 +3,7 @@
 #define PSOLVE_READ_READ_H
 
 #include "model/model.h"
-#include "read/names.h"
+#include "base/names.h"
 
 enum {
     LIMIT_TEXT = 256 << 20,

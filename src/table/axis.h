@@ -2,7 +2,7 @@
 #ifndef PSOLVE_TABLE_AXIS_H
 #define PSOLVE_TABLE_AXIS_H
 
-#include "read/names.h"
+#include "base/names.h"
 
 /* The most points of a grid of axes. */
 #define LIMIT_GRID WORD(1000000000000)

@@ -4,7 +4,7 @@
 #ifndef PSOLVE_TABLE_RECORD_H
 #define PSOLVE_TABLE_RECORD_H
 
-#include "read/stream.h"
+#include "table/stream.h"
 #include "table/header.h"
 
 enum { LIMIT_ROW_BYTES = 1 << 20, LIMIT_ROW_LINES = 100 };

@@ -2,7 +2,7 @@
    expands must read back from its echo as the same equations. With functions or conditions nothing
    expands, and the echo must have the same values at a point. */
 #include "read/lexer.h"
-#include "read/stream.h"
+#include "table/stream.h"
 #include "write/write.h"
 
 #ifndef FORMAT

@@ -1,0 +1,150 @@
+#include <strings.h>
+
+#include "engine/notes.h"
+#include "read/lexer.h"
+#include "solve/nearest.h"
+
+/* A note shows a point to so many digits, and at most so many coordinates or equations. */
+enum { NOTE_DIGITS = 4, NOTE_ITEMS = 8 };
+
+/* Marks the unknowns that the text names only once, before the = at the start of a statement. */
+static slong mark_labels(bool *labels, const query_t *query)
+{
+    const model_t *model = query->model;
+    const char *end = query->passage->text + query->passage->length;
+    slong *mentions = NEW(slong, model->graph.unknowns), count = 0;
+    text_t name = {0};
+    token_kind before = TOKEN_SEMICOLON;
+    for (token_t token = lexer_token(query->passage->text, end), next; token.kind != TOKEN_END;
+         before = token.kind, token = next) {
+        next = lexer_token(token.end, end);
+        if (token.kind != TOKEN_NAME)
+            continue;
+        const bool starts = token.new_line || before == TOKEN_SEMICOLON || before == TOKEN_COMMA ||
+                            before == TOKEN_LIST_OPEN;
+        token_name(&name, &token);
+        const slong j = query_find_unknown(query, name.data);
+        if (j >= 0)
+            labels[j] = mentions[j]++ == 0 && starts && next.kind == TOKEN_EQUALS;
+    }
+    for (slong j = 0; j < model->graph.unknowns; j++)
+        count += labels[j];
+    flint_free(mentions);
+    text_clear(&name);
+    return count;
+}
+
+/* f, g, f1, P_2, eq1, eqn and the like, but not the y of y = x^2. */
+static bool is_usual_label(const char *name)
+{
+    const size_t letters = strcspn(name, "0123456789_[");
+    return strncasecmp(name, "eq", 2) == 0 ||
+           (letters == 1 && strchr(name[1] ? "efghpEFGHP" : "fg", *name));
+}
+
+/* Other names are taken for labels only if without them the system would be square. */
+static void add_labels(text_t *words, const query_t *query)
+{
+    const model_t *model = query->model;
+    const slong n = model->graph.unknowns;
+    bool *labels = NEW(bool, n);
+    const slong count = mark_labels(labels, query);
+    const bool square = count > 1 && count == model->equations.length && n == 2 * count;
+    const char *first = NULL;
+    for (slong j = 0; j < n; j++)
+        if (labels[j] && (square || is_usual_label(model->names[j]))) {
+            text_printf(words, "%s%s",
+                        first ? ", " : "; read as unknowns, not as labels: ", model->names[j]);
+            first = first ? first : model->names[j];
+        }
+    if (first)
+        text_printf(words, "; for an expression that is zero, leave out the label, as '%s ='",
+                    first);
+    flint_free(labels);
+}
+
+void note_infinite(const query_t *query, const answer_t *answer)
+{
+    const system_t *system = query->frame.system;
+    text_t words = {0};
+    text_printf(
+        &words,
+        "infinitely many solutions (dimension %ld) besides %ld isolated root%s; the unknowns are ",
+        answer->dimension, answer->distinct, answer->distinct == 1 ? "" : "s");
+    for (slong j = 0; j < system->variables; j++)
+        text_printf(&words, "%s%s", j ? ", " : "", system->names[j]);
+    if (!query->options->quiet)
+        add_labels(&words, query);
+    text_add(&words, "; give a name a value with -D or --table");
+    if (!query->model->only_real && !graph_has_kind(&query->model->graph, NODE_FUNCTION))
+        text_add(&words, ", or get formulas with --exact");
+    query_note(query, words.data);
+    text_clear(&words);
+}
+
+static void add_coordinate(text_t *words, const decimal_t *parts)
+{
+    decimal_t *shown = NEW(decimal_t, 2);
+    acb_t z;
+    acb_init(z);
+    decimal_get_acb(z, parts, 128);
+    decimal_round(shown, shown + 1, z, NOTE_DIGITS, TIES_KNOWN);
+    write_decimal(words, shown, NOTE_DIGITS);
+    if (!fmpz_is_zero(&shown[1].mantissa)) {
+        text_add(words, fmpz_sgn(&shown[1].mantissa) > 0 ? "+" : "");
+        write_decimal(words, shown + 1, NOTE_DIGITS);
+        text_add(words, "*I");
+    }
+    acb_clear(z);
+    decimal_vec_clear(shown, 2);
+}
+
+static void add_nearest(text_t *words, const nearest_t *nearest, const model_t *model)
+{
+    const slong n = model->graph.unknowns, surplus = model->equations.length - n;
+    text_add(words, "; the equations agree to a relative ");
+    write_decimal(words, &nearest->misfit, NOTE_DIGITS);
+    for (slong j = 0; j < FLINT_MIN(n, NOTE_ITEMS); j++) {
+        text_printf(words, "%s%s = ", j ? ", " : " near ", model->names[j]);
+        add_coordinate(words, nearest->root->parts + 2 * j);
+    }
+    text_add(words, n > NOTE_ITEMS ? ", ..." : "");
+    text_printf(words, "; if their decimals are rounded, leaving out %s would solve it (equation%s",
+                surplus == 1 ? "one" : "the surplus ones", surplus == 1 ? "" : "s");
+    for (slong i = 0, listed = 0; i < model->equations.length && listed < NOTE_ITEMS; i++)
+        if (!nearest->kept[i])
+            text_printf(words, "%s%ld", listed++ ? ", " : " ", i + 1);
+    text_add(words, surplus > NOTE_ITEMS ? ", ...)" : ", say)");
+}
+
+/* The dimension takes no account of conditions of order. */
+static bool conditions_may_matter(const model_t *model, bool may_be_others)
+{
+    for (slong i = 0; i < model->conditions.gaps.length; i++)
+        if (may_be_others || model->conditions.relations[i] == RELATION_NOT_ZERO)
+            return true;
+    return false;
+}
+
+void note_no_roots(const query_t *query, const answer_t *answer)
+{
+    const model_t *model = query->model;
+    text_t words = {0};
+    const bool only_real = query->options->solve.only_real || model->only_real;
+    const bool may_be_others = answer->dimension >= 0 || answer->in_ranges;
+    /* A modulus is written for real unknowns, so a count of zero says nothing of complex ones. */
+    const bool has_modulus = graph_has_function(&model->graph, FUNCTION_ABS);
+    text_add(&words,
+             (may_be_others || has_modulus) && only_real ? "no real solutions" : "no solutions");
+    if (conditions_may_matter(model, may_be_others))
+        text_add(&words, " that meet the conditions");
+    if (answer->dimension < 0 && model->has_decimals && !query->options->quiet &&
+        model_is_rational(model) && model->equations.length > model->graph.unknowns) {
+        nearest_t nearest;
+        if (nearest_find(&nearest, model, query->context))
+            add_nearest(&words, &nearest, model);
+        nearest_clear(&nearest);
+    }
+    query_note(query, words.data);
+    text_clear(&words);
+}

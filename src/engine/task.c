@@ -1,0 +1,178 @@
+#include "engine/notes.h"
+#include "engine/task.h"
+
+static void write_count(const query_t *query, const answer_t *answer, bool from_rows)
+{
+    static const char *const NAMES[] = {"dimension", "distinct", "with_multiplicity"};
+    fmpz figures[] = {answer->dimension, answer->distinct, answer->with_multiplicity};
+    if (from_rows) {
+        figures[1] = answer->length;
+        figures[2] = 0;
+        for (slong k = 0; k < answer->length; k++)
+            figures[2] += FLINT_MAX(answer->roots[k].multiplicity, 1);
+    }
+    write_figures(&query->result->page, &query->frame, answer->method, NAMES, figures, 3, answer);
+}
+
+void task_report(const query_t *query, answer_t *answer, const solve_options_t *options)
+{
+    if (query->options->task == TASK_COUNT)
+        write_count(query, answer, !options->only_count);
+    else
+        write_roots(&query->result->page, &query->frame, answer, options->digits,
+                    options->only_real);
+    if (answer->partial) {
+        query->result->status = STATUS_PARTIAL;
+    } else if (answer->dimension > 0) {
+        query->result->status = STATUS_INFINITE;
+        note_infinite(query, answer);
+    } else if (answer->length == 0 && query->options->task == TASK_ROOTS) {
+        note_no_roots(query, answer);
+    }
+    query_note_lines(query, &answer->notes);
+}
+
+static void task_solve(const query_t *query)
+{
+    solve_options_t options = solve_options_for(&query->options->solve, query->model);
+    if (query->options->timeout > 0)
+        options.deadline = elapsed_time() + 1e9 * query->options->timeout;
+    answer_t answer = {0};
+    if (solve_model(&answer, query->model, &options, query->context))
+        task_report(query, &answer, &options);
+    else
+        query_give_up(query);
+    answer_clear(&answer);
+}
+
+static void task_echo(const query_t *query)
+{
+    text_t text = {0};
+    if (query->expansion ? write_input(&text, query->expansion, query->options->echo)
+                         : write_formulas(&text, query->model)) {
+        query->result->page.body = text;
+        return;
+    }
+    query_fail(query, STATUS_UNFINISHED, text.data);
+    text_clear(&text);
+}
+
+/* The first function, or NULL. */
+static const node_t *first_function(const graph_t *graph)
+{
+    for (slong k = graph->unknowns; k < graph->length; k++)
+        if (graph->nodes[k].kind == NODE_FUNCTION)
+            return graph->nodes + k;
+    return NULL;
+}
+
+/* Fails the task, which this option asks for, unless the model is made of polynomials and guards.
+ */
+static bool takes_model(const query_t *query, const char *option)
+{
+    const model_t *model = query->model;
+    const node_t *node = first_function(&model->graph);
+    const bool echoes = query->options->task == TASK_ECHO;
+    if (!node && !model->only_real && !(echoes && model->conditions.gaps.length > 0))
+        return true;
+    text_t cause = {0};
+    text_printf(&cause, "%s cannot take ", option);
+    if (node && node->function.kind == FUNCTION_ROOT)
+        text_add(&cause, "functions, and the system has a root or a fractional power");
+    else if (node)
+        text_printf(&cause, "functions or their constants, and the system has %s",
+                    function_name(node->function.kind));
+    else
+        text_add(&cause, echoes ? "conditions" : "conditions of order, such as > or --positive");
+    text_add(&cause, echoes ? "; use --echo=psolve"
+                     : node ? "; give it polynomials"
+                            : "; leave them out");
+    query_fail(query, STATUS_UNFINISHED, cause.data);
+    text_clear(&cause);
+    return false;
+}
+
+/* A condition != is one more guard. */
+static bool expand_with_guards(expansion_t *expansion, const model_t *model, context_t *context)
+{
+    if (model->conditions.gaps.length == 0)
+        return expansion_init(expansion, model, context);
+    model_t guarded;
+    model_init_guarded(&guarded, model);
+    const bool ok = expansion_init(expansion, &guarded, context);
+    model_clear(&guarded);
+    return ok;
+}
+
+static void run_expanded(query_t query, const char *option, void (*run)(const query_t *query))
+{
+    if (!takes_model(&query, option))
+        return;
+    expansion_t expansion;
+    query.expansion = &expansion;
+    if (expand_with_guards(&expansion, query.model, query.context))
+        run(&query);
+    else
+        query_give_up(&query);
+    expansion_clear(&expansion);
+}
+
+static void carry_out(const query_t *query)
+{
+    static const char *const ECHOES[] = {
+        [FORMAT_PSOLVE] = "--echo", [FORMAT_PHC] = "--echo=phc", [FORMAT_MSOLVE] = "--echo=msolve"};
+    switch (query->options->task) {
+    case TASK_BOUNDS:
+        run_expanded(*query, "--bounds", task_bounds);
+        break;
+    case TASK_ELIMINATE:
+        run_expanded(*query, "--eliminate", task_eliminate);
+        break;
+    case TASK_EXACT:
+        task_exact(query);
+        break;
+    case TASK_SHOW:
+        run_expanded(*query, "--show", task_show);
+        break;
+    case TASK_ECHO:
+        if (query->options->echo == FORMAT_PSOLVE && !model_is_rational(query->model))
+            task_echo(query);
+        else
+            run_expanded(*query, ECHOES[query->options->echo], task_echo);
+        break;
+    default:
+        task_solve(query);
+    }
+}
+
+void task_run(result_t *result, const options_t *options, const frame_t *frame,
+              const passage_t *passage, context_t *context)
+{
+    model_t model;
+    text_t message = {0};
+    context_progress(context, "reading", 0, 0);
+    read_options_t reading = options->read;
+    reading.polynomial =
+        !seeks_roots(options) && !(options->task == TASK_ECHO && options->echo == FORMAT_PSOLVE);
+    if (!read_input(&model, &message, passage, &reading)) {
+        result_fail(result, options, frame, STATUS_BAD_INPUT, message.data, !has_rows(options));
+        text_clear(&message);
+        return;
+    }
+    query_t query = {.result = result,
+                     .options = options,
+                     .frame = *frame,
+                     .passage = passage,
+                     .model = &model,
+                     .context = context};
+    system_t unknowns = model.equations;
+    unknowns.variables = model.outputs.length;
+    query.frame.system = &unknowns;
+    query.frame.parameters = model.names + unknowns.variables;
+    query.frame.parameter_count = model.graph.unknowns - unknowns.variables;
+    if (message.length > 0 && (!has_rows(options) || strcmp(frame->label, "1") == 0))
+        query_note(&query, message.data);
+    carry_out(&query);
+    model_clear(&model);
+    text_clear(&message);
+}

@@ -1,0 +1,21 @@
+/* One system, from its text to the text of its answer. */
+#ifndef PSOLVE_ENGINE_TASK_H
+#define PSOLVE_ENGINE_TASK_H
+
+#include "engine/query.h"
+
+/* Reads the system, and carries out the task that the options name. Of the rows of a table,
+   only the first gets the reader's notes. */
+void task_run(result_t *result, const options_t *options, const frame_t *frame,
+              const passage_t *passage, context_t *context);
+
+/* Adds an answer, which was found with these options, and its notes to the query's result. */
+void task_report(const query_t *query, answer_t *answer, const solve_options_t *options);
+
+/* The tasks that have files of their own. */
+void task_bounds(const query_t *query);
+void task_eliminate(const query_t *query);
+void task_exact(const query_t *query);
+void task_show(const query_t *query);
+
+#endif
