@@ -40,7 +40,7 @@ found = $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$(1))))
 SOURCES = $(call found,src/*/*.c src/*/*/*.c src/*/*/*/*.c)
 KERNELS = $(filter %_kernel.c,$(SOURCES))
 OBJECTS = $(SOURCES:%.c=build/%.o) $(KERNELS:%.c=build/%.avx2.o) $(KERNELS:%.c=build/%.avx512.o)
-CLI_OBJECTS = $(filter build/src/cli/%,$(OBJECTS))
+CLI_OBJECTS = $(filter build/src/cli/% build/src/pool/%,$(OBJECTS))
 UNIT_TESTS = $(patsubst %.c,build/%,$(call found,tests/unit/test_*.c))
 FUZZERS = $(addprefix build/fuzz-,psolve phc msolve table)
 

@@ -1,6 +1,5 @@
+/* Lists of names, and their comparison without regard to case. */
 #include "base/names.h"
-
-#include "read/lexer.h"
 
 void names_clear(names_t *names)
 {
@@ -52,11 +51,10 @@ const char *names_alike(const names_t *names, const char *name)
     return NULL;
 }
 
-bool name_read(text_t *name, const char *from, const char *to)
+void vocabulary_clear(vocabulary_t *vocabulary)
 {
-    const token_t token = lexer_token(from, to);
-    if (token.kind != TOKEN_NAME || token.start != from || token.end != to)
-        return false;
-    token_name(name, &token);
-    return true;
+    names_clear(&vocabulary->defined);
+    names_clear(&vocabulary->names);
+    names_clear(&vocabulary->lets);
+    names_clear(&vocabulary->unknowns);
 }

@@ -1,4 +1,4 @@
-/* Lists of names, in their standard spelling. */
+/* Lists of the names of unknowns and parameters, in their standard spelling. */
 #ifndef PSOLVE_BASE_NAMES_H
 #define PSOLVE_BASE_NAMES_H
 
@@ -18,7 +18,14 @@ bool names_have(const names_t *names, const char *name);
 /* The first that is the same but for the case of its letters, or NULL. */
 const char *names_alike(const names_t *names, const char *name);
 
-/* Whether the bytes are one name and nothing else. If so, sets `name` to its standard spelling. */
-bool name_read(text_t *name, const char *from, const char *to);
+/* What the header of a table may refer to. */
+typedef struct {
+    names_t names;          /* that the text mentions, but not the functions that it calls */
+    names_t lets, unknowns; /* among those, but for the ones that get values from options */
+    names_t defined;        /* by the definitions among the options */
+    slong equations;
+} vocabulary_t;
+
+void vocabulary_clear(vocabulary_t *vocabulary);
 
 #endif

@@ -4,8 +4,11 @@
 
 #include "base/memory.h"
 
-/* In a message: the name of a setting that the user can change. */
-#define SETTING(name) "--" name
+/* In a message: the name of a setting that the user can change, between marks. The engine has its
+   client spell the name, and keeps the opening mark out of all text that comes from the user. */
+#define SETTING(name) SETTING_OPEN name SETTING_CLOSE
+#define SETTING_OPEN "\001\002"
+#define SETTING_CLOSE "\003"
 
 typedef struct {
     char *data;

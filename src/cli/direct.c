@@ -1,3 +1,4 @@
+/* Solves a single system in the main process, without a worker. */
 #include <stdatomic.h>
 #include <unistd.h>
 
@@ -5,7 +6,7 @@
 #include "cli/direct.h"
 #include "cli/terminal.h"
 
-static result_t last_words; /* prepared while there is still memory */
+static engine_result_t last_words; /* prepared while there is still memory */
 
 static void out_of_memory(int code)
 {
@@ -20,20 +21,19 @@ static void out_of_memory(int code)
 
 bool direct_applies(const options_t *options, bool shows_progress)
 {
-    return !has_many_systems(options) && options->timeout == 0 && options->memory == 0 &&
-           !options->output && !options->explain && !shows_progress;
+    return !has_many_systems(options) && options->summary->timeout == 0 &&
+           options->summary->memory == 0 && !options->output && !options->explain &&
+           !shows_progress;
 }
 
-void direct_run(result_t *result, const options_t *options, const char *label,
-                const passage_t *passage)
+void direct_run(output_t *output, const char *label, const passage_t *passage)
 {
-    const frame_t frame = frame_of(options, label);
-    result_fail(&last_words, options, &frame, STATUS_UNFINISHED, "out of memory", false);
+    const engine_settings_t *settings = output->options->settings;
+    engine_fail(&last_words, settings, label, STATUS_UNFINISHED, "out of memory");
     allocator_install(out_of_memory);
-    context_t context;
-    context_init(&context, options->seed);
-    context.threads = options->threads;
-    context.memory = available_bytes();
-    task_run(result, options, &frame, passage, &context);
-    context_clear(&context);
+    engine_result_t result = {0};
+    engine_solve(&result, settings, label, passage,
+                 &(engine_listener_t){.memory = available_bytes()});
+    output_add(output, &result);
+    engine_result_clear(&result);
 }

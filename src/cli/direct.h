@@ -4,12 +4,11 @@
 #ifndef PSOLVE_CLI_DIRECT_H
 #define PSOLVE_CLI_DIRECT_H
 
-#include "engine/task.h"
+#include "cli/output.h"
 
 bool direct_applies(const options_t *options, bool shows_progress);
 
 /* Nothing may have been written yet. If memory runs out, it writes that failure and exits. */
-void direct_run(result_t *result, const options_t *options, const char *label,
-                const passage_t *passage);
+void direct_run(output_t *output, const char *label, const passage_t *passage);
 
 #endif

@@ -1,10 +1,11 @@
+/* Reads the input files one after another, and cuts them into the texts of systems. */
 #include <errno.h>
 #include <unistd.h>
 
 #include "cli/feed.h"
 #include "cli/input.h"
 
-enum { CHUNK = 1 << 16 };
+enum { READ_BYTES = 1 << 16 };
 
 void feed_init(feed_t *feed, const options_t *options)
 {
@@ -71,7 +72,7 @@ int feed_descriptor(const feed_t *feed)
 
 void feed_read(feed_t *feed)
 {
-    char bytes[CHUNK];
+    char bytes[READ_BYTES];
     const ssize_t length = read(feed_descriptor(feed), bytes, sizeof bytes);
     if (length < 0 && (errno == EINTR || errno == EAGAIN))
         return;
@@ -112,10 +113,10 @@ static feed_status next_system(feed_t *feed, passage_t *passage)
             set_label(feed, false);
             close_input(feed);
             feed->reported = true;
-            return FEED_FAILURE;
+            return FEED_ORDER;
         }
         if (stream_next(&feed->stream, passage)) {
-            if (passage->length <= LIMIT_TEXT && read_is_blank(passage->text, passage->length) &&
+            if (passage->length <= LIMIT_TEXT && engine_is_blank(passage) &&
                 (feed->number > 0 || !feed->stream.drained))
                 continue;
             feed->number++;
@@ -124,7 +125,7 @@ static feed_status next_system(feed_t *feed, passage_t *passage)
             feed->reported = passage->length > LIMIT_TEXT;
             if (feed->reported)
                 record_too_long(feed, passage->first_line);
-            return feed->reported ? FEED_FAILURE : FEED_ORDER;
+            return FEED_ORDER;
         }
         if (!feed->stream.drained)
             return FEED_WAITING;
@@ -135,11 +136,11 @@ static feed_status next_system(feed_t *feed, passage_t *passage)
 feed_status feed_next(feed_t *feed, order_t *order, slong most)
 {
     if (!feed->supply.started) {
-        *order = (order_t){.terms.rows = 1};
+        *order = (order_t){.rows.count = 1};
         const feed_status status = next_system(feed, &order->passage);
         order->label = text_string(&feed->label);
-        order->error = text_string(&feed->error);
-        if (status != FEED_ORDER || !has_rows(feed->options))
+        order->error = feed->reported ? feed->error.data : NULL;
+        if (status != FEED_ORDER || order->error || !has_rows(feed->options))
             return status;
         supply_start(&feed->supply, feed->options, &order->passage);
     }

@@ -1,5 +1,6 @@
-/* The systems of all inputs, one after another, read no further ahead than they are asked for. With
-   a table or a grid, the rows for the one system. */
+/* The command's input as a sequence of orders for the pool: the systems of all files, read no
+   further ahead than they are asked for; or, with a table or a grid, the rows for the one system.
+ */
 #ifndef PSOLVE_CLI_FEED_H
 #define PSOLVE_CLI_FEED_H
 

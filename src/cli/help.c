@@ -1,3 +1,4 @@
+/* The text that --help prints. */
 #include "cli/options.h"
 
 const char HELP[] =

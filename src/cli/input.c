@@ -1,13 +1,14 @@
+/* Opens the input files that the command line names. */
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "cli/input.h"
-#include "write/write.h"
+#include "engine/engine.h"
 
 void input_add_name(text_t *name, const char *path)
 {
-    write_cell(name, *path ? path : "''");
+    engine_add_escaped(name, *path ? path : "''");
 }
 
 bool input_open(int *fd, double *size, const char *path)

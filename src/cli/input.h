@@ -1,4 +1,4 @@
-/* Files that the command line names; - is standard input. */
+/* Opening the input files that the command line names; - is standard input. */
 #ifndef PSOLVE_CLI_INPUT_H
 #define PSOLVE_CLI_INPUT_H
 

@@ -1,9 +1,11 @@
+/* The entry of the psolve command: prepares the process, reads the options, and runs the main loop.
+ */
 #include <fcntl.h>
 #include <fenv.h>
 #include <unistd.h>
 
 #include "pool/allocator.h"
-#include "pool/pool.h"
+#include "cli/run.h"
 #include "pool/signals.h"
 #include "cli/terminal.h"
 
@@ -27,14 +29,13 @@ static void reserve_descriptors(void)
 
 static int run(options_t *options)
 {
-    const bool informs = only_informs(options);
     output_t output;
-    options->output = informs ? NULL : options->output;
-    if (output_open(&output, options) && !informs)
-        pool_run(&output, options);
-    if (informs)
-        text_add(&output.pending,
-                 options->task == TASK_HELP ? HELP : "psolve " PACKAGE_VERSION "\n");
+    options->output = options->information ? NULL : options->output;
+    const bool opened = output_open(&output, options);
+    if (options->information)
+        text_add(&output.pending, options->information);
+    else if (opened)
+        run_all(&output, options);
     return output_close(&output);
 }
 

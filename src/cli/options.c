@@ -1,9 +1,6 @@
-#include <errno.h>
+/* Parses the command line with getopt_long, and passes the engine its settings. */
 #include <getopt.h>
-#include <strings.h>
-#include <unistd.h>
 
-#include "base/processors.h"
 #include "cli/options.h"
 #include "cli/terminal.h"
 
@@ -146,118 +143,6 @@ static bool misuse(const char *format, ...)
     return false;
 }
 
-static bool parse_integer(uint64_t *value, const char *name, const char *text, uint64_t least,
-                          uint64_t most)
-{
-    char *end;
-    errno = 0;
-    *value = strtoull(text, &end, 10);
-    return (*text >= '0' && *text <= '9' && !*end && !errno && *value >= least && *value <= most) ||
-           misuse("%s takes a whole number from %llu to %llu, not '%s'", name,
-                  (unsigned long long)least, (unsigned long long)most, text);
-}
-
-/* Returns what follows a positive decimal number, or NULL. */
-static const char *parse_positive(double *value, const char *text)
-{
-    char *end;
-    *value = strtod(text, &end);
-    const bool decimal = strspn(text, "0123456789.eE+-") >= (size_t)(end - text);
-    return decimal && *value > 0 && isfinite(*value) ? end : NULL;
-}
-
-static bool parse_timeout(double *seconds, const char *text)
-{
-    const char *unit = parse_positive(seconds, text);
-    return (unit && (!*unit || strcmp(unit, "s") == 0)) ||
-           misuse("--timeout takes a positive number of seconds, not '%s'", text);
-}
-
-static bool parse_size(double *bytes, const char *text)
-{
-    static const char PREFIXES[] = "KkMmGgTt";
-    const char *unit = parse_positive(bytes, text),
-               *prefix = unit && *unit ? strchr(PREFIXES, *unit) : NULL;
-    if (prefix) {
-        *bytes = ldexp(*bytes, 10 * (int)((prefix - PREFIXES) / 2 + 1));
-        unit += unit[1] == 'i' ? 2 : 1;
-    }
-    return (unit && (!*unit || strcasecmp(unit, "B") == 0)) ||
-           misuse("--max-memory takes a size such as 500M or 2G, not '%s'", text);
-}
-
-/* An option may be repeated, but for --show, whose objects would exclude each other. */
-static bool set_task(options_t *options, task_kind task)
-{
-    if (options->task != TASK_ROOTS && (options->task != task || task == TASK_SHOW))
-        return misuse(
-            "give only one of --count, --bounds, --eliminate, --exact, --echo and --show");
-    options->task = task;
-    return true;
-}
-
-static bool parse_object(options_t *options, const char *text)
-{
-    const size_t length = strcspn(text, "=");
-    const object_t object = object_named(text, length);
-    const char *multiplier = text[length] ? text + length + 1 : NULL;
-    if (object == OBJECT_MULTIPLICATION) {
-        if (!multiplier || read_is_blank(multiplier, (slong)strlen(multiplier)))
-            return misuse("--show multiplication needs a polynomial, as in multiplication=x");
-    } else if (object == OBJECT_NONE || multiplier) {
-        return misuse("unknown object '%s'; choose basis, multiplication=G, macaulay, gcp, "
-                      "u-resultant, bezoutians, triangular, cells or toric",
-                      text);
-    }
-    options->object = object;
-    options->multiplier = multiplier;
-    return set_task(options, TASK_SHOW);
-}
-
-static bool parse_method(options_t *options, const char *text)
-{
-    options->solve.method = method_named(text);
-    return options->solve.method || strcmp(text, "auto") == 0 ||
-           misuse("unknown method '%s'; choose auto, groebner, gcp, bezout, subresultant, sparse, "
-                  "hidden, homotopy or box",
-                  text);
-}
-
-static bool parse_format(options_t *options, const char *text)
-{
-    options->json = strcmp(text, "json") == 0;
-    return options->json || strcmp(text, "tsv") == 0 ||
-           misuse("unknown format '%s'; choose tsv or json", text);
-}
-
-static bool parse_input_format(options_t *options, const char *text)
-{
-    return format_from_name(&options->read.format, text) ||
-           misuse("unknown input format '%s'; choose auto, psolve, phc or msolve", text);
-}
-
-static bool parse_echo(options_t *options, const char *text)
-{
-    return (format_from_name(&options->echo, text) && options->echo != FORMAT_AUTO) ||
-           misuse("--echo takes psolve, phc or msolve, not '%s'", text);
-}
-
-static bool parse_digits(options_t *options, const char *text)
-{
-    uint64_t value;
-    const bool ok = parse_integer(&value, "--digits", text, 1, LIMIT_DIGITS);
-    options->solve.digits = (slong)value;
-    return ok;
-}
-
-static bool parse_threads(options_t *options, const char *text)
-{
-    uint64_t value;
-    const bool ok = parse_integer(&value, "--threads", text, 1, LIMIT_THREADS);
-    options->threads = (int)value;
-    return ok;
-}
-
 static bool parse_table(options_t *options, const char *path)
 {
     if (options->table)
@@ -268,7 +153,7 @@ static bool parse_table(options_t *options, const char *path)
 
 static bool parse_sweep(options_t *options, const char *text)
 {
-    axis_t *axis = options->axes + options->axis_count++;
+    grid_axis_t *axis = options->axes + options->axis_count++;
     text_t cause = {0};
     bool ok = axis_init(axis, &cause, text) || misuse("--sweep %s: %s", text, cause.data);
     text_clear(&cause);
@@ -290,29 +175,34 @@ static bool refuse_option(const char *word)
     return misuse("unknown option '%s'", word);
 }
 
-static bool take_input_option(options_t *options, int code, const char *value)
+/* The option for a setting of the engine. */
+static void spell_setting(text_t *text, const char *name)
 {
-    switch (code) {
-    case 'e':
-        text_printf(&options->equations, "%s%s", options->has_equations ? HARD_BREAK : "", value);
-        options->has_equations = true;
-        return true;
-    case 'D':
-        options->read.definitions[options->read.definition_count++] = value;
-        return true;
-    case VARS:
-        options->read.variables = value;
-        return true;
-    case INPUT_FORMAT:
-        return parse_input_format(options, value);
-    case BATCH:
-        options->batch = true;
-        return true;
-    case TABLE:
-        return parse_table(options, value);
-    default:
-        return parse_sweep(options, value);
-    }
+    if (strcmp(name, "define") == 0)
+        text_add(text, "-D");
+    else if (strcmp(name, "equations") == 0)
+        text_add(text, "-e");
+    else
+        text_printf(text, "--%s", name);
+}
+
+/* The engine's settings have the names of the long options. NULL if the code is of no option. */
+static const char *setting_of(int code)
+{
+    for (size_t release = 0; RELEASES[release]; release++)
+        for (const struct option *option = RELEASES[release]; option->name; option++)
+            if (option->val == code)
+                return option->name;
+    return code == 'D' ? "define" : NULL;
+}
+
+/* Passes on the engine's verdict, after printing its error if there is one. Clears the error. */
+static bool report(bool ok, text_t *error)
+{
+    if (!ok)
+        misuse("%s", text_string(error));
+    text_clear(error);
+    return ok;
 }
 
 /* `value` is the option's, and `word` the argument that it stands in. */
@@ -320,79 +210,35 @@ static bool take_option(options_t *options, int code, const char *value, const c
 {
     switch (code) {
     case 'e':
-    case 'D':
-    case VARS:
-    case INPUT_FORMAT:
-    case BATCH:
-    case TABLE:
-    case SWEEP:
-        return take_input_option(options, code, value);
-    case 'f':
-        return parse_format(options, value);
-    case 'd':
-        return parse_digits(options, value);
-    case 'r':
-        options->solve.only_real = true;
+        text_printf(&options->equations, "%s%s", options->has_equations ? HARD_BREAK : "", value);
+        options->has_equations = true;
         return true;
+    case BATCH:
+        options->batch = true;
+        return true;
+    case TABLE:
+        return parse_table(options, value);
+    case SWEEP:
+        return parse_sweep(options, value);
     case 'o':
         options->output = strcmp(value, "-") == 0 ? NULL : value;
         return true;
-    case NO_HEADER:
-        options->no_header = true;
-        return true;
-    case RELATIVE:
-        options->solve.relative = true;
-        return true;
-    case PARTIAL:
-        options->solve.partial = true;
-        return true;
-    case POSITIVE:
-        options->read.positive = true;
-        return true;
-    case COUNT:
-        return set_task(options, TASK_COUNT);
-    case BOUNDS:
-        return set_task(options, TASK_BOUNDS);
-    case GROUPS:
-        options->groups = value;
-        return true;
-    case ELIMINATE:
-        options->eliminate = value;
-        return set_task(options, TASK_ELIMINATE);
-    case EXACT:
-        options->read.symbolic = true;
-        return set_task(options, TASK_EXACT);
-    case ECHO:
-        return parse_echo(options, value ? value : "psolve") && set_task(options, TASK_ECHO);
-    case SHOW:
-        return parse_object(options, value);
-    case 'm':
-        return parse_method(options, value);
-    case 'j':
-        return parse_threads(options, value);
-    case TIMEOUT:
-        return parse_timeout(&options->timeout, value);
-    case MAX_MEMORY:
-        return parse_size(&options->memory, value);
-    case SEED:
-        return parse_integer(&options->seed, "--seed", value, 0, UINT64_MAX);
     case EXPLAIN:
         options->explain = true;
         return true;
-    case 'q':
-        options->quiet = true;
-        return true;
     case 'h':
-        options->task = TASK_HELP;
-        return true;
     case 'V':
-        options->task = TASK_VERSION;
+        options->information = code == 'h' ? HELP : "psolve " PACKAGE_VERSION "\n";
         return true;
     case ':':
         return misuse("option '%s' needs a value", word);
     default:
-        return refuse_option(word);
+        break;
     }
+    const char *setting = setting_of(code);
+    text_t error = {0};
+    return setting ? report(engine_settings_set(options->settings, &error, setting, value), &error)
+                   : refuse_option(word);
 }
 
 static bool check_combination(const options_t *options)
@@ -400,18 +246,9 @@ static bool check_combination(const options_t *options)
     if (options->has_equations && options->file_count > 0)
         return misuse(
             "give the system with -e or in files, not both; quote a system that has spaces");
-    if (options->solve.only_real && options->task == TASK_EXACT)
-        return misuse("--exact cannot take --real: it describes all complex solutions");
-    if (options->solve.only_real && options->task != TASK_ROOTS && options->task != TASK_COUNT)
-        return misuse("--real applies only to roots and to --count");
-    if (options->solve.relative && options->task != TASK_ROOTS)
-        return misuse("--relative applies only to roots");
-    if (options->solve.partial && !seeks_roots(options))
-        return misuse("--partial applies only to roots and to --count");
-    if (options->groups && options->task != TASK_BOUNDS)
-        return misuse("--groups applies only to --bounds; add that option");
-    if (options->task == TASK_ECHO && options->json)
-        return misuse("--echo prints an input format, not JSON; drop --format");
+    text_t error = {0};
+    if (!report(engine_settings_complete(options->settings, &error), &error))
+        return false;
     if (has_rows(options) && (options->batch || options->file_count > 1))
         return misuse("--table and --sweep take one system, not a batch or several files");
     if (options->table && strcmp(options->table, "-") == 0 && !options->has_equations &&
@@ -433,13 +270,14 @@ static const char *next_option_word(int argc, char *const *argv)
 
 bool options_parse(options_t *options, int argc, char *const *argv)
 {
-    *options = (options_t){.solve.digits = 17, .grid = 1};
-    options->read.definitions = NEW(const char *, argc);
-    options->axes = NEW(axis_t, argc);
+    *options = (options_t){.style = {.spell = spell_setting, .prefix = "psolve: "}, .grid = 1};
+    options->settings = engine_settings_new(&options->style);
+    options->summary = engine_settings_summary(options->settings);
+    options->axes = NEW(grid_axis_t, argc);
     long_options_t table;
     long_options_init(&table);
     bool ok = true;
-    while (ok && !only_informs(options)) {
+    while (ok && !options->information) {
         const char *word = next_option_word(argc, argv);
         const int code = getopt_long(argc, argv, ":m:f:d:re:D:o:j:qhV", table.entries, NULL);
         if (code == -1)
@@ -447,28 +285,23 @@ bool options_parse(options_t *options, int argc, char *const *argv)
         ok = take_option(options, code, optarg, word);
     }
     long_options_clear(&table);
-    if (!ok || only_informs(options))
+    if (!ok || options->information)
         return ok;
-    if (options->threads == 0) {
-        const int available = processors_available("/proc/self");
-        options->threads = FLINT_MIN(available, LIMIT_THREADS);
-    }
     options->files = argv + optind;
     options->file_count = argc - optind;
-    options->solve.only_count = options->task == TASK_COUNT && !options->solve.only_real;
+    options->style.label_column = has_many_systems(options);
+    if (has_rows(options))
+        options->style.label_noun = "row ";
+    else if (options->batch && options->file_count <= 1)
+        options->style.label_noun = "system ";
     return check_combination(options);
 }
 
 void options_clear(options_t *options)
 {
-    flint_free(options->read.definitions);
+    engine_settings_free(options->settings);
     text_clear(&options->equations);
     for (slong k = 0; k < options->axis_count; k++)
         axis_clear(options->axes + k);
     flint_free(options->axes);
-}
-
-bool wants_progress(const options_t *options)
-{
-    return !options->quiet && isatty(STDERR_FILENO);
 }

@@ -1,3 +1,5 @@
+/* Writes results to standard output, or to a temporary file that then replaces the one named, and
+   works out the exit status. */
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -89,25 +91,14 @@ void output_flush(output_t *output)
     text_truncate(&output->pending, 0);
 }
 
-/* Whether each result reads back as a system, so that several make a batch. */
-static bool prints_systems(const options_t *options)
-{
-    if (options->json)
-        return false;
-    if (options->task == TASK_SHOW)
-        return object_is_polynomial(options->object);
-    return options->task == TASK_ECHO || options->task == TASK_ELIMINATE ||
-           options->task == TASK_EXACT;
-}
-
-void output_add(output_t *output, const result_t *result)
+void output_add(output_t *output, const engine_result_t *result)
 {
     const options_t *options = output->options;
     const page_t *page = &result->page;
-    if (prints_systems(options) && page->body.length > 0 && output->started)
+    if (options->summary->writes_systems && page->body.length > 0 && output->started)
         text_add(&output->pending, "---\n");
     output->started |= page->body.length > 0;
-    if (page->header.length > 0 && !options->no_header &&
+    if (page->header.length > 0 && !options->summary->no_header &&
         strcmp(page->header.data, text_string(&output->header)) != 0) {
         text_truncate(&output->header, 0);
         text_add(&output->header, page->header.data);

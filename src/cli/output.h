@@ -2,7 +2,7 @@
 #ifndef PSOLVE_CLI_OUTPUT_H
 #define PSOLVE_CLI_OUTPUT_H
 
-#include "engine/task.h"
+#include "cli/options.h"
 
 typedef struct {
     const options_t *options;
@@ -18,7 +18,7 @@ typedef struct {
 bool output_open(output_t *output, const options_t *options);
 
 /* Adds a result, and prints its message. */
-void output_add(output_t *output, const result_t *result);
+void output_add(output_t *output, const engine_result_t *result);
 void output_flush(output_t *output);
 
 /* Returns the exit status. */

@@ -1,32 +1,19 @@
+/* Makes orders of rows of parameter values from the table and the grid. */
 #include <errno.h>
 #include <unistd.h>
 
 #include "cli/input.h"
 #include "cli/supply.h"
 #include "cli/terminal.h"
-#include "read/lexer.h"
-#include "write/write.h"
 
 enum { ORDER_BYTES = 1 << 17 };
 
-static void add_defined_names(names_t *names, const read_options_t *options)
-{
-    text_t name = {0};
-    for (slong k = 0; k < options->definition_count; k++) {
-        const char *text = options->definitions[k];
-        const token_t token = lexer_token(text, strchr(text, '\0'));
-        if (name_read(&name, token.start, token.end))
-            names_push(names, name.data);
-    }
-    text_clear(&name);
-}
-
 static void add_parameter(supply_t *supply, const char *name)
 {
-    names_t *parameters = &supply->template.parameters;
+    names_t *parameters = &supply->parameters;
     if (supply->error.length > 0)
         return;
-    if (names_have(parameters, name) || names_have(&supply->defined, name))
+    if (names_have(parameters, name) || names_have(&supply->vocabulary.defined, name))
         text_printf(&supply->error,
                     "'%s' gets its values twice; keep one column, --sweep or -D of that name",
                     name);
@@ -59,21 +46,16 @@ static void read_vocabulary(supply_t *supply)
 {
     const options_t *options = supply->options;
     names_t given = {0};
-    add_defined_names(&given, &options->read);
     for (slong k = 0; k < options->axis_count; k++)
         names_push(&given, options->axes[k].name.data);
-    vocabulary_init(&supply->vocabulary, &supply->template.passage, &options->read, &given);
+    engine_vocabulary(&supply->vocabulary, options->settings, &supply->system, &given);
     names_clear(&given);
 }
 
 void supply_start(supply_t *supply, const options_t *options, const passage_t *system)
 {
-    *supply = (supply_t){.options = options,
-                         .started = true,
-                         .template.passage = *system,
-                         .fd = -1,
-                         .point = options->grid};
-    add_defined_names(&supply->defined, &options->read);
+    *supply = (supply_t){
+        .options = options, .started = true, .system = *system, .fd = -1, .point = options->grid};
     read_vocabulary(supply);
     table_reader_init(&supply->table, &supply->vocabulary);
     if (!options->table)
@@ -92,9 +74,8 @@ void supply_clear(supply_t *supply)
 {
     input_close(supply->fd);
     table_reader_clear(&supply->table);
-    names_clear(&supply->template.parameters);
+    names_clear(&supply->parameters);
     vocabulary_clear(&supply->vocabulary);
-    names_clear(&supply->defined);
     text_clear(&supply->row);
     text_clear(&supply->lines);
     text_clear(&supply->name);
@@ -115,7 +96,7 @@ void supply_feed(supply_t *supply, const char *bytes, slong length)
 static void locate(text_t *message, const supply_t *supply)
 {
     text_printf(message, "%s:%ld: ", supply->name.data, supply->table.line);
-    write_cell(message, supply->row.data);
+    engine_add_escaped(message, supply->row.data);
 }
 
 static void note_header(const supply_t *supply)
@@ -123,7 +104,7 @@ static void note_header(const supply_t *supply)
     const header_t *header = &supply->table.header;
     if (header->note.length > 0) {
         text_t note = {0};
-        write_cell(&note, header->note.data);
+        engine_add_escaped(&note, header->note.data);
         terminal_error("%s:%ld: %s", supply->name.data, header->line, note.data);
         text_clear(&note);
     }
@@ -143,13 +124,13 @@ static bool advance(supply_t *supply)
     if (status == TABLE_REFUSED)
         locate(&supply->error, supply);
     supply->ended = status == TABLE_END;
-    if (supply->ended && supply->table_rows == 0 && !options->quiet)
+    if (supply->ended && supply->table_rows == 0 && !options->summary->quiet)
         terminal_error("%s: the table has no rows", supply->name.data);
     if (status != TABLE_ROW && status != TABLE_BAD_ROW)
         return false;
-    if (supply->table_rows == 0 && !options->quiet)
+    if (supply->table_rows == 0 && !options->summary->quiet)
         note_header(supply);
-    if (status == TABLE_ROW && options->table && !options->quiet &&
+    if (status == TABLE_ROW && options->table && !options->summary->quiet &&
         table_reader_at_totals(&supply->table))
         terminal_error("%s:%ld: this looks like a row of totals; it is solved like the others",
                        supply->name.data, supply->table.line);
@@ -173,7 +154,7 @@ static void add_line(supply_t *supply)
     text_append(&supply->lines, supply->row.data, supply->row.length);
     const bool bad = *text_string(&supply->row) == BAD_ROW;
     for (slong k = 0, stride = options->grid; k < options->axis_count && !bad; k++) {
-        const axis_t *axis = options->axes + k;
+        const grid_axis_t *axis = options->axes + k;
         stride /= axis->count;
         axis_spell(&supply->lines, axis, supply->point / stride % axis->count);
         text_add_char(&supply->lines, '\t');
@@ -211,18 +192,18 @@ feed_status supply_next(supply_t *supply, order_t *order, slong most)
     if (rows == 0 && supply->error.length > 0) {
         const char *table = supply->options->table;
         *order =
-            (order_t){.label = table ? table : "-", .terms.rows = 1, .error = supply->error.data};
+            (order_t){.label = table ? table : "-", .rows.count = 1, .error = supply->error.data};
         supply->ended = true;
-        return FEED_FAILURE;
+        return FEED_ORDER;
     }
     if (rows == 0)
         return supply->ended ? FEED_END : FEED_WAITING;
     *order = (order_t){
         .label = "",
         .passage = {.name = "", .text = supply->lines.data, .length = supply->lines.length},
-        .terms = {.rows = rows,
-                  .first_row = supply->given + 1,
-                  .waiting = (slong)fmin(supply_waiting(supply), (double)LIMIT_GRID)}};
+        .rows = {.count = rows,
+                 .first = supply->given + 1,
+                 .waiting = (slong)fmin(supply_waiting(supply), (double)LIMIT_GRID)}};
     supply->given += rows;
     return FEED_ORDER;
 }

@@ -1,17 +1,25 @@
-/* The rows of --table and --sweep, in orders: each row of the table with each point of the grid. */
+/* The parameter values of --table and --sweep, cut into orders for the pool. Each row of the table
+   is combined with each point of the grid. */
 #ifndef PSOLVE_CLI_SUPPLY_H
 #define PSOLVE_CLI_SUPPLY_H
 
+#include "cli/options.h"
 #include "pool/order.h"
 #include "table/table.h"
+
+typedef enum {
+    FEED_ORDER,   /* which has an error if its input is unreadable or too long */
+    FEED_WAITING, /* for more input */
+    FEED_END
+} feed_status;
 
 /* All zeros is one that has not started. */
 typedef struct {
     const options_t *options;
     bool started, ended;
-    template_t template; /* whole from the first order on */
+    passage_t system;
+    names_t parameters; /* complete from the first order on */
     vocabulary_t vocabulary;
-    names_t defined; /* by -D */
     table_reader_t table;
     int fd;
     slong start;      /* the offset of the table in its file */

@@ -1,9 +1,9 @@
+/* Writes error messages and the progress line to standard error. */
 #include <errno.h>
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "base/account.h"
 #include "cli/terminal.h"
 
 /* Like standard error itself, this belongs to the process. */
@@ -55,9 +55,4 @@ void terminal_erase_progress(void)
     if (progress_is_drawn)
         terminal_progress("");
     progress_is_drawn = false;
-}
-
-double seconds_now(void)
-{
-    return elapsed_time() / 1e9;
 }

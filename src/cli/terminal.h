@@ -14,7 +14,4 @@ void terminal_erase_progress(void);
 /* Writes all bytes, or returns false with errno set. */
 bool write_fully(int fd, const void *bytes, size_t length);
 
-/* A clock that does not jump. */
-double seconds_now(void);
-
 #endif

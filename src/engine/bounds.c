@@ -1,4 +1,5 @@
-/* The task of --bounds, with --groups. */
+/* The task that prints bounds on the number of roots: reads the user's groups of unknowns, and
+   writes what question/bounds.h computes. */
 #include "question/bounds.h"
 #include "engine/task.h"
 #include "read/lexer.h"
@@ -12,13 +13,14 @@ static bool place_unknown(slong *group_of, slong group, const char *name, const 
     const slong unknown = query_find_unknown(query, name);
     if (unknown >= 0) {
         if (group_of[unknown] != UNPLACED)
-            return context_fail(query->context, "--groups: '%s' is named twice; keep one", name);
+            return context_fail(query->context, SETTING("groups") ": '%s' is named twice; keep one",
+                                name);
         group_of[unknown] = group;
         return true;
     }
     context_fail(query->context,
-                 "--groups: '%s' is not an unknown; give auto, or groups such as "
-                 "'x,y;z' of the unknowns ",
+                 SETTING("groups") ": '%s' is not an unknown; give auto, or groups such as "
+                                   "'x,y;z' of the unknowns ",
                  name);
     for (slong j = 0; j < system->variables; j++)
         text_printf(&query->context->error, "%s%s", j ? ", " : "", system->names[j]);
@@ -41,8 +43,8 @@ static bool read_group(slong *group_of, slong group, const char *start, const ch
     text_clear(&name);
     if (empty)
         return context_fail(query->context,
-                            "--groups: group %ld is empty; write groups as in "
-                            "'x,y;z', or give auto",
+                            SETTING("groups") ": group %ld is empty; write groups as in "
+                                              "'x,y;z', or give auto",
                             group + 1);
     return ok;
 }
@@ -56,10 +58,11 @@ static bool check_all_placed(const slong *group_of, const query_t *query)
             text_printf(&missing, "%s%s", missing.length ? "," : "", system->names[j]);
     const bool complete = missing.length == 0;
     if (!complete)
-        context_fail(query->context,
-                     "--groups leaves out %s; every unknown needs a group, as in "
-                     "--groups '%s;%s'",
-                     missing.data, query->options->groups, missing.data);
+        context_fail(
+            query->context,
+            SETTING("groups") " leaves out %s; every unknown needs a group, as in " SETTING(
+                "groups") " '%s;%s'",
+            missing.data, query->settings->groups, missing.data);
     text_clear(&missing);
     return complete;
 }
@@ -68,7 +71,7 @@ static bool read_partition(slong *group_of, const query_t *query)
 {
     for (slong j = 0; j < query->frame.system->variables; j++)
         group_of[j] = UNPLACED;
-    const char *start = query->options->groups;
+    const char *start = query->settings->groups;
     for (slong group = 0;; group++) {
         const char *end = start + strcspn(start, ";");
         if (!read_group(group_of, group, start, end, query))
@@ -84,7 +87,7 @@ static void note_partition(const slong *group_of, const query_t *query)
     const system_t *system = query->frame.system;
     text_t words = {0};
     const char *separator = "";
-    text_add(&words, "the partition found is --groups '");
+    text_add(&words, "the partition found is " SETTING("groups") " '");
     for (slong group = 0; group < system->variables; group++) {
         for (slong j = 0; j < system->variables; j++)
             if (group_of[j] == group) {
@@ -101,11 +104,11 @@ static void note_partition(const slong *group_of, const query_t *query)
 /* False after failing the task. */
 static bool multihomogeneous_bound(fmpz_t bound, const query_t *query)
 {
-    const bool search = strcmp(query->options->groups, "auto") == 0;
+    const bool search = strcmp(query->settings->groups, "auto") == 0;
     slong *group_of = NEW(slong, query->frame.system->variables);
     if (!search && !read_partition(group_of, query))
         query_fail(query, STATUS_BAD_INPUT, query->context->error.data);
-    else if (!solve_groups_bound(bound, group_of, query->expansion, search, query->context))
+    else if (!question_groups_bound(bound, group_of, query->expansion, search, query->context))
         query_give_up(query);
     else if (search)
         note_partition(group_of, query);
@@ -118,10 +121,10 @@ void task_bounds(const query_t *query)
     enum { BEZOUT, MIXED_VOLUME, AFFINE_BOUND, MULTIHOMOGENEOUS, COLUMNS };
     static const char *const NAMES[COLUMNS] = {"bezout", "mixed_volume", "affine_bound",
                                                "multihomogeneous"};
-    const bool grouped = query->options->groups != NULL;
+    const bool grouped = query->settings->groups != NULL;
     fmpz *bounds = _fmpz_vec_init(COLUMNS);
     if (!grouped || multihomogeneous_bound(bounds + MULTIHOMOGENEOUS, query)) {
-        solve_bounds(bounds, query->expansion, query->context);
+        question_bounds(bounds, query->expansion, query->context);
         write_figures(&query->result->page, &query->frame, NULL, NAMES, bounds,
                       grouped ? COLUMNS : MULTIHOMOGENEOUS, NULL);
     }

@@ -1,11 +1,11 @@
-/* The task of --eliminate. */
+/* The task that eliminates unknowns: reads their names, and writes the equations in the others. */
 #include "engine/task.h"
 #include "read/lexer.h"
 
 static bool mark_eliminated(bool *eliminated, const query_t *query)
 {
     const system_t *system = query->frame.system;
-    const char *list = query->options->eliminate, *end = list + strlen(list);
+    const char *list = query->settings->eliminate, *end = list + strlen(list);
     text_t name = {0};
     slong count = 0;
     for (token_t token = lexer_token(list, end); token.kind != TOKEN_END && count >= 0;
@@ -20,17 +20,18 @@ static bool mark_eliminated(bool *eliminated, const query_t *query)
         }
     }
     if (count < 0)
-        context_fail(query->context, "--eliminate: '%s' is not an unknown of the system",
+        context_fail(query->context, SETTING("eliminate") ": '%s' is not an unknown of the system",
                      text_string(&name));
     else if (count == 0 || count == system->variables)
-        context_fail(query->context, "--eliminate must name some unknowns and leave at least one");
+        context_fail(query->context,
+                     SETTING("eliminate") " must name some unknowns and leave at least one");
     text_clear(&name);
     return query->context->error.length == 0;
 }
 
 void task_eliminate(const query_t *query)
 {
-    const method_t *method = query->options->solve.method;
+    const method_t *method = query->settings->solve.method;
     bool *eliminated = NEW(bool, query->frame.system->variables);
     system_t equations = {0};
     slong order = 0;
@@ -38,7 +39,7 @@ void task_eliminate(const query_t *query)
         query_fail(query, STATUS_BAD_INPUT, query->context->error.data);
     else if (method && method != &METHOD_GROEBNER && method != &METHOD_GCP)
         query_fail(query, STATUS_UNFINISHED,
-                   "that method does not eliminate; use --method groebner or gcp");
+                   "that method does not eliminate; use " SETTING("method") " groebner or gcp");
     else if (!solve_eliminate(&equations, &order, query->expansion, eliminated,
                               method == &METHOD_GCP, query->context))
         query_give_up(query);

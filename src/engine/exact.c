@@ -1,4 +1,5 @@
-/* The task of --exact. */
+/* The task that prints exact formulas for the irreducible components: checks that the system is
+   algebraic, decomposes it, and checks the written formulas. */
 #include "engine/task.h"
 #include "model/renumber.h"
 #include "write/readback.h"
@@ -38,28 +39,32 @@ static const char *advice_for_angle(const query_t *query, const poly_t *angle)
 static bool is_algebraic(const query_t *query)
 {
     const node_t *node = first_obstacle(&query->model->graph);
-    const method_t *method = query->options->solve.method;
+    const method_t *method = query->settings->solve.method;
     if (method && method != &METHOD_GROEBNER)
-        return context_fail(query->context,
-                            "that method finds no components; use --method groebner, or auto");
+        return context_fail(query->context, "that method finds no components; use " SETTING(
+                                                "method") " groebner, or auto");
     if (!node)
         return !query->model->only_real ||
-               context_fail(query->context, "--exact cannot take conditions of order, such as > or "
-                                            "--positive; leave them out");
+               context_fail(
+                   query->context,
+                   SETTING("exact") " cannot take conditions of order, such as > or " SETTING(
+                       "positive") "; leave them out");
     const function_kind kind = node->function.kind;
     if (kind == FUNCTION_ROOT || kind == FUNCTION_CBRT)
-        return context_fail(query->context,
-                            "--exact cannot take sqrt, cbrt or a fractional power; give the root "
-                            "an unknown and an equation, as s^2 = 2 for sqrt(2), and add it to "
-                            "vars if there is one");
+        return context_fail(
+            query->context,
+            SETTING("exact") " cannot take sqrt, cbrt or a fractional power; give the root "
+                             "an unknown and an equation, as s^2 = 2 for sqrt(2), and add it to "
+                             "vars if there is one");
     if (kind == FUNCTION_LOG || kind == FUNCTION_EXP)
-        return context_fail(query->context,
-                            "--exact cannot take exp, log or a name in an exponent; give the value "
-                            "a name, or the exponent a whole number with -D");
-    return context_fail(query->context, "--exact cannot take the function %s; %s",
-                        function_name(kind),
-                        function_is_circular(kind) ? advice_for_angle(query, &node->operand)
-                                                   : "give its value a name, or leave out --exact");
+        return context_fail(
+            query->context,
+            SETTING("exact") " cannot take exp, log or a name in an exponent; give the value "
+                             "a name, or the exponent a whole number with " SETTING("define"));
+    return context_fail(
+        query->context, SETTING("exact") " cannot take the function %s; %s", function_name(kind),
+        function_is_circular(kind) ? advice_for_angle(query, &node->operand)
+                                   : "give its value a name, or leave out " SETTING("exact"));
 }
 
 /* Initialises a model in which pi, if it occurs, is a last parameter. It is transcendental, so what

@@ -1,3 +1,4 @@
+/* Words the notes for a system with infinitely many solutions, or with none. */
 #include <strings.h>
 
 #include "engine/notes.h"
@@ -73,11 +74,11 @@ void note_infinite(const query_t *query, const answer_t *answer)
         answer->dimension, answer->distinct, answer->distinct == 1 ? "" : "s");
     for (slong j = 0; j < system->variables; j++)
         text_printf(&words, "%s%s", j ? ", " : "", system->names[j]);
-    if (!query->options->quiet)
+    if (!query->settings->summary.quiet)
         add_labels(&words, query);
-    text_add(&words, "; give a name a value with -D or --table");
+    text_add(&words, "; give a name a value with " SETTING("define") " or " SETTING("table"));
     if (!query->model->only_real && !graph_has_kind(&query->model->graph, NODE_FUNCTION))
-        text_add(&words, ", or get formulas with --exact");
+        text_add(&words, ", or get formulas with " SETTING("exact"));
     query_note(query, words.data);
     text_clear(&words);
 }
@@ -130,7 +131,7 @@ void note_no_roots(const query_t *query, const answer_t *answer)
 {
     const model_t *model = query->model;
     text_t words = {0};
-    const bool only_real = query->options->solve.only_real || model->only_real;
+    const bool only_real = query->settings->solve.only_real || model->only_real;
     const bool may_be_others = answer->dimension >= 0 || answer->in_ranges;
     /* A modulus is written for real unknowns, so a count of zero says nothing of complex ones. */
     const bool has_modulus = graph_has_function(&model->graph, FUNCTION_ABS);
@@ -138,7 +139,7 @@ void note_no_roots(const query_t *query, const answer_t *answer)
              (may_be_others || has_modulus) && only_real ? "no real solutions" : "no solutions");
     if (conditions_may_matter(model, may_be_others))
         text_add(&words, " that meet the conditions");
-    if (answer->dimension < 0 && model->has_decimals && !query->options->quiet &&
+    if (answer->dimension < 0 && model->has_decimals && !query->settings->summary.quiet &&
         model_is_rational(model) && model->equations.length > model->graph.unknowns) {
         nearest_t nearest;
         if (nearest_find(&nearest, model, query->context))

@@ -1,4 +1,4 @@
-/* What standard error says beside an answer that is not simply a list of roots. */
+/* The notes for the user beside an answer that is not simply a list of roots. */
 #ifndef PSOLVE_ENGINE_NOTES_H
 #define PSOLVE_ENGINE_NOTES_H
 

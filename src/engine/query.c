@@ -1,6 +1,7 @@
+/* Adds failures and notes to a result, with the client's prefix and the label of the system. */
 #include "engine/query.h"
 
-void result_clear(result_t *result)
+void engine_result_clear(engine_result_t *result)
 {
     text_clear(&result->page.header);
     text_clear(&result->page.body);
@@ -8,35 +9,38 @@ void result_clear(result_t *result)
     result->status = STATUS_DONE;
 }
 
-/* Standard input needs no name while it is the only system. */
-static text_t *start_message(result_t *result, const options_t *options, const char *label)
+/* Adds a line to the message, after the client's prefix and the label, which may be NULL. */
+static void add_message(engine_result_t *result, const engine_settings_t *settings,
+                        const char *label, const char *words)
 {
-    text_add(&result->message, "psolve: ");
-    if (label && (has_many_systems(options) || strcmp(label, "-") != 0)) {
-        text_add(&result->message, has_rows(options) ? "row " : "");
-        text_add(&result->message, options->batch && options->file_count <= 1 ? "system " : "");
+    const engine_style_t *style = settings->style;
+    text_add(&result->message, style->prefix ? style->prefix : "");
+    if (label && (style->label_column || strcmp(label, ENGINE_NO_LABEL) != 0)) {
+        text_add(&result->message, style->label_noun ? style->label_noun : "");
         write_cell(&result->message, label);
         text_add(&result->message, ": ");
     }
-    return &result->message;
+    settings_spell(&result->message, settings, words);
+    text_add_char(&result->message, '\n');
 }
 
-frame_t frame_of(const options_t *options, const char *label)
+frame_t result_frame(const engine_settings_t *settings, const char *label)
 {
-    return (frame_t){.json = options->json,
+    return (frame_t){.json = settings->json,
                      .label = label,
-                     .label_column = has_many_systems(options),
-                     .relative = options->solve.relative};
+                     .label_column = settings->style->label_column,
+                     .relative = settings->solve.relative};
 }
 
-void result_fail(result_t *result, const options_t *options, const frame_t *frame, int status,
-                 const char *cause, bool located)
+void result_fail(engine_result_t *result, const engine_settings_t *settings, const frame_t *frame,
+                 int status, const char *cause, bool located)
 {
-    result_clear(result);
+    engine_result_clear(result);
     result->status = status;
-    text_printf(start_message(result, options, located ? NULL : frame->label), "%s\n", cause);
+    add_message(result, settings, located ? NULL : frame->label, cause);
     text_t line = {0};
-    text_append(&line, cause, (slong)strcspn(cause, "\n"));
+    settings_spell(&line, settings, cause);
+    text_truncate(&line, (slong)strcspn(text_string(&line), "\n"));
     write_failure(&result->page, frame, text_string(&line));
     text_clear(&line);
 }
@@ -52,7 +56,7 @@ slong query_find_unknown(const query_t *query, const char *name)
 
 void query_fail(const query_t *query, int status, const char *cause)
 {
-    result_fail(query->result, query->options, &query->frame, status, cause, false);
+    result_fail(query->result, query->settings, &query->frame, status, cause, false);
 }
 
 void query_give_up(const query_t *query)
@@ -63,9 +67,8 @@ void query_give_up(const query_t *query)
 
 void query_note(const query_t *query, const char *words)
 {
-    if (!query->options->quiet)
-        text_printf(start_message(query->result, query->options, query->frame.label), "%s\n",
-                    words);
+    if (!query->settings->summary.quiet)
+        add_message(query->result, query->settings, query->frame.label, words);
 }
 
 void query_note_lines(const query_t *query, text_t *lines)

@@ -1,14 +1,16 @@
+/* Reads the parameter values in one row of a family, as rationals, as definitions and for printing.
+ */
 #include "engine/row.h"
 
 #include "table/cell.h"
 
-/* With fewer, --digits could make the values of two rows look the same. */
+/* With fewer digits, the values of two rows could look the same. */
 enum { LEAST_DIGITS = 17 };
 
-void framer_init(framer_t *framer, const options_t *options, const names_t *parameters)
+void framer_init(framer_t *framer, const engine_settings_t *settings, const names_t *parameters)
 {
     *framer = (framer_t){
-        .options = options, .parameters = parameters, .values = NEW(text_t, parameters->length)};
+        .settings = settings, .parameters = parameters, .values = NEW(text_t, parameters->length)};
 }
 
 void framer_clear(framer_t *framer)
@@ -19,9 +21,9 @@ void framer_clear(framer_t *framer)
     text_clear(&framer->label);
 }
 
-static cell_t next_cell(const char **line)
+static table_cell_t next_cell(const char **line)
 {
-    const cell_t cell = {.from = *line, .to = strchr(*line, '\t')};
+    const table_cell_t cell = {.from = *line, .to = strchr(*line, '\t')};
     *line = cell.to + 1;
     return cell;
 }
@@ -41,7 +43,7 @@ static void round_quotient(decimal_t *value, const fmpz_t divisor, slong digits)
 }
 
 /* A decimal keeps all its digits, and a fraction is rounded. */
-static void write_value(text_t *text, cell_t cell, slong digits)
+static void write_value(text_t *text, table_cell_t cell, slong digits)
 {
     decimal_t value = {0};
     fmpz_t divisor;
@@ -62,10 +64,10 @@ frame_t framer_frame(framer_t *framer, const char *line, slong number)
     const fmpz label = number;
     text_truncate(&framer->label, 0);
     text_add_fmpz(&framer->label, &label);
-    frame_t frame = frame_of(framer->options, framer->label.data);
+    frame_t frame = result_frame(framer->settings, framer->label.data);
     if (*line == BAD_ROW)
         return frame;
-    const slong digits = FLINT_MAX(framer->options->solve.digits, LEAST_DIGITS);
+    const slong digits = FLINT_MAX(framer->settings->solve.digits, LEAST_DIGITS);
     for (slong k = 0; k < framer->parameters->length; k++)
         write_value(framer->values + k, next_cell(&line), digits);
     frame.value_names = framer->parameters;
@@ -92,7 +94,7 @@ void row_definitions(names_t *definitions, const names_t *parameters, const char
 {
     text_t definition = {0};
     for (slong k = 0; k < parameters->length; k++) {
-        const cell_t cell = next_cell(&line);
+        const table_cell_t cell = next_cell(&line);
         text_truncate(&definition, 0);
         text_add(&definition, parameters->items[k]);
         text_add_char(&definition, '=');
@@ -100,4 +102,14 @@ void row_definitions(names_t *definitions, const names_t *parameters, const char
         names_push(definitions, definition.data);
     }
     text_clear(&definition);
+}
+
+void engine_fail_row(engine_result_t *result, const engine_settings_t *settings,
+                     const names_t *parameters, const char *line, slong number, const char *cause)
+{
+    framer_t framer;
+    framer_init(&framer, settings, parameters);
+    const frame_t frame = framer_frame(&framer, line, number);
+    result_fail(result, settings, &frame, STATUS_UNFINISHED, cause, false);
+    framer_clear(&framer);
 }

@@ -1,18 +1,17 @@
-/* One line of an order: its values, exactly and as they print. */
+/* The parameter values in one row of a family, exactly and as they print. */
 #ifndef PSOLVE_ENGINE_ROW_H
 #define PSOLVE_ENGINE_ROW_H
 
-#include "pool/order.h"
 #include "engine/query.h"
 
 /* Room for the frame of one row at a time. */
 typedef struct {
-    const options_t *options;
+    const engine_settings_t *settings;
     const names_t *parameters;
     text_t label, *values;
 } framer_t;
 
-void framer_init(framer_t *framer, const options_t *options, const names_t *parameters);
+void framer_init(framer_t *framer, const engine_settings_t *settings, const names_t *parameters);
 void framer_clear(framer_t *framer);
 
 /* The frame of a line, until the next call. A bad row has no values. */

@@ -1,3 +1,5 @@
+/* Reads one system and chooses its task. The tasks that find roots, count them and echo the input
+   are here too. */
 #include "engine/notes.h"
 #include "engine/task.h"
 
@@ -16,7 +18,7 @@ static void write_count(const query_t *query, const answer_t *answer, bool from_
 
 void task_report(const query_t *query, answer_t *answer, const solve_options_t *options)
 {
-    if (query->options->task == TASK_COUNT)
+    if (query->settings->task == TASK_COUNT)
         write_count(query, answer, !options->only_count);
     else
         write_roots(&query->result->page, &query->frame, answer, options->digits,
@@ -26,7 +28,7 @@ void task_report(const query_t *query, answer_t *answer, const solve_options_t *
     } else if (answer->dimension > 0) {
         query->result->status = STATUS_INFINITE;
         note_infinite(query, answer);
-    } else if (answer->length == 0 && query->options->task == TASK_ROOTS) {
+    } else if (answer->length == 0 && query->settings->task == TASK_ROOTS) {
         note_no_roots(query, answer);
     }
     query_note_lines(query, &answer->notes);
@@ -34,9 +36,9 @@ void task_report(const query_t *query, answer_t *answer, const solve_options_t *
 
 static void task_solve(const query_t *query)
 {
-    solve_options_t options = solve_options_for(&query->options->solve, query->model);
-    if (query->options->timeout > 0)
-        options.deadline = elapsed_time() + 1e9 * query->options->timeout;
+    solve_options_t options = solve_options_for(&query->settings->solve, query->model);
+    if (query->settings->summary.timeout > 0)
+        options.deadline = elapsed_time() + 1e9 * query->settings->summary.timeout;
     answer_t answer = {0};
     if (solve_model(&answer, query->model, &options, query->context))
         task_report(query, &answer, &options);
@@ -48,7 +50,7 @@ static void task_solve(const query_t *query)
 static void task_echo(const query_t *query)
 {
     text_t text = {0};
-    if (query->expansion ? write_input(&text, query->expansion, query->options->echo)
+    if (query->expansion ? write_input(&text, query->expansion, query->settings->echo)
                          : write_formulas(&text, query->model)) {
         query->result->page.body = text;
         return;
@@ -66,25 +68,26 @@ static const node_t *first_function(const graph_t *graph)
     return NULL;
 }
 
-/* Fails the task, which this option asks for, unless the model is made of polynomials and guards.
+/* Fails the task, which this setting asks for, unless the model is made of polynomials and guards.
  */
-static bool takes_model(const query_t *query, const char *option)
+static bool takes_model(const query_t *query, const char *setting)
 {
     const model_t *model = query->model;
     const node_t *node = first_function(&model->graph);
-    const bool echoes = query->options->task == TASK_ECHO;
+    const bool echoes = query->settings->task == TASK_ECHO;
     if (!node && !model->only_real && !(echoes && model->conditions.gaps.length > 0))
         return true;
     text_t cause = {0};
-    text_printf(&cause, "%s cannot take ", option);
+    text_printf(&cause, "%s cannot take ", setting);
     if (node && node->function.kind == FUNCTION_ROOT)
         text_add(&cause, "functions, and the system has a root or a fractional power");
     else if (node)
         text_printf(&cause, "functions or their constants, and the system has %s",
                     function_name(node->function.kind));
     else
-        text_add(&cause, echoes ? "conditions" : "conditions of order, such as > or --positive");
-    text_add(&cause, echoes ? "; use --echo=psolve"
+        text_add(&cause,
+                 echoes ? "conditions" : "conditions of order, such as > or " SETTING("positive"));
+    text_add(&cause, echoes ? "; use " SETTING("echo") "=psolve"
                      : node ? "; give it polynomials"
                             : "; leave them out");
     query_fail(query, STATUS_UNFINISHED, cause.data);
@@ -104,9 +107,9 @@ static bool expand_with_guards(expansion_t *expansion, const model_t *model, con
     return ok;
 }
 
-static void run_expanded(query_t query, const char *option, void (*run)(const query_t *query))
+static void run_expanded(query_t query, const char *setting, void (*run)(const query_t *query))
 {
-    if (!takes_model(&query, option))
+    if (!takes_model(&query, setting))
         return;
     expansion_t expansion;
     query.expansion = &expansion;
@@ -119,48 +122,49 @@ static void run_expanded(query_t query, const char *option, void (*run)(const qu
 
 static void carry_out(const query_t *query)
 {
-    static const char *const ECHOES[] = {
-        [FORMAT_PSOLVE] = "--echo", [FORMAT_PHC] = "--echo=phc", [FORMAT_MSOLVE] = "--echo=msolve"};
-    switch (query->options->task) {
+    static const char *const ECHOES[] = {[FORMAT_PSOLVE] = SETTING("echo"),
+                                         [FORMAT_PHC] = SETTING("echo") "=phc",
+                                         [FORMAT_MSOLVE] = SETTING("echo") "=msolve"};
+    switch (query->settings->task) {
     case TASK_BOUNDS:
-        run_expanded(*query, "--bounds", task_bounds);
+        run_expanded(*query, SETTING("bounds"), task_bounds);
         break;
     case TASK_ELIMINATE:
-        run_expanded(*query, "--eliminate", task_eliminate);
+        run_expanded(*query, SETTING("eliminate"), task_eliminate);
         break;
     case TASK_EXACT:
         task_exact(query);
         break;
     case TASK_SHOW:
-        run_expanded(*query, "--show", task_show);
+        run_expanded(*query, SETTING("show"), task_show);
         break;
     case TASK_ECHO:
-        if (query->options->echo == FORMAT_PSOLVE && !model_is_rational(query->model))
+        if (query->settings->echo == FORMAT_PSOLVE && !model_is_rational(query->model))
             task_echo(query);
         else
-            run_expanded(*query, ECHOES[query->options->echo], task_echo);
+            run_expanded(*query, ECHOES[query->settings->echo], task_echo);
         break;
     default:
         task_solve(query);
     }
 }
 
-void task_run(result_t *result, const options_t *options, const frame_t *frame,
+void task_run(engine_result_t *result, const engine_settings_t *settings, const frame_t *frame,
               const passage_t *passage, context_t *context)
 {
     model_t model;
     text_t message = {0};
     context_progress(context, "reading", 0, 0);
-    read_options_t reading = options->read;
-    reading.polynomial =
-        !seeks_roots(options) && !(options->task == TASK_ECHO && options->echo == FORMAT_PSOLVE);
+    read_options_t reading = settings->read;
+    reading.polynomial = !settings->summary.seeks_roots &&
+                         !(settings->task == TASK_ECHO && settings->echo == FORMAT_PSOLVE);
     if (!read_input(&model, &message, passage, &reading)) {
-        result_fail(result, options, frame, STATUS_BAD_INPUT, message.data, !has_rows(options));
+        result_fail(result, settings, frame, STATUS_BAD_INPUT, message.data, !frame->value_names);
         text_clear(&message);
         return;
     }
     query_t query = {.result = result,
-                     .options = options,
+                     .settings = settings,
                      .frame = *frame,
                      .passage = passage,
                      .model = &model,
@@ -170,9 +174,12 @@ void task_run(result_t *result, const options_t *options, const frame_t *frame,
     query.frame.system = &unknowns;
     query.frame.parameters = model.names + unknowns.variables;
     query.frame.parameter_count = model.graph.unknowns - unknowns.variables;
-    if (message.length > 0 && (!has_rows(options) || strcmp(frame->label, "1") == 0))
+    if (message.length > 0 && (!frame->value_names || strcmp(frame->label, "1") == 0))
         query_note(&query, message.data);
-    carry_out(&query);
+    if (!context_is_cancelled(context))
+        carry_out(&query);
+    if (!context_may_continue(context))
+        query_give_up(&query);
     model_clear(&model);
     text_clear(&message);
 }

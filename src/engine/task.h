@@ -1,12 +1,13 @@
-/* One system, from its text to the text of its answer. */
+/* The tasks, of which each answers one kind of question about a system: its roots, bounds on their
+   number, an elimination, exact formulas, or an object of a method. */
 #ifndef PSOLVE_ENGINE_TASK_H
 #define PSOLVE_ENGINE_TASK_H
 
 #include "engine/query.h"
 
-/* Reads the system, and carries out the task that the options name. Of the rows of a table,
-   only the first gets the reader's notes. */
-void task_run(result_t *result, const options_t *options, const frame_t *frame,
+/* Reads the system, and carries out the task that the settings name. Of the rows of a family,
+   only the first gets the reader's notes. Cancelled work is a failure, whatever it has found. */
+void task_run(engine_result_t *result, const engine_settings_t *settings, const frame_t *frame,
               const passage_t *passage, context_t *context);
 
 /* Adds an answer, which was found with these options, and its notes to the query's result. */

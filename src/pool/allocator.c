@@ -1,3 +1,4 @@
+/* Allocation hooks for FLINT and GMP that count the bytes in use, and enforce the memory limit. */
 #include <fcntl.h>
 #include <stdatomic.h>
 #include <sys/resource.h>

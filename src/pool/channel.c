@@ -1,11 +1,10 @@
+/* Sends a worker's results, explanations and progress to the parent process over a socket. */
 #include <errno.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
 #include "pool/allocator.h"
 #include "pool/channel.h"
-#include "cli/terminal.h"
-#include "base/account.h"
 
 #define PROGRESS_INTERVAL 0.1
 
@@ -62,8 +61,9 @@ static void post_frame(channel_t *channel, frame_kind kind, const text_t *text)
     channel_post(channel, text->data, text->length);
 }
 
-void channel_post_result(channel_t *channel, const result_t *result, slong rows)
+static void on_result(void *listener, const engine_result_t *result, slong rows)
 {
+    channel_t *channel = listener;
     const frame_header_t done = {.kind = FRAME_DONE, .status = result->status, .rows = rows};
     post_frame(channel, FRAME_HEADER, &result->page.header);
     post_frame(channel, FRAME_BODY, &result->page.body);
@@ -106,21 +106,29 @@ static void on_progress(void *listener, const char *stage, slong done, slong tot
     tell(channel, FRAME_PROGRESS, &text);
 }
 
-context_t channel_context(channel_t *channel, int threads)
+/* The parent must know of a lone row before the work starts, so that a limit fails only that row.
+ */
+static void on_start(void *listener, bool alone)
 {
-    const options_t *options = channel->options;
-    return (context_t){.threads = threads,
-                       .clock = processor_time,
-                       .memory = options->memory > 0 ? fmin(options->memory, channel->available)
-                                                     : channel->available,
-                       .random = {.state = options->seed},
-                       .listener = channel,
-                       .explain = options->explain ? on_explain : NULL,
-                       .progress = channel->shows_progress ? on_progress : NULL};
+    channel_t *channel = listener;
+    if (alone)
+        channel_post(channel, &(frame_header_t){.kind = FRAME_ALONE}, sizeof(frame_header_t));
+    channel_flush(channel);
+    channel_begin(channel);
+}
+
+engine_listener_t channel_listener(channel_t *channel)
+{
+    return (engine_listener_t){.memory = available_bytes(),
+                               .data = channel,
+                               .explain = channel->setup->explain ? on_explain : NULL,
+                               .progress = channel->setup->shows_progress ? on_progress : NULL,
+                               .start = on_start,
+                               .deliver = on_result};
 }
 
 void channel_begin(channel_t *channel)
 {
     channel->started = seconds_now();
-    allocator_limit(channel->options->memory);
+    allocator_limit(channel->setup->summary->memory);
 }

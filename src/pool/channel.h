@@ -1,8 +1,9 @@
-/* The socket between the parent and a worker, and the worker's end of it. It answers in frames. */
+/* The socket between the parent process and a worker. The worker answers in frames, each a header
+   and some bytes. */
 #ifndef PSOLVE_POOL_CHANNEL_H
 #define PSOLVE_POOL_CHANNEL_H
 
-#include "engine/query.h"
+#include "pool/order.h"
 
 typedef enum {
     FRAME_EXPLAIN,
@@ -21,15 +22,11 @@ typedef struct {
     slong status, rows;
 } frame_header_t;
 
-enum { ROWS_ALL = -1 };
-
 typedef struct {
     int socket;
     text_t outbox;
     /* The rest is a worker's. */
-    const options_t *options;
-    bool shows_progress;
-    double available; /* bytes of memory */
+    const pool_setup_t *setup;
     double started, last_progress;
     const char *last_stage;
 } channel_t;
@@ -41,12 +38,10 @@ void channel_flush(channel_t *channel);
 /* False if the other end has gone. */
 bool channel_receive(const channel_t *channel, void *bytes, slong length);
 
-/* A new context that reports to the channel. */
-context_t channel_context(channel_t *channel, int threads);
+/* A listener that sends what the engine reports through the channel. */
+engine_listener_t channel_listener(channel_t *channel);
 
 /* Starts the clock and the count of memory anew. */
 void channel_begin(channel_t *channel);
-
-void channel_post_result(channel_t *channel, const result_t *result, slong rows);
 
 #endif

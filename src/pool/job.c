@@ -1,21 +1,20 @@
+/* The parent's record of one order: decodes the frames of its worker into results. */
 #include "pool/job.h"
 
 #include "pool/channel.h"
-#include "engine/row.h"
-#include "cli/terminal.h"
 
 void job_init(job_t *job, const order_t *order)
 {
-    *job = (job_t){.terms = order->terms, .sent = seconds_now()};
+    *job = (job_t){.rows = order->rows, .sent = seconds_now()};
     text_add(&job->label, order->label);
-    if (order->terms.first_row > 0)
+    if (order->rows.first > 0)
         text_append(&job->lines, order->passage.text, order->passage.length);
 }
 
 static void piece_clear(piece_t *piece)
 {
     text_clear(&piece->explanation);
-    result_clear(&piece->result);
+    engine_result_clear(&piece->result);
 }
 
 void job_drop_pieces(job_t *job)
@@ -40,20 +39,21 @@ order_t job_rest(const job_t *job)
 {
     const char *line = job->lines.data;
     for (slong k = 0; k < job->answered; k++)
-        line = row_after(line);
+        line = strchr(line, '\n') + 1;
     order_t order = {.label = "",
                      .passage = {.name = "", .text = line, .length = (slong)strlen(line)},
-                     .terms = job->terms};
-    order.terms.first_row += job->answered;
-    order.terms.rows -= job->answered;
+                     .rows = job->rows};
+    order.rows.first += job->answered;
+    order.rows.count -= job->answered;
     return order;
 }
 
-void job_finish_piece(job_t *job, slong rows)
+/* Ends the coming result, which answers so many rows. */
+static void finish_piece(job_t *job, slong rows)
 {
     job->coming.rows = rows;
     job->bytes += job->coming.result.page.body.length;
-    job->answered = rows == ROWS_ALL ? job->terms.rows : job->answered + rows;
+    job->answered = rows == ROWS_ALL ? job->rows.count : job->answered + rows;
     RESERVE(job->pieces, job->capacity, job->piece_count + 1);
     job->pieces[job->piece_count++] = job->coming;
     job->coming = (piece_t){0};
@@ -64,7 +64,7 @@ void job_finish_piece(job_t *job, slong rows)
 
 static void take_frame(job_t *job, const frame_header_t *header, const char *bytes)
 {
-    result_t *result = &job->coming.result;
+    engine_result_t *result = &job->coming.result;
     text_t *const places[] = {[FRAME_EXPLAIN] = &job->coming.explanation,
                               [FRAME_PROGRESS] = &job->stage,
                               [FRAME_HEADER] = &result->page.header,
@@ -72,7 +72,7 @@ static void take_frame(job_t *job, const frame_header_t *header, const char *byt
                               [FRAME_MESSAGE] = &result->message};
     if (header->kind == FRAME_DONE) {
         result->status = (int)header->status;
-        job_finish_piece(job, header->rows);
+        finish_piece(job, header->rows);
     } else if (header->kind == FRAME_ALONE) {
         job->alone = true;
         job->started = seconds_now();
@@ -98,18 +98,15 @@ void job_take_frames(job_t *job, text_t *inbox)
     text_truncate(inbox, inbox->length - at);
 }
 
-void job_fail(job_t *job, const options_t *options, const template_t *template, int status,
-              const char *cause)
+void job_fail(job_t *job, const pool_setup_t *setup, int status, const char *cause)
 {
-    framer_t framer;
-    framer_init(&framer, options, &template->parameters);
-    frame_t frame = frame_of(options, text_string(&job->label));
-    if (job->terms.first_row > 0) {
+    engine_result_t *result = &job->coming.result;
+    if (job->rows.first > 0) {
         const order_t rest = job_rest(job);
-        frame = framer_frame(&framer, rest.passage.text, rest.terms.first_row);
+        engine_fail_row(result, setup->settings, setup->parameters, rest.passage.text,
+                        rest.rows.first, cause);
+    } else {
+        engine_fail(result, setup->settings, text_string(&job->label), status, cause);
     }
-    /* The only bad input that the parent finds is a file's, and that cause names its place. */
-    result_fail(&job->coming.result, options, &frame, status, cause, status == STATUS_BAD_INPUT);
-    job_finish_piece(job, 1);
-    framer_clear(&framer);
+    finish_piece(job, 1);
 }

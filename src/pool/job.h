@@ -1,21 +1,21 @@
-/* An order as the parent keeps it: what is left to answer, and the results that wait their turn. */
+/* A job is an order as the parent process keeps it: the rows that are left to answer, and the
+   results that wait their turn to be written. */
 #ifndef PSOLVE_POOL_JOB_H
 #define PSOLVE_POOL_JOB_H
 
 #include "pool/order.h"
-#include "engine/query.h"
 
 /* The result of a system, or of some rows. */
 typedef struct {
     text_t explanation;
-    result_t result;
+    engine_result_t result;
     slong rows; /* or ROWS_ALL */
 } piece_t;
 
 typedef struct {
     text_t label, stage;
     text_t lines; /* of its rows, which may have to be sent again */
-    terms_t terms;
+    engine_rows_t rows;
     slong answered; /* of its rows, or 1 for a system that is */
     piece_t *pieces, coming;
     slong piece_count, capacity;
@@ -30,7 +30,7 @@ void job_clear(job_t *job); /* leaves all zeros */
 
 static inline bool job_is_done(const job_t *job)
 {
-    return job->answered == job->terms.rows;
+    return job->answered == job->rows.count;
 }
 
 /* The order for the rows that are not yet answered. */
@@ -39,12 +39,8 @@ order_t job_rest(const job_t *job);
 /* Takes the whole frames out of a worker's inbox. */
 void job_take_frames(job_t *job, text_t *inbox);
 
-/* Ends the coming result, which answers so many rows. */
-void job_finish_piece(job_t *job, slong rows);
-
 /* Answers the system, or the next row, with a failure. */
-void job_fail(job_t *job, const options_t *options, const template_t *template, int status,
-              const char *cause);
+void job_fail(job_t *job, const pool_setup_t *setup, int status, const char *cause);
 
 /* Forgets the finished results. */
 void job_drop_pieces(job_t *job);

@@ -1,39 +1,33 @@
-/* What a worker is asked to solve: a system, or rows of values for the template. */
+/* An order is what a worker is asked to solve: one system, or some rows of values for the system of
+   a table. */
 #ifndef PSOLVE_POOL_ORDER_H
 #define PSOLVE_POOL_ORDER_H
 
-#include "cli/options.h"
+#include "base/account.h"
+#include "engine/engine.h"
 
-/* The system that all rows share, and the names that they give values to. */
+/* What all orders of a run share. A worker keeps it as it was when the worker started. */
 typedef struct {
-    passage_t passage;
-    names_t parameters;
-} template_t;
+    const engine_settings_t *settings;
+    const engine_summary_t *summary; /* of the settings */
+    bool explain, shows_progress;
+    const passage_t *system;   /* that rows are for; NULL if the orders are systems */
+    const names_t *parameters; /* that rows give values to */
+} pool_setup_t;
 
-typedef struct {
-    slong rows;      /* 1 for a system */
-    slong first_row; /* its number, from 1; 0 for a system */
-    slong waiting;   /* about so many later rows are known */
-    slong threads;
-    slong alone; /* not 0 if each row must be solved by itself */
-} terms_t;
-
-/* Rows are the lines of the passage. Each has the plain spelling (table/cell.h) of every
-   parameter, followed by a tab; or BAD_ROW, and what is wrong with it. All is borrowed. */
+/* All is borrowed. */
 typedef struct {
     const char *label;
-    passage_t passage;
-    terms_t terms;
-    const char *error; /* of FEED_FAILURE */
+    passage_t passage;  /* the system, or the lines of the rows */
+    engine_rows_t rows; /* for a system, the count is 1 and the first 0 */
+    int threads;
+    const char *error; /* if not NULL, the order fails with this as bad input */
 } order_t;
 
-enum { BAD_ROW = '!' };
-
-typedef enum {
-    FEED_ORDER,
-    FEED_FAILURE, /* unreadable or too long: the label and the error are set */
-    FEED_WAITING, /* for more input */
-    FEED_END
-} feed_status;
+/* A clock that does not jump. */
+static inline double seconds_now(void)
+{
+    return elapsed_time() / 1e9;
+}
 
 #endif

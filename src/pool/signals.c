@@ -1,8 +1,9 @@
+/* Signal handlers that end the workers and remove an unfinished output file. */
 #include <signal.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "cli/options.h"
+#include "engine/engine.h"
 #include "pool/signals.h"
 
 static const int FATAL[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU};

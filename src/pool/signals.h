@@ -1,4 +1,5 @@
-/* Leaving nothing behind: on a fatal signal the workers end and the unfinished output file goes. */
+/* Cleaning up on a fatal signal: the workers are ended, and the unfinished output file is removed.
+ */
 #ifndef PSOLVE_POOL_SIGNALS_H
 #define PSOLVE_POOL_SIGNALS_H
 

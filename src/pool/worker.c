@@ -1,3 +1,5 @@
+/* Starts and stops worker processes, and has the loop in which a worker passes orders to the
+   engine. */
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -9,56 +11,55 @@
 #endif
 
 #include "pool/allocator.h"
-#include "pool/rows.h"
+#include "pool/channel.h"
 #include "pool/signals.h"
-#include "engine/task.h"
 #include "pool/worker.h"
 
 /* The label, the file's name and the text follow, the first two with their NULs. */
 typedef struct {
-    slong label_size, name_size, length, first_line;
-    terms_t terms;
-} request_t;
+    slong label_size, name_size, length, first_line, threads;
+    engine_rows_t rows;
+} order_header_t;
 
-static void answer_system(channel_t *channel, const order_t *order)
+static void answer_system(const engine_settings_t *settings, const char *label,
+                          const passage_t *passage, const engine_listener_t *listener)
 {
-    context_t context = channel_context(channel, (int)order->terms.threads);
-    const frame_t frame = frame_of(channel->options, order->label);
-    result_t result = {0};
-    task_run(&result, channel->options, &frame, &order->passage, &context);
-    channel_post_result(channel, &result, 1);
-    result_clear(&result);
-    context_clear(&context);
+    engine_result_t result = {0};
+    engine_solve(&result, settings, label, passage, listener);
+    listener->deliver(listener->data, &result, 1);
+    engine_result_clear(&result);
 }
 
-static void serve(channel_t *channel, const template_t *template)
+static void serve(channel_t *channel)
 {
-    rows_t *rows = has_rows(channel->options) ? rows_new(template, channel) : NULL;
-    for (request_t request; channel_receive(channel, &request, sizeof request);) {
+    const pool_setup_t *setup = channel->setup;
+    engine_listener_t listener = channel_listener(channel);
+    engine_family_t *family = NULL;
+    if (setup->system)
+        family = engine_family_new(setup->settings, setup->system, setup->parameters, &listener);
+    for (order_header_t request; channel_receive(channel, &request, sizeof request);) {
         channel_begin(channel);
         const slong size = request.label_size + request.name_size + request.length;
         char *label = NEW(char, size + 1);
         const char *name = label + request.label_size;
-        const order_t order = {.label = label,
-                               .passage = {.name = name,
-                                           .first_line = request.first_line,
-                                           .text = name + request.name_size,
-                                           .length = request.length},
-                               .terms = request.terms};
+        const passage_t passage = {.name = name,
+                                   .first_line = request.first_line,
+                                   .text = name + request.name_size,
+                                   .length = request.length};
         if (!channel_receive(channel, label, size))
             _exit(STATUS_UNFINISHED);
-        if (rows)
-            rows_answer(rows, &order);
+        listener.threads = (int)request.threads;
+        if (family)
+            engine_family_solve(family, passage.text, &request.rows);
         else
-            answer_system(channel, &order);
+            answer_system(setup->settings, label, &passage, &listener);
         channel_flush(channel);
         flint_free(label);
     }
-    rows_free(rows);
+    engine_family_free(family);
 }
 
-static void become_worker(int socket, const options_t *options, const template_t *template,
-                          pid_t parent)
+static void become_worker(int socket, const pool_setup_t *setup, pid_t parent)
 {
     allocator_install(_exit);
     signals_reset();
@@ -70,16 +71,11 @@ static void become_worker(int socket, const options_t *options, const template_t
     const int nowhere = open("/dev/null", O_RDWR); /* a library's last words are not output */
     dup2(nowhere, STDIN_FILENO);
     dup2(nowhere, STDOUT_FILENO);
-    channel_t channel = {.socket = socket,
-                         .options = options,
-                         .shows_progress = wants_progress(options),
-                         .available = available_bytes()};
-    serve(&channel, template);
+    serve(&(channel_t){.socket = socket, .setup = setup});
     _exit(STATUS_DONE);
 }
 
-bool worker_start(worker_t *worker, const options_t *options, const template_t *template,
-                  const worker_t *others, slong count)
+bool worker_start(worker_t *worker, const pool_setup_t *setup, const worker_t *others, slong count)
 {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0)
@@ -90,7 +86,7 @@ bool worker_start(worker_t *worker, const options_t *options, const template_t *
         for (slong k = 0; k < count; k++)
             if (others[k].pid)
                 close(others[k].socket);
-        become_worker(ends[1], options, template, parent);
+        become_worker(ends[1], setup, parent);
     }
     const int error = errno;
     close(ends[1]);
@@ -107,11 +103,12 @@ bool worker_start(worker_t *worker, const options_t *options, const template_t *
 void worker_send(const worker_t *worker, const order_t *order)
 {
     const passage_t *passage = &order->passage;
-    const request_t request = {.label_size = (slong)strlen(order->label) + 1,
-                               .name_size = (slong)strlen(passage->name) + 1,
-                               .length = passage->length,
-                               .first_line = passage->first_line,
-                               .terms = order->terms};
+    const order_header_t request = {.label_size = (slong)strlen(order->label) + 1,
+                                    .name_size = (slong)strlen(passage->name) + 1,
+                                    .length = passage->length,
+                                    .first_line = passage->first_line,
+                                    .threads = order->threads,
+                                    .rows = order->rows};
     channel_t channel = {.socket = worker->socket};
     channel_post(&channel, &request, sizeof request);
     channel_post(&channel, order->label, request.label_size);

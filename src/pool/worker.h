@@ -14,10 +14,8 @@ typedef struct {
     text_t inbox; /* frames that have arrived in part */
 } worker_t;
 
-/* False with errno set. `others` are all the workers, whose sockets the child closes. It
-   keeps the template as it is now. */
-bool worker_start(worker_t *worker, const options_t *options, const template_t *template,
-                  const worker_t *others, slong count);
+/* False with errno set. `others` are all the workers, whose sockets the child closes. */
+bool worker_start(worker_t *worker, const pool_setup_t *setup, const worker_t *others, slong count);
 
 /* A worker that has died shows that when it is next read. */
 void worker_send(const worker_t *worker, const order_t *order);

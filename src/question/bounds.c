@@ -1,3 +1,4 @@
+/* Computes the Bézout, mixed-volume and multihomogeneous bounds on the number of isolated roots. */
 #include "question/bounds.h"
 #include "polytope/cells.h"
 #include "polytope/groups.h"
@@ -32,7 +33,7 @@ static bool square_supports(system_t *square, fmpz_t bezout, const expansion_t *
     return has_roots;
 }
 
-void solve_bounds(fmpz *bounds, const expansion_t *expansion, context_t *context)
+void question_bounds(fmpz *bounds, const expansion_t *expansion, context_t *context)
 {
     system_t square;
     fmpz_zero(bounds + 1);
@@ -49,8 +50,8 @@ void solve_bounds(fmpz *bounds, const expansion_t *expansion, context_t *context
     system_clear(&square);
 }
 
-bool solve_groups_bound(fmpz_t bound, slong *group_of, const expansion_t *expansion, bool search,
-                        context_t *context)
+bool question_groups_bound(fmpz_t bound, slong *group_of, const expansion_t *expansion, bool search,
+                           context_t *context)
 {
     system_t square;
     if (search)

@@ -6,12 +6,12 @@
 #include "view/expansion.h"
 
 /* The Bézout bound, the mixed volume and the affine bound, in that order. */
-void solve_bounds(fmpz *bounds, const expansion_t *expansion, context_t *context);
+void question_bounds(fmpz *bounds, const expansion_t *expansion, context_t *context);
 
 /* The multihomogeneous Bézout bound, with unknown j in group group_of[j], a number below that of
    the unknowns. With `search`, first sets group_of to a good partition. Returns false, with an
    error in the context, if a given partition takes too much work. */
-bool solve_groups_bound(fmpz_t bound, slong *group_of, const expansion_t *expansion, bool search,
-                        context_t *context);
+bool question_groups_bound(fmpz_t bound, slong *group_of, const expansion_t *expansion, bool search,
+                           context_t *context);
 
 #endif

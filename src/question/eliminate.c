@@ -1,3 +1,4 @@
+/* Eliminates unknowns from a system over the rationals, by a Gröbner basis or by a resultant. */
 #include "ideal/exact.h"
 #include "method/gcp/gcp.h"
 #include "model/expression.h"

@@ -15,14 +15,14 @@ typedef struct {
     bool (*from_numerators)(exhibit_t *exhibit, const system_t *system, context_t *context);
     bool takes_one_more; /* equation than unknowns; otherwise the numerators must be square */
     bool polynomial, refuses_constants;
-} recipe_t;
+} object_recipe_t;
 
 static bool show_triangular(exhibit_t *exhibit, const system_t *system, context_t *context)
 {
     return subresultant_triangular(&exhibit->equations, system, context);
 }
 
-static const recipe_t RECIPES[OBJECT_COUNT] = {
+static const object_recipe_t RECIPES[OBJECT_COUNT] = {
     [OBJECT_BASIS] = {.name = "basis", .method = &METHOD_GROEBNER, .polynomial = true},
     [OBJECT_MULTIPLICATION] = {.name = "multiplication",
                                .method = &METHOD_GROEBNER,
@@ -77,7 +77,7 @@ bool object_is_polynomial(object_t object)
     return RECIPES[object].polynomial;
 }
 
-static bool check_method(const recipe_t *recipe, const method_t *method, context_t *context)
+static bool check_method(const object_recipe_t *recipe, const method_t *method, context_t *context)
 {
     if (!method || method == recipe->method || method == recipe->other_method)
         return true;
@@ -108,7 +108,7 @@ static bool check_degrees(const system_t *system, context_t *context)
     return true;
 }
 
-static bool show_of_numerators(exhibit_t *exhibit, const recipe_t *recipe,
+static bool show_of_numerators(exhibit_t *exhibit, const object_recipe_t *recipe,
                                const expansion_t *expansion, context_t *context)
 {
     system_t system;
@@ -178,7 +178,7 @@ static bool show_multiplication(exhibit_t *exhibit, const system_t *cleared,
 static bool build(exhibit_t *exhibit, const expansion_t *expansion, const show_request_t *request,
                   context_t *context)
 {
-    const recipe_t *recipe = RECIPES + request->object;
+    const object_recipe_t *recipe = RECIPES + request->object;
     if (!check_method(recipe, request->method, context))
         return false;
     if (recipe->from_numerators)
@@ -194,8 +194,8 @@ static bool build(exhibit_t *exhibit, const expansion_t *expansion, const show_r
     return ok;
 }
 
-bool solve_show(exhibit_t *exhibit, const expansion_t *expansion, const show_request_t *request,
-                context_t *context)
+bool question_show(exhibit_t *exhibit, const expansion_t *expansion, const show_request_t *request,
+                   context_t *context)
 {
     if (build(exhibit, expansion, request, context))
         return true;

@@ -1,4 +1,5 @@
-/* Instead of the roots: an object that a method builds. */
+/* Builds an intermediate object of a method for printing, such as a Gröbner basis, a resultant
+   matrix or the mixed cells. */
 #ifndef PSOLVE_QUESTION_SHOW_H
 #define PSOLVE_QUESTION_SHOW_H
 
@@ -34,7 +35,7 @@ typedef struct {
 
 /* Fills in an empty exhibit, which borrows the input's names, or returns false with an error in the
    context. The caller clears the exhibit either way. The result does not depend on the seed. */
-bool solve_show(exhibit_t *exhibit, const expansion_t *expansion, const show_request_t *request,
-                context_t *context);
+bool question_show(exhibit_t *exhibit, const expansion_t *expansion, const show_request_t *request,
+                   context_t *context);
 
 #endif

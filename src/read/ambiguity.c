@@ -1,5 +1,5 @@
-/* Text that has a reading, but probably not the one that was meant. Solving another system without
-   a word is the worst fault, so each is refused with its cause and its fix. */
+/* Refuses input that can be parsed, but probably not as it was meant. Solving another system
+   without a word is the worst fault, so each case is refused with its cause and its fix. */
 #include <ctype.h>
 #include <strings.h>
 
@@ -88,11 +88,15 @@ static bool undeclared_name(parser_t *parser, const symbol_t *symbol)
     if (!reserved_name(parser, symbol))
         return false;
     if (parser->symbols.declared && !parser->symbols.symbolic)
-        return parser_fail(
-            parser, token->start,
-            "'%.*s' is missing from %s; add it there, give it a value with -D or " SETTING(
-                "table") ", keep it as a symbol with " SETTING("exact") ", or correct the name",
-            QUOTED(token), parser->format == FORMAT_MSOLVE ? "the first line" : "vars");
+        return parser_fail(parser, token->start,
+                           "'%.*s' is missing from %s; add it there, give it a value with " SETTING(
+                               "define") " or " SETTING("table") ", keep it as a symbol "
+                                                                 "with " SETTING("exact") ", or "
+                                                                                          "correct "
+                                                                                          "the "
+                                                                                          "name",
+                           QUOTED(token),
+                           parser->format == FORMAT_MSOLVE ? "the first line" : "vars");
     bool failed[LONGEST_SPLIT] = {false};
     if (strlen(symbol->name) < LONGEST_SPLIT && splits(&parser->symbols, symbol->name, 0, failed))
         return parser_fail(parser, token->start,

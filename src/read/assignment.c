@@ -1,5 +1,5 @@
-/* Several names that get their values at once, as in a, b = 2, 3. By the grammar alone each comma
-   would end a statement, and give the equations a = 0, b = 2 and 3 = 0. */
+/* Handles several names that get their values at once, as in a, b = 2, 3. By the grammar alone each
+   comma would end a statement, and give the equations a = 0, b = 2 and 3 = 0. */
 #include "read/parser.h"
 
 typedef struct {

@@ -1,5 +1,6 @@
-/* Functions and powers of values. A value that is evidently rational becomes a number, so that it
-   can be an exponent; every other identity is left to the solver. */
+/* Applies functions and powers to the values that the parser has read. A value that is evidently
+   rational becomes a number, so that it can be an exponent; every other identity is left to the
+   solver. */
 #include "read/parser.h"
 #include "program/program.h"
 #include "constant/identity.h"
@@ -120,7 +121,7 @@ bool builtin_apply(parser_t *parser, function_t function, poly_t *value, const c
 }
 
 /* Replaces the value by its product with a factor. Uses up the product. */
-static bool multiply(parser_t *parser, poly_t *value, factors_t *product)
+static bool multiply(parser_t *parser, poly_t *value, parsed_factors_t *product)
 {
     const bool ok = factors_add_value(parser, product, value, 1);
     poly_clear(value);
@@ -130,7 +131,7 @@ static bool multiply(parser_t *parser, poly_t *value, factors_t *product)
 bool builtin_degrees(parser_t *parser, poly_t *value)
 {
     poly_t pi = {0};
-    factors_t product;
+    parsed_factors_t product;
     factors_init(&product, 1);
     fmpq_set_si(product.coefficient.re, 1, HALF_TURN);
     const bool ok = value_wrap(parser, (function_t){.kind = FUNCTION_PI}, &pi) &&
@@ -155,7 +156,8 @@ static bool enclose_exponent(acb_t value, const graph_t *graph, const poly_t *ex
 /* Which bases a power takes depends on its exponent: any if that is whole, 0 if it is positive. So
    a constant one is replaced by a fraction if it is proven to be one, and otherwise gets its sign.
  */
-static bool examine_exponent(parser_t *parser, bool *positive, factors_t *exponent, const char *at)
+static bool examine_exponent(parser_t *parser, bool *positive, parsed_factors_t *exponent,
+                             const char *at)
 {
     poly_t constant = {0};
     number_set(poly_push(&constant, exponent->powers, exponent->power_count),
@@ -187,7 +189,7 @@ static bool examine_exponent(parser_t *parser, bool *positive, factors_t *expone
 }
 
 /* `positive` says that the exponent is a constant with a positive real part. */
-static bool general_power(parser_t *parser, poly_t *base, factors_t *exponent, bool positive,
+static bool general_power(parser_t *parser, poly_t *base, parsed_factors_t *exponent, bool positive,
                           const char *at)
 {
     if (parser->parameters)
@@ -207,12 +209,12 @@ static bool general_power(parser_t *parser, poly_t *base, factors_t *exponent, b
            builtin_apply(parser, (function_t){.kind = FUNCTION_EXP}, base, at);
 }
 
-static bool is_fraction(const factors_t *exponent)
+static bool is_fraction(const parsed_factors_t *exponent)
 {
     return exponent->power_count == 0 && fmpq_is_zero(exponent->coefficient.im);
 }
 
-bool builtin_power(parser_t *parser, slong *whole, poly_t *base, factors_t *exponent,
+bool builtin_power(parser_t *parser, slong *whole, poly_t *base, parsed_factors_t *exponent,
                    const char *at)
 {
     const fmpq *ratio = exponent->coefficient.re;

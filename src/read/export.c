@@ -1,4 +1,5 @@
-/* Handing over the model, without the unknowns and nodes that only unused lets have. */
+/* Makes the model from the parser's state, without the unknowns and nodes that only unused lets
+   have. */
 #include "read/parser.h"
 
 /* The new numbers rise with the old, so the terms stay in order. */

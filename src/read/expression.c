@@ -11,7 +11,7 @@
    with plain exponents take a shorter way, since most text is nothing else. */
 #include "read/parser.h"
 
-static bool read_factor(parser_t *parser, factors_t *product, slong sign);
+static bool read_factor(parser_t *parser, parsed_factors_t *product, slong sign);
 static bool read_atom(parser_t *parser, poly_t *value, bool in_exponent);
 
 /* Whether the next token, an operator, belongs to the current equation. */
@@ -59,7 +59,7 @@ static slong small_integer(const token_t *token)
     return value;
 }
 
-static bool is_whole(const factors_t *exponent)
+static bool is_whole(const parsed_factors_t *exponent)
 {
     const number_t *value = &exponent->coefficient;
     return exponent->power_count == 0 && fmpq_is_zero(value->im) &&
@@ -67,16 +67,16 @@ static bool is_whole(const factors_t *exponent)
 }
 
 typedef struct {
-    factors_t value;
+    parsed_factors_t value;
     const char *at;
-} exponent_t;
+} pending_exponent_t;
 
 /* Reads the exponent of the atom that was just passed, which is 1 if it has none. The caller clears
    its value either way. */
-static bool read_exponent(parser_t *parser, exponent_t *exponent)
+static bool read_exponent(parser_t *parser, pending_exponent_t *exponent)
 {
     const token_t atom = parser->previous;
-    factors_t *value = &exponent->value;
+    parsed_factors_t *value = &exponent->value;
     factors_init(value, 1);
     exponent->at = parser->token.start;
     if (parser->token.kind == TOKEN_SUPERSCRIPT && !parser->token.new_line) {
@@ -98,8 +98,8 @@ static bool read_exponent(parser_t *parser, exponent_t *exponent)
 }
 
 /* Uses up the base and the exponent. */
-static bool add_power(parser_t *parser, factors_t *product, poly_t *base, exponent_t *exponent,
-                      slong sign)
+static bool add_power(parser_t *parser, parsed_factors_t *product, poly_t *base,
+                      pending_exponent_t *exponent, slong sign)
 {
     slong whole;
     return builtin_power(parser, &whole, base, &exponent->value, exponent->at) &&
@@ -292,9 +292,9 @@ static bool read_degrees(parser_t *parser, poly_t *value)
 }
 
 /* Multiplies the product by the power of an atom that was just read. Clears the base. */
-static bool raise_value(parser_t *parser, factors_t *product, poly_t *base, slong sign)
+static bool raise_value(parser_t *parser, parsed_factors_t *product, poly_t *base, slong sign)
 {
-    exponent_t exponent;
+    pending_exponent_t exponent;
     bool ok = !parser->failed && read_degrees(parser, base);
     if (ok && product->is_exponent)
         value_fold(parser, base);
@@ -306,11 +306,11 @@ static bool raise_value(parser_t *parser, factors_t *product, poly_t *base, slon
     return ok;
 }
 
-static bool raise_unknown(parser_t *parser, factors_t *product, slong variable, slong sign)
+static bool raise_unknown(parser_t *parser, parsed_factors_t *product, slong variable, slong sign)
 {
     if (!at_exponent(parser))
         return factors_add_unknown(parser, product, variable, sign);
-    exponent_t exponent;
+    pending_exponent_t exponent;
     const fmpz *whole = fmpq_numref(exponent.value.coefficient.re);
     bool ok = read_exponent(parser, &exponent);
     if (ok && is_whole(&exponent.value) && fmpz_bits(whole) < 32) {
@@ -325,7 +325,7 @@ static bool raise_unknown(parser_t *parser, factors_t *product, slong variable, 
     return ok;
 }
 
-static bool read_power_of_number(parser_t *parser, factors_t *product, slong sign)
+static bool read_power_of_number(parser_t *parser, parsed_factors_t *product, slong sign)
 {
     number_t number;
     number_init(&number);
@@ -342,7 +342,7 @@ static bool read_power_of_number(parser_t *parser, factors_t *product, slong sig
     return ok;
 }
 
-static bool read_power_of_name(parser_t *parser, factors_t *product, slong sign)
+static bool read_power_of_name(parser_t *parser, parsed_factors_t *product, slong sign)
 {
     const symbol_t *symbol = read_symbol(parser);
     if (!symbol)
@@ -355,7 +355,7 @@ static bool read_power_of_name(parser_t *parser, factors_t *product, slong sign)
 }
 
 /* Multiplies the product by a factor if sign is 1, and divides it if -1. */
-static bool read_factor(parser_t *parser, factors_t *product, slong sign)
+static bool read_factor(parser_t *parser, parsed_factors_t *product, slong sign)
 {
     const token_t *token = &parser->token;
     const bool follows_operator = product->operands++ > 0 || product->is_exponent;
@@ -394,7 +394,7 @@ static bool juxtaposed(parser_t *parser, bool after_division)
     return ambiguity_of_product(parser);
 }
 
-static bool read_product(parser_t *parser, factors_t *product)
+static bool read_product(parser_t *parser, parsed_factors_t *product)
 {
     for (slong sign = 1; read_factor(parser, product, sign);) {
         const token_kind kind = parser->token.kind;
@@ -417,7 +417,7 @@ bool expression_add(parser_t *parser, poly_t *sum, slong sign)
     slong collected = sum->length;
     bool ok;
     do {
-        factors_t product;
+        parsed_factors_t product;
         factors_init(&product, sign);
         ok = read_product(parser, &product) && value_add_product(parser, sum, &product);
         factors_clear(&product);

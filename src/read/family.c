@@ -1,5 +1,6 @@
-/* A system with its parameters as unknowns. They are options to every rule about names, as those of
-   -D are. But the reader folds numbers, so a value can change more than a coefficient. */
+/* Reads a system with its parameters as unknowns, and checks that it means what it would with their
+   values as definitions. The reader folds numbers, so a value can change more than a coefficient.
+ */
 #include "read/parser.h"
 
 void family_declare(parser_t *parser, const names_t *parameters)
@@ -24,7 +25,7 @@ static bool depends_on(bool *marks, const graph_t *graph, slong first, slong end
 
 /* A parameter must be in no exponent, where a whole number needs no logarithm; and in no divisor or
    function that the model leaves out, whose pole would be an error. And the modulus of an unknown
-   must not be all that implies --real, since a coefficient of zero would take it away. */
+   must not be all that asks for real roots only, since a coefficient of zero would take it away. */
 bool family_check(parser_t *parser)
 {
     if (!parser->parameters)

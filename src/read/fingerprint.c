@@ -1,3 +1,5 @@
+/* Evaluates expressions at random points modulo a prime, to show that they are not zero or not
+   constant. */
 #include "read/fingerprint.h"
 
 enum { POINTS = 2 };

@@ -1,4 +1,5 @@
-/* Follows the statements of a text by their tokens alone, so pasted text has a layout too. */
+/* Decides which lines continue a statement and which start one. It looks only at tokens, so it
+   works on pasted text too. */
 #include "read/layout.h"
 
 enum { TAB_WIDTH = 8 };
@@ -24,7 +25,7 @@ typedef struct {
     bool named;   /* it starts as "name =", which may be a label */
     slong margin; /* the indentation of the line on which it starts */
     clause_t clause;
-} walk_t;
+} layout_walk_t;
 
 /* The habits of the whole text. */
 typedef struct {
@@ -51,13 +52,13 @@ static bool ends_operand(const token_t *token)
            token->kind == TOKEN_DEGREE;
 }
 
-static token_t token_after(const walk_t *walk, const token_t *token)
+static token_t token_after(const layout_walk_t *walk, const token_t *token)
 {
     return lexer_token(token->end, walk->limit);
 }
 
 /* Of a token that is the first on its line. */
-static slong indentation(const walk_t *walk, const token_t *token)
+static slong indentation(const layout_walk_t *walk, const token_t *token)
 {
     const char *at = token->start;
     while (at > walk->text && at[-1] != '\n')
@@ -73,14 +74,14 @@ static ulong margin_bit(slong margin)
     return margin < FLINT_BITS ? UWORD(1) << margin : 0;
 }
 
-static walk_t walk_start(const char *text, const char *limit)
+static layout_walk_t walk_start(const char *text, const char *limit)
 {
-    walk_t walk = {.text = text, .limit = limit, .token = lexer_token(text, limit)};
+    layout_walk_t walk = {.text = text, .limit = limit, .token = lexer_token(text, limit)};
     walk.token.new_line = true;
     return walk;
 }
 
-static void end_statement(walk_t *walk)
+static void end_statement(layout_walk_t *walk)
 {
     walk->length = 0;
     walk->kind = STATEMENT_RELATION;
@@ -89,20 +90,20 @@ static void end_statement(walk_t *walk)
 }
 
 /* Whether a line ends before the token, at a place where a statement could end. */
-static bool at_line_end(const walk_t *walk)
+static bool at_line_end(const layout_walk_t *walk)
 {
     return walk->length > 0 && walk->token.new_line && walk->parentheses == 0 &&
            ends_operand(&walk->previous);
 }
 
-static bool at_signed_line(const walk_t *walk)
+static bool at_signed_line(const layout_walk_t *walk)
 {
     return at_line_end(walk) && is_sign(&walk->token) && !walk->token.hard &&
            walk->kind != STATEMENT_VARS;
 }
 
 /* Whether the statement ends before the token, whatever the layout. */
-static bool at_statement_end(const walk_t *walk)
+static bool at_statement_end(const layout_walk_t *walk)
 {
     const token_t *token = &walk->token;
     if (token->hard || token->kind == TOKEN_END)
@@ -115,7 +116,7 @@ static bool at_statement_end(const walk_t *walk)
                                  token->kind == TOKEN_LIST_OPEN || token->kind == TOKEN_RADICAL);
 }
 
-static void begin_statement(walk_t *walk, const token_t *next)
+static void begin_statement(layout_walk_t *walk, const token_t *next)
 {
     const token_t *token = &walk->token;
     walk->first = *token;
@@ -130,7 +131,7 @@ static void begin_statement(walk_t *walk, const token_t *next)
         walk->kind = STATEMENT_VARS;
 }
 
-static void note_operator(walk_t *walk, const token_t *next)
+static void note_operator(layout_walk_t *walk, const token_t *next)
 {
     const token_t *token = &walk->token;
     clause_t *clause = &walk->clause;
@@ -145,7 +146,7 @@ static void note_operator(walk_t *walk, const token_t *next)
         *(next->spaced ? &clause->spaced : &clause->unspaced) = true;
 }
 
-static void walk_advance(walk_t *walk)
+static void walk_advance(layout_walk_t *walk)
 {
     const token_t *token = &walk->token, next = token_after(walk, token);
     const bool ended = at_statement_end(walk);
@@ -177,7 +178,7 @@ static style_t style_of(const char *text, const char *limit)
 {
     style_t style = {0};
     bool wrapped = false; /* the token is not on the first line of its statement */
-    for (walk_t walk = walk_start(text, limit); walk.token.kind != TOKEN_END;) {
+    for (layout_walk_t walk = walk_start(text, limit); walk.token.kind != TOKEN_END;) {
         const token_t token = walk.token;
         const bool ends = at_statement_end(&walk);
         wrapped = walk.length > 0 && (wrapped || token.new_line);
@@ -198,7 +199,7 @@ static style_t style_of(const char *text, const char *limit)
 }
 
 /* What follows the sign, up to the end of the statement or the next line with a sign. */
-static clause_t clause_after(walk_t walk)
+static clause_t clause_after(layout_walk_t walk)
 {
     walk.clause = (clause_t){0};
     walk.kind = STATEMENT_RELATION;
@@ -253,7 +254,8 @@ static line_role_t judge_wrapped(const evidence_t *evidence, const style_t *styl
 }
 
 /* The line is neither indented nor in brackets. */
-static line_role_t judge_flush(const evidence_t *evidence, const style_t *style, const walk_t *walk)
+static line_role_t judge_flush(const evidence_t *evidence, const style_t *style,
+                               const layout_walk_t *walk)
 {
     const clause_t *above = &evidence->above, *line = &evidence->line;
     const bool is_let = walk->kind == STATEMENT_LET, is_plus = walk->token.kind == TOKEN_PLUS;
@@ -270,7 +272,7 @@ static line_role_t judge_flush(const evidence_t *evidence, const style_t *style,
                                                                      : LINE_DEFAULT;
 }
 
-static line_role_t judge(const walk_t *walk, const style_t *style)
+static line_role_t judge(const layout_walk_t *walk, const style_t *style)
 {
     const token_t *sign = &walk->token;
     const slong margin = indentation(walk, sign);
@@ -309,7 +311,7 @@ static bool has_signed_line(const char *at, const char *limit)
 }
 
 /* Passes a token, and returns the role of the line if the token is its leading sign. */
-static line_role_t walk_judging(walk_t *walk, const style_t *style)
+static line_role_t walk_judging(layout_walk_t *walk, const style_t *style)
 {
     line_role_t role = LINE_DEFAULT;
     if (at_signed_line(walk)) {
@@ -327,7 +329,7 @@ void layout_init(layout_t *layout, const char *text, const char *limit)
     if (!has_signed_line(text, limit))
         return;
     const style_t style = style_of(text, limit);
-    for (walk_t walk = walk_start(text, limit); walk.token.kind != TOKEN_END;) {
+    for (layout_walk_t walk = walk_start(text, limit); walk.token.kind != TOKEN_END;) {
         const line_role_t role = walk_judging(&walk, &style);
         if (role == LINE_DEFAULT)
             continue;
@@ -363,7 +365,7 @@ slong layout_count_equations(const char *text, const char *limit)
     const style_t style = style_of(text, limit);
     slong count = 0;
     bool counted = false; /* the current statement */
-    for (walk_t walk = walk_start(text, limit); walk.token.kind != TOKEN_END;) {
+    for (layout_walk_t walk = walk_start(text, limit); walk.token.kind != TOKEN_END;) {
         walk_judging(&walk, &style);
         if (walk.length == 1) {
             counted = walk.kind == STATEMENT_RELATION && walk.first.kind != TOKEN_LIST_CLOSE;

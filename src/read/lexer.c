@@ -1,3 +1,4 @@
+/* Cuts the text of a system into tokens: names, numbers, operators and brackets. */
 #include "read/lexer.h"
 
 enum { SUPERSCRIPT_MINUS = 0x207b, SUBSCRIPT_ZERO = 0x2080, MICRO = 0xb5, MU = 0x3bc };
@@ -259,4 +260,13 @@ void token_name(text_t *text, const token_t *name)
             text_add_utf8(text, c.code == MICRO ? MU : c.code);
         at = c.next;
     }
+}
+
+bool name_read(text_t *name, const char *from, const char *to)
+{
+    const token_t token = lexer_token(from, to);
+    if (token.kind != TOKEN_NAME || token.start != from || token.end != to)
+        return false;
+    token_name(name, &token);
+    return true;
 }

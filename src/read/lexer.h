@@ -1,4 +1,4 @@
-/* Tokens. The lexer never fails: what it does not know is TOKEN_BAD. */
+/* The tokens of a system's text. The lexer never fails: what it does not know is TOKEN_BAD. */
 #ifndef PSOLVE_READ_LEXER_H
 #define PSOLVE_READ_LEXER_H
 
@@ -58,5 +58,8 @@ const char *skip_digits(const char *at, const char *limit);
 
 /* The whole number that some digits spell. A point among them is passed over. */
 void read_digits(fmpz_t value, const char *from, const char *to);
+
+/* Whether the bytes are one name and nothing else. If so, sets `name` to its standard spelling. */
+bool name_read(text_t *name, const char *from, const char *to);
 
 #endif

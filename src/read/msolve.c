@@ -1,7 +1,8 @@
-/* msolve's format: the variables, the characteristic, then polynomials between commas. */
+/* Parses msolve's format: the variables, the characteristic, then polynomials between commas. */
 #include "read/parser.h"
 
-/* With --vars, the first line still tells an unknown I from the unit; the order is the option's. */
+/* If the options name the unknowns, the first line still tells an unknown I from the unit; the
+ * order is the option's. */
 static bool read_variables(parser_t *parser)
 {
     if (parser->symbols.declared == 0)

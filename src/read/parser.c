@@ -1,4 +1,4 @@
-/* Moving through the tokens, and saying what went wrong. */
+/* The parser's basic steps: moving through the tokens, and reporting an error with its place. */
 #include "read/parser.h"
 
 enum { SHOWN = 36 }; /* bytes on either side of an error, and of a quoted token */

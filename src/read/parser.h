@@ -126,18 +126,20 @@ typedef struct {
     power_t *powers; /* of nodes, in their order */
     slong power_count, power_capacity, degree;
     bool is_exponent;
-} factors_t;
+} parsed_factors_t;
 
-void factors_init(factors_t *product, slong sign);
-void factors_clear(factors_t *product);
+void factors_init(parsed_factors_t *product, slong sign);
+void factors_clear(parsed_factors_t *product);
 
 /* These multiply by a power, and use up the base. */
-bool factors_add_number(parser_t *parser, factors_t *product, number_t *base, slong exponent);
-bool factors_add_unknown(parser_t *parser, factors_t *product, slong variable, slong exponent);
-bool factors_add_value(parser_t *parser, factors_t *product, poly_t *base, slong exponent);
+bool factors_add_number(parser_t *parser, parsed_factors_t *product, number_t *base,
+                        slong exponent);
+bool factors_add_unknown(parser_t *parser, parsed_factors_t *product, slong variable,
+                         slong exponent);
+bool factors_add_value(parser_t *parser, parsed_factors_t *product, poly_t *base, slong exponent);
 
 /* Adds a term. After the last, the sum must be collected. */
-bool value_add_product(parser_t *parser, poly_t *sum, factors_t *product);
+bool value_add_product(parser_t *parser, poly_t *sum, parsed_factors_t *product);
 void value_collect(const parser_t *parser, poly_t *sum);
 
 /* Replaces a value by its power. */
@@ -164,7 +166,7 @@ bool builtin_apply(parser_t *parser, function_t function, poly_t *value, const c
 bool builtin_degrees(parser_t *parser, poly_t *value); /* to radians */
 
 /* Sets `whole` and replaces the base so that base^whole is the power. Uses up the exponent. */
-bool builtin_power(parser_t *parser, slong *whole, poly_t *base, factors_t *exponent,
+bool builtin_power(parser_t *parser, slong *whole, poly_t *base, parsed_factors_t *exponent,
                    const char *at);
 
 /* ambiguity.c: refusals of what could be read two ways */
@@ -196,7 +198,7 @@ bool export_model(model_t *model, parser_t *parser, bool positive);
 
 /* family.c */
 void family_declare(parser_t *parser, const names_t *parameters); /* after the definitions */
-bool family_check(parser_t *parser); /* at the end: fails unless it means what -D does */
+bool family_check(parser_t *parser); /* at the end: fails unless it means what definitions do */
 
 /* The formats, from the first token on. */
 bool read_psolve(parser_t *parser);

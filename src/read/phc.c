@@ -1,4 +1,4 @@
-/* PHCpack's format: the counts, then polynomials that end in semicolons, then anything. */
+/* Parses PHCpack's format: the counts, then polynomials that end in semicolons, then anything. */
 #include "read/parser.h"
 
 static bool read_count(parser_t *parser, slong *count)

@@ -1,4 +1,4 @@
-/* psolve's own format: statements, perhaps inside one pair of brackets. */
+/* Parses psolve's own input format: statements, perhaps inside one pair of brackets. */
 #include "read/parser.h"
 
 static bool read_let(parser_t *parser)

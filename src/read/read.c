@@ -1,4 +1,5 @@
-/* Choosing the format, and applying the options that precede the text. */
+/* The reader's entry: detects the input format, reads the definitions and unknowns that the options
+   give, and then the text. */
 #include "read/parser.h"
 #include "read/paste/paste.h"
 #include "read/paste/code.h"
@@ -57,7 +58,7 @@ static void start_option(parser_t *parser, const char *name, const char *text)
 
 static bool read_definition(parser_t *parser, const char *definition)
 {
-    start_option(parser, "-D", definition);
+    start_option(parser, SETTING("define"), definition);
     const token_t name = parser->token;
     if (!parser_accept(parser, TOKEN_NAME) || !parser_accept(parser, TOKEN_EQUALS))
         return parser_unexpected(parser, "NAME=VALUE");
@@ -86,7 +87,7 @@ static bool read_options(parser_t *parser, const read_options_t *options)
     family_declare(parser, options->parameters);
     if (!options->variables)
         return true;
-    start_option(parser, "--vars", options->variables);
+    start_option(parser, SETTING("vars"), options->variables);
     return symbols_declare(parser) &&
            (parser->token.kind == TOKEN_END || parser_unexpected(parser, "a name or ','"));
 }
@@ -98,7 +99,8 @@ static bool read_body(parser_t *parser)
         return parser_fail(parser, parser->passage.text, TEXT_TOO_LONG);
     if (parser->token.kind == TOKEN_END)
         return parser_fail(parser, parser->passage.text,
-                           "the input is empty; give a file, standard input, or -e 'x^2 = 2'");
+                           "the input is empty; give a file, standard input, or " SETTING(
+                               "equations") " 'x^2 = 2'");
     if (!(parser->format == FORMAT_PHC      ? read_phc(parser)
           : parser->format == FORMAT_MSOLVE ? read_msolve(parser)
                                             : read_psolve(parser)))
@@ -114,7 +116,8 @@ static void note_unused_definitions(const parser_t *parser)
     for (slong k = 0; k < parser->symbols.length; k++) {
         const symbol_t *symbol = parser->symbols.entries + k;
         if (symbol->kind == SYMBOL_OPTION && !symbol->used)
-            text_printf(parser->message, "%s-D %s has no effect: the system has no such name",
+            text_printf(parser->message,
+                        "%s" SETTING("define") " %s has no effect: the system has no such name",
                         parser->message->length ? "; " : "", symbol->name);
         if (symbol->kind == SYMBOL_LET && symbol->occurrences == 0 &&
             parser->message->length < 1000)

@@ -1,25 +1,18 @@
-/* From text to a model. psolve(5) describes the formats. */
+/* Reads the text of a system into a model. psolve(5) describes the formats. */
 #ifndef PSOLVE_READ_READ_H
 #define PSOLVE_READ_READ_H
 
+#include "base/document.h"
 #include "model/model.h"
 #include "base/names.h"
 
 enum {
-    LIMIT_TEXT = 256 << 20,
     LIMIT_NESTING = 1000,
     LIMIT_UNKNOWNS = 1000,
     LIMIT_ROOT_INDEX = 10000,
     LIMIT_DECIMAL_EXPONENT = 1000000,
     LIMIT_NUMBER_DIGITS = 100000000
 };
-
-#define TEXT_TOO_LONG                                                                              \
-    "the system is longer than 256 MiB, which is the limit; if these are many systems, separate "  \
-    "them by --- and use " SETTING("batch")
-
-/* Ends an equation whatever follows. It joins the texts of several -e options. */
-#define HARD_BREAK "\f\n"
 
 typedef enum { FORMAT_AUTO, FORMAT_PSOLVE, FORMAT_PHC, FORMAT_MSOLVE } format_t;
 
@@ -37,14 +30,6 @@ typedef struct {
     const names_t *parameters; /* for read_family; otherwise NULL */
 } read_options_t;
 
-/* The text of one system in UTF-8, with lines that end in \n, and where it came from. */
-typedef struct {
-    const char *name;
-    slong first_line;
-    const char *text;
-    slong length;
-} passage_t;
-
 /* On success initialises the model, whose outputs are its unknowns, and adds to `message` any
    notes, joined by "; ". Otherwise adds "NAME:LINE:COLUMN: cause", and two more lines that show the
    place. Symbolic parameters follow the unknowns in natural order, and have no outputs.
@@ -61,7 +46,7 @@ bool read_input(model_t *model, text_t *message, const passage_t *passage,
 
 typedef enum {
     FAMILY_READ,
-    FAMILY_NONE,  /* it could mean something else than -D does, as with x^a */
+    FAMILY_NONE,  /* it could mean something else than definitions do, as with x^a */
     FAMILY_BROKEN /* the text has an error, whatever the values; the message is set */
 } family_status;
 
@@ -72,18 +57,10 @@ typedef enum {
 family_status read_family(model_t *model, text_t *message, const passage_t *passage,
                           const read_options_t *options);
 
-/* What the header of a table may refer to. */
-typedef struct {
-    names_t names;          /* that the text mentions, but not the functions that it calls */
-    names_t lets, unknowns; /* among those, but for the ones that get values from options */
-    slong equations;
-} vocabulary_t;
-
 /* Reads pasted text too, and takes little time, whatever the text. `given` are the names that get
    values from options. */
 void vocabulary_init(vocabulary_t *vocabulary, const passage_t *passage,
                      const read_options_t *options, const names_t *given);
-void vocabulary_clear(vocabulary_t *vocabulary);
 
 /* Whether the text holds nothing but spaces and comments. */
 bool read_is_blank(const char *text, slong length);

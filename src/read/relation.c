@@ -1,4 +1,4 @@
-/* Equations and conditions:
+/* Parses equations and conditions:
 
        relation = sum ["=" sum] | sum "!=" sum | sum order sum {order sum} */
 #include "read/parser.h"

@@ -10,7 +10,7 @@ void parser_skip_vars(parser_t *parser)
         continue;
 }
 
-/* --vars replaces the vars statements, so with it they are only passed over. */
+/* Unknowns among the options replace the vars statements, which are then only passed over. */
 static void survey_vars(parser_t *parser, bool overridden)
 {
     if (overridden) {

@@ -1,4 +1,4 @@
-/* Names: what each stands for, and the order of the unknowns. */
+/* The parser's symbol table: what each name stands for, and the order of the unknowns. */
 #include <strings.h>
 
 #include "read/parser.h"

@@ -1,5 +1,5 @@
-/* What the equations depend on. A let's unknowns, divisors and poles count only where it is used,
-   and they count even if they cancel there. */
+/* Tracks which unknowns, divisors and poles the equations depend on. Those of a let count only
+   where it is used, and they count even if they cancel there. */
 #include "read/parser.h"
 #include "model/domain.h"
 

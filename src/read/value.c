@@ -5,14 +5,14 @@
 /* Keeps the degree of a term, and of a product of two, within its 32 bits. */
 enum { MOST_FACTORS = 1 << 29 };
 
-void factors_init(factors_t *product, slong sign)
+void factors_init(parsed_factors_t *product, slong sign)
 {
-    *product = (factors_t){0};
+    *product = (parsed_factors_t){0};
     number_init(&product->coefficient);
     fmpz_set_si(fmpq_numref(product->coefficient.re), sign);
 }
 
-void factors_clear(factors_t *product)
+void factors_clear(parsed_factors_t *product)
 {
     number_clear(&product->coefficient);
     flint_free(product->powers);
@@ -23,7 +23,7 @@ static bool division_by_zero(parser_t *parser)
     return parser_fail(parser, parser->previous.start, "division by zero; check the divisor");
 }
 
-bool factors_add_number(parser_t *parser, factors_t *product, number_t *base, slong exponent)
+bool factors_add_number(parser_t *parser, parsed_factors_t *product, number_t *base, slong exponent)
 {
     if (exponent < 0 && number_is_zero(base))
         return division_by_zero(parser);
@@ -48,7 +48,7 @@ bool factors_add_number(parser_t *parser, factors_t *product, number_t *base, sl
 }
 
 /* The exponent is not negative. */
-static bool add_power(parser_t *parser, factors_t *product, slong node, slong exponent)
+static bool add_power(parser_t *parser, parsed_factors_t *product, slong node, slong exponent)
 {
     slong at = product->power_count;
     while (at > 0 && product->powers[at - 1].variable > node)
@@ -119,7 +119,7 @@ static bool check_divisor(parser_t *parser, const poly_t *divisor)
 }
 
 /* Takes over the divisor, which is one term. */
-static bool divide(parser_t *parser, factors_t *product, poly_t *divisor, slong exponent)
+static bool divide(parser_t *parser, parsed_factors_t *product, poly_t *divisor, slong exponent)
 {
     slong inverse;
     if (!check_divisor(parser, divisor) || !add_node(&inverse, parser, NODE_INVERSE, divisor))
@@ -128,7 +128,8 @@ static bool divide(parser_t *parser, factors_t *product, poly_t *divisor, slong 
     return add_power(parser, product, inverse, exponent);
 }
 
-bool factors_add_unknown(parser_t *parser, factors_t *product, slong variable, slong exponent)
+bool factors_add_unknown(parser_t *parser, parsed_factors_t *product, slong variable,
+                         slong exponent)
 {
     if (exponent >= 0)
         return add_power(parser, product, variable, exponent);
@@ -139,7 +140,7 @@ bool factors_add_unknown(parser_t *parser, factors_t *product, slong variable, s
     return ok;
 }
 
-bool factors_add_value(parser_t *parser, factors_t *product, poly_t *base, slong exponent)
+bool factors_add_value(parser_t *parser, parsed_factors_t *product, poly_t *base, slong exponent)
 {
     if (labs(exponent) > LIMIT_DEGREE)
         value_fold(parser, base);
@@ -155,7 +156,7 @@ bool factors_add_value(parser_t *parser, factors_t *product, poly_t *base, slong
     return factors_add_number(parser, product, &base->terms->coefficient, exponent);
 }
 
-bool value_add_product(parser_t *parser, poly_t *sum, factors_t *product)
+bool value_add_product(parser_t *parser, poly_t *sum, parsed_factors_t *product)
 {
     if (number_is_zero(&product->coefficient))
         return true;
@@ -172,7 +173,7 @@ bool value_add_product(parser_t *parser, poly_t *sum, factors_t *product)
 
 bool value_raise(parser_t *parser, poly_t *value, slong exponent)
 {
-    factors_t product;
+    parsed_factors_t product;
     factors_init(&product, 1);
     bool ok = factors_add_value(parser, &product, value, exponent);
     poly_clear(value);

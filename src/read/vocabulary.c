@@ -57,10 +57,3 @@ void vocabulary_init(vocabulary_t *vocabulary, const passage_t *passage,
     symbols_clear(&symbols);
     text_clear(&translation);
 }
-
-void vocabulary_clear(vocabulary_t *vocabulary)
-{
-    names_clear(&vocabulary->names);
-    names_clear(&vocabulary->lets);
-    names_clear(&vocabulary->unknowns);
-}

@@ -1,13 +1,15 @@
+/* Reads a range or a list of values for a parameter, and spells each value exactly. */
 #include <flint/fmpq_vec.h>
 
 #include "table/axis.h"
 
+#include "read/lexer.h"
 #include "read/read.h"
 #include "table/cell.h"
 
 enum { FIRST, LAST, STEP, RANGE_PARTS };
 
-void axis_clear(axis_t *axis)
+void axis_clear(grid_axis_t *axis)
 {
     text_clear(&axis->name);
     names_clear(&axis->list);
@@ -22,9 +24,9 @@ static bool refuse(text_t *message, const char *cause)
     return false;
 }
 
-static bool read_list(names_t *list, text_t *message, cell_t text, char separator)
+static bool read_list(names_t *list, text_t *message, table_cell_t text, char separator)
 {
-    cells_t cells = {0};
+    table_cells_t cells = {0};
     text_t spelling = {0};
     bool ok = cells_split(&cells, text, separator) || refuse(message, "a quote is never closed");
     for (slong k = 0; ok && k < cells.length; k++) {
@@ -50,7 +52,7 @@ static slong read_value(fmpq_t value, const char *plain)
     decimal_t numerator = {0};
     fmpz_t denominator;
     fmpz_init(denominator);
-    cell_read(&numerator, denominator, (cell_t){.from = plain, .to = strchr(plain, '\0')});
+    cell_read(&numerator, denominator, (table_cell_t){.from = plain, .to = strchr(plain, '\0')});
     number_decimal(value, &numerator.mantissa, numerator.exponent);
     fmpq_div_fmpz(value, value, denominator);
     fmpz_clear(&numerator.mantissa);
@@ -59,7 +61,7 @@ static slong read_value(fmpq_t value, const char *plain)
 }
 
 /* A step that is too long is most likely MATLAB's FIRST:STEP:LAST. */
-static bool count_steps(axis_t *axis, text_t *message, const fmpq *range)
+static bool count_steps(grid_axis_t *axis, text_t *message, const fmpq *range)
 {
     if (fmpq_is_zero(range + STEP))
         return refuse(message, "the step is zero; write FIRST:LAST:STEP");
@@ -91,7 +93,7 @@ static void count_units(fmpz_t count, const fmpq_t value, const fmpz_t per_one)
 }
 
 /* Decimals stay decimals, so that they print in full. */
-static void choose_unit(axis_t *axis, const fmpq *range, slong decimals)
+static void choose_unit(grid_axis_t *axis, const fmpq *range, slong decimals)
 {
     fmpz_t common, power;
     fmpz_init(common);
@@ -111,7 +113,7 @@ static void choose_unit(axis_t *axis, const fmpq *range, slong decimals)
     fmpz_clear(power);
 }
 
-static bool read_range(axis_t *axis, text_t *message, cell_t text)
+static bool read_range(grid_axis_t *axis, text_t *message, table_cell_t text)
 {
     names_t parts = {0};
     bool ok = read_list(&parts, message, text, ':');
@@ -132,14 +134,14 @@ static bool read_range(axis_t *axis, text_t *message, cell_t text)
     return ok;
 }
 
-bool axis_init(axis_t *axis, text_t *message, const char *text)
+bool axis_init(grid_axis_t *axis, text_t *message, const char *text)
 {
-    *axis = (axis_t){0};
+    *axis = (grid_axis_t){0};
     const char *equals = text + strcspn(text, "=");
-    const cell_t name = cell_trim((cell_t){.from = text, .to = equals});
+    const table_cell_t name = cell_trim((table_cell_t){.from = text, .to = equals});
     if (!*equals || !name_read(&axis->name, name.from, name.to))
         return refuse(message, "give a name and its values, as in r=0:2:0.01 or r=1,2,5");
-    const cell_t values = {.from = equals + 1, .to = strchr(equals, '\0')};
+    const table_cell_t values = {.from = equals + 1, .to = strchr(equals, '\0')};
     if (strchr(equals, ':'))
         return read_range(axis, message, values);
     const bool ok = read_list(&axis->list, message, values, ',');
@@ -147,7 +149,7 @@ bool axis_init(axis_t *axis, text_t *message, const char *text)
     return ok;
 }
 
-void axis_spell(text_t *spelling, const axis_t *axis, slong index)
+void axis_spell(text_t *spelling, const grid_axis_t *axis, slong index)
 {
     if (axis->list.length > 0) {
         text_add(spelling, axis->list.items[index]);

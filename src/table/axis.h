@@ -1,4 +1,4 @@
-/* The values that --sweep gives one name: a range or a list. */
+/* The values that one parameter takes in a sweep over a grid: a range or a list. */
 #ifndef PSOLVE_TABLE_AXIS_H
 #define PSOLVE_TABLE_AXIS_H
 
@@ -15,14 +15,14 @@ typedef struct {
     /* Value k of a range is the whole number first + k step, and then the unit, as in e-2 or /3. */
     fmpz first, step;
     text_t unit;
-} axis_t;
+} grid_axis_t;
 
 /* Reads NAME=FIRST:LAST[:STEP] or NAME=A,B,... False after adding the cause to the message. The
    caller clears the axis either way. */
-bool axis_init(axis_t *axis, text_t *message, const char *text);
-void axis_clear(axis_t *axis);
+bool axis_init(grid_axis_t *axis, text_t *message, const char *text);
+void axis_clear(grid_axis_t *axis);
 
 /* Adds the plain spelling (table/cell.h) of a value. */
-void axis_spell(text_t *spelling, const axis_t *axis, slong index);
+void axis_spell(text_t *spelling, const grid_axis_t *axis, slong index);
 
 #endif

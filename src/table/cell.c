@@ -1,3 +1,4 @@
+/* Splits a row of a CSV or TSV table into cells, and reads numbers as spreadsheets write them. */
 #include "table/cell.h"
 
 #include "read/lexer.h"
@@ -50,7 +51,7 @@ static slong space_length(const char *at, const char *to)
     return is_space(code) || is_invisible(code) ? length : 0;
 }
 
-void cell_add_visible(text_t *text, cell_t cell)
+void cell_add_visible(text_t *text, table_cell_t cell)
 {
     if (starts_with(cell.from, cell.to, GARBLED_MARK))
         cell.from += strlen(GARBLED_MARK);
@@ -64,7 +65,7 @@ void cell_add_visible(text_t *text, cell_t cell)
     }
 }
 
-cell_t cell_trim(cell_t cell)
+table_cell_t cell_trim(table_cell_t cell)
 {
     for (slong length; cell.from < cell.to && (length = space_length(cell.from, cell.to)) > 0;)
         cell.from += length;
@@ -89,13 +90,13 @@ static const char *closing_quote(const char *at, const char *to)
     return at;
 }
 
-bool cell_opens_quote(cell_t cell)
+bool cell_opens_quote(table_cell_t cell)
 {
     cell = cell_trim(cell);
     return cell.from < cell.to && *cell.from == '"';
 }
 
-static bool split(cells_t *cells, cell_t row, char separator, bool plainly)
+static bool split(table_cells_t *cells, table_cell_t row, char separator, bool plainly)
 {
     cells->length = 0;
     if (separator == ' ')
@@ -108,9 +109,9 @@ static bool split(cells_t *cells, cell_t row, char separator, bool plainly)
         if (!rest)
             return false;
         const char *end = rest < row.to ? memchr(rest, separator, row.to - rest) : NULL;
-        cell_t cell = cell_trim((cell_t){.from = at, .to = end ? end : row.to});
+        table_cell_t cell = cell_trim((table_cell_t){.from = at, .to = end ? end : row.to});
         if (quoted && closing_quote(at + 1, cell.to) == cell.to - 1)
-            cell = cell_trim((cell_t){.from = at + 1, .to = cell.to - 1});
+            cell = cell_trim((table_cell_t){.from = at + 1, .to = cell.to - 1});
         RESERVE(cells->items, cells->capacity, cells->length + 1);
         cells->items[cells->length++] = cell;
         if (!end)
@@ -119,12 +120,12 @@ static bool split(cells_t *cells, cell_t row, char separator, bool plainly)
     }
 }
 
-bool cells_split(cells_t *cells, cell_t row, char separator)
+bool cells_split(table_cells_t *cells, table_cell_t row, char separator)
 {
     return split(cells, row, separator, false);
 }
 
-void cells_split_plainly(cells_t *cells, cell_t row, char separator)
+void cells_split_plainly(table_cells_t *cells, table_cell_t row, char separator)
 {
     split(cells, row, separator, true);
 }
@@ -188,7 +189,7 @@ static cell_form_t grouped_form(const char *at, const char *to)
     return form;
 }
 
-cell_form_t cell_spell(text_t *spelling, cell_t cell)
+cell_form_t cell_spell(text_t *spelling, table_cell_t cell)
 {
     if (cell.from == cell.to)
         return (cell_form_t){.kind = CELL_EMPTY};
@@ -218,7 +219,7 @@ cell_form_t cell_spell(text_t *spelling, cell_t cell)
     return form;
 }
 
-void cell_quote(text_t *message, cell_t cell)
+void cell_quote(text_t *message, table_cell_t cell)
 {
     const char *at = cell.from;
     text_add_char(message, '\'');
@@ -227,7 +228,7 @@ void cell_quote(text_t *message, cell_t cell)
     text_add(message, at < cell.to ? "...'" : "'");
 }
 
-void cell_complain(text_t *message, cell_t cell, cell_kind kind)
+void cell_complain(text_t *message, table_cell_t cell, cell_kind kind)
 {
     if (kind == CELL_EMPTY) {
         text_add(message, "the value is missing");
@@ -245,7 +246,7 @@ void cell_complain(text_t *message, cell_t cell, cell_kind kind)
         text_add(message, " is not a number; write a decimal or a fraction, such as -1.5e3 or 2/3");
 }
 
-void cell_read(decimal_t *numerator, fmpz_t denominator, cell_t plain)
+void cell_read(decimal_t *numerator, fmpz_t denominator, table_cell_t plain)
 {
     const bool negative = *plain.from == '-';
     const char *whole = plain.from + negative, *point = skip_digits(whole, plain.to);

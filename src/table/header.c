@@ -4,7 +4,7 @@
 #include "read/lexer.h"
 
 typedef struct {
-    cell_t cell;
+    table_cell_t cell;
     text_t name;       /* that it starts with, if it is a name or a name and a unit */
     const char *alike; /* the system's name that differs from that at most in case, or NULL */
     bool has_unit;
@@ -21,7 +21,7 @@ void header_clear(header_t *header)
 }
 
 /* Drops the quotes and marks of emphasis around a name, and a colon or '=' after it. */
-static cell_t without_marks(cell_t cell)
+static table_cell_t without_marks(table_cell_t cell)
 {
     while (cell.from < cell.to && *cell.from && strchr("'`$*", *cell.from))
         cell.from++;
@@ -31,7 +31,7 @@ static cell_t without_marks(cell_t cell)
 }
 
 /* Whether the cell is one pair of brackets and what they hold. */
-static bool is_bracketed(cell_t cell)
+static bool is_bracketed(table_cell_t cell)
 {
     slong depth = 0;
     for (const char *at = cell.from; at < cell.to; at++) {
@@ -45,11 +45,11 @@ static bool is_bracketed(cell_t cell)
 
 /* Finds the unit in what follows a name: "(mm)", "[mm]", "/mm", ", mm", "in mm", R's "..mm.", "%",
    or a degree sign, perhaps with a letter. */
-static bool find_unit(cell_t *unit, cell_t rest)
+static bool find_unit(table_cell_t *unit, table_cell_t rest)
 {
     static const char *const LEADS[] = {"/", ", ", "in ", ".."};
     if (is_bracketed(rest)) {
-        *unit = cell_trim((cell_t){rest.from + 1, rest.to - 1});
+        *unit = cell_trim((table_cell_t){rest.from + 1, rest.to - 1});
         return true;
     }
     const slong bytes = rest.to - rest.from;
@@ -62,7 +62,7 @@ static bool find_unit(cell_t *unit, cell_t rest)
         const slong length = (slong)strlen(LEADS[k]);
         if (rest.to - rest.from <= length || memcmp(rest.from, LEADS[k], length) != 0)
             continue;
-        *unit = cell_trim((cell_t){rest.from + length, rest.to});
+        *unit = cell_trim((table_cell_t){rest.from + length, rest.to});
         const size_t size = unit->to - unit->from;
         return skip_digits(unit->from, unit->to) < unit->to && !memchr(unit->from, ',', size) &&
                !memchr(unit->from, ';', size) && !memchr(unit->from, '\t', size);
@@ -70,17 +70,17 @@ static bool find_unit(cell_t *unit, cell_t rest)
     return false;
 }
 
-static void heading_init(heading_t *heading, const names_t *known, cell_t cell)
+static void heading_init(heading_t *heading, const names_t *known, table_cell_t cell)
 {
     *heading = (heading_t){.cell = cell};
     text_t visible = {0}, other = {0};
     cell_add_visible(&visible, cell);
     const char *bytes = text_string(&visible);
-    const cell_t text = without_marks((cell_t){bytes, bytes + visible.length});
+    const table_cell_t text = without_marks((table_cell_t){bytes, bytes + visible.length});
     const token_t token = lexer_token(text.from, text.to);
     if (token.kind == TOKEN_NAME && token.start == text.from) {
-        const cell_t rest = without_marks((cell_t){token.end, text.to});
-        cell_t unit = {0};
+        const table_cell_t rest = without_marks((table_cell_t){token.end, text.to});
+        table_cell_t unit = {0};
         heading->has_unit = rest.from < rest.to;
         token_name(&heading->name, &token);
         if (!heading->has_unit || find_unit(&unit, rest))
@@ -126,7 +126,7 @@ static void refuse_heading(header_t *header, const heading_t *heading)
                 heading->alike, heading->alike);
 }
 
-static void start_note(header_t *header, cell_t heading)
+static void start_note(header_t *header, table_cell_t heading)
 {
     text_add(&header->note, header->note.length ? "; the column " : "the column ");
     cell_quote(&header->note, heading);
@@ -190,18 +190,18 @@ static void add_columns(header_t *header, heading_t *headings, const vocabulary_
     }
 }
 
-static void split_headings(cells_t *cells, cell_t line, char separator)
+static void split_headings(table_cells_t *cells, table_cell_t line, char separator)
 {
     if (!cells_split(cells, line, separator))
         cells_split_plainly(cells, line, separator);
 }
 
 /* Any title is words between spaces, so with that separator most words must be names. */
-static void read_header(header_t *header, const vocabulary_t *vocabulary, cell_t line,
+static void read_header(header_t *header, const vocabulary_t *vocabulary, table_cell_t line,
                         char separator)
 {
     *header = (header_t){.separator = separator, .quoted = cell_opens_quote(line)};
-    cells_t cells = {0};
+    table_cells_t cells = {0};
     split_headings(&cells, line, separator);
     header->width = cells.length;
     heading_t *headings = NEW(heading_t, cells.length);
@@ -226,7 +226,7 @@ static bool is_better(const header_t *header, const header_t *other)
 
 /* The first let without a column that is a word of the heading, as r is of "radius (r)", "R mm" and
    "r_mm"; or NULL. */
-static const char *mentioned_let(const header_t *header, const names_t *lets, cell_t cell)
+static const char *mentioned_let(const header_t *header, const names_t *lets, table_cell_t cell)
 {
     text_t visible = {0}, word = {0};
     cell_add_visible(&visible, cell);
@@ -250,9 +250,9 @@ static const char *mentioned_let(const header_t *header, const names_t *lets, ce
 }
 
 /* Notes the ignored columns that may have been meant to override a let. */
-static void note_kept_lets(header_t *header, const names_t *lets, cell_t line)
+static void note_kept_lets(header_t *header, const names_t *lets, table_cell_t line)
 {
-    cells_t cells = {0};
+    table_cells_t cells = {0};
     split_headings(&cells, line, header->separator);
     for (slong k = 0, parameter = 0; k < cells.length; k++) {
         const bool taken = parameter < header->names.length && header->columns[parameter] == k;
@@ -267,7 +267,7 @@ static void note_kept_lets(header_t *header, const names_t *lets, cell_t line)
 }
 
 /* NumPy starts its header with #. */
-void header_init(header_t *header, const vocabulary_t *vocabulary, cell_t line)
+void header_init(header_t *header, const vocabulary_t *vocabulary, table_cell_t line)
 {
     *header = (header_t){0};
     line.from += line.from < line.to && *line.from == '#';

@@ -6,7 +6,7 @@
 #ifndef PSOLVE_TABLE_HEADER_H
 #define PSOLVE_TABLE_HEADER_H
 
-#include "read/read.h"
+#include "base/names.h"
 #include "table/cell.h"
 
 typedef struct {
@@ -22,7 +22,7 @@ typedef struct {
 } header_t;
 
 /* Reads a line with the separator that shows the most names. */
-void header_init(header_t *header, const vocabulary_t *vocabulary, cell_t line);
+void header_init(header_t *header, const vocabulary_t *vocabulary, table_cell_t line);
 void header_clear(header_t *header);
 
 #endif

@@ -1,4 +1,5 @@
-/* Quotes are those of RFC 4180, unless the lines that they would join are rows by themselves. */
+/* Joins the lines of a table into rows where a quoted cell has line breaks. Quotes are those of
+   RFC 4180, unless the lines that they would join are rows by themselves. */
 #include "table/record.h"
 
 void record_clear(record_t *record)
@@ -37,26 +38,26 @@ static bool take_line(record_t *record, stream_t *stream)
     return true;
 }
 
-static cell_t first_line(const record_t *record)
+static table_cell_t first_line(const record_t *record)
 {
-    const cell_t all = record_bytes(record);
+    const table_cell_t all = record_bytes(record);
     const char *end = memchr(all.from, '\n', all.to - all.from);
-    return (cell_t){all.from, end ? end : all.to};
+    return (table_cell_t){all.from, end ? end : all.to};
 }
 
-static cell_t last_line(const record_t *record)
+static table_cell_t last_line(const record_t *record)
 {
-    const cell_t all = record_bytes(record);
+    const table_cell_t all = record_bytes(record);
     const char *start = all.to;
     while (start > all.from && start[-1] != '\n')
         start--;
-    return (cell_t){start, all.to};
+    return (table_cell_t){start, all.to};
 }
 
 /* Cuts the record to its first line, and puts the other lines back. */
 static void keep_first_line(record_t *record)
 {
-    const cell_t first = first_line(record);
+    const table_cell_t first = first_line(record);
     const slong length = first.to - first.from;
     if (length == record->text.length)
         return;
@@ -71,13 +72,13 @@ static void keep_first_line(record_t *record)
 }
 
 /* These two cut a line at every separator. */
-static bool has_all_cells(record_t *record, cell_t line, const header_t *header)
+static bool has_all_cells(record_t *record, table_cell_t line, const header_t *header)
 {
     cells_split_plainly(&record->cells, line, header->separator);
     return record->cells.length == header->width;
 }
 
-static bool is_row(record_t *record, cell_t line, const header_t *header)
+static bool is_row(record_t *record, table_cell_t line, const header_t *header)
 {
     bool numbers = has_all_cells(record, line, header);
     text_t spelling = {0};
@@ -91,7 +92,7 @@ static bool is_row(record_t *record, cell_t line, const header_t *header)
 /* A cell in quotes often holds commas, but hardly ever a tab. */
 static bool has_stray_quote(record_t *record, const header_t *header)
 {
-    const cell_t first = first_line(record);
+    const table_cell_t first = first_line(record);
     const bool tabs = header->separator == '\t';
     if (record->lines > 1 && tabs && header->width > 1)
         return has_all_cells(record, first, header) &&
@@ -100,7 +101,7 @@ static bool has_stray_quote(record_t *record, const header_t *header)
         return is_row(record, first, header) && is_row(record, last_line(record), header);
     if (cells_split(&record->cells, first, header->separator))
         return tabs && record->cells.length < header->width && is_row(record, first, header);
-    const cells_t *cells = &record->cells;
+    const table_cells_t *cells = &record->cells;
     return tabs && cells->length + 1 < header->width && is_row(record, first, header);
 }
 

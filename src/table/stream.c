@@ -1,3 +1,4 @@
+/* Decodes input bytes to UTF-8 as they arrive, and splits them into systems or lines. */
 #include "table/stream.h"
 
 enum { BYTE_ORDER_MARK = 0xfeff, REPLACEMENT = 0xfffd };

@@ -4,7 +4,7 @@
 #ifndef PSOLVE_TABLE_STREAM_H
 #define PSOLVE_TABLE_STREAM_H
 
-#include "read/read.h"
+#include "base/document.h"
 
 typedef struct {
     enum { SPLIT_NEVER, SPLIT_AT_DASHES, SPLIT_LINES } split;

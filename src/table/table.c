@@ -1,3 +1,5 @@
+/* Reads a table of parameter values: finds its header, works out its decimal mark, and gives the
+   values of each row. */
 #include <strings.h>
 
 #include "table/table.h"
@@ -20,7 +22,7 @@ void table_reader_clear(table_reader_t *table)
 }
 
 /* Takes the line for the header unless that has more names. */
-static bool offer_header(table_reader_t *table, cell_t line)
+static bool offer_header(table_reader_t *table, table_cell_t line)
 {
     header_t header;
     header_init(&header, table->vocabulary, line);
@@ -36,18 +38,19 @@ static bool offer_header(table_reader_t *table, cell_t line)
     return taken;
 }
 
-static cell_t cell_of(const table_reader_t *table, const cells_t *cells, slong parameter)
+static table_cell_t cell_of(const table_reader_t *table, const table_cells_t *cells,
+                            slong parameter)
 {
     const slong column = table->header.columns[parameter] + table->row_names;
-    return column < cells->length ? cells->items[column] : (cell_t){0};
+    return column < cells->length ? cells->items[column] : (table_cell_t){0};
 }
 
-static cell_t parameter_cell(const table_reader_t *table, slong parameter)
+static table_cell_t parameter_cell(const table_reader_t *table, slong parameter)
 {
     return cell_of(table, &table->record.cells, parameter);
 }
 
-static slong filled_width(const cells_t *cells)
+static slong filled_width(const table_cells_t *cells)
 {
     slong width = cells->length;
     while (width > 0 && cells->items[width - 1].from == cells->items[width - 1].to)
@@ -56,7 +59,7 @@ static slong filled_width(const cells_t *cells)
 }
 
 /* A comment, or the fence of a block of code. #N/A is neither. */
-static bool is_remark(cell_t line)
+static bool is_remark(table_cell_t line)
 {
     const slong length = line.to - line.from;
     return (length > 0 && *line.from == '#' && (length == 1 || line.from[1] == ' ')) ||
@@ -72,7 +75,7 @@ static char sure_mark(cell_form_t form)
 }
 
 /* These two add a row to the habits, and tell whether later rows could add nothing. */
-static bool observe_marks(table_reader_t *table, const cells_t *cells)
+static bool observe_marks(table_reader_t *table, const table_cells_t *cells)
 {
     habits_t *habits = &table->habits;
     if (filled_width(cells) > table->header.width + table->row_names)
@@ -84,7 +87,7 @@ static bool observe_marks(table_reader_t *table, const cells_t *cells)
         habits->commas |= mark == ',';
     }
     for (slong k = 0; k < cells->length && table->header.separator == ';'; k++) {
-        const cell_t cell = cells->items[k];
+        const table_cell_t cell = cells->items[k];
         habits->spare_commas |= memchr(cell.from, ',', cell.to - cell.from) &&
                                 sure_mark(cell_spell(&spelling, cell)) == ',';
     }
@@ -92,7 +95,7 @@ static bool observe_marks(table_reader_t *table, const cells_t *cells)
     return habits->points || habits->commas;
 }
 
-static bool observe_width(table_reader_t *table, const cells_t *cells)
+static bool observe_width(table_reader_t *table, const table_cells_t *cells)
 {
     habits_t *habits = &table->habits;
     habits->narrow |= cells->length <= table->header.width;
@@ -101,7 +104,8 @@ static bool observe_width(table_reader_t *table, const cells_t *cells)
 }
 
 /* Observes the rows after the current one, if the table is a file, until that is enough. */
-static void look_ahead(table_reader_t *table, bool (*observe)(table_reader_t *, const cells_t *))
+static void look_ahead(table_reader_t *table,
+                       bool (*observe)(table_reader_t *, const table_cells_t *))
 {
     if (!table->peek)
         return;
@@ -214,7 +218,7 @@ static bool spell_row(table_reader_t *table, text_t *text)
 
 static bool is_row_number(const table_reader_t *table)
 {
-    const cell_t first = table->record.cells.items[0];
+    const table_cell_t first = table->record.cells.items[0];
     text_t number = {0};
     text_add_si(&number, table->rows + 1);
     const bool same = first.to - first.from == number.length &&
@@ -228,7 +232,7 @@ static bool is_row_number(const table_reader_t *table)
 static void detect_row_names(table_reader_t *table)
 {
     const header_t *header = &table->header;
-    const cells_t *cells = &table->record.cells;
+    const table_cells_t *cells = &table->record.cells;
     const bool quoted = header->quoted && cell_opens_quote(record_bytes(&table->record));
     table->row_names = table->numbered = table->habits.narrow = table->habits.wide = false;
     if (cells->length != header->width + 1 || (header->separator == ',' && !quoted))
@@ -248,7 +252,7 @@ static void detect_row_names(table_reader_t *table)
 static bool has_right_width(table_reader_t *table, text_t *text)
 {
     const header_t *header = &table->header;
-    const cells_t *cells = &table->record.cells;
+    const table_cells_t *cells = &table->record.cells;
     const slong width = filled_width(cells);
     if (table->row_names) {
         if (cells->length == header->width + 1 && (!table->numbered || is_row_number(table)))
@@ -311,9 +315,9 @@ static table_status settle(table_reader_t *table, text_t *text, table_status sta
 }
 
 /* Notes a row whose cells are all empty. A blank line is no such row. */
-static void note_empty_row(table_reader_t *table, cell_t record)
+static void note_empty_row(table_reader_t *table, table_cell_t record)
 {
-    const cell_t trimmed = cell_trim(record);
+    const table_cell_t trimmed = cell_trim(record);
     if (trimmed.from == trimmed.to &&
         (table->header.width == 1 || table->record.cells.length < table->header.width))
         return;
@@ -324,7 +328,7 @@ static void note_empty_row(table_reader_t *table, cell_t record)
 /* TABLE_WAITING for what is no row, or not yet known to be one. */
 static table_status take_record(table_reader_t *table, text_t *text, const char *fault)
 {
-    const cell_t record = record_bytes(&table->record), trimmed = cell_trim(record);
+    const table_cell_t record = record_bytes(&table->record), trimmed = cell_trim(record);
     if (fault) {
         text_add(text, fault);
         return table->header.score > 0 ? settle(table, text, TABLE_BAD_ROW) : TABLE_REFUSED;
@@ -393,7 +397,7 @@ table_status table_reader_next(table_reader_t *table, text_t *text)
 bool table_reader_at_totals(const table_reader_t *table)
 {
     static const char *const LABELS[] = {"total", "totals", "total:", "grand total", "sum"};
-    const cell_t first = table->record.cells.items[0];
+    const table_cell_t first = table->record.cells.items[0];
     const size_t length = first.to - first.from;
     for (size_t k = 0; k < sizeof LABELS / sizeof *LABELS; k++)
         if (strlen(LABELS[k]) == length && strncasecmp(first.from, LABELS[k], length) == 0)

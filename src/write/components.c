@@ -1,4 +1,4 @@
-/* The answer of --exact, as text and as JSON. */
+/* Writes the irreducible components of a solution set as formulas, in text and in JSON. */
 #include "write/speller.h"
 #include "write/write.h"
 
@@ -7,10 +7,10 @@ typedef struct {
     const component_t *component;
     const frame_t *frame;
     speller_t speller;
-} entry_t;
+} component_entry_t;
 
 /* A linear equation is solved. Any other is a polynomial, followed by `ending`. */
-static void add_equation(text_t *text, const entry_t *entry, slong k, const char *ending)
+static void add_equation(text_t *text, const component_entry_t *entry, slong k, const char *ending)
 {
     const speller_t *speller = &entry->speller;
     const space_t *space = speller->space;
@@ -36,8 +36,8 @@ static void add_equation(text_t *text, const entry_t *entry, slong k, const char
 
 /* Each is set between two texts, and `between` parts them. A polynomial in constants alone, such as
    pi, is not zero anyway. */
-static void add_nonzero(text_t *text, const entry_t *entry, const char *before, const char *after,
-                        const char *between)
+static void add_nonzero(text_t *text, const component_entry_t *entry, const char *before,
+                        const char *after, const char *between)
 {
     const space_t *space = entry->speller.space;
     const polys_t *list = &entry->component->nonzero;
@@ -54,7 +54,8 @@ static void add_nonzero(text_t *text, const entry_t *entry, const char *before, 
     }
 }
 
-static void add_free(text_t *text, const entry_t *entry, const char *quote, const char *between)
+static void add_free(text_t *text, const component_entry_t *entry, const char *quote,
+                     const char *between)
 {
     for (slong j = 0, count = 0; j < entry->speller.space->unknowns; j++)
         if (entry->component->free[j])
@@ -62,7 +63,7 @@ static void add_free(text_t *text, const entry_t *entry, const char *quote, cons
                         quote);
 }
 
-static void json_component(text_t *text, const entry_t *entry)
+static void json_component(text_t *text, const component_entry_t *entry)
 {
     const component_t *component = entry->component;
     text_printf(text, "{\"dimension\":%ld,\"degree\":%ld,\"free\":[", component->dimension,
@@ -91,7 +92,7 @@ static void start_comment(text_t *text, const frame_t *frame)
     text_add(text, ": ");
 }
 
-static void text_component(text_t *text, entry_t *entry)
+static void text_component(text_t *text, component_entry_t *entry)
 {
     const component_t *component = entry->component;
     start_comment(text, entry->frame);
@@ -126,7 +127,7 @@ void write_components(page_t *page, const frame_t *frame, const components_t *co
         text_add(text, "1 = 0\n");
     }
     for (slong k = 0; k < components->length; k++) {
-        entry_t entry = {.component = components->items + k, .frame = frame};
+        component_entry_t entry = {.component = components->items + k, .frame = frame};
         speller_init(&entry.speller, entry.component, &components->space, names);
         if (k > 0)
             text_add(text, frame->json ? "," : "---\n");

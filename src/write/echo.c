@@ -1,5 +1,5 @@
-/* A system in each input format. What is written reads back as the same system, here and in the
-   program that owns the format; what could not is refused. */
+/* Writes a system in each input format. What is written reads back as the same system, here and in
+   the program that owns the format; what could not is refused. */
 #include <strings.h>
 
 #include "write/write.h"

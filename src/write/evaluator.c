@@ -1,4 +1,4 @@
-/* Evaluates formulas by recursive descent. */
+/* Parses printed formulas by recursive descent, and evaluates them modulo a prime. */
 #include "write/evaluator.h"
 
 #include <ctype.h>

@@ -1,5 +1,5 @@
-/* A model in psolve's grammar, as it was written: functions cannot be multiplied out. A long node
-   gets a let, so the text is proportional to the graph, and never nests deeply. */
+/* Writes a model in psolve's grammar, as it was written: functions cannot be multiplied out. A long
+   node gets a let, so the text is proportional to the graph, and never nests deeply. */
 #include <ctype.h>
 
 #include "write/write.h"

@@ -1,4 +1,5 @@
-/* Checks the text that --exact is about to print against solutions of the input. */
+/* Checks the formulas of components, as they are about to be printed, against solutions of the
+ * input. */
 #ifndef PSOLVE_WRITE_READBACK_H
 #define PSOLVE_WRITE_READBACK_H
 

@@ -1,4 +1,4 @@
-/* Numbers and strings. */
+/* Writes decimal numbers, and strings with the escapes of TSV or JSON. */
 #include "write/write.h"
 
 /* With a sign and at least two digits, as printf has it. */

@@ -1,3 +1,4 @@
+/* Writes the polynomials of a component as short formulas in psolve's grammar. */
 #include "write/speller.h"
 #include "base/factoring.h"
 
@@ -132,15 +133,15 @@ static slong main_variable(const fmpz_mpoly_t f, const speller_t *speller)
 typedef struct {
     fmpz_mpoly_t monomial;
     fmpz_mpoly_factor_t sums;
-} product_t;
+} spelled_product_t;
 
-static void product_init(product_t *product, const space_t *space)
+static void product_init(spelled_product_t *product, const space_t *space)
 {
     fmpz_mpoly_init(product->monomial, space->ring);
     fmpz_mpoly_factor_init(product->sums, space->ring);
 }
 
-static void product_clear(product_t *product, const space_t *space)
+static void product_clear(spelled_product_t *product, const space_t *space)
 {
     fmpz_mpoly_clear(product->monomial, space->ring);
     fmpz_mpoly_factor_clear(product->sums, space->ring);
@@ -153,8 +154,8 @@ static bool is_modest(const fmpz_mpoly_t f, const space_t *space)
 }
 
 /* Includes the factors of a power of f, which has no monomial factor and a positive first term. */
-static void product_split(product_t *product, const fmpz_mpoly_t f, slong exponent, bool fully,
-                          const speller_t *speller)
+static void product_split(spelled_product_t *product, const fmpz_mpoly_t f, slong exponent,
+                          bool fully, const speller_t *speller)
 {
     const space_t *space = speller->space;
     fmpz_mpoly_factor_t parts;
@@ -176,7 +177,7 @@ static void product_split(product_t *product, const fmpz_mpoly_t f, slong expone
 }
 
 /* Short sums go first, and then those with earlier names. */
-static void product_sort(product_t *product, const space_t *space)
+static void product_sort(spelled_product_t *product, const space_t *space)
 {
     fmpz_mpoly_struct *sums = product->sums->poly;
     for (slong i = 1; i < product->sums->num; i++)
@@ -191,7 +192,8 @@ static void product_sort(product_t *product, const space_t *space)
 }
 
 /* For a polynomial of several terms. */
-static void product_set_factors(product_t *product, const fmpz_mpoly_t f, const speller_t *speller)
+static void product_set_factors(spelled_product_t *product, const fmpz_mpoly_t f,
+                                const speller_t *speller)
 {
     const space_t *space = speller->space;
     fmpz_mpoly_t rest;
@@ -206,7 +208,7 @@ static void product_set_factors(product_t *product, const fmpz_mpoly_t f, const 
 }
 
 /* The letters that it takes beside its sign, if no sum is collected. */
-static slong product_length(const product_t *product, const speller_t *speller)
+static slong product_length(const spelled_product_t *product, const speller_t *speller)
 {
     text_t text = {0};
     add_monomial(&text, product->monomial, 0, speller);
@@ -222,7 +224,7 @@ static slong product_length(const product_t *product, const speller_t *speller)
 }
 
 /* Turns -a*(b - c) into a*(c - b). The sign goes to the sum with most negative terms. */
-static void product_absorb_sign(product_t *product, const speller_t *speller)
+static void product_absorb_sign(spelled_product_t *product, const speller_t *speller)
 {
     fmpz_mpoly_struct *best = NULL;
     for (slong k = 0, most = 0; k < product->sums->num; k++) {
@@ -245,7 +247,7 @@ static void product_absorb_sign(product_t *product, const speller_t *speller)
 
 static void add_sum(text_t *text, const fmpz_mpoly_t f, bool first, const speller_t *speller);
 
-static void add_product(text_t *text, product_t *product, const char *tail, bool first,
+static void add_product(text_t *text, spelled_product_t *product, const char *tail, bool first,
                         const speller_t *speller)
 {
     if (first)
@@ -269,7 +271,8 @@ static void add_product(text_t *text, product_t *product, const char *tail, bool
 }
 
 /* The same polynomial of several terms as a sign times one sum. */
-static void product_set_whole(product_t *product, const fmpz_mpoly_t f, const space_t *space)
+static void product_set_whole(spelled_product_t *product, const fmpz_mpoly_t f,
+                              const space_t *space)
 {
     product->sums->num = 0;
     fmpz_mpoly_factor_append_ui(product->sums, f, 1, space->ring);
@@ -283,7 +286,7 @@ static void product_set_whole(product_t *product, const fmpz_mpoly_t f, const sp
 static void add_multiple(text_t *text, const fmpz_mpoly_t f, const char *tail, bool first,
                          bool enclosed, const speller_t *speller)
 {
-    product_t product;
+    spelled_product_t product;
     product_init(&product, speller->space);
     bool as_sum = false;
     if (f->length == 1) {

@@ -1,6 +1,7 @@
-/* The roots of a component of degree 2. Its first equation is a y^2 + b y + c, whose discriminant
-   is s^2 r with r free of squares. The spare variable w stands for the root of r, so that
-   y = (-b + s w) / (2 a), and every unknown is a quotient of two polynomials of degree 1 in w. */
+/* Writes the roots of a component of degree 2 with a square root. Its first equation is a y^2 + b y
+   + c, whose discriminant is s^2 r with r free of squares. The spare variable w stands for the root
+   of r, so that y = (-b + s w) / (2 a), and every unknown is a quotient of two polynomials of
+   degree 1 in w. */
 #include "base/factoring.h"
 #include "write/speller.h"
 

@@ -1,4 +1,5 @@
-/* TSV and JSON. Names of unknowns, and polynomials in them, never need escaping. */
+/* Writes roots, counts, equations and matrices as TSV or JSON. Names of unknowns, and polynomials
+   in them, never need escaping. */
 #include "round/residual.h"
 #include "write/write.h"
 

@@ -1,4 +1,4 @@
-/* Answers as text. psolve(1) describes the formats. */
+/* Writes answers as text: TSV, JSON, or a system in an input format. psolve(1) describes them. */
 #ifndef PSOLVE_WRITE_WRITE_H
 #define PSOLVE_WRITE_WRITE_H
 
@@ -20,12 +20,6 @@ typedef struct {
     const names_t *value_names; /* of a table's row, or NULL */
     const text_t *values;       /* as they print */
 } frame_t;
-
-/* The TSV header goes apart from the rows, so that a caller can leave out one that repeats. Roots
-   and figures may be added to a page that has some, with the same columns. */
-typedef struct {
-    text_t header, body;
-} page_t;
 
 void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slong digits,
                  bool only_real);

@@ -1,5 +1,6 @@
 /* A libFuzzer target for the readers of --table and --sweep. Besides not crashing, a table must
    give the same rows however its bytes arrive, and each value must be the one that -D reads. */
+#include "read/read.h"
 #include "table/table.h"
 #include "table/axis.h"
 
@@ -8,7 +9,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 /* Longer numbers take long to convert, and show nothing new. */
 enum { MOST_EXPONENT = 1000 };
 
-static void check_value(cell_t plain)
+static void check_value(table_cell_t plain)
 {
     decimal_t numerator = {0};
     fmpz_t denominator;
@@ -36,14 +37,14 @@ static void check_value(cell_t plain)
 static void check_row(const char *row, slong parameters)
 {
     for (const char *tab; (tab = strchr(row, '\t')); row = tab + 1, parameters--)
-        check_value((cell_t){.from = row, .to = tab});
+        check_value((table_cell_t){.from = row, .to = tab});
     if (*row || parameters != 0)
         abort();
 }
 
 static slong peek(void *source, char *bytes, slong size, slong offset)
 {
-    const cell_t *file = source;
+    const table_cell_t *file = source;
     const slong length = FLINT_MIN(size, file->to - file->from - offset);
     memcpy(bytes, file->from + offset, length);
     return length;
@@ -56,7 +57,7 @@ static void transcribe(text_t *transcript, const char *bytes, slong size, slong 
                                      .lets = {.items = items, .length = 1},
                                      .unknowns = {.items = items + 1, .length = 2},
                                      .equations = 1};
-    cell_t file = {.from = bytes, .to = bytes + size};
+    table_cell_t file = {.from = bytes, .to = bytes + size};
     table_reader_t table;
     table_reader_init(&table, &vocabulary);
     table.peek = size % 2 ? peek : NULL;
@@ -83,7 +84,7 @@ static void check_axis(const char *bytes, slong size)
 {
     text_t text = {0}, message = {0};
     text_append(&text, bytes, size);
-    axis_t axis;
+    grid_axis_t axis;
     if (axis_init(&axis, &message, text_string(&text))) {
         text_truncate(&text, 0);
         axis_spell(&text, &axis, axis.count - 1);

@@ -17,7 +17,7 @@ static slong bound_of(const char *text, slong *group_of)
     context_init(&context, 0);
     fmpz_init(bound);
     const bool known =
-        solve_groups_bound(bound, group_of ? group_of : found, &input, !group_of, &context);
+        question_groups_bound(bound, group_of ? group_of : found, &input, !group_of, &context);
     const slong value = known ? fmpz_get_si(bound) : REFUSED;
     fmpz_clear(bound);
     context_clear(&context);
@@ -133,7 +133,7 @@ static void random_systems(random_t *random)
         fmpz bounds[3] = {0};
         parse_expansion(&input, text.data);
         context_init(&context, random_next(random));
-        solve_bounds(bounds, &input, &context);
+        question_bounds(bounds, &input, &context);
         set_blocks(group_of, n, n);
         CHECK(fmpz_equal_si(bounds, bound_of(text.data, group_of)), "one group: %s", text.data);
         set_blocks(group_of, n, 1);
@@ -183,7 +183,7 @@ static void set_structures(random_t *random)
         parse_expansion(&input, text.data);
         const system_t *system = &input.numerators;
         context_init(&context, random_next(random));
-        solve_bounds(bounds, &input, &context);
+        question_bounds(bounds, &input, &context);
         sets_init_groups(&sets, system, group_of);
         CHECK(sets_count(&sets, WORD_MAX) == bound_of(text.data, group_of), "%s", text.data);
         sets_clear(&sets);

@@ -1,12 +1,12 @@
-/* The statements of other languages: labels, definitions, conjunctions and calls. A label is
-   dropped only where nothing else could be meant, so its name may occur nowhere else. */
+/* Translates the statements of other languages: labels, definitions, conjunctions and calls. A
+   label is dropped only where nothing else could be meant, so its name may occur nowhere else. */
 #include "read/paste/code.h"
 
 #include "read/layout.h"
 
 typedef struct {
     code_t code;
-    draft_t *draft;
+    paste_draft_t *draft;
     layout_t layout;
     /* With their occurrences. `defined` marks a label, `used` a name that was given a value, and
        `checked` one that is doubtful if the text has labels. */
@@ -14,7 +14,7 @@ typedef struct {
     slong labels;
     int depth;
     int enclosed; /* in this many parentheses that are not written, where lines do not count */
-} translator_t;
+} code_translator_t;
 
 typedef struct {
     const word_t *first, *end; /* `end` is the word after it */
@@ -23,19 +23,19 @@ typedef struct {
     bool has_equation;
 } statement_t;
 
-static bool write_statements(translator_t *translator, const word_t *word, const word_t *end);
+static bool write_statements(code_translator_t *translator, const word_t *word, const word_t *end);
 
-static const word_t *partner_of(const translator_t *translator, const word_t *word)
+static const word_t *partner_of(const code_translator_t *translator, const word_t *word)
 {
     return word->partner ? translator->code.words + word->partner : word;
 }
 
-static symbol_t *name_of(translator_t *translator, const word_t *word)
+static symbol_t *name_of(code_translator_t *translator, const word_t *word)
 {
     return symbols_intern(&translator->names, &word->token);
 }
 
-static void write_gap(translator_t *translator, const word_t *word)
+static void write_gap(code_translator_t *translator, const word_t *word)
 {
     if (translator->enclosed && word->token.new_line && !word->token.hard)
         draft_write(translator->draft, word->token.start, " ");
@@ -43,7 +43,7 @@ static void write_gap(translator_t *translator, const word_t *word)
         draft_copy(translator->draft, word->gap, word->token.start);
 }
 
-static void write_word(translator_t *translator, const word_t *word)
+static void write_word(code_translator_t *translator, const word_t *word)
 {
     if (word->spelling)
         draft_write(translator->draft, word->token.start, word->spelling);
@@ -51,7 +51,7 @@ static void write_word(translator_t *translator, const word_t *word)
         draft_copy(translator->draft, word->token.start, word->token.end);
 }
 
-static bool descend(translator_t *translator, const word_t *word)
+static bool descend(code_translator_t *translator, const word_t *word)
 {
     return ++translator->depth <= LIMIT_NESTING ||
            draft_refuse(translator->draft, word->token.start,
@@ -72,7 +72,8 @@ static const word_t *exponent_end(const word_t *word)
     return token_is_integer(&at->token) ? at : word;
 }
 
-static void write_scaled_number(translator_t *translator, const word_t *word, const word_t *last)
+static void write_scaled_number(code_translator_t *translator, const word_t *word,
+                                const word_t *last)
 {
     draft_write(translator->draft, word->token.start, " (");
     for (; word <= last; word++) {
@@ -83,12 +84,12 @@ static void write_scaled_number(translator_t *translator, const word_t *word, co
     draft_write(translator->draft, last->token.end, ")");
 }
 
-static bool write_words(translator_t *translator, const word_t *word, const word_t *end);
+static bool write_words(code_translator_t *translator, const word_t *word, const word_t *end);
 
 /* Writes a constant, or a function with its operands. */
-static bool write_foreign(translator_t *translator, const word_t *word)
+static bool write_foreign(code_translator_t *translator, const word_t *word)
 {
-    draft_t *draft = translator->draft;
+    paste_draft_t *draft = translator->draft;
     const foreign_t *foreign = word->foreign;
     const word_t *open = word + 1, *close = partner_of(translator, open);
     if (foreign->operands > 0 && close == open)
@@ -121,7 +122,7 @@ static bool write_foreign(translator_t *translator, const word_t *word)
 }
 
 /* Writes words, each after its gap. */
-static bool write_words(translator_t *translator, const word_t *word, const word_t *end)
+static bool write_words(code_translator_t *translator, const word_t *word, const word_t *end)
 {
     for (; word < end; word++) {
         write_gap(translator, word);
@@ -151,7 +152,7 @@ static bool is_sign(const word_t *word)
 }
 
 /* Whether the plain grammar starts another statement at this word, for being on a new line. */
-static bool starts_line(const translator_t *translator, const word_t *word)
+static bool starts_line(const code_translator_t *translator, const word_t *word)
 {
     const token_t *token = &word->token;
     if (token->hard)
@@ -165,7 +166,7 @@ static bool starts_line(const translator_t *translator, const word_t *word)
     return word_opens(word) || token->kind == TOKEN_NAME || token->kind == TOKEN_NUMBER;
 }
 
-static statement_t statement_at(const translator_t *translator, const word_t *first,
+static statement_t statement_at(const code_translator_t *translator, const word_t *first,
                                 const word_t *limit)
 {
     statement_t statement = {.first = first};
@@ -182,19 +183,19 @@ static statement_t statement_at(const translator_t *translator, const word_t *fi
     return statement;
 }
 
-static bool is_group(const translator_t *translator, const statement_t *statement)
+static bool is_group(const code_translator_t *translator, const statement_t *statement)
 {
     return statement->first->partner &&
            partner_of(translator, statement->first) + 1 == statement->end;
 }
 
-static bool is_bracketed(const translator_t *translator, const statement_t *statement)
+static bool is_bracketed(const code_translator_t *translator, const statement_t *statement)
 {
     return is_group(translator, statement) && statement->first->token.kind == TOKEN_LIST_OPEN;
 }
 
 /* A list, or relations in parentheses. */
-static bool write_group(translator_t *translator, const word_t *open)
+static bool write_group(code_translator_t *translator, const word_t *open)
 {
     const word_t *close = partner_of(translator, open);
     const bool parentheses = open->token.kind == TOKEN_OPEN;
@@ -213,7 +214,7 @@ static bool write_group(translator_t *translator, const word_t *open)
     return parentheses || write_words(translator, close, close + 1);
 }
 
-static bool write_body(translator_t *translator, const statement_t *statement)
+static bool write_body(code_translator_t *translator, const statement_t *statement)
 {
     const word_t *first = statement->first;
     if (is_group(translator, statement) &&
@@ -230,7 +231,7 @@ static bool write_body(translator_t *translator, const statement_t *statement)
 }
 
 /* Whether a list names every label so far, and nothing else: eqns = [eq1, eq2]. */
-static bool gathers_labels(translator_t *translator, const statement_t *list)
+static bool gathers_labels(code_translator_t *translator, const statement_t *list)
 {
     if (!is_group(translator, list) || list->first->commas + 1 != translator->labels)
         return false;
@@ -245,7 +246,7 @@ static bool gathers_labels(translator_t *translator, const statement_t *list)
 }
 
 /* A named list with no relation may also be the unknowns, a first guess or a row of a matrix. */
-static bool check_expressions(translator_t *translator, const statement_t *list)
+static bool check_expressions(code_translator_t *translator, const statement_t *list)
 {
     bool has_formula = false, has_name = false;
     for (const word_t *at = list->first + 1; at < list->end - 1; at++) {
@@ -268,7 +269,7 @@ static bool check_expressions(translator_t *translator, const statement_t *list)
                         "entry");
 }
 
-static bool drop_label(translator_t *translator, const word_t *name, const statement_t *body)
+static bool drop_label(code_translator_t *translator, const word_t *name, const statement_t *body)
 {
     const bool is_list = is_bracketed(translator, body);
     const bool gathers = gathers_labels(translator, body);
@@ -288,7 +289,7 @@ static bool drop_label(translator_t *translator, const word_t *name, const state
 }
 
 /* NAME = BODY, NAME: BODY or NAME := BODY, which may be a label, a definition or an equation. */
-static bool write_named(translator_t *translator, const statement_t *statement)
+static bool write_named(code_translator_t *translator, const statement_t *statement)
 {
     const word_t *name = statement->first, *mark = name + 1;
     const statement_t body = statement_at(translator, mark + 1, statement->end);
@@ -323,7 +324,7 @@ static bool write_named(translator_t *translator, const statement_t *statement)
                         QUOTED(&name->token));
 }
 
-static bool is_named(const translator_t *translator, const statement_t *statement)
+static bool is_named(const code_translator_t *translator, const statement_t *statement)
 {
     const token_t *name = &statement->first->token;
     if (statement->end - statement->first < 3 || name->kind != TOKEN_NAME ||
@@ -335,7 +336,7 @@ static bool is_named(const translator_t *translator, const statement_t *statemen
 }
 
 /* MATLAB's syms x y. */
-static bool write_syms(translator_t *translator, const statement_t *statement)
+static bool write_syms(code_translator_t *translator, const statement_t *statement)
 {
     for (const word_t *at = statement->first; at < statement->end; at++)
         if (is_among(at->token.start, at->token.end, "real positive integer rational clear"))
@@ -349,7 +350,7 @@ static bool write_syms(translator_t *translator, const statement_t *statement)
     return write_words(translator, statement->first + 1, statement->end);
 }
 
-static bool write_statement(translator_t *translator, const statement_t *statement)
+static bool write_statement(code_translator_t *translator, const statement_t *statement)
 {
     const word_t *first = statement->first;
     if (token_is(&first->token, "syms") && statement->end > first + 1 && !statement->relations)
@@ -361,9 +362,9 @@ static bool write_statement(translator_t *translator, const statement_t *stateme
                                            : write_body(translator, statement);
 }
 
-static bool write_statements(translator_t *translator, const word_t *word, const word_t *end)
+static bool write_statements(code_translator_t *translator, const word_t *word, const word_t *end)
 {
-    draft_t *draft = translator->draft;
+    paste_draft_t *draft = translator->draft;
     bool foreign_before = false; /* the last statement had a label or followed "and" */
     for (statement_t last = {0}; word < end;) {
         const bool joins = word->role == ROLE_AND;
@@ -394,7 +395,7 @@ static bool write_statements(translator_t *translator, const word_t *word, const
 }
 
 /* What is known only at the end: whether each label was one. */
-static bool check_labels(translator_t *translator)
+static bool check_labels(code_translator_t *translator)
 {
     for (slong k = 0; k < translator->names.length && translator->labels > 0; k++) {
         const symbol_t *symbol = translator->names.entries + k;
@@ -412,9 +413,9 @@ static bool check_labels(translator_t *translator)
     return true;
 }
 
-bool code_translate(draft_t *draft)
+bool code_translate(paste_draft_t *draft)
 {
-    translator_t translator = {.code = {.draft = draft}, .draft = draft};
+    code_translator_t translator = {.code = {.draft = draft}, .draft = draft};
     bool ok = code_split(&translator.code);
     if (ok) {
         const word_t *first = translator.code.words + 1;

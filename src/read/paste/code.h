@@ -1,11 +1,11 @@
-/* Equations as SymPy, Sage, Mathematica, Maple, MATLAB and Julia spell them. Text with none of
-   their spellings is copied unchanged. */
+/* Translates equations as SymPy, Sage, Mathematica, Maple, MATLAB and Julia spell them. Text with
+   none of their spellings is copied unchanged. */
 #ifndef PSOLVE_READ_PASTE_CODE_H
 #define PSOLVE_READ_PASTE_CODE_H
 
 #include "read/paste/draft.h"
 
-typedef enum { ROLE_NONE, ROLE_AND, ROLE_DEFINES, ROLE_DROPPED } role_t;
+typedef enum { ROLE_NONE, ROLE_AND, ROLE_DEFINES, ROLE_DROPPED } name_role_t;
 
 /* A function or constant of another language. It is written as `name`, and then `open`, its
    operands with `between` between them, and `close`. */
@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     token_t token;
     const char *gap; /* the end of the token before */
-    role_t role;
+    name_role_t role;
     const char *spelling;     /* in the plain grammar, if that is another */
     const foreign_t *foreign; /* what a name stands for, if anything */
     slong partner;            /* of a bracket, or 0 */
@@ -29,7 +29,7 @@ typedef struct {
 } word_t;
 
 typedef struct {
-    draft_t *draft;
+    paste_draft_t *draft;
     word_t *words; /* from 1; the last is TOKEN_END */
     slong count, capacity;
     bool terminated; /* some equation ends in ; or , */
@@ -46,6 +46,6 @@ bool word_ends_operand(const word_t *word);
 bool code_is_call(const char *name);
 
 /* paste_code.c */
-bool code_translate(draft_t *draft);
+bool code_translate(paste_draft_t *draft);
 
 #endif

@@ -1,40 +1,41 @@
+/* Builds the translation of pasted text, and maps its offsets back to the original. */
 #include "read/paste/draft.h"
 
-void draft_clear(draft_t *draft)
+void draft_clear(paste_draft_t *draft)
 {
     text_clear(&draft->text);
     text_clear(&draft->cause);
-    flint_free(draft->anchors);
+    flint_free(draft->origins);
 }
 
-static void add_anchor(draft_t *draft, const char *origin, bool copied)
+static void add_origin(paste_draft_t *draft, const char *origin, bool copied)
 {
-    const anchor_t anchor = {
+    const text_origin_t piece = {
         .written = draft->text.length, .source = origin - draft->source, .copied = copied};
-    if (copied && draft->anchor_count > 0) {
-        const anchor_t *last = draft->anchors + draft->anchor_count - 1;
-        if (last->copied && anchor.written - last->written == anchor.source - last->source)
+    if (copied && draft->origin_count > 0) {
+        const text_origin_t *last = draft->origins + draft->origin_count - 1;
+        if (last->copied && piece.written - last->written == piece.source - last->source)
             return;
     }
-    RESERVE(draft->anchors, draft->anchor_capacity, draft->anchor_count + 1);
-    draft->anchors[draft->anchor_count++] = anchor;
+    RESERVE(draft->origins, draft->origin_capacity, draft->origin_count + 1);
+    draft->origins[draft->origin_count++] = piece;
 }
 
-void draft_copy(draft_t *draft, const char *from, const char *to)
+void draft_copy(paste_draft_t *draft, const char *from, const char *to)
 {
     if (from == to)
         return;
-    add_anchor(draft, from, true);
+    add_origin(draft, from, true);
     text_append(&draft->text, from, to - from);
 }
 
-void draft_write(draft_t *draft, const char *origin, const char *string)
+void draft_write(paste_draft_t *draft, const char *origin, const char *string)
 {
-    add_anchor(draft, origin, false);
+    add_origin(draft, origin, false);
     text_add(&draft->text, string);
 }
 
-bool draft_write_builtin(draft_t *draft, const char *origin, const char *name)
+bool draft_write_builtin(paste_draft_t *draft, const char *origin, const char *name)
 {
     if (draft_declares(draft, name, name + strlen(name)))
         return draft_refuse(draft, origin,
@@ -45,7 +46,7 @@ bool draft_write_builtin(draft_t *draft, const char *origin, const char *name)
     return true;
 }
 
-bool draft_refuse(draft_t *draft, const char *at, const char *format, ...)
+bool draft_refuse(paste_draft_t *draft, const char *at, const char *format, ...)
 {
     if (draft->refused_at)
         return false;
@@ -57,17 +58,17 @@ bool draft_refuse(draft_t *draft, const char *at, const char *format, ...)
     return false;
 }
 
-bool draft_declares(const draft_t *draft, const char *from, const char *to)
+bool draft_declares(const paste_draft_t *draft, const char *from, const char *to)
 {
     return symbols_find(draft->declared, from, to - from) != NULL;
 }
 
-slong draft_origin(const draft_t *draft, slong offset)
+slong draft_origin(const paste_draft_t *draft, slong offset)
 {
-    for (slong k = draft->anchor_count - 1; k >= 0; k--) {
-        const anchor_t *anchor = draft->anchors + k;
-        if (anchor->written <= offset)
-            return anchor->source + (anchor->copied ? offset - anchor->written : 0);
+    for (slong k = draft->origin_count - 1; k >= 0; k--) {
+        const text_origin_t *origin = draft->origins + k;
+        if (origin->written <= offset)
+            return origin->source + (origin->copied ? offset - origin->written : 0);
     }
     return 0;
 }

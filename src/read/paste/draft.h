@@ -8,32 +8,32 @@
 typedef struct {
     slong written, source; /* offsets at which a piece starts */
     bool copied;           /* so that each of its bytes has its own origin */
-} anchor_t;
+} text_origin_t;
 
 typedef struct {
     const char *source, *limit;
-    const symbols_t *declared; /* the names of vars, let and -D */
+    const symbols_t *declared; /* the names of vars, lets and definitions */
     text_t text;
-    anchor_t *anchors;
-    slong anchor_count, anchor_capacity;
+    text_origin_t *origins;
+    slong origin_count, origin_capacity;
     const char *refused_at; /* in the source, or NULL */
     text_t cause;
-} draft_t;
+} paste_draft_t;
 
-void draft_clear(draft_t *draft);
+void draft_clear(paste_draft_t *draft);
 
-void draft_copy(draft_t *draft, const char *from, const char *to);
-void draft_write(draft_t *draft, const char *origin, const char *string);
+void draft_copy(paste_draft_t *draft, const char *from, const char *to);
+void draft_write(paste_draft_t *draft, const char *origin, const char *string);
 
 /* Writes the name of a function or constant, unless the user has given it another meaning. */
-bool draft_write_builtin(draft_t *draft, const char *origin, const char *name);
+bool draft_write_builtin(paste_draft_t *draft, const char *origin, const char *name);
 
-bool draft_refuse(draft_t *draft, const char *at, const char *format, ...) PRINTF_LIKE(3);
+bool draft_refuse(paste_draft_t *draft, const char *at, const char *format, ...) PRINTF_LIKE(3);
 
-bool draft_declares(const draft_t *draft, const char *from, const char *to);
+bool draft_declares(const paste_draft_t *draft, const char *from, const char *to);
 
 /* The offset in the source of an offset in the text. */
-slong draft_origin(const draft_t *draft, slong offset);
+slong draft_origin(const paste_draft_t *draft, slong offset);
 
 /* Whether some bytes are one of the words of a list, which single spaces separate. */
 bool is_among(const char *from, const char *to, const char *words);

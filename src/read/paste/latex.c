@@ -3,7 +3,7 @@
 #include "read/paste/latex.h"
 
 typedef struct {
-    draft_t *draft;
+    paste_draft_t *draft;
     const tex_t *next;
     int depth;
 } formula_t;
@@ -54,7 +54,7 @@ static void write_token(formula_t *formula, const tex_t *token)
 
 static bool write_group(formula_t *formula)
 {
-    draft_t *draft = formula->draft;
+    paste_draft_t *draft = formula->draft;
     const tex_t *open = formula->next++, *close = open + open->partner;
     if (!open->partner)
         return draft_refuse(draft, open->start, "this bracket is never closed; close it");
@@ -139,7 +139,7 @@ static bool add_index(formula_t *formula, text_t *name, const tex_t *mark)
 }
 
 /* Writes x_1 as x1, if only that is declared. */
-static void write_indexed(draft_t *draft, const tex_t *base, const text_t *name)
+static void write_indexed(paste_draft_t *draft, const tex_t *base, const text_t *name)
 {
     text_t joined = {0};
     text_append(&joined, base->start, base->end - base->start);
@@ -178,7 +178,7 @@ static bool write_name(formula_t *formula)
 
 static bool write_fraction(formula_t *formula)
 {
-    draft_t *draft = formula->draft;
+    paste_draft_t *draft = formula->draft;
     const tex_t *command = formula->next++, *top = formula->next, *bottom = skip_argument(top);
     const bool two_digits = is_integer(top) && top->end - top->start == 2;
     if (is_integer(command - 1) && command[-2].kind != TEX_POWER && command[-2].kind != TEX_INDEX &&
@@ -209,7 +209,7 @@ static bool write_fraction(formula_t *formula)
 
 static bool write_root(formula_t *formula)
 {
-    draft_t *draft = formula->draft;
+    paste_draft_t *draft = formula->draft;
     const tex_t *command = formula->next++, *open = formula->next, *index = open + 1;
     if (open->kind != TEX_OPEN || open->bracket != '[')
         return draft_write_builtin(draft, command->start, "sqrt") && write_argument(formula);
@@ -264,7 +264,7 @@ static bool write_bare_operand(formula_t *formula, const tex_t *function)
 
 static bool write_function(formula_t *formula)
 {
-    draft_t *draft = formula->draft;
+    paste_draft_t *draft = formula->draft;
     const tex_t *function = formula->next++, *power = NULL;
     text_t name = {0};
     text_append(&name, function->start, function->end - function->start);
@@ -360,9 +360,9 @@ typedef struct {
     bool has_relation;
     const char *bare; /* the first that had no relation */
     bool any_relation;
-} rows_t;
+} latex_rows_t;
 
-static void end_row(formula_t *formula, rows_t *rows)
+static void end_row(formula_t *formula, latex_rows_t *rows)
 {
     if (!rows->start)
         return;
@@ -377,7 +377,7 @@ static void end_row(formula_t *formula, rows_t *rows)
 }
 
 /* & and \quad separate two operands, and mean nothing beside an operator. */
-static bool pass_gap(formula_t *formula, rows_t *rows)
+static bool pass_gap(formula_t *formula, latex_rows_t *rows)
 {
     const tex_t *before = formula->next - 1, *after = formula->next;
     while (after->kind == TEX_GAP)
@@ -394,7 +394,7 @@ static bool pass_gap(formula_t *formula, rows_t *rows)
 
 static bool write_rows(formula_t *formula)
 {
-    rows_t rows = {0};
+    latex_rows_t rows = {0};
     const tex_t *list_end = NULL;
     while (formula->next->kind != TEX_END) {
         const tex_t *token = formula->next;
@@ -425,7 +425,7 @@ static bool write_rows(formula_t *formula)
                         "give it a relation of its own");
 }
 
-bool latex_translate(draft_t *draft)
+bool latex_translate(paste_draft_t *draft)
 {
     if (!latex_is_present(draft->source, draft->limit)) {
         draft_copy(draft, draft->source, draft->limit);

@@ -1,4 +1,5 @@
-/* Formulas in LaTeX. There each letter is a name, so xy is a product, unless it is declared. */
+/* Translates formulas in LaTeX. There each letter is a name, so xy is a product, unless it is
+ * declared. */
 #ifndef PSOLVE_READ_PASTE_LATEX_H
 #define PSOLVE_READ_PASTE_LATEX_H
 
@@ -38,10 +39,10 @@ typedef struct {
 
 /* latex_lexer.c */
 bool latex_is_present(const char *text, const char *limit);
-tex_t *latex_split(draft_t *draft); /* a new array between two TEX_END, or NULL if refused */
+tex_t *latex_split(paste_draft_t *draft); /* a new array between two TEX_END, or NULL if refused */
 bool tex_ends_operand(const tex_t *token);
 
 /* latex.c: text with no sign of LaTeX is copied unchanged. */
-bool latex_translate(draft_t *draft);
+bool latex_translate(paste_draft_t *draft);
 
 #endif

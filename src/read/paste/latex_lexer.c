@@ -1,4 +1,4 @@
-/* The tokens of a LaTeX formula, without all that only affects its looks. */
+/* Cuts a LaTeX formula into tokens, and drops all that only affects its looks. */
 #include <ctype.h>
 
 #include "read/paste/latex.h"
@@ -19,7 +19,7 @@ static const char ENVIRONMENTS[] = "align aligned alignat alignedat array cases 
                                    "eqnarray equation flalign gather gathered math split";
 
 typedef struct {
-    draft_t *draft;
+    paste_draft_t *draft;
     const char *at;
     tex_t *tokens;
     slong count, capacity;
@@ -249,7 +249,7 @@ static bool spells_word(const char *start, const char *end)
 
 static bool scan_letter(scanner_t *scanner, const char *letter_end)
 {
-    draft_t *draft = scanner->draft;
+    paste_draft_t *draft = scanner->draft;
     const char *start = scanner->at;
     if (start >= scanner->letters_end) {
         const char *end = skip_letters(scanner, start), *whole = end;
@@ -390,7 +390,7 @@ static void match_brackets(tex_t *tokens, slong count)
     flint_free(open);
 }
 
-tex_t *latex_split(draft_t *draft)
+tex_t *latex_split(paste_draft_t *draft)
 {
     scanner_t scanner = {.draft = draft, .letters_end = draft->source};
     add(&scanner, TEX_END, draft->source, draft->source);

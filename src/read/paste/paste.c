@@ -1,4 +1,5 @@
-/* The steps of a translation, and the way back from an error in its result. */
+/* Translates pasted text to psolve's grammar step by step, and traces an error in the translation
+   back to its place in the original. */
 #include "read/paste/paste.h"
 
 #include "read/paste/latex.h"
@@ -17,7 +18,7 @@ static const char *colour_end(const char *at, const char *limit)
     return next < limit && (*next == 'm' || *next == 'K') ? next + 1 : at;
 }
 
-static bool remove_colours(draft_t *draft)
+static bool remove_colours(paste_draft_t *draft)
 {
     const char *kept = draft->source;
     for (const char *at = kept; at < draft->limit;) {
@@ -69,8 +70,8 @@ static void collect_declared(symbols_t *declared, const text_t *text, const read
 }
 
 /* Reports at the origin of an offset in the text that the first `count` drafts made. */
-static void report(text_t *message, const passage_t *passage, const draft_t *drafts, int count,
-                   slong offset, const char *cause)
+static void report(text_t *message, const passage_t *passage, const paste_draft_t *drafts,
+                   int count, slong offset, const char *cause)
 {
     while (count > 0)
         offset = draft_origin(drafts + --count, offset);
@@ -94,19 +95,19 @@ static slong error_offset(const char **cause, const char *error, const text_t *t
 }
 
 /* In order. Each reads what the one before wrote. */
-static bool (*const STEPS[])(draft_t *) = {remove_colours, latex_translate, code_translate};
+static bool (*const STEPS[])(paste_draft_t *) = {remove_colours, latex_translate, code_translate};
 enum { STEP_COUNT = sizeof STEPS / sizeof *STEPS };
 
 /* Returns the number of steps that succeeded. */
-static int translate(draft_t *drafts, const passage_t *passage, const read_options_t *options)
+static int translate(paste_draft_t *drafts, const passage_t *passage, const read_options_t *options)
 {
     symbols_t declared = {0};
     const char *source = passage->text;
     slong length = passage->length;
     int done = 0;
     for (; done < STEP_COUNT; done++) {
-        draft_t *draft = drafts + done;
-        *draft = (draft_t){.source = source, .limit = source + length, .declared = &declared};
+        paste_draft_t *draft = drafts + done;
+        *draft = (paste_draft_t){.source = source, .limit = source + length, .declared = &declared};
         const bool ok = STEPS[done](draft);
         draft->declared = NULL;
         if (!ok)
@@ -122,7 +123,7 @@ static int translate(draft_t *drafts, const passage_t *passage, const read_optio
 
 void paste_translate(text_t *plain, const passage_t *passage, const read_options_t *options)
 {
-    draft_t drafts[STEP_COUNT] = {0};
+    paste_draft_t drafts[STEP_COUNT] = {0};
     const text_t *last = &drafts[STEP_COUNT - 1].text;
     if (passage->length <= LIMIT_PASTED_TEXT && translate(drafts, passage, options) == STEP_COUNT)
         text_append(plain, last->data, last->length);
@@ -138,11 +139,11 @@ bool paste_read(model_t *model, text_t *message, const passage_t *passage,
     bool ok = read_plain(model, &format, message, passage, options);
     if (ok || format != FORMAT_PSOLVE || passage->length > LIMIT_PASTED_TEXT)
         return ok;
-    draft_t drafts[STEP_COUNT] = {0};
+    paste_draft_t drafts[STEP_COUNT] = {0};
     const int done = translate(drafts, passage, options);
     const text_t *plain = &drafts[STEP_COUNT - 1].text;
     if (done < STEP_COUNT) {
-        const draft_t *failed = drafts + done;
+        const paste_draft_t *failed = drafts + done;
         text_truncate(message, kept);
         report(message, passage, drafts, done, failed->refused_at - failed->source,
                text_string(&failed->cause));

@@ -1,4 +1,4 @@
-/* Text as it is pasted from an algebra system, a program, a terminal or LaTeX. */
+/* Reads a system as it is pasted from an algebra system, a program, a terminal or LaTeX. */
 #ifndef PSOLVE_READ_PASTE_PASTE_H
 #define PSOLVE_READ_PASTE_PASTE_H
 

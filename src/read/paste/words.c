@@ -1,4 +1,5 @@
-/* The operators, numbers and functions of other languages, each respelled where it stands. */
+/* Translates the operators, numbers and function names of other languages to psolve's, each where
+   it stands. */
 #include <ctype.h>
 
 #include "read/paste/code.h"
@@ -74,7 +75,7 @@ bool word_ends_operand(const word_t *word)
            kind == TOKEN_LIST_CLOSE || kind == TOKEN_SUPERSCRIPT || token_is(&word->token, "°");
 }
 
-static bool starts_with(const draft_t *draft, const char *at, const char *prefix)
+static bool starts_with(const paste_draft_t *draft, const char *at, const char *prefix)
 {
     const size_t length = strlen(prefix);
     return (size_t)(draft->limit - at) >= length && memcmp(at, prefix, length) == 0;
@@ -96,7 +97,7 @@ bool code_is_call(const char *name)
 }
 
 /* Makes a word of Sqrt in Sqrt[2], which the lexer takes for one name with an index. */
-static void find_foreign(const draft_t *draft, word_t *word, bool prefixed)
+static void find_foreign(const paste_draft_t *draft, word_t *word, bool prefixed)
 {
     token_t *token = &word->token;
     const char *index = memchr(token->start, '[', token->end - token->start);
@@ -126,7 +127,7 @@ static bool is_shared(const token_t *name)
            symbols_is_function(name->start, name->end - name->start);
 }
 
-static bool respell_name(draft_t *draft, word_t *word, const word_t *before)
+static bool respell_name(paste_draft_t *draft, word_t *word, const word_t *before)
 {
     token_t *token = &word->token;
     const bool prefixed = before->role == ROLE_DROPPED && before->token.kind == TOKEN_NAME;
@@ -152,7 +153,7 @@ static bool respell_name(draft_t *draft, word_t *word, const word_t *before)
 }
 
 /* Past Mathematica's precision mark, as in 1.5`20. or 1.5``20. */
-static const char *precision_end(const draft_t *draft, const char *at)
+static const char *precision_end(const paste_draft_t *draft, const char *at)
 {
     at += starts_with(draft, at, "``") ? 2 : 1;
     while (at < draft->limit && (isdigit((unsigned char)*at) || *at == '.'))
@@ -160,12 +161,12 @@ static const char *precision_end(const draft_t *draft, const char *at)
     return at;
 }
 
-static void respell_symbol(const draft_t *draft, word_t *word, const word_t *before)
+static void respell_symbol(const paste_draft_t *draft, word_t *word, const word_t *before)
 {
     static const struct {
         const char *foreign, *plain;
         token_kind kind;
-        role_t role;
+        name_role_t role;
     } SYMBOLS[] = {
         {"&&", NULL, TOKEN_SEMICOLON, ROLE_AND}, {":=", NULL, TOKEN_COLON, ROLE_DEFINES},
         {"~=", "!=", TOKEN_RELATION, ROLE_NONE}, {"<>", "!=", TOKEN_RELATION, ROLE_NONE},
@@ -200,7 +201,7 @@ static bool is_bound(const word_t *word)
 }
 
 /* Julia's 1//2. Elsewhere two slashes round down or start a comment. */
-static bool respell_slashes(draft_t *draft, word_t *word)
+static bool respell_slashes(paste_draft_t *draft, word_t *word)
 {
     token_t *token = &word->token;
     if (!starts_with(draft, token->start, "//"))
@@ -248,7 +249,7 @@ static void match_brackets(code_t *code)
 
 bool code_split(code_t *code)
 {
-    draft_t *draft = code->draft;
+    paste_draft_t *draft = code->draft;
     const char *at = draft->source;
     bool maple = false, ok = true;
     RESERVE(code->words, code->capacity, 1);
