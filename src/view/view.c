@@ -73,9 +73,9 @@ typedef struct {
     bool shares;
     node_role_t *roles;
     fraction_t *values, *inverses; /* by node; none has a denominator */
-    /* The monic polynomials that have an unknown for their inverse are the nodes of this graph,
-       which serves as a table. Entry k of `reciprocals` is one over node k. */
-    graph_t divisors;
+    /* The monic polynomials that have an unknown for their inverse. Entry k of `reciprocals` is one
+       over divisor k. */
+    system_t divisors;
     system_t reciprocals;
     system_t definitions; /* of the added unknowns */
     bool impossible;      /* a guard is zero everywhere */
@@ -159,9 +159,15 @@ static void invert(poly_t *inverse, view_builder_t *builder, const poly_t *p)
         poly_t monic = {0};
         poly_set(&monic, p);
         poly_scale(&monic, &factor);
-        const slong entry = graph_add(&builder->divisors, NODE_INVERSE, &monic);
-        if (entry == builder->reciprocals.length)
+        slong entry = 0;
+        while (entry < builder->divisors.length &&
+               !poly_equal(builder->divisors.polys + entry, &monic))
+            entry++;
+        if (entry == builder->divisors.length) {
+            system_push_copy(&builder->divisors, &monic);
             add_reciprocal(builder, p);
+        }
+        poly_clear(&monic);
         poly_set(inverse, builder->reciprocals.polys + entry);
     }
     poly_scale(inverse, &factor);
@@ -257,7 +263,6 @@ static bool build_with_unknowns(view_t *view, const model_t *model, bool shares,
                               .values = NEW(fraction_t, nodes),
                               .inverses = NEW(fraction_t, nodes),
                               .context = context};
-    graph_init(&builder.divisors, 0);
     view->system.variables = n;
     /* A node makes at most two variables, and a guard one. */
     copy_names(view, model->names, n, 2 * nodes + model->guards.length);
@@ -272,7 +277,7 @@ static bool build_with_unknowns(view_t *view, const model_t *model, bool shares,
     flint_free(builder.roles);
     flint_free(builder.values);
     flint_free(builder.inverses);
-    graph_clear(&builder.divisors);
+    system_clear(&builder.divisors);
     system_clear(&builder.reciprocals);
     system_clear(&builder.definitions);
     return ok;
