@@ -82,40 +82,39 @@ void exponentials_clear(exponentials_t *all)
         fmpq_clear(all->turns[j].size);
 }
 
-/* exp(2 pi I/n), for a power n of the prime p. */
-static element_t primitive_root(exponentials_t *all, ulong n, ulong p)
+static void add_power(fmpq *coordinates, exponentials_t *all, lattice_kind kind, element_t y,
+                      slong request)
 {
-    numbers_t *field = all->field;
-    if (n == 2 || n == 4)
-        return n == 2 ? element_si(field, -1, 1) : field->i;
-    if (n > MOST_ORDER)
-        return numbers_refuse_degree(field);
-    if (!all->unity[n])
-        all->unity[n] = n == p
-                            ? element_root_of_unity(field, p)
-                            : element_divide_angle(field, element_scale(field, field->pi, 2, n / p),
-                                                   primitive_root(all, n / p, p), p);
-    return all->unity[n];
+    exponent_lattice_t *lattice = all->lattices + kind;
+    const slong divisor = *divisor_of(all->settings, request);
+    element_t exponent = element_scale(all->field, y, 1, divisor);
+    element_t power = numbers_add(
+        all->field, (generator_t){.kind = kind == LATTICE_REAL ? GENERATOR_FREE : GENERATOR_UNIT,
+                                  .function = {.kind = FUNCTION_EXP},
+                                  .operand = exponent});
+    if (all->field->failed)
+        return;
+    for (slong j = 0; j < lattice->rank; j++)
+        fmpq_zero(coordinates + j);
+    fmpq_set_si(coordinates + lattice->rank, divisor, 1);
+    add_axis(lattice, (lattice_axis_t){.exponent = exponent, .power = power, .request = request});
 }
 
-/* A product of roots of prime power order, whose equations are small. */
-element_t exponentials_exact_turn(exponentials_t *all, const fmpq_t q)
+/* exp(2 pi I q). If that is unrelated to the earlier turns, it is a generator on a new axis. */
+static element_t generic_turn(exponentials_t *all, const fmpq_t q)
 {
+    element_t power = exponentials_generic_turn(all, q);
+    if (power)
+        return power;
     numbers_t *field = all->field;
-    if (!fmpz_abs_fits_ui(fmpq_denref(q)) || n_euler_phi(fmpz_get_ui(fmpq_denref(q))) > MOST_ORDER)
-        return numbers_refuse_degree(field);
-    const ulong order = fmpz_get_ui(fmpq_denref(q)), steps = fmpz_fdiv_ui(fmpq_numref(q), order);
-    n_factor_t factors;
-    n_factor_init(&factors);
-    n_factor(&factors, order, 1);
-    element_t product = field->one;
-    for (int j = 0; j < factors.num; j++) {
-        const ulong n = n_pow(factors.p[j], factors.exp[j]);
-        const ulong share = steps * n_invmod(order / n % n, n) % n;
-        element_t root = primitive_root(all, n, factors.p[j]);
-        product = element_mul(field, product, element_pow(field, root, (slong)share));
-    }
-    return product;
+    const exponent_lattice_t *lattice = all->lattices + LATTICE_CIRCULAR;
+    element_t angle =
+        element_mul(field, element_scale(field, field->pi, 2, 1), element_fmpq(field, q));
+    fmpq *coordinates = _fmpq_vec_init(MOST_GENERATORS);
+    add_power(coordinates, all, LATTICE_CIRCULAR, angle, all->requests++);
+    _fmpq_vec_clear(coordinates, MOST_GENERATORS);
+    power = field->failed ? field->one : lattice->axes[lattice->rank - 1].power;
+    return all->turns[all->turn_count - 1].power = power;
 }
 
 /* The power of q times an axis. */
@@ -126,8 +125,7 @@ static element_t power_along(exponentials_t *all, lattice_kind kind, slong j, co
     if (fmpq_is_zero(q))
         return field->one;
     if (kind == LATTICE_CIRCULAR && j == 0)
-        return all->settings->generic ? exponentials_generic_turn(all, q)
-                                      : exponentials_exact_turn(all, q);
+        return all->settings->generic ? generic_turn(all, q) : exponentials_exact_turn(all, q);
     if (fmpq_height_bits(q) >= FLINT_BITS / 2)
         return numbers_refuse_degree(field);
     const ulong parts = fmpz_get_ui(fmpq_denref(q));
@@ -279,33 +277,6 @@ static void check_short_relations(exponentials_t *all, const exponent_lattice_t 
     } else if (least <= settings->written) {
         numbers_doubt(all->field);
     }
-}
-
-static void add_power(fmpq *coordinates, exponentials_t *all, lattice_kind kind, element_t y,
-                      slong request)
-{
-    exponent_lattice_t *lattice = all->lattices + kind;
-    const slong divisor = *divisor_of(all->settings, request);
-    element_t exponent = element_scale(all->field, y, 1, divisor);
-    element_t power = numbers_add(
-        all->field, (generator_t){.kind = kind == LATTICE_REAL ? GENERATOR_FREE : GENERATOR_UNIT,
-                                  .function = {.kind = FUNCTION_EXP},
-                                  .operand = exponent});
-    if (all->field->failed)
-        return;
-    for (slong j = 0; j < lattice->rank; j++)
-        fmpq_zero(coordinates + j);
-    fmpq_set_si(coordinates + lattice->rank, divisor, 1);
-    add_axis(lattice, (lattice_axis_t){.exponent = exponent, .power = power, .request = request});
-}
-
-element_t exponentials_add_unit(exponentials_t *all, element_t angle)
-{
-    exponent_lattice_t *lattice = all->lattices + LATTICE_CIRCULAR;
-    fmpq *coordinates = _fmpq_vec_init(MOST_GENERATORS);
-    add_power(coordinates, all, LATTICE_CIRCULAR, angle, all->requests++);
-    _fmpq_vec_clear(coordinates, MOST_GENERATORS);
-    return all->field->failed ? all->field->one : lattice->axes[lattice->rank - 1].power;
 }
 
 /* Many decimals have chance relations of moderate degree, so the bound on the degree is lower for a

@@ -75,11 +75,9 @@ element_t exponentials_power(exponentials_t *all, lattice_kind kind, element_t y
 element_t exponentials_log(exponentials_t *all, element_t a);
 element_t exponentials_atan(exponentials_t *all, element_t a);
 
-/* exp(2 pi I q). The second keeps only relations of low degree, if the order is high. */
+/* exp(2 pi I q). The second keeps only relations of low degree, if the order is high. If it finds
+   none, it adds a turn without a power, and returns NULL. */
 element_t exponentials_exact_turn(exponentials_t *all, const fmpq_t q);
 element_t exponentials_generic_turn(exponentials_t *all, const fmpq_t q);
-
-/* exp(I angle), as a generator on a new axis. */
-element_t exponentials_add_unit(exponentials_t *all, element_t angle);
 
 #endif

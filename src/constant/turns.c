@@ -1,6 +1,6 @@
-/* Roots of unity of high order in the field of constants. Their minimal polynomials are too large
-   to use, so they are carried as generic numbers of modulus one. A "turn" here is such a root,
-   exp(2 pi I q), given by the fraction q.
+/* Roots of unity in the field of constants. Those of high order have minimal polynomials too large
+   to use, and are carried as generic numbers of modulus one. A "turn" here is such a root, exp(2 pi
+   I q), given by the fraction q.
 
    Let the base be an order that holds the field's own roots of unity. Monomials in different cosets
    of that group are linearly independent over the field, but for sums of a term for each power of a
@@ -14,6 +14,42 @@ enum { MOST_EXACT_DEGREE = 96 };
 enum { SMALL_PRIMES = 7436429 };
 /* What one step of the search counts against the limit on work. */
 enum { PRODUCT_WORK = 200 };
+
+/* exp(2 pi I/n), for a power n of the prime p. */
+static element_t primitive_root(exponentials_t *all, ulong n, ulong p)
+{
+    numbers_t *field = all->field;
+    if (n == 2 || n == 4)
+        return n == 2 ? element_si(field, -1, 1) : field->i;
+    if (n > MOST_ORDER)
+        return numbers_refuse_degree(field);
+    if (!all->unity[n])
+        all->unity[n] = n == p
+                            ? element_root_of_unity(field, p)
+                            : element_divide_angle(field, element_scale(field, field->pi, 2, n / p),
+                                                   primitive_root(all, n / p, p), p);
+    return all->unity[n];
+}
+
+/* A product of roots of prime power order, whose equations are small. */
+element_t exponentials_exact_turn(exponentials_t *all, const fmpq_t q)
+{
+    numbers_t *field = all->field;
+    if (!fmpz_abs_fits_ui(fmpq_denref(q)) || n_euler_phi(fmpz_get_ui(fmpq_denref(q))) > MOST_ORDER)
+        return numbers_refuse_degree(field);
+    const ulong order = fmpz_get_ui(fmpq_denref(q)), steps = fmpz_fdiv_ui(fmpq_numref(q), order);
+    n_factor_t factors;
+    n_factor_init(&factors);
+    n_factor(&factors, order, 1);
+    element_t product = field->one;
+    for (int j = 0; j < factors.num; j++) {
+        const ulong n = n_pow(factors.p[j], factors.exp[j]);
+        const ulong share = steps * n_invmod(order / n % n, n) % n;
+        element_t root = primitive_root(all, n, factors.p[j]);
+        product = element_mul(field, product, element_pow(field, root, (slong)share));
+    }
+    return product;
+}
 
 /* A search among the products of the turns. The last turn is new, and has a positive multiple. */
 typedef struct {
@@ -148,7 +184,6 @@ element_t exponentials_generic_turn(exponentials_t *all, const fmpq_t q)
     search(all, false);
     if (turn->power)
         search(all, true);
-    else
-        turn->power = exponentials_add_unit(all, angle_of(field, q));
+
     return turn->power;
 }

@@ -65,13 +65,14 @@ void readings_init(readings_t *readings, const findings_t *findings)
 {
     roots_t *roots = findings->roots;
     const model_t *model = roots->model;
-    *readings = (readings_t){
-        .roots = roots,
-        .completeness = findings->completeness,
-        .oracle = findings->oracle,
-        .most_bits = graph_has_kind(&model->graph, NODE_CONSTANT) ? CONSTANT_PATIENCE : WORD_MAX,
-        .items = NEW(reading_t, roots->length),
-        .length = roots->length};
+    *readings = (readings_t){.roots = roots,
+                             .completeness = findings->completeness,
+                             .oracle = findings->oracle,
+                             .most_bits = graph_has_kind(&model->graph, NODE_CONSTANT)
+                                              ? CONSTANT_SEPARATION_BITS
+                                              : WORD_MAX,
+                             .items = NEW(reading_t, roots->length),
+                             .length = roots->length};
     list_outputs(&readings->outputs, model);
     const slong width = readings->outputs.length;
     if (!outputs_are_unknowns(model))

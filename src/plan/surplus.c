@@ -96,7 +96,7 @@ static work_status select_roots(surplus_t *surplus, plan_t *plan)
         return WORK_FAILED;
     const slong wanted = all_simple ? census->total : census->distinct;
     while (roots->distinct > wanted) {
-        if (plan->has_constants && roots->items->precision > CONSTANT_PATIENCE) {
+        if (plan->has_constants && roots->items->precision > CONSTANT_SEPARATION_BITS) {
             constants_fail(&plan->model->graph, plan->context);
             return WORK_FAILED;
         }

@@ -8,14 +8,14 @@
 
 /* Estimated nanoseconds for the generic basis. One that took longer could not be followed. */
 #define BASIS_ALLOWANCE 1e7
-/* The precision starts here, and is multiplied by 4 up to CONSTANT_PATIENCE. */
+/* The precision starts here, and is multiplied by 4 up to CONSTANT_SEPARATION_BITS. */
 enum { FIRST_BITS = 256 };
 
 static bool specialises(const generic_basis_t *generic, const constant_t *const *constants)
 {
     acb_ptr values = _acb_vec_init(generic->parameters);
     bool holds = false;
-    for (slong bits = FIRST_BITS; !holds && bits <= CONSTANT_PATIENCE; bits *= 4) {
+    for (slong bits = FIRST_BITS; !holds && bits <= CONSTANT_SEPARATION_BITS; bits *= 4) {
         for (slong p = 0; p < generic->parameters; p++)
             constant_get_acb(values + p, constants[p], bits);
         holds = generic_basis_check_balls(generic, values, bits);

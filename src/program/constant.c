@@ -1,5 +1,5 @@
-/* Transcendental constants among a model's coefficients: evaluates them in balls, and draws the
-   rational stand-in that replaces each in exact computations. */
+/* Transcendental constants among a model's coefficients: draws the rational stand-in that replaces
+   each in exact computations. */
 #include "program/constant.h"
 
 /* The stand-in agrees with the value in at least so many bits, which is enough for Newton's method
@@ -8,23 +8,7 @@ enum { TRUE_BITS = 80, RANDOM_BITS = 48 };
 /* A fraction of h bits may agree with the value in 2 h bits, and the stand-in must be nearer to the
    value than that, by MARGIN_BITS. The cap keeps the stand-in well within the precision at which
    proofs give up. */
-enum { MARGIN_BITS = 48, MOST_TRUE_BITS = CONSTANT_PATIENCE / 4 };
-/* Doublings of the working precision, before a value that cancellation has blurred is left as it
-   is. */
-enum { MOST_DOUBLINGS = 12 };
-
-void constant_get_acb(acb_t value, const constant_t *constant, slong precision)
-{
-    slong working = precision + 32;
-    for (int doublings = 0; doublings <= MOST_DOUBLINGS; doublings++, working *= 2) {
-        program_evaluate_acb(value, NULL, &constant->program, NULL, working);
-        if (constant->real)
-            arb_zero(acb_imagref(value));
-        if (acb_rel_accuracy_bits(value) >= precision)
-            break;
-    }
-    acb_set_round(value, value, precision + 8);
-}
+enum { MARGIN_BITS = 48, MOST_TRUE_BITS = CONSTANT_SEPARATION_BITS / 4 };
 
 /* `unit` is the binary exponent of the last random bit. */
 static void draw_near(fmpq_t q, const arb_t x, slong unit, random_t *random)
@@ -99,7 +83,8 @@ bool constants_may_vanish(const graph_t *graph, const system_t *equations)
             system_push_copy(&fixed, equations->polys + i);
     acb_ptr values = _acb_vec_init(fixed.length + 1);
     bool may = fixed.length > 0;
-    for (slong precision = TRUE_BITS; may && precision <= CONSTANT_PATIENCE; precision *= 4) {
+    for (slong precision = TRUE_BITS; may && precision <= CONSTANT_SEPARATION_BITS;
+         precision *= 4) {
         expression_constants_acb(values, graph, &fixed, precision);
         for (slong i = 0; i < fixed.length; i++)
             may &= !acb_is_finite(values + i) || acb_contains_zero(values + i);

@@ -31,7 +31,7 @@ void constant_get_acb(acb_t value, const constant_t *constant, slong precision);
 
 /* Numbers that cannot be told apart at this precision are taken to hide a relation among the
    constants. Without constants, a count is exact and refinement always ends. */
-enum { CONSTANT_PATIENCE = 1 << 14 };
+enum { CONSTANT_SEPARATION_BITS = 1 << 14 };
 
 /* Records the error that a graph's constants may hide a relation, and returns false. */
 bool constants_fail(const graph_t *graph, context_t *context);

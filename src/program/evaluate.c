@@ -2,6 +2,24 @@
    floating point. */
 #include "program/constant.h"
 
+/* Doublings of the working precision, before a constant that cancellation has made inaccurate is
+   left as it is. */
+enum { MOST_DOUBLINGS = 12 };
+
+/* A constant is itself a program. */
+void constant_get_acb(acb_t value, const constant_t *constant, slong precision)
+{
+    slong working = precision + 32;
+    for (int doublings = 0; doublings <= MOST_DOUBLINGS; doublings++, working *= 2) {
+        program_evaluate_acb(value, NULL, &constant->program, NULL, working);
+        if (constant->real)
+            arb_zero(acb_imagref(value));
+        if (acb_rel_accuracy_bits(value) >= precision)
+            break;
+    }
+    acb_set_round(value, value, precision + 8);
+}
+
 void program_coefficient_acb(acb_t value, const program_t *program, slong t, slong precision)
 {
     if (program->constants && program->constants[t])

@@ -58,23 +58,14 @@ int32_t compile_monomial(tape_compiler_t *compiler, const power_t *powers, slong
 
 int32_t compile_expression(tape_compiler_t *compiler, const poly_t *expression);
 
-void compile_edge(sum_t *sum, int32_t slot, double weight);
-
 /* A slot of NONE stands for 1. */
 void compile_term(tape_compiler_t *compiler, sum_t *sum, const fmpq_t weight, int32_t slot);
 
 /* Clears the sum. */
 int32_t compile_sum(tape_compiler_t *compiler, sum_t *sum);
 
-/* Whether a number of this size may be the weight of an edge. */
-bool compile_is_weight(double size);
-
 /* Describes a node as a polynomial in the deepest base that will do, which may be itself. */
 void compile_find_form(tape_compiler_t *compiler, slong number);
-
-/* Groups the terms by their bases. Adds the groups that make sinusoids or curves, and marks their
-   terms as done. */
-void compile_groups(tape_compiler_t *compiler, sum_t *sum, bool *done, const poly_t *expression);
 
 /* An expression times its terms' divisors; NONE if it has none, or so many that this is costly. */
 int32_t compile_cleared(tape_compiler_t *compiler, const poly_t *expression);
