@@ -255,7 +255,9 @@ static bool open_plan(route_t *route, const model_t *model)
         .real = model_is_real(route->whole),
         .ranges = route->ranges,
         .hands_over = route->may_simplify && !route->options.is_lowerable,
-        .untimed = solving->untimed,
+        /* Whether a partial plan gets to its count would else depend on the speed of the machine. A
+           named method has few tasks to choose from, and its explanation should not vary. */
+        .untimed = solving->untimed || solving->method || (solving->partial && deadline == 0),
         .only_count = solving->only_count,
         .partial = solving->partial,
         .deadline = deadline > 0 && route->has_split ? (route->started + deadline) / 2 : deadline};
