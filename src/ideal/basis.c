@@ -1,3 +1,5 @@
+/* Stores a Gröbner basis modulo a prime: its polynomials, its minimal leading monomials, and the
+ * matrices of its trace. */
 #include "ideal/basis.h"
 
 void patterns_push(patterns_t *patterns, uint32_t *columns, slong length, slong source)
@@ -46,6 +48,14 @@ row_t *step_load(echelon_t *echelon, const step_t *step, uint32_t *const *values
     for (slong r = 0; r < step->rows.length; r++)
         rows[r] = pattern_row(step->rows.items + r, values);
     return rows;
+}
+
+const pattern_t **step_pivots_by_column(const step_t *step)
+{
+    const pattern_t **pivot_at = NEW(const pattern_t *, step->columns);
+    for (slong r = 0; r < step->pivots.length; r++)
+        pivot_at[step->pivots.items[r].columns[0]] = step->pivots.items + r;
+    return pivot_at;
 }
 
 double step_entries(const step_t *step)

@@ -1,7 +1,9 @@
-/* Gröbner bases modulo a prime, and the trace that repeats one elsewhere. */
+/* Gröbner bases modulo a prime. A basis may keep its trace: a record of the matrices that computed
+ * it, by which the computation is repeated for another prime or other coefficients. */
 #ifndef PSOLVE_IDEAL_BASIS_H
 #define PSOLVE_IDEAL_BASIS_H
 
+#include "base/context.h"
 #include "ideal/monomial.h"
 #include "modular/echelon.h"
 #include "modular/field.h"
@@ -39,6 +41,9 @@ row_t *step_load(echelon_t *echelon, const step_t *step, uint32_t *const *values
 /* Drops the rows that are not useful, and the pivots and columns that the rest never reach. */
 void step_prune(step_t *step, const bool *useful);
 
+/* A new array with the pivot of each column, or NULL where there is none. */
+const pattern_t **step_pivots_by_column(const step_t *step);
+
 /* Multiplications in one pass over the pivots. */
 double step_entries(const step_t *step);
 
@@ -58,11 +63,12 @@ typedef struct {
     slong labels;       /* all are below this */
     slong *minimal;     /* those that form a minimal Gröbner basis */
     uint64_t *leads;    /* and their leading monomials */
-    uint64_t *sketches; /* of those */
+    uint64_t *sketches; /* monomial_sketch of each leading monomial */
     slong minimal_length, minimal_capacity, lead_capacity, sketch_capacity;
     step_t *trace; /* only the rows that gave something */
     slong steps, trace_capacity;
-    double work; /* about a nanosecond a unit */
+    double work;              /* about a nanosecond a unit */
+    const context_t *context; /* or NULL; work with the basis fails once it is cancelled */
 } basis_t;
 
 void basis_clear(basis_t *basis);
@@ -76,7 +82,7 @@ void basis_make_minimal(basis_t *basis, slong polynomial);
 /* The first minimal polynomial whose leading monomial divides m, or -1. */
 slong basis_reducer(const basis_t *basis, const uint64_t *m);
 
-/* The same for bases with the same leading monomials. */
+/* A hash of the minimal leading monomials, whatever their order. */
 uint64_t basis_signature(const basis_t *basis);
 
 /* Follows the trace in another field. Returns the new coefficients of the polynomials, to be freed

@@ -1,13 +1,15 @@
+/* Counts the roots of a polynomial system modulo random primes, until two primes agree. */
 #include "base/parallel.h"
 #include "ideal/census.h"
 
-/* Stratifying takes at least the square of the count in steps, which is minutes at this size. */
+/* Grouping the roots by multiplicity takes at least the square of the count in steps, which is
+ * minutes at this size. */
 enum { MOST_CLASSIFIED = 200000 };
 /* Below this Bézout number, starting a thread costs more than a basis. */
 enum { LEAST_BEZOUT_FOR_THREADS = 64 };
-/* The first modular count is the one that is paid for. The second only ever confirms, so it needs
-   no trace. */
-enum { FIRST_MODULAR_COUNT, SECOND_MODULAR_COUNT, QUORUM };
+/* The account is charged for the first modular count alone. The second only confirms it, and so
+ * records no trace. */
+enum { FIRST_MODULAR_COUNT, SECOND_MODULAR_COUNT, AGREEING_PRIMES };
 
 void census_init(census_t *census, const system_t *system, context_t *context)
 {
@@ -20,7 +22,7 @@ void census_clear(census_t *census)
         modular_count_clear(census->modular_counts + k);
     flint_free(census->modular_counts);
     census->modular_counts = census->winner = census->seconder = NULL;
-    census->length = census->capacity = 0;
+    census->length = 0;
 }
 
 static void add_modular_count(census_t *census)
@@ -28,27 +30,25 @@ static void add_modular_count(census_t *census)
     random_t *random = &census->context->random;
     const field_t field = field_draw(census->system, random);
     const slong index = census->length++;
-    RESERVE(census->modular_counts, census->capacity, census->length);
+    if (index == 0)
+        census->modular_counts = NEW(modular_count_t, CENSUS_MOST_PRIMES);
     modular_count_init(census->modular_counts + index, census->system, &field, random);
     census->modular_counts[index].options =
         (basis_options_t){.record = census->record && index != SECOND_MODULAR_COUNT,
-                          .progress = index == FIRST_MODULAR_COUNT ? census->context : NULL};
+                          .progress = index == FIRST_MODULAR_COUNT ? census->context : NULL,
+                          .context = census->context};
 }
 
 static int modular_count_threads(const census_t *census)
 {
-    fmpz_t bezout;
-    fmpz_init(bezout);
-    system_bezout(bezout, census->system);
-    const bool small = fmpz_cmp_ui(bezout, LEAST_BEZOUT_FOR_THREADS) < 0;
-    fmpz_clear(bezout);
-    return small ? 1 : census->context->threads;
+    return system_bezout_si(census->system) < LEAST_BEZOUT_FOR_THREADS ? 1
+                                                                       : census->context->threads;
 }
 
 /* Time for the first modular count, and as much for the second if a thread is free for it. */
 typedef struct {
     modular_count_t *modular_counts;
-    account_t accounts[QUORUM];
+    account_t accounts[AGREEING_PRIMES];
 } instalment_t;
 
 static void spend_instalment(void *data, slong index)
@@ -58,15 +58,16 @@ static void spend_instalment(void *data, slong index)
         modular_count_count(instalment->modular_counts + index, instalment->accounts + index);
 }
 
-/* Whether the first modular count is through. */
-static bool count_first_modular_count(census_t *census, account_t *account)
+/* Returns whether the first modular count has finished. */
+static bool advance_first_count(census_t *census, account_t *account)
 {
-    while (census->length < QUORUM)
+    while (census->length < AGREEING_PRIMES)
         add_modular_count(census);
     if (census->modular_counts[FIRST_MODULAR_COUNT].stage != MODULAR_COUNT_OPEN)
         return true;
     const double time = account->allowed - account->spent;
-    const int threads = FLINT_MIN(parallel_worth(modular_count_threads(census), time), QUORUM);
+    const int threads =
+        FLINT_MIN(parallel_worth(modular_count_threads(census), time), AGREEING_PRIMES);
     instalment_t instalment = {.modular_counts = census->modular_counts,
                                .accounts = {*account, *account}};
     parallel_for(threads, threads, spend_instalment, &instalment);
@@ -77,15 +78,16 @@ static bool count_first_modular_count(census_t *census, account_t *account)
 typedef struct {
     modular_count_t *modular_counts;
     modular_count_stage goal;
-} poll_t;
+} completion_t;
 
 static void complete_modular_count(void *data, slong index)
 {
-    const poll_t *poll = data;
-    modular_count_t *modular_count = poll->modular_counts + index;
+    const completion_t *completion = data;
+    modular_count_t *modular_count = completion->modular_counts + index;
     if (modular_count->stage == MODULAR_COUNT_OPEN)
         modular_count_count(modular_count, &ACCOUNT_UNLIMITED);
-    if (modular_count->stage == MODULAR_COUNT_COUNTED && poll->goal == MODULAR_COUNT_CLASSIFIED)
+    if (modular_count->stage == MODULAR_COUNT_COUNTED &&
+        completion->goal == MODULAR_COUNT_CLASSIFIED)
         modular_count_classify(modular_count, NULL);
 }
 
@@ -94,7 +96,7 @@ static bool find_agreement(census_t *census, modular_count_stage goal)
     for (slong a = 0; a < census->length; a++)
         for (slong b = a + 1; b < census->length; b++) {
             modular_count_t *one = census->modular_counts + a, *other = census->modular_counts + b;
-            if (one->stage < goal || other->stage < goal || one->verdict != other->verdict)
+            if (one->stage < goal || other->stage < goal || one->signature != other->signature)
                 continue;
             census->winner = a == SECOND_MODULAR_COUNT ? other : one;
             census->seconder = a == SECOND_MODULAR_COUNT ? one : other;
@@ -105,18 +107,20 @@ static bool find_agreement(census_t *census, modular_count_stage goal)
 }
 
 /* Draws primes until two agree. */
-static bool vote(census_t *census, modular_count_stage goal)
+static bool find_agreeing_primes(census_t *census, modular_count_stage goal)
 {
-    while (census->length < QUORUM)
+    while (census->length < AGREEING_PRIMES)
         add_modular_count(census);
     for (;; add_modular_count(census)) {
-        poll_t poll = {.modular_counts = census->modular_counts, .goal = goal};
+        completion_t completion = {.modular_counts = census->modular_counts, .goal = goal};
         slong waiting = 0;
         for (slong k = 0; k < census->length; k++)
             waiting += census->modular_counts[k].stage != MODULAR_COUNT_SPOILT &&
                        census->modular_counts[k].stage < goal;
         parallel_for(waiting > 1 ? modular_count_threads(census) : 1, census->length,
-                     complete_modular_count, &poll);
+                     complete_modular_count, &completion);
+        if (!context_may_continue(census->context))
+            return false;
         if (find_agreement(census, goal) || census->length == CENSUS_MOST_PRIMES)
             break;
         context_explain(census->context, "census: no two of %ld primes agree; drawing another",
@@ -130,7 +134,7 @@ static bool vote(census_t *census, modular_count_stage goal)
     return true;
 }
 
-/* Beside a curve only the classes tell how many isolated roots there are. */
+/* If there is a curve of solutions, the isolated roots can be counted only by classifying them. */
 static work_status count_beside_curves(census_t *census, account_t *account)
 {
     if (census->cost_of_classes == 0)
@@ -145,9 +149,9 @@ work_status census_advance(census_t *census, account_t *account)
 {
     if (census->stage != CENSUS_OPEN)
         return WORK_DONE;
-    if (!count_first_modular_count(census, account))
+    if (!advance_first_count(census, account))
         return WORK_PAUSED;
-    if (!vote(census, MODULAR_COUNT_COUNTED))
+    if (!find_agreeing_primes(census, MODULAR_COUNT_COUNTED))
         return WORK_FAILED;
     if (census->dimension > 0)
         return count_beside_curves(census, account);
@@ -173,14 +177,14 @@ bool census_classify(census_t *census)
     if (census->stage == CENSUS_CLASSIFIED)
         return true;
     context_progress(census->context, "sorting the roots by multiplicity", 0, 0);
-    if (census->stage == CENSUS_OPEN && !vote(census, MODULAR_COUNT_COUNTED))
+    if (census->stage == CENSUS_OPEN && !find_agreeing_primes(census, MODULAR_COUNT_COUNTED))
         return false;
     if (census->total > MOST_CLASSIFIED && modular_count_needs_basis(census->system))
         return context_fail(census->context,
                             "the system has %ld roots with multiplicity, and the limit for sorting "
                             "them by multiplicity is %d",
                             census->total, MOST_CLASSIFIED);
-    if (!vote(census, MODULAR_COUNT_CLASSIFIED))
+    if (!find_agreeing_primes(census, MODULAR_COUNT_CLASSIFIED))
         return false;
     census->stage = CENSUS_CLASSIFIED;
     for (slong k = 0; k < census->winner->classes.length; k++)
@@ -216,6 +220,7 @@ bool census_classes_at(classes_t *classes, const census_t *census, const field_t
 {
     modular_count_t modular_count;
     modular_count_init(&modular_count, census->system, field, random);
+    modular_count.options.context = census->context;
     modular_count_count(&modular_count, &ACCOUNT_UNLIMITED);
     if (modular_count.stage == MODULAR_COUNT_COUNTED &&
         basis_signature(&modular_count.basis) == basis_signature(&census->winner->basis))

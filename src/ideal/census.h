@@ -1,6 +1,8 @@
-/* The census: how many roots there are, and of which kinds, from Gröbner bases modulo random
-   primes. Every figure is one on which two primes agree. It is taken in two stages, because most
-   systems need only the first. */
+/* The census: the dimension of a polynomial system and the number of its isolated roots, from
+   Gröbner bases modulo random primes. Every figure is one on which two primes agree.
+
+   The first stage counts the roots with multiplicity, and is all that most systems need. The second
+   "classifies" them: it groups the distinct roots by multiplicity, and each group is a class. */
 #ifndef PSOLVE_IDEAL_CENSUS_H
 #define PSOLVE_IDEAL_CENSUS_H
 
@@ -22,15 +24,15 @@ typedef enum {
 typedef struct {
     const system_t *system;
     context_t *context;
-    bool record; /* whether the winning basis should have a trace; set before counting */
+    bool record; /* whether the winner should record a trace; set before counting */
     census_stage stage;
     slong dimension;
-    slong total;    /* isolated roots, with multiplicity */
-    slong distinct; /* once classified */
-    modular_count_t *modular_counts;
-    slong length, capacity;
-    modular_count_t *winner, *seconder; /* the two that agree */
-    double cost_of_classes;             /* once census_advance has paused before them */
+    slong total;                     /* isolated roots, with multiplicity */
+    slong distinct;                  /* once classified */
+    modular_count_t *modular_counts; /* they never move */
+    slong length;
+    modular_count_t *winner, *seconder; /* two that agree; later work uses the winner */
+    double cost_of_classes;             /* set when census_advance first needs it */
 } census_t;
 
 /* Does no work yet. No equation may be zero. */
@@ -42,16 +44,18 @@ void census_clear(census_t *census);
    WORK_EXHAUSTED. */
 work_status census_advance(census_t *census, account_t *account);
 
-/* The same with no limit. False with an error in the context. */
+/* As census_advance, with no limit of time. False with an error in the context. */
 bool census_count(census_t *census);
 
-/* Of census_classify for one prime, if the census is counted; 0 if it is classified. */
+/* The nanoseconds that census_classify takes for one prime, if the census is counted; 0 if it is
+ * classified. */
 double census_cost_of_classes(const census_t *census);
 
 /* The simple roots if the census is classified, else the total. */
 slong census_simple(const census_t *census);
 
-/* Finds the distinct roots, and the winner's classes. */
+/* Counts the distinct roots, and groups the winner's roots by multiplicity. False with an error in
+ * the context. */
 bool census_classify(census_t *census);
 
 /* The rest needs a classified census. */
@@ -67,8 +71,8 @@ slong census_vanishing(census_t *census, const program_t *program, slong *each);
    conjugates; 0 if no other prime agrees with the census. */
 slong census_values(census_t *census, const program_t *program);
 
-/* Sets empty classes to those in another field, from a new basis, with the form as parameter unless
-   it is NULL. False after bad luck. */
+/* Sets `classes`, which is empty, to the roots in another field, from a new basis, with the form as
+   parameter unless it is NULL. False after bad luck. */
 bool census_classes_at(classes_t *classes, const census_t *census, const field_t *field,
                        const ulong *form, random_t *random);
 

@@ -1,7 +1,8 @@
-/* What the census can say about the values of expressions at the isolated roots. */
+/* Counts, modulo primes, the isolated roots at which given expressions vanish, and the different
+ * values that an expression takes at them. */
 #include "ideal/census.h"
 
-enum { WITNESSES = 2 }; /* primes that are asked each question */
+enum { PRIMES_ASKED = 2 }; /* primes that are asked each question */
 
 static bool keeps_coefficients(const field_t *field, const program_t *program)
 {
@@ -73,21 +74,23 @@ slong census_vanishing(census_t *census, const program_t *program, slong *each)
     zeros_t least = {.all = census->distinct, .each = each};
     for (slong i = 0; each && i < program->equations; i++)
         each[i] = census->distinct;
-    const modular_count_t *agreeing[WITNESSES] = {census->winner, census->seconder};
-    int heard = 0;
-    for (int k = 0; k < WITNESSES; k++)
+    const modular_count_t *agreeing[PRIMES_ASKED] = {census->winner, census->seconder};
+    int answers = 0;
+    for (int k = 0; k < PRIMES_ASKED; k++)
         if (keeps_coefficients(&agreeing[k]->field, program) &&
             lower_zeros(&least, &agreeing[k]->classes, program, &agreeing[k]->field))
-            heard++;
-    for (int draws = 0; heard < WITNESSES && draws < CENSUS_MOST_PRIMES; draws++) {
+            answers++;
+    for (int draws = 0; answers < PRIMES_ASKED && draws < CENSUS_MOST_PRIMES; draws++) {
+        if (!context_may_continue(census->context))
+            return -1;
         const field_t field = draw_field(census, program);
         classes_t classes = {0};
         if (census_classes_at(&classes, census, &field, NULL, &census->context->random) &&
             lower_zeros(&least, &classes, program, &field))
-            heard++;
+            answers++;
         classes_clear(&classes);
     }
-    if (heard == WITNESSES)
+    if (answers == PRIMES_ASKED)
         return least.all;
     context_fail(census->context, CENSUS_CONTRADICTED);
     return -1;
@@ -154,11 +157,14 @@ static slong count_values(const census_t *census, const program_t *program, cons
 slong census_values(census_t *census, const program_t *program)
 {
     slong most = 0;
-    for (int heard = 0, draws = 0; heard < WITNESSES && draws < CENSUS_MOST_PRIMES; draws++) {
+    for (int answers = 0, draws = 0; answers < PRIMES_ASKED && draws < CENSUS_MOST_PRIMES;
+         draws++) {
+        if (context_is_cancelled(census->context))
+            return 0;
         const field_t field = draw_field(census, program);
         const slong count = count_values(census, program, &field);
         most = FLINT_MAX(most, count);
-        heard += count >= 0;
+        answers += count >= 0;
     }
     return most;
 }

@@ -1,3 +1,5 @@
+/* Computes a reduced Gröbner basis over the rationals: two primes agree on its monomials, and its
+ * coefficients are lifted from further primes. */
 #include "ideal/exact.h"
 #include "ideal/f4.h"
 #include "ideal/quotient.h"
@@ -39,11 +41,12 @@ static bool image(ulong *residues, const field_t *field, random_t *random, const
 
 bool basis_lift(system_t *reduced, const system_t *system, slong eliminated, context_t *context)
 {
-    wanted_basis_t wanted = {.system = system,
-                             .options = {.eliminated = eliminated, .progress = context}};
+    wanted_basis_t wanted = {
+        .system = system,
+        .options = {.eliminated = eliminated, .progress = context, .context = context}};
     *reduced = (system_t){0};
     bool agreed = false;
-    for (int k = 0; !agreed && k < MOST_PRIMES; k++) {
+    for (int k = 0; !agreed && k < MOST_PRIMES && !context_is_cancelled(context); k++) {
         const field_t field = field_draw(system, &context->random);
         system_clear(reduced);
         ulong *coefficients = reduced_image(reduced, &wanted, &field, &context->random);
@@ -61,7 +64,8 @@ bool basis_lift(system_t *reduced, const system_t *system, slong eliminated, con
                                : NULL;
     if (!numbers) {
         system_clear(reduced);
-        return context_fail(context, "the exponents of the Groebner basis are too large");
+        return context_may_continue(context) &&
+               context_fail(context, "the exponents of the Groebner basis are too large");
     }
     for (slong i = 0, k = 0; i < reduced->length; i++) {
         for (slong t = 0; t < reduced->polys[i].length; t++)

@@ -1,4 +1,6 @@
-/* Faugère, "A new efficient algorithm for computing Gröbner bases (F4)": all critical pairs of the
+/* Computes a Gröbner basis modulo a prime by the F4 algorithm, in steps that can be paused.
+
+   Faugère, "A new efficient algorithm for computing Gröbner bases (F4)": all critical pairs of the
    lowest degree are reduced together, as one sparse matrix. */
 #include "ideal/f4.h"
 #include "ideal/pairs.h"
@@ -25,14 +27,14 @@ struct f4 {
     basis_options_t options;
     f4_stage stage;
     basis_t basis;
-    table_t labelled; /* the monomials of the results, by label */
-    pairs_t pairs;
+    monomial_table_t labelled; /* the monomials of the results, by label */
+    critical_pairs_t pairs;
     matrix_t matrix; /* all zeros between two selections */
-    selection_t selection;
+    pair_selection_t selection;
     bool expects_falls;
 };
 
-static bool add_inputs(basis_t *basis, pairs_t *pairs, const system_t *system)
+static bool add_inputs(basis_t *basis, critical_pairs_t *pairs, const system_t *system)
 {
     const ring_t *ring = &basis->ring;
     int *exponents = NEW(int, ring->variables);
@@ -77,7 +79,7 @@ static support_t row_support(f4_t *f4, uint32_t *labels, const row_t *row)
 static bool add_results(f4_t *f4, const echelon_t *echelon)
 {
     basis_t *basis = &f4->basis;
-    pairs_t *pairs = &f4->pairs;
+    critical_pairs_t *pairs = &f4->pairs;
     uint32_t *labels = NEW(uint32_t, echelon->columns);
     bool fits = true;
     if (f4->selection.partial)
@@ -157,8 +159,8 @@ static bool leaves_room(const basis_t *basis)
 
 static void start(f4_t *f4, field_t field, int bits)
 {
-    f4->basis = (basis_t){.field = field};
-    f4->pairs = (pairs_t){0};
+    f4->basis = (basis_t){.field = field, .context = f4->options.context};
+    f4->pairs = (critical_pairs_t){0};
     f4->expects_falls = false;
     ring_init(&f4->basis.ring, f4->system->variables, f4->options.eliminated, bits);
     table_init(&f4->labelled, &f4->basis.ring);
@@ -247,6 +249,8 @@ static bool reduce(f4_t *f4, account_t *account, random_t *random)
 work_status f4_advance(f4_t *f4, account_t *account, random_t *random)
 {
     while (f4->stage != F4_COMPLETE) {
+        if (context_is_cancelled(f4->options.context))
+            return WORK_EXHAUSTED;
         if (f4->stage == F4_OVERFLOW) {
             if (f4->basis.ring.bits == WIDEST_FIELD)
                 return WORK_EXHAUSTED;

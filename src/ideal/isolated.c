@@ -1,3 +1,5 @@
+/* Finds the isolated roots of a system modulo a prime, with their multiplicities, from a
+ * multiplication matrix of its quotient ring. */
 #include "ideal/isolated.h"
 #include "ideal/torsion.h"
 #include "modular/characteristic.h"
@@ -12,8 +14,12 @@ static bool finite_classes(classes_t *classes, const quotient_t *quotient, row_t
     row_t *readout = NEW(row_t, n + 1);
     readout[0] = (row_t){.columns = &first, .values = &one, .length = 1};
     memcpy(readout + 1, forms + size, n * sizeof(row_t));
-    const operator_t op = {
-        .size = size, .variables = n, .mod = mod, .rows = forms, .readout = readout};
+    const operator_t op = {.size = size,
+                           .variables = n,
+                           .mod = mod,
+                           .rows = forms,
+                           .readout = readout,
+                           .context = quotient->basis->context};
     points_t points;
     nmod_poly_t characteristic;
     points_init(&points, n, mod);

@@ -1,3 +1,5 @@
+/* Builds one sparse matrix of the F4 algorithm for Gröbner bases: its rows, and the pivots that
+ * symbolic preprocessing adds. */
 #include "ideal/matrix.h"
 
 void matrix_init(matrix_t *matrix, const basis_t *basis)
@@ -50,7 +52,7 @@ void matrix_add_multiple(matrix_t *matrix, const uint64_t *lead, slong source, b
 
 bool matrix_add_pivots(matrix_t *matrix, account_t *account)
 {
-    const table_t *table = &matrix->table;
+    const monomial_table_t *table = &matrix->table;
     const patterns_t *pivots = &matrix->step.pivots;
     if (!matrix->has_pivot) {
         matrix->given = table->length;
@@ -77,7 +79,7 @@ bool matrix_add_pivots(matrix_t *matrix, account_t *account)
 
 bool matrix_close(matrix_t *matrix)
 {
-    const table_t *table = &matrix->table;
+    const monomial_table_t *table = &matrix->table;
     step_t *step = &matrix->step;
     matrix_add_pivots(matrix, &ACCOUNT_UNLIMITED);
     step->columns = table->length;

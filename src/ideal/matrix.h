@@ -10,8 +10,8 @@ enum { MATRIX_ENTRY_COST = 7, MATRIX_COLUMN_COST = 200 };
 
 typedef struct {
     const basis_t *basis;
-    table_t table;
-    products_t products;
+    monomial_table_t table;
+    product_cache_t products;
     step_t step;
     uint32_t *order; /* once closed: the table's number for each column */
     uint64_t *factor;
@@ -23,7 +23,7 @@ typedef struct {
 void matrix_init(matrix_t *matrix, const basis_t *basis);
 void matrix_clear(matrix_t *matrix); /* leaves all zeros, which may be cleared again */
 
-/* Of building it so far. */
+/* The estimated nanoseconds spent on building the matrix so far. */
 double matrix_cost(const matrix_t *matrix);
 
 /* Adds, as a row, factor times a polynomial with this support and the coefficients of `source`. */

@@ -1,3 +1,5 @@
+/* Counts the roots of a system modulo one prime, and groups them by multiplicity. In one variable a
+ * gcd is enough; in several, a Gröbner basis is computed. */
 #include "ideal/modular_count.h"
 
 void modular_count_init(modular_count_t *modular_count, const system_t *system,
@@ -64,18 +66,8 @@ static void count_without_basis(modular_count_t *modular_count)
     eliminant(f, modular_count->system, &modular_count->field);
     modular_count->total = nmod_poly_degree(f);
     modular_count->dimension = modular_count->total ? 0 : -1;
-    modular_count->verdict = modular_count->total;
+    modular_count->signature = modular_count->total;
     nmod_poly_clear(f);
-}
-
-/* WORD_MAX if they are too many. */
-static slong count_standard(const basis_t *basis, slong degree)
-{
-    support_t standard;
-    if (!staircase_list(&standard, basis, degree, MODULAR_COUNT_MOST_MONOMIALS))
-        return WORD_MAX;
-    flint_free(standard.monomials);
-    return standard.length;
 }
 
 void modular_count_count(modular_count_t *modular_count, account_t *account)
@@ -97,10 +89,11 @@ void modular_count_count(modular_count_t *modular_count, account_t *account)
         modular_count->stage = MODULAR_COUNT_SPOILT;
         return;
     }
-    modular_count->verdict = basis_signature(&modular_count->basis);
+    modular_count->signature = basis_signature(&modular_count->basis);
     modular_count->dimension = staircase_dimension(&modular_count->basis);
     if (modular_count->dimension == 0)
-        modular_count->total = count_standard(&modular_count->basis, WORD_MAX);
+        modular_count->total =
+            staircase_count(&modular_count->basis, WORD_MAX, MODULAR_COUNT_MOST_MONOMIALS);
     modular_count->stage = MODULAR_COUNT_COUNTED;
 }
 
@@ -197,11 +190,11 @@ void modular_count_classify(modular_count_t *modular_count, const ulong *form)
     for (slong k = 0; k < classes->length; k++) {
         const slong count = points_count(classes->sets + k), each = classes->sets[k].multiplicity;
         modular_count->total += count * each;
-        modular_count->verdict = random_mix(random_mix(modular_count->verdict, count), each);
+        modular_count->signature = random_mix(random_mix(modular_count->signature, count), each);
     }
     for (slong j = 0; j < modular_count->system->variables; j++)
-        modular_count->verdict =
-            random_mix(modular_count->verdict, modular_count_zeros(modular_count, j));
+        modular_count->signature =
+            random_mix(modular_count->signature, modular_count_zeros(modular_count, j));
 }
 
 /* Nanoseconds for a root in the arithmetic of polynomials, for each coordinate; and for a product
@@ -217,9 +210,10 @@ double modular_count_cost_of_classes(const modular_count_t *modular_count)
         return COORDINATE_COST * (double)modular_count->total;
     if (!may_have_points(modular_count))
         return 0;
-    const slong monomials = modular_count->dimension == 0
-                                ? modular_count->total
-                                : count_standard(basis, staircase_corner_degree(basis));
+    const slong monomials =
+        modular_count->dimension == 0
+            ? modular_count->total
+            : staircase_count(basis, staircase_corner_degree(basis), MODULAR_COUNT_MOST_MONOMIALS);
     const double size = (double)FLINT_MIN(monomials, MODULAR_COUNT_MOST_MONOMIALS);
     const double share =
         modular_count->dimension == 0 && staircase_is_generic(basis) ? SPARSE_SHARE : 1;

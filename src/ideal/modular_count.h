@@ -1,4 +1,5 @@
-/* What one prime says about the roots of a system. */
+/* The count of a system's roots modulo one prime: the dimension, the number of isolated roots, and
+ * those roots grouped by multiplicity. The census compares several such counts. */
 #ifndef PSOLVE_IDEAL_MODULAR_COUNT_H
 #define PSOLVE_IDEAL_MODULAR_COUNT_H
 
@@ -10,7 +11,7 @@
 enum { MODULAR_COUNT_MOST_MONOMIALS = 1 << 22 };
 
 typedef enum {
-    MODULAR_COUNT_SPOILT, /* by bad luck, or by a limit */
+    MODULAR_COUNT_SPOILT, /* by bad luck, a limit or cancellation */
     MODULAR_COUNT_OPEN,
     MODULAR_COUNT_COUNTED,   /* the dimension is known, and the total unless that is positive */
     MODULAR_COUNT_CLASSIFIED /* and the isolated roots */
@@ -25,7 +26,7 @@ typedef struct {
     f4_t *f4;      /* while the count is paused */
     basis_t basis; /* once counted, if the system needs one */
     classes_t classes;
-    uint64_t verdict; /* a hash of all that two lucky primes have in common at this stage */
+    uint64_t signature; /* a hash of all that two lucky primes have in common at this stage */
     slong dimension, total;
 } modular_count_t;
 
@@ -37,15 +38,16 @@ void modular_count_clear(modular_count_t *modular_count);
 /* False for one variable or none, and with a constant equation. */
 bool modular_count_needs_basis(const system_t *system);
 
-/* Takes an open modular count on, as far as the account allows. */
+/* Advances an open count to MODULAR_COUNT_COUNTED, as far as the account allows. */
 void modular_count_count(modular_count_t *modular_count, account_t *account);
 
-/* Takes a counted modular count on. The parameter of the classes is the form; NULL leaves it free.
+/* Advances from MODULAR_COUNT_COUNTED: finds the isolated roots, and groups them by multiplicity.
+ * Their parameter is the linear form, or any if that is NULL.
  */
 void modular_count_classify(modular_count_t *modular_count, const ulong *form);
 double modular_count_cost_of_classes(const modular_count_t *modular_count);
 
-/* The isolated roots of a classified modular count where a variable is zero. */
+/* The number of isolated roots at which a variable is zero. The count must be classified. */
 slong modular_count_zeros(const modular_count_t *modular_count, slong variable);
 
 #endif

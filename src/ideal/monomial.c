@@ -1,8 +1,9 @@
+/* Packs the monomials of a Gröbner basis into machine words, and keeps hash tables of them. */
 #include "ideal/monomial.h"
 
 typedef struct {
     slong first, end, field; /* its variables, and the field of its degree */
-} block_t;
+} order_block_t;
 
 /* The trailing block is the only one unless variables are eliminated. */
 enum { LEADING_BLOCK, TRAILING_BLOCK, BLOCKS };
@@ -11,13 +12,13 @@ enum { LEADING_BLOCK, TRAILING_BLOCK, BLOCKS };
    monomial, which keeps the runs of full slots short. */
 enum { FIRST_SLOT_BITS = 6, SLOTS_A_MONOMIAL = 3 };
 
-static block_t block_of(const ring_t *ring, int block)
+static order_block_t block_of(const ring_t *ring, int block)
 {
     if (block == LEADING_BLOCK)
-        return (block_t){.first = 0, .end = ring->eliminated, .field = 0};
-    return (block_t){.first = ring->eliminated,
-                     .end = ring->variables,
-                     .field = ring->eliminated ? ring->eliminated + 1 : 0};
+        return (order_block_t){.first = 0, .end = ring->eliminated, .field = 0};
+    return (order_block_t){.first = ring->eliminated,
+                           .end = ring->variables,
+                           .field = ring->eliminated ? ring->eliminated + 1 : 0};
 }
 
 static inline slong word_of(const ring_t *ring, slong field)
@@ -67,7 +68,7 @@ void ring_clear(ring_t *ring)
 static bool set_degrees(uint64_t *m, const ring_t *ring)
 {
     for (int b = ring->eliminated ? LEADING_BLOCK : TRAILING_BLOCK; b < BLOCKS; b++) {
-        const block_t block = block_of(ring, b);
+        const order_block_t block = block_of(ring, b);
         uint64_t degree = 0;
         for (slong k = 1; k <= block.end - block.first; k++)
             degree += field_get(m, block.field + k, ring);
@@ -80,7 +81,7 @@ static bool set_degrees(uint64_t *m, const ring_t *ring)
 
 static slong field_of(const ring_t *ring, slong variable)
 {
-    const block_t block =
+    const order_block_t block =
         block_of(ring, variable < ring->eliminated ? LEADING_BLOCK : TRAILING_BLOCK);
     return block.field + block.end - variable;
 }
@@ -134,18 +135,18 @@ bool monomial_lcm(uint64_t *m, const uint64_t *a, const uint64_t *b, const ring_
     return true;
 }
 
-void table_init(table_t *table, const ring_t *ring)
+void table_init(monomial_table_t *table, const ring_t *ring)
 {
-    *table = (table_t){.ring = ring, .shift = 64};
+    *table = (monomial_table_t){.ring = ring, .shift = 64};
 }
 
-void table_clear(table_t *table)
+void table_clear(monomial_table_t *table)
 {
     flint_free(table->monomials);
     flint_free(table->slots);
 }
 
-static inline __attribute__((always_inline)) uint32_t *slot_of(const table_t *table,
+static inline __attribute__((always_inline)) uint32_t *slot_of(const monomial_table_t *table,
                                                                const uint64_t *m, slong words)
 {
     uint64_t hash = 0;
@@ -159,7 +160,7 @@ static inline __attribute__((always_inline)) uint32_t *slot_of(const table_t *ta
     }
 }
 
-static void make_room(table_t *table, slong count)
+static void make_room(monomial_table_t *table, slong count)
 {
     const slong words = table->ring->words, needed = table->length + count;
     RESERVE(table->monomials, table->capacity, (needed + 1) * words);
@@ -173,7 +174,7 @@ static void make_room(table_t *table, slong count)
         *slot_of(table, table_monomial(table, k), words) = (uint32_t)k + 1;
 }
 
-uint32_t table_add(table_t *table, const uint64_t *m)
+uint32_t table_add(monomial_table_t *table, const uint64_t *m)
 {
     const slong words = table->ring->words;
     make_room(table, 1);
@@ -186,12 +187,11 @@ uint32_t table_add(table_t *table, const uint64_t *m)
 }
 
 /* Each product is formed where it will stay if it is new. */
-static inline __attribute__((always_inline)) void add_products(uint32_t *numbers, table_t *table,
-                                                               const uint64_t *factor,
-                                                               const uint64_t *monomials,
-                                                               slong count, slong words)
+static inline __attribute__((always_inline)) void
+add_products(uint32_t *numbers, monomial_table_t *table, const uint64_t *factor,
+             const uint64_t *monomials, slong count, slong words)
 {
-    table_t local = *table;
+    monomial_table_t local = *table;
     uint64_t fields = 0;
     for (slong k = 0; k < count; k++, monomials += words) {
         uint64_t *product = local.monomials + local.length * words;
@@ -206,7 +206,7 @@ static inline __attribute__((always_inline)) void add_products(uint32_t *numbers
     table->overflow |= (fields & table->ring->guard) != 0;
 }
 
-void table_add_products(uint32_t *numbers, table_t *table, const uint64_t *factor,
+void table_add_products(uint32_t *numbers, monomial_table_t *table, const uint64_t *factor,
                         const uint64_t *monomials, slong count)
 {
     make_room(table, count);

@@ -71,22 +71,22 @@ typedef struct {
     uint32_t *slots; /* numbers from 1; 0 is empty */
     int shift;       /* 64 less the bits of a slot number */
     bool overflow;   /* a product did not fit */
-} table_t;
+} monomial_table_t;
 
-void table_init(table_t *table, const ring_t *ring);
-void table_clear(table_t *table);
+void table_init(monomial_table_t *table, const ring_t *ring);
+void table_clear(monomial_table_t *table);
 
-static inline const uint64_t *table_monomial(const table_t *table, slong number)
+static inline const uint64_t *table_monomial(const monomial_table_t *table, slong number)
 {
     return table->monomials + number * table->ring->words;
 }
 
 /* Adds a monomial that does not lie in the table itself, and returns its number. */
-uint32_t table_add(table_t *table, const uint64_t *m);
+uint32_t table_add(monomial_table_t *table, const uint64_t *m);
 
 /* Adds factor times each of `count` monomials, and writes their numbers. Neither may lie in the
    table. */
-void table_add_products(uint32_t *numbers, table_t *table, const uint64_t *factor,
+void table_add_products(uint32_t *numbers, monomial_table_t *table, const uint64_t *factor,
                         const uint64_t *monomials, slong count);
 
 /* A new array of the numbers 0 to count - 1, from the largest monomial to the smallest. */

@@ -1,13 +1,16 @@
+/* Keeps the critical pairs of a Gröbner basis computation: adds those of a new polynomial, drops
+ * needless ones by the criteria of Gebauer and Möller, and selects the next to reduce. */
 #include "ideal/pairs.h"
 
-void pairs_clear(pairs_t *pairs)
+void pairs_clear(critical_pairs_t *pairs)
 {
     flint_free(pairs->items);
     flint_free(pairs->lcms);
 }
 
 /* `lcm` may be NULL, for 1. */
-static void pairs_push(pairs_t *pairs, pair_t pair, const uint64_t *lcm, slong words)
+static void pairs_push(critical_pairs_t *pairs, critical_pair_t pair, const uint64_t *lcm,
+                       slong words)
 {
     RESERVE(pairs->items, pairs->capacity, pairs->length + 1);
     RESERVE(pairs->lcms, pairs->lcm_capacity, (pairs->length + 1) * words);
@@ -16,9 +19,10 @@ static void pairs_push(pairs_t *pairs, pair_t pair, const uint64_t *lcm, slong w
     pairs->items[pairs->length++] = pair;
 }
 
-void pairs_add_input(pairs_t *pairs, const basis_t *basis, slong input, slong degree)
+void pairs_add_input(critical_pairs_t *pairs, const basis_t *basis, slong input, slong degree)
 {
-    pairs_push(pairs, (pair_t){.first = (int32_t)input, .second = NO_PARTNER, .degree = degree},
+    pairs_push(pairs,
+               (critical_pair_t){.first = (int32_t)input, .second = NO_PARTNER, .degree = degree},
                NULL, basis->ring.words);
 }
 
@@ -29,7 +33,7 @@ static const uint64_t *lead_of(const basis_t *basis, slong polynomial)
 
 /* An old pair is not needed if the new leading monomial divides its lcm, and makes a strictly
    smaller one with each member. */
-static void drop_chained(pairs_t *pairs, const basis_t *basis, const uint64_t *lead)
+static void drop_chained(critical_pairs_t *pairs, const basis_t *basis, const uint64_t *lead)
 {
     const ring_t *ring = &basis->ring;
     const slong count = pairs->length, words = ring->words;
@@ -38,7 +42,7 @@ static void drop_chained(pairs_t *pairs, const basis_t *basis, const uint64_t *l
     for (slong k = count - 1; k >= 0; k--) {
         if (sketch & ~pairs->items[k].sketch)
             continue;
-        const pair_t pair = pairs->items[k];
+        const critical_pair_t pair = pairs->items[k];
         uint64_t *lcm = pairs->lcms + k * words;
         bool chained = pair.second != NO_PARTNER && monomial_divides(lead, lcm, ring);
         for (int side = 0; chained && side < 2; side++) {
@@ -109,7 +113,7 @@ static slong list_candidates(candidate_t *candidates, uint64_t *lcms, const basi
 }
 
 /* Of the new pairs, those with a minimal lcm are kept, unless a coprime pair shares it. */
-static bool add_new_pairs(pairs_t *pairs, const basis_t *basis, slong polynomial)
+static bool add_new_pairs(critical_pairs_t *pairs, const basis_t *basis, slong polynomial)
 {
     const ring_t *ring = &basis->ring;
     const slong words = ring->words;
@@ -130,10 +134,10 @@ static bool add_new_pairs(pairs_t *pairs, const basis_t *basis, slong polynomial
         if (q < kept)
             continue;
         candidates[kept++] = candidate;
-        const pair_t pair = {.first = (int32_t)basis->minimal[candidate.place],
-                             .second = (int32_t)polynomial,
-                             .degree = candidate.degree,
-                             .sketch = monomial_sketch(lcm, ring)};
+        const critical_pair_t pair = {.first = (int32_t)basis->minimal[candidate.place],
+                                      .second = (int32_t)polynomial,
+                                      .degree = candidate.degree,
+                                      .sketch = monomial_sketch(lcm, ring)};
         if (!candidate.coprime)
             pairs_push(pairs, pair, lcm, words);
     }
@@ -142,7 +146,7 @@ static bool add_new_pairs(pairs_t *pairs, const basis_t *basis, slong polynomial
     return count >= 0;
 }
 
-bool pairs_update(pairs_t *pairs, basis_t *basis, slong polynomial)
+bool pairs_update(critical_pairs_t *pairs, basis_t *basis, slong polynomial)
 {
     const uint64_t *lead = lead_of(basis, polynomial);
     drop_chained(pairs, basis, lead);
@@ -155,14 +159,14 @@ bool pairs_update(pairs_t *pairs, basis_t *basis, slong polynomial)
 }
 
 /* Each polynomial enters once for each lcm; the first becomes the pivot. */
-static void add_multiples(matrix_t *matrix, const pairs_t *chosen)
+static void add_multiples(matrix_t *matrix, const critical_pairs_t *chosen)
 {
     const ring_t *ring = &matrix->basis->ring;
     uint32_t *order = monomials_sort(chosen->lcms, chosen->length, ring);
     slong *entered = NEW(slong, matrix->basis->length), group = 0;
     const uint64_t *last = NULL;
     for (slong k = chosen->length - 1; k >= 0; k--) {
-        const pair_t pair = chosen->items[order[k]];
+        const critical_pair_t pair = chosen->items[order[k]];
         const uint64_t *lcm = chosen->lcms + order[k] * ring->words;
         if (pair.second == NO_PARTNER) {
             matrix_add_row(matrix, lcm, matrix->basis->supports + pair.first, pair.first);
@@ -182,7 +186,7 @@ static void add_multiples(matrix_t *matrix, const pairs_t *chosen)
     flint_free(entered);
 }
 
-static slong lowest_degree(const pairs_t *pairs)
+static slong lowest_degree(const critical_pairs_t *pairs)
 {
     slong degree = WORD_MAX;
     for (slong k = 0; k < pairs->length; k++)
@@ -190,12 +194,12 @@ static slong lowest_degree(const pairs_t *pairs)
     return degree;
 }
 
-slong pairs_next_entries(const pairs_t *pairs, const basis_t *basis)
+slong pairs_next_entries(const critical_pairs_t *pairs, const basis_t *basis)
 {
     const slong degree = lowest_degree(pairs);
     slong entries = 0;
     for (slong k = 0; k < pairs->length; k++) {
-        const pair_t pair = pairs->items[k];
+        const critical_pair_t pair = pairs->items[k];
         if (pair.degree != degree)
             continue;
         entries += basis->supports[pair.first].length;
@@ -206,10 +210,11 @@ slong pairs_next_entries(const pairs_t *pairs, const basis_t *basis)
 }
 
 /* Returns all but the `most` smallest of the chosen pairs to the others. */
-static void postpone_largest(pairs_t *chosen, pairs_t *pairs, slong most, const ring_t *ring)
+static void postpone_largest(critical_pairs_t *chosen, critical_pairs_t *pairs, slong most,
+                             const ring_t *ring)
 {
     uint32_t *order = monomials_sort(chosen->lcms, chosen->length, ring);
-    pairs_t smallest = {0};
+    critical_pairs_t smallest = {0};
     for (slong k = chosen->length - 1; k >= 0; k--)
         pairs_push(smallest.length < most ? &smallest : pairs, chosen->items[order[k]],
                    chosen->lcms + order[k] * ring->words, ring->words);
@@ -218,11 +223,11 @@ static void postpone_largest(pairs_t *chosen, pairs_t *pairs, slong most, const 
     *chosen = smallest;
 }
 
-selection_t pairs_select(matrix_t *matrix, pairs_t *pairs, slong portion)
+pair_selection_t pairs_select(matrix_t *matrix, critical_pairs_t *pairs, slong portion)
 {
     const ring_t *ring = &matrix->basis->ring;
     const slong count = pairs->length, degree = lowest_degree(pairs);
-    pairs_t chosen = {0};
+    critical_pairs_t chosen = {0};
     pairs->length = 0;
     for (slong k = 0; k < count; k++)
         pairs_push(pairs->items[k].degree == degree ? &chosen : pairs, pairs->items[k],
@@ -232,5 +237,5 @@ selection_t pairs_select(matrix_t *matrix, pairs_t *pairs, slong portion)
         postpone_largest(&chosen, pairs, portion, ring);
     add_multiples(matrix, &chosen);
     pairs_clear(&chosen);
-    return (selection_t){.degree = degree, .partial = partial};
+    return (pair_selection_t){.degree = degree, .partial = partial};
 }

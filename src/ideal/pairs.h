@@ -11,30 +11,30 @@ typedef struct {
     int32_t first, second;
     slong degree;
     uint64_t sketch; /* of the lcm */
-} pair_t;
+} critical_pair_t;
 
 typedef struct {
-    pair_t *items;
+    critical_pair_t *items;
     uint64_t *lcms;
     slong length, capacity, lcm_capacity;
-} pairs_t;
+} critical_pairs_t;
 
-void pairs_clear(pairs_t *pairs);
-void pairs_add_input(pairs_t *pairs, const basis_t *basis, slong input, slong degree);
+void pairs_clear(critical_pairs_t *pairs);
+void pairs_add_input(critical_pairs_t *pairs, const basis_t *basis, slong input, slong degree);
 
 /* Makes a polynomial part of the minimal basis, and updates the pairs. False on overflow. */
-bool pairs_update(pairs_t *pairs, basis_t *basis, slong polynomial);
+bool pairs_update(critical_pairs_t *pairs, basis_t *basis, slong polynomial);
 
 /* At least the entries of the rows that pairs_select would add. */
-slong pairs_next_entries(const pairs_t *pairs, const basis_t *basis);
+slong pairs_next_entries(const critical_pairs_t *pairs, const basis_t *basis);
 
 typedef struct {
     slong degree;
     bool partial; /* other pairs of this degree remain */
-} selection_t;
+} pair_selection_t;
 
 /* Moves the pairs of the lowest degree into the matrix; or a portion, those with the smallest lcms,
    if at least as many then remain. */
-selection_t pairs_select(matrix_t *matrix, pairs_t *pairs, slong portion);
+pair_selection_t pairs_select(matrix_t *matrix, critical_pairs_t *pairs, slong portion);
 
 #endif

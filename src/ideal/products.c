@@ -1,15 +1,16 @@
+/* Caches the products of monomials that one matrix of the F4 algorithm looks up repeatedly. */
 #include "ideal/products.h"
 
 /* A shorter polynomial would not repay looking up its factor. */
 enum { SHORTEST_REMEMBERED = 16 };
 
-void products_init(products_t *products, const ring_t *ring, slong labels)
+void products_init(product_cache_t *products, const ring_t *ring, slong labels)
 {
-    *products = (products_t){.labels = labels};
+    *products = (product_cache_t){.labels = labels};
     table_init(&products->factors, ring);
 }
 
-void products_clear(products_t *products)
+void products_clear(product_cache_t *products)
 {
     for (slong k = 0; k < products->factors.length; k++)
         flint_free(products->multiples[k].numbers);
@@ -19,7 +20,7 @@ void products_clear(products_t *products)
 
 /* The array of a factor, or NULL. A factor is busy once its rows are as long as the array, so all
    arrays take less memory than the matrix. */
-static uint32_t *known_numbers(products_t *products, const uint64_t *factor, slong uses)
+static uint32_t *known_numbers(product_cache_t *products, const uint64_t *factor, slong uses)
 {
     const slong before = products->factors.length;
     const slong index = table_add(&products->factors, factor);
@@ -33,8 +34,8 @@ static uint32_t *known_numbers(products_t *products, const uint64_t *factor, slo
     return multiples->numbers;
 }
 
-void products_add(uint32_t *numbers, products_t *products, table_t *table, const uint64_t *factor,
-                  const support_t *support)
+void products_add(uint32_t *numbers, product_cache_t *products, monomial_table_t *table,
+                  const uint64_t *factor, const support_t *support)
 {
     const slong length = support->length, words = table->ring->words;
     const uint32_t *labels = support->labels;

@@ -14,17 +14,17 @@ typedef struct {
 } multiples_t;
 
 typedef struct {
-    table_t factors;
+    monomial_table_t factors;
     multiples_t *multiples; /* by factor */
     slong labels, capacity;
-} products_t;
+} product_cache_t;
 
 /* For supports whose labels are below `labels`. All zeros may be cleared too. */
-void products_init(products_t *products, const ring_t *ring, slong labels);
-void products_clear(products_t *products);
+void products_init(product_cache_t *products, const ring_t *ring, slong labels);
+void products_clear(product_cache_t *products);
 
 /* Does what table_add_products does, always with the same table. */
-void products_add(uint32_t *numbers, products_t *products, table_t *table, const uint64_t *factor,
-                  const support_t *support);
+void products_add(uint32_t *numbers, product_cache_t *products, monomial_table_t *table,
+                  const uint64_t *factor, const support_t *support);
 
 #endif

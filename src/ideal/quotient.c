@@ -1,3 +1,5 @@
+/* Computes normal forms modulo a Gröbner basis over a prime field: those that make up the
+ * multiplication matrices of the quotient ring, and those of the reduced basis. */
 #include "ideal/quotient.h"
 #include "ideal/matrix.h"
 

@@ -39,7 +39,8 @@ uint32_t **basis_replay(const basis_t *basis, const system_t *system, const fiel
     for (slong i = 0; i < system->length; i++)
         values[i] = field_reduce_poly(field, system->polys + i);
     for (slong k = 0; k < basis->steps; k++)
-        if (!replay_step(values, basis->trace + k, field->mod)) {
+        if (context_is_cancelled(basis->context) ||
+            !replay_step(values, basis->trace + k, field->mod)) {
             basis_free_values(values, basis->length);
             return NULL;
         }

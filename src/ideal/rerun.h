@@ -1,4 +1,5 @@
-/* A trace of F4, followed for LANES sets of coefficients at once, modulo its own prime. */
+/* Repeats a recorded Gröbner basis computation (a trace of F4) for other coefficients: for LANES
+ * sets of them at once modulo the same prime, or for one set in ball arithmetic. */
 #ifndef PSOLVE_IDEAL_RERUN_H
 #define PSOLVE_IDEAL_RERUN_H
 

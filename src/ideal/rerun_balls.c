@@ -1,13 +1,14 @@
-/* In each step the rows are reduced by the pivots. The results are the combinations of what is left
+/* Repeats a recorded Gröbner basis computation (a trace) in ball arithmetic, to prove that it
+   divides by no zero for given values of the parameters.
+
+   In each step the rows are reduced by the pivots. The results are the combinations of what is left
    that have the identity in their leading columns, so a step divides by that minor alone. */
 #include "ideal/rerun.h"
 
 /* The entries in the columns of the pivots are left as they were used. */
 static void reduce_rows(acb_mat_t rows, const step_t *step, acb_ptr *values, slong precision)
 {
-    const pattern_t **pivot_at = NEW(const pattern_t *, step->columns);
-    for (slong r = 0; r < step->pivots.length; r++)
-        pivot_at[step->pivots.items[r].columns[0]] = step->pivots.items + r;
+    const pattern_t **pivot_at = step_pivots_by_column(step);
     for (slong r = 0; r < step->rows.length; r++) {
         const pattern_t *pattern = step->rows.items + r;
         acb_ptr row = acb_mat_entry(rows, r, 0);

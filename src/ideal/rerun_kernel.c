@@ -1,4 +1,7 @@
-/* In each step the rows are reduced by the pivots. What is left of them is a small dense matrix,
+/* The vector kernel that repeats a recorded Gröbner basis computation (a trace) modulo its prime,
+   for one set of coefficients in each lane.
+
+   In each step the rows are reduced by the pivots. What is left of them is a small dense matrix,
    whose reduced echelon form gives the results. */
 #include "modular/montgomery.h"
 #include "ideal/rerun.h"
@@ -14,7 +17,7 @@ typedef struct {
     ulong p;
     slong width;   /* of the matrix */
     lanes_t alive; /* all ones in the lanes that have kept to the trace */
-} run_t;
+} trace_run_t;
 
 ALWAYS_INLINE lanes_t load(const residues_t *from)
 {
@@ -28,19 +31,19 @@ ALWAYS_INLINE void store(residues_t *to, lanes_t x)
     memcpy(to, &x, sizeof x);
 }
 
-ALWAYS_INLINE lanes_t reduced(const run_t *run, lanes_t x)
+ALWAYS_INLINE lanes_t reduced(const trace_run_t *run, lanes_t x)
 {
     UNROLLED for (int h = 0; h < PARTS; h++) x.part[h] = reduce(x.part[h], &run->modulus);
     return x;
 }
 
-ALWAYS_INLINE lanes_t negated(const run_t *run, lanes_t x)
+ALWAYS_INLINE lanes_t negated(const trace_run_t *run, lanes_t x)
 {
     UNROLLED for (int h = 0; h < PARTS; h++) x.part[h] = run->modulus.p - x.part[h];
     return x;
 }
 
-ALWAYS_INLINE lanes_t product(const run_t *run, lanes_t a, lanes_t b)
+ALWAYS_INLINE lanes_t product(const trace_run_t *run, lanes_t a, lanes_t b)
 {
     UNROLLED for (int h = 0; h < PARTS; h++) a.part[h] = ivec_mul(a.part[h], b.part[h]);
     return reduced(run, a);
@@ -57,21 +60,21 @@ ALWAYS_INLINE void add_product(residues_t *sum, lanes_t a, const residues_t *b, 
     }
 }
 
-ALWAYS_INLINE bool is_anywhere(const run_t *run, lanes_t x)
+ALWAYS_INLINE bool is_anywhere(const trace_run_t *run, lanes_t x)
 {
     ivec any = {0};
     UNROLLED for (int h = 0; h < PARTS; h++) any |= x.part[h] & run->alive.part[h];
     return ivec_any(any);
 }
 
-ALWAYS_INLINE void demand(run_t *run, lanes_t x, bool zero)
+ALWAYS_INLINE void demand(trace_run_t *run, lanes_t x, bool zero)
 {
     UNROLLED for (int h = 0; h < PARTS; h++) run->alive.part[h] &=
         zero ? (ivec)(x.part[h] == 0) : (ivec)(x.part[h] != 0);
 }
 
 /* By Fermat's little theorem. */
-static lanes_t inverse(const run_t *run, lanes_t x)
+static lanes_t inverse(const trace_run_t *run, lanes_t x)
 {
     lanes_t power = x;
     for (int bit = (int)FLINT_BIT_COUNT(run->p - 2) - 2; bit >= 0; bit--) {
@@ -82,7 +85,7 @@ static lanes_t inverse(const run_t *run, lanes_t x)
     return power;
 }
 
-static void list_columns(run_t *run)
+static void list_columns(trace_run_t *run)
 {
     const rerun_t *rerun = run->rerun;
     const step_t *step = run->step;
@@ -97,7 +100,7 @@ static void list_columns(run_t *run)
 }
 
 /* The room for a row is zero before and after. */
-static void reduce_row(residues_t *left, const run_t *run, const pattern_t *pattern)
+static void reduce_row(residues_t *left, const trace_run_t *run, const pattern_t *pattern)
 {
     const rerun_t *rerun = run->rerun;
     residues_t *row = rerun->row;
@@ -121,7 +124,7 @@ static void reduce_row(residues_t *left, const run_t *run, const pattern_t *patt
 }
 
 /* Makes row r the pivot of a column, from the first row that will do, and clears the column. */
-static void eliminate(run_t *run, slong r, slong column)
+static void eliminate(trace_run_t *run, slong r, slong column)
 {
     const slong width = run->width, rows = run->step->rows.length;
     residues_t *const matrix = run->rerun->matrix, *pivot = matrix + r * width, *chosen = pivot;
@@ -149,7 +152,7 @@ static void eliminate(run_t *run, slong r, slong column)
     }
 }
 
-static void store_result(run_t *run, residues_t *row, const pattern_t *result)
+static void store_result(trace_run_t *run, residues_t *row, const pattern_t *result)
 {
     const rerun_t *rerun = run->rerun;
     for (slong k = 0; k < result->length; k++) {
@@ -162,7 +165,7 @@ static void store_result(run_t *run, residues_t *row, const pattern_t *result)
             demand(run, reduced(run, load(row + c)), true);
 }
 
-static void run_step(run_t *run)
+static void run_step(trace_run_t *run)
 {
     const step_t *step = run->step;
     residues_t *matrix = run->rerun->matrix;
@@ -178,7 +181,7 @@ static void run_step(run_t *run)
 static void run_trace(bool *same, const rerun_t *rerun)
 {
     const basis_t *basis = rerun->basis;
-    run_t run = {
+    trace_run_t run = {
         .rerun = rerun, .p = basis->field.mod.n, .modulus = modulus_of(basis->field.mod.n)};
     residues_t alive;
     for (int lane = 0; lane < LANES; lane++)

@@ -1,4 +1,5 @@
-/* Recording the trace of a generic basis, and following it for given parameters. */
+/* Proves that a system has its generic number of solutions at given values of its parameters:
+ * records the trace of a Gröbner basis for random values, and follows it for the given ones. */
 #include "ideal/f4.h"
 #include "ideal/specialise.h"
 #include "ideal/staircase.h"
@@ -14,11 +15,12 @@ static bool is_parameter(const generic_basis_t *generic, slong variable)
     return variable >= generic->variables && variable < generic->variables + generic->parameters;
 }
 
-static ulong share_value(const generic_basis_t *generic, const share_t *share, const ulong *inputs,
-                         nmod_t mod)
+static ulong view_term_value(const generic_basis_t *generic, const view_term_t *view_term,
+                             const ulong *inputs, nmod_t mod)
 {
-    ulong value = share->residue;
-    for (const power_t *power = share->powers; power < share->powers + share->length; power++) {
+    ulong value = view_term->residue;
+    for (const power_t *power = view_term->powers; power < view_term->powers + view_term->length;
+         power++) {
         if (!is_parameter(generic, power->variable))
             continue;
         const ulong base = inputs[power->variable - generic->variables];
@@ -28,13 +30,15 @@ static ulong share_value(const generic_basis_t *generic, const share_t *share, c
     return value;
 }
 
-/* Sets the powers of a share without its parameters, as the shape numbers them. Returns how many.
+/* Sets the powers of a term of the view without its parameters, as the shape numbers them. Returns
+ * how many.
  */
-static slong free_powers(power_t *powers, const generic_basis_t *generic, const share_t *share)
+static slong free_powers(power_t *powers, const generic_basis_t *generic,
+                         const view_term_t *view_term)
 {
     slong count = 0;
-    for (slong k = 0; k < share->length; k++) {
-        power_t power = share->powers[k];
+    for (slong k = 0; k < view_term->length; k++) {
+        power_t power = view_term->powers[k];
         if (is_parameter(generic, power.variable))
             continue;
         power.variable -= power.variable < generic->variables ? 0 : (int32_t)generic->parameters;
@@ -43,27 +47,28 @@ static slong free_powers(power_t *powers, const generic_basis_t *generic, const 
     return count;
 }
 
-/* Adds an equation of the view to the shape, with all coefficients 1, and lists its shares. */
+/* Adds an equation of the view to the shape, with all coefficients 1, and lists its terms. */
 static void add_to_shape(generic_basis_t *generic, const poly_t *f, const field_t *field)
 {
-    share_t *shares = generic->shares + generic->share_count;
+    view_term_t *view_terms = generic->view_terms + generic->view_term_count;
     power_t *powers = NEW(power_t, generic->shape.variables);
     poly_t support = {0};
     for (slong t = 0; t < f->length; t++) {
-        shares[t] = (share_t){.equation = generic->shape.length,
-                              .coefficient = &f->terms[t].coefficient,
-                              .powers = poly_powers(f, t),
-                              .length = f->terms[t].length};
-        field_reduce(&shares[t].residue, field, &f->terms[t].coefficient);
-        const slong length = free_powers(powers, generic, shares + t);
+        view_terms[t] = (view_term_t){.equation = generic->shape.length,
+                                      .coefficient = &f->terms[t].coefficient,
+                                      .powers = poly_powers(f, t),
+                                      .length = f->terms[t].length};
+        field_reduce(&view_terms[t].residue, field, &f->terms[t].coefficient);
+        const slong length = free_powers(powers, generic, view_terms + t);
         number_set_si(poly_push(&support, powers, length), 1, 0);
     }
     poly_normalise(&support);
     for (slong t = 0; t < f->length; t++)
-        shares[t].term = poly_include(&support, powers, free_powers(powers, generic, shares + t));
+        view_terms[t].term =
+            poly_include(&support, powers, free_powers(powers, generic, view_terms + t));
     for (slong t = 0; t < support.length; t++)
         number_set_si(&support.terms[t].coefficient, 0, 0);
-    generic->share_count += f->length;
+    generic->view_term_count += f->length;
     system_push(&generic->shape, &support);
     flint_free(powers);
 }
@@ -74,15 +79,16 @@ static bool make_shape(generic_basis_t *generic, const system_t *view, const fie
 {
     system_t *shape = &generic->shape;
     *shape = (system_t){.variables = view->variables - generic->parameters};
-    generic->shares = NEW(share_t, system_terms(view));
-    generic->share_count = 0;
+    generic->view_terms = NEW(view_term_t, system_terms(view));
+    generic->view_term_count = 0;
     for (slong i = 0; i < view->length; i++)
         add_to_shape(generic, view->polys + i, field);
     ulong *inputs = field_random_vector(field, generic->parameters, random);
-    for (const share_t *share = generic->shares; share < generic->shares + generic->share_count;
-         share++) {
-        fmpz *sum = fmpq_numref(shape->polys[share->equation].terms[share->term].coefficient.re);
-        const ulong value = share_value(generic, share, inputs, field->mod);
+    for (const view_term_t *view_term = generic->view_terms;
+         view_term < generic->view_terms + generic->view_term_count; view_term++) {
+        fmpz *sum =
+            fmpq_numref(shape->polys[view_term->equation].terms[view_term->term].coefficient.re);
+        const ulong value = view_term_value(generic, view_term, inputs, field->mod);
         fmpz_set_ui(sum, nmod_add(fmpz_get_ui(sum), value, field->mod));
     }
     flint_free(inputs);
@@ -93,25 +99,11 @@ static bool make_shape(generic_basis_t *generic, const system_t *view, const fie
     return whole;
 }
 
-static bool is_bezout(const system_t *shape, slong roots)
-{
-    fmpz_t bound;
-    fmpz_init(bound);
-    system_bezout(bound, shape);
-    const bool reached = shape->length == shape->variables && fmpz_equal_si(bound, roots);
-    fmpz_clear(bound);
-    return reached;
-}
-
 static bool has_size(const basis_t *basis, slong roots)
 {
-    support_t standard;
     if (roots == 0)
         return staircase_dimension(basis) < 0;
-    if (staircase_dimension(basis) != 0 || !staircase_list(&standard, basis, WORD_MAX, roots))
-        return false;
-    flint_free(standard.monomials);
-    return standard.length == roots;
+    return staircase_dimension(basis) == 0 && staircase_count(basis, WORD_MAX, roots) == roots;
 }
 
 /* Always initialises the basis. */
@@ -121,11 +113,7 @@ static work_status record(basis_t *basis, const system_t *shape, const field_t *
     account_t account = {.allowed = budget};
     f4_t *f4 = f4_new(shape, field, &(basis_options_t){.record = true});
     const work_status status = f4_advance(f4, &account, random);
-    *basis = (basis_t){0};
-    if (status == WORK_DONE)
-        f4_finish(basis, f4);
-    else
-        f4_free(f4);
+    f4_finish(basis, f4);
     return status;
 }
 
@@ -133,9 +121,8 @@ static void forget_view(generic_basis_t *generic)
 {
     basis_clear(&generic->basis);
     system_clear(&generic->shape);
-    flint_free(generic->shares);
-    generic->basis = (basis_t){0};
-    generic->shares = NULL;
+    flint_free(generic->view_terms);
+    generic->view_terms = NULL;
 }
 
 /* A term that vanished by chance would be missing from the trace. So it must also hold for other
@@ -159,14 +146,15 @@ static work_status try_view(generic_basis_t *generic, const system_t *view, slon
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
         const field_t field = field_draw(view, random);
         const bool whole = make_shape(generic, view, &field, random);
-        generic->is_bezout = roots > 0 && is_bezout(&generic->shape, roots);
+        generic->is_bezout = roots > 0 && generic->shape.length == generic->shape.variables &&
+                             system_bezout_si(&generic->shape) == roots;
         if (generic->is_bezout)
             return WORK_DONE;
         const bool in_balls = generic->kind == SPECIALISE_IN_BALLS;
         work_status status = generic->kind == SPECIALISE_BY_BEZOUT ? WORK_EXHAUSTED : WORK_DONE;
         if (whole && status == WORK_DONE)
             status = record(&generic->basis, &generic->shape, &field, budget, random);
-        if (in_balls && generic->basis.work > MOST_WORK_IN_BALLS)
+        if (in_balls && status == WORK_DONE && generic->basis.work > MOST_WORK_IN_BALLS)
             status = WORK_EXHAUSTED;
         if (whole && status == WORK_DONE && has_size(&generic->basis, roots) &&
             is_confirmed(generic, view, random))
@@ -253,10 +241,10 @@ static bool reduce_row(ulong *residues, const fmpq *row, slong count, nmod_t mod
 static void load_lane(const generic_basis_t *generic, int lane, const ulong *residues)
 {
     const nmod_t mod = generic->basis.field.mod;
-    for (const share_t *share = generic->shares; share < generic->shares + generic->share_count;
-         share++) {
-        uint64_t *sum = generic->rerun.values[share->equation][share->term].lane + lane;
-        *sum = nmod_add(*sum, share_value(generic, share, residues, mod), mod);
+    for (const view_term_t *view_term = generic->view_terms;
+         view_term < generic->view_terms + generic->view_term_count; view_term++) {
+        uint64_t *sum = generic->rerun.values[view_term->equation][view_term->term].lane + lane;
+        *sum = nmod_add(*sum, view_term_value(generic, view_term, residues, mod), mod);
     }
 }
 
@@ -292,16 +280,17 @@ static void load_balls(acb_ptr *values, const generic_basis_t *generic, acb_srcp
     acb_t value, factor;
     acb_init(value);
     acb_init(factor);
-    for (slong s = 0; s < generic->share_count; s++) {
-        const share_t *share = generic->shares + s;
-        number_get_acb(value, share->coefficient, precision);
-        for (const power_t *power = share->powers; power < share->powers + share->length; power++)
+    for (slong s = 0; s < generic->view_term_count; s++) {
+        const view_term_t *view_term = generic->view_terms + s;
+        number_get_acb(value, view_term->coefficient, precision);
+        for (const power_t *power = view_term->powers;
+             power < view_term->powers + view_term->length; power++)
             if (is_parameter(generic, power->variable)) {
                 acb_pow_ui(factor, inputs + power->variable - generic->variables, power->exponent,
                            precision);
                 acb_mul(value, value, factor, precision);
             }
-        acb_ptr sum = values[share->equation] + share->term;
+        acb_ptr sum = values[view_term->equation] + view_term->term;
         acb_add(sum, sum, value, precision);
     }
     acb_clear(value);

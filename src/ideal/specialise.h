@@ -29,7 +29,7 @@ typedef struct {
     ulong residue;         /* of that */
     const power_t *powers; /* all of the view's term */
     slong length;
-} share_t;
+} view_term_t;
 
 typedef struct {
     slong variables, parameters;
@@ -37,8 +37,8 @@ typedef struct {
     bool is_bezout;
     views_t views;
     system_t shape; /* a view at the random parameters */
-    share_t *shares;
-    slong share_count;
+    view_term_t *view_terms;
+    slong view_term_count;
     basis_t basis;
     rerun_t rerun;
 } generic_basis_t;

@@ -1,3 +1,5 @@
+/* Reads the dimension, the standard monomials and the corners of an ideal from the leading
+ * monomials of its Gröbner basis. */
 #include "ideal/staircase.h"
 
 typedef struct {
@@ -267,4 +269,13 @@ bool staircase_list(support_t *standard, const basis_t *basis, slong degree, slo
     flint_free(generators);
     flint_free(list);
     return length <= limit;
+}
+
+slong staircase_count(const basis_t *basis, slong degree, slong limit)
+{
+    support_t standard;
+    if (!staircase_list(&standard, basis, degree, limit))
+        return WORD_MAX;
+    flint_free(standard.monomials);
+    return standard.length;
 }

@@ -1,4 +1,5 @@
-/* What the leading monomials of a Gröbner basis say. A standard monomial is a multiple of none. */
+/* The dimension and the standard monomials of an ideal, from the leading monomials of its Gröbner
+ * basis. A standard monomial is a multiple of no leading one; together they form the staircase. */
 #ifndef PSOLVE_IDEAL_STAIRCASE_H
 #define PSOLVE_IDEAL_STAIRCASE_H
 
@@ -14,6 +15,9 @@ slong staircase_corner_degree(const basis_t *basis);
 /* Sets `standard` to the standard monomials up to a degree, in rising order. False, with nothing
    to free, if there are more than `limit`. */
 bool staircase_list(support_t *standard, const basis_t *basis, slong degree, slong limit);
+
+/* Their number, or WORD_MAX if it is above `limit`. */
+slong staircase_count(const basis_t *basis, slong degree, slong limit);
 
 /* Whether the last variable takes each monomial of a finite staircase to another, or to a leading
    monomial. So it does in generic coordinates (Faugère and Mou, "Sparse FGLM algorithms"). */

@@ -52,7 +52,8 @@ static void find_conditions(torsion_t *torsion, const row_t *forms, const row_t 
     matvec_init(&products, forms, size, places, conditions->mod);
     uint32_t *functional = memory_aligned(products.stride, sizeof(uint32_t));
     echelon_extend(conditions, by_place + size, places - size, NULL);
-    for (slong done = 0; done < conditions->rank;) {
+    const context_t *context = torsion->quotient->basis->context;
+    for (slong done = 0; done < conditions->rank && !context_is_cancelled(context);) {
         const slong count = conditions->rank - done;
         row_t *next = NEW(row_t, count);
         for (slong r = 0; r < count; r++, done++) {
@@ -100,6 +101,7 @@ static void torsion_operator(operator_t *op, torsion_t *torsion, const row_t *fo
     *op = (operator_t){.size = torsion->dimension,
                        .variables = n,
                        .mod = mod,
+                       .context = torsion->quotient->basis->context,
                        .rows = restrict_to_torsion(torsion, rows, torsion->dimension),
                        .readout = restrict_to_torsion(torsion, readout, n + 1)};
     memory_free_aligned(functional);

@@ -1,3 +1,4 @@
+/* Builds exhibits: the exact polynomials and labelled matrices that show a method's work. */
 #include "method/exhibit.h"
 #include "method/method.h"
 
@@ -64,7 +65,7 @@ static bool series_clashes(const system_t *system, const char *stem, slong first
     return clashes;
 }
 
-void series_stem(text_t *stem, const system_t *system, char letter, slong first, slong count)
+void exhibit_name_stem(text_t *stem, const system_t *system, char letter, slong first, slong count)
 {
     text_add_char(stem, letter);
     while (series_clashes(system, stem->data, first, count))
@@ -94,7 +95,7 @@ void exhibit_add_parameters(exhibit_t *exhibit, const system_t *system, char let
                             slong count)
 {
     text_t stem = {0};
-    series_stem(&stem, system, letter, first, count);
+    exhibit_name_stem(&stem, system, letter, first, count);
     if (stem.length > 1)
         text_printf(&exhibit->notes,
                     "%s%ld stands for %c%ld, and so on, since an unknown has such a name\n",
@@ -139,7 +140,7 @@ const char *sheet_entry(const sheet_t *sheet, slong row, slong column)
     return entry ? entry : "0";
 }
 
-void monomial_to_text(text_t *text, const int *exponents, slong variables, char *const *names)
+void exhibit_monomial_text(text_t *text, const int *exponents, slong variables, char *const *names)
 {
     poly_t monomial = {0};
     number_set_si(poly_push_exponents(&monomial, exponents, variables), 1, 0);
@@ -147,7 +148,7 @@ void monomial_to_text(text_t *text, const int *exponents, slong variables, char 
     poly_clear(&monomial);
 }
 
-void explain_labels(const context_t *context, const char *title, const sheet_t *sheet)
+void sheet_explain_labels(const context_t *context, const char *title, const sheet_t *sheet)
 {
     text_t line = {0};
     for (slong r = 0; r < sheet->rows; r++)
@@ -156,7 +157,7 @@ void explain_labels(const context_t *context, const char *title, const sheet_t *
     text_clear(&line);
 }
 
-void explain_sheet(const context_t *context, const char *title, const sheet_t *sheet,
+void sheet_explain(const context_t *context, const char *title, const sheet_t *sheet,
                    bool transposed)
 {
     const slong size = sheet->rows;

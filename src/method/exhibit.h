@@ -1,4 +1,5 @@
-/* An object that a method builds, exact and ready to be read: polynomials, or labelled matrices. */
+/* An exhibit: an object that a method builds, made exact and ready to print. It consists of
+ * polynomials, or of sheets, which are matrices with labelled rows and columns. */
 #ifndef PSOLVE_METHOD_EXHIBIT_H
 #define PSOLVE_METHOD_EXHIBIT_H
 
@@ -38,7 +39,7 @@ void exhibit_add_parameters(exhibit_t *exhibit, const system_t *system, char let
                             slong count);
 
 /* The stem for such a numbered series: the letter, and its underscores. */
-void series_stem(text_t *stem, const system_t *system, char letter, slong first, slong count);
+void exhibit_name_stem(text_t *stem, const system_t *system, char letter, slong first, slong count);
 
 /* Each sets an entry that is still 0. */
 void sheet_set_number(sheet_t *sheet, slong row, slong column, const number_t *z, const char *unit);
@@ -47,11 +48,11 @@ void sheet_set_poly(sheet_t *sheet, slong row, slong column, const poly_t *f, ch
 
 const char *sheet_entry(const sheet_t *sheet, slong row, slong column);
 
-void monomial_to_text(text_t *text, const int *exponents, slong variables, char *const *names);
+void exhibit_monomial_text(text_t *text, const int *exponents, slong variables, char *const *names);
 
-/* For --explain: the row labels on one line; a square matrix, if it fits a screen. */
-void explain_labels(const context_t *context, const char *title, const sheet_t *sheet);
-void explain_sheet(const context_t *context, const char *title, const sheet_t *sheet,
+/* For explanations: the row labels on one line; a square matrix, if it fits a screen. */
+void sheet_explain_labels(const context_t *context, const char *title, const sheet_t *sheet);
+void sheet_explain(const context_t *context, const char *title, const sheet_t *sheet,
                    bool transposed);
 
 #endif

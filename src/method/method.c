@@ -1,3 +1,4 @@
+/* Finds a back end by its name, and has helpers for the back ends' explanations. */
 #include "method/method.h"
 
 /* It counts nothing and offers no candidates, so it has a route of its own, in solve/scope.c. */
@@ -19,7 +20,7 @@ const char *problem_name(const problem_t *problem, slong variable)
     return problem->system->names ? problem->system->names[variable] : "x";
 }
 
-void explain_poly(const context_t *context, const poly_t *f, const system_t *system)
+void method_explain_poly(const context_t *context, const poly_t *f, const system_t *system)
 {
     text_t line = {0};
     poly_to_text(&line, f, system->names, system_unit_name(system));

@@ -1,5 +1,5 @@
-/* What a back end is. It turns a system into candidates by its own mathematics, in floating point
-   or modulo primes, and does not refine, prove, round or print. */
+/* The interface of a back end: an algebraic method that turns a polynomial system into candidate
+ * roots, in floating point or modulo primes. A back end does not refine, prove, round or print. */
 #ifndef PSOLVE_METHOD_METHOD_H
 #define PSOLVE_METHOD_METHOD_H
 
@@ -42,7 +42,7 @@ typedef struct {
     bool (*classes)(classes_t *classes, const void *state, const field_t *field, const ulong *form,
                     random_t *random);
 
-    /* For --explain, after census_classify. May be NULL. */
+    /* Explains the method's work to the context's listener, after census_classify. May be NULL. */
     void (*explain)(void *state);
 } method_t;
 
@@ -52,11 +52,11 @@ extern const method_t METHOD_GROEBNER, METHOD_GCP, METHOD_BEZOUT, METHOD_SUBRESU
 /* NULL if there is none of that name. */
 const method_t *method_named(const char *name);
 
-/* The most rows of a matrix that --explain shows, and the longest line. */
+/* The most rows of a matrix that an explanation shows, and the longest line. */
 enum { SCREEN_ROWS = 12, SCREEN_COLUMNS = 400 };
 
 /* Shows a polynomial, if it fits a screen. */
-void explain_poly(const context_t *context, const poly_t *f, const system_t *system);
+void method_explain_poly(const context_t *context, const poly_t *f, const system_t *system);
 
 /* The name of a variable. */
 const char *problem_name(const problem_t *problem, slong variable);

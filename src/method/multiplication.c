@@ -1,4 +1,6 @@
-/* Multiplication by g has the matrix g(X_1, ..., X_n), where X_j is that of the unknown x_j. */
+/* Computes exact matrices of multiplication in the quotient ring of a system, for display.
+
+   Multiplication by g has the matrix g(X_1, ..., X_n), where X_j is that of the unknown x_j. */
 #include "method/multiplication.h"
 #include "modular/lift.h"
 
@@ -7,9 +9,9 @@
 enum { MOST_ROOTS = 512, MOST_DEGREE = 10000, MOST_DEGREE_TIMES_ENTRIES = 10000000 };
 
 typedef struct {
-    const algebra_t *algebra;
+    const quotient_algebra_t *algebra;
     system_t multipliers;
-} products_t;
+} multipliers_t;
 
 bool multiplication_fits(census_t *census, const poly_t *g)
 {
@@ -44,8 +46,8 @@ bool multiplication_fits(census_t *census, const poly_t *g)
     return true;
 }
 
-void poly_at_matrices(nmod_mat_t value, const poly_t *g, const nmod_mat_struct *matrices,
-                      const field_t *field)
+void multiplication_matrix(nmod_mat_t value, const poly_t *g, const nmod_mat_struct *matrices,
+                           const field_t *field)
 {
     uint32_t *coefficients = field_reduce_poly(field, g);
     nmod_mat_t term, power;
@@ -70,8 +72,8 @@ void poly_at_matrices(nmod_mat_t value, const poly_t *g, const nmod_mat_struct *
 static bool products_image(ulong *residues, const field_t *field, random_t *random,
                            const void *data)
 {
-    const products_t *products = data;
-    const algebra_t *algebra = products->algebra;
+    const multipliers_t *products = data;
+    const quotient_algebra_t *algebra = products->algebra;
     const slong n = algebra->system->variables, size = algebra->size;
     nmod_mat_struct *matrices = NEW(nmod_mat_struct, n);
     nmod_mat_t value;
@@ -80,18 +82,16 @@ static bool products_image(ulong *residues, const field_t *field, random_t *rand
         nmod_mat_init(matrices + j, size, size, field->mod.n);
     const bool ok = algebra->generators(matrices, field, random, algebra->data);
     for (slong i = 0; ok && i < products->multipliers.length; i++) {
-        poly_at_matrices(value, products->multipliers.polys + i, matrices, field);
+        multiplication_matrix(value, products->multipliers.polys + i, matrices, field);
         for (slong k = 0; k < size * size; k++)
             *residues++ = nmod_mat_entry(value, k / size, k % size);
     }
-    for (slong j = 0; j < n; j++)
-        nmod_mat_clear(matrices + j);
-    flint_free(matrices);
+    nmod_mat_vec_clear(matrices, n);
     nmod_mat_clear(value);
     return ok;
 }
 
-static void add_product(exhibit_t *exhibit, const algebra_t *algebra, const poly_t *g,
+static void add_product(exhibit_t *exhibit, const quotient_algebra_t *algebra, const poly_t *g,
                         const number_t *entries)
 {
     const system_t *system = algebra->system;
@@ -102,18 +102,18 @@ static void add_product(exhibit_t *exhibit, const algebra_t *algebra, const poly
     poly_to_text(&sheet->name, g, system->names, unit);
     text_add(&sheet->name, ")");
     for (slong r = 0; r < size; r++) {
-        monomial_to_text(sheet->row_labels + r, algebra->monomials + r * n, n, system->names);
+        exhibit_monomial_text(sheet->row_labels + r, algebra->monomials + r * n, n, system->names);
         text_add(sheet->column_labels + r, sheet->row_labels[r].data);
         for (slong c = 0; c < size; c++)
             sheet_set_number(sheet, r, c, entries + r * size + c, unit);
     }
 }
 
-bool exhibit_multiplication(exhibit_t *exhibit, const algebra_t *algebra, const poly_t *g,
+bool exhibit_multiplication(exhibit_t *exhibit, const quotient_algebra_t *algebra, const poly_t *g,
                             context_t *context)
 {
     const system_t *system = algebra->system;
-    products_t products = {.algebra = algebra};
+    multipliers_t products = {.algebra = algebra};
     system_t *multipliers = &products.multipliers;
     if (g)
         system_push_copy(multipliers, g);
@@ -139,6 +139,7 @@ bool exhibit_multiplication(exhibit_t *exhibit, const algebra_t *algebra, const 
     number_vec_clear(entries, ok ? lift.length : 0);
     system_clear(multipliers);
     system_clear(&all);
-    return ok ||
-           context_fail(context, "the primes disagree on the matrix; try another " SETTING("seed"));
+    return ok || (context_may_continue(context) &&
+                  context_fail(context,
+                               "the primes disagree on the matrix; try another " SETTING("seed")));
 }

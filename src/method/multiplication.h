@@ -16,7 +16,7 @@ typedef struct {
     bool (*generators)(nmod_mat_struct *matrices, const field_t *field, random_t *random,
                        const void *data);
     const void *data;
-} algebra_t;
+} quotient_algebra_t;
 
 /* Takes the census. False, with an error in its context, if the quotient ring is not finite, or if
    the matrix of g would be too large. */
@@ -24,11 +24,11 @@ bool multiplication_fits(census_t *census, const poly_t *g);
 
 /* Adds the matrix of g, or that of each unknown if g is NULL. False with an error in the context.
  */
-bool exhibit_multiplication(exhibit_t *exhibit, const algebra_t *algebra, const poly_t *g,
+bool exhibit_multiplication(exhibit_t *exhibit, const quotient_algebra_t *algebra, const poly_t *g,
                             context_t *context);
 
 /* value = g at commuting matrices, one for each unknown. No denominator of g vanishes. */
-void poly_at_matrices(nmod_mat_t value, const poly_t *g, const nmod_mat_struct *matrices,
-                      const field_t *field);
+void multiplication_matrix(nmod_mat_t value, const poly_t *g, const nmod_mat_struct *matrices,
+                           const field_t *field);
 
 #endif

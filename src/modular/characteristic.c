@@ -55,10 +55,13 @@ void operator_characteristic(nmod_poly_t characteristic, const operator_t *op, r
     echelon_init(&span, 2 * op->size + LANES, op->mod);
     nmod_poly_init_mod(relation, op->mod);
     uint32_t *vector = memory_aligned(matrix.stride, sizeof(uint32_t));
-    for (nmod_poly_one(characteristic); nmod_poly_degree(characteristic) < op->size;) {
+    for (nmod_poly_one(characteristic);
+         nmod_poly_degree(characteristic) < op->size && !context_is_cancelled(op->context);) {
         for (slong b = 0; b < op->size; b++)
             vector[b] = (uint32_t)random_below(random, op->mod.n);
-        for (slong k = 0; !read_relation(relation, &span, op->size); k += LANES)
+        for (slong k = 0;
+             !read_relation(relation, &span, op->size) && !context_is_cancelled(op->context);
+             k += LANES)
             add_powers(&span, vector, &matrix, k);
         nmod_poly_mul(characteristic, characteristic, relation);
         forget_powers(&span, op->size);
@@ -83,8 +86,10 @@ bool operator_spectrum(points_t *points, nmod_poly_t characteristic, const opera
     nmod_poly_t radical;
     nmod_poly_init_mod(radical, op->mod);
     operator_characteristic(characteristic, op, random);
-    nmod_poly_radical(radical, characteristic);
-    const bool ok = nmod_poly_equal(radical, points->f);
+    const bool complete = nmod_poly_degree(characteristic) == op->size;
+    if (complete)
+        nmod_poly_radical(radical, characteristic);
+    const bool ok = complete && nmod_poly_equal(radical, points->f);
     nmod_poly_clear(radical);
     return ok;
 }

@@ -1,4 +1,5 @@
-/* Points sorted by their multiplicity. */
+/* Groups a finite set of points modulo a prime into classes of equal multiplicity, by the
+ * square-free factorisation of a characteristic polynomial. */
 #include "modular/points.h"
 
 void classes_clear(classes_t *classes)

@@ -1,3 +1,5 @@
+/* Finds the common denominator of many rational numbers from their residues, by lattice reduction.
+ */
 #include "modular/denominator.h"
 #include "base/random.h"
 

@@ -24,7 +24,7 @@ void denominator_clear(denominator_t *denominator);
 /* Takes the residues of the real parts, and then of any imaginary ones. The stage must be open. */
 void denominator_add_prime(denominator_t *denominator, const uint32_t *residues, nmod_t mod);
 
-/* About the nanoseconds of that, after so many primes. */
+/* About the nanoseconds of denominator_add_prime, after so many primes. */
 double denominator_cost(slong primes);
 
 /* The number with these residues, one for each part, if the denominator that was found makes it

@@ -1,3 +1,4 @@
+/* Gaussian elimination on sparse rows modulo a prime, in dense blocks of LANES rows. */
 #include "modular/echelon.h"
 
 /* Random combinations are taken in up to GROUPS groups of rows, none smaller than LEAST_GROUP; and

@@ -1,3 +1,4 @@
+/* Draws random prime fields with a square root of -1, and reduces exact numbers into them. */
 #include "modular/field.h"
 
 static bool reduce_fraction(ulong *image, const fmpq_t q, nmod_t mod)
@@ -60,6 +61,14 @@ uint32_t *field_reduce_poly(const field_t *field, const poly_t *f)
         field_reduce(&image, field, &f->terms[t].coefficient);
         images[t] = (uint32_t)image;
     }
+    return images;
+}
+
+uint32_t **field_reduce_system(const field_t *field, const system_t *system)
+{
+    uint32_t **images = NEW(uint32_t *, system->length);
+    for (slong i = 0; i < system->length; i++)
+        images[i] = field_reduce_poly(field, system->polys + i);
     return images;
 }
 

@@ -26,6 +26,9 @@ bool field_reduce(ulong *image, const field_t *field, const number_t *z);
 /* The images of the coefficients of f, term by term, in a new array. No denominator vanishes. */
 uint32_t *field_reduce_poly(const field_t *field, const poly_t *f);
 
+/* The same for each equation, in a new array of arrays. */
+uint32_t **field_reduce_system(const field_t *field, const system_t *system);
+
 /* A new array of random elements other than zero. */
 ulong *field_random_vector(const field_t *field, slong length, random_t *random);
 

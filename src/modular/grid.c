@@ -1,3 +1,5 @@
+/* Interpolates a dense multivariate polynomial modulo a prime from its values on a grid, one axis
+ * at a time. */
 #include "modular/grid.h"
 
 /* Up to so many nodes, one product with the inverse of Vandermonde's matrix serves all the lines of
@@ -23,6 +25,24 @@ void grid_point(ulong *point, const grid_t *grid, slong index)
 {
     for (slong a = grid->axes - 1; a >= 0; index /= grid->lengths[a--])
         point[a] = grid->first[a] + index % grid->lengths[a];
+}
+
+/* The rows share one tree of products, and its weights. */
+void grid_interpolate_rows(ulong *values, slong rows, const ulong *nodes, slong length, nmod_t mod)
+{
+    ulong *weights = NEW(ulong, length), *coefficients = NEW(ulong, length);
+    ulong **tree = _nmod_poly_tree_alloc(length);
+    _nmod_poly_tree_build(tree, nodes, length, mod);
+    _nmod_poly_interpolation_weights(weights, tree, length, mod);
+    for (ulong *row = values; row < values + rows * length; row += length) {
+        if (_nmod_vec_is_zero(row, length))
+            continue;
+        _nmod_poly_interpolate_nmod_vec_fast_precomp(coefficients, row, tree, weights, length, mod);
+        _nmod_vec_set(row, coefficients, length);
+    }
+    _nmod_poly_tree_free(tree, length);
+    flint_free(weights);
+    flint_free(coefficients);
 }
 
 /* Each of these two interpolates along the first axis, whose nodes are given, and makes it the
@@ -55,20 +75,11 @@ static void interpolate_by_tree(ulong *values, const ulong *nodes, slong length,
                                 nmod_t mod)
 {
     ulong *before = COPY(ulong, values, (length * rest));
-    ulong *weights = NEW(ulong, length), *line = NEW(ulong, length);
-    ulong **tree = _nmod_poly_tree_alloc(length);
-    _nmod_poly_tree_build(tree, nodes, length, mod);
-    _nmod_poly_interpolation_weights(weights, tree, length, mod);
-    for (slong c = 0; c < rest; c++) {
+    for (slong c = 0; c < rest; c++)
         for (slong r = 0; r < length; r++)
-            line[r] = before[r * rest + c];
-        _nmod_poly_interpolate_nmod_vec_fast_precomp(values + c * length, line, tree, weights,
-                                                     length, mod);
-    }
-    _nmod_poly_tree_free(tree, length);
+            values[c * length + r] = before[r * rest + c];
+    grid_interpolate_rows(values, rest, nodes, length, mod);
     flint_free(before);
-    flint_free(weights);
-    flint_free(line);
 }
 
 /* After a pass for each, the axes have come full circle. */
@@ -87,7 +98,7 @@ void grid_interpolate(ulong *values, const grid_t *grid)
     }
 }
 
-ulong monomial_value(const poly_t *f, slong term, const ulong *point, nmod_t mod)
+ulong grid_monomial_value(const poly_t *f, slong term, const ulong *point, nmod_t mod)
 {
     const power_t *powers = poly_powers(f, term);
     ulong value = 1;

@@ -21,7 +21,10 @@ void grid_point(ulong *point, const grid_t *grid, slong index);
 /* Replaces values by coefficients: the place along an axis becomes the exponent. */
 void grid_interpolate(ulong *values, const grid_t *grid);
 
+/* The same in one variable and at any distinct nodes, for consecutive rows of `length` values. */
+void grid_interpolate_rows(ulong *values, slong rows, const ulong *nodes, slong length, nmod_t mod);
+
 /* The value of a term's monomial. */
-ulong monomial_value(const poly_t *f, slong term, const ulong *point, nmod_t mod);
+ulong grid_monomial_value(const poly_t *f, slong term, const ulong *point, nmod_t mod);
 
 #endif

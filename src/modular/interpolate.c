@@ -1,4 +1,6 @@
-/* A dense interpolation along each axis shows the degrees that its variable has, and zippel.c then
+/* Recovers sparse multivariate rational functions from their values modulo primes.
+
+   A dense interpolation along each axis shows the degrees that its variable has, and zippel.c then
    adds one variable after another. At a later prime only the denominator is found that way: the
    numerators are then polynomials with known terms, and one evaluation for each term is enough. */
 #include "modular/interpolate.h"
@@ -7,9 +9,9 @@
 #include "modular/zippel.h"
 
 /* Steps that may fail by bad luck, in all. */
-enum { PATIENCE = 5 };
+enum { MOST_FAILED_STEPS = 5 };
 /* The evaluations that an axis is first given. They double while that is too few. */
-enum { FIRST_RATION = 32 };
+enum { FIRST_EVALUATION_LIMIT = 32 };
 /* Nanoseconds for a term's values at a few points, and for a product in a power sum. */
 static const double TERM_COST = 300, PRODUCT_COST = 2;
 
@@ -17,9 +19,9 @@ struct interpolator {
     black_box_t box;
     context_t *context;
     random_t random;
-    axis_t *axes;
-    slong surveyed; /* axes */
-    double ration;  /* evaluations for the next */
+    axis_degrees_t *axes;
+    slong surveyed;          /* axes */
+    double evaluation_limit; /* evaluations for the next */
     zippel_t zippel;
     bool based; /* the numerators are followed */
     int failures;
@@ -31,7 +33,7 @@ typedef struct {
     const zippel_t *zippel;
     slong variable;
     double *left;
-} survey_t;
+} axis_line_t;
 
 interpolator_t *interpolator_new(const black_box_t *box, const field_t *field, context_t *context)
 {
@@ -39,8 +41,8 @@ interpolator_t *interpolator_new(const black_box_t *box, const field_t *field, c
     *self = (interpolator_t){.box = *box,
                              .context = context,
                              .random = {.state = random_next(&context->random)},
-                             .axes = NEW(axis_t, box->variables),
-                             .ration = FIRST_RATION};
+                             .axes = NEW(axis_degrees_t, box->variables),
+                             .evaluation_limit = FIRST_EVALUATION_LIMIT};
     zippel_init(&self->zippel, &self->box, self->axes, field, &self->random);
     return self;
 }
@@ -60,7 +62,7 @@ void interpolator_free(interpolator_t *interpolator)
 
 static bool evaluate_on_axis(ulong *values, ulong at, const void *data, random_t *random)
 {
-    const survey_t *survey = data;
+    const axis_line_t *survey = data;
     const black_box_t *box = survey->zippel->box;
     if (*survey->left < 1)
         return false;
@@ -83,7 +85,7 @@ static degrees_t degrees_of(const nmod_poly_t f)
     return degrees;
 }
 
-static axis_t axis_of(const rational_t *rational)
+static axis_degrees_t axis_of(const rational_t *rational)
 {
     nmod_poly_t numerator, marks;
     nmod_poly_init_mod(numerator, rational->denominator->mod);
@@ -94,8 +96,8 @@ static axis_t axis_of(const rational_t *rational)
             if (numerator->coeffs[e])
                 nmod_poly_set_coeff_ui(marks, e, 1);
     }
-    const axis_t axis = {.numerators = degrees_of(marks),
-                         .denominator = degrees_of(rational->denominator)};
+    const axis_degrees_t axis = {.numerators = degrees_of(marks),
+                                 .denominator = degrees_of(rational->denominator)};
     nmod_poly_clear(numerator);
     nmod_poly_clear(marks);
     return axis;
@@ -107,20 +109,20 @@ static work_status survey_axis(interpolator_t *self, account_t *account)
 {
     const black_box_t *box = &self->box;
     const double most = self->context->memory / (double)(2 * sizeof(ulong) * (box->length + 1));
-    if (self->ration > most)
+    if (self->evaluation_limit > most)
         return WORK_EXHAUSTED;
-    if (!account_affords(account, self->ration * box->cost))
+    if (!account_affords(account, self->evaluation_limit * box->cost))
         return WORK_PAUSED;
     const double affordable = floor((account->allowed - account->spent) / box->cost);
-    const double given = fmax(self->ration, fmin(most, affordable));
+    const double given = fmax(self->evaluation_limit, fmin(most, affordable));
     double left = given;
-    const survey_t survey = {.zippel = &self->zippel, .variable = self->surveyed, .left = &left};
+    const axis_line_t survey = {.zippel = &self->zippel, .variable = self->surveyed, .left = &left};
     rational_t rational;
     if (rational_sample(&rational, box->length, self->zippel.field.mod, evaluate_on_axis, &survey,
                         &self->random))
         self->axes[self->surveyed++] = axis_of(&rational);
     else if (left < 1)
-        self->ration = 2 * given;
+        self->evaluation_limit = 2 * given;
     else
         self->failures++;
     rational_clear(&rational);
@@ -164,7 +166,8 @@ work_status interpolator_advance(interpolator_t *interpolator, account_t *accoun
 {
     work_status status = WORK_DONE;
     while (status == WORK_DONE) {
-        if (interpolator->failures >= PATIENCE)
+        if (interpolator->failures >= MOST_FAILED_STEPS ||
+            context_is_cancelled(interpolator->context))
             status = WORK_EXHAUSTED;
         else if (!interpolator->based)
             status = find_base(interpolator, account);
@@ -210,7 +213,7 @@ static bool sample_numerators(ulong *residues, const interpolator_t *self, const
                               const ulong *ratios, random_t *random)
 {
     const black_box_t *box = &self->box;
-    const partial_t *denominator = &zippel->denominator;
+    const partial_poly_t *denominator = &zippel->denominator;
     const nmod_t mod = zippel->field.mod;
     const slong count = zippel_longest(&self->zippel);
     ulong *nodes = skeleton_values(&denominator->skeleton, ratios, box->variables, mod);
@@ -219,7 +222,8 @@ static bool sample_numerators(ulong *residues, const interpolator_t *self, const
     vandermonde_sums(scales, count, denominator->weights, nodes, denominator->skeleton.length, mod);
     bool ok = true;
     for (slong j = 0; ok && j < count; j++) {
-        ok = box->evaluate(values, &zippel->field, point, random, box->data);
+        ok = !context_is_cancelled(self->context) &&
+             box->evaluate(values, &zippel->field, point, random, box->data);
         for (slong k = 0, start = 0; ok && k < box->length; k++) {
             const slong terms = interpolator_skeleton(self, k)->length;
             if (j < terms)

@@ -31,7 +31,8 @@ interpolator_t *interpolator_new(const black_box_t *box, const field_t *field, c
 void interpolator_free(interpolator_t *interpolator); /* accepts NULL */
 
 /* Finds the terms; some are missed with a probability of about their number over the prime.
-   WORK_EXHAUSTED if evaluations keep failing, or the terms would pass the memory. */
+   WORK_EXHAUSTED if evaluations keep failing, if the terms would pass the memory, or if the work is
+   cancelled. */
 work_status interpolator_advance(interpolator_t *interpolator, account_t *account);
 
 /* The rest is for an interpolator that is done. Polynomial k is the numerator of function k, and

@@ -1,4 +1,6 @@
-/* Wiedemann's method. For a random v, the series S_j = sum of (readout[j] M^k v) / t^(k+1) is
+/* Recovers the roots of a system modulo a prime from a multiplication matrix of its quotient ring.
+
+   Wiedemann's method. For a random v, the series S_j = sum of (readout[j] M^k v) / t^(k+1) is
    N_j / m, with m the minimal polynomial, and x_j = N_j / N_0 at each root of m. At a multiple
    root that needs a form that is generic there. */
 #include "modular/krylov.h"
@@ -33,7 +35,7 @@ static void krylov_series(nmod_poly_struct *series, nmod_poly_t minimal, const o
     uint32_t *terms = NEW(uint32_t, op->variables + 1);
     for (slong b = 0; b < op->size; b++)
         now[b] = (uint32_t)random_below(random, op->mod.n);
-    for (slong k = 0; k < 2 * op->size; k++) {
+    for (slong k = 0; k < 2 * op->size && !context_is_cancelled(op->context); k++) {
         matvec_apply(terms, &readout, now);
         nmod_berlekamp_massey_add_point(recurrence, terms[0]);
         for (slong j = 0; k < op->size && j <= op->variables; j++)
@@ -54,18 +56,24 @@ static void krylov_series(nmod_poly_struct *series, nmod_poly_t minimal, const o
 bool operator_points(points_t *points, nmod_poly_t minimal, const operator_t *op, random_t *random)
 {
     nmod_poly_struct *series = nmod_poly_vec_init(op->variables + 1, op->mod);
-    nmod_poly_t reversed;
+    nmod_poly_t m, reversed;
+    nmod_poly_init_mod(m, op->mod);
     nmod_poly_init_mod(reversed, op->mod);
-    krylov_series(series, minimal, op, random);
-    const slong degree = nmod_poly_degree(minimal);
-    nmod_poly_reverse(reversed, minimal, degree + 1);
+    krylov_series(series, m, op, random);
+
+    const slong degree = nmod_poly_degree(m);
+    nmod_poly_reverse(reversed, m, degree + 1);
     for (slong j = 0; j <= op->variables; j++) {
         nmod_poly_mullow(series + j, series + j, reversed, degree);
         nmod_poly_reverse(series + j, series + j, degree);
     }
-    nmod_poly_radical(points->f, minimal);
-    const bool ok = points_set_quotients(points, series + 1, series);
+    nmod_poly_radical(points->f, m);
+    const bool ok =
+        !context_is_cancelled(op->context) && points_set_quotients(points, series + 1, series);
+    if (minimal)
+        nmod_poly_swap(minimal, m);
     nmod_poly_vec_clear(series, op->variables + 1);
+    nmod_poly_clear(m);
     nmod_poly_clear(reversed);
     return ok;
 }

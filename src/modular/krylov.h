@@ -2,6 +2,7 @@
 #ifndef PSOLVE_MODULAR_KRYLOV_H
 #define PSOLVE_MODULAR_KRYLOV_H
 
+#include "base/context.h"
 #include "modular/matvec.h"
 #include "modular/points.h"
 
@@ -12,13 +13,15 @@ typedef struct {
     slong size, variables;
     nmod_t mod;
     row_t *rows, *readout;
+    const context_t *context; /* or NULL; work on the matrix fails once it is cancelled */
 } operator_t;
 
 void operator_init(operator_t *op, slong size, slong variables, nmod_t mod);
 void operator_clear(operator_t *op);
 
-/* Sets the points, with the eigenvalue as parameter, and the minimal polynomial of M. Each point is
-   missed with probability about 1/p. */
+/* Sets the points, with the eigenvalue as parameter, and the minimal polynomial of M unless
+ * `minimal` is NULL. Each point is missed with probability about 1/p. False after bad luck, or if
+ * the work is cancelled. */
 bool operator_points(points_t *points, nmod_poly_t minimal, const operator_t *op, random_t *random);
 
 #endif

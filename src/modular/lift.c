@@ -1,16 +1,18 @@
+/* Recovers rational numbers from their residues modulo more and more primes, by Chinese
+ * remaindering and rational reconstruction. A further prime checks the result. */
 #include "base/parallel.h"
 #include "modular/denominator.h"
 #include "modular/lift.h"
 
 /* A reconstruction is tried further only if it leaves this many bits of the modulus unused. */
-enum { MARGIN = 24 };
+enum { SPARE_MODULUS_BITS = 24 };
 /* Images that may fail, besides one for each that has not. If a quarter fail by chance, a lifting
    is given up in error about twice in a million times. */
-enum { PATIENCE = 12 };
+enum { SPARE_FAILURES = 12 };
 /* Primes before the first search for bad ones, which most liftings so never pay for. */
-enum { FIRST_AUDIT = 8 };
+enum { FIRST_BAD_PRIME_SEARCH = 8 };
 /* The samples grow by this fraction between two attempts, which bounds those taken in vain. */
-enum { GROWTH_DIVISOR = 8 };
+enum { SAMPLES_PER_NEW_ONE = 8 };
 /* The probe sums about this many of the numbers, with weights up to a small prime. */
 enum { PROBE_TERMS = 16, PROBE_WEIGHTS = 61 };
 /* A shared denominator is sought from so many primes on, if that adds at most this share to the
@@ -24,7 +26,7 @@ typedef struct {
     field_t field;
     random_t random;
     uint32_t *residues; /* real parts, then any imaginary parts; NULL if the image failed */
-} sample_t;
+} prime_sample_t;
 
 struct lifter {
     lift_t lift;
@@ -32,17 +34,17 @@ struct lifter {
     random_t random;
     number_t *numbers;
     bool done;
-    sample_t
+    prime_sample_t
         *drawn; /* all, in order; threads work ahead, so those from `admitted` on are waiting */
     slong admitted, drawn_count, drawn_capacity;
-    slong width;       /* residues in a sample */
-    sample_t *samples; /* the admitted ones that are good, with their residues */
+    slong width;             /* residues in a sample */
+    prime_sample_t *samples; /* the admitted ones that are good, with their residues */
     slong count, capacity, failures;
     slong used; /* samples in the modulus; the last one is always kept back as a check */
     fmpz_t modulus;
-    fmpz_t probe;    /* a sum of a few of the numbers, which shows when it is worth trying all */
-    fmpz_t stubborn; /* the last residue that gave no number */
-    slong audited;   /* samples in the modulus when bad primes were last looked for */
+    fmpz_t probe; /* a sum of a few of the numbers, which shows when it is worth trying all */
+    fmpz_t last_residue;  /* the last residue that gave no number */
+    slong searched_at;    /* samples in the modulus when bad primes were last looked for */
     denominator_t shared; /* from the first samples in the modulus */
 };
 
@@ -62,11 +64,12 @@ static void take_sample(void *data, slong index)
 {
     const lifter_t *lifter = data;
     const lift_t *lift = &lifter->lift;
-    sample_t *sample = lifter->drawn + lifter->drawn_count + index;
+    prime_sample_t *sample = lifter->drawn + lifter->drawn_count + index;
     const field_t *field = &sample->field, conjugate = field_conjugate(field);
     const slong length = lift->length;
     ulong *images = NEW(ulong, lifter->width);
-    if (lift->image(images, field, &sample->random, lift->data) &&
+    if (!context_is_cancelled(lifter->context) &&
+        lift->image(images, field, &sample->random, lift->data) &&
         (lifter->width == length ||
          lift->image(images + length, &conjugate, &sample->random, lift->data))) {
         const ulong half = (field->mod.n + 1) / 2, scale = nmod_div(half, field->unit, field->mod);
@@ -96,7 +99,7 @@ static void draw_samples(lifter_t *lifter, slong count)
     for (slong k = lifter->drawn_count; k < end; k++) {
         do
             lifter->drawn[k] =
-                (sample_t){.field = field_draw(lifter->lift.system, &lifter->random)};
+                (prime_sample_t){.field = field_draw(lifter->lift.system, &lifter->random)};
         while (!is_new_prime(lifter, k));
         lifter->drawn[k].random.state = random_next(&lifter->random);
     }
@@ -112,7 +115,7 @@ static void admit_samples(lifter_t *lifter, slong wanted)
         draw_samples(lifter, (missing + batch - 1) / batch * batch);
     RESERVE(lifter->samples, lifter->capacity, lifter->count + wanted);
     for (slong k = 0; k < wanted; k++) {
-        const sample_t *sample = lifter->drawn + lifter->admitted++;
+        const prime_sample_t *sample = lifter->drawn + lifter->admitted++;
         if (sample->residues)
             lifter->samples[lifter->count++] = *sample;
         else
@@ -123,7 +126,7 @@ static void admit_samples(lifter_t *lifter, slong wanted)
 static void extend_probe(lifter_t *lifter)
 {
     for (; lifter->used + 1 < lifter->count; lifter->used++) {
-        const sample_t *sample = lifter->samples + lifter->used;
+        const prime_sample_t *sample = lifter->samples + lifter->used;
         const ulong p = sample->field.mod.n;
         ulong sum = 0;
         for (slong k = 0; k < lifter->width; k += 1 + lifter->width / PROBE_TERMS)
@@ -139,7 +142,8 @@ static void extend_probe(lifter_t *lifter)
 static bool reconstruct(fmpq_t q, const fmpz_t residue, const fmpz_t modulus)
 {
     return fmpq_reconstruct_fmpz(q, residue, modulus) &&
-           fmpz_bits(fmpq_numref(q)) + fmpz_bits(fmpq_denref(q)) + MARGIN / 4 < fmpz_bits(modulus);
+           fmpz_bits(fmpq_numref(q)) + fmpz_bits(fmpq_denref(q)) + SPARE_MODULUS_BITS / 4 <
+               fmpz_bits(modulus);
 }
 
 static bool agrees(const fmpq_t q, ulong residue, nmod_t mod)
@@ -152,11 +156,11 @@ static bool agrees(const fmpq_t q, ulong residue, nmod_t mod)
 static bool recover(fmpq_t q, fmpz_t denominator, const fmpz_t residue, const lifter_t *lifter,
                     slong index)
 {
-    const sample_t *check = lifter->samples + lifter->used;
+    const prime_sample_t *check = lifter->samples + lifter->used;
     fmpz_mul(fmpq_numref(q), residue, denominator);
     fmpz_smod(fmpq_numref(q), fmpq_numref(q), lifter->modulus);
     fmpz_set(fmpq_denref(q), denominator);
-    if (fmpz_bits(fmpq_numref(q)) + MARGIN < fmpz_bits(lifter->modulus) &&
+    if (fmpz_bits(fmpq_numref(q)) + SPARE_MODULUS_BITS < fmpz_bits(lifter->modulus) &&
         agrees(q, check->residues[index], check->field.mod)) {
         fmpq_canonicalise(q);
         return true;
@@ -164,7 +168,7 @@ static bool recover(fmpq_t q, fmpz_t denominator, const fmpz_t residue, const li
     if (!reconstruct(q, residue, lifter->modulus))
         return false;
     fmpz_lcm(denominator, denominator, fmpq_denref(q));
-    if (fmpz_bits(denominator) + MARGIN > fmpz_bits(lifter->modulus))
+    if (fmpz_bits(denominator) + SPARE_MODULUS_BITS > fmpz_bits(lifter->modulus))
         fmpz_set(denominator, fmpq_denref(q));
     return agrees(q, check->residues[index], check->field.mod);
 }
@@ -175,47 +179,48 @@ typedef struct {
     ulong *words, *primes;
     fmpz_comb_t comb;
     fmpz_comb_temp_t scratch;
-} remainders_t;
+} crt_t;
 
-static void remainders_init(remainders_t *remainders, const lifter_t *lifter)
+static void crt_init(crt_t *crt, const lifter_t *lifter)
 {
-    *remainders = (remainders_t){
+    *crt = (crt_t){
         .lifter = lifter, .words = NEW(ulong, lifter->used), .primes = NEW(ulong, lifter->used)};
     for (slong s = 0; s < lifter->used; s++)
-        remainders->primes[s] = lifter->samples[s].field.mod.n;
-    fmpz_comb_init(remainders->comb, remainders->primes, lifter->used);
-    fmpz_comb_temp_init(remainders->scratch, remainders->comb);
+        crt->primes[s] = lifter->samples[s].field.mod.n;
+    fmpz_comb_init(crt->comb, crt->primes, lifter->used);
+    fmpz_comb_temp_init(crt->scratch, crt->comb);
 }
 
-static void remainders_clear(remainders_t *remainders)
+static void crt_clear(crt_t *crt)
 {
-    fmpz_comb_temp_clear(remainders->scratch);
-    fmpz_comb_clear(remainders->comb);
-    flint_free(remainders->words);
-    flint_free(remainders->primes);
+    fmpz_comb_temp_clear(crt->scratch);
+    fmpz_comb_clear(crt->comb);
+    flint_free(crt->words);
+    flint_free(crt->primes);
 }
 
-static void remainders_get(fmpz_t residue, remainders_t *remainders, slong index)
+static void crt_get(fmpz_t residue, crt_t *crt, slong index)
 {
-    for (slong s = 0; s < remainders->lifter->used; s++)
-        remainders->words[s] = remainders->lifter->samples[s].residues[index];
-    fmpz_multi_CRT_ui(residue, remainders->words, remainders->comb, remainders->scratch, 0);
+    for (slong s = 0; s < crt->lifter->used; s++)
+        crt->words[s] = crt->lifter->samples[s].residues[index];
+    fmpz_multi_CRT_ui(residue, crt->words, crt->comb, crt->scratch, 0);
 }
 
 static bool recover_all(number_t *numbers, lifter_t *lifter)
 {
-    remainders_t remainders;
+    crt_t crt;
     fmpz_t denominator;
-    remainders_init(&remainders, lifter);
+    crt_init(&crt, lifter);
     fmpz_init_set_ui(denominator, 1);
     bool ok = true;
     for (slong k = 0, length = lifter->lift.length; ok && k < lifter->width; k++) {
-        remainders_get(lifter->stubborn, &remainders, k);
-        ok = recover(k < length ? numbers[k].re : numbers[k - length].im, denominator,
-                     lifter->stubborn, lifter, k);
+        crt_get(lifter->last_residue, &crt, k);
+        ok = !context_is_cancelled(lifter->context) &&
+             recover(k < length ? numbers[k].re : numbers[k - length].im, denominator,
+                     lifter->last_residue, lifter, k);
     }
     fmpz_clear(denominator);
-    remainders_clear(&remainders);
+    crt_clear(&crt);
     return ok;
 }
 
@@ -225,7 +230,7 @@ static bool finds_shared_denominator(lifter_t *lifter)
     const bool is_worth = lifter->used >= MANY_PRIMES &&
                           denominator_cost(lifter->used) < DENOMINATOR_SHARE * sample_cost(lifter);
     while (is_worth && shared->stage == DENOMINATOR_OPEN && shared->primes < lifter->used) {
-        const sample_t *sample = lifter->samples + shared->primes;
+        const prime_sample_t *sample = lifter->samples + shared->primes;
         denominator_add_prime(shared, sample->residues, sample->field.mod);
     }
     return shared->stage == DENOMINATOR_FOUND;
@@ -233,22 +238,23 @@ static bool finds_shared_denominator(lifter_t *lifter)
 
 static bool recover_by_shared_denominator(number_t *numbers, const lifter_t *lifter)
 {
-    const sample_t *check = lifter->samples + lifter->used;
+    const prime_sample_t *check = lifter->samples + lifter->used;
     const slong length = lifter->lift.length, parts = parts_of(lifter);
-    remainders_t remainders;
-    remainders_init(&remainders, lifter);
+    crt_t crt;
+    crt_init(&crt, lifter);
     fmpz *residues = _fmpz_vec_init(parts);
     bool ok = true;
     for (slong k = 0; ok && k < length; k++) {
         for (slong part = 0; part < parts; part++)
-            remainders_get(residues + part, &remainders, part * length + k);
-        ok = denominator_guess_number(numbers + k, &lifter->shared, residues, lifter->modulus);
+            crt_get(residues + part, &crt, part * length + k);
+        ok = !context_is_cancelled(lifter->context) &&
+             denominator_guess_number(numbers + k, &lifter->shared, residues, lifter->modulus);
         for (slong part = 0; ok && part < parts; part++)
             ok = agrees(part ? numbers[k].im : numbers[k].re, check->residues[part * length + k],
                         check->field.mod);
     }
     _fmpz_vec_clear(residues, parts);
-    remainders_clear(&remainders);
+    crt_clear(&crt);
     return ok;
 }
 
@@ -257,7 +263,7 @@ static bool probe_is_stable(lifter_t *lifter)
     fmpq_t q;
     fmpq_init(q);
     const bool stable = lifter->used > 0 && reconstruct(q, lifter->probe, lifter->modulus);
-    fmpz_set(lifter->stubborn, lifter->probe);
+    fmpz_set(lifter->last_residue, lifter->probe);
     fmpq_clear(q);
     return stable;
 }
@@ -271,7 +277,7 @@ static bool drop_bad_primes(lifter_t *lifter, const context_t *context)
 {
     fmpz_t larger, smaller, bound, cofactor, previous;
     fmpz_init_set(larger, lifter->modulus);
-    fmpz_init_set(smaller, lifter->stubborn);
+    fmpz_init_set(smaller, lifter->last_residue);
     fmpz_init(bound);
     fmpz_init(cofactor);
     fmpz_init(previous);
@@ -286,7 +292,7 @@ static bool drop_bad_primes(lifter_t *lifter, const context_t *context)
             flint_free(lifter->samples[s].residues);
         else
             lifter->samples[lifter->count++] = lifter->samples[s];
-    lifter->audited = lifter->used;
+    lifter->searched_at = lifter->used;
     if (lifter->count < count) {
         context_explain(context, "%ld bad primes are left out", count - lifter->count);
         lifter->used = 0;
@@ -321,7 +327,7 @@ lifter_t *lifter_new(const lift_t *lift, context_t *context)
                          .width = lift->length * (system_is_real(lift->system) ? 1 : 2)};
     fmpz_init_set_ui(lifter->modulus, 1);
     fmpz_init(lifter->probe);
-    fmpz_init(lifter->stubborn);
+    fmpz_init(lifter->last_residue);
     denominator_init(&lifter->shared, lift->length, parts_of(lifter));
     return lifter;
 }
@@ -338,7 +344,7 @@ void lifter_free(lifter_t *lifter)
     flint_free(lifter->drawn);
     fmpz_clear(lifter->modulus);
     fmpz_clear(lifter->probe);
-    fmpz_clear(lifter->stubborn);
+    fmpz_clear(lifter->last_residue);
     denominator_clear(&lifter->shared);
     if (lifter->numbers)
         number_vec_clear(lifter->numbers, lifter->lift.length);
@@ -349,9 +355,9 @@ work_status lifter_advance(lifter_t *lifter, account_t *account)
 {
     const context_t *context = lifter->context;
     while (!lifter->done) {
-        if (lifter->failures >= PATIENCE + lifter->count)
+        if (lifter->failures >= SPARE_FAILURES + lifter->count || context_is_cancelled(context))
             return WORK_EXHAUSTED;
-        const slong wanted = 1 + lifter->count / GROWTH_DIVISOR;
+        const slong wanted = 1 + lifter->count / SAMPLES_PER_NEW_ONE;
         const double cost = (double)wanted * sample_cost(lifter);
         if (!account_affords(account, cost))
             return WORK_PAUSED;
@@ -359,8 +365,9 @@ work_status lifter_advance(lifter_t *lifter, account_t *account)
         admit_samples(lifter, wanted);
         context_progress(context, "primes lifted", lifter->count, 0);
         lifter->done = try_recovery(lifter->numbers, lifter);
-        const bool audit = lifter->used >= FLINT_MAX(FIRST_AUDIT, 3 * lifter->audited / 2);
-        while (!lifter->done && audit && drop_bad_primes(lifter, context))
+        const bool search_is_due =
+            lifter->used >= FLINT_MAX(FIRST_BAD_PRIME_SEARCH, 3 * lifter->searched_at / 2);
+        while (!lifter->done && search_is_due && drop_bad_primes(lifter, context))
             lifter->done = try_recovery(lifter->numbers, lifter);
         if (lifter->done)
             context_explain(context,

@@ -1,4 +1,5 @@
-/* The one loop from residues to exact numbers: Chinese remaindering and rational reconstruction. */
+/* Lifting: recovers exact rational numbers from their residues modulo primes, by Chinese
+ * remaindering and rational reconstruction. */
 #ifndef PSOLVE_MODULAR_LIFT_H
 #define PSOLVE_MODULAR_LIFT_H
 
@@ -25,13 +26,13 @@ lifter_t *lifter_new(const lift_t *lift, context_t *context);
 void lifter_free(lifter_t *lifter); /* accepts NULL */
 
 /* Done when the numbers agree with the image at a prime which was not used to find them.
-   WORK_EXHAUSTED if the images keep failing; never WORK_FAILED. */
+   WORK_EXHAUSTED if the images keep failing or the work is cancelled; never WORK_FAILED. */
 work_status lifter_advance(lifter_t *lifter, account_t *account);
 
 /* Hands over the vector of numbers; NULL unless the lifting is done, or if it has been taken. */
 number_t *lifter_take(lifter_t *lifter);
 
-/* A whole lifting: a new vector, or NULL if the images keep failing. */
+/* A whole lifting: a new vector, or NULL if the images keep failing or the work is cancelled. */
 number_t *lift_numbers(const lift_t *lift, context_t *context);
 
 #endif

@@ -1,3 +1,5 @@
+/* Multiplies a sparse matrix by vectors modulo a prime. Rows that are full enough are stored
+ * densely. */
 #include "modular/matvec.h"
 
 /* The dense kernel passes over about so many columns in the time of one sparse entry, and takes

@@ -1,4 +1,5 @@
-/* Residues modulo a prime below 2^31, one in each lane, for the kernels alone. */
+/* Montgomery's reduction modulo a prime below 2^31, in each lane of a vector. Only the vector
+ * kernels include it. */
 #ifndef PSOLVE_MODULAR_MONTGOMERY_H
 #define PSOLVE_MODULAR_MONTGOMERY_H
 

@@ -1,25 +1,20 @@
+/* Describes a finite set of points modulo a prime by another parameter: a given linear form in the
+ * coordinates. */
 #include "modular/parameter.h"
 #include "modular/krylov.h"
-
-static void row_from_poly(row_t *row, const nmod_poly_t g)
-{
-    row_init(row, g->length);
-    for (slong k = 0; k < g->length; k++)
-        row_push(row, k, g->coeffs[k]);
-}
 
 /* Multiplication by `value` in the basis 1, t, t^2, ..., whose shifts overwrite it. */
 static void multiplication_operator(operator_t *op, const points_t *points, nmod_poly_t value)
 {
     operator_init(op, points_count(points), points->variables, value->mod);
     for (slong k = 0; k < op->size; k++) {
-        row_from_poly(op->rows + k, value);
+        row_init_dense(op->rows + k, value->coeffs, value->length);
         nmod_poly_shift_left(value, value, 1);
         nmod_poly_rem(value, value, points->f);
     }
-    nmod_poly_one(value);
-    for (slong j = 0; j <= points->variables; j++)
-        row_from_poly(op->readout + j, j ? points->x + j - 1 : value);
+    row_init_dense(op->readout, &(ulong){1}, 1);
+    for (slong j = 0; j < points->variables; j++)
+        row_init_dense(op->readout + j + 1, points->x[j].coeffs, points->x[j].length);
 }
 
 /* Whether every old point is among the new: x[j](t) = new x[j](form(t)), for a random sum of j. */
@@ -47,9 +42,8 @@ bool points_reparametrise(points_t *points, const ulong *form, random_t *random)
 {
     if (points_count(points) == 0)
         return true;
-    nmod_poly_t value, minimal;
+    nmod_poly_t value;
     nmod_poly_init_mod(value, points->f->mod);
-    nmod_poly_init_mod(minimal, points->f->mod);
     points_form(value, points, form);
     bool ok = value->length == 2 && value->coeffs[0] == 0 && value->coeffs[1] == 1; /* it is t */
     if (!ok) {
@@ -57,7 +51,7 @@ bool points_reparametrise(points_t *points, const ulong *form, random_t *random)
         points_t new;
         multiplication_operator(&op, points, value);
         points_init(&new, points->variables, points->f->mod);
-        ok = operator_points(&new, minimal, &op, random) &&
+        ok = operator_points(&new, NULL, &op, random) &&
              (points_count(&new) == points_count(points) || covers(&new, points, form, random));
         if (ok)
             points_set(points, &new);
@@ -65,15 +59,13 @@ bool points_reparametrise(points_t *points, const ulong *form, random_t *random)
         operator_clear(&op);
     }
     nmod_poly_clear(value);
-    nmod_poly_clear(minimal);
     return ok;
 }
 
 slong points_count_values(const points_t *points, const ulong *form, random_t *random)
 {
-    nmod_poly_t value, minimal;
+    nmod_poly_t value;
     nmod_poly_init_mod(value, points->f->mod);
-    nmod_poly_init_mod(minimal, points->f->mod);
     points_form(value, points, form);
     points_t bare, values;
     points_init(&bare, 0, points->f->mod);
@@ -81,12 +73,11 @@ slong points_count_values(const points_t *points, const ulong *form, random_t *r
     nmod_poly_set(bare.f, points->f);
     operator_t op;
     multiplication_operator(&op, &bare, value);
-    operator_points(&values, minimal, &op, random);
-    const slong count = nmod_poly_degree(minimal);
+    operator_points(&values, NULL, &op, random);
+    const slong count = points_count(&values);
     operator_clear(&op);
     points_clear(&bare);
     points_clear(&values);
     nmod_poly_clear(value);
-    nmod_poly_clear(minimal);
     return count;
 }

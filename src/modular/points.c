@@ -1,3 +1,5 @@
+/* Operations on finite sets of points modulo a prime, whose coordinates are polynomials in the
+ * roots of one polynomial f. */
 #include "modular/points.h"
 
 nmod_poly_struct *nmod_poly_vec_init(slong length, nmod_t mod)
@@ -12,6 +14,13 @@ void nmod_poly_vec_clear(nmod_poly_struct *vector, slong length)
 {
     for (slong k = 0; k < length; k++)
         nmod_poly_clear(vector + k);
+    flint_free(vector);
+}
+
+void nmod_mat_vec_clear(nmod_mat_struct *vector, slong length)
+{
+    for (slong k = 0; vector && k < length; k++)
+        nmod_mat_clear(vector + k);
     flint_free(vector);
 }
 

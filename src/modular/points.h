@@ -59,6 +59,7 @@ void points_export(ulong *residues, const points_t *points);
 
 nmod_poly_struct *nmod_poly_vec_init(slong length, nmod_t mod);
 void nmod_poly_vec_clear(nmod_poly_struct *vector, slong length);
+void nmod_mat_vec_clear(nmod_mat_struct *vector, slong length); /* accepts NULL */
 
 /* False unless a is a unit modulo f. FLINT's nmod_poly_invmod needs f of degree 2 or more. */
 bool nmod_poly_invert_residue(nmod_poly_t inverse, const nmod_poly_t a, const nmod_poly_t f);
@@ -66,8 +67,8 @@ bool nmod_poly_invert_residue(nmod_poly_t inverse, const nmod_poly_t a, const nm
 /* The monic product of the distinct factors of f, whose degree is below the prime. */
 void nmod_poly_radical(nmod_poly_t radical, const nmod_poly_t f);
 
-/* classes.c: sets of points with the same parameter, one for each multiplicity, in rising order.
-   All zeros is no set. */
+/* classes.c: roots grouped by multiplicity. There is one set of points for each multiplicity, in
+ * rising order, and all have the same parameter. All zeros is empty. */
 typedef struct {
     points_t *sets;
     slong length, capacity;

@@ -1,4 +1,5 @@
-/* The values of programs and polynomials at points, as residues modulo their f. */
+/* Evaluates programs and polynomials at all points of a finite set modulo a prime at once, as
+ * residues modulo the polynomial f whose roots stand for the points. */
 #include "modular/points.h"
 
 /* A program being run at all the points at once. */
@@ -6,9 +7,9 @@ typedef struct {
     const uint32_t *coefficients;
     nmod_poly_struct *slots;
     nmod_poly_t term;
-} residues_t;
+} residue_run_t;
 
-static void sum_residues(nmod_poly_t sum, residues_t *residues, const summand_t *summands,
+static void sum_residues(nmod_poly_t sum, residue_run_t *residues, const summand_t *summands,
                          slong from, slong end)
 {
     nmod_poly_zero(sum);
@@ -29,7 +30,7 @@ static bool points_run(nmod_poly_struct *values, const points_t *points, const p
     if (points_count(points) == 0)
         return true;
     nmod_poly_struct *slots = nmod_poly_vec_init(program->value_slots, mod);
-    residues_t residues = {.coefficients = coefficients, .slots = slots};
+    residue_run_t residues = {.coefficients = coefficients, .slots = slots};
     nmod_poly_t reciprocal;
     nmod_poly_init_mod(residues.term, mod);
     nmod_poly_init_mod(reciprocal, mod);

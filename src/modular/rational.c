@@ -1,8 +1,12 @@
+/* Recovers a vector of univariate rational functions modulo a prime from its values (Cauchy
+ * interpolation). */
 #include "modular/rational.h"
 
 /* Each round adds so many nodes, and this fraction of those before, so few are taken in vain. */
-enum { LEAST_NEW_NODES = 8, GROWTH_DIVISOR = 4 };
+enum { LEAST_NEW_NODES = 8, NODES_PER_NEW_ONE = 4 };
 
+/* A fraction is accepted if it fits with SPARE_NODES to spare. Sampling is given up after
+ * MOST_FAILURES failed evaluations. */
 enum { SPARE_NODES = 3, MOST_FAILURES = 3 };
 
 void rational_clear(rational_t *rational)
@@ -58,7 +62,7 @@ bool rational_sample(rational_t *rational, slong length, nmod_t mod, rational_fu
     ulong node = mod.n / 4 + random_below(random, mod.n / 2);
     int failures = 0;
     for (bool found = false; !found && failures < MOST_FAILURES;) {
-        const slong goal = rational->count + rational->count / GROWTH_DIVISOR + LEAST_NEW_NODES;
+        const slong goal = rational->count + rational->count / NODES_PER_NEW_ONE + LEAST_NEW_NODES;
         RESERVE(rational->nodes, rational->node_capacity, goal);
         RESERVE(rational->values, rational->value_capacity, goal * length);
         while (rational->count < goal && failures < MOST_FAILURES)

@@ -28,6 +28,13 @@ static inline void row_push(row_t *row, slong column, ulong value)
     }
 }
 
+static inline void row_init_dense(row_t *row, const ulong *values, slong length)
+{
+    row_init(row, length);
+    for (slong c = 0; c < length; c++)
+        row_push(row, c, values[c]);
+}
+
 static inline void row_vec_clear(row_t *rows, slong count)
 {
     for (slong r = 0; r < count; r++)

@@ -1,3 +1,5 @@
+/* The vector kernels of linear algebra modulo a prime: row additions, elimination in a block of
+ * rows, and dot products. */
 #include "modular/montgomery.h"
 #include "modular/row.h"
 

@@ -1,4 +1,6 @@
-/* Let m vanish at the nodes, and q be the polynomial part of m(z) times the sum of s[j] / z^(j+1).
+/* Solves transposed Vandermonde systems modulo a prime, for sparse interpolation.
+
+   Let m vanish at the nodes, and q be the polynomial part of m(z) times the sum of s[j] / z^(j+1).
    Then the weight of node a is q(a) / m'(a), and q(a) is also the product of the sums with the
    coefficients of m / (z - a) (Kaltofen and Lakshman, "Improved sparse multivariate polynomial
    interpolation algorithms"). */

@@ -1,4 +1,7 @@
-/* Zippel, "Interpolating polynomials from their values". The terms in the known variables are those
+/* One stage of Zippel's sparse interpolation modulo a prime: extends fractions that are known in
+   some variables to one more variable.
+
+   Zippel, "Interpolating polynomials from their values". The terms in the known variables are those
    that appear at the base point b. To add a variable, line j runs along it through the point whose
    known coordinates are b[i] ratios[i]^j. The coefficient of one power on successive lines is then
    a sequence of power sums, whose weights are the new terms.
@@ -20,7 +23,7 @@ static const double PRODUCT_COST = 2;
 /* The points of a line have the new variable at b step^l, for l = 0, 1, ... */
 typedef struct {
     const zippel_t *zippel;
-    const axis_t *axis;
+    const axis_degrees_t *axis;
     ulong *ratios, step;
     ulong *numerator_nodes, *denominator_nodes; /* the step to each of the degrees */
     nmod_poly_t annihilator;                    /* vanishes at the former */
@@ -29,36 +32,36 @@ typedef struct {
     /* By polynomial, the denominator last: a row for each degree and a column for each line; and
        the values at the first point of each line. */
     nmod_mat_struct *tables;
-    ulong **anchors;
+    ulong **first_values;
     slong lines, first; /* in all, and before this batch */
     bool *failed;       /* by line */
-} stage_t;
+} zippel_stage_t;
 
-static void partial_init_constant(partial_t *f, ulong value, slong variables)
+static void partial_init_constant(partial_poly_t *f, ulong value, slong variables)
 {
-    *f = (partial_t){.skeleton = {.length = value != 0, .exponents = NEW(uint32_t, variables)},
-                     .weights = COPY(ulong, &value, 1)};
+    *f = (partial_poly_t){.skeleton = {.length = value != 0, .exponents = NEW(uint32_t, variables)},
+                          .weights = COPY(ulong, &value, 1)};
 }
 
-static void partial_clear(partial_t *f)
+static void partial_clear(partial_poly_t *f)
 {
     flint_free(f->skeleton.exponents);
     flint_free(f->weights);
 }
 
-static const partial_t *polynomial(const zippel_t *zippel, slong k)
+static const partial_poly_t *polynomial(const zippel_t *zippel, slong k)
 {
     return k < zippel->box->length ? zippel->numerators + k : &zippel->denominator;
 }
 
-void zippel_init(zippel_t *zippel, const black_box_t *box, const axis_t *axes, const field_t *field,
-                 random_t *random)
+void zippel_init(zippel_t *zippel, const black_box_t *box, const axis_degrees_t *axes,
+                 const field_t *field, random_t *random)
 {
     *zippel = (zippel_t){.box = box,
                          .axes = axes,
                          .field = *field,
                          .base = field_random_vector(field, box->variables, random),
-                         .numerators = NEW(partial_t, box->length)};
+                         .numerators = NEW(partial_poly_t, box->length)};
     partial_init_constant(&zippel->denominator, 1, box->variables);
 }
 
@@ -121,7 +124,7 @@ ulong *zippel_draw_ratios(const zippel_t *zippel, const field_t *field, random_t
         ulong *ratios = field_random_vector(field, n, random);
         double room = (double)field->mod.n;
         for (slong i = 0; i + 1 < zippel->known; i++) {
-            const axis_t *axis = zippel->axes + i;
+            const axis_degrees_t *axis = zippel->axes + i;
             const ulong stride =
                 1 + FLINT_MAX(highest(&axis->numerators), highest(&axis->denominator));
             room /= (double)stride;
@@ -144,14 +147,14 @@ ulong *zippel_draw_ratios(const zippel_t *zippel, const field_t *field, random_t
     return NULL;
 }
 
-static ulong *nodes_of(const stage_t *stage, slong k)
+static ulong *nodes_of(const zippel_stage_t *stage, slong k)
 {
     const zippel_t *zippel = stage->zippel;
     return skeleton_values(&polynomial(zippel, k)->skeleton, stage->ratios, zippel->box->variables,
                            zippel->field.mod);
 }
 
-static ulong *powers_of_step(const stage_t *stage, const degrees_t *degrees)
+static ulong *powers_of_step(const zippel_stage_t *stage, const degrees_t *degrees)
 {
     const skeleton_t powers = {.length = degrees->length, .exponents = degrees->items};
     return skeleton_values(&powers, &stage->step, 1, stage->zippel->field.mod);
@@ -159,32 +162,32 @@ static ulong *powers_of_step(const stage_t *stage, const degrees_t *degrees)
 
 static void prepare_table(void *data, slong k)
 {
-    stage_t *stage = data;
-    const partial_t *f = polynomial(stage->zippel, k);
+    zippel_stage_t *stage = data;
+    const partial_poly_t *f = polynomial(stage->zippel, k);
     const nmod_t mod = stage->zippel->field.mod;
     const bool numerator = k < stage->zippel->box->length;
     const slong lines = numerator ? f->skeleton.length : stage->lines;
     const degrees_t *degrees = numerator ? &stage->axis->numerators : &stage->axis->denominator;
     nmod_mat_init(stage->tables + k, degrees->length, lines, mod.n);
     ulong *nodes = nodes_of(stage, k);
-    stage->anchors[k] = NEW(ulong, lines);
-    vandermonde_sums(stage->anchors[k], lines, f->weights, nodes, f->skeleton.length, mod);
+    stage->first_values[k] = NEW(ulong, lines);
+    vandermonde_sums(stage->first_values[k], lines, f->weights, nodes, f->skeleton.length, mod);
     flint_free(nodes);
 }
 
 /* Takes over the ratios. */
-static void stage_init(stage_t *stage, const zippel_t *zippel, ulong *ratios, int threads,
+static void stage_init(zippel_stage_t *stage, const zippel_t *zippel, ulong *ratios, int threads,
                        random_t *random)
 {
     const slong length = zippel->box->length;
     const field_t *field = &zippel->field;
-    *stage =
-        (stage_t){.zippel = zippel,
-                  .axis = zippel->axes + zippel->known,
-                  .ratios = ratios,
-                  .tables = NEW(nmod_mat_struct, length + 1),
-                  .anchors = NEW(ulong *, length + 1),
-                  .lines = FLINT_MAX(zippel_longest(zippel), zippel->denominator.skeleton.length)};
+    *stage = (zippel_stage_t){
+        .zippel = zippel,
+        .axis = zippel->axes + zippel->known,
+        .ratios = ratios,
+        .tables = NEW(nmod_mat_struct, length + 1),
+        .first_values = NEW(ulong *, length + 1),
+        .lines = FLINT_MAX(zippel_longest(zippel), zippel->denominator.skeleton.length)};
     stage->step = 1 + random_below(random, field->mod.n - 1);
     stage->seed = random_next(random);
     stage->mixture = field_random_vector(field, length, random);
@@ -197,14 +200,14 @@ static void stage_init(stage_t *stage, const zippel_t *zippel, ulong *ratios, in
     parallel_for(threads, length + 1, prepare_table, stage);
 }
 
-static void stage_clear(stage_t *stage)
+static void stage_clear(zippel_stage_t *stage)
 {
     for (slong k = 0; k <= stage->zippel->box->length; k++) {
         nmod_mat_clear(stage->tables + k);
-        flint_free(stage->anchors[k]);
+        flint_free(stage->first_values[k]);
     }
     flint_free(stage->tables);
-    flint_free(stage->anchors);
+    flint_free(stage->first_values);
     flint_free(stage->ratios);
     flint_free(stage->numerator_nodes);
     flint_free(stage->denominator_nodes);
@@ -214,7 +217,7 @@ static void stage_clear(stage_t *stage)
 }
 
 /* Fills the columns from `first` on, one for each point of the line. */
-static bool evaluate_line(nmod_mat_t values, const stage_t *stage, slong line, slong first)
+static bool evaluate_line(nmod_mat_t values, const zippel_stage_t *stage, slong line, slong first)
 {
     const zippel_t *zippel = stage->zippel;
     const black_box_t *box = zippel->box;
@@ -236,10 +239,10 @@ static bool evaluate_line(nmod_mat_t values, const stage_t *stage, slong line, s
 }
 
 /* The denominator times a sum of the functions has the degrees of the numerators, so its values
-   satisfy the recurrence of the annihilator. That gives all equations but one, and the anchor gives
-   the last. */
-static bool solve_denominator(ulong *coefficients, const stage_t *stage, const nmod_mat_t values,
-                              ulong anchor)
+   satisfy the recurrence of the annihilator. That gives all equations but one, and the value at the
+   first point gives the last. */
+static bool solve_denominator(ulong *coefficients, const zippel_stage_t *stage,
+                              const nmod_mat_t values, ulong first_value)
 {
     const slong size = stage->axis->denominator.length, order = stage->axis->numerators.length;
     const nmod_t mod = values->mod;
@@ -266,8 +269,8 @@ static bool solve_denominator(ulong *coefficients, const stage_t *stage, const n
         for (slong r = 1; r < size; r++)
             nmod_mat_entry(equations, r, m) = nmod_poly_get_coeff_ui(product, order + r - 1);
     }
-    right[0] = anchor;
-    const bool ok = anchor != 0 && nmod_mat_solve_vec(coefficients, equations, right);
+    right[0] = first_value;
+    const bool ok = first_value != 0 && nmod_mat_solve_vec(coefficients, equations, right);
     nmod_mat_clear(equations);
     nmod_poly_clear(sequence);
     nmod_poly_clear(recurrence);
@@ -278,8 +281,8 @@ static bool solve_denominator(ulong *coefficients, const stage_t *stage, const n
 }
 
 /* From the values of the functions on a line, which it overwrites, and its denominator. */
-static void record_numerators(const stage_t *stage, nmod_mat_t values, const ulong *denominator,
-                              slong line)
+static void record_numerators(const zippel_stage_t *stage, nmod_mat_t values,
+                              const ulong *denominator, slong line)
 {
     const slong count = stage->axis->numerators.length;
     ulong *scales = NEW(ulong, count);
@@ -289,7 +292,7 @@ static void record_numerators(const stage_t *stage, nmod_mat_t values, const ulo
         for (slong l = 0; line < stage->tables[k].c && l < count; l++)
             nmod_mat_entry(values, k, l) =
                 l ? nmod_mul(nmod_mat_entry(values, k, l), scales[l], values->mod)
-                  : stage->anchors[k][line];
+                  : stage->first_values[k][line];
     vandermonde_solve(values, stage->numerator_nodes, count);
     for (slong k = 0; k < values->r; k++)
         for (slong m = 0; line < stage->tables[k].c && m < count; m++)
@@ -299,23 +302,23 @@ static void record_numerators(const stage_t *stage, nmod_mat_t values, const ulo
 
 static void run_line(void *data, slong index)
 {
-    const stage_t *stage = data;
+    const zippel_stage_t *stage = data;
     const zippel_t *zippel = stage->zippel;
     const slong line = stage->first + index, length = zippel->box->length;
     nmod_mat_struct *table = stage->tables + length;
-    const ulong anchor = stage->anchors[length][line];
+    const ulong first_value = stage->first_values[length][line];
     const bool open = table->r > 1 && line < zippel->denominator.skeleton.length;
     const bool wanted = line < zippel_longest(zippel);
     ulong *denominator = NEW(ulong, table->r);
     for (slong m = 0; m < table->r; m++)
-        denominator[m] = table->r > 1 ? nmod_mat_entry(table, m, line) : anchor;
+        denominator[m] = table->r > 1 ? nmod_mat_entry(table, m, line) : first_value;
     nmod_mat_t values;
     nmod_mat_init(values, length, stage->axis->numerators.length + (open ? table->r - 1 : 0),
                   table->mod.n);
     bool ok = true;
     if (open)
         ok = evaluate_line(values, stage, line, 0) &&
-             solve_denominator(denominator, stage, values, anchor);
+             solve_denominator(denominator, stage, values, first_value);
     else if (wanted)
         ok = evaluate_line(values, stage, line, 1);
     if (ok && wanted)
@@ -329,7 +332,7 @@ static void run_line(void *data, slong index)
 
 static double line_cost(const zippel_t *zippel, bool open)
 {
-    const axis_t *axis = zippel->axes + zippel->known;
+    const axis_degrees_t *axis = zippel->axes + zippel->known;
     const double size = open ? (double)axis->denominator.length : 0;
     const double points = (double)axis->numerators.length + size - 1;
     return points * zippel->box->cost + PRODUCT_COST * size * points * points +
@@ -337,14 +340,14 @@ static double line_cost(const zippel_t *zippel, bool open)
 }
 
 /* Runs the lines that are left before `end`. */
-static bool run_lines(stage_t *stage, slong end, int threads, const context_t *context)
+static bool run_lines(zippel_stage_t *stage, slong end, int threads, const context_t *context)
 {
     const slong batch = threads * (1 + (slong)(BATCH_COST / line_cost(stage->zippel, true)));
     while (stage->first < end) {
         const slong count = FLINT_MIN(batch, end - stage->first);
         parallel_for(threads, count, run_line, stage);
         for (const slong last = stage->first + count; stage->first < last; stage->first++)
-            if (stage->failed[stage->first])
+            if (stage->failed[stage->first] || context_is_cancelled(context))
                 return false;
         context_progress(context, "lines interpolated", stage->first, stage->lines);
     }
@@ -354,14 +357,14 @@ static bool run_lines(stage_t *stage, slong end, int threads, const context_t *c
 /* Turns the power sums in a table into weights, with a column for each old term. */
 static void solve_table(void *data, slong k)
 {
-    const stage_t *stage = data;
+    const zippel_stage_t *stage = data;
     ulong *nodes = nodes_of(stage, k);
     vandermonde_solve(stage->tables + k, nodes, polynomial(stage->zippel, k)->skeleton.length);
     flint_free(nodes);
 }
 
 /* Fills the columns after the weights in the table of the denominator. */
-static void predict_denominator(const stage_t *stage)
+static void predict_denominator(const zippel_stage_t *stage)
 {
     const slong k = stage->zippel->box->length, terms = stage->zippel->denominator.skeleton.length;
     nmod_mat_struct *table = stage->tables + k;
@@ -375,7 +378,7 @@ static void predict_denominator(const stage_t *stage)
     flint_free(sums);
 }
 
-static void split_terms(partial_t *f, const nmod_mat_t table, const degrees_t *degrees,
+static void split_terms(partial_poly_t *f, const nmod_mat_t table, const degrees_t *degrees,
                         const zippel_t *zippel)
 {
     const slong n = zippel->box->variables;
@@ -383,8 +386,8 @@ static void split_terms(partial_t *f, const nmod_mat_t table, const degrees_t *d
     for (slong t = 0; t < f->skeleton.length; t++)
         for (slong m = 0; m < degrees->length; m++)
             terms += nmod_mat_entry(table, m, t) != 0;
-    partial_t g = {.skeleton = {.exponents = NEW(uint32_t, terms * n)},
-                   .weights = NEW(ulong, terms)};
+    partial_poly_t g = {.skeleton = {.exponents = NEW(uint32_t, terms * n)},
+                        .weights = NEW(ulong, terms)};
     for (slong t = 0; t < f->skeleton.length; t++)
         for (slong m = 0; m < degrees->length; m++)
             if (nmod_mat_entry(table, m, t)) {
@@ -404,7 +407,7 @@ bool zippel_extend(zippel_t *zippel, random_t *random, const context_t *context)
         return false;
     const slong length = zippel->box->length;
     const int threads = context ? parallel_worth(context->threads, zippel_cost(zippel)) : 1;
-    stage_t stage;
+    zippel_stage_t stage;
     stage_init(&stage, zippel, ratios, threads, random);
     bool ok = vandermonde_is_regular(stage.numerator_nodes, stage.axis->numerators.length) &&
               run_lines(&stage, zippel->denominator.skeleton.length, threads, context);
@@ -435,7 +438,7 @@ double zippel_cost_of_denominator(const zippel_t *zippel)
 
 double zippel_cost(const zippel_t *zippel)
 {
-    const axis_t *axis = zippel->axes + zippel->known;
+    const axis_degrees_t *axis = zippel->axes + zippel->known;
     const slong terms = zippel->denominator.skeleton.length, size = axis->denominator.length;
     const slong lines = FLINT_MAX(zippel_longest(zippel) - (size > 1 ? terms : 0), 0);
     double cost =
@@ -452,7 +455,7 @@ double zippel_cost(const zippel_t *zippel)
 /* Each entry of a table may become a term. */
 double zippel_memory(const zippel_t *zippel)
 {
-    const axis_t *axis = zippel->axes + zippel->known;
+    const axis_degrees_t *axis = zippel->axes + zippel->known;
     double entries = (double)axis->denominator.length *
                      (double)(zippel_longest(zippel) + zippel->denominator.skeleton.length +
                               axis->denominator.length);

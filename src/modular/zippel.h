@@ -14,27 +14,27 @@ typedef struct {
  */
 typedef struct {
     degrees_t numerators, denominator;
-} axis_t;
+} axis_degrees_t;
 
 /* A polynomial in the first variables, while the others have their values at the base point. */
 typedef struct {
     skeleton_t skeleton;
     ulong *weights; /* the values of the terms at the base point */
-} partial_t;
+} partial_poly_t;
 
 typedef struct {
     const black_box_t *box;
-    const axis_t *axes; /* by variable; borrowed, like the box */
+    const axis_degrees_t *axes; /* by variable; borrowed, like the box */
     field_t field;
     ulong *base;
-    slong known;           /* variables */
-    partial_t *numerators; /* by function; one that has no terms is not followed */
-    partial_t denominator; /* which is 1 at the base point */
+    slong known;                /* variables */
+    partial_poly_t *numerators; /* by function; one that has no terms is not followed */
+    partial_poly_t denominator; /* which is 1 at the base point */
 } zippel_t;
 
 /* Draws a base point, and follows only the denominator. */
-void zippel_init(zippel_t *zippel, const black_box_t *box, const axis_t *axes, const field_t *field,
-                 random_t *random);
+void zippel_init(zippel_t *zippel, const black_box_t *box, const axis_degrees_t *axes,
+                 const field_t *field, random_t *random);
 void zippel_clear(zippel_t *zippel);
 
 /* Follows the numerators too, if no variable is known yet. False if the base point is special. */
@@ -44,7 +44,8 @@ bool zippel_follow_numerators(zippel_t *zippel, random_t *random);
    nothing changed. */
 bool zippel_extend(zippel_t *zippel, random_t *random, const context_t *context);
 
-/* The nanoseconds and bytes that this takes; and the former if only the denominator is followed. */
+/* The nanoseconds and bytes that zippel_extend takes; and its nanoseconds if only the denominator
+ * is followed. */
 double zippel_cost(const zippel_t *zippel);
 double zippel_memory(const zippel_t *zippel);
 double zippel_cost_of_denominator(const zippel_t *zippel);

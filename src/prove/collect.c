@@ -1,4 +1,7 @@
-/* Each candidate is tried in double-doubles, and then, if that is worth the time, in MPC and Arb.
+/* Proves that approximate roots (candidates) lie near simple roots, and adds the new ones to the
+   list of proven roots.
+
+   Each candidate is tried in double-doubles, and then, if that is worth the time, in MPC and Arb.
  */
 #include "base/parallel.h"
 #include "prove/collect.h"
@@ -9,9 +12,9 @@ enum { QUICK_PRECISION = 80, SLOW_PRECISION = 127 };
 enum { QUICK_COST = 20, SLOW_COST = 2000 };
 /* Doublings of the precision before a root is taken to lie where a guard vanishes. To drop it is
    safe, and a later candidate with more bits gets further. */
-enum { GUARD_PATIENCE = 3 };
+enum { MOST_GUARD_DOUBLINGS = 3 };
 /* A slow proof that fails takes so many times as long, so a sample of them is small. */
-enum { FAILURE_COST = 5, SAMPLE = 2 };
+enum { FAILURE_COST = 5, SAMPLE_SIZE = 2 };
 /* The relative distance at which a candidate is near a root: half the digits of a double. */
 #define NEARNESS 0x1p-24
 
@@ -22,7 +25,7 @@ typedef struct {
     bool *settled; /* proven, or close to a root that is */
     slong *open;   /* the others */
     slong open_count;
-} batch_t;
+} proof_batch_t;
 
 static slong collector_missing(const collector_t *collector)
 {
@@ -34,7 +37,7 @@ static slong collector_missing(const collector_t *collector)
 static bool clears_guards(root_t *root, const roots_t *roots)
 {
     for (int tries = 0; !roots_clear_of_guards(roots, root->box, root->precision + 32); tries++) {
-        if (tries == GUARD_PATIENCE)
+        if (tries == MOST_GUARD_DOUBLINGS)
             return false;
         root->precision = krawczyk_refine(root->box, &roots->prover.stages, 2 * root->precision);
     }
@@ -52,13 +55,14 @@ static void keep_root(root_t *root, const roots_t *roots)
 
 static void prove_slowly(void *data, slong index)
 {
-    const batch_t *batch = data;
+    const proof_batch_t *batch = data;
     const roots_t *roots = batch->collector->roots;
+    if (context_is_cancelled(roots->context))
+        return;
     const slong n = roots->model->graph.unknowns, k = batch->open[index];
     root_t *root = batch->results + k;
     root_init(root, ROOT_SIMPLE, n);
-    candidate_get_box(root->box, batch->candidates, k * batch->collector->variables,
-                      batch->collector->roots->model->graph.unknowns);
+    candidate_get_box(root->box, batch->candidates, k * batch->collector->variables, n);
     root->precision = FLINT_MAX(SLOW_PRECISION, batch->candidates->precision);
     batch->settled[k] =
         krawczyk_search(root->box, &roots->prover.stages, root->precision, 4 * root->precision);
@@ -71,8 +75,10 @@ static void prove_slowly(void *data, slong index)
 /* The groups do not depend on the number of threads, so neither do the boxes. */
 static void prove_group_quickly(void *data, slong group)
 {
-    const batch_t *batch = data;
+    const proof_batch_t *batch = data;
     const roots_t *roots = batch->collector->roots;
+    if (context_is_cancelled(roots->context))
+        return;
     const slong n = roots->model->graph.unknowns, *open = batch->open + group * LANES;
     const slong count = FLINT_MIN(LANES, batch->open_count - group * LANES);
     twofold_t *x = NEW(twofold_t, count * n);
@@ -97,7 +103,7 @@ static void prove_group_quickly(void *data, slong group)
     flint_free(radii);
 }
 
-static void list_open(batch_t *batch)
+static void list_open(proof_batch_t *batch)
 {
     batch->open_count = 0;
     for (slong k = 0; k < batch->candidates->count; k++)
@@ -106,7 +112,7 @@ static void list_open(batch_t *batch)
 }
 
 /* Tries the open candidates in so many calls of `body`, which take `work` nanoseconds in all. */
-static void prove_batch(batch_t *batch, parallel_body *body, slong calls, double work)
+static void prove_batch(proof_batch_t *batch, parallel_body *body, slong calls, double work)
 {
     const collector_t *collector = batch->collector;
     roots_t *roots = collector->roots;
@@ -145,7 +151,7 @@ static slong find_near(const roots_t *roots, const cplx *point)
 /* A method offers the same roots again in each round, and proving them again would be most of its
    time. Where too many candidates are near one root, it has a close neighbour, and all are tried.
  */
-static void settle_known(batch_t *batch)
+static void settle_known(proof_batch_t *batch)
 {
     const roots_t *roots = batch->collector->roots;
     const candidates_t *candidates = batch->candidates;
@@ -174,7 +180,7 @@ static double multiplications(const prover_t *prover)
 }
 
 /* Tries the first so many open candidates, and returns how many are proven. */
-static slong prove_some_slowly(batch_t *batch, slong count, double each)
+static slong prove_some_slowly(proof_batch_t *batch, slong count, double each)
 {
     const slong before = batch->open_count;
     prove_batch(batch, prove_slowly, count, each * (double)count);
@@ -185,18 +191,19 @@ static slong prove_some_slowly(batch_t *batch, slong count, double each)
     return proven;
 }
 
-/* A sample is evenly spread. It succeeds with a known root too, since in a cluster the candidates
-   for those stay open. */
-static void collect_slowly(batch_t *batch, double each)
+/* Tries the open candidates in Arb, at `each` nanoseconds apiece. A wary collector first tries an
+ * evenly spread sample. A proof of a known root counts as a success there, because candidates near
+ * close roots stay open even if those are known. */
+static void collect_slowly(proof_batch_t *batch, double each)
 {
     const slong count = batch->open_count;
     if (count == 0 || collector_missing(batch->collector) == 0 ||
         !(each * (double)count < batch->candidates->patience))
         return;
-    if (batch->collector->wary && count > 2 * (slong)SAMPLE) {
-        for (slong k = 0; k < SAMPLE; k++)
-            batch->open[k] = batch->open[(2 * k + 1) * count / SAMPLE / 2];
-        if (prove_some_slowly(batch, SAMPLE, each) == 0)
+    if (batch->collector->wary && count > 2 * (slong)SAMPLE_SIZE) {
+        for (slong k = 0; k < SAMPLE_SIZE; k++)
+            batch->open[k] = batch->open[(2 * k + 1) * count / SAMPLE_SIZE / 2];
+        if (prove_some_slowly(batch, SAMPLE_SIZE, each) == 0)
             return;
     }
     prove_some_slowly(batch, batch->open_count, each);
@@ -206,11 +213,11 @@ static void collect_simple(const collector_t *collector, const candidates_t *can
 {
     roots_t *roots = collector->roots;
     const double size = multiplications(&roots->prover);
-    batch_t batch = {.collector = collector,
-                     .candidates = candidates,
-                     .results = NEW(root_t, candidates->count),
-                     .settled = NEW(bool, candidates->count),
-                     .open = NEW(slong, candidates->count)};
+    proof_batch_t batch = {.collector = collector,
+                           .candidates = candidates,
+                           .results = NEW(root_t, candidates->count),
+                           .settled = NEW(bool, candidates->count),
+                           .open = NEW(slong, candidates->count)};
     if (candidates->whole && roots->length > 0)
         settle_known(&batch);
     list_open(&batch);

@@ -1,4 +1,5 @@
-/* From candidates to proven roots. */
+/* The collector: proves the approximate roots (candidates) that a method offers, and keeps the new
+ * ones in the list of proven roots. */
 #ifndef PSOLVE_PROVE_COLLECT_H
 #define PSOLVE_PROVE_COLLECT_H
 

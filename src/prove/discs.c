@@ -1,4 +1,6 @@
-/* Both proofs rest on f'(x) / f(x) = sum 1 / (x - z), over the n roots z.
+/* Isolates and refines all roots of one square-free univariate polynomial f, by inclusion discs.
+
+   Both proofs rest on f'(x) / f(x) = sum 1 / (x - z), over the n roots z.
 
    Some term is at least the mean, so a root is within n |f / f'| of x. If n such discs are
    disjoint, each holds exactly one root, and that is simple.
@@ -120,9 +122,9 @@ typedef struct {
     acb_t ratio; /* f(x) / f'(x) */
     mag_t crowding;
     slong cancellation;
-} probe_t;
+} disc_probe_t;
 
-static void probe_init(probe_t *probe, slong cancellation)
+static void probe_init(disc_probe_t *probe, slong cancellation)
 {
     acb_init(probe->x);
     acb_init(probe->ratio);
@@ -130,7 +132,7 @@ static void probe_init(probe_t *probe, slong cancellation)
     probe->cancellation = cancellation;
 }
 
-static void probe_clear(probe_t *probe)
+static void probe_clear(disc_probe_t *probe)
 {
     acb_clear(probe->x);
     acb_clear(probe->ratio);
@@ -161,7 +163,7 @@ static void round_point(acb_t x, const acb_t z, slong bits)
 
 /* Sets the ratio within 2^-bits |x|, or to `slope_bits` bits if that is less. It is not finite if
    x f'(x) is zero and f(x) is not. The arithmetic is exact in the end, so the loop ends. */
-static void measure(probe_t *probe, const horner_t *f, slong bits, slong slope_bits)
+static void measure(disc_probe_t *probe, const horner_t *f, slong bits, slong slope_bits)
 {
     acb_t value, slope;
     acb_init(value);
@@ -196,7 +198,7 @@ static void measure(probe_t *probe, const horner_t *f, slong bits, slong slope_b
 
 /* With r the ratio, the root is x - r / (1 - e r). That is within 2 |e| |r|^2 of x - r, as long as
    |e r| <= 1/2. The root of a real f that is alone in a box about a real x is real. */
-static void enclose(acb_t box, const probe_t *probe, const horner_t *f, slong bits)
+static void enclose(acb_t box, const disc_probe_t *probe, const horner_t *f, slong bits)
 {
     mag_t size, error;
     mag_init(size);
@@ -224,7 +226,7 @@ static bool is_well_apart(acb_srcptr box, const mag_t crowding, slong limit)
 
 typedef struct {
     discs_t *discs;
-    probe_t *probes; /* for a real f, none below the real axis */
+    disc_probe_t *probes; /* for a real f, none below the real axis */
     slong count;
 } isolation_t;
 
@@ -240,7 +242,7 @@ static bool choose_points(isolation_t *isolation, acb_srcptr points)
     acb_t height;
     acb_init(height);
     for (slong k = 0; k < n; k++) {
-        probe_t *probe = isolation->probes + isolation->count;
+        disc_probe_t *probe = isolation->probes + isolation->count;
         bound_crowding(probe->crowding, discs, discs->items + k);
         acb_get_mid(probe->x, points + k);
         if (!acb_is_finite(probe->x) || !mag_is_finite(probe->crowding))
@@ -258,7 +260,7 @@ static bool choose_points(isolation_t *isolation, acb_srcptr points)
     return roots == n;
 }
 
-static slong first_bits(const probe_t *probe)
+static slong first_bits(const disc_probe_t *probe)
 {
     return FIRST_BITS + shared_bits(probe->x, probe->crowding);
 }
@@ -266,7 +268,7 @@ static slong first_bits(const probe_t *probe)
 static void measure_first(void *data, slong k)
 {
     const isolation_t *isolation = data;
-    probe_t *probe = isolation->probes + k;
+    disc_probe_t *probe = isolation->probes + k;
     round_point(probe->x, probe->x, first_bits(probe) - FIRST_BITS / 3);
     probe->cancellation = FLINT_MAX(probe->cancellation - first_bits(probe), 0);
     measure(probe, isolation->discs->f, first_bits(probe), FIRST_BITS / 2);
@@ -320,7 +322,7 @@ static void add_first_boxes(const isolation_t *isolation)
     acb_t box;
     acb_init(box);
     for (slong k = 0; k < isolation->count; k++) {
-        const probe_t *probe = isolation->probes + k;
+        const disc_probe_t *probe = isolation->probes + k;
         enclose(box, probe, discs->f, first_bits(probe));
         discs_add(discs, box);
         discs->items[k].cancellation = probe->cancellation;
@@ -332,7 +334,7 @@ static void add_first_boxes(const isolation_t *isolation)
 bool discs_isolate(discs_t *discs, acb_srcptr points, slong precision, int threads)
 {
     const horner_t *f = discs->f;
-    isolation_t isolation = {.discs = discs, .probes = NEW(probe_t, f->degree)};
+    isolation_t isolation = {.discs = discs, .probes = NEW(disc_probe_t, f->degree)};
     for (slong k = 0; k < f->degree; k++)
         probe_init(isolation.probes + k, precision);
     bool ok = choose_points(&isolation, points);
@@ -350,7 +352,7 @@ bool discs_isolate(discs_t *discs, acb_srcptr points, slong precision, int threa
 
 /* A step doubles the bits beyond those that are shared. Its point has no more bits than it needs,
    so a root that is a short binary number is met exactly. */
-static void narrow(acb_t box, probe_t *probe, const horner_t *f, slong bits)
+static void narrow(acb_t box, disc_probe_t *probe, const horner_t *f, slong bits)
 {
     const slong shared = shared_bits(box, probe->crowding);
     const slong half = FLINT_MAX(bits - shared, 0) / 2 + SPARE_BITS;
@@ -381,7 +383,7 @@ bool discs_refine(acb_ptr box, const void *data, slong precision)
     const disc_t *disc = disc_about(discs, box);
     if (!disc)
         return false;
-    probe_t probe;
+    disc_probe_t probe;
     probe_init(&probe, disc->cancellation);
     bound_crowding(probe.crowding, discs, disc);
     const bool ok = is_well_apart(disc->box, probe.crowding, CONTRACTING);

@@ -180,7 +180,8 @@ static void confirm_root(void *data, slong k)
     if (root->kind != ROOT_EXACT)
         return;
     const bool is_regular = confirmation->is_square && root->multiplicity == 1;
-    while (may_solve(root, &confirmation->equations) && root->precision < MOST_CONFIRMING_BITS) {
+    while (!context_is_cancelled(roots->context) && may_solve(root, &confirmation->equations) &&
+           root->precision < MOST_CONFIRMING_BITS) {
         if (!is_regular || passes_krawczyk(root, roots))
             return;
         root_refine(root, roots, 2 * root->precision);
@@ -201,5 +202,5 @@ bool roots_confirm_exact(roots_t *roots)
     parallel_for(parallel_worth(roots->context->threads, work), roots->length, confirm_root,
                  &confirmation);
     program_clear(&confirmation.equations);
-    return !confirmation.refuted;
+    return !confirmation.refuted && !context_is_cancelled(roots->context);
 }

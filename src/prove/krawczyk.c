@@ -1,4 +1,6 @@
-/* Krawczyk's test, on discs. Let Y be any matrix and g(z) = z - Y f(z). Suppose that
+/* Proves that a box holds exactly one root of a square system, a simple one, in ball arithmetic.
+
+   Krawczyk's test, on discs. Let Y be any matrix and g(z) = z - Y f(z). Suppose that
    d >= |Y f(x)| and C >= |1 - Y J(z)|, entry by entry, for all z with |z_j - x_j| <= r_j. That set
    is convex, so |g(z) - x| <= d + C r on it. If d + C r < r, then g maps it into itself, and
    contracts in the norm weighted by r. So Y and every matrix in the enclosure of J are regular, and
@@ -15,7 +17,7 @@ enum { MOST_INFLATIONS = 4 };
 /* The binary logarithm of a step of Newton's method that shows that more bits are worth trying. */
 enum { CONVERGING = -16 };
 /* Above this precision, Newton's method starts with half the bits. */
-enum { LADDER_BITS = 1024 };
+enum { DOUBLING_BITS = 1024 };
 /* What the widening of boxes may cost, from each stage to the next. */
 enum { BITS_A_STAGE = 16 };
 
@@ -28,9 +30,9 @@ typedef struct {
     acb_ptr centre, values;
     acb_mat_t jacobian, inverse, product;
     mag_ptr distance, radii, image;
-} test_t;
+} ball_test_t;
 
-static bool bound_distance(test_t *test)
+static bool bound_distance(ball_test_t *test)
 {
     const slong n = test->n;
     program_evaluate_acb(test->values, test->jacobian, test->program, test->centre,
@@ -52,7 +54,7 @@ static bool bound_distance(test_t *test)
 }
 
 /* No radius is zero, and all shrink as the precision grows. */
-static void first_radii(test_t *test)
+static void first_radii(ball_test_t *test)
 {
     for (slong j = 0; j < test->n; j++) {
         mag_ptr radius = test->radii + j;
@@ -83,7 +85,7 @@ bool krawczyk_row_contracts(mag_t image, acb_mat_t product, slong i, mag_srcptr 
 }
 
 /* Whether d + C r <= r / 2 on the box, which it sets. If not, widens the radii. */
-static bool contracts(acb_ptr box, test_t *test)
+static bool contracts(acb_ptr box, ball_test_t *test)
 {
     const slong n = test->n;
     for (slong j = 0; j < n; j++) {
@@ -113,15 +115,15 @@ static bool contracts(acb_ptr box, test_t *test)
 static bool passes(acb_ptr box, const program_t *program, bool real, slong precision)
 {
     const slong n = program->variables;
-    test_t test = {.program = program,
-                   .n = n,
-                   .precision = precision,
-                   .real = real,
-                   .centre = _acb_vec_init(program->inputs),
-                   .values = _acb_vec_init(n),
-                   .distance = _mag_vec_init(n),
-                   .radii = _mag_vec_init(n),
-                   .image = _mag_vec_init(n)};
+    ball_test_t test = {.program = program,
+                        .n = n,
+                        .precision = precision,
+                        .real = real,
+                        .centre = _acb_vec_init(program->inputs),
+                        .values = _acb_vec_init(n),
+                        .distance = _mag_vec_init(n),
+                        .radii = _mag_vec_init(n),
+                        .image = _mag_vec_init(n)};
     acb_mat_init(test.jacobian, n, n);
     acb_mat_init(test.inverse, n, n);
     acb_mat_init(test.product, n, n);
@@ -176,7 +178,7 @@ static attempt_status attempt_stage(acb_ptr box, const program_t *program, bool 
     acb_ptr own = _acb_vec_init(program->inputs);
     for (slong j = 0; j < program->inputs; j++)
         acb_set(own + j, box + program->unknown[j]);
-    for (int halvings = (int)FLINT_BIT_COUNT(precision / LADDER_BITS); halvings > 0; halvings--)
+    for (int halvings = (int)FLINT_BIT_COUNT(precision / DOUBLING_BITS); halvings > 0; halvings--)
         if (precision >> halvings > acb_bits(own))
             sharpen(own, program, precision >> halvings);
     const double size = sharpen(own, program, precision);

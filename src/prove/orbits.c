@@ -1,4 +1,6 @@
-/* Points are told apart by fingerprints. A mistake there costs a needless proof, or leaves a root
+/* Finds further roots by applying a system's symmetries to the proven ones.
+
+   Points are told apart by fingerprints. A mistake there costs a needless proof, or leaves a root
    for the finder. */
 #include "prove/orbits.h"
 

@@ -1,4 +1,6 @@
-/* Two boxes that meet are taken for the same root, and one is dropped. That is always safe: what
+/* Keeps the list of proven roots: merges new boxes into it, finds a box in it, and counts it.
+
+   Two boxes that meet are taken for the same root, and one is dropped. That is always safe: what
    remains is disjoint, so a count that meets the census is complete. */
 #include "simplify/blocks.h"
 #include "prove/roots.h"
@@ -17,8 +19,7 @@ void root_clear(root_t *root, slong unknowns)
 {
     if (root->box)
         _acb_vec_clear(root->box, unknowns);
-    if (root->cluster)
-        cluster_free(root->cluster);
+    cluster_free(root->cluster);
     *root = (root_t){0};
 }
 
@@ -160,7 +161,7 @@ static bool roots_meet(const roots_t *roots, const root_t *a, const root_t *b)
            (roots->real && boxes_meet(a->box, b->box, n, true));
 }
 
-/* It also closes the gaps that cleared roots have left. */
+/* Besides counting, closes the gaps that cleared roots have left. */
 void roots_tally(roots_t *roots)
 {
     const slong length = roots->length;
@@ -184,7 +185,7 @@ static bool is_worse(const root_t *a, const root_t *b)
     return mag_cmp(arb_radref(acb_realref(a->box)), arb_radref(acb_realref(b->box))) > 0;
 }
 
-/* Sort and sweep. */
+/* The roots are sorted by projection, and only those whose projections overlap are compared. */
 void roots_merge(roots_t *roots, const root_t *more, slong count)
 {
     RESERVE(roots->items, roots->capacity, roots->length + count);

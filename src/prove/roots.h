@@ -94,14 +94,15 @@ void roots_add_exact(roots_t *roots, const number_t *numbers, slong variables, s
                      slong multiplicity);
 
 /* Tests the points of univariate representations on the model's own equations, in balls. Each must
-   be able to solve them, and a simple root of a square model must pass the Krawczyk test. */
+   be able to solve them, and a simple root of a square model must pass the Krawczyk test. False too
+   if the work is cancelled. */
 bool roots_confirm_exact(roots_t *roots);
 
 /* univariate.c: for a model that is one polynomial, proves all roots at once from a point near
    each. False if the model or the points are otherwise, or if that fails. */
 bool roots_isolate(roots_t *roots, const candidates_t *candidates);
 
-/* Once such a model has all its roots, has them refined by the quicker way. */
+/* Once such a model has all its roots, makes root_refine use the inclusion discs. */
 void roots_note_discs(roots_t *roots);
 
 /* Recomputes a box with at least this precision. The root is simple, or the list complete.

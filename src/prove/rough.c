@@ -1,5 +1,8 @@
-/* As many paths end near a root as its multiplicity, and one proof is enough. So points are tried
-   in waves that lie apart, and each new root takes its share of the others. A proof that runs out
+/* Proves multiple roots from rough approximations, such as the ends of homotopy paths, within a
+   budget of time.
+
+   As many paths end near a root as its multiplicity, and one proof is enough. So points are tried
+   in batches that lie apart, and each new root takes its share of the others. A proof that runs out
    of time is tried again with more, after all those that have had less. */
 #include "base/parallel.h"
 #include "prove/rough.h"
@@ -14,8 +17,8 @@
 #define LAST_BUDGET 1e11
 /* The bits that the first box of a cluster counts as. */
 enum { FIRST_PRECISION = 64 };
-/* Points of a wave, for each thread. */
-enum { WAVE = 4 };
+/* Points of a batch, for each thread. */
+enum { POINTS_A_THREAD = 4 };
 
 static void point_clear(rough_point_t *point, slong unknowns)
 {
@@ -120,33 +123,33 @@ typedef struct {
     rough_point_t **points;
     root_t *results;
     double *work;
-} wave_t;
+} cluster_batch_t;
 
-static void choose_wave(wave_t *wave, rough_t *rough, slong most)
+static void choose_batch(cluster_batch_t *batch, rough_t *rough, slong most)
 {
     const double budget = rough_next_cost(rough);
-    wave->count = 0;
-    for (slong k = 0; k < rough->length && wave->count < most; k++) {
+    batch->count = 0;
+    for (slong k = 0; k < rough->length && batch->count < most; k++) {
         rough_point_t *point = rough->items + k;
         bool apart = point->budget == budget;
-        for (slong c = 0; apart && c < wave->count; c++)
-            apart = distance(wave->roots, wave->points[c]->point, point->point) >= ROUGHNESS;
+        for (slong c = 0; apart && c < batch->count; c++)
+            apart = distance(batch->roots, batch->points[c]->point, point->point) >= ROUGHNESS;
         if (apart)
-            wave->points[wave->count++] = point;
+            batch->points[batch->count++] = point;
     }
 }
 
 static void prove_point(void *data, slong c)
 {
-    const wave_t *wave = data;
-    const roots_t *roots = wave->roots;
-    const rough_point_t *point = wave->points[c];
-    root_t *root = wave->results + c;
+    const cluster_batch_t *batch = data;
+    const roots_t *roots = batch->roots;
+    const rough_point_t *point = batch->points[c];
+    root_t *root = batch->results + c;
     root_init(root, ROOT_CLUSTER, roots->model->graph.unknowns);
     root->precision = FIRST_PRECISION;
-    wave->work[c] = 0;
-    root->cluster = cluster_prove(root->box, &roots->prover.whole, point->precise, wave->highest,
-                                  point->budget, wave->work + c);
+    batch->work[c] = 0;
+    root->cluster = cluster_prove(root->box, &roots->prover.whole, point->precise, batch->highest,
+                                  point->budget, batch->work + c);
     if (root->cluster && roots_clear_of_guards(roots, root->box, 2 * (slong)FIRST_PRECISION)) {
         root->multiplicity = cluster_multiplicity(root->cluster);
         root_place(root, roots);
@@ -164,43 +167,45 @@ static void postpone(rough_t *rough, const roots_t *roots, const rough_point_t *
             p->budget *= BUDGET_GROWTH;
 }
 
-static void digest_wave(rough_t *rough, roots_t *roots, const wave_t *wave, account_t *account)
+static void record_batch(rough_t *rough, roots_t *roots, const cluster_batch_t *batch,
+                         account_t *account)
 {
-    for (slong c = 0; c < wave->count; c++) {
-        rough_point_t *point = wave->points[c];
-        const bool ran_out = !wave->results[c].box && wave->work[c] >= point->budget / 2;
-        account->spent += wave->work[c];
+    for (slong c = 0; c < batch->count; c++) {
+        rough_point_t *point = batch->points[c];
+        const bool ran_out = !batch->results[c].box && batch->work[c] >= point->budget / 2;
+        account->spent += batch->work[c];
         if (ran_out && point->budget < LAST_BUDGET)
             postpone(rough, roots, point);
         else
             point_clear(point, rough->unknowns);
     }
-    for (const root_t *root = wave->results; root < wave->results + wave->count; root++)
+    for (const root_t *root = batch->results; root < batch->results + batch->count; root++)
         if (root->box)
             account_for(rough, 0, roots, root, root->multiplicity * root_weight(root) - 1);
     close_gaps(rough);
     const slong before = roots->distinct;
-    roots_merge(roots, wave->results, wave->count);
+    roots_merge(roots, batch->results, batch->count);
     rough->proven += roots->distinct - before;
 }
 
 void rough_prove(rough_t *rough, roots_t *roots, slong distinct, slong highest, account_t *account)
 {
     const int threads = roots->context->threads;
-    const slong most = threads > 1 ? (slong)WAVE * threads : 1;
-    wave_t wave = {.roots = roots,
-                   .highest = highest,
-                   .points = NEW(rough_point_t *, most),
-                   .results = NEW(root_t, most),
-                   .work = NEW(double, most)};
+    const slong most = threads > 1 ? (slong)POINTS_A_THREAD * threads : 1;
+    cluster_batch_t batch = {.roots = roots,
+                             .highest = highest,
+                             .points = NEW(rough_point_t *, most),
+                             .results = NEW(root_t, most),
+                             .work = NEW(double, most)};
     while (rough->length > 0 && roots->distinct < distinct &&
+           !context_is_cancelled(roots->context) &&
            account_affords(account, rough_next_cost(rough))) {
-        choose_wave(&wave, rough, most);
-        parallel_for(threads, wave.count, prove_point, &wave);
-        digest_wave(rough, roots, &wave, account);
+        choose_batch(&batch, rough, most);
+        parallel_for(threads, batch.count, prove_point, &batch);
+        record_batch(rough, roots, &batch, account);
         context_progress(roots->context, "roots proven", roots->distinct, distinct);
     }
-    flint_free(wave.points);
-    flint_free(wave.results);
-    flint_free(wave.work);
+    flint_free(batch.points);
+    flint_free(batch.results);
+    flint_free(batch.work);
 }

@@ -1,4 +1,5 @@
-/* Between a list of roots and the discs of one polynomial. */
+/* Proves and refines the roots of a model that is one univariate polynomial by the inclusion discs
+ * of discs.h, which are quicker than Krawczyk's test. */
 #include "prove/roots.h"
 
 /* The bits that a box of discs_isolate counts as. */
@@ -22,13 +23,6 @@ static void refine_by_discs(prover_t *prover)
     prover->owner = prover->discs;
 }
 
-static bool is_any(const root_t *root, void *data)
-{
-    (void)root;
-    (void)data;
-    return true;
-}
-
 bool roots_isolate(roots_t *roots, const candidates_t *candidates)
 {
     discs_t *discs = candidates->precise ? open_discs(roots, candidates->count) : NULL;
@@ -44,7 +38,9 @@ bool roots_isolate(roots_t *roots, const candidates_t *candidates)
         found[k].precision = FIRST_PRECISION;
         root_place(found + k, roots);
     }
-    roots_drop(roots, is_any, NULL);
+    for (slong k = 0; k < roots->length; k++)
+        root_clear(roots->items + k, 1);
+    roots->length = 0;
     roots_merge(roots, found, discs->length);
     flint_free(found);
     refine_by_discs(&roots->prover);

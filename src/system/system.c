@@ -112,3 +112,13 @@ void system_shear(system_t *sheared, const system_t *system, slong variable, con
     }
     poly_clear(&value);
 }
+
+slong system_bezout_si(const system_t *system)
+{
+    fmpz_t bound;
+    fmpz_init(bound);
+    system_bezout(bound, system);
+    const slong small = fmpz_fits_si(bound) ? fmpz_get_si(bound) : WORD_MAX;
+    fmpz_clear(bound);
+    return small;
+}

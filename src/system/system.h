@@ -29,6 +29,7 @@ uint64_t system_hash(const system_t *system);
 /* The product of the `variables` largest degrees, which bounds the isolated roots. It is 0 when
    there are fewer equations than variables. */
 void system_bezout(fmpz_t bound, const system_t *system);
+slong system_bezout_si(const system_t *system); /* WORD_MAX if it is that or more */
 
 /* Initialises `square` with as many equations as variables: those of highest degree, each plus a
    random combination of the surplus ones. For all but a few choices an isolated root stays

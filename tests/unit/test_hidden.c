@@ -115,7 +115,7 @@ static slong count_lost(planted_t *planted, const attempt_t *trial, random_t *ra
     memset(planted->found, 0, sizeof planted->found);
     parse_system(&system, planted->text.data);
     context_init(&context, random_below(random, UINT32_MAX));
-    if (hiding_init(&hiding, &system, trial->sheared, ROW_LIMIT, random)) {
+    if (hiding_init(&hiding, &system, trial->sheared, ROW_LIMIT, &context)) {
         if (trial->words == 1)
             pencil_approx_roots(&sink, &hiding, &context);
         else

@@ -30,7 +30,7 @@ static void slide_79(random_t *random)
     for (int trial = 0; trial < 20; trial++) {
         resultant_t matrix;
         slong last = 0;
-        CHECK(resultant_init_sparse(&matrix, &system, false, 100, random), "trial %d", trial);
+        CHECK(resultant_init_sparse(&matrix, &system, false, 100, random, NULL), "trial %d", trial);
         for (slong r = 0; r < matrix.size; r++)
             last += matrix.rows.items[r].source == 2;
         CHECK(matrix.size >= 4 + 3 + 4 && matrix.size <= 17, "%ld rows", matrix.size);

@@ -70,7 +70,7 @@ static void cardinal_example_3(random_t *random)
     parse_system(&system, "x1^2 + x1*x2^2 - 1; x1^2*x2 + x1");
     const field_t field = field_draw(&system, random);
     uint32_t **values = values_of(&system, &field);
-    nmod_mat_struct *b = bezoutian_matrices(&system, values, field.mod, random);
+    nmod_mat_struct *b = bezoutian_matrices(&system, values, field.mod, random, NULL);
     reduction_t record = {0};
     reduce_modular(&record, b, 3);
     CHECK(b->r == 3 && b->c == 3 && nmod_mat_inv(b, b), "%ld by %ld", b->r, b->c);
@@ -86,7 +86,7 @@ static void cardinal_example_3(random_t *random)
     CHECK(nmod_poly_equal(p, p + 1), "X1 + %ld X2", weight);
     nmod_poly_vec_clear(p, 2);
     reduction_clear(&record);
-    bezoutian_free(b, 3);
+    nmod_mat_vec_clear(b, 3);
     basis_free_values(values, 2);
     system_clear(&system);
 }

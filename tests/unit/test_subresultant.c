@@ -28,7 +28,7 @@ static ulong coefficient_value(const nmod_mpoly_t f, slong power, const ulong *p
     nmod_mpoly_t c;
     nmod_mpoly_init(c, ring);
     if (power >= 0)
-        coefficient_in(c, f, 0, power, ring);
+        chain_coefficient(c, f, 0, power, ring);
     const ulong value = nmod_mpoly_evaluate_all_ui(c, point, ring);
     nmod_mpoly_clear(c, ring);
     return value;

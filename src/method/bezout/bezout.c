@@ -1,4 +1,6 @@
-/* Barnett's formula: once B(1) is regular, the B(x_j) B(1)^-1 are the multiplication matrices. Each
+/* The back end that solves a square system by Cardinal's method of Bezout matrices.
+
+   Barnett's formula: once B(1) is regular, the B(x_j) B(1)^-1 are the multiplication matrices. Each
    root has a vector v with B(x_j) v = x_j B(1) v for all j. */
 #include "modular/krylov.h"
 #include "method/bezout/bezout.h"
@@ -11,7 +13,7 @@ static const double LEAST_COEFFICIENT = 0.25;
 typedef struct {
     problem_t problem;
     system_t square;
-    family_t family;
+    perturbed_family_t family;
     slong size, count;
     number_t *entries; /* of the matrices before reduction, once lifted */
     reduction_t record;
@@ -50,8 +52,8 @@ static void clear(void *data)
 static nmod_mat_struct *matrices_at(const bezout_t *state, const field_t *field, random_t *random)
 {
     uint32_t **values = family_values(&state->family, field, 0);
-    nmod_mat_struct *matrices =
-        bezoutian_matrices(&state->family.system, values, field->mod, random);
+    nmod_mat_struct *matrices = bezoutian_matrices(&state->family.system, values, field->mod,
+                                                   random, state->problem.context);
     basis_free_values(values, state->family.system.length);
     return matrices;
 }
@@ -82,7 +84,7 @@ static bool plan_reduction(bezout_t *state)
     state->columns = count_occupied(matrices, state->count, true);
     reduce_modular(&state->record, matrices, state->count);
     state->reduced = matrices->r;
-    bezoutian_free(matrices, state->count);
+    nmod_mat_vec_clear(matrices, state->count);
     return state->reduced > 0;
 }
 
@@ -119,7 +121,7 @@ static bool approximate(void *data, const sink_t *sink, int effort)
     const int words = eigen_words(effort);
     if (effort == 0 && plan_reduction(state))
         state->entries = bezoutian_lift(&state->square, context);
-    if (words == 0 || !state->entries)
+    if (words == 0 || !state->entries || context_is_cancelled(context))
         return false;
     wide_t *matrices = NEW(wide_t, state->count);
     for (slong k = 0; k < state->count; k++) {
@@ -146,13 +148,6 @@ typedef struct {
     const ulong *form;
 } modular_bezout_t;
 
-static void dense_row(row_t *row, const nmod_mat_t a, slong r)
-{
-    row_init(row, a->c);
-    for (slong c = 0; c < a->c; c++)
-        row_push(row, c, nmod_mat_entry(a, r, c));
-}
-
 static bool barnett_modular(points_t *points, const nmod_mat_struct *matrices, const ulong *form,
                             random_t *random)
 {
@@ -160,7 +155,6 @@ static bool barnett_modular(points_t *points, const nmod_mat_struct *matrices, c
     const nmod_t mod = matrices->mod;
     nmod_mat_t sum, matrix, weights, readout;
     operator_t op;
-    nmod_poly_t minimal;
     nmod_mat_init(sum, size, size, mod.n);
     nmod_mat_init(matrix, size, size, mod.n);
     nmod_mat_init(weights, 1, size, mod.n);
@@ -170,16 +164,14 @@ static bool barnett_modular(points_t *points, const nmod_mat_struct *matrices, c
         nmod_mat_scalar_addmul_ui(sum, sum, matrices + j + 1, form[j]);
     nmod_mat_solve(matrix, matrices, sum);
     for (slong r = 0; r < size; r++) {
-        dense_row(op.rows + r, matrix, r);
+        row_init_dense(op.rows + r, &nmod_mat_entry(matrix, r, 0), size);
         nmod_mat_entry(weights, 0, r) = random_below(random, mod.n);
     }
     for (slong k = 0; k <= n; k++) {
         nmod_mat_mul(readout, weights, matrices + k);
-        dense_row(op.readout + k, readout, 0);
+        row_init_dense(op.readout + k, &nmod_mat_entry(readout, 0, 0), size);
     }
-    nmod_poly_init_mod(minimal, mod);
-    const bool ok = operator_points(points, minimal, &op, random);
-    nmod_poly_clear(minimal);
+    const bool ok = operator_points(points, NULL, &op, random);
     operator_clear(&op);
     nmod_mat_clear(sum);
     nmod_mat_clear(matrix);
@@ -193,15 +185,15 @@ static bool solve_modular(points_t *points, uint32_t *const *values, const void 
 {
     const modular_bezout_t *modular = data;
     const bezout_t *state = modular->state;
-    nmod_mat_struct *matrices =
-        bezoutian_matrices(&state->family.system, values, modular->field->mod, random);
+    nmod_mat_struct *matrices = bezoutian_matrices(
+        &state->family.system, values, modular->field->mod, random, state->problem.context);
     reduction_t record = {0};
     if (matrices)
         reduce_modular(&record, matrices, state->count);
     const bool ok =
         matrices && matrices->r > 0 && barnett_modular(points, matrices, modular->form, random);
     reduction_clear(&record);
-    bezoutian_free(matrices, state->count);
+    nmod_mat_vec_clear(matrices, state->count);
     return ok;
 }
 
@@ -215,7 +207,8 @@ static bool image(points_t *points, const void *data, int attempt, const field_t
                                    .field = field,
                                    .form = form,
                                    .solver = solve_modular,
-                                   .data = &modular};
+                                   .data = &modular,
+                                   .context = modular.state->problem.context};
     return family_solve(points, &modulo, attempt == FAMILY_LIMIT, random);
 }
 
@@ -228,14 +221,15 @@ static void explain(void *data)
     const slong size = state->reduced;
     context_explain(context, "Bezout matrices: %ldx%ld, reduced to %ldx%ld in %ld rounds",
                     state->rows, state->columns, size, size, state->record.length);
-    context_t quiet = {.threads = 1, .random = context->random};
+    context_t quiet;
+    context_init_part(&quiet, context, context->random.state);
     exhibit_t exhibit = {0};
     if (size <= SCREEN_ROWS && bezout_add_companions(&exhibit, &state->square, size, NULL, &quiet))
-        explain_labels(context, "basis of the quotient ring", exhibit.sheets);
+        sheet_explain_labels(context, "basis of the quotient ring", exhibit.sheets);
     for (slong j = 0; j < exhibit.sheet_count; j++) {
         text_t title = {0};
         text_printf(&title, "companion matrix B(%s) B(1)^-1", problem_name(&state->problem, j));
-        explain_sheet(context, title.data, exhibit.sheets + j, false);
+        sheet_explain(context, title.data, exhibit.sheets + j, false);
         text_clear(&title);
     }
     exhibit_clear(&exhibit);

@@ -1,5 +1,6 @@
-/* Cardinal, "Solving zero-dimensional polynomial systems: a practical method using Bezout
-   matrices". */
+/* The Bezout matrices of a square system and their reduction, which the files of that back end
+ * share. From Cardinal, "Solving zero-dimensional polynomial systems: a practical method using
+ * Bezout matrices". */
 #ifndef PSOLVE_METHOD_BEZOUT_BEZOUT_H
 #define PSOLVE_METHOD_BEZOUT_BEZOUT_H
 
@@ -20,15 +21,14 @@ typedef enum { SIDE_ROWS, SIDE_COLUMNS } side_t;
 slong bezoutian_extent(const system_t *system, side_t side, slong variable);
 void bezoutian_monomial(int *exponents, const system_t *system, side_t side, slong place);
 
-/* Returns B(1), B(x_1), ..., B(x_n) for a square system with these coefficients, or NULL after
-   bad luck. */
+/* Returns B(1), B(x_1), ..., B(x_n) for a square system with these coefficients, or NULL after bad
+ * luck or if the work is cancelled. The context may be NULL. */
 nmod_mat_struct *bezoutian_matrices(const system_t *system, uint32_t *const *values, nmod_t mod,
-                                    random_t *random);
-void bezoutian_free(nmod_mat_struct *matrices, slong count);
+                                    random_t *random, const context_t *context);
 
 /* The same for the system's own coefficients. */
 nmod_mat_struct *bezoutian_matrices_at(const system_t *system, const field_t *field,
-                                       random_t *random);
+                                       random_t *random, const context_t *context);
 
 /* Returns the exact entries of those matrices, one after another and by rows; or NULL. */
 number_t *bezoutian_lift(const system_t *system, context_t *context);
@@ -47,10 +47,10 @@ typedef struct {
 typedef struct {
     bool transposed; /* first */
     profile_t unit, relations;
-} round_t;
+} reduction_round_t;
 
 typedef struct {
-    round_t *rounds;
+    reduction_round_t *rounds;
     slong length, capacity;
 } reduction_t;
 

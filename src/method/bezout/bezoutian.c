@@ -1,4 +1,7 @@
-/* Let F_j be the equations at (y_1, ..., y_j, x_(j+1), ..., x_n), and D the matrix with columns
+/* Computes the Bezout matrices B(1), B(x_1), ..., B(x_n) of a square system modulo a prime, by
+   evaluation on a grid and interpolation; and exactly, by lifting those.
+
+   Let F_j be the equations at (y_1, ..., y_j, x_(j+1), ..., x_n), and D the matrix with columns
    (F_(j-1) - F_j) / (x_j - y_j). The Bezout polynomial of 1 is det D. For x_k, column k is
    multiplied by x_k and loses F_(k-1), which modulo the other columns is F_0. By Cramer's rule that
    makes (x_k - z_k) det D, where D z = F_0. The degrees are below j d_j in x_j and (n - j + 1) d_j
@@ -17,7 +20,7 @@ typedef struct {
     slong *suffix; /* suffix[j] points have x_(j+1), ..., x_n; prefix[j] have y_1, ..., y_j */
     slong *prefix;
     ulong **tables; /* F_j at those */
-} evaluation_t;
+} bezout_grid_t;
 
 static slong degree_in(const system_t *system, slong j)
 {
@@ -61,7 +64,7 @@ bool bezoutian_fits(const system_t *system, context_t *context)
                         size, size, limit);
 }
 
-static ulong *tabulate(const evaluation_t *e, const system_t *system, uint32_t *const *values,
+static ulong *tabulate(const bezout_grid_t *e, const system_t *system, uint32_t *const *values,
                        slong j)
 {
     const slong n = e->n, count = e->prefix[j] * e->suffix[j];
@@ -75,7 +78,7 @@ static ulong *tabulate(const evaluation_t *e, const system_t *system, uint32_t *
             for (slong t = 0; t < system->polys[i].length; t++)
                 table[k * n + i] =
                     (table[k * n + i] +
-                     values[i][t] * monomial_value(system->polys + i, t, point, mod)) %
+                     values[i][t] * grid_monomial_value(system->polys + i, t, point, mod)) %
                     mod.n;
     }
     flint_free(point);
@@ -107,7 +110,7 @@ static ulong solve_small(ulong *a, slong n, nmod_t mod)
 }
 
 /* Sets a to [D F_0] at one grid point, with the columns of D not yet divided by the x_j - y_j. */
-static void set_differences(ulong *a, const evaluation_t *e, slong index)
+static void set_differences(ulong *a, const bezout_grid_t *e, slong index)
 {
     const slong n = e->n, x = index / e->size, y = index % e->size;
     const ulong *before = e->tables[0] + x * n;
@@ -123,7 +126,7 @@ static void set_differences(ulong *a, const evaluation_t *e, slong index)
 }
 
 /* The determinant with F_0 for column k. It is z_k det D, but exists where D is singular too. */
-static ulong cramer_numerator(ulong *a, const evaluation_t *e, slong index, slong k)
+static ulong cramer_numerator(ulong *a, const bezout_grid_t *e, slong index, slong k)
 {
     const slong n = e->n;
     set_differences(a, e, index);
@@ -134,7 +137,7 @@ static ulong cramer_numerator(ulong *a, const evaluation_t *e, slong index, slon
 
 /* Writes the n + 1 values at one grid point, `stride` apart. False if some x_j is y_j there.
    `point` is room for 2 n numbers, and `a` for n (n + 1). */
-static bool evaluate(ulong *out, slong stride, const evaluation_t *e, slong index, ulong *point,
+static bool evaluate(ulong *out, slong stride, const bezout_grid_t *e, slong index, ulong *point,
                      ulong *a)
 {
     const slong n = e->n;
@@ -158,14 +161,15 @@ static bool evaluate(ulong *out, slong stride, const evaluation_t *e, slong inde
     return true;
 }
 
-static nmod_mat_struct *interpolate(const evaluation_t *e)
+static nmod_mat_struct *interpolate(const bezout_grid_t *e, const context_t *context)
 {
     const slong count = e->grid.size;
     ulong *values = NEW(ulong, (e->n + 1) * count);
     ulong *point = NEW(ulong, 2 * e->n), *differences = NEW(ulong, e->n * (e->n + 1));
     bool ok = true;
     for (slong index = 0; ok && index < count; index++)
-        ok = evaluate(values + index, count, e, index, point, differences);
+        ok = !context_is_cancelled(context) &&
+             evaluate(values + index, count, e, index, point, differences);
     nmod_mat_struct *matrices = ok ? NEW(nmod_mat_struct, e->n + 1) : NULL;
     for (slong k = 0; ok && k <= e->n; k++) {
         grid_interpolate(values + k * count, &e->grid);
@@ -181,15 +185,15 @@ static nmod_mat_struct *interpolate(const evaluation_t *e)
 }
 
 nmod_mat_struct *bezoutian_matrices(const system_t *system, uint32_t *const *values, nmod_t mod,
-                                    random_t *random)
+                                    random_t *random, const context_t *context)
 {
     const slong n = system->variables;
     slong *lengths = NEW(slong, 2 * n);
-    evaluation_t e = {.n = n,
-                      .size = (slong)bezoutian_size(system),
-                      .suffix = NEW(slong, n + 1),
-                      .prefix = NEW(slong, n + 1),
-                      .tables = NEW(ulong *, n + 1)};
+    bezout_grid_t e = {.n = n,
+                       .size = (slong)bezoutian_size(system),
+                       .suffix = NEW(slong, n + 1),
+                       .prefix = NEW(slong, n + 1),
+                       .tables = NEW(ulong *, n + 1)};
     e.suffix[0] = e.size;
     e.prefix[0] = 1;
     for (slong j = 0; j < n; j++) {
@@ -201,7 +205,7 @@ nmod_mat_struct *bezoutian_matrices(const system_t *system, uint32_t *const *val
     grid_init(&e.grid, lengths, 2 * n, mod, random);
     for (slong j = 0; j <= n; j++)
         e.tables[j] = tabulate(&e, system, values, j);
-    nmod_mat_struct *matrices = interpolate(&e);
+    nmod_mat_struct *matrices = interpolate(&e, context);
     for (slong j = 0; j <= n; j++)
         flint_free(e.tables[j]);
     flint_free(e.tables);
@@ -212,20 +216,11 @@ nmod_mat_struct *bezoutian_matrices(const system_t *system, uint32_t *const *val
     return matrices;
 }
 
-void bezoutian_free(nmod_mat_struct *matrices, slong count)
-{
-    for (slong k = 0; matrices && k < count; k++)
-        nmod_mat_clear(matrices + k);
-    flint_free(matrices);
-}
-
 nmod_mat_struct *bezoutian_matrices_at(const system_t *system, const field_t *field,
-                                       random_t *random)
+                                       random_t *random, const context_t *context)
 {
-    uint32_t **values = NEW(uint32_t *, system->length);
-    for (slong i = 0; i < system->length; i++)
-        values[i] = field_reduce_poly(field, system->polys + i);
-    nmod_mat_struct *matrices = bezoutian_matrices(system, values, field->mod, random);
+    uint32_t **values = field_reduce_system(field, system);
+    nmod_mat_struct *matrices = bezoutian_matrices(system, values, field->mod, random, context);
     basis_free_values(values, system->length);
     return matrices;
 }
@@ -233,23 +228,25 @@ nmod_mat_struct *bezoutian_matrices_at(const system_t *system, const field_t *fi
 static bool bezoutians_image(ulong *residues, const field_t *field, random_t *random,
                              const void *data)
 {
-    const system_t *system = data;
-    nmod_mat_struct *matrices = bezoutian_matrices_at(system, field, random);
+    const problem_t *problem = data;
+    const system_t *system = problem->system;
+    nmod_mat_struct *matrices = bezoutian_matrices_at(system, field, random, problem->context);
     const bool ok = matrices != NULL;
     for (slong k = 0; ok && k <= system->variables; k++)
         for (slong r = 0; r < matrices->r; r++)
             for (slong c = 0; c < matrices->c; c++)
                 *residues++ = nmod_mat_entry(matrices + k, r, c);
-    bezoutian_free(matrices, system->variables + 1);
+    nmod_mat_vec_clear(matrices, system->variables + 1);
     return ok;
 }
 
 number_t *bezoutian_lift(const system_t *system, context_t *context)
 {
     const slong size = (slong)bezoutian_size(system);
+    const problem_t problem = {.system = system, .context = context};
     const lift_t lift = {.length = (system->variables + 1) * size * size,
                          .system = system,
                          .image = bezoutians_image,
-                         .data = system};
+                         .data = &problem};
     return lift_numbers(&lift, context);
 }

@@ -1,4 +1,7 @@
-/* Cardinal's reduction. A column of B(x_j) is a polynomial that equals, modulo the ideal, x_j times
+/* Reduces the Bezout matrices of a system until B(1) is square and regular: modulo a prime, and
+   then by the same steps in floating point.
+
+   Cardinal's reduction. A column of B(x_j) is a polynomial that equals, modulo the ideal, x_j times
    that column of B(1). So for k in the kernel of B(1), each B(x_j) k is a relation. Rows are
    combined until the relations vanish, and then the kernel's columns say nothing and go. The same
    holds with rows and columns exchanged. Here the whole kernel is taken at once. */
@@ -95,7 +98,7 @@ static void find_relations(nmod_mat_t relations, const nmod_mat_struct *matrices
     nmod_mat_clear(x);
 }
 
-static void round_modular(round_t *round, nmod_mat_struct *matrices, slong count)
+static void round_modular(reduction_round_t *round, nmod_mat_struct *matrices, slong count)
 {
     nmod_mat_t relations, x, gone, kept;
     find_relations(relations, matrices, count, &round->unit);
@@ -132,8 +135,8 @@ void reduce_modular(reduction_t *record, nmod_mat_struct *matrices, slong count)
             return;
         }
         RESERVE(record->rounds, record->capacity, record->length + 1);
-        round_t *round = record->rounds + record->length++;
-        *round = (round_t){.transposed = unit.rank == matrices->c, .unit = unit};
+        reduction_round_t *round = record->rounds + record->length++;
+        *round = (reduction_round_t){.transposed = unit.rank == matrices->c, .unit = unit};
         if (round->transposed)
             round->unit =
                 (profile_t){.rank = unit.rank, .rows = unit.columns, .columns = unit.rows};
@@ -159,7 +162,7 @@ static void transpose_approx(wide_t *a)
     wide_move(a, &b);
 }
 
-static bool round_approx(const round_t *round, wide_t *matrices, slong count, int threads)
+static bool round_approx(const reduction_round_t *round, wide_t *matrices, slong count, int threads)
 {
     const slong height = matrices->rows, rank = round->unit.rank,
                 nullity = matrices->columns - rank;

@@ -1,4 +1,7 @@
-/* Cardinal's sections 2.1 and 2.2. Barnett's formula gives X_j = B(x_j) B(1)^-1 from the reduced
+/* Computes the exact Bezout matrices of a system, and the multiplication matrices that follow from
+   them, for display.
+
+   Cardinal's sections 2.1 and 2.2. Barnett's formula gives X_j = B(x_j) B(1)^-1 from the reduced
    matrices, and formula (8) gives B(g) B(1)^-1 = g(X).
 
    The reduction leaves the X_j on a basis of polynomials that it does not record. But for almost
@@ -36,7 +39,7 @@ static void label_lines(text_t *labels, const lines_t *lines, const system_t *sy
     int *exponents = NEW(int, system->variables);
     for (slong k = 0; k < lines->count; k++) {
         bezoutian_monomial(exponents, system, side, lines->places[k]);
-        monomial_to_text(labels + k, exponents, system->variables, names);
+        exhibit_monomial_text(labels + k, exponents, system->variables, names);
     }
     flint_free(exponents);
 }
@@ -47,7 +50,8 @@ bool bezout_show_bezoutians(exhibit_t *exhibit, const system_t *system, context_
         return false;
     number_t *entries = bezoutian_lift(system, context);
     if (!entries)
-        return context_fail(context,
+        return context_may_continue(context) &&
+               context_fail(context,
                             "the primes disagree on the matrices; try another " SETTING("seed"));
     const slong n = system->variables, size = (slong)bezoutian_size(system);
     const lines_t rows = occupied_lines(entries, n + 1, size, SIDE_ROWS);
@@ -87,7 +91,7 @@ static bool represent_quotient(const nmod_mat_struct *x, const system_t *system,
             ok = nmod_mat_equal(a, b);
         }
     for (slong i = 0; ok && i < system->length; i++) {
-        poly_at_matrices(a, system->polys + i, x, field);
+        multiplication_matrix(a, system->polys + i, x, field);
         ok = nmod_mat_is_zero(a);
     }
     nmod_mat_clear(a);
@@ -150,6 +154,7 @@ typedef struct {
     const system_t *system;
     slong roots;
     slong *places; /* of the basis, among the monomials in x */
+    const context_t *context;
 } companions_t;
 
 /* Sets the places of the first monomials that are independent in this field, and returns whether
@@ -159,13 +164,13 @@ static bool companions_at(slong *places, nmod_mat_struct *on_basis, const compan
 {
     const system_t *system = companions->system;
     const slong roots = companions->roots;
-    nmod_mat_struct *matrices = bezoutian_matrices_at(system, field, random);
+    nmod_mat_struct *matrices = bezoutian_matrices_at(system, field, random, companions->context);
     if (!matrices)
         return false;
     bool *occurs = occurring_monomials(matrices, system->variables + 1);
     if (!apply_barnett(matrices, system, roots, field)) {
         flint_free(occurs);
-        bezoutian_free(matrices, system->variables + 1);
+        nmod_mat_vec_clear(matrices, system->variables + 1);
         return false;
     }
     nmod_mat_t orbit, echelon, basis, image;
@@ -190,7 +195,7 @@ static bool companions_at(slong *places, nmod_mat_struct *on_basis, const compan
     nmod_mat_clear(echelon);
     nmod_mat_clear(basis);
     nmod_mat_clear(image);
-    bezoutian_free(matrices, system->variables + 1);
+    nmod_mat_vec_clear(matrices, system->variables + 1);
     return ok;
 }
 
@@ -216,7 +221,8 @@ static bool choose_basis(const companions_t *companions, context_t *context)
             generators(NULL, &second, random, companions))
             return true;
     }
-    return context_fail(context, "the reduction of the Bezout matrices does not end in the "
+    return context_may_continue(context) &&
+           context_fail(context, "the reduction of the Bezout matrices does not end in the "
                                  "quotient ring; use " SETTING("method") " groebner");
 }
 
@@ -224,16 +230,17 @@ bool bezout_add_companions(exhibit_t *exhibit, const system_t *system, slong roo
                            context_t *context)
 {
     const slong n = system->variables;
-    const companions_t companions = {.system = system, .roots = roots, .places = NEW(slong, roots)};
+    const companions_t companions = {
+        .system = system, .roots = roots, .places = NEW(slong, roots), .context = context};
     int *monomials = NEW(int, (roots * n));
     bool ok = roots == 0 || choose_basis(&companions, context);
     for (slong b = 0; ok && b < roots; b++)
         bezoutian_monomial(monomials + b * n, system, SIDE_ROWS, companions.places[b]);
-    const algebra_t algebra = {.system = system,
-                               .size = roots,
-                               .monomials = monomials,
-                               .generators = generators,
-                               .data = &companions};
+    const quotient_algebra_t algebra = {.system = system,
+                                        .size = roots,
+                                        .monomials = monomials,
+                                        .generators = generators,
+                                        .data = &companions};
     ok = ok && exhibit_multiplication(exhibit, &algebra, g, context);
     flint_free(monomials);
     flint_free(companions.places);

@@ -1,4 +1,6 @@
-/* The lowest coefficient of C(s) in the parameters, from its values on a grid. The resultant has
+/* Eliminates variables from a system by Canny's generalized characteristic polynomial C(s).
+
+   The lowest coefficient of C(s) in the parameters, from its values on a grid. The resultant has
    degree D_i, the product of the other d_j, in the coefficients of equation i, which bounds it. */
 #include "method/gcp/gcp.h"
 #include "modular/grid.h"
@@ -11,9 +13,11 @@ typedef struct {
     macaulay_t macaulay;
     slong eliminated, parameters, order;
     slong *lengths;
-} elimination_t;
+    const context_t *context;
+} gcp_elimination_t;
 
-static ulong *random_point(const elimination_t *elimination, const field_t *field, random_t *random)
+static ulong *random_point(const gcp_elimination_t *elimination, const field_t *field,
+                           random_t *random)
 {
     ulong *point =
         field_random_vector(field, elimination->eliminated + elimination->parameters, random);
@@ -22,12 +26,12 @@ static ulong *random_point(const elimination_t *elimination, const field_t *fiel
     return point;
 }
 
-/* Bad luck can only raise it. */
-static slong lowest_order(const elimination_t *elimination, const system_t *system,
+/* The lowest power of s in C(s). Bad luck can only raise it, so the lower of two is taken. */
+static slong lowest_order(const gcp_elimination_t *elimination, const system_t *system,
                           random_t *random)
 {
     slong lowest = WORD_MAX;
-    for (int vote = 0; vote < 2; vote++) {
+    for (int prime = 0; prime < 2; prime++) {
         const field_t field = field_draw(system, random);
         ulong *point = random_point(elimination, &field, random);
         nmod_poly_t gcp;
@@ -43,13 +47,14 @@ static slong lowest_order(const elimination_t *elimination, const system_t *syst
 
 static bool image(ulong *residues, const field_t *field, random_t *random, const void *data)
 {
-    const elimination_t *elimination = data;
+    const gcp_elimination_t *elimination = data;
     ulong *point = random_point(elimination, field, random);
     grid_t grid;
     nmod_poly_t gcp;
     grid_init(&grid, elimination->lengths, elimination->parameters, field->mod, random);
     nmod_poly_init_mod(gcp, field->mod);
-    for (slong index = 0; index < grid.size; index++) {
+    for (slong index = 0; index < grid.size && !context_is_cancelled(elimination->context);
+         index++) {
         grid_point(point + elimination->eliminated, &grid, index);
         gcp_polynomial_at(gcp, &elimination->macaulay, field, point);
         residues[index] = nmod_poly_get_coeff_ui(gcp, elimination->order);
@@ -58,10 +63,10 @@ static bool image(ulong *residues, const field_t *field, random_t *random, const
     nmod_poly_clear(gcp);
     grid_clear(&grid);
     flint_free(point);
-    return true;
+    return !context_is_cancelled(elimination->context);
 }
 
-static double plan_grid(elimination_t *elimination, const system_t *system)
+static double plan_grid(gcp_elimination_t *elimination, const system_t *system)
 {
     double product = 1, size = 1;
     for (slong i = 0; i < system->length; i++)
@@ -77,7 +82,7 @@ static double plan_grid(elimination_t *elimination, const system_t *system)
     return size;
 }
 
-static void collect(poly_t *f, const elimination_t *elimination, const number_t *numbers,
+static void collect(poly_t *f, const gcp_elimination_t *elimination, const number_t *numbers,
                     slong count)
 {
     const slong n = elimination->eliminated + elimination->parameters;
@@ -95,7 +100,7 @@ static void collect(poly_t *f, const elimination_t *elimination, const number_t 
 
 bool gcp_eliminate(poly_t *lowest, slong *order, const system_t *system, context_t *context)
 {
-    elimination_t elimination = {.eliminated = system->length - 1};
+    gcp_elimination_t elimination = {.eliminated = system->length - 1, .context = context};
     elimination.parameters = system->variables - elimination.eliminated;
     elimination.lengths = NEW(slong, elimination.parameters);
     system_t copy = {.variables = system->variables};
@@ -115,8 +120,10 @@ bool gcp_eliminate(poly_t *lowest, slong *order, const system_t *system, context
             &(lift_t){
                 .length = (slong)points, .system = system, .image = image, .data = &elimination},
             context);
-        collect(lowest, &elimination, numbers, (slong)points);
-        number_vec_clear(numbers, (slong)points);
+        ok = context_may_continue(context); /* nothing else makes an image fail */
+        if (ok)
+            collect(lowest, &elimination, numbers, (slong)points);
+        number_vec_clear(numbers, numbers ? (slong)points : 0);
     }
     macaulay_clear(&elimination.macaulay);
     flint_free(elimination.lengths);

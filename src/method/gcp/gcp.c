@@ -1,4 +1,6 @@
-/* Canny's section 3.1: Macaulay's matrix of the system and a linear form, with f_i - s x_i^d_i in
+/* The back end that solves a system by Canny's generalized characteristic polynomial.
+
+   Canny's section 3.1: Macaulay's matrix of the system and a linear form, with f_i - s x_i^d_i in
    place of f_i. For all but a few s, that has no root at infinity, and so d_1 ... d_n roots with
    multiplicity. They need not be simple: x^2 - s x^2 has a double root for every s. */
 #include "method/gcp/gcp.h"
@@ -12,7 +14,7 @@ static void *prepare(const problem_t *problem)
     schur_add_form(&square);
     schur_t *schur = NULL;
     if (macaulay_init(&macaulay, &square, problem->context)) {
-        family_t family;
+        perturbed_family_t family;
         family_init(&family, &macaulay.system);
         for (slong i = 0; i < problem->system->variables; i++)
             family.direction[i][macaulay.diagonal[i]] = -1;

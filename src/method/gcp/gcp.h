@@ -1,4 +1,5 @@
-/* Canny's generalized characteristic polynomial. */
+/* Macaulay's resultant matrix and Canny's generalized characteristic polynomial C(s): the resultant
+ * of a system perturbed by s, which does not vanish even where the system's own does. */
 #ifndef PSOLVE_METHOD_GCP_GCP_H
 #define PSOLVE_METHOD_GCP_GCP_H
 

@@ -1,4 +1,7 @@
-/* Canny, "Generalized characteristic polynomials", section 2. */
+/* Builds Macaulay's resultant matrix, and evaluates the generalized characteristic polynomial C(s)
+   from it modulo a prime.
+
+   Canny, "Generalized characteristic polynomials", section 2. */
 #include "method/gcp/gcp.h"
 #include "modular/grid.h"
 
@@ -82,13 +85,12 @@ void gcp_polynomial_at(nmod_poly_t gcp, const macaulay_t *macaulay, const field_
                        const ulong *point)
 {
     const system_t *system = &macaulay->system;
-    uint32_t **values = NEW(uint32_t *, system->length);
-    for (slong i = 0; i < system->length; i++) {
-        values[i] = field_reduce_poly(field, system->polys + i);
+    uint32_t **values = field_reduce_system(field, system);
+    for (slong i = 0; i < system->length; i++)
         for (slong t = 0; t < system->polys[i].length; t++)
             values[i][t] = (uint32_t)nmod_mul(
-                values[i][t], monomial_value(system->polys + i, t, point, field->mod), field->mod);
-    }
+                values[i][t], grid_monomial_value(system->polys + i, t, point, field->mod),
+                field->mod);
     gcp_polynomial(gcp, macaulay, values);
     basis_free_values(values, system->length);
 }

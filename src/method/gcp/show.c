@@ -1,4 +1,7 @@
-/* Canny's sections 2 and 3.1. The perturbed form is (u0 - s) + u1 x1 + ... + un xn, and the
+/* Computes Macaulay's matrix and the generalized characteristic polynomial C(s) exactly, for
+   display.
+
+   Canny's sections 2 and 3.1. The perturbed form is (u0 - s) + u1 x1 + ... + un xn, and the
    resultant is homogeneous in its coefficients, of degree d = d_1 ... d_n. So C(s) is the sum of
 
        c_a(s) (u0 - s)^(d - |a|) u1^a1 ... un^an,
@@ -47,9 +50,10 @@ typedef struct {
     slong axes, *lengths, points; /* of the grid: one for each of u1, ..., un, if there is a form */
     slong form_degree;            /* d, or 0 if there is no form */
     slong degree;                 /* D, that of C(s) */
-} expansion_t;
+    const context_t *context;
+} gcp_expansion_t;
 
-static bool plan_expansion(expansion_t *e, const system_t *system, context_t *context)
+static bool plan_expansion(gcp_expansion_t *e, const system_t *system, context_t *context)
 {
     const slong rows = e->macaulay.matrix.size;
     e->unknowns = system->variables;
@@ -76,7 +80,7 @@ static bool plan_expansion(expansion_t *e, const system_t *system, context_t *co
 static bool expansion_image(ulong *residues, const field_t *field, random_t *random,
                             const void *data)
 {
-    const expansion_t *e = data;
+    const gcp_expansion_t *e = data;
     ulong *point = NEW(ulong, 2 * e->unknowns + 1); /* the x, u0, and the other u */
     for (slong j = 0; j < e->unknowns; j++)
         point[j] = 1;
@@ -84,7 +88,7 @@ static bool expansion_image(ulong *residues, const field_t *field, random_t *ran
     nmod_poly_t gcp;
     grid_init(&grid, e->lengths, e->axes, field->mod, random);
     nmod_poly_init_mod(gcp, field->mod);
-    for (slong index = 0; index < e->points; index++) {
+    for (slong index = 0; index < e->points && !context_is_cancelled(e->context); index++) {
         grid_point(point + e->unknowns + 1, &grid, index);
         gcp_polynomial_at(gcp, &e->macaulay, field, point);
         for (slong k = 0; k <= e->degree; k++)
@@ -95,11 +99,11 @@ static bool expansion_image(ulong *residues, const field_t *field, random_t *ran
     nmod_poly_clear(gcp);
     grid_clear(&grid);
     flint_free(point);
-    return true;
+    return !context_is_cancelled(e->context);
 }
 
 /* The variables are the u, if there is a form, and then s. */
-static void collect_terms(poly_t *resultant, const expansion_t *e, const number_t *numbers)
+static void collect_terms(poly_t *resultant, const gcp_expansion_t *e, const number_t *numbers)
 {
     const slong s = e->axes ? e->axes + 1 : 0;
     int *exponents = NEW(int, s + 1);
@@ -127,17 +131,19 @@ static void collect_terms(poly_t *resultant, const expansion_t *e, const number_
 static bool perturbed_resultant(poly_t *resultant, exhibit_t *exhibit, const system_t *system,
                                 context_t *context)
 {
-    expansion_t e = {0};
-    const bool ok =
+    gcp_expansion_t e = {.context = context};
+    bool ok =
         build_matrix(&e.macaulay, exhibit, system, context) && plan_expansion(&e, system, context);
     if (ok) {
         const lift_t lift = {.length = (e.degree + 1) * e.points,
                              .system = system,
                              .image = expansion_image,
                              .data = &e};
-        number_t *numbers = lift_numbers(&lift, context); /* no image fails */
-        collect_terms(resultant, &e, numbers);
-        number_vec_clear(numbers, lift.length);
+        number_t *numbers = lift_numbers(&lift, context);
+        ok = context_may_continue(context); /* nothing else makes an image fail */
+        if (ok)
+            collect_terms(resultant, &e, numbers);
+        number_vec_clear(numbers, numbers ? lift.length : 0);
     }
     macaulay_clear(&e.macaulay);
     flint_free(e.lengths);

@@ -1,4 +1,7 @@
-/* The normal forms of (form) b, for the standard monomials b, make the matrix of multiplication by
+/* The back end that solves a system by a Gröbner basis and the eigenvectors of a multiplication
+   matrix.
+
+   The normal forms of (form) b, for the standard monomials b, make the matrix of multiplication by
    a linear form. At each root, the vector of the b is an eigenvector. */
 #include <float.h>
 
@@ -15,17 +18,17 @@ enum { REPLAY_ALLOWANCE = 3 };
 /* A random coefficient of the form is at least this, so that no variable is nearly left out. */
 static const double LEAST_COEFFICIENT = 0.25;
 
+/* Up to this many roots, the last variable is not tried in place of a general linear form. */
 enum { MOST_FOR_GENERAL_FORM = 100 };
 
 typedef struct {
     problem_t problem;
-    basis_t own;    /* if the census kept no trace */
-    basis_t shared; /* else a shallow copy: the census moves its modular counts as they grow */
-    const basis_t *basis; /* NULL until it is needed */
+    basis_t own;          /* if the census kept no trace */
+    const basis_t *basis; /* that one or the census's; NULL until it is needed */
     quotient_t general;   /* for any form */
     quotient_t last;      /* for the last variable alone, which takes far fewer normal forms */
     bool last_separates;
-    int skipped_rungs;
+    int skipped_efforts;
 } groebner_t;
 
 static void *prepare(const problem_t *problem)
@@ -44,34 +47,38 @@ static void clear(void *data)
     flint_free(state);
 }
 
+/* NULL if the work is cancelled. */
 static const basis_t *traced_basis(groebner_t *state)
 {
     census_t *census = state->problem.census;
-    if (state->basis)
+    context_t *context = census->context;
+    if (!state->basis && census->winner->basis.trace)
+        state->basis = &census->winner->basis;
+    if (state->basis || context_is_cancelled(context))
         return state->basis;
-    if (census->winner->basis.trace) {
-        state->shared = census->winner->basis;
-        return state->basis = &state->shared;
-    }
-    const basis_options_t options = {.record = true, .progress = census->context};
-    basis_compute(&state->own, census->system, &census->winner->field, &options,
-                  &census->context->random);
-    return state->basis = &state->own;
+    const basis_options_t options = {.record = true, .progress = context, .context = context};
+    basis_compute(&state->own, census->system, &census->winner->field, &options, &context->random);
+    return state->basis = context_is_cancelled(context) ? NULL : &state->own;
 }
 
+/* NULL if the work is cancelled. */
 static const quotient_t *general_quotient(groebner_t *state)
 {
+    if (!traced_basis(state))
+        return NULL;
     if (!state->general.basis)
-        quotient_init(&state->general, traced_basis(state), state->problem.census->dimension == 0,
-                      0, WORD_MAX);
+        quotient_init(&state->general, state->basis, state->problem.census->dimension == 0, 0,
+                      WORD_MAX);
     return &state->general;
 }
 
-/* If so, all roots are simple too. */
+/* Whether the last variable has a different value at each root. If so, all roots are simple. */
 static bool last_variable_separates(groebner_t *state)
 {
     const slong n = state->problem.system->variables;
     const basis_t *basis = traced_basis(state);
+    if (!basis)
+        return false;
     quotient_init(&state->last, basis, true, n - 1, WORD_MAX);
     ulong *form = NEW(ulong, n);
     form[n - 1] = 1;
@@ -81,15 +88,14 @@ static bool last_variable_separates(groebner_t *state)
                            .variables = 0,
                            .mod = basis->field.mod,
                            .rows = forms,
-                           .readout = forms + size + n - 1};
+                           .readout = forms + size + n - 1,
+                           .context = state->problem.context};
     points_t points;
-    nmod_poly_t minimal;
+
     points_init(&points, 0, op.mod);
-    nmod_poly_init_mod(minimal, op.mod);
-    operator_points(&points, minimal, &op, &state->problem.context->random);
+    operator_points(&points, NULL, &op, &state->problem.context->random);
     const bool separates = points_count(&points) == size;
     points_clear(&points);
-    nmod_poly_clear(minimal);
     row_vec_clear(forms, state->last.step.rows.length);
     flint_free(form);
     return separates;
@@ -98,7 +104,8 @@ static bool last_variable_separates(groebner_t *state)
 static const quotient_t *choose_quotient(groebner_t *state, int effort)
 {
     const census_t *census = state->problem.census;
-    /* With few roots the general form costs little, and it gives the second reading. */
+    /* With few roots the general form costs little, and it also gives the quotients x h / h of
+     * finite_operator. */
     if (effort == 0 && census->dimension == 0 && census->total > MOST_FOR_GENERAL_FORM)
         state->last_separates = last_variable_separates(state);
     if (state->last_separates)
@@ -158,12 +165,7 @@ static bool deserves_more_bits(const quotient_t *quotient, const system_t *syste
 {
     const int parts = system_is_real(system) ? 1 : 2;
     const slong size = quotient->standard.length;
-    fmpz_t bezout;
-    fmpz_init(bezout);
-    system_bezout(bezout, system);
-    const bool generic = fmpz_equal_si(bezout, size);
-    fmpz_clear(bezout);
-    return !generic && words == 2 &&
+    return system_bezout_si(system) != size && words == 2 &&
            replay_products(quotient) * wide_cost(2 * words, parts) <
                REPLAY_ALLOWANCE * cost_of_lapack(size, parts);
 }
@@ -180,18 +182,18 @@ static bool approximate(void *data, const sink_t *sink, int effort)
     groebner_t *state = data;
     context_t *context = state->problem.context;
     const slong n = state->problem.system->variables;
-    const int rung = effort + state->skipped_rungs, words = eigen_words(rung);
+    const int real_effort = effort + state->skipped_efforts, words = eigen_words(real_effort);
     if (n == 1)
         return approximate_univariate(state, sink);
     if (words == 0 || !fits(context, words, state->problem.census->total, 0))
         return false;
-    const quotient_t *quotient = choose_quotient(state, rung);
+    const quotient_t *quotient = choose_quotient(state, real_effort);
     if (!quotient || sink->missing(sink->data) == 0)
         return false;
     if (!fits(context, words, quotient->standard.length, quotient->step.rows.length))
         return false;
     if (deserves_more_bits(quotient, state->problem.system, words)) {
-        state->skipped_rungs++;
+        state->skipped_efforts++;
         return approximate(data, sink, effort);
     }
     double *form = NEW(double, n);
@@ -237,13 +239,13 @@ static void explain(void *data)
 {
     groebner_t *state = data;
     const census_t *census = state->problem.census;
-    if (state->problem.system->variables > 1)
+    if (state->problem.system->variables > 1 && traced_basis(state))
         context_explain(census->context,
                         "the basis has %ld polynomials, from %ld useful steps of F4",
-                        traced_basis(state)->minimal_length, traced_basis(state)->steps);
+                        state->basis->minimal_length, state->basis->steps);
     if (census->dimension == 0 && census->total <= SCREEN_ROWS &&
-        state->problem.system->variables <= SCREEN_ROWS)
-        groebner_explain(&state->problem, general_quotient(state));
+        state->problem.system->variables <= SCREEN_ROWS && general_quotient(state))
+        groebner_explain(&state->problem, &state->general);
 }
 
 const method_t METHOD_GROEBNER = {.name = "groebner",

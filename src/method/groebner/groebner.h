@@ -1,4 +1,5 @@
-/* The Gröbner-eigenvector method: what its files share. */
+/* What the files of the Gröbner-eigenvector back end share: normal forms in floating point, and the
+ * explanation of the method's work. */
 #ifndef PSOLVE_METHOD_GROEBNER_GROEBNER_H
 #define PSOLVE_METHOD_GROEBNER_GROEBNER_H
 
@@ -11,7 +12,7 @@
 bool replay_approx_forms(wide_t *forms, const quotient_t *quotient, const system_t *system,
                          const double *form, int words, const context_t *context);
 
-/* The multiplications in that. */
+/* The number of multiplications in replay_approx_forms. */
 double replay_products(const quotient_t *quotient);
 
 /* Shows the reduced basis, the standard monomials and the multiplication matrices. */

@@ -1,4 +1,7 @@
-/* F4 again in floating point. Over the rationals the coefficients of a basis grow with the digits
+/* Repeats a recorded Gröbner basis computation in floating point, to approximate the normal forms
+   that make up a multiplication matrix.
+
+   F4 again in floating point. Over the rationals the coefficients of a basis grow with the digits
    of the input, and hundreds of primes are needed; the eigenproblem wants only their leading bits.
  */
 #include "base/parallel.h"
@@ -17,7 +20,7 @@ typedef struct {
     const pattern_t **pivot_at;
     const slong *place; /* by column: where it goes in the remainders, if anywhere */
     wide_t *remainders;
-} reduction_t;
+} row_reduction_t;
 
 static void store_value(const replay_t *replay, slong source, slong length, slong k,
                         const wide_scalar_t *value)
@@ -49,7 +52,7 @@ static void subtract_pivot(const replay_t *replay, double *const *block, const p
 
 static void reduce_lanes(void *data, slong index)
 {
-    const reduction_t *reduction = data;
+    const row_reduction_t *reduction = data;
     const replay_t *replay = reduction->replay;
     const step_t *step = reduction->step;
     const slong words = replay->words, size = words * LANES, first = index * LANES;
@@ -87,13 +90,11 @@ static void reduce_lanes(void *data, slong index)
 static void reduce_rows(wide_t *remainders, const replay_t *replay, const step_t *step,
                         const slong *place, slong places)
 {
-    reduction_t reduction = {.replay = replay,
-                             .step = step,
-                             .pivot_at = NEW(const pattern_t *, step->columns),
-                             .place = place,
-                             .remainders = remainders};
-    for (slong r = 0; r < step->pivots.length; r++)
-        reduction.pivot_at[step->pivots.items[r].columns[0]] = step->pivots.items + r;
+    row_reduction_t reduction = {.replay = replay,
+                                 .step = step,
+                                 .pivot_at = step_pivots_by_column(step),
+                                 .place = place,
+                                 .remainders = remainders};
     wide_init(remainders, step->rows.length, places, replay->words, replay->parts);
     const double work =
         step_entries(step) * (double)step->rows.length * wide_cost(replay->words, replay->parts);
@@ -171,7 +172,7 @@ bool replay_approx_forms(wide_t *forms, const quotient_t *quotient, const system
     bool ok = true;
     for (slong k = 0; ok && k < basis->steps; k++) {
         context_progress(context, "steps replayed", k, basis->steps);
-        ok = replay_step(&replay, basis->trace + k);
+        ok = !context_is_cancelled(context) && replay_step(&replay, basis->trace + k);
     }
     *forms = (wide_t){0};
     if (ok)

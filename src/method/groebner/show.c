@@ -1,5 +1,5 @@
-/* Steps 2, 3 and 5 of the notes: the reduced basis, the standard monomials, and the remainders of
-   their multiples. They are lifted to exact numbers only to be shown. */
+/* Computes the reduced Gröbner basis, the standard monomials and the multiplication matrices
+ * exactly, for display. Solving needs none of them in exact numbers. */
 #include "method/groebner/show.h"
 #include "ideal/exact.h"
 #include "method/groebner/groebner.h"
@@ -12,7 +12,7 @@ bool groebner_basis_fits(const system_t *system, context_t *context)
 {
     random_t random = {.state = system_hash(system)}; /* so that no seed moves the limit */
     const field_t field = field_draw(system, &random);
-    f4_t *f4 = f4_new(system, &field, &(basis_options_t){.progress = context});
+    f4_t *f4 = f4_new(system, &field, &(basis_options_t){.progress = context, .context = context});
     account_t account = {.allowed = EXHIBIT_BUDGET};
     const bool finished = f4_advance(f4, &account, &random) == WORK_DONE;
     basis_t basis;
@@ -23,7 +23,8 @@ bool groebner_basis_fits(const system_t *system, context_t *context)
     const slong count = basis.minimal_length;
     basis_clear(&basis);
     if (!finished)
-        return context_fail(context,
+        return context_may_continue(context) &&
+               context_fail(context,
                             "the basis is too large: it is unfinished at %ld polynomials with %ld "
                             "terms",
                             count, terms);
@@ -76,12 +77,12 @@ typedef struct {
     const system_t *system;
     const quotient_t *quotient;
     const slong *shown; /* where each standard monomial is shown */
-} remainders_t;
+} normal_forms_t;
 
 static bool generators(nmod_mat_struct *matrices, const field_t *field, random_t *random,
                        const void *data)
 {
-    const remainders_t *remainders = data;
+    const normal_forms_t *remainders = data;
     const quotient_t *quotient = remainders->quotient;
     const slong n = remainders->system->variables, *shown = remainders->shown;
     uint32_t **values = basis_replay(quotient->basis, remainders->system, field);
@@ -131,12 +132,12 @@ static bool add_matrices(exhibit_t *exhibit, const system_t *system, const quoti
     for (slong b = 0; b < size; b++)
         monomial_unpack(monomials + shown[b] * n, quotient->standard.monomials + b * ring->words,
                         ring);
-    const remainders_t remainders = {.system = system, .quotient = quotient, .shown = shown};
-    const algebra_t algebra = {.system = system,
-                               .size = size,
-                               .monomials = monomials,
-                               .generators = generators,
-                               .data = &remainders};
+    const normal_forms_t remainders = {.system = system, .quotient = quotient, .shown = shown};
+    const quotient_algebra_t algebra = {.system = system,
+                                        .size = size,
+                                        .monomials = monomials,
+                                        .generators = generators,
+                                        .data = &remainders};
     const bool ok = exhibit_multiplication(exhibit, &algebra, g, context);
     flint_free(monomials);
     flint_free(shown);
@@ -150,14 +151,14 @@ bool groebner_show_multiplication(exhibit_t *exhibit, const system_t *system, co
     census_init(&census, system, context);
     bool ok = multiplication_fits(&census, g);
     if (ok && census.total == 0) {
-        ok = exhibit_multiplication(exhibit, &(algebra_t){.system = system}, g, context);
+        ok = exhibit_multiplication(exhibit, &(quotient_algebra_t){.system = system}, g, context);
     } else if (ok) {
-        const basis_options_t options = {.record = true, .progress = context};
+        const basis_options_t options = {.record = true, .progress = context, .context = context};
         basis_t basis;
-        quotient_t quotient;
+        quotient_t quotient = {0};
         basis_compute(&basis, system, &census.winner->field, &options, &context->random);
-        quotient_init(&quotient, &basis, true, 0, WORD_MAX);
-        ok = add_matrices(exhibit, system, &quotient, g, context);
+        ok = context_may_continue(context) && quotient_init(&quotient, &basis, true, 0, WORD_MAX) &&
+             add_matrices(exhibit, system, &quotient, g, context);
         quotient_clear(&quotient);
         basis_clear(&basis);
     }
@@ -168,21 +169,22 @@ bool groebner_show_multiplication(exhibit_t *exhibit, const system_t *system, co
 void groebner_explain(const problem_t *problem, const quotient_t *quotient)
 {
     const system_t *system = problem->system;
-    context_t quiet = {.threads = problem->context->threads, .random = problem->context->random};
+    context_t quiet;
+    context_init_part(&quiet, problem->context, problem->context->random.state);
     exhibit_t exhibit = {0};
     if (basis_lift(&exhibit.equations, system, 0, &quiet)) {
         groebner_arrange(&exhibit.equations);
         context_explain(problem->context, "reduced basis, in degree reverse lexicographic order:");
         for (slong i = 0; i < exhibit.equations.length; i++)
-            explain_poly(problem->context, exhibit.equations.polys + i, system);
+            method_explain_poly(problem->context, exhibit.equations.polys + i, system);
     }
     if (add_matrices(&exhibit, system, quotient, NULL, &quiet))
-        explain_labels(problem->context, "standard monomials", exhibit.sheets);
+        sheet_explain_labels(problem->context, "standard monomials", exhibit.sheets);
     for (slong j = 0; j < exhibit.sheet_count; j++) {
         text_t title = {0};
         text_printf(&title, "multiplication by %s, a row for each monomial",
                     problem_name(problem, j));
-        explain_sheet(problem->context, title.data, exhibit.sheets + j, true);
+        sheet_explain(problem->context, title.data, exhibit.sheets + j, true);
         text_clear(&title);
     }
     exhibit_clear(&exhibit);

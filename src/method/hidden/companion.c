@@ -1,4 +1,7 @@
-/* Emiris, slide 94. The change of variable z = 1 / (y - a), for a random a, balances the rank: the
+/* Approximates the roots of the hidden-variable resultant matrix M(y) in extended precision, from
+   the eigenvectors of a companion matrix.
+
+   Emiris, slide 94. The change of variable z = 1 / (y - a), for a random a, balances the rank: the
    leading coefficient in z is M(a), which is regular.
 
    Let M(y) v = 0, and let w list the y^e v_c, for e below the degree of column c. A column that is

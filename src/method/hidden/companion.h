@@ -1,4 +1,5 @@
-/* The roots of M(y) in wide numbers, from a companion matrix. */
+/* Approximates the roots of the hidden-variable resultant matrix M(y) in extended precision, from a
+ * companion matrix. */
 #ifndef PSOLVE_METHOD_HIDDEN_COMPANION_H
 #define PSOLVE_METHOD_HIDDEN_COMPANION_H
 

@@ -1,4 +1,7 @@
-/* Hides the last variable. Where roots share it, the kernel of M(y) mixes them, and a random linear
+/* The back end that solves a system by the hidden-variable resultant: one variable y is taken for a
+   coefficient, and the resultant matrix M(y) in the others is singular at the roots.
+
+   Hides the last variable. Where roots share it, the kernel of M(y) mixes them, and a random linear
    form is hidden instead. Modulo a prime the roots are the poles of M(y)^-1 r, whose leading parts
    lie in the kernel; if M(y) is singular throughout, the system is perturbed. */
 #include "method/hidden/companion.h"
@@ -36,10 +39,10 @@ static void *prepare(const problem_t *problem)
     state->problem = *problem;
     system_square(&square, problem->system, &context->random);
     state->usable[AS_GIVEN] =
-        hiding_init(state->hidings + AS_GIVEN, &square, false, limit, &context->random);
+        hiding_init(state->hidings + AS_GIVEN, &square, false, limit, context);
     state->usable[SHEARED] =
         state->usable[AS_GIVEN] &&
-        hiding_init(state->hidings + SHEARED, &square, true, 2 * limit, &context->random);
+        hiding_init(state->hidings + SHEARED, &square, true, 2 * limit, context);
     system_clear(&square);
     if (state->usable[AS_GIVEN])
         return state;
@@ -83,12 +86,13 @@ static void solve_hiding(const sink_t *sink, const hidden_t *state, int choice, 
         pencil_approx_roots(sink, hiding, problem->context);
 }
 
-/* Effort 0 is the pencil in doubles, and the others are the rungs of wide numbers. */
+/* Effort 0 is the pencil in doubles, and the higher efforts use wide numbers of more and more
+ * words. */
 static bool approximate(void *data, const sink_t *sink, int effort)
 {
     const hidden_t *state = data;
     const int words = effort == 0 ? 1 : eigen_words(effort - 1);
-    if (words == 0)
+    if (words == 0 || context_is_cancelled(state->problem.context))
         return false;
     for (int choice = 0; choice < HIDINGS && sink->missing(sink->data) > 0; choice++)
         if (state->usable[choice])
@@ -101,12 +105,15 @@ typedef struct {
     const field_t *field;
     uint32_t *const *values;
     ulong *right, *weights;
+    const context_t *context;
 } resolvent_t;
 
 /* The readouts of M(y)^-1 r: by each visible variable, and last by 1. */
 static bool resolvent(ulong *sums, ulong y, const void *data, random_t *random)
 {
     const resolvent_t *input = data;
+    if (context_is_cancelled(input->context))
+        return false;
     const hiding_t *hiding = input->hiding;
     const slong size = hiding->matrix.size;
     const nmod_t mod = input->field->mod;
@@ -164,12 +171,13 @@ static bool image(points_t *points, const void *data, int attempt, const field_t
     if (!state->usable[choice])
         return false;
     const slong n = points->variables;
-    const resolvent_t input = {.hiding = hiding, .field = field};
+    const resolvent_t input = {.hiding = hiding, .field = field, .context = state->problem.context};
     const family_image_t modulo = {.family = &hiding->family,
                                    .field = field,
                                    .form = form,
                                    .solver = solve_modular,
-                                   .data = &input};
+                                   .data = &input,
+                                   .context = state->problem.context};
     if (!family_solve(points, &modulo, attempt == ATTEMPT_PERTURBED, random))
         return false;
     points_unshear(points, n - 1, hiding->shear, field);

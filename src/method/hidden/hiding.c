@@ -1,3 +1,4 @@
+/* Builds and evaluates the hidden-variable resultant matrix M(y) of a square system. */
 #include "method/hidden/hiding.h"
 
 /* Small multipliers keep the roots at their scale. Symmetric roots would collide under equal ones,
@@ -25,9 +26,10 @@ slong hiding_column(const hiding_t *hiding, slong r, slong j)
 }
 
 bool hiding_init(hiding_t *hiding, const system_t *square, bool sheared, slong limit,
-                 random_t *random)
+                 context_t *context)
 {
     const slong n = square->variables;
+    random_t *random = &context->random;
     *hiding = (hiding_t){.shear = NEW(slong, n), .degree = 1, .units = NEW(slong, n * n)};
     for (slong j = 0; j < n; j++)
         hiding->shear[j] = j == n - 1 ? 1 : sheared * random_multiplier(j, random);
@@ -41,7 +43,7 @@ bool hiding_init(hiding_t *hiding, const system_t *square, bool sheared, slong l
     }
     family_init_generic(&hiding->family, &system, random);
     return resultant_init_sparse(&hiding->matrix, &hiding->family.system, false,
-                                 limit / hiding->degree, random);
+                                 limit / hiding->degree, random, context);
 }
 
 void hiding_clear(hiding_t *hiding)

@@ -10,7 +10,7 @@
    monomial times each variable. */
 typedef struct {
     slong *shear; /* y is the sum of shear[j] x_j */
-    family_t family;
+    perturbed_family_t family;
     resultant_t matrix;
     slong degree; /* in y */
     slong *units; /* by equation: the terms x_0, ..., x_(n-2), 1 */
@@ -19,7 +19,7 @@ typedef struct {
 /* Hides the last variable, or if `sheared` a random linear form in its place. Always initialises;
    false if the rows times the degree would be more than `limit`. */
 bool hiding_init(hiding_t *hiding, const system_t *square, bool sheared, slong limit,
-                 random_t *random);
+                 context_t *context);
 void hiding_clear(hiding_t *hiding);
 
 /* Initialises M(y) modulo a prime, for coefficients as family_values gives them. */

@@ -1,4 +1,7 @@
-/* Emiris, slide 94. The leading coefficient of M(y) is mostly singular, so first y = (c z - s) /
+/* Approximates the roots of the hidden-variable resultant matrix M(y) in doubles, by a generalized
+   eigenproblem.
+
+   Emiris, slide 94. The leading coefficient of M(y) is mostly singular, so first y = (c z - s) /
    (s z + c) for a random rotation: the new one is a value of M, and has its full rank. Then, with
    w = (v, z v, ..., z^(d-1) v), M v = 0 is the companion pencil A w = z B w. */
 #include <float.h>
@@ -10,7 +13,7 @@
 #define LEAST_TURN 0.2
 
 /* Nanoseconds for points that doubles cannot prove: about what a small wide eigenproblem takes. */
-#define PATIENCE 2e8
+#define SLOW_PROOF_BUDGET 2e8
 
 typedef struct {
     const hiding_t *hiding;
@@ -112,8 +115,10 @@ void pencil_approx_roots(const sink_t *sink, const hiding_t *hiding, context_t *
         cplx *points = NEW(cplx, size * n);
         for (slong k = 0; k < size; k++)
             read_point(points + k * n, &pencil, k);
-        const candidates_t candidates = {
-            .count = size, .points = points, .precision = DBL_MANT_DIG, .patience = PATIENCE};
+        const candidates_t candidates = {.count = size,
+                                         .points = points,
+                                         .precision = DBL_MANT_DIG,
+                                         .patience = SLOW_PROOF_BUDGET};
         const slong proven = sink->offer(sink->data, &candidates);
         context_explain(context, "a pencil of size %ld: %ld roots proven", size, proven);
         flint_free(points);

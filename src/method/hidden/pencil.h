@@ -1,4 +1,5 @@
-/* The roots of M(y) in doubles, from a generalized eigenproblem. */
+/* Approximates the roots of the hidden-variable resultant matrix M(y) in doubles, from a
+ * generalized eigenproblem. */
 #ifndef PSOLVE_METHOD_HIDDEN_PENCIL_H
 #define PSOLVE_METHOD_HIDDEN_PENCIL_H
 

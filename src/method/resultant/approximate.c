@@ -1,4 +1,7 @@
-/* The Schur complement in wide numbers. For a random form u, the last block column K of the whole
+/* Approximates the roots of a system in floating point, from a resultant matrix of the system and a
+   linear form.
+
+   The Schur complement in wide numbers. For a random form u, the last block column K of the whole
    matrix's inverse is (-A^-1 B; 1) over u's Schur complement. So the rows of a second form v take K
    to multiplication by v / u. Unlike v itself, that is finite at infinity, and exists where A is
    singular. */
@@ -10,10 +13,10 @@ typedef struct {
     pattern_t *rows;
     slong size, basis;
     bool perturbed;
-} choice_t;
+} row_choice_t;
 
 /* Adds those rows of the equations, or of the form, that raise the rank. */
-static void choose_among(choice_t *choice, echelon_t *echelon, const patterns_t *patterns,
+static void choose_among(row_choice_t *choice, echelon_t *echelon, const patterns_t *patterns,
                          uint32_t *const *values, slong form, bool of_form)
 {
     row_t *rows = NEW(row_t, patterns->length);
@@ -35,7 +38,7 @@ static void choose_among(choice_t *choice, echelon_t *echelon, const patterns_t 
 
 /* Special coefficients can make the matrix singular through its extraneous factor alone. Spare rows
    then repair it. Only where the u-resultant itself vanishes is the system perturbed. */
-static choice_t choose_rows(const schur_t *schur)
+static row_choice_t choose_rows(const schur_t *schur)
 {
     const resultant_t *matrix = &schur->matrix;
     random_t *random = &schur->problem.context->random;
@@ -44,7 +47,7 @@ static choice_t choose_rows(const schur_t *schur)
     uint32_t **values = family_values(&schur->family, &field, 0);
     for (slong j = 0; j <= n; j++)
         values[n][j] = (uint32_t)random_below(random, field.mod.n);
-    choice_t choice = {.rows = NEW(pattern_t, matrix->size)};
+    row_choice_t choice = {.rows = NEW(pattern_t, matrix->size)};
     for (int spares = 0; spares < 2 && choice.size < matrix->size; spares++) {
         echelon_t echelon;
         echelon_init(&echelon, matrix->size, field.mod);
@@ -56,7 +59,7 @@ static choice_t choose_rows(const schur_t *schur)
     }
     basis_free_values(values, n + 1);
     if (choice.size < matrix->size) {
-        choice = (choice_t){
+        choice = (row_choice_t){
             .rows = choice.rows, .size = matrix->size, .basis = schur->basis, .perturbed = true};
         for (slong r = 0; r < matrix->size; r++)
             choice.rows[r] = matrix->rows.items[schur->row_at[r]];
@@ -65,7 +68,7 @@ static choice_t choose_rows(const schur_t *schur)
 }
 
 /* Puts the rows of a new random form into `rows`, from row `first` on. */
-static void place_form(wide_t *rows, slong first, const choice_t *choice, random_t *random)
+static void place_form(wide_t *rows, slong first, const row_choice_t *choice, random_t *random)
 {
     const pattern_t *form = choice->rows + choice->size - choice->basis;
     for (slong j = 0; j < form->length; j++) {
@@ -75,7 +78,7 @@ static void place_form(wide_t *rows, slong first, const choice_t *choice, random
     }
 }
 
-static bool find_kernel(wide_t *kernel, const schur_t *schur, const choice_t *choice, int words)
+static bool find_kernel(wide_t *kernel, const schur_t *schur, const row_choice_t *choice, int words)
 {
     const system_t *system = schur->problem.system;
     const slong size = choice->size, count = size - choice->basis;
@@ -101,7 +104,7 @@ static bool find_kernel(wide_t *kernel, const schur_t *schur, const choice_t *ch
 }
 
 /* A single monomial could vanish at a root, so a random sum of them is read out. */
-static void solve_kernel(const sink_t *sink, const wide_t *kernel, const choice_t *choice,
+static void solve_kernel(const sink_t *sink, const wide_t *kernel, const row_choice_t *choice,
                          context_t *context)
 {
     const pattern_t *rows = choice->rows + choice->size - choice->basis;
@@ -125,9 +128,9 @@ bool schur_approximate(void *state, const sink_t *sink, int effort)
 {
     const schur_t *schur = state;
     const int words = eigen_words(effort);
-    if (words == 0)
+    if (words == 0 || context_is_cancelled(schur->problem.context))
         return false;
-    const choice_t choice = choose_rows(schur);
+    const row_choice_t choice = choose_rows(schur);
     wide_t kernel = {0};
     if (choice.basis > 0 && find_kernel(&kernel, schur, &choice, words))
         solve_kernel(sink, &kernel, &choice, schur->problem.context);

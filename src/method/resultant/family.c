@@ -1,4 +1,7 @@
-/* The roots P of f + s g are described by c(t), the product of the t - form(P), and by the sums
+/* Solves a degenerate system f modulo a prime, by perturbing it to f + s g and taking the limits of
+   the roots as s goes to zero.
+
+   The roots P of f + s g are described by c(t), the product of the t - form(P), and by the sums
    c_j(t) of x_j(P) c(t) / (t - form(P)). Their coefficients are rational functions of s. Cleared of
    denominators they are the u-resultant of f + s g and its derivatives by the u_j, less the largest
    power of s that divides them. So their values at s = 0 are Canny's lowest coefficient. Roots that
@@ -16,15 +19,15 @@ enum { DIRECTION_BOUND = 1 << 20 };
 /* Of each word's 53 bits, s takes this many. The rest is for the conditioning that it costs. */
 enum { PERTURBATION_BITS = 12 };
 
-void family_init(family_t *family, system_t *system)
+void family_init(perturbed_family_t *family, system_t *system)
 {
-    *family = (family_t){.system = *system, .direction = NEW(slong *, system->length)};
+    *family = (perturbed_family_t){.system = *system, .direction = NEW(slong *, system->length)};
     for (slong i = 0; i < system->length; i++)
         family->direction[i] = NEW(slong, system->polys[i].length);
     *system = (system_t){0};
 }
 
-void family_init_generic(family_t *family, system_t *system, random_t *random)
+void family_init_generic(perturbed_family_t *family, system_t *system, random_t *random)
 {
     for (slong i = 0; i < system->length; i++)
         poly_include(system->polys + i, NULL, 0);
@@ -34,7 +37,7 @@ void family_init_generic(family_t *family, system_t *system, random_t *random)
             family->direction[i][t] = random_signed(random, DIRECTION_BOUND);
 }
 
-void family_clear(family_t *family)
+void family_clear(perturbed_family_t *family)
 {
     for (slong i = 0; i < family->system.length; i++)
         flint_free(family->direction[i]);
@@ -42,13 +45,12 @@ void family_clear(family_t *family)
     system_clear(&family->system);
 }
 
-uint32_t **family_values(const family_t *family, const field_t *field, ulong s)
+uint32_t **family_values(const perturbed_family_t *family, const field_t *field, ulong s)
 {
-    uint32_t **values = NEW(uint32_t *, family->system.length);
+    uint32_t **values = field_reduce_system(field, &family->system);
     for (slong i = 0; i < family->system.length; i++) {
         const poly_t *f = family->system.polys + i;
         ulong *g = field_reduce_integers(field, family->direction[i], f->length);
-        values[i] = field_reduce_poly(field, f);
         for (slong t = 0; t < f->length; t++)
             values[i][t] = (uint32_t)((values[i][t] + s * g[t]) % field->mod.n);
         flint_free(g);
@@ -56,7 +58,7 @@ uint32_t **family_values(const family_t *family, const field_t *field, ulong s)
     return values;
 }
 
-acb_ptr family_approx_values(const family_t *family, slong i, bool perturbed, int words)
+acb_ptr family_approx_values(const perturbed_family_t *family, slong i, bool perturbed, int words)
 {
     const poly_t *f = family->system.polys + i;
     const slong precision = WIDE_WORD_PRECISION * words;
@@ -80,7 +82,8 @@ static bool solve_at(points_t *points, const family_image_t *modulo, ulong s, ra
 {
     const system_t *system = &modulo->family->system;
     uint32_t **values = family_values(modulo->family, modulo->field, s);
-    const bool ok = modulo->solver(points, values, modulo->data, random);
+    const bool ok = !context_is_cancelled(modulo->context) &&
+                    modulo->solver(points, values, modulo->data, random);
     nmod_poly_t value;
     nmod_poly_init_mod(value, modulo->field->mod);
     for (slong i = 0; ok && i < system->variables; i++) {
@@ -95,12 +98,12 @@ static bool solve_at(points_t *points, const family_image_t *modulo, ulong s, ra
 typedef struct {
     const family_image_t *modulo;
     slong count;
-} sampler_t;
+} limit_sampler_t;
 
 /* The export of the roots, and then the leading 1 of c. */
 static bool sample(ulong *values, ulong s, const void *data, random_t *random)
 {
-    const sampler_t *sampler = data;
+    const limit_sampler_t *sampler = data;
     const slong n = sampler->modulo->family->system.variables;
     points_t points;
     points_init(&points, n, sampler->modulo->field->mod);
@@ -148,7 +151,7 @@ slong family_limit(points_t *points, const family_image_t *modulo, random_t *ran
 {
     if (!solve_at(points, modulo, 1 + random_below(random, modulo->field->mod.n - 1), random))
         return -1;
-    const sampler_t sampler = {.modulo = modulo, .count = points_count(points)};
+    const limit_sampler_t sampler = {.modulo = modulo, .count = points_count(points)};
     const slong length = (points->variables + 1) * sampler.count + 1;
     rational_t rational;
     slong finite = -1;

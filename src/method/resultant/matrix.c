@@ -1,3 +1,5 @@
+/* Chooses the rows and columns of a resultant matrix: Canny and Emiris's sparse one, or Macaulay's.
+ */
 #include "ideal/matrix.h"
 #include "method/resultant/matrix.h"
 #include "polytope/supports.h"
@@ -5,7 +7,7 @@
 enum {
     MOST_SEEDS = 256,     /* random points to try before the sum of the polytopes counts as flat */
     BYTES_AN_ENTRY = 256, /* of a dense matrix in wide numbers, with its copies */
-    ANCHOR_HEIGHT = 1024, /* far above the heights of a lifting, which are below 1 */
+    RAISED_HEIGHT = 1024, /* far above the heights of a lifting, which are below 1 */
     EXPONENT_BITS = 32,
     OFFSET_DIVISOR = 64 /* keeps the offset small beside the lattice */
 };
@@ -15,11 +17,11 @@ typedef struct {
     resultant_t *matrix;
     supports_t supports;
     ring_t ring;
-    table_t table;
+    monomial_table_t table;
     int *exponents, *shifted;
     int *common;      /* the greatest common factor of the multipliers so far */
     uint64_t *packed; /* a monomial */
-} builder_t;
+} matrix_builder_t;
 
 void resultant_clear(resultant_t *matrix)
 {
@@ -34,12 +36,12 @@ slong resultant_row_limit(const context_t *context)
     return (slong)fmin(MOST_ROWS, sqrt(context->memory / BYTES_AN_ENTRY));
 }
 
-static void builder_init(builder_t *builder, resultant_t *matrix, const system_t *system,
+static void builder_init(matrix_builder_t *builder, resultant_t *matrix, const system_t *system,
                          random_t *random)
 {
     const slong k = system->length - 1;
     *matrix = (resultant_t){0};
-    *builder = (builder_t){
+    *builder = (matrix_builder_t){
         .matrix = matrix, .exponents = NEW(int, k), .shifted = NEW(int, k), .common = NEW(int, k)};
     supports_init(&builder->supports, system, k, random);
     ring_init(&builder->ring, k, 0, EXPONENT_BITS);
@@ -48,7 +50,7 @@ static void builder_init(builder_t *builder, resultant_t *matrix, const system_t
 }
 
 /* Completes the matrix with its size and its monomials, and clears the builder. */
-static void builder_finish(builder_t *builder)
+static void builder_finish(matrix_builder_t *builder)
 {
     resultant_t *matrix = builder->matrix;
     const slong k = builder->supports.dimension;
@@ -69,14 +71,14 @@ static void builder_finish(builder_t *builder)
     flint_free(builder->packed);
 }
 
-static uint32_t column_of(builder_t *builder, const int *exponents)
+static uint32_t column_of(matrix_builder_t *builder, const int *exponents)
 {
     monomial_pack(builder->packed, exponents, &builder->ring);
     return table_add(&builder->table, builder->packed);
 }
 
 /* Unpacks the first monomial that has no row yet. False if there is none. */
-static bool next_monomial(builder_t *builder)
+static bool next_monomial(matrix_builder_t *builder)
 {
     const slong r = builder->matrix->rows.length;
     if (r < builder->table.length)
@@ -86,7 +88,7 @@ static bool next_monomial(builder_t *builder)
 
 /* The columns of the multiple of equation i that puts one of its points at the current monomial.
    NULL if it would need a column from `limit` on. */
-static uint32_t *multiple(builder_t *builder, slong i, slong point, slong limit)
+static uint32_t *multiple(matrix_builder_t *builder, slong i, slong point, slong limit)
 {
     const supports_t *supports = &builder->supports;
     const slong length = supports->start[i + 1] - supports->start[i];
@@ -105,7 +107,7 @@ static uint32_t *multiple(builder_t *builder, slong i, slong point, slong limit)
     return fits ? columns : NULL;
 }
 
-static void add_row(builder_t *builder, slong point)
+static void add_row(matrix_builder_t *builder, slong point)
 {
     const slong *start = builder->supports.start;
     slong i = 0;
@@ -120,7 +122,7 @@ static void add_row(builder_t *builder, slong point)
                   start[i + 1] - start[i], i);
 }
 
-static void add_spares(builder_t *builder)
+static void add_spares(matrix_builder_t *builder)
 {
     const slong *start = builder->supports.start, size = builder->matrix->rows.length;
     for (slong r = 0; r < size; r++) {
@@ -133,7 +135,7 @@ static void add_spares(builder_t *builder)
     }
 }
 
-static slong locate(const builder_t *builder, const double *offset)
+static slong locate(const matrix_builder_t *builder, const double *offset)
 {
     double *x = NEW(double, builder->supports.dimension);
     for (slong j = 0; j < builder->supports.dimension; j++)
@@ -144,7 +146,7 @@ static slong locate(const builder_t *builder, const double *offset)
 }
 
 /* Some sum of one point from each support lies inside, even when moved by the offset. */
-static void find_seed(builder_t *builder, const double *offset, random_t *random)
+static void find_seed(matrix_builder_t *builder, const double *offset, random_t *random)
 {
     const supports_t *supports = &builder->supports;
     for (int tries = 0; tries < MOST_SEEDS && locate(builder, offset) < 0; tries++) {
@@ -162,33 +164,33 @@ static void find_seed(builder_t *builder, const double *offset, random_t *random
 
 /* Where the last support contributes one point to a cell, that is its lowest under the cell's
    normal. Raising the others far past any normal makes it the same point everywhere. */
-static void anchor_last_point(supports_t *supports)
+static void favour_last_point(supports_t *supports)
 {
     for (slong k = supports->start[supports->count - 1]; k + 1 < supports->start[supports->count];
          k++)
-        supports->heights[k] += ANCHOR_HEIGHT;
+        supports->heights[k] += RAISED_HEIGHT;
 }
 
-bool resultant_init_sparse(resultant_t *matrix, const system_t *system, bool anchored, slong limit,
-                           random_t *random)
+bool resultant_init_sparse(resultant_t *matrix, const system_t *system, bool last_on_diagonal,
+                           slong limit, random_t *random, const context_t *context)
 {
-    builder_t builder;
+    matrix_builder_t builder;
     builder_init(&builder, matrix, system, random);
     const slong k = builder.supports.dimension;
     double *offset = NEW(double, k);
     for (slong j = 0; j < k; j++)
         offset[j] = (LEAST_OFFSET + random_unit(random)) / (double)(OFFSET_DIVISOR * k);
-    if (anchored)
-        anchor_last_point(&builder.supports);
+    if (last_on_diagonal)
+        favour_last_point(&builder.supports);
     find_seed(&builder, offset, random);
     bool ok = true;
     while (ok && next_monomial(&builder)) {
         const slong point = locate(&builder, offset);
-        ok = point >= 0 && builder.table.length <= limit;
+        ok = point >= 0 && builder.table.length <= limit && !context_is_cancelled(context);
         if (ok)
             add_row(&builder, point);
     }
-    if (ok && anchored)
+    if (ok && last_on_diagonal)
         add_spares(&builder);
     flint_free(offset);
     builder_finish(&builder);
@@ -209,7 +211,7 @@ double macaulay_size(const slong *degrees, slong equations)
         poly_monomial_count((double)equations - 1, (double)critical_degree(degrees, equations)));
 }
 
-static void list_monomials(builder_t *builder, slong j, slong degree)
+static void list_monomials(matrix_builder_t *builder, slong j, slong degree)
 {
     if (j == builder->supports.dimension) {
         column_of(builder, builder->exponents);
@@ -235,7 +237,7 @@ static slong diagonal_point(const supports_t *supports, slong i, slong degree)
 void resultant_init_macaulay(resultant_t *matrix, bool *reduced, const system_t *system,
                              const slong *degrees)
 {
-    builder_t builder;
+    matrix_builder_t builder;
     builder_init(&builder, matrix, system, &(random_t){0});
     const slong k = builder.supports.dimension, degree = critical_degree(degrees, k + 1);
     list_monomials(&builder, 0, degree);

@@ -22,11 +22,11 @@ void resultant_clear(resultant_t *matrix);
 
 /* The matrix of Canny and Emiris, from a mixed subdivision, with only the rows that the first one
    reaches (Canny and Pedersen). The last equation gets as few rows as it can: its mixed volume.
-   If `anchored`, each of those rows has that equation's last term on the diagonal.
-   Always initialises the matrix; false if it would have more than `limit` rows, or if the sum of
-   the Newton polytopes is flat. */
-bool resultant_init_sparse(resultant_t *matrix, const system_t *system, bool anchored, slong limit,
-                           random_t *random);
+   If `last_on_diagonal`, each of those rows has that equation's last term on the diagonal.
+   Always initialises the matrix; false if it would have more than `limit` rows, if the sum of the
+   Newton polytopes is flat, or if the work is cancelled. */
+bool resultant_init_sparse(resultant_t *matrix, const system_t *system, bool last_on_diagonal,
+                           slong limit, random_t *random, const context_t *context);
 
 /* Macaulay's matrix, for a system that is homogenised by one more variable x_k. Equation i has the
    term x_i^degrees[i], the last one a constant term. Sets reduced[r] if only one such power divides

@@ -1,3 +1,5 @@
+/* Solves a system modulo a prime from a resultant matrix of the system and a linear form. A Schur
+ * complement of that matrix is multiplication by the form. */
 #include "modular/krylov.h"
 #include "method/resultant/schur.h"
 
@@ -11,7 +13,8 @@ void schur_add_form(system_t *system)
     system_push(system, &form);
 }
 
-schur_t *schur_new(const problem_t *problem, const family_t *family, const resultant_t *matrix)
+schur_t *schur_new(const problem_t *problem, const perturbed_family_t *family,
+                   const resultant_t *matrix)
 {
     schur_t *schur = NEW(schur_t, 1);
     *schur = (schur_t){.problem = *problem,
@@ -111,10 +114,8 @@ static bool solve_modular(points_t *points, uint32_t *const *values, const void 
         }
         op.rows = reduce_to_basis(&echelon, op.rows, size, offset);
         op.readout = reduce_to_basis(&echelon, op.readout, n + 1, offset);
-        nmod_poly_t minimal;
-        nmod_poly_init_mod(minimal, op.mod);
-        ok = operator_points(points, minimal, &op, random);
-        nmod_poly_clear(minimal);
+        op.context = schur->problem.context;
+        ok = operator_points(points, NULL, &op, random);
         operator_clear(&op);
         flint_free(weights);
     }
@@ -128,7 +129,8 @@ static family_image_t family_image_of(const modular_schur_t *modular)
                             .field = modular->field,
                             .form = modular->form,
                             .solver = solve_modular,
-                            .data = modular};
+                            .data = modular,
+                            .context = modular->schur->problem.context};
 }
 
 bool schur_image(points_t *points, const void *state, int attempt, const field_t *field,

@@ -12,7 +12,7 @@
 
 typedef struct {
     problem_t problem;
-    family_t family;
+    perturbed_family_t family;
     resultant_t matrix;
     slong basis;              /* the size of D */
     slong *row_at, *place_of; /* the order of the blocks, and its inverse */
@@ -22,7 +22,8 @@ typedef struct {
 void schur_add_form(system_t *system);
 
 /* Takes over the family and the matrix. */
-schur_t *schur_new(const problem_t *problem, const family_t *family, const resultant_t *matrix);
+schur_t *schur_new(const problem_t *problem, const perturbed_family_t *family,
+                   const resultant_t *matrix);
 void schur_clear(void *state);
 
 /* approximate.c */

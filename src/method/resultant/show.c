@@ -1,3 +1,4 @@
+/* Writes a resultant matrix with exact entries and labelled rows and columns, for display. */
 #include "method/resultant/show.h"
 
 void resultant_extend(system_t *extended, exhibit_t *exhibit, const system_t *system)
@@ -49,11 +50,11 @@ static void label_row(text_t *label, const pattern_t *row, const int *monomials,
         is_one &= multiplier[j] == 0;
     }
     if (!is_one) {
-        monomial_to_text(label, multiplier, n, system->names);
+        exhibit_monomial_text(label, multiplier, n, system->names);
         text_add_char(label, '*');
     }
     text_t stem = {0};
-    series_stem(&stem, system, 'f', 0, n + 2);
+    exhibit_name_stem(&stem, system, 'f', 0, n + 2);
     text_printf(label, "%s%d", stem.data, row->source < system->length ? row->source + 1 : 0);
     text_clear(&stem);
     flint_free(multiplier);
@@ -72,7 +73,8 @@ void exhibit_resultant(exhibit_t *exhibit, const char *name, const resultant_t *
     for (slong r = 0; r < size; r++) {
         const pattern_t *row = matrix->rows.items + r;
         const poly_t *f = extended->polys + row->source;
-        monomial_to_text(sheet->column_labels + places[r], monomials + r * n, n, system->names);
+        exhibit_monomial_text(sheet->column_labels + places[r], monomials + r * n, n,
+                              system->names);
         label_row(sheet->row_labels + places[r], row, monomials, extended, system);
         for (slong t = 0; t < row->length; t++) {
             poly_t entry = {0}; /* the term, without its unknowns */

@@ -1,4 +1,4 @@
-/* Sylvester-type matrices with their entries and labels. */
+/* Writes a resultant matrix with exact entries and labels, for display. */
 #ifndef PSOLVE_METHOD_RESULTANT_SHOW_H
 #define PSOLVE_METHOD_RESULTANT_SHOW_H
 

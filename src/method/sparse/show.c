@@ -1,4 +1,6 @@
-/* Emiris, slides 74 and 82: the mixed cells of a subdivision, and the matrix that one gives. */
+/* Lists the mixed cells of a system, and its Canny-Emiris resultant matrix, for display.
+
+   Emiris, slides 74 and 82: the mixed cells of a subdivision, and the matrix that one gives. */
 #include "method/sparse/show.h"
 #include "method/resultant/show.h"
 #include "polytope/cells.h"
@@ -8,11 +10,11 @@ static const random_t LIFTING = {.state = 0};
 typedef struct {
     int32_t *edges;
     slong length;
-} cell_t;
+} cell_edges_t;
 
 static int by_edges(const void *left, const void *right)
 {
-    const cell_t *a = left, *b = right;
+    const cell_edges_t *a = left, *b = right;
     for (slong k = 0; k < a->length; k++)
         if (a->edges[k] != b->edges[k])
             return a->edges[k] - b->edges[k];
@@ -20,9 +22,9 @@ static int by_edges(const void *left, const void *right)
 }
 
 /* Returns the cells in the order of their terms, which owes nothing to the search. */
-static cell_t *sorted_cells(mixed_cells_t *cells, slong n)
+static cell_edges_t *sorted_cells(mixed_cells_t *cells, slong n)
 {
-    cell_t *sorted = NEW(cell_t, cells->length);
+    cell_edges_t *sorted = NEW(cell_edges_t, cells->length);
     for (slong c = 0; c < cells->length; c++) {
         int32_t *edges = cells->edges + 2 * n * c;
         for (slong i = 0; i < n; i++) {
@@ -30,7 +32,7 @@ static cell_t *sorted_cells(mixed_cells_t *cells, slong n)
             edges[2 * i] = FLINT_MIN(a, b);
             edges[2 * i + 1] = FLINT_MAX(a, b);
         }
-        sorted[c] = (cell_t){.edges = edges, .length = 2 * n};
+        sorted[c] = (cell_edges_t){.edges = edges, .length = 2 * n};
     }
     qsort(sorted, cells->length, sizeof *sorted, by_edges);
     return sorted;
@@ -72,12 +74,12 @@ static void add_cells(exhibit_t *exhibit, mixed_cells_t *cells, const supports_t
     sheet_t *sheet = exhibit_add_sheet(exhibit, cells->length, n + 1);
     text_add(&sheet->name, "cells");
     text_t stem = {0};
-    series_stem(&stem, system, 'f', 0, n + 2);
+    exhibit_name_stem(&stem, system, 'f', 0, n + 2);
     for (slong i = 0; i < n; i++)
         text_printf(sheet->column_labels + i, "%s%ld", stem.data, i + 1);
     text_clear(&stem);
     text_add(sheet->column_labels + n, "volume");
-    cell_t *sorted = sorted_cells(cells, n);
+    cell_edges_t *sorted = sorted_cells(cells, n);
     for (slong c = 0; c < cells->length; c++)
         set_cell(sheet, c, sorted[c].edges, supports, system);
     flint_free(sorted);
@@ -121,7 +123,7 @@ bool sparse_show_matrix(exhibit_t *exhibit, const system_t *system, context_t *c
     resultant_extend(&extended, exhibit, system);
     const slong limit = row_limit(&extended, n);
     const bool ok =
-        limit > n && resultant_init_sparse(&matrix, &extended, has_form, limit, &lifting);
+        limit > n && resultant_init_sparse(&matrix, &extended, has_form, limit, &lifting, context);
     if (ok) {
         exhibit_resultant(exhibit, "toric", &matrix, &extended, system);
     } else if (limit > n && matrix.size == 0) {

@@ -1,4 +1,6 @@
-/* The toric u-resultant (Emiris, slides 82 and 91): the Canny-Emiris matrix of the system and a
+/* The back end that solves a system by the sparse resultant.
+
+   The toric u-resultant (Emiris, slides 82 and 91): the Canny-Emiris matrix of the system and a
    linear form. The origin joins every support, so that roots with zero coordinates count too, and
    coefficients that are not generic are perturbed towards random ones (Rojas's toric GCP). */
 #include "method/resultant/schur.h"
@@ -8,12 +10,12 @@ static void *prepare(const problem_t *problem)
     context_t *context = problem->context;
     const slong limit = resultant_row_limit(context) / 2;
     system_t square;
-    family_t family;
+    perturbed_family_t family;
     resultant_t matrix;
     system_square(&square, problem->system, &context->random);
     schur_add_form(&square);
     family_init_generic(&family, &square, &context->random);
-    if (resultant_init_sparse(&matrix, &family.system, true, limit, &context->random))
+    if (resultant_init_sparse(&matrix, &family.system, true, limit, &context->random, context))
         return schur_new(problem, &family, &matrix);
     context_fail(context, "the Canny-Emiris matrix would have more than %ld rows", limit);
     resultant_clear(&matrix);

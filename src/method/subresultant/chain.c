@@ -1,11 +1,14 @@
-/* No determinant is expanded. Row operations turn it into a sequence of remainders: Euclid's over a
+/* Computes a subresultant of two multivariate polynomials modulo a prime.
+
+   No determinant is expanded. Row operations turn it into a sequence of remainders: Euclid's over a
    field, and the subresultant chain over a ring of polynomials (Ducos, "Optimizations of the
    subresultant algorithm", 2000, section 2). */
 #include "method/subresultant/chain.h"
+#include "modular/grid.h"
 #include "modular/points.h"
 
-void coefficient_in(nmod_mpoly_t out, const nmod_mpoly_t f, slong v, slong power,
-                    const nmod_mpoly_ctx_t ring)
+void chain_coefficient(nmod_mpoly_t out, const nmod_mpoly_t f, slong v, slong power,
+                       const nmod_mpoly_ctx_t ring)
 {
     const ulong exponent = power;
     nmod_mpoly_get_coeff_vars_ui(out, f, &v, &exponent, 1, ring);
@@ -26,9 +29,9 @@ static void pseudo_remainder(nmod_mpoly_t a, const nmod_mpoly_t b, slong v,
     nmod_mpoly_init(lead, ring);
     nmod_mpoly_init(top, ring);
     nmod_mpoly_init(shift, ring);
-    coefficient_in(lead, b, v, degree, ring);
+    chain_coefficient(lead, b, v, degree, ring);
     for (slong e = nmod_mpoly_degree_si(a, v, ring); e >= degree; e--) {
-        coefficient_in(top, a, v, e, ring);
+        chain_coefficient(top, a, v, e, ring);
         nmod_mpoly_gen(shift, v, ring);
         nmod_mpoly_pow_ui(shift, shift, e - degree, ring);
         nmod_mpoly_mul(top, top, shift, ring);
@@ -53,7 +56,7 @@ static void subresultant_by_chain(nmod_mpoly_t out, const nmod_mpoly_t f, const 
     nmod_mpoly_init(principal, ring);
     nmod_mpoly_init(factor, ring);
     slong d = nmod_mpoly_degree_si(g, v, ring);
-    coefficient_in(principal, g, v, d, ring);
+    chain_coefficient(principal, g, v, d, ring);
     nmod_mpoly_pow_ui(principal, principal, nmod_mpoly_degree_si(f, v, ring) - d, ring);
     nmod_mpoly_set(upper, g, ring);
     nmod_mpoly_set(lower, f, ring);
@@ -67,20 +70,20 @@ static void subresultant_by_chain(nmod_mpoly_t out, const nmod_mpoly_t f, const 
             nmod_mpoly_zero(out, ring);
             break;
         }
-        coefficient_in(factor, lower, v, e, ring);
+        chain_coefficient(factor, lower, v, e, ring);
         for (slong gap = e + 1; gap < d; gap++) {
             nmod_mpoly_mul(out, out, factor, ring);
             nmod_mpoly_divides(out, out, principal, ring);
         }
         if (k == e)
             break;
-        coefficient_in(factor, upper, v, d, ring);
+        chain_coefficient(factor, upper, v, d, ring);
         nmod_mpoly_pow_ui(principal, principal, d - e, ring);
         nmod_mpoly_mul(factor, factor, principal, ring);
         pseudo_remainder(upper, lower, v, ring);
         nmod_mpoly_divides(lower, upper, factor, ring);
         nmod_mpoly_swap(upper, out, ring);
-        coefficient_in(principal, upper, v, e, ring);
+        chain_coefficient(principal, upper, v, e, ring);
         d = e;
     }
     nmod_mpoly_clear(upper, ring);
@@ -149,29 +152,18 @@ static slong degree_bound(const bivariate_t *f, const bivariate_t *g, slong k)
 }
 
 /* Sets `out`, which is zero. Row e of `values` holds the coefficient of x^e at the nodes, for e up
-   to k. The rows share one tree of products, and its weights. */
-static void interpolate(nmod_mpoly_t out, const ulong *nodes, const ulong *values, slong count,
-                        slong v, slong k, const nmod_mpoly_ctx_t ring)
+ * to k. The rows are overwritten. */
+static void interpolate(nmod_mpoly_t out, const ulong *nodes, ulong *values, slong count, slong v,
+                        slong k, const nmod_mpoly_ctx_t ring)
 {
-    ulong **tree = _nmod_poly_tree_alloc(count);
-    ulong *weights = NEW(ulong, count), *in_y = NEW(ulong, count), *exponents = NEW(ulong, v + 2);
-    _nmod_poly_tree_build(tree, nodes, count, ring->mod);
-    _nmod_poly_interpolation_weights(weights, tree, count, ring->mod);
-    for (slong e = k; e >= 0; e--) {
-        const ulong *row = values + e * count;
-        if (_nmod_vec_is_zero(row, count))
-            continue;
-        _nmod_poly_interpolate_nmod_vec_fast_precomp(in_y, row, tree, weights, count, ring->mod);
-        exponents[v] = e;
-        for (slong j = count - 1; j >= 0; j--) {
-            exponents[v + 1] = j;
-            if (in_y[j])
-                nmod_mpoly_push_term_ui_ui(out, in_y[j], exponents, ring);
-        }
+    ulong *exponents = NEW(ulong, v + 2);
+    grid_interpolate_rows(values, k + 1, nodes, count, ring->mod);
+    for (slong at = (k + 1) * count - 1; at >= 0; at--) {
+        exponents[v] = at / count;
+        exponents[v + 1] = at % count;
+        if (values[at])
+            nmod_mpoly_push_term_ui_ui(out, values[at], exponents, ring);
     }
-    _nmod_poly_tree_free(tree, count);
-    flint_free(weights);
-    flint_free(in_y);
     flint_free(exponents);
 }
 

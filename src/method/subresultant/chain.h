@@ -16,7 +16,7 @@ void subresultant(nmod_mpoly_t out, const nmod_mpoly_t f, const nmod_mpoly_t g, 
                   const nmod_mpoly_ctx_t ring);
 
 /* The coefficient of the given power of variable v, a polynomial in the other variables. */
-void coefficient_in(nmod_mpoly_t out, const nmod_mpoly_t f, slong v, slong power,
-                    const nmod_mpoly_ctx_t ring);
+void chain_coefficient(nmod_mpoly_t out, const nmod_mpoly_t f, slong v, slong power,
+                       const nmod_mpoly_ctx_t ring);
 
 #endif

@@ -1,4 +1,7 @@
-/* G. McNaughton, "Solving polynomial systems using subresultants", 2024, modulo a prime:
+/* The back end that solves a system by subresultants: it makes the system triangular, and
+   substitutes back.
+
+   G. McNaughton, "Solving polynomial systems using subresultants", 2024, modulo a prime:
 
        Definition 2               subresultant       chain.c
        Definition 4, Algorithm 6  triangularize      triangle.c
@@ -12,7 +15,7 @@
 
 enum {
     MOST_TERMS = 2000,  /* of a resultant, which is formed anew at each prime */
-    SCREEN_TERMS = 24,  /* the longest polynomial that --explain prints */
+    SCREEN_TERMS = 24,  /* the longest polynomial that is explained in full */
     FRACTION_BITS = 10, /* few residues of 31 bits are such small fractions by chance */
     CHANGE_BOUND = 1000 /* for the entries of the change of coordinates */
 };
@@ -142,7 +145,7 @@ static void explain_member(const problem_t *problem, const triangle_t *triangle,
         if (!fmpq_reconstruct_fmpz(c, residue, modulus) || fmpq_height_bits(c) > FRACTION_BITS)
             fmpq_set_ui(c, fmpz_get_ui(residue), 1);
     }
-    explain_poly(problem->context, &f, problem->system);
+    method_explain_poly(problem->context, &f, problem->system);
     poly_clear(&f);
     fmpz_clear(residue);
     fmpz_clear(modulus);

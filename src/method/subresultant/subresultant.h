@@ -1,4 +1,4 @@
-/* What McNaughton's method can show of its work. */
+/* The triangular system of McNaughton's method of subresultants, in exact numbers, for display. */
 #ifndef PSOLVE_METHOD_SUBRESULTANT_SUBRESULTANT_H
 #define PSOLVE_METHOD_SUBRESULTANT_SUBRESULTANT_H
 

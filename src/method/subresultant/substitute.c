@@ -1,4 +1,7 @@
-/* All candidates are treated at once: a coordinate is a polynomial in t modulo the square-free f(t)
+/* Back-substitution in the triangular system of subresultants, modulo a prime: extends each root of
+   the last polynomial to a point.
+
+   All candidates are treated at once: a coordinate is a polynomial in t modulo the square-free f(t)
    whose roots they are. Where a coefficient vanishes at only some of them, a gcd splits f.
 
    Each polynomial h used here lies in the ideal of the system (Theorem 3). So if h is c (x - a)^d
@@ -12,7 +15,7 @@ typedef struct {
     slong v;
     points_t solved; /* they have their value of the variable */
     points_t open;   /* the subresultants cannot give it */
-} stage_t;
+} level_points_t;
 
 void route_clear(route_t *route)
 {
@@ -68,12 +71,12 @@ static void evaluate(nmod_poly_t value, const nmod_mpoly_t h, slong first, slong
 
 /* The paper's coeff(h, x, power), at the points. */
 static void coefficient_at(nmod_poly_t value, const nmod_mpoly_t h, slong power,
-                           const points_t *points, const stage_t *stage)
+                           const points_t *points, const level_points_t *stage)
 {
     const triangle_t *triangle = stage->triangle;
     nmod_mpoly_t coefficient;
     nmod_mpoly_init(coefficient, triangle->ring);
-    coefficient_in(coefficient, h, stage->v, power, triangle->ring);
+    chain_coefficient(coefficient, h, stage->v, power, triangle->ring);
     evaluate(value, coefficient, 0, coefficient->length, stage->v + 1, points, triangle);
     nmod_mpoly_clear(coefficient, triangle->ring);
 }
@@ -99,7 +102,8 @@ static void absorb(points_t *points, points_t *part)
 
 /* h has degree d > 0 at all these points. Sets x = -h_(d-1) / (d h_d), the mean of its roots. It is
    the only root where (d - j + 1) h_(j-1) + j x h_j = 0 for all j; the other points become open. */
-static void solve_for_variable(stage_t *stage, points_t *points, const nmod_mpoly_t h, slong d)
+static void solve_for_variable(level_points_t *stage, points_t *points, const nmod_mpoly_t h,
+                               slong d)
 {
     nmod_poly_struct *x = points->x + stage->v;
     nmod_poly_t upper, lower;
@@ -126,7 +130,8 @@ static void solve_for_variable(stage_t *stage, points_t *points, const nmod_mpol
 
 /* Leaves in `points` those where h vanishes for every x. The others are solved or open, or are
    dropped as extraneous because h is a constant there. */
-static void substitute_into(stage_t *stage, points_t *points, const nmod_mpoly_t h, slong index)
+static void substitute_into(level_points_t *stage, points_t *points, const nmod_mpoly_t h,
+                            slong index)
 {
     nmod_poly_t lead;
     nmod_poly_init_mod(lead, points->f->mod);
@@ -149,7 +154,7 @@ static void substitute_into(stage_t *stage, points_t *points, const nmod_mpoly_t
 }
 
 /* Where both leading coefficients vanish, so does the first column of every subresultant. */
-static void set_aside_degenerate(stage_t *stage, points_t *points)
+static void set_aside_degenerate(level_points_t *stage, points_t *points)
 {
     const level_t *level = stage->triangle->levels + stage->v;
     points_t degenerate;
@@ -169,7 +174,7 @@ static void set_aside_degenerate(stage_t *stage, points_t *points)
 
 /* For the points where the level's member of the triangular system vanishes. The first subresultant
    that does not is the gcd of the pair there. */
-static void higher_subresultants(stage_t *stage, points_t *points)
+static void higher_subresultants(level_points_t *stage, points_t *points)
 {
     const triangle_t *triangle = stage->triangle;
     const level_t *level = triangle->levels + stage->v;
@@ -188,7 +193,7 @@ static void higher_subresultants(stage_t *stage, points_t *points)
 static void substitute_level(points_t *points, route_t *route, const triangle_t *triangle, slong v)
 {
     const level_t *level = triangle->levels + v;
-    stage_t stage = {.triangle = triangle, .route = route, .v = v};
+    level_points_t stage = {.triangle = triangle, .route = route, .v = v};
     points_init(&stage.solved, points->variables, points->f->mod);
     points_init(&stage.open, points->variables, points->f->mod);
     substitute_into(&stage, points, level->tilde, level->index);

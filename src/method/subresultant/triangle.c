@@ -1,3 +1,4 @@
+/* Makes a system triangular modulo a prime, by repeated resultants and first subresultants. */
 #include "method/subresultant/triangle.h"
 
 static nmod_mpoly_struct *level_push(level_t *level, const triangle_t *triangle)

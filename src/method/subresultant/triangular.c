@@ -154,7 +154,7 @@ bool subresultant_triangular(system_t *triangular, const system_t *system, conte
                             "the triangular system is too large: %ld unknowns (the limit is %d)",
                             system->variables, TRIANGLE_MOST_UNKNOWNS);
     bool done = system->variables == 0;
-    for (int trial = 0; !done && trial < TRIALS; trial++) {
+    for (int trial = 0; !done && trial < TRIALS && context_may_continue(context); trial++) {
         const field_t field = field_draw(system, &context->random);
         lifting_t lifting = {.system = system};
         text_truncate(&context->error, 0);

@@ -1,5 +1,8 @@
-/* Multiple roots. The system is reduced to as many equations as its Jacobian lacks in rank
-   (cluster_reduce.h). Their Macaulay matrix (cluster_macaulay.h) gives the mean of the roots near
+/* Proves that a small box holds a multiple root or a cluster of roots, bounds the multiplicity, and
+   refines the box.
+
+   The system is reduced to as many equations as its Jacobian lacks in rank
+   (reduce.h). Their Macaulay matrix (macaulay.h) gives the mean of the roots near
    the centre, and moving there converges quadratically. At last the same matrix gives the proof.
 
    Ranks are guessed with a tolerance, which must lie between the error of the point and the
@@ -50,7 +53,7 @@ typedef struct {
     reduced_t reduced;
     slong least, most; /* multiplicities */
     double most_entries;
-} search_t;
+} cluster_search_t;
 
 typedef enum {
     SEARCH_DONE,
@@ -59,8 +62,9 @@ typedef enum {
     SEARCH_HOPELESS  /* in these units */
 } search_status;
 
-/* Sets the precision for results that are good to `bits`, and lands the centre. */
-static bool prepare(search_t *search, slong bits)
+/* Sets the precision for results that are good to `bits`, and moves the centre onto the regular
+ * equations. */
+static bool prepare(cluster_search_t *search, slong bits)
 {
     const slong slack = search->cluster->slack;
     const slong limbs = (bits + 2 * slack + FLINT_BITS - 1) / FLINT_BITS;
@@ -69,8 +73,8 @@ static bool prepare(search_t *search, slong bits)
 }
 
 /* Raises the order until the Macaulay matrix closes. Initialises it only if that succeeds. */
-static search_status close_matrix(local_t *local, search_t *search, mag_srcptr bounds, slong order,
-                                  slong tolerance)
+static search_status close_matrix(local_t *local, cluster_search_t *search, mag_srcptr bounds,
+                                  slong order, slong tolerance)
 {
     reduced_t *reduced = &search->reduced;
     account_t *account = search->series->account;
@@ -122,7 +126,7 @@ static void improve_step(acb_t step, const reduced_t *reduced, slong m)
 
 /* Moves the centre by a step of this order of convergence, which was computed to `bits`. Returns
    how many bits the step lies below 1. */
-static slong follow_step(search_t *search, acb_srcptr step, slong convergence, slong bits)
+static slong follow_step(cluster_search_t *search, acb_srcptr step, slong convergence, slong bits)
 {
     cluster_t *cluster = search->cluster;
     slong size = bits, known = bits;
@@ -146,7 +150,7 @@ static slong follow_step(search_t *search, acb_srcptr step, slong convergence, s
 }
 
 /* Moves the centre to the mean of the roots, on the way to an accuracy of `target`. */
-static search_status take_step(slong *size, search_t *search, slong target)
+static search_status take_step(slong *size, cluster_search_t *search, slong target)
 {
     const cluster_t *cluster = search->cluster;
     const slong r = search->reduced.corank;
@@ -177,7 +181,7 @@ static search_status take_step(slong *size, search_t *search, slong target)
 /* The proof of a box of radius 2^-bits needs |g(0)| below that to the power of the depth. In one
    variable g vanishes to that order, and in several most often to the second. A `wary` try assumes
    only the first. */
-static slong accuracy_needed(const search_t *search, slong bits, bool wary)
+static slong accuracy_needed(const cluster_search_t *search, slong bits, bool wary)
 {
     const cluster_t *cluster = search->cluster;
     if (wary)
@@ -188,7 +192,7 @@ static slong accuracy_needed(const search_t *search, slong bits, bool wary)
 }
 
 /* One step may fall short, since the first ranks are the least certain. */
-static search_status sharpen(search_t *search, slong bits, bool wary)
+static search_status sharpen(cluster_search_t *search, slong bits, bool wary)
 {
     const cluster_t *cluster = search->cluster;
     bool stalled = false;
@@ -235,7 +239,7 @@ static bool set_box(acb_ptr box, const reduced_t *reduced, const chart_t *chart,
 }
 
 /* Tries to prove a box of radius 2^-bits about the centre. */
-static bool prove_box(acb_ptr box, search_t *search, slong bits)
+static bool prove_box(acb_ptr box, cluster_search_t *search, slong bits)
 {
     cluster_t *cluster = search->cluster;
     reduced_t *reduced = &search->reduced;
@@ -264,7 +268,7 @@ static bool prove_box(acb_ptr box, search_t *search, slong bits)
 
 /* Once the centre has converged, another tolerance would only lead to it again. So each try is
    given more precision, and the later ones smaller boxes. */
-static search_status prove_first_box(acb_ptr box, search_t *search)
+static search_status prove_first_box(acb_ptr box, cluster_search_t *search)
 {
     if (prove_box(box, search, FIRST_BOX))
         return SEARCH_DONE;
@@ -280,7 +284,7 @@ static search_status prove_first_box(acb_ptr box, search_t *search)
 }
 
 /* Searches from the point, with the split that the cluster has. */
-static search_status search_from(acb_ptr box, search_t *search, acb_srcptr point,
+static search_status search_from(acb_ptr box, cluster_search_t *search, acb_srcptr point,
                                  const acb_mat_t jacobian, slong tolerance, slong slack)
 {
     cluster_t *cluster = search->cluster;
@@ -300,7 +304,7 @@ static search_status search_from(acb_ptr box, search_t *search, acb_srcptr point
 }
 
 /* Tries ever coarser tolerances, from the first at which the Jacobian is clearly singular. */
-static bool search_tolerances(acb_ptr box, search_t *search, acb_srcptr point,
+static bool search_tolerances(acb_ptr box, cluster_search_t *search, acb_srcptr point,
                               const acb_mat_t jacobian)
 {
     split_t *split = &search->cluster->split;
@@ -326,7 +330,7 @@ static bool search_tolerances(acb_ptr box, search_t *search, acb_srcptr point,
     return status == SEARCH_DONE;
 }
 
-static bool search_units(acb_ptr box, search_t *search, acb_srcptr point)
+static bool search_units(acb_ptr box, cluster_search_t *search, acb_srcptr point)
 {
     split_t *split = &search->cluster->split;
     const slong n = split->n;
@@ -366,11 +370,11 @@ cluster_t *cluster_prove(acb_ptr box, const program_t *program, acb_srcptr point
     account_t account = {.allowed = budget};
     series_t series;
     series_init(&series, program, &account);
-    search_t search = {.cluster = cluster,
-                       .series = &series,
-                       .least = 2,
-                       .most = most,
-                       .most_entries = MOST_ENTRIES};
+    cluster_search_t search = {.cluster = cluster,
+                               .series = &series,
+                               .least = 2,
+                               .most = most,
+                               .most_entries = MOST_ENTRIES};
     acb_ptr start = _acb_vec_init(n), found = _acb_vec_init(n);
     for (slong j = 0; j < n; j++)
         acb_get_mid(start + j, point + j);
@@ -422,11 +426,11 @@ slong cluster_refine(acb_ptr box, cluster_t *cluster, const program_t *program, 
     account_t account = ACCOUNT_UNLIMITED;
     series_t series;
     series_init(&series, program, &account);
-    search_t search = {.cluster = cluster,
-                       .series = &series,
-                       .least = 1,
-                       .most = cluster->multiplicity,
-                       .most_entries = INFINITY};
+    cluster_search_t search = {.cluster = cluster,
+                               .series = &series,
+                               .least = 1,
+                               .most = cluster->multiplicity,
+                               .most_entries = INFINITY};
     acb_ptr inner = _acb_vec_init(n);
     slong reached;
     for (slong failures = 0; (reached = box_precision(box, n)) < precision;) {

@@ -1,4 +1,7 @@
-/* The matrix is that of Dayton and Zeng, "Computing the multiplicity structure in solving
+/* Locates and counts the roots near a singular point, by elimination in a local Macaulay matrix of
+   Taylor coefficients.
+
+   The matrix is that of Dayton and Zeng, "Computing the multiplicity structure in solving
    polynomial systems" (2005). Rows are combined with exact multipliers, so whichever pivots are
    chosen, each row encloses the start of a series in the ideal of g. */
 #include "prove/cluster/macaulay.h"

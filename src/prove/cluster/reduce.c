@@ -1,4 +1,7 @@
-/* The implicit function y(z): Newton's method for y(0), its Taylor series, and the proof that it
+/* Reduces a system near a singular root to as many equations as its Jacobian lacks in rank
+   (Lyapunov-Schmidt), by solving the regular equations for some unknowns y.
+
+   The implicit function y(z): Newton's method for y(0), its Taylor series, and the proof that it
    exists. */
 #include "prove/cluster/reduce.h"
 #include "prove/krawczyk.h"
@@ -256,7 +259,7 @@ void chart_clear(chart_t *chart, const reduced_t *reduced)
 typedef struct {
     acb_mat_t inverse, rows, product; /* Y, p' and Y p' */
     mag_ptr distance;                 /* d */
-} krawczyk_t;
+} chart_test_t;
 
 /* Room for four times the first-order change of y. */
 static void choose_radii(chart_t *chart, const reduced_t *reduced)
@@ -276,7 +279,7 @@ static void choose_radii(chart_t *chart, const reduced_t *reduced)
     mag_clear(slope);
 }
 
-static bool contracts(chart_t *chart, reduced_t *reduced, krawczyk_t *test)
+static bool contracts(chart_t *chart, reduced_t *reduced, chart_test_t *test)
 {
     const slong n = reduced->n, rank = reduced->rank;
     const slong precision = reduced->series->precision;
@@ -299,7 +302,7 @@ static bool contracts(chart_t *chart, reduced_t *reduced, krawczyk_t *test)
 }
 
 /* Sets Y and d. */
-static bool bound_distance(krawczyk_t *test, const reduced_t *reduced)
+static bool bound_distance(chart_test_t *test, const reduced_t *reduced)
 {
     const slong rank = reduced->rank, precision = reduced->series->precision;
     acb_mat_t block;
@@ -341,7 +344,7 @@ static void bound_errors(reduced_t *reduced, const chart_t *chart, mag_srcptr di
 bool chart_prove(chart_t *chart, reduced_t *reduced, slong most, slong test_precision)
 {
     const slong n = reduced->n, rank = reduced->rank;
-    krawczyk_t test = {.distance = _mag_vec_init(n)};
+    chart_test_t test = {.distance = _mag_vec_init(n)};
     acb_mat_init(test.inverse, rank, rank);
     acb_mat_init(test.rows, rank, n);
     acb_mat_init(test.product, rank, n);

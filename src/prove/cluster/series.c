@@ -1,4 +1,6 @@
-/* Taylor arithmetic. The coefficient of m in a product uv is the sum of u_a v_b over ab = m. For
+/* Encloses the multivariate Taylor coefficients of a system's equations, in ball arithmetic.
+
+   Taylor arithmetic. The coefficient of m in a product uv is the sum of u_a v_b over ab = m. For
    w = 1/u that sum is zero unless m = 1, which gives w_m from earlier coefficients. */
 #include "prove/cluster/series.h"
 
@@ -197,24 +199,24 @@ static void reserve_layers(series_t *series, slong count)
 /* A way to write a monomial as a product. */
 typedef struct {
     slong a, b;
-} factors_t;
+} monomial_factors_t;
 
 /* Lists them all, with a = 1 first, and returns how many there are. */
-static slong factorisations(factors_t *list, const jets_t *jets, slong monomial)
+static slong factorisations(monomial_factors_t *list, const jets_t *jets, slong monomial)
 {
     slong length = 0;
     for (slong a = 0; a <= monomial; a++) {
         const slong rest = jets->degree[monomial] - jets->degree[a];
         for (slong b = jets->first[rest]; b < jets->first[rest + 1]; b++)
             if (jets_product(jets, a, b) == monomial)
-                list[length++] = (factors_t){.a = a, .b = b};
+                list[length++] = (monomial_factors_t){.a = a, .b = b};
     }
     return length;
 }
 
 /* The sum of the products of coefficient a of one slot and coefficient b of another. */
-static void convolve(acb_t result, series_t *series, slong left, slong right, const factors_t *list,
-                     slong length)
+static void convolve(acb_t result, series_t *series, slong left, slong right,
+                     const monomial_factors_t *list, slong length)
 {
     for (slong t = 0; t < length; t++) {
         series->left[t] = series->layers[list[t].a][left];
@@ -230,7 +232,7 @@ void series_extend(acb_ptr values, series_t *series, const jets_t *jets, slong m
     const program_t *program = series->program;
     const slong n = program->variables;
     reserve_layers(series, jets->count);
-    factors_t *list = NEW(factors_t, monomial + 1);
+    monomial_factors_t *list = NEW(monomial_factors_t, monomial + 1);
     const slong length = factorisations(list, jets, monomial);
     acb_ptr layer = series->layers[monomial];
     _acb_vec_set(layer + 1, x, n);

@@ -1,5 +1,7 @@
-/* Newton's method and the test of krawczyk.c, at one point in each lane, with the error bounds of
-   quick_run.h.
+/* The vector kernel that proves simple roots by Krawczyk's test in double-double arithmetic.
+
+   Newton's method and the test of krawczyk.c, at one point in each lane, with the error bounds of
+   run.h.
 
    Let Y be any matrix, D the discs of radii r about x, and C >= |1 - Y J(z)| for all z in D. Then
    z - Y f(z) takes D to within C r of x - Y f(x). If that is inside D, the map is a contraction, so
@@ -23,32 +25,32 @@ typedef struct {
     vec noise; /* bounds the error of x - step as it is computed */
     vec image; /* bounds C r */
     vec pivot; /* the row that elimination took for this column */
-} coordinate_t;
+} tested_coordinate_t;
 
 typedef struct {
     run_t run;
     slong n;
     ivec open;     /* the lanes that are neither proven nor given up */
     cvec *inverse; /* Y, by rows */
-    coordinate_t *coordinates;
+    tested_coordinate_t *coordinates;
     vec *radii, *row_errors, *row_scales;
     cvec *product_row;
-} test_t;
+} lane_test_t;
 
-static void test_init(test_t *test, const quick_t *quick)
+static void test_init(lane_test_t *test, const quick_t *quick)
 {
     const slong n = quick->program->variables;
-    *test = (test_t){.n = n,
-                     .inverse = NEW_LANES(cvec, n * n),
-                     .coordinates = NEW_LANES(coordinate_t, n),
-                     .radii = NEW_LANES(vec, n),
-                     .row_errors = NEW_LANES(vec, n),
-                     .row_scales = NEW_LANES(vec, n),
-                     .product_row = NEW_LANES(cvec, n)};
+    *test = (lane_test_t){.n = n,
+                          .inverse = NEW_LANES(cvec, n * n),
+                          .coordinates = NEW_LANES(tested_coordinate_t, n),
+                          .radii = NEW_LANES(vec, n),
+                          .row_errors = NEW_LANES(vec, n),
+                          .row_scales = NEW_LANES(vec, n),
+                          .product_row = NEW_LANES(cvec, n)};
     run_init(&test->run, quick, true);
 }
 
-static void test_clear(test_t *test)
+static void test_clear(lane_test_t *test)
 {
     run_clear(&test->run);
     memory_free_aligned(test->inverse);
@@ -59,19 +61,19 @@ static void test_clear(test_t *test)
     memory_free_aligned(test->product_row);
 }
 
-ALWAYS_INLINE bool any_open(const test_t *test, ivec lanes)
+ALWAYS_INLINE bool any_open(const lane_test_t *test, ivec lanes)
 {
     return ivec_any(test->open & lanes);
 }
 
-ALWAYS_INLINE bool is_zero(const test_t *test, cvec a)
+ALWAYS_INLINE bool is_zero(const lane_test_t *test, cvec a)
 {
     return !any_open(test, (ivec)(cvec_size(a) != 0));
 }
 
 /* Exchanges line c of the matrix with each lane's line of that pivot. Lines are `apart` entries
    from each other, and their entries `along`. */
-static void exchange(test_t *test, slong c, slong apart, slong along)
+static void exchange(lane_test_t *test, slong c, slong apart, slong along)
 {
     const vec pivot = test->coordinates[c].pivot;
     ivec waiting = test->open & (ivec)(pivot != (double)c);
@@ -91,7 +93,7 @@ static void exchange(test_t *test, slong c, slong apart, slong along)
 
 /* One column of Gauss-Jordan elimination in place. It passes over zeros, for the sake of large
    systems. */
-static void eliminate(test_t *test, slong c)
+static void eliminate(lane_test_t *test, slong c)
 {
     const slong n = test->n;
     cvec *const a = test->inverse, *const pivot_row = a + c * n;
@@ -125,7 +127,7 @@ static void eliminate(test_t *test, slong c)
 }
 
 /* Each row is scaled first, and the columns of the result make up for that. */
-static void invert_jacobian(test_t *test)
+static void invert_jacobian(lane_test_t *test)
 {
     const run_t *run = &test->run;
     const slong n = test->n;
@@ -150,14 +152,14 @@ static void invert_jacobian(test_t *test)
 }
 
 /* Sets the steps and the scales, and returns the largest step in its scale, or NaN. */
-static vec find_step(test_t *test)
+static vec find_step(lane_test_t *test)
 {
     const run_t *run = &test->run;
     vec largest = vec_all(0x1p-200), relative = {0}, total = {0};
     for (slong j = 0; j < test->n; j++)
         largest = vec_max(largest, cvec_size(run->inputs[j].high));
     for (slong j = 0; j < test->n; j++) {
-        coordinate_t *x = test->coordinates + j;
+        tested_coordinate_t *x = test->coordinates + j;
         cvec sum = {0};
         for (slong i = 0; i < test->n; i++)
             sum = cvec_muladd(test->inverse[j * test->n + i], run->values[i], sum);
@@ -170,7 +172,7 @@ static vec find_step(test_t *test)
 }
 
 /* The errors of the values, of their product with Y, and of taking the step. */
-static void bound_noise(test_t *test)
+static void bound_noise(lane_test_t *test)
 {
     run_t *run = &test->run;
     const slong n = test->n;
@@ -179,7 +181,7 @@ static void bound_noise(test_t *test)
         test->row_errors[i] =
             run->errors[i] + (double)(n + 1) * DOUBLE_ERROR * cvec_size(run->values[i]);
     for (slong j = 0; j < n; j++) {
-        coordinate_t *x = test->coordinates + j;
+        tested_coordinate_t *x = test->coordinates + j;
         vec sum = 0x1p-103 * (run->inputs[j].modulus + cvec_size(x->step));
         for (slong i = 0; i < n; i++)
             sum = vec_muladd(cvec_size(test->inverse[j * n + i]), test->row_errors[i], sum);
@@ -189,7 +191,7 @@ static void bound_noise(test_t *test)
 
 /* C r is at most |1 - Y J| r, with Y J as it is computed, plus |Y| times the errors of the rows of
    J and of that product. */
-static void bound_image(test_t *test)
+static void bound_image(lane_test_t *test)
 {
     run_t *run = &test->run;
     const slong n = test->n;
@@ -222,7 +224,7 @@ static void bound_image(test_t *test)
 }
 
 /* Twice the distance that the root may have from x - step. */
-ALWAYS_INLINE vec final_radius(const coordinate_t *x)
+ALWAYS_INLINE vec final_radius(const tested_coordinate_t *x)
 {
     return 2 * SLACK * (x->noise + x->image);
 }
@@ -230,12 +232,12 @@ ALWAYS_INLINE vec final_radius(const coordinate_t *x)
 /* The lanes in which twice the final radii about x - step lie in the discs that were tested. The
    discs grow while one of the `wanted` lanes fails. No disc starts far smaller than the others,
    relatively, for it would not hold what they add to its image. */
-static ivec passes(test_t *test, vec step_size, ivec wanted)
+static ivec passes(lane_test_t *test, vec step_size, ivec wanted)
 {
     const vec least = vec_select((ivec)(step_size < FINAL_STEP), step_size, vec_all(FINAL_STEP));
     bound_noise(test);
     for (slong j = 0; j < test->n; j++) {
-        const coordinate_t *x = test->coordinates + j;
+        const tested_coordinate_t *x = test->coordinates + j;
         test->radii[j] =
             1.25 * cvec_size(x->step) + 8 * x->noise + least / 4 * test->run.inputs[j].modulus;
     }
@@ -243,14 +245,14 @@ static ivec passes(test_t *test, vec step_size, ivec wanted)
         bound_image(test);
         ivec inside = ivec_all(UINT64_MAX);
         for (slong j = 0; j < test->n; j++) {
-            const coordinate_t *x = test->coordinates + j;
+            const tested_coordinate_t *x = test->coordinates + j;
             const vec reach = SLACK * (cvec_size(x->step) + 2 * final_radius(x));
             inside &= (ivec)(reach <= test->radii[j]) & (ivec)(reach < 0x1p900);
         }
         if (!any_open(test, wanted & ~inside) || inflation == MOST_INFLATIONS)
             return inside;
         for (slong j = 0; j < test->n; j++) {
-            const coordinate_t *x = test->coordinates + j;
+            const tested_coordinate_t *x = test->coordinates + j;
             const vec wider =
                 vec_max(test->radii[j], 1.25 * cvec_size(x->step) + 4 * final_radius(x));
             test->radii[j] = vec_select(inside, test->radii[j], wider);
@@ -259,15 +261,15 @@ static ivec passes(test_t *test, vec step_size, ivec wanted)
 }
 
 /* After the test: the lanes in which another step would gain nothing that is needed. */
-static ivec is_sharp(const test_t *test)
+static ivec is_sharp(const lane_test_t *test)
 {
     ivec sharp = ivec_all(UINT64_MAX);
-    for (const coordinate_t *x = test->coordinates; x < test->coordinates + test->n; x++)
+    for (const tested_coordinate_t *x = test->coordinates; x < test->coordinates + test->n; x++)
         sharp &= (ivec)(x->image <= CONVERGED * x->scale + x->noise);
     return sharp;
 }
 
-static void take_step(test_t *test)
+static void take_step(lane_test_t *test)
 {
     for (slong j = 0; j < test->n; j++) {
         slot_t *x = test->run.inputs + j;
@@ -278,7 +280,7 @@ static void take_step(test_t *test)
     }
 }
 
-static void store_root(twofold_t *x, double *radii, const test_t *test, int lane)
+static void store_root(twofold_t *x, double *radii, const lane_test_t *test, int lane)
 {
     for (slong j = 0; j < test->n; j++) {
         const slot_t *input = test->run.inputs + j;
@@ -289,7 +291,7 @@ static void store_root(twofold_t *x, double *radii, const test_t *test, int lane
 
 /* A lane has its last try when its steps have ended or ceased to shrink, and only with an inverse
    of its own point. Until then the test waits for all lanes to be ready. */
-static void prove_lanes(bool *proven, twofold_t *x, double *radii, slong lanes, test_t *test)
+static void prove_lanes(bool *proven, twofold_t *x, double *radii, slong lanes, lane_test_t *test)
 {
     run_load(&test->run, x, lanes);
     for (int lane = 0; lane < WIDTH; lane++)
@@ -329,7 +331,7 @@ static void prove_lanes(bool *proven, twofold_t *x, double *radii, slong lanes, 
 
 static void prove(bool *proven, twofold_t *x, double *radii, slong count, const quick_t *quick)
 {
-    test_t test;
+    lane_test_t test;
     test_init(&test, quick);
     for (slong k = 0; k < count; k += WIDTH)
         prove_lanes(proven + k, x + k * quick->program->inputs, radii + k * test.n,

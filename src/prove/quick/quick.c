@@ -1,3 +1,5 @@
+/* The entry points of proofs in double-double arithmetic: converts numbers to and from balls, and
+ * picks the vector kernel. */
 #include "prove/quick/quick.h"
 #include "numeric/wide.h"
 #include "prove/quick/pair.h"

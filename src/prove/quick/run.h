@@ -28,7 +28,7 @@ typedef struct {
 /* An entry of the Jacobian that is not zero by its form. */
 typedef struct {
     slong column, output;
-} entry_t;
+} jacobian_entry_t;
 
 typedef struct {
     const program_t *program;
@@ -39,7 +39,7 @@ typedef struct {
     vec *errors; /* of the values */
     /* Only with the Jacobian. Row i is entries row_start[i] to row_start[i + 1] - 1. */
     slong *row_start;
-    entry_t *entries;
+    jacobian_entry_t *entries;
     cvec *jacobian;
 } run_t;
 

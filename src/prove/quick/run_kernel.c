@@ -1,4 +1,7 @@
-/* Each slot has a spread: a bound for its distance from the true value. If a and b are within r and
+/* The vector kernel that evaluates a system and its Jacobian, with rigorous bounds for the rounding
+   errors.
+
+   Each slot has a spread: a bound for its distance from the true value. If a and b are within r and
    s of the true factors, their product is within |a| s + r |b| + r s of the true one. For y = 1 / a
    and r |y| < 1, the true inverse is within r |y|^2 / (1 - r |y|). The rounding is added to either.
    It is counted in a unit, TWOFOLD_ERROR or DOUBLE_ERROR, which also covers a stored coefficient
@@ -16,13 +19,13 @@ static void list_entries(run_t *run)
     for (slong k = m; k < program->outputs; k++)
         count += program->start[k] < program->start[k + 1];
     run->row_start = NEW(slong, m + 1);
-    run->entries = NEW(entry_t, count);
+    run->entries = NEW(jacobian_entry_t, count);
     run->jacobian = NEW_LANES(cvec, count);
     count = 0;
     for (slong i = 0, k = m; i < m; i++) {
         for (slong j = 0; j < n; j++, k++)
             if (program->start[k] < program->start[k + 1])
-                run->entries[count++] = (entry_t){.column = j, .output = k};
+                run->entries[count++] = (jacobian_entry_t){.column = j, .output = k};
         run->row_start[i + 1] = count;
     }
 }
