@@ -196,11 +196,11 @@ static void theorem_5(random_t *random)
 }
 
 /* Algorithms 6 to 8 in the given coordinates. Initialises `points` and `route`. */
-static void follow_paper(points_t *points, route_t *route, const system_t *system,
+static void follow_paper(points_t *points, substitution_log_t *route, const system_t *system,
                          const field_t *field)
 {
     triangle_t triangle;
-    *route = (route_t){0};
+    *route = (substitution_log_t){0};
     points_init(points, system->variables, field->mod);
     triangle_init(&triangle, system, field);
     if (triangularize(&triangle, PAIR_IN_ORDER, NULL))
@@ -216,7 +216,7 @@ static void planted_roots(random_t *random)
         const slong n = 2 + trial % 3;
         system_t system;
         points_t points;
-        route_t route;
+        substitution_log_t route;
         number_t *root = plant_root(&system, n, trial % 2 == 0, random);
         const field_t field = field_draw(&system, random);
         follow_paper(&points, &route, &system, &field);
@@ -233,7 +233,7 @@ static void planted_roots(random_t *random)
         CHECK((route.candidates > bezout) == (n > 2), "trial %d: extraneous candidates", trial);
         for (slong k = 0; k < route.length; k++)
             CHECK(route.steps[k].index == 1, "trial %d: R_%ld", trial, route.steps[k].index);
-        route_clear(&route);
+        substitution_log_clear(&route);
         points_clear(&points);
         number_vec_clear(root, n);
         system_clear(&system);
@@ -249,7 +249,7 @@ static void multiple_roots(random_t *random)
         text_t text = {0};
         system_t system;
         points_t points;
-        route_t route;
+        substitution_log_t route;
         text_printf(&text, "vars x,y; (x-%ld)^%ld*(x+1)+(y-%ld); (x-%ld)^%ld*(x+2)+3*(y-%ld)", a, k,
                     b, a, k, b);
         parse_system(&system, text.data);
@@ -259,7 +259,7 @@ static void multiple_roots(random_t *random)
                   nmod_poly_evaluate_nmod(points.x, b) == (ulong)a,
               "%s", text.data);
         CHECK(route.length > 0 && route.steps[route.length - 1].index == k, "%s", text.data);
-        route_clear(&route);
+        substitution_log_clear(&route);
         points_clear(&points);
         system_clear(&system);
         text_clear(&text);

@@ -95,13 +95,13 @@ static void change_back(points_t *points, const subresultant_t *state, const fie
 /* What an attempt leaves behind, besides its points. */
 typedef struct {
     triangle_t triangle;
-    route_t route;
+    substitution_log_t route;
 } working_t;
 
 static void working_clear(working_t *working)
 {
     triangle_clear(&working->triangle);
-    route_clear(&working->route);
+    substitution_log_clear(&working->route);
 }
 
 /* The paper from end to end. Initialises `working`. False if a resultant vanishes identically. */
@@ -163,7 +163,7 @@ static void name_source(text_t *text, const problem_t *problem, slong v, slong i
 static void explain_working(const problem_t *problem, const working_t *working)
 {
     const triangle_t *triangle = &working->triangle;
-    const route_t *route = &working->route;
+    const substitution_log_t *route = &working->route;
     text_t source = {0};
     for (slong v = 0; v < triangle->variables; v++) {
         const level_t *level = triangle->levels + v;
@@ -177,7 +177,7 @@ static void explain_working(const problem_t *problem, const working_t *working)
             explain_member(problem, triangle, v);
     }
     for (slong k = 0; k < route->length; k++) {
-        const route_step_t *step = route->steps + k;
+        const substitution_step_t *step = route->steps + k;
         name_source(&source, problem, step->variable, step->index);
         context_explain(problem->context, "back-substitution: %s from %s at %ld candidate%s",
                         problem_name(problem, step->variable), text_string(&source),

@@ -11,21 +11,21 @@
 /* The candidates at the level of variable v, whose later coordinates are known. */
 typedef struct {
     const triangle_t *triangle;
-    route_t *route;
+    substitution_log_t *route;
     slong v;
     points_t solved; /* they have their value of the variable */
     points_t open;   /* the subresultants cannot give it */
 } level_points_t;
 
-void route_clear(route_t *route)
+void substitution_log_clear(substitution_log_t *route)
 {
     flint_free(route->steps);
-    *route = (route_t){0};
+    *route = (substitution_log_t){0};
 }
 
-static void route_add(route_t *route, route_step_t step)
+static void log_step(substitution_log_t *route, substitution_step_t step)
 {
-    route_step_t *last = route->length > 0 ? route->steps + route->length - 1 : NULL;
+    substitution_step_t *last = route->length > 0 ? route->steps + route->length - 1 : NULL;
     if (last && last->variable == step.variable && last->index == step.index) {
         last->candidates += step.candidates;
     } else if (step.candidates > 0) {
@@ -145,9 +145,9 @@ static void substitute_into(level_points_t *stage, points_t *points, const nmod_
             continue;
         }
         solve_for_variable(stage, &part, h, d);
-        route_add(stage->route, (route_step_t){.variable = stage->v,
-                                               .index = index,
-                                               .candidates = points_count(&part)});
+        log_step(stage->route, (substitution_step_t){.variable = stage->v,
+                                                     .index = index,
+                                                     .candidates = points_count(&part)});
         absorb(&stage->solved, &part);
     }
     nmod_poly_clear(lead);
@@ -190,7 +190,8 @@ static void higher_subresultants(level_points_t *stage, points_t *points)
 }
 
 /* Gives the points their value of variable v. The level's own equations are the last resort. */
-static void substitute_level(points_t *points, route_t *route, const triangle_t *triangle, slong v)
+static void substitute_level(points_t *points, substitution_log_t *route,
+                             const triangle_t *triangle, slong v)
 {
     const level_t *level = triangle->levels + v;
     level_points_t stage = {.triangle = triangle, .route = route, .v = v};
@@ -228,7 +229,7 @@ static void roots_of_last_level(points_t *points, const triangle_t *triangle)
     nmod_poly_clear(g);
 }
 
-void back_substitute(points_t *points, route_t *route, const triangle_t *triangle)
+void back_substitute(points_t *points, substitution_log_t *route, const triangle_t *triangle)
 {
     roots_of_last_level(points, triangle);
     route->candidates = points_count(points);

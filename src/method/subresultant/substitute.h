@@ -9,21 +9,21 @@ typedef struct {
     slong variable;
     slong index; /* it was R_{x,index}, or an equation of the level if this is 0 */
     slong candidates;
-} route_step_t;
+} substitution_step_t;
 
 /* The way that back-substitution went. All zeros is the empty route. */
 typedef struct {
     slong candidates; /* the distinct roots of the last polynomial */
-    route_step_t *steps;
+    substitution_step_t *steps;
     slong length, capacity;
-} route_t;
+} substitution_log_t;
 
-void route_clear(route_t *route);
+void substitution_log_clear(substitution_log_t *route);
 
 /* Algorithm 7. Sets `points`, which is initialised, to one point above each root of the last
    polynomial, with the last variable as parameter. A root is left out if the levels allow no point
    above it, or several; so solutions that share their last coordinate are missed. */
-void back_substitute(points_t *points, route_t *route, const triangle_t *triangle);
+void back_substitute(points_t *points, substitution_log_t *route, const triangle_t *triangle);
 
 /* Algorithm 8. Keeps the points at which the system vanishes: exactly, so there is no epsilon. */
 static inline void choose_solutions(points_t *points, const system_t *system, const field_t *field)

@@ -13,7 +13,7 @@ enum {
 typedef struct {
     const system_t *system;
     triangle_t model;
-} lifting_t;
+} triangle_lifting_t;
 
 static slong coefficient_bits(const system_t *system)
 {
@@ -43,7 +43,7 @@ static double resultant_terms(const triangle_t *triangle, slong v, slong j, doub
     return fmin(simplex, box);
 }
 
-static bool check_size(const lifting_t *lifting, slong v, context_t *context)
+static bool check_size(const triangle_lifting_t *lifting, slong v, context_t *context)
 {
     const triangle_t *model = &lifting->model;
     const level_t *level = model->levels + v;
@@ -63,7 +63,7 @@ static bool check_size(const lifting_t *lifting, slong v, context_t *context)
     return true;
 }
 
-static bool build_model(lifting_t *lifting, context_t *context)
+static bool build_model(triangle_lifting_t *lifting, context_t *context)
 {
     const system_t *system = lifting->system;
     for (slong v = 0; v < system->variables; v++) {
@@ -100,7 +100,7 @@ static bool same_shape(const triangle_t *triangle, const triangle_t *model, slon
 /* The members are made monic, which removes the large constant factors of repeated resultants. */
 static bool image(ulong *residues, const field_t *field, random_t *random, const void *data)
 {
-    const lifting_t *lifting = data;
+    const triangle_lifting_t *lifting = data;
     triangle_t triangle;
     triangle_init(&triangle, lifting->system, field);
     bool ok = triangularize(&triangle, PAIR_IN_ORDER, random);
@@ -116,7 +116,7 @@ static bool image(ulong *residues, const field_t *field, random_t *random, const
     return ok;
 }
 
-static bool lift_model(system_t *triangular, const lifting_t *lifting, context_t *context)
+static bool lift_model(system_t *triangular, const triangle_lifting_t *lifting, context_t *context)
 {
     const triangle_t *model = &lifting->model;
     lift_t lift = {.system = lifting->system, .image = image, .data = lifting};
@@ -156,7 +156,7 @@ bool subresultant_triangular(system_t *triangular, const system_t *system, conte
     bool done = system->variables == 0;
     for (int trial = 0; !done && trial < TRIALS && context_may_continue(context); trial++) {
         const field_t field = field_draw(system, &context->random);
-        lifting_t lifting = {.system = system};
+        triangle_lifting_t lifting = {.system = system};
         text_truncate(&context->error, 0);
         triangle_init(&lifting.model, system, &field);
         done = build_model(&lifting, context) && lift_model(triangular, &lifting, context);
