@@ -112,7 +112,7 @@ bool race_routes(answer_t *answer, const model_t *model, const solve_options_t *
                            .domains = named || needs_search ? DOMAINS_REAL
                                       : options->only_real  ? DOMAINS_REAL_BUT_RADICALS
                                                             : DOMAINS_COMPLEX,
-                           .simplifies = !options->method || named};
+                           .simplifies = true};
     own.solving.method = named ? NULL : options->method;
     own.solving.untimed |= named;
     runner_t algebra = {.status = scope.has_algebra ? WORK_PAUSED : WORK_FAILED};

@@ -179,6 +179,13 @@ static bool has_few_branches(const model_t *model)
     return products <= 1 || branches <= MOST_BRANCHES;
 }
 
+/* A named method must be left something to solve. */
+static bool leaves_work(const route_t *route, const model_t *reduced)
+{
+    return !route->options.solving.method ||
+           (reduced->graph.unknowns > 0 && reduced->equations.length > 0);
+}
+
 /* Initialises a simpler model with the same roots, whose multiplicities are `factor` times smaller.
  */
 static bool simplify_once(model_t *reduced, slong *factor, const route_t *route, const part_t *part)
@@ -198,9 +205,12 @@ static bool simplify_once(model_t *reduced, slong *factor, const route_t *route,
         *factor = 1;
     }
     if (simplify_linear(reduced, part->model)) {
-        context_explain(context, "linear equations are solved, and leave %ld unknown%s",
-                        COUNTED(reduced->graph.unknowns));
-        return true;
+        if (leaves_work(route, reduced)) {
+            context_explain(context, "linear equations are solved, and leave %ld unknown%s",
+                            COUNTED(reduced->graph.unknowns));
+            return true;
+        }
+        model_clear(reduced);
     }
     return route->may_split && simplify_repeated_factors(reduced, part->model);
 }
