@@ -210,6 +210,25 @@ static clause_t clause_after(layout_walk_t walk)
     return walk.clause;
 }
 
+/* Whether the line that starts at this sign has the name that the `let` above it defines. */
+static bool uses_defined_name(layout_walk_t walk)
+{
+    const token_t name = token_after(&walk, &walk.first);
+    text_t defined = {0}, used = {0};
+    token_name(&defined, &name);
+    bool found = false;
+    do {
+        if (walk.token.kind == TOKEN_NAME) {
+            token_name(&used, &walk.token);
+            found = strcmp(used.data, defined.data) == 0;
+        }
+        walk_advance(&walk);
+    } while (!found && !at_statement_end(&walk) && !at_signed_line(&walk));
+    text_clear(&defined);
+    text_clear(&used);
+    return found;
+}
+
 static slong relation_count(const clause_t *clause)
 {
     return clause->equals + clause->orders + clause->unequals;
@@ -285,7 +304,8 @@ static line_role_t judge(const layout_walk_t *walk, const style_t *style)
     /* In "eq1 = a == b" the first = belongs to a label. */
     const bool labelled = walk->named && evidence.line.double_equals;
     evidence.above.equals -= labelled;
-    if (walk->kind == STATEMENT_LET && relation_count(&evidence.line) > 0)
+    if (walk->kind == STATEMENT_LET &&
+        (relation_count(&evidence.line) > 0 || (!style->marks_end && uses_defined_name(*walk))))
         return LINE_STARTS;
     if (evidence.line.orders > 1 ||
         (relation_count(&evidence.above) > 0 && relation_count(&evidence.line) > 0))

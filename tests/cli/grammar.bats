@@ -204,6 +204,12 @@ keeps() {
     prints '1 2 1 0'
 }
 
+@test "an indented line that uses the name of the let above it stands alone" {
+    reads 'let w = + x + 1\n + 2*w - 3' 'vars x' '2*x - 1'
+    reads 'let w = x\n  + 1\n  - 3 + 2*w' 'vars x' '2*x - 1'
+    reads 'let v = 1\nlet w = x\n  + v\n2*w - 3' 'vars x' '2*x - 1'
+}
+
 @test "a line that is indented, or inside braces, continues" {
     local text
     for text in 'x^2 + 2*x\n  - 3' 'x^2\r\n\t+ 2*x # linear\r\n\r\n\t- 3 = 0' 'x^2 = 3\n  - 2*x' \
