@@ -271,21 +271,8 @@ static bool find_irreducible(fmpz_mpoly_factor_t factors, const fmpz_mpoly_t f,
 
 #endif
 
-/* By falling order of polynomials, so that factors with earlier variables come first. */
-static void sort_factors(fmpz_mpoly_factor_t factors, const fmpz_mpoly_ctx_t ring)
-{
-    for (slong i = 1; i < factors->num; i++)
-        for (slong k = i;
-             k > 0 && fmpz_mpoly_cmp(factors->poly + k - 1, factors->poly + k, ring) < 0; k--) {
-            fmpz_mpoly_swap(factors->poly + k - 1, factors->poly + k, ring);
-            fmpz_swap(factors->exp + k - 1, factors->exp + k);
-        }
-}
-
 bool factoring_irreducible(fmpz_mpoly_factor_t factors, const fmpz_mpoly_t f,
                            const fmpz_mpoly_ctx_t ring)
 {
-    const bool ok = verify(factors, find_irreducible(factors, f, ring), f, ring);
-    sort_factors(factors, ring);
-    return ok;
+    return verify(factors, find_irreducible(factors, f, ring), f, ring);
 }

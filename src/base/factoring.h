@@ -19,8 +19,8 @@ bool factoring_content(fmpz_mpoly_factor_t factors, const fmpz_mpoly_t f,
 bool factoring_squarefree(fmpz_mpoly_factor_t factors, const fmpz_mpoly_t f,
                           const fmpz_mpoly_ctx_t ring);
 
-/* The factors are irreducible and distinct, with positive leading coefficients. Their order does
-   not depend on the version of FLINT. */
+/* The factors are irreducible and distinct, with positive leading coefficients. They are in the
+   order in which they are found, which starts with the variables that divide f. */
 bool factoring_irreducible(fmpz_mpoly_factor_t factors, const fmpz_mpoly_t f,
                            const fmpz_mpoly_ctx_t ring);
 
