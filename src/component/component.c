@@ -42,7 +42,8 @@ static bool witnesses_init(witnesses_t *witnesses, components_t *components, con
                                .context = context,
                                .fixed = NEW(bool, space->unit),
                                .field = field_draw(view, &context->random)};
-    witnesses->fibration = (fibration_t){.space = space, .view = view, .fixed = witnesses->fixed};
+    witnesses->fibration =
+        (fibration_t){.space = space, .view = view, .fixed = witnesses->fixed, .context = context};
     witnesses->values = field_random_vector(&witnesses->field, space->unit, &context->random);
     fix_only_parameters(witnesses);
     if (fibre_points(&witnesses->isolated, &witnesses->dimension, &witnesses->fibration,

@@ -67,10 +67,11 @@ static void add_hyperplane(system_t *system, slong unknowns, nmod_t mod, random_
 }
 
 bool isolated_points(points_t *points, slong *dimension, const system_t *system,
-                     const field_t *field, random_t *random)
+                     const field_t *field, random_t *random, const context_t *context)
 {
     modular_count_t modular_count;
     modular_count_init(&modular_count, system, field, random);
+    modular_count.options.context = context;
     modular_count_count(&modular_count, &ACCOUNT_UNLIMITED);
     if (modular_count.stage == MODULAR_COUNT_COUNTED)
         modular_count_classify(&modular_count, NULL);
@@ -109,7 +110,7 @@ bool fibre_points(points_t *points, slong *dimension, const fibration_t *fibrati
     for (slong k = 0; k < hyperplanes; k++)
         add_hyperplane(&system, unknowns, field->mod, random);
     points_t all;
-    const bool ok = isolated_points(&all, dimension, &system, field, random);
+    const bool ok = isolated_points(&all, dimension, &system, field, random, fibration->context);
     if (ok)
         spread_coordinates(points, &all, fibration, field, values);
     points_clear(&all);

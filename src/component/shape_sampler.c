@@ -31,7 +31,8 @@ void shape_sampler_init(shape_sampler_t *sampler, const fibration_t *fibration, 
     system_at(&sampler->system, fibration, &field, point);
     flint_free(point);
     modular_count_init(&sampler->modular_count, &sampler->system, &field, &context->random);
-    sampler->modular_count.options = (basis_options_t){.record = true, .progress = context};
+    sampler->modular_count.options =
+        (basis_options_t){.record = true, .progress = context, .context = context};
     sampler->form = NEW(slong, sampler->system.variables);
 }
 
@@ -187,11 +188,11 @@ static bool replay_points(points_t *points, const shape_sampler_t *sampler, cons
            (sampler->simple || points_reparametrise(points, form, random));
 }
 
-static bool solve_points(points_t *points, const system_t *system, const field_t *field,
-                         const ulong *form, random_t *random)
+static bool solve_points(points_t *points, const shape_sampler_t *sampler, const system_t *system,
+                         const field_t *field, const ulong *form, random_t *random)
 {
     points_clear(points);
-    return isolated_points(points, NULL, system, field, random) &&
+    return isolated_points(points, NULL, system, field, random, sampler->fibration->context) &&
            points_reparametrise(points, form, random);
 }
 
@@ -216,7 +217,7 @@ bool shape_sampler_evaluate(ulong *residues, const shape_sampler_t *sampler, con
     points_t points;
     points_init(&points, system.variables, field->mod);
     const bool ok = (replay_points(&points, sampler, &system, field, form, random) ||
-                     solve_points(&points, &system, field, form, random)) &&
+                     solve_points(&points, sampler, &system, field, form, random)) &&
                     points_count(&points) == sampler->count;
     if (ok)
         export_unknowns(residues, sampler, &points);

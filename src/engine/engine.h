@@ -73,7 +73,8 @@ enum { ROWS_ALL = -1 };
 typedef struct {
     int threads;   /* in place of the setting */
     double memory; /* bytes that the machine can give */
-    /* Once this is set, from any thread or callback, the work soon ends in a failure. */
+    /* Once this is set, from any thread or callback, the work soon ends in a failure. A call of
+     * LAPACK or FLINT that is under way cannot be interrupted, and on a large matrix takes long. */
     const atomic_bool *cancelled;
     void *data; /* the first argument of each callback */
     void (*explain)(void *data, const char *line);
