@@ -39,7 +39,8 @@ static bool clears_guards(root_t *root, const roots_t *roots)
     for (int tries = 0; !roots_clear_of_guards(roots, root->box, root->precision + 32); tries++) {
         if (tries == MOST_GUARD_DOUBLINGS)
             return false;
-        root->precision = krawczyk_refine(root->box, &roots->prover.stages, 2 * root->precision);
+        root->precision =
+            krawczyk_refine(root->box, &roots->prover.stages, 2 * root->precision, roots->context);
     }
     return true;
 }

@@ -42,25 +42,27 @@ static void evaluate_box(root_t *root, slong n)
     acb_clear(slope);
 }
 
-static slong refine_simple(acb_ptr box, const prover_t *prover, slong precision)
+static slong refine_simple(acb_ptr box, const prover_t *prover, slong precision,
+                           const context_t *context)
 {
     if (prover->shortcut && prover->shortcut(box, prover->owner, precision))
         return precision;
-    return krawczyk_refine(box, &prover->stages, precision);
+    return krawczyk_refine(box, &prover->stages, precision, context);
 }
 
 void root_refine(root_t *root, const roots_t *roots, slong precision)
 {
     switch (root->kind) {
     case ROOT_SIMPLE:
-        root->precision = refine_simple(root->box, &roots->prover, precision);
+        root->precision = refine_simple(root->box, &roots->prover, precision, roots->context);
         break;
     case ROOT_CLUSTER:
-        root->precision = cluster_refine(root->box, root->cluster, &roots->prover.whole, precision);
+        root->precision = cluster_refine(root->box, root->cluster, &roots->prover.whole, precision,
+                                         roots->context);
         break;
     case ROOT_EXACT:
-        root->precision =
-            refine_simple(root->parameter, &root->source->parameters.prover, precision);
+        root->precision = refine_simple(root->parameter, &root->source->parameters.prover,
+                                        precision, roots->context);
         evaluate_box(root, roots->model->graph.unknowns);
         break;
     }

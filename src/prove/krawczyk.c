@@ -173,28 +173,30 @@ static bool has_finite_midpoint(acb_srcptr box, slong n)
 }
 
 static attempt_status attempt_stage(acb_ptr box, const program_t *program, bool real,
-                                    slong precision)
+                                    slong precision, const context_t *context)
 {
     acb_ptr own = _acb_vec_init(program->inputs);
     for (slong j = 0; j < program->inputs; j++)
         acb_set(own + j, box + program->unknown[j]);
     for (int halvings = (int)FLINT_BIT_COUNT(precision / DOUBLING_BITS); halvings > 0; halvings--)
-        if (precision >> halvings > acb_bits(own))
+        if (precision >> halvings > acb_bits(own) && !context_is_cancelled(context))
             sharpen(own, program, precision >> halvings);
-    const double size = sharpen(own, program, precision);
+    const double size = context_is_cancelled(context) ? INFINITY : sharpen(own, program, precision);
     const bool finite = size < INFINITY && has_finite_midpoint(own, program->variables);
-    const bool proven = finite && passes(own, program, real, precision);
+    const bool proven =
+        finite && !context_is_cancelled(context) && passes(own, program, real, precision);
     for (slong j = 0; finite && j < program->variables; j++)
         acb_swap(box + program->unknown[j], own + j);
     _acb_vec_clear(own, program->inputs);
     return proven ? ATTEMPT_PROVEN : size <= CONVERGING ? ATTEMPT_LACKS_BITS : ATTEMPT_DIVERGES;
 }
 
-static attempt_status attempt(acb_ptr box, const stages_t *stages, slong precision)
+static attempt_status attempt(acb_ptr box, const stages_t *stages, slong precision,
+                              const context_t *context)
 {
     attempt_status status = ATTEMPT_PROVEN;
     for (slong s = 0; status == ATTEMPT_PROVEN && s < stages->count; s++)
-        status = attempt_stage(box, stages->programs + s, stages->real, precision);
+        status = attempt_stage(box, stages->programs + s, stages->real, precision, context);
     return status;
 }
 
@@ -205,7 +207,7 @@ bool krawczyk_search(acb_ptr box, const stages_t *stages, slong precision, slong
     attempt_status status = ATTEMPT_LACKS_BITS;
     most += BITS_A_STAGE * (stages->count - 1);
     for (; status == ATTEMPT_LACKS_BITS && precision <= most; precision *= 2)
-        status = attempt(box, stages, precision);
+        status = attempt(box, stages, precision, NULL);
     return status == ATTEMPT_PROVEN;
 }
 
@@ -217,18 +219,21 @@ bool box_contains(acb_srcptr outer, acb_srcptr inner, slong n)
     return true;
 }
 
-slong krawczyk_refine(acb_ptr box, const stages_t *stages, slong precision)
+slong krawczyk_refine(acb_ptr box, const stages_t *stages, slong precision,
+                      const context_t *context)
 {
     const slong n = stages->unknowns;
     if (n == 0)
         return precision;
     acb_ptr inner = _acb_vec_init(n);
-    for (;; precision *= 2) {
+    for (; !context_is_cancelled(context); precision *= 2) {
         _acb_vec_set(inner, box, n);
-        if (attempt(inner, stages, precision) == ATTEMPT_PROVEN && box_contains(box, inner, n))
+        if (attempt(inner, stages, precision, context) == ATTEMPT_PROVEN &&
+            box_contains(box, inner, n)) {
+            _acb_vec_set(box, inner, n);
             break;
+        }
     }
-    _acb_vec_set(box, inner, n);
     _acb_vec_clear(inner, n);
     return precision;
 }

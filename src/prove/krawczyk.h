@@ -2,6 +2,7 @@
 #ifndef PSOLVE_PROVE_KRAWCZYK_H
 #define PSOLVE_PROVE_KRAWCZYK_H
 
+#include "base/context.h"
 #include "program/program.h"
 
 /* A square system as stages: programs whose fixed inputs are variables of earlier ones. */
@@ -26,8 +27,10 @@ static inline stages_t stages_of_program(const program_t *program)
 bool krawczyk_search(acb_ptr box, const stages_t *stages, slong precision, slong most);
 
 /* Replaces a proven box, which holds no other root, by one inside it that was computed with at
-   least this precision. Returns the precision used. */
-slong krawczyk_refine(acb_ptr box, const stages_t *stages, slong precision);
+   least this precision. Returns the precision used. If the context, which may be NULL, is
+   cancelled, the box may stay as it is. */
+slong krawczyk_refine(acb_ptr box, const stages_t *stages, slong precision,
+                      const context_t *context);
 
 /* Row i of the test, for the product Y J, from which it subtracts that row of the identity. Sets
    `image` to 2 (d + C r) there, and returns whether that is at most r. */

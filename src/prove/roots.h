@@ -106,7 +106,8 @@ bool roots_isolate(roots_t *roots, const candidates_t *candidates);
 void roots_note_discs(roots_t *roots);
 
 /* Recomputes a box with at least this precision. The root is simple, or the list complete.
-   Different roots may be refined at the same time. */
+   Different roots may be refined at the same time. After a cancellation the box may be no narrower.
+ */
 void root_refine(root_t *root, const roots_t *roots, slong precision);
 
 static inline slong root_weight(const root_t *root)

@@ -56,10 +56,12 @@ void answer_clear(answer_t *answer)
     *answer = (answer_t){0};
 }
 
-static void refine(reading_t *reading, const drafting_t *drafting)
+/* False if the work is cancelled. */
+static bool refine(reading_t *reading, const drafting_t *drafting)
 {
     const slong needed = drafting->rounding->digits * 10 / 3 + SPARE_BITS;
     reading_refine(reading, drafting->readings, FLINT_MAX(needed, 2 * reading->root->precision));
+    return !context_is_cancelled(drafting->readings->roots->context);
 }
 
 /* The exact test for a tie needs all the roots, and does not apply to an angle. */
@@ -132,9 +134,8 @@ static void round_values(pending_row_t *draft, const pick_t *pick, const draftin
     bool may_be_real;
     for (slong j = 0; j < draft->printed.variables; j++)
         while (!round_value(draft, &may_be_real, pick, j, false, drafting)) {
-            if (draft->status != ROW_OPEN)
+            if (draft->status != ROW_OPEN || !refine(pick->reading, drafting))
                 return;
-            refine(pick->reading, drafting);
         }
 }
 
@@ -148,9 +149,8 @@ static void round_hidden_parts(pending_row_t *draft, const pick_t *pick, const d
         while (!round_value(draft, &may_be_real, pick, j, true, drafting)) {
             if (may_be_real && tries++ == DOUBLINGS_BEFORE_REALITY)
                 draft->status = ROW_AWAITS_REALITY;
-            if (draft->status != ROW_OPEN)
+            if (draft->status != ROW_OPEN || !refine(pick->reading, drafting))
                 return;
-            refine(pick->reading, drafting);
         }
     draft->printed.real = looks_real(&draft->printed);
 }
@@ -177,7 +177,7 @@ static void draft_row(const drafting_t *drafting, slong k)
     round_values(draft, pick, drafting);
     if (draft->status == ROW_OPEN && looks_real(row))
         round_hidden_parts(draft, pick, drafting);
-    if (draft->status == ROW_OPEN)
+    if (draft->status == ROW_OPEN && !context_is_cancelled(drafting->readings->roots->context))
         draft->status = ROW_DONE;
     if (draft->status == ROW_DONE && (row->real || !selection->criteria.only_real))
         residual_at(row->parts + 2 * n, &row->relative, rounding->residual, row->parts,

@@ -98,7 +98,7 @@ static void prove_listed(void *data, slong k)
 static bool are_same(proof_t *a, proof_t *b, const roots_t *roots)
 {
     const slong n = roots->model->graph.unknowns;
-    for (;;) {
+    while (!context_is_cancelled(roots->context)) {
         for (slong j = 0; j < n; j++)
             if (!acb_overlaps(a->root.box + j, b->root.box + j))
                 return false;
@@ -108,6 +108,7 @@ static bool are_same(proof_t *a, proof_t *b, const roots_t *roots)
         root_refine(&a->root, roots, 2 * a->root.precision);
         root_refine(&b->root, roots, 2 * b->root.precision);
     }
+    return false;
 }
 
 static int by_projection(const void *left, const void *right)

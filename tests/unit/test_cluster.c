@@ -78,7 +78,8 @@ static void check_refinement(case_t *c, slong precision, const char *text)
 {
     acb_ptr before = _acb_vec_init(c->n);
     _acb_vec_set(before, c->box, c->n);
-    CHECK(cluster_refine(c->box, c->cluster, &c->program, precision) >= precision, "%s", text);
+    CHECK(cluster_refine(c->box, c->cluster, &c->program, precision, NULL) >= precision, "%s",
+          text);
     CHECK(holds_root(c), "%s", text);
     mag_t allowed, size;
     mag_init(allowed);

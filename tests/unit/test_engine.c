@@ -244,7 +244,9 @@ static void test_cancel_methods(random_t *random)
     cancel_random("method=gcp", 3, 7, 300, random);
     cancel_random("method=bezout", 3, 6, 300, random);
     cancel_random("method=sparse", 3, 6, 300, random);
-    cancel_random("method=hidden", 3, 6, 300, random);
+    /* A call of LAPACK cannot be interrupted, so the pencil is small, and the digits take the time.
+     */
+    cancel_random("method=hidden digits=20000", 3, 4, 300, random);
     cancel_random("method=subresultant", 2, 30, 300, random);
 }
 

@@ -32,7 +32,7 @@ static void count_root(attempt_t *trial)
     const stages_t stages = stages_of_program(&trial->program);
     if (!krawczyk_search(box, &stages, PRECISION, PRECISION))
         return;
-    krawczyk_refine(box, &stages, PRECISION);
+    krawczyk_refine(box, &stages, PRECISION, NULL);
     for (slong k = 0; k < trial->found; k++) {
         bool same = true;
         for (slong j = 0; j < n && same; j++)

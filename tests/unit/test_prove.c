@@ -81,7 +81,7 @@ static void boxes_hold_planted_roots(random_t *random)
             proven++;
             CHECK(holds_root(box, root, n), "trial %d", trial);
             const stages_t stages = stages_of_program(&program);
-            krawczyk_refine(box, &stages, 300);
+            krawczyk_refine(box, &stages, 300, NULL);
             CHECK(holds_root(box, root, n) && acb_rel_accuracy_bits(box) > 150, "trial %d", trial);
             check_residual(&quick, box, trial);
         }
@@ -164,6 +164,7 @@ static void boxes_hold_roots_of_fractions(random_t *random)
             if (k < lets)
                 text_printf(&text, "let w%ld =", k);
             add_fraction(&text, n, FLINT_MIN(k, lets), random);
+            text_add(&text, ";\n");
         }
         model_t model;
         parse_input(&model, text.data);
@@ -184,7 +185,7 @@ static void boxes_hold_roots_of_fractions(random_t *random)
             proven++;
             CHECK(holds_root(box, root, n), "%s", text.data);
             const stages_t stages = stages_of_program(&program);
-            krawczyk_refine(box, &stages, 300);
+            krawczyk_refine(box, &stages, 300, NULL);
             CHECK(holds_root(box, root, n), "%s", text.data);
             check_residual(&quick, box, trial);
             check_jacobian(&program, root, trial);

@@ -420,7 +420,8 @@ static slong box_precision(acb_srcptr box, slong n)
 /* A failed try starts again from the proven box, with its radius as the tolerance, and with more
    precision, a smaller box and a higher order. In exact arithmetic the steps converge to the one
    root, and once they are small enough every rank is guessed rightly. */
-slong cluster_refine(acb_ptr box, cluster_t *cluster, const program_t *program, slong precision)
+slong cluster_refine(acb_ptr box, cluster_t *cluster, const program_t *program, slong precision,
+                     const context_t *context)
 {
     const slong n = program->variables;
     account_t account = ACCOUNT_UNLIMITED;
@@ -433,7 +434,8 @@ slong cluster_refine(acb_ptr box, cluster_t *cluster, const program_t *program, 
                                .most_entries = INFINITY};
     acb_ptr inner = _acb_vec_init(n);
     slong reached;
-    for (slong failures = 0; (reached = box_precision(box, n)) < precision;) {
+    for (slong failures = 0;
+         (reached = box_precision(box, n)) < precision && !context_is_cancelled(context);) {
         const slong before = cluster->box_bits, multiplicity = cluster->multiplicity;
         const slong bits = before + (FLINT_MAX(precision - reached + 1, MARGIN) << failures / 2);
         reduced_init(&search.reduced, &series, &cluster->split, cluster->centre);

@@ -2,6 +2,7 @@
 #ifndef PSOLVE_PROVE_CLUSTER_CLUSTER_H
 #define PSOLVE_PROVE_CLUSTER_CLUSTER_H
 
+#include "base/context.h"
 #include "program/program.h"
 
 typedef struct cluster cluster_t;
@@ -19,8 +20,10 @@ slong cluster_multiplicity(const cluster_t *cluster);
 
 /* The box must be known to hold just one root. Replaces it by a proven box inside it, whose radii
    are at most 2^-precision of the root's largest coordinate, or of 1 while the box holds the
-   origin. Returns the precision reached, which is at least that. */
-slong cluster_refine(acb_ptr box, cluster_t *cluster, const program_t *program, slong precision);
+   origin. Returns the precision reached, which is at least that unless the context, which may be
+   NULL, is cancelled. */
+slong cluster_refine(acb_ptr box, cluster_t *cluster, const program_t *program, slong precision,
+                     const context_t *context);
 
 void cluster_free(cluster_t *cluster); /* accepts NULL */
 
