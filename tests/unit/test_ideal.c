@@ -251,9 +251,10 @@ static void unlucky_prime_is_survived(random_t *random)
         const uint64_t mixed = context.random.state;
         const ulong p = field_draw(&(system_t){0}, &(random_t){random_next(&context.random)}).mod.n;
         text_t text = {0};
-        text_printf(&text,
-                    roots == 1 ? "x + y = 1; x + (1 + %lu)*y = 2" : "(x - 1)*(x - 1 - %lu); y = x",
-                    p);
+        if (roots == 1)
+            text_printf(&text, "x + y = 1; x + (1 + %lu)*y = 2", p);
+        else /* (x - 1)(x - 1 - p), multiplied out so that it is not split */
+            text_printf(&text, "x^2 - %lu*x + %lu; y = x", p + 2, p + 1);
         model_t model;
         answer_t answer = {0};
         parse_input(&model, text.data);
