@@ -203,7 +203,7 @@ static void try_guess(const guess_t *guess)
 
 /* Guesses for the sake of expression i. A right guess may prove others too. */
 static void guess_and_prove(bool *proven, const sole_root_t *sole, const system_t *expressions,
-                            slong i)
+                            slong i, guess_kind first)
 {
     static void (*const GUESSES[GUESS_KINDS])(guess_t * guess) = {
         [GUESS_EDGE] = guess_edge, [GUESS_ZEROS] = guess_zeros, [GUESS_VALUES] = guess_values};
@@ -218,9 +218,9 @@ static void guess_and_prove(bool *proven, const sole_root_t *sole, const system_
     system_clear(&guess.source.outputs);
     model_output_unknowns(&guess.source);
     system_append(&guess.source.outputs, expressions);
-    if (i == 0)
+    if (i == 0 && first == GUESS_NOTHING)
         try_guess(&guess);
-    for (guess_kind kind = GUESS_EDGE; !proven[i] && kind < GUESS_KINDS; kind++) {
+    for (guess_kind kind = FLINT_MAX(first, GUESS_EDGE); !proven[i] && kind < GUESS_KINDS; kind++) {
         const slong before = guess.defined;
         GUESSES[kind](&guess);
         if (guess.defined > before)
@@ -231,9 +231,18 @@ static void guess_and_prove(bool *proven, const sole_root_t *sole, const system_
     flint_free(guess.definitions);
 }
 
+static bool is_unknown(const poly_t *f, slong unknowns)
+{
+    return f->length == 1 && f->terms->degree == 1 && poly_powers(f, 0)->variable < unknowns;
+}
+
+/* Coordinates that are zero mostly follow from values, so for them those guesses come first. */
 void search_prove_vanishing(bool *proven, const sole_root_t *sole, const system_t *expressions)
 {
+    if (expressions->length > 0 &&
+        is_unknown(expressions->polys, sole->roots->model->graph.unknowns))
+        guess_and_prove(proven, sole, expressions, 0, GUESS_ZEROS);
     for (slong i = 0; i < expressions->length && !context_is_cancelled(sole->roots->context); i++)
         if (!proven[i])
-            guess_and_prove(proven, sole, expressions, i);
+            guess_and_prove(proven, sole, expressions, i, GUESS_NOTHING);
 }
