@@ -1,5 +1,6 @@
 /* The task that eliminates unknowns: reads their names, and writes the equations in the others. */
 #include "engine/task.h"
+#include "question/circles.h"
 #include "read/lexer.h"
 
 static bool mark_eliminated(bool *eliminated, const query_t *query)
@@ -29,6 +30,33 @@ static bool mark_eliminated(bool *eliminated, const query_t *query)
     return query->context->error.length == 0;
 }
 
+/* The query has an expansion unless the model has angles. */
+static bool eliminate(system_t *equations, slong *order, const query_t *query,
+                      const bool *eliminated)
+{
+    const method_t *method = query->settings->solve.method;
+    if (query->expansion)
+        return solve_eliminate(equations, order, query->expansion, eliminated, method,
+                               query->context);
+    model_t rational;
+    if (!circles_replace_angles(&rational, query->model, eliminated, query->context))
+        return false;
+    const slong n = query->frame.system->variables;
+    bool *with_sines = NEW(bool, rational.graph.unknowns);
+    for (slong j = 0; j < rational.graph.unknowns; j++)
+        with_sines[j] = j >= n || eliminated[j];
+    expansion_t expansion;
+    const bool ok =
+        expansion_init(&expansion, &rational, query->context) &&
+        solve_eliminate(equations, order, &expansion, with_sines, method, query->context);
+    equations->variables = n;
+    equations->names = query->model->names;
+    expansion_clear(&expansion);
+    flint_free(with_sines);
+    model_clear(&rational);
+    return ok;
+}
+
 void task_eliminate(const query_t *query)
 {
     const method_t *method = query->settings->solve.method;
@@ -37,17 +65,21 @@ void task_eliminate(const query_t *query)
     slong order = 0;
     if (!mark_eliminated(eliminated, query))
         query_fail(query, STATUS_BAD_INPUT, query->context->error.data);
-    else if (method && method != &METHOD_GROEBNER && method != &METHOD_GCP)
+    else if (method && method != &METHOD_GROEBNER && method != &METHOD_GCP &&
+             method != &METHOD_BEZOUT && method != &METHOD_SUBRESULTANT)
         query_fail(query, STATUS_UNFINISHED,
-                   "that method does not eliminate; use " SETTING("method") " groebner or gcp");
-    else if (!solve_eliminate(&equations, &order, query->expansion, eliminated,
-                              method == &METHOD_GCP, query->context))
+                   "that method does not eliminate; use " SETTING(
+                       "method") " groebner, gcp, bezout or subresultant");
+    else if (!eliminate(&equations, &order, query, eliminated))
         query_give_up(query);
     else
         write_equations(&query->result->page, &query->frame, &equations, eliminated);
     if (query->result->status == STATUS_DONE && equations.length == 0)
         query_note(query, "no equation holds in the other unknowns alone");
-    if (order > 0)
+    if (order > 0 && method == &METHOD_BEZOUT && query->result->status == STATUS_DONE)
+        query_note(query, "the Bezout matrix is singular; this minor may have extra factors, and "
+                          "need not hold on components of excess dimension");
+    else if (order > 0 && method == &METHOD_GCP)
         query_note(query,
                    "the resultant vanishes; this lowest coefficient may have extra factors, and "
                    "need not hold on components of excess dimension");

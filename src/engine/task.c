@@ -59,13 +59,21 @@ static void task_echo(const query_t *query)
     text_clear(&text);
 }
 
-/* The first function, or NULL. */
-static const node_t *first_function(const graph_t *graph)
+/* The first function, or NULL. Circular ones may be passed over. */
+static const node_t *first_function(const graph_t *graph, bool skip_circular)
 {
     for (slong k = graph->unknowns; k < graph->length; k++)
-        if (graph->nodes[k].kind == NODE_FUNCTION)
+        if (graph->nodes[k].kind == NODE_FUNCTION &&
+            !(skip_circular && function_is_circular(graph->nodes[k].function.kind)))
             return graph->nodes + k;
     return NULL;
+}
+
+/* Whether it has circular functions, no others, and no condition of order. */
+static bool has_only_angles(const model_t *model)
+{
+    return !model->only_real && first_function(&model->graph, false) &&
+           !first_function(&model->graph, true);
 }
 
 /* Fails the task, which this setting asks for, unless the model is made of polynomials and guards.
@@ -73,7 +81,7 @@ static const node_t *first_function(const graph_t *graph)
 static bool takes_model(const query_t *query, const char *setting)
 {
     const model_t *model = query->model;
-    const node_t *node = first_function(&model->graph);
+    const node_t *node = first_function(&model->graph, query->settings->task == TASK_ELIMINATE);
     const bool echoes = query->settings->task == TASK_ECHO;
     if (!node && !model->only_real && !(echoes && model->conditions.gaps.length > 0))
         return true;
@@ -130,7 +138,10 @@ static void carry_out(const query_t *query)
         run_expanded(*query, SETTING("bounds"), task_bounds);
         break;
     case TASK_ELIMINATE:
-        run_expanded(*query, SETTING("eliminate"), task_eliminate);
+        if (has_only_angles(query->model))
+            task_eliminate(query);
+        else
+            run_expanded(*query, SETTING("eliminate"), task_eliminate);
         break;
     case TASK_EXACT:
         task_exact(query);

@@ -1,7 +1,10 @@
 /* Eliminates unknowns from a system over the rationals, by a Gröbner basis or by a resultant. */
 #include "ideal/exact.h"
+#include "method/bezout/eliminate.h"
 #include "method/gcp/gcp.h"
+#include "method/subresultant/eliminate.h"
 #include "model/expression.h"
+#include "question/implicit.h"
 #include "simplify/linear.h"
 #include "solve/solve.h"
 
@@ -135,23 +138,59 @@ static void solve_explicit(system_t *system, slong count, const context_t *conte
 }
 
 static bool resultant_of(system_t *result, slong *order, const system_t *system, slong count,
-                         context_t *context)
+                         const method_t *method, context_t *context)
 {
     poly_t lowest = {0};
     *result = (system_t){.variables = system->variables};
     if (system->length != count + 1)
         context_fail(context, "it needs %ld equations to eliminate %ld unknowns, and there are %ld",
                      count + 1, count, system->length);
-    else if (gcp_eliminate(&lowest, order, system, context))
+    else if (method != &METHOD_GCP && !system_is_real(system))
+        context_fail(context, "it eliminates only with real coefficients");
+    else if (method == &METHOD_GCP      ? gcp_eliminate(&lowest, order, system, context)
+             : method == &METHOD_BEZOUT ? bezout_eliminate(&lowest, order, system, context)
+                                        : subresultant_eliminate(&lowest, system, context))
         system_push(result, &lowest);
     if (result->length == 0)
         text_add(&context->error, "; use " SETTING("method") " groebner, or auto");
     return result->length > 0;
 }
 
-bool solve_eliminate(system_t *result, slong *order, const expansion_t *expansion,
-                     const bool *eliminated, bool by_resultant, context_t *context)
+/* Initialises `found` with the implicit equation, if the system is a parametrisation that has one.
+ */
+static bool implicitise(system_t *found, const expansion_t *expansion, const slong *places,
+                        slong count, context_t *context)
 {
+    const slong visible = expansion->numerators.variables;
+    const slong extra =
+        expansion->guards.length > 0; /* Rabinowitsch's variable ends the first block */
+    slong *without = NEW(slong, visible), *with = NEW(slong, visible);
+    for (slong j = 0; j < visible; j++) {
+        without[j] = places[j] < count ? places[j] : places[j] - extra;
+        with[without[j]] = places[j];
+    }
+    system_t equations, guards;
+    rename_variables(&equations, &expansion->numerators, without);
+    rename_variables(&guards, &expansion->guards, without);
+    poly_t f = {0};
+    const bool ok = implicit_equation(&f, &equations, &guards, count - extra, context);
+    *found = (system_t){.variables = visible + extra};
+    if (ok) {
+        poly_t image = expression_image(&f, with);
+        system_push(found, &image);
+    }
+    poly_clear(&f);
+    system_clear(&equations);
+    system_clear(&guards);
+    flint_free(without);
+    flint_free(with);
+    return ok;
+}
+
+bool solve_eliminate(system_t *result, slong *order, const expansion_t *expansion,
+                     const bool *eliminated, const method_t *method, context_t *context)
+{
+    const bool by_resultant = method && method != &METHOD_GROEBNER;
     system_t system, ordered, found;
     *result = (system_t){0};
     if (by_resultant)
@@ -169,10 +208,13 @@ bool solve_eliminate(system_t *result, slong *order, const expansion_t *expansio
                 count += !kept;
             }
     rename_variables(&ordered, &system, places);
-    if (!by_resultant)
+    bool ok = true;
+    if (by_resultant) {
+        ok = resultant_of(&found, order, &ordered, count, method, context);
+    } else if (method || !implicitise(&found, expansion, places, count, context)) {
         solve_explicit(&ordered, count, context);
-    const bool ok = by_resultant ? resultant_of(&found, order, &ordered, count, context)
-                                 : basis_lift(&found, &ordered, count, context);
+        ok = basis_lift(&found, &ordered, count, context);
+    }
     rename_variables(result, &found, origins);
     result->variables = visible;
     result->names = expansion->names;

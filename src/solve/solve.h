@@ -31,9 +31,10 @@ bool solve_model(answer_t *answer, const model_t *model, const solve_options_t *
                  context_t *context);
 
 /* Initialises `result` with generators of the elimination ideal, with coprime integer coefficients,
-   in the input's variables. With `by_resultant`, with Canny's lowest coefficient instead, whose
-   order it then sets. */
+   in the input's variables. The method is NULL or groebner for that. For gcp, bezout and
+   subresultant the result is that method's one polynomial instead; gcp sets its order, and bezout
+   sets that to the corank of its matrix. */
 bool solve_eliminate(system_t *result, slong *order, const expansion_t *expansion,
-                     const bool *eliminated, bool by_resultant, context_t *context);
+                     const bool *eliminated, const method_t *method, context_t *context);
 
 #endif

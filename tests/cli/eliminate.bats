@@ -41,6 +41,9 @@ load helpers
     exits 1 --eliminate x -m gcp -e 'x = y'
     says 'needs 2 equations'
     exits 1 --eliminate x -m bezout -e 'x = y'
+    says 'needs 2 equations'
+    exits 1 --eliminate x -m homotopy -e 'x = y'
+    says 'does not eliminate'
 }
 
 @test "unknowns that equations give explicitly are substituted" {
@@ -57,4 +60,93 @@ load helpers
     prints 'a^30000 - 4'
     exits 0 --eliminate x -m gcp -e 'x^2 = a^100*b + b^2; x^3 = 2'
     prints 'a^300*b^3 + 3*a^200*b^4 + 3*a^100*b^5 + b^6 - 4'
+}
+
+# Checks that the shortcut is taken, and prints what the Groebner basis does.
+agrees_with_groebner() {
+    psolve --explain --eliminate "$1" -e "$2" >shortcut 2>route
+    contains "$(cat route)" 'the implicit equation'
+    psolve -m groebner --eliminate "$1" -e "$2" | cmp - shortcut
+}
+
+@test "implicit equations are those of the Groebner basis" {
+    agrees_with_groebner t 'x = t^2; y = t^4 + t^2'
+    agrees_with_groebner t 'x = (t^2 - 1)/(t - 1); y = t^3/2'
+    agrees_with_groebner t 'x = (t^3 + 2)/(t^2 - 3); y = (t^2 + t)/(t^3 + 5)'
+    agrees_with_groebner s,t 'x = s*t; y = s*t^2; z = s^2'
+    agrees_with_groebner s,t 'let w = s^3 + t^3; x = s^2/w; y = s^3/w; z = t^2/w'
+    agrees_with_groebner s,t 'vars z, s, y, t, x; x = s^2 + t; y = t^2/3 + s; z = s*t; s != 1'
+    agrees_with_groebner r,s,t 'x = r*s + t; y = s*t + r; z = r*t + s; w = r^2 + s'
+    agrees_with_groebner u,v "$("$ROOT/scripts/patch" 1 rational)"
+}
+
+@test "what only looks like a parametrised hypersurface keeps its whole ideal" {
+    exits 0 --eliminate t -e 'x*t = t^2; y*t = t'
+    says 'no equation holds'
+    exits 0 --eliminate s,t -e 'x = s*t; y = s^2*t^2; z = 1'
+    same "$(sort <<<"$output" | grep -v vars)" $'x^2 - y\nz - 1'
+    exits 0 --eliminate s,t -e 'x = s^2; y = t^2; z = 1/(s*t)'
+    prints 'x*y*z^2 - 1'
+}
+
+@test "a bicubic patch has an equation of degree 18, which holds on it" {
+    for kind in '' rational; do
+        "$ROOT/scripts/patch" 3 ${kind:+"$kind"} >patch.eq
+        psolve --eliminate u,v patch.eq >implicit.eq
+        [[ $(head -c 1000 implicit.eq) =~ ^[0-9]+\*x\^18\  ]]
+        { echo 'let u = 2/7; let v = -5/3' && sed 's/^/let /' patch.eq; } >point.eq
+        { cat point.eq && echo "w = $(cat implicit.eq)"; } >value.eq
+        exits 0 --echo value.eq
+        prints 'vars w' w
+    done
+}
+
+@test "angles are eliminated" {
+    exits 0 --eliminate t -e 'x = cos(t)^3; y = sin(t)^3'
+    same "$output" "$(psolve --echo -e '(x^2 + y^2 - 1)^3 + 27x^2*y^2' | tail -n 1)"
+    exits 0 --eliminate t -e 'x = cos(t); y = cos(3t)'
+    prints '4*x^3 - 3*x - y'
+    exits 0 --eliminate t -e 'x = tan(t/2); y = sin(t)'
+    prints 'x^2*y - 2*x + y'
+    exits 0 --eliminate t -e 'x = sec(t); y = cot(t)'
+    prints 'x^2*y^2 - y^2 - 1'
+    exits 0 --eliminate a,b -e 'x = cos(a) + cos(a + b); y = sin(a) + sin(a + b); z = cos(b)'
+    prints 'x^2 + y^2 - 2*z - 2'
+    exits 0 --eliminate t -e 'x = cos(t); sin(t) = 0; cos(t) != 1'
+    prints 'x + 1'
+}
+
+@test "angles that cannot be eliminated are refused" {
+    exits 1 --eliminate t -e 'x = t*cos(t); y = sin(t)'
+    says 'also occurs outside'
+    exits 1 --eliminate t -e 'x = t*cos(y); t = 1'
+    says 'unless that angle is eliminated'
+    for angle in 't + 1' 't^2' 'sin(t)'; do
+        exits 1 --eliminate t -e "x = cos($angle); y = sin(t)"
+        says 'sums of rational multiples'
+    done
+    exits 1 --eliminate t -e 'x = cos(5000t); y = sin(t)'
+    says 'limit of 1000'
+    exits 1 --eliminate t -e 'x = cos(t); y = exp(t)'
+    says 'has exp'
+}
+
+@test "bezout and subresultant eliminate" {
+    for method in bezout subresultant; do
+        exits 0 -m $method --eliminate t -e 'x = 3t^2/(t^3+1); y = 3t/(t^3+1)'
+        prints 'x^3 + y^3 - 3*x*y'
+        exits 0 -m $method --eliminate t -e 'x = cos(t); y = sin(2t)'
+        prints '4*x^4 - 4*x^2 + y^2'
+        exits 0 -m $method --eliminate s,t -e 'x = s*t; y = s*t^2; z = s^2'
+        [[ $output == *x* ]]
+        exits 0 --echo -e 'let x = s*t; let y = s*t^2; let z = s^2' -e "$output"
+        prints 'vars s, t' 0
+        exits 1 -m $method --eliminate t -e 't*x; t*y'
+        says vanishes
+        exits 1 -m $method --eliminate t -e 'x = I*t; y = t'
+        says 'real coefficients'
+    done
+    exits 0 -m bezout --eliminate t -e 't*(t - x); t*(t - y)'
+    prints 'x - y'
+    says 'matrix is singular'
 }
