@@ -239,7 +239,7 @@ static interval_t evaluate(bool *regular, function_t function, interval_t x)
         return hyperbolic_cosine(x);
     case FUNCTION_TANH:
         return interval_increasing_odd(tanh_at, x);
-    case FUNCTION_KINDS:
+    default:
         break;
     }
     abort();
@@ -317,7 +317,7 @@ static interval_t differentiate(function_t function, interval_t x, interval_t va
         return interval_sinh(x);
     case FUNCTION_TANH:
         return interval_inverse(interval_square(hyperbolic_cosine(x)));
-    case FUNCTION_KINDS:
+    default:
         break;
     }
     abort();
@@ -451,7 +451,7 @@ static interval_t invert(function_t function, interval_t x, interval_t value)
         return interval_abs_back(x, interval_increasing(acosh_at, value));
     case FUNCTION_TANH:
         return interval_increasing_odd(atanh_at, value);
-    case FUNCTION_KINDS:
+    default:
         break;
     }
     abort();

@@ -29,7 +29,8 @@ bool graph_find_poles(poly_t *divisor, graph_t *graph, slong node)
                                : kind == FUNCTION_COT || kind == FUNCTION_CSC ? FUNCTION_SIN
                                : kind == FUNCTION_TANH                        ? FUNCTION_COSH
                                                                               : FUNCTION_KINDS;
-    const bool at_zero = is_logarithm(kind) && graph->nodes[node].base != BASE_NOT_NEGATIVE;
+    const bool at_zero = kind == FUNCTION_ARG ||
+                         (is_logarithm(kind) && graph->nodes[node].base != BASE_NOT_NEGATIVE);
     if (over == FUNCTION_KINDS && !at_zero && kind != FUNCTION_ATAN)
         return false;
     poly_set(divisor, &graph->nodes[node].operand);

@@ -58,6 +58,29 @@ static void modulus(acb_t value, const acb_t z, slong precision)
     arb_zero(acb_imagref(value));
 }
 
+static void conjugate(acb_t value, const acb_t z, slong precision)
+{
+    acb_set_round(value, z, precision);
+    acb_conj(value, value);
+}
+
+static void real_part(acb_t value, const acb_t z, slong precision)
+{
+    acb_set_round_arb(value, acb_realref(z), precision);
+}
+
+static void imaginary_part(acb_t value, const acb_t z, slong precision)
+{
+    acb_set_round_arb(value, acb_imagref(z), precision);
+}
+
+static void argument(acb_t value, const acb_t z, slong precision)
+{
+    acb_log(value, z, precision);
+    if (acb_is_finite(value))
+        imaginary_part(value, value, precision);
+}
+
 static void logarithm(acb_t value, const acb_t z, ulong base, slong precision)
 {
     arb_t divisor;
@@ -102,6 +125,10 @@ static const struct {
     [FUNCTION_SINH] = {"sinh", acb_sinh},
     [FUNCTION_COSH] = {"cosh", acb_cosh},
     [FUNCTION_TANH] = {"tanh", acb_tanh},
+    [FUNCTION_CONJ] = {"conj", conjugate},
+    [FUNCTION_RE] = {"re", real_part},
+    [FUNCTION_IM] = {"im", imaginary_part},
+    [FUNCTION_ARG] = {"arg", argument},
 };
 
 const char *function_name(function_kind kind)
@@ -213,8 +240,11 @@ static void differentiate(acb_t slope, function_t function, const acb_t z, slong
         acb_sech(slope, z, precision);
         acb_sqr(slope, slope, precision);
         break;
-    case FUNCTION_PI:
-    case FUNCTION_KINDS:
+    case FUNCTION_CONJ:
+    case FUNCTION_RE:
+        acb_one(slope);
+        break;
+    default:
         acb_zero(slope);
     }
 }

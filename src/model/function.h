@@ -25,7 +25,13 @@ typedef enum {
     FUNCTION_SINH,
     FUNCTION_COSH,
     FUNCTION_TANH,
-    FUNCTION_KINDS
+    /* The rest are of complex numbers, and model/parts.h removes them before a model is solved. */
+    FUNCTION_CONJ,
+    FUNCTION_RE,
+    FUNCTION_IM,
+    FUNCTION_ARG, /* in (-pi, pi] */
+    FUNCTION_KINDS,
+    FUNCTION_REAL_KINDS = FUNCTION_CONJ
 } function_kind;
 
 typedef struct {

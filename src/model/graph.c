@@ -135,6 +135,35 @@ bool graph_varies(const graph_t *graph, const poly_t *expression)
     return false;
 }
 
+void expression_acb(acb_t value, const poly_t *f, acb_srcptr nodes, slong precision)
+{
+    acb_t term, power;
+    acb_init(term);
+    acb_init(power);
+    acb_zero(value);
+    for (slong t = 0; t < f->length; t++) {
+        number_get_acb(term, &f->terms[t].coefficient, precision);
+        for (const power_t *p = poly_powers(f, t); p && p < poly_powers(f, t) + f->terms[t].length;
+             p++) {
+            acb_pow_ui(power, nodes + p->variable, p->exponent, precision);
+            acb_mul(term, term, power, precision);
+        }
+        acb_add(value, value, term, precision);
+    }
+    acb_clear(term);
+    acb_clear(power);
+}
+
+void graph_evaluate_node(acb_ptr nodes, const graph_t *graph, slong k, slong precision)
+{
+    const node_t *node = graph->nodes + k;
+    expression_acb(nodes + k, &node->operand, nodes, precision);
+    if (node->kind == NODE_INVERSE)
+        acb_inv(nodes + k, nodes + k, precision);
+    else if (node->kind == NODE_FUNCTION)
+        function_acb(nodes + k, node->function, nodes + k, precision);
+}
+
 void graph_mark(bool *reached, const poly_t *expression)
 {
     for (slong k = 0; k < expression->pool_length; k++)

@@ -65,6 +65,12 @@ bool graph_varies(const graph_t *graph, const poly_t *expression); /* it depends
 /* If a node is a power whose base may be zero, the logarithm of that base; otherwise -1. */
 slong graph_power_logarithm(const graph_t *graph, slong node);
 
+/* Encloses an expression, from balls for its nodes. */
+void expression_acb(acb_t value, const poly_t *f, acb_srcptr nodes, slong precision);
+
+/* Encloses node k in the same way. It is no unknown, and no stand-in. */
+void graph_evaluate_node(acb_ptr nodes, const graph_t *graph, slong k, slong precision);
+
 /* Marks in `reached`, which has a place for each node, those that an expression names. */
 void graph_mark(bool *reached, const poly_t *expression);
 

@@ -52,6 +52,14 @@ void model_clear(model_t *model)
 {
     for (slong j = 0; j < model->graph.unknowns; j++)
         flint_free(model->names[j]);
+    for (print_t *print = model->prints; print && print < model->prints + model->print_count;
+         print++) {
+        model_clear(print->model);
+        flint_free(print->model);
+        flint_free(print->name);
+    }
+    flint_free(model->prints);
+    flint_free(model->complex_unknowns);
     flint_free(model->names);
     graph_clear(&model->graph);
     system_clear(&model->equations);

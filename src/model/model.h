@@ -25,11 +25,20 @@ void conditions_push_from(conditions_t *conditions, poly_t *gap, relation_t rela
 void conditions_append(conditions_t *conditions, const conditions_t *more);
 void conditions_clear(conditions_t *conditions);
 
+typedef struct model model_t;
+
+/* A value that is printed beside each root. Its model has the same unknowns, the value as its one
+   output, the divisors of the value as guards, and nothing else. So it restricts no root. */
+typedef struct {
+    char *name;
+    model_t *model;
+} print_t;
+
 /* Its solutions are the points where every equation is zero, no guard is, and the conditions hold.
    Every function in the graph must be defined there, also one that has cancelled and that no list
    refers to; see domain.h. Each list holds expressions, and has the graph's number of unknowns and
    these names. */
-typedef struct {
+struct model {
     graph_t graph;
     char **names; /* owned */
     system_t equations;
@@ -42,7 +51,11 @@ typedef struct {
     /* The rest is set only in a model as it was written. */
     bool only_real;    /* it has a condition of order, or the modulus of something unknown */
     bool has_decimals; /* some number was written with a decimal point or an exponent */
-} model_t;
+    /* No copy has these. */
+    bool *complex_unknowns; /* NULL, or by unknown: it stays complex where the others are real */
+    print_t *prints;
+    slong print_count;
+};
 
 /* Copies the names. The lists are empty. */
 void model_init(model_t *model, char *const *names, slong unknowns);

@@ -14,8 +14,8 @@ static void slopes_match_differences(random_t *random)
         acb_init(all[k]);
     acb_one(step);
     acb_mul_2exp_si(step, step, STEP);
-    for (int k = 0; k < CASES * FUNCTION_KINDS; k++) {
-        const function_kind kind = k % FUNCTION_KINDS;
+    for (int k = 0; k < CASES * FUNCTION_REAL_KINDS; k++) {
+        const function_kind kind = k % FUNCTION_REAL_KINDS;
         const function_t function = {.kind = kind, .index = kind == FUNCTION_ROOT ? 2 + k % 3 : 0};
         const double x = (0.1 + 0.8 * random_unit(random)) * (random_next(random) % 2 ? 1 : -1);
         acb_set_d(z, x);
