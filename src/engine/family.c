@@ -163,6 +163,7 @@ static void gather(engine_family_t *family, row_cursor_t *cursor, answer_t *answ
                      .model = &family->model,
                      .context = &family->call.context};
     query.frame.system = &family->unknowns;
+    query.frame.model = query.model;
     task_report(&query, answer, &family->solving);
     family->gathered++;
     if (family->result.page.body.length >= GATHERED_BYTES)

@@ -183,6 +183,7 @@ void task_run(engine_result_t *result, const engine_settings_t *settings, const 
     system_t unknowns = model.equations;
     unknowns.variables = model.outputs.length;
     query.frame.system = &unknowns;
+    query.frame.model = &model;
     query.frame.parameters = model.names + unknowns.variables;
     query.frame.parameter_count = model.graph.unknowns - unknowns.variables;
     if (message.length > 0 && (!frame->value_names || strcmp(frame->label, "1") == 0))

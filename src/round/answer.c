@@ -39,8 +39,16 @@ typedef struct {
     slong first;           /* of this slice */
 } drafting_t;
 
-static void printed_clear(printed_t *row)
+void printed_clear(printed_t *row)
 {
+    if (row->point)
+        _acb_vec_clear(row->point, row->variables);
+    for (slong k = 0; k < 2 * row->value_count; k++)
+        fmpz_clear(&row->values[k / 2].parts[k % 2].mantissa);
+    flint_free(row->values);
+    row->point = NULL;
+    row->values = NULL;
+    row->value_count = 0;
     decimal_vec_clear(row->parts, row->parts ? 2 * row->variables + 1 : 0);
     fmpz_zero(&row->relative.mantissa);
     row->parts = NULL;
@@ -155,6 +163,18 @@ static void round_hidden_parts(pending_row_t *draft, const pick_t *pick, const d
     draft->printed.real = looks_real(&draft->printed);
 }
 
+static void keep_point(printed_t *row, const pick_t *pick, const drafting_t *drafting)
+{
+    if (pick->reading->root->precision < drafting->rounding->point_bits)
+        reading_refine(pick->reading, drafting->readings, drafting->rounding->point_bits);
+    row->point = _acb_vec_init(row->variables);
+    for (slong j = 0; j < row->variables; j++) {
+        pick_value(row->point + j, pick, drafting->selection->criteria.lowering, j);
+        if (row->real)
+            arb_zero(acb_imagref(row->point + j));
+    }
+}
+
 static void draft_row(const drafting_t *drafting, slong k)
 {
     const selection_t *selection = drafting->selection;
@@ -184,6 +204,8 @@ static void draft_row(const drafting_t *drafting, slong k)
                     rounding->digits);
     else
         printed_clear(row);
+    if (row->parts && rounding->point_bits > 0)
+        keep_point(row, pick, drafting);
 }
 
 /* The picks of a reading share its box, so the thread of the first drafts them all. */
@@ -261,6 +283,9 @@ printed_t printed_conjugate(const printed_t *row)
         if (k % 2)
             fmpz_neg(&mirror.parts[k].mantissa, &mirror.parts[k].mantissa);
     }
+    mirror.point = row->point ? _acb_vec_init(row->variables) : NULL;
+    for (slong j = 0; row->point && j < row->variables; j++)
+        acb_conj(mirror.point + j, row->point + j);
     fmpz_init_set(&mirror.relative.mantissa, &row->relative.mantissa);
     return mirror;
 }

@@ -5,13 +5,25 @@
 #include "round/residual.h"
 #include "judge/select.h"
 
+/* The value of a print at one root. */
+typedef struct {
+    decimal_t parts[2];
+    bool is_undefined;
+} printed_value_t;
+
 typedef struct {
     decimal_t *parts;   /* the real and imaginary part of each unknown, then the residual */
     decimal_t relative; /* the relative residual, if it was asked for */
     slong variables;
     slong multiplicity; /* 0 where none is defined */
     bool real;
+    acb_ptr
+        point; /* NULL, or balls about the unknowns, in which a part that is known to be 0 is so */
+    printed_value_t *values;
+    slong value_count;
 } printed_t;
+
+void printed_clear(printed_t *row);
 
 /* A new row for the conjugate root. */
 printed_t printed_conjugate(const printed_t *row);
@@ -34,6 +46,7 @@ void answer_clear(answer_t *answer);
 typedef struct {
     slong digits;
     slong multiplicity; /* a factor for that of each root */
+    slong point_bits;   /* or 0; each row keeps its point, from a box of this precision */
     const residual_t *residual;
 } rounding_t;
 

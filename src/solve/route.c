@@ -302,8 +302,10 @@ static bool add_findings(route_t *route, judgement_t *judgement, const findings_
                          slong multiplicity)
 {
     const solve_options_t *solving = &route->options.solving;
-    const rounding_t rounding = {
-        .digits = solving->digits, .multiplicity = multiplicity, .residual = route->residual};
+    const rounding_t rounding = {.digits = solving->digits,
+                                 .multiplicity = multiplicity,
+                                 .point_bits = solving->point_bits,
+                                 .residual = route->residual};
     answer_t *answer = &route->answer;
     *judgement = (judgement_t){0};
     if (solving->only_count || findings->roots->length == 0)

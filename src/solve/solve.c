@@ -5,13 +5,19 @@
 #include "solve/powers.h"
 #include "solve/race.h"
 #include "solve/scope.h"
+#include "model/parts.h"
+#include "solve/values.h"
+
+/* Bits beyond the first, after which a printed value in doubt is an error. */
+enum { MOST_VALUE_BITS = 4096 };
 
 solve_options_t solve_options_for(const solve_options_t *options, const model_t *model)
 {
     solve_options_t own = *options;
     own.only_real |= model->only_real;
     own.is_for_count |= own.only_count;
-    own.only_count &= model_is_rational(model);
+    own.only_count &= model_is_rational(model) && !model_needs_parts(model, own.only_real);
+    own.point_bits = FLINT_MAX(own.point_bits, values_first_bits(model, &own));
     return own;
 }
 
@@ -58,6 +64,83 @@ static bool solve_cases(answer_t *answer, const model_t *model, const solve_opti
     return ok && add_zero_case(answer, model, logarithm, options, needs_search, context);
 }
 
+/* Replaces a row of real and imaginary parts by one of the model's unknowns. */
+static void join_parts(printed_t *row, const model_t *model, bool only_real, bool is_analytic)
+{
+    const slong n = model->graph.unknowns;
+    printed_t joined = {.parts = NEW(decimal_t, 2 * n + 1),
+                        .variables = n,
+                        .multiplicity =
+                            is_analytic ? (slong)n_sqrt(row->multiplicity) : row->multiplicity,
+                        .real = true,
+                        .point = _acb_vec_init(n)};
+    for (slong j = 0, k = 0; j < n; j++)
+        for (int part = 0; part <= model_is_complex_unknown(model, j, only_real); part++, k++) {
+            decimal_set(joined.parts + 2 * j + part, row->parts + 2 * k);
+            arb_swap(part ? acb_imagref(joined.point + j) : acb_realref(joined.point + j),
+                     acb_realref(row->point + k));
+            joined.real &= fmpz_is_zero(&joined.parts[2 * j + 1].mantissa);
+        }
+    printed_clear(row);
+    *row = joined;
+}
+
+/* An angle is named only if its real part is given for one period. */
+static void join_periods(bool *one_period, const model_t *model, bool only_real)
+{
+    for (slong j = 0, k = 0; one_period && j < model->graph.unknowns; j++) {
+        const slong parts = 1 + model_is_complex_unknown(model, j, only_real);
+        one_period[j] = one_period[k] || one_period[k + parts - 1];
+        k += parts;
+    }
+}
+
+bool solve_points(answer_t *answer, const model_t *model, const solve_options_t *options,
+                  context_t *context)
+{
+    *answer = (answer_t){0};
+    if (!model_needs_parts(model, options->only_real))
+        return solve_cases(answer, model, options, false, context);
+    model_t parts;
+    if (!model_init_parts(&parts, model, options->only_real, context))
+        return false;
+    context_explain(context, "in real and imaginary parts, that is %ld equation%s in %ld unknown%s",
+                    COUNTED(parts.equations.length), COUNTED(parts.graph.unknowns));
+    solve_options_t own = *options;
+    own.only_real = true;
+    own.relative = own.only_count = false;
+    const bool ok = solve_cases(answer, &parts, &own, false, context);
+    const bool is_analytic = model_is_analytic(model, options->only_real);
+    for (slong k = 0; k < answer->length; k++)
+        join_parts(answer->roots + k, model, options->only_real, is_analytic);
+    join_periods(answer->one_period, model, options->only_real);
+    answer_count_rows(answer);
+    answer->dimension = answer->length == 0 && answer->dimension == 0 ? -1 : answer->dimension;
+    model_clear(&parts);
+    return ok;
+}
+
+/* Solves again with more bits for as long as some value cannot be rounded. */
+static bool solve_with_values(answer_t *answer, const model_t *model, solve_options_t options,
+                              context_t *context)
+{
+    const slong last_bits = options.point_bits + MOST_VALUE_BITS;
+    for (const char *name = NULL; solve_points(answer, model, &options, context);
+         options.point_bits *= 4) {
+        if (options.point_bits == 0 ||
+            values_round(answer, &name, model, NULL, 0, &options, context))
+            return true;
+        if (options.point_bits > last_bits || context_is_cancelled(context))
+            return context_fail(
+                context,
+                "at a root, %s cannot be told from zero, a tie, a pole or a branch cut in "
+                "%ld bits, and no exact test shows that it is one",
+                name, options.point_bits);
+        answer_clear(answer);
+    }
+    return false;
+}
+
 bool solve_model(answer_t *answer, const model_t *model, const solve_options_t *options,
                  context_t *context)
 {
@@ -68,8 +151,7 @@ bool solve_model(answer_t *answer, const model_t *model, const solve_options_t *
     const solve_options_t own = solve_options_for(options, model);
     if (own.only_count && own.method)
         context_explain(context, "the count comes from Groebner bases, whatever the method");
-    *answer = (answer_t){0};
-    const bool ok = solve_cases(answer, model, &own, false, context);
+    const bool ok = solve_with_values(answer, model, own, context);
     if (ok && own.only_real)
         powers_note_bases(&answer->notes, model);
     if (ok && own.method == &METHOD_BOX)

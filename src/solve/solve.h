@@ -9,6 +9,7 @@
 typedef struct {
     const method_t *method; /* NULL to choose */
     slong digits;
+    slong point_bits; /* or 0; the rows keep their points, to this precision */
     bool only_real;
     bool relative;     /* each root gets its relative residual */
     bool only_count;   /* the answer then has no roots, unless the model needs lowering */
@@ -29,6 +30,11 @@ solve_options_t solve_options_for(const solve_options_t *options, const model_t 
    generator and on the input. */
 bool solve_model(answer_t *answer, const model_t *model, const solve_options_t *options,
                  context_t *context);
+
+/* The same for options that apply to the model, without the values of solve/values.h. Each part of
+   a complex unknown may be rounded to its own digits. */
+bool solve_points(answer_t *answer, const model_t *model, const solve_options_t *options,
+                  context_t *context);
 
 /* Initialises `result` with generators of the elimination ideal, with coprime integer coefficients,
    in the input's variables. The method is NULL or groebner for that. For gcp, bezout and

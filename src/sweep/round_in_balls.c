@@ -69,8 +69,10 @@ static bool select_and_round(answer_t *answer, roots_t *roots, const model_t *wr
                                  .names = written->names};
     residual_t residual;
     residual_init(&residual, written, false);
-    const rounding_t rounding = {
-        .digits = finisher->options->digits, .multiplicity = 1, .residual = &residual};
+    const rounding_t rounding = {.digits = finisher->options->digits,
+                                 .multiplicity = 1,
+                                 .point_bits = finisher->options->point_bits,
+                                 .residual = &residual};
     judgement_t judgement;
     const bool ok = answer_add_findings(answer, &judgement, &findings, &criteria, &rounding);
     if (family->lowering && judgement.has_solution)

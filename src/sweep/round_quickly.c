@@ -35,6 +35,18 @@ static bool add_residuals(answer_t *answer, const twofold_t *x, const finisher_t
     return ok;
 }
 
+static void keep_point(printed_t *printed, const open_row_t *row, slong r)
+{
+    const slong n = printed->variables;
+    printed->point = _acb_vec_init(n);
+    quick_get_box(printed->point, row->roots->proven + r * n, row->roots->radii + r * n, n);
+    for (slong j = 0; j < n; j++)
+        if (row->zero[r * n + j])
+            acb_zero(printed->point + j);
+        else if (printed->real)
+            arb_zero(acb_imagref(printed->point + j));
+}
+
 bool round_quickly(answer_t *answer, const open_row_t *row, const finisher_t *finisher)
 {
     const parametric_t *family = finisher->family;
@@ -54,6 +66,8 @@ bool round_quickly(answer_t *answer, const open_row_t *row, const finisher_t *fi
                                .real = family->real && !roots->paired[r]};
         memcpy(point + n, roots->inputs, family->inputs * sizeof *x);
         ok = round_root(printed, point, row, r, finisher->options->digits);
+        if (ok && finisher->options->point_bits > 0)
+            keep_point(printed, row, r);
     }
     ok = ok && add_residuals(answer, x, finisher);
     for (slong k = 0, count = answer->length; ok && family->real && k < count; k++)

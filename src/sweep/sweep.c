@@ -9,6 +9,8 @@
 #include "sweep/finish.h"
 #include "sweep/sweep.h"
 #include "base/schedule.h"
+#include "model/parts.h"
+#include "solve/values.h"
 
 /* The sweep may spend this share of the caller's time in vain. */
 #define SWEEP_WEIGHT 0.25
@@ -60,8 +62,10 @@ sweep_t *sweep_new(const model_t *family, slong parameters, const solve_options_
                       random_mix(context->random.state, model_hash(family)));
     sweep->context.threads = 1;
     const bool may_track = !options->method || options->method == &METHOD_HOMOTOPY;
-    sweep->form =
-        may_track && !options->relative && parameters > 0 ? PARAMETRIC_DIRECT : PARAMETRIC_FORMS;
+    sweep->form = may_track && !options->relative && parameters > 0 &&
+                          !model_needs_parts(family, sweep->options.only_real)
+                      ? PARAMETRIC_DIRECT
+                      : PARAMETRIC_FORMS;
     return sweep;
 }
 
@@ -192,6 +196,10 @@ static bool finish(answer_t *answer, sweep_t *sweep)
         answer_clear(answer);
         ok = round_in_balls(answer, &sweep->row, finisher);
     }
+    const char *name;
+    ok = ok && (sweep->options.point_bits == 0 ||
+                values_round(answer, &name, sweep->written, sweep->row.values, sweep->parameters,
+                             &sweep->options, NULL));
     if (!ok || is_empty_box(answer, sweep)) {
         answer_clear(answer);
         return false;

@@ -2,6 +2,8 @@
    in them, never need escaping. */
 #include "round/residual.h"
 #include "write/write.h"
+#include "model/parts.h"
+#include "solve/values.h"
 
 static slong value_count(const frame_t *frame)
 {
@@ -89,13 +91,36 @@ static void put_multiplicity(text_t *text, const printed_t *root, const char *un
         text_add(text, undefined);
 }
 
-static void tsv_root(text_t *text, const frame_t *frame, const printed_t *root, slong digits,
-                     bool only_real)
+/* The unknowns come first, and then the prints. */
+static slong column_count(const frame_t *frame)
 {
-    for (slong k = 0; k < 2 * root->variables; k += only_real ? 2 : 1) {
-        write_decimal(text, root->parts + k, digits);
-        text_add(text, "\t");
-    }
+    return frame->system->variables + (frame->model ? frame->model->print_count : 0);
+}
+
+/* A new array, by column: whether it is complex, and so takes two cells. */
+static bool *mark_complex_columns(const frame_t *frame, bool only_real)
+{
+    const slong n = frame->system->variables;
+    bool *is_complex = NEW(bool, column_count(frame));
+    for (slong j = 0; j < column_count(frame); j++)
+        is_complex[j] = !frame->model ? !only_real
+                        : j < n       ? model_is_complex_unknown(frame->model, j, only_real)
+                                      : !values_print_is_real(frame->model, j - n, only_real);
+    return is_complex;
+}
+
+static void tsv_root(text_t *text, const frame_t *frame, const printed_t *root, slong digits,
+                     const bool *is_complex)
+{
+    for (slong j = 0, n = root->variables; j < n + root->value_count; j++)
+        for (int part = 0; part <= is_complex[j]; part++) {
+            if (j >= n && root->values[j - n].is_undefined)
+                text_add(text, "NA");
+            else
+                write_decimal(
+                    text, (j < n ? root->parts + 2 * j : root->values[j - n].parts) + part, digits);
+            text_add(text, "\t");
+        }
     put_multiplicity(text, root, "NA");
     text_add(text, "\t");
     write_decimal(text, root->parts + 2 * root->variables, RESIDUAL_DIGITS);
@@ -106,19 +131,31 @@ static void tsv_root(text_t *text, const frame_t *frame, const printed_t *root, 
     text_add(text, "\n");
 }
 
+/* Adds a member of an object. The number is NULL if it is undefined. */
+static void json_number(text_t *text, bool is_first, const char *name, const decimal_t *parts,
+                        slong digits)
+{
+    text_add(text, is_first ? "\"" : ",\"");
+    text_add(text, name);
+    text_add(text, parts ? "\":{\"re\":" : "\":null");
+    if (!parts)
+        return;
+    write_decimal(text, parts, digits);
+    text_add(text, ",\"im\":");
+    write_decimal(text, parts + 1, digits);
+    text_add(text, "}");
+}
+
 static void json_root(text_t *text, const frame_t *frame, const printed_t *root, slong digits)
 {
-    text_add(text, "{\"point\":{\"");
-    for (slong j = 0; j < root->variables; j++) {
-        if (j > 0)
-            text_add(text, "},\"");
-        text_add(text, frame->system->names[j]);
-        text_add(text, "\":{\"re\":");
-        write_decimal(text, root->parts + 2 * j, digits);
-        text_add(text, ",\"im\":");
-        write_decimal(text, root->parts + 2 * j + 1, digits);
-    }
-    text_add(text, "}},\"multiplicity\":");
+    text_add(text, "{\"point\":{");
+    for (slong j = 0; j < root->variables; j++)
+        json_number(text, j == 0, frame->system->names[j], root->parts + 2 * j, digits);
+    text_add(text, root->value_count > 0 ? "},\"outputs\":{" : "");
+    for (slong k = 0; k < root->value_count; k++)
+        json_number(text, k == 0, frame->model->prints[k].name,
+                    root->values[k].is_undefined ? NULL : root->values[k].parts, digits);
+    text_add(text, "},\"multiplicity\":");
     put_multiplicity(text, root, "null");
     if (root->real)
         text_add(text, ",\"real\":true,\"residual\":");
@@ -132,15 +169,16 @@ static void json_root(text_t *text, const frame_t *frame, const printed_t *root,
     text_add(text, "}");
 }
 
-static void tsv_roots_header(text_t *text, const frame_t *frame, bool only_real)
+static void tsv_roots_header(text_t *text, const frame_t *frame, const bool *is_complex)
 {
-    char *const *names = frame->system->names;
     start_row(text, frame, true);
-    for (slong j = 0; j < frame->system->variables; j++)
-        if (only_real)
-            text_printf(text, "%s\t", names[j]);
+    for (slong j = 0, n = frame->system->variables; j < column_count(frame); j++) {
+        const char *name = j < n ? frame->system->names[j] : frame->model->prints[j - n].name;
+        if (is_complex[j])
+            text_printf(text, "%s_re\t%s_im\t", name, name);
         else
-            text_printf(text, "%s_re\t%s_im\t", names[j], names[j]);
+            text_printf(text, "%s\t", name);
+    }
     text_add(text, "multiplicity\tresidual");
     text_add(text, frame->relative ? "\trelative_residual" : "");
     end_header(text, 0);
@@ -186,14 +224,16 @@ void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slo
         text_add(text, "]}\n");
         return;
     }
+    bool *is_complex = mark_complex_columns(frame, only_real);
     if (page->header.length == 0)
-        tsv_roots_header(&page->header, frame, only_real);
+        tsv_roots_header(&page->header, frame, is_complex);
     text_t start = {0};
     start_row(&start, frame, false);
     for (slong k = 0; k < answer->length; k++) {
         text_append(text, start.data, start.length);
-        tsv_root(text, frame, answer->roots + k, digits, only_real);
+        tsv_root(text, frame, answer->roots + k, digits, is_complex);
     }
+    flint_free(is_complex);
     text_clear(&start);
 }
 

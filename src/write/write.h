@@ -15,6 +15,7 @@ typedef struct {
     bool label_column;       /* in TSV */
     bool relative;           /* roots show their relative residuals */
     const system_t *system;  /* for the names of the unknowns; NULL if it could not be read */
+    const model_t *model;    /* for its prints and its complex unknowns, or NULL */
     char *const *parameters; /* other names that the answer uses, for JSON */
     slong parameter_count;
     const names_t *value_names; /* of a table's row, or NULL */
