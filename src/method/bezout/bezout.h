@@ -8,8 +8,12 @@
 #include "method/method.h"
 #include "numeric/wide.h"
 
-/* The size of the matrices: the product of the j d_j, for the degrees d_j in each variable. */
+/* The size of the matrices on Cardinal's grid: the product of the j d_j, for the degrees d_j in
+ * each variable. */
 double bezoutian_size(const system_t *system);
+
+/* The largest such size at which they are interpolated. */
+slong bezoutian_row_limit(const context_t *context);
 
 /* False, with the size in the context's error, if the matrices would be too large. */
 bool bezoutian_fits(const system_t *system, context_t *context);

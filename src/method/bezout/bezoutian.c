@@ -53,9 +53,14 @@ double bezoutian_size(const system_t *system)
     return size;
 }
 
+slong bezoutian_row_limit(const context_t *context)
+{
+    return FLINT_MIN(LARGEST, resultant_row_limit(context) / 2);
+}
+
 bool bezoutian_fits(const system_t *system, context_t *context)
 {
-    const slong limit = FLINT_MIN(LARGEST, resultant_row_limit(context) / 2);
+    const slong limit = bezoutian_row_limit(context);
     const double size = bezoutian_size(system);
     return size <= (double)limit ||
            context_fail(context,

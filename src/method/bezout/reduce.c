@@ -19,29 +19,17 @@ void reduction_clear(reduction_t *reduction)
     *reduction = (reduction_t){0};
 }
 
-/* Sets a new order of the columns with the pivots first, and returns the rank. Destroys `a`. */
-static slong pivots_first(slong **order, nmod_mat_t a)
-{
-    slong *permutation = NEW(slong, a->r);
-    const slong rank = a->r && a->c ? nmod_mat_lu(permutation, a, 0) : 0;
-    *order = NEW(slong, a->c);
-    for (slong c = 0, r = 0, later = rank; c < a->c; c++)
-        (*order)[r < rank && nmod_mat_entry(a, r, c) ? r++ : later++] = c;
-    flint_free(permutation);
-    return rank;
-}
-
 static profile_t profile_of(const nmod_mat_t a)
 {
-    profile_t profile;
-    nmod_mat_t copy, transposed;
-    nmod_mat_init_set(copy, a);
-    nmod_mat_init(transposed, a->c, a->r, a->mod.n);
-    nmod_mat_transpose(transposed, a);
-    profile.rank = pivots_first(&profile.columns, copy);
-    pivots_first(&profile.rows, transposed);
-    nmod_mat_clear(copy);
-    nmod_mat_clear(transposed);
+    profile_t profile = {.rows = NEW(slong, a->r), .columns = NEW(slong, a->c)};
+    nmod_mat_t lu;
+    nmod_mat_init_set(lu, a);
+    for (slong r = 0; r < a->r; r++)
+        profile.rows[r] = r;
+    profile.rank = a->r && a->c ? nmod_mat_lu(profile.rows, lu, 0) : 0;
+    for (slong c = 0, r = 0, later = profile.rank; c < a->c; c++)
+        profile.columns[r < profile.rank && nmod_mat_entry(lu, r, c) ? r++ : later++] = c;
+    nmod_mat_clear(lu);
     return profile;
 }
 
