@@ -54,6 +54,37 @@ explains() {
     psolve -m homotopy "$DATA/cardinal-2222.eq" | cmp - roots
 }
 
+# The counts are the published ones: 2^5 for Katsura-5, 70 for cyclic-5, and 2^4 for eco-6.
+@test "bezout reduces the Bezoutians of standard systems to their quotient rings" {
+    for case in katsura:5:32 cyclic:5:70 eco:6:16; do
+        IFS=: read -r name size roots <<<"$case"
+        family "$name" "$size" >system.eq
+        exits 0 -m bezout --no-header --explain system.eq
+        same "${#lines[@]}" "$roots"
+        explains "reduced to ${roots}x$roots"
+        explains "eigenvectors of size $roots"
+        [[ $stderr != *'exact univariate'* && $stderr != *paths* ]]
+        same "$output" "$(psolve -m groebner --no-header system.eq)"
+    done
+}
+
+@test "bezout finds the isolated roots beside a curve" {
+    exits 3 -m bezout --no-header --explain -e 'x*(x - 2); x*(y - 3)'
+    prints '2 0 3 0 1 0'
+    explains 'Bezout matrices:'
+    exits 3 -m bezout --no-header --explain -e 'x*(x - 2)^2; x*(y - 3)'
+    prints '2 0 3 0 2 0'
+    explains 'Bezout matrices:'
+    exits 3 -m bezout --explain "$DATA/canny-circle-and-points.eq"
+    explains 'Bezout matrices:'
+    same "$output" "$(psolve -q -m groebner "$DATA/canny-circle-and-points.eq")"
+}
+
+@test "bezout takes complex coefficients in floating point" {
+    exits 0 -m bezout --no-header --explain -e 'x^2 + I*y*z = 1/3; y^2 + x*z = 2 + I; z^2 + x*y = 3'
+    explains 'eigenvectors of size 8 in 106 bits, round 1: 8 roots proven'
+}
+
 @test "subresultant shows its triangular system" {
     exits 0 -m subresultant --explain "$DATA/two-conics.eq"
     explains 'level 2: degree 3 in x2'
@@ -74,7 +105,7 @@ explains() {
 }
 
 @test "methods for finite sets refuse a curve" {
-    for method in bezout subresultant hidden; do
+    for method in subresultant hidden; do
         exits 1 -m "$method" "$DATA/canny-circle-and-points.eq"
         says 'infinitely many solutions'
     done

@@ -309,6 +309,19 @@ static bool image(points_t *points, const void *data, int attempt, const field_t
     return family_solve(points, &modulo, modular.perturbed, random);
 }
 
+/* The exact companion matrices take the whole grid at a prime for every few of their digits. */
+static bool has_short_companions(const system_t *system)
+{
+    enum { MOST_GRID_ROWS = 200, MOST_BITS = 64 };
+    bool ok = bezoutian_size(system) <= MOST_GRID_ROWS;
+    for (slong i = 0; ok && i < system->length; i++)
+        for (slong t = 0; ok && t < system->polys[i].length; t++) {
+            const number_t *z = &system->polys[i].terms[t].coefficient;
+            ok = fmpq_height_bits(z->re) <= MOST_BITS && fmpq_height_bits(z->im) <= MOST_BITS;
+        }
+    return ok;
+}
+
 static void explain(void *data)
 {
     bezout_t *state = data;
@@ -321,7 +334,8 @@ static void explain(void *data)
     context_t quiet;
     context_init_part(&quiet, context, context->random.state);
     exhibit_t exhibit = {0};
-    if (size <= SCREEN_ROWS && bezoutian_fits(&state->square, &quiet) &&
+    if (state->problem.census->dimension == 0 && size <= SCREEN_ROWS &&
+        has_short_companions(&state->square) &&
         bezout_add_companions(&exhibit, &state->square, size, NULL, &quiet))
         sheet_explain_labels(context, "basis of the quotient ring", exhibit.sheets);
     for (slong j = 0; j < exhibit.sheet_count; j++) {

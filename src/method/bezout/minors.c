@@ -98,7 +98,7 @@ static cell_t *row_of(const expansion_t *e, const poly_t *f)
     return cells;
 }
 
-static uint32_t *slot_of(const expansion_t *e, ulong x, ulong y)
+static inline uint32_t *slot_of(const expansion_t *e, ulong x, ulong y)
 {
     const ulong hash = (x * UWORD(0x9e3779b97f4a7c15) + y) * UWORD(0xd1342543de82ef95);
     for (ulong at = hash >> (FLINT_BITS / 2);; at++) {
@@ -363,10 +363,17 @@ static void expansion_clear(expansion_t *e)
 /* Returns the monomials of one side in the values from `first` on, in rising order. */
 static ulong *lines_of(slong *count, const expansion_t *e, slong first, bool columns)
 {
-    ulong *lines = NEW(ulong, e->length - first);
-    for (slong k = first; k < e->length; k++)
-        lines[k - first] = columns ? e->values[k].y : e->values[k].x;
-    *count = sort_distinct(lines, e->length - first);
+    enum { RECENT = 8191 }; /* a prime; most repetitions are caught before the sort */
+    ulong *lines = NEW(ulong, e->length - first), *recent = NEW(ulong, RECENT);
+    slong length = 0;
+    for (slong k = first; k < e->length; k++) {
+        const ulong line = columns ? e->values[k].y : e->values[k].x;
+        if (recent[line % RECENT] != line + 1)
+            lines[length++] = line;
+        recent[line % RECENT] = line + 1;
+    }
+    flint_free(recent);
+    *count = sort_distinct(lines, length);
     return lines;
 }
 
