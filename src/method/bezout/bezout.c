@@ -63,6 +63,11 @@ static bool expand(minors_t *minors, const bezout_t *state, bool perturbed)
     return minors_init(minors, &request);
 }
 
+static bool fits_grid(const bezout_t *state)
+{
+    return bezoutian_size(&state->square) <= (double)bezoutian_row_limit(state->problem.context);
+}
+
 static bool fits_memory(const bezout_t *state, int words)
 {
     const double entries = (double)state->count * (double)state->rows * (double)state->columns;
@@ -78,7 +83,7 @@ static bool choose_construction(bezout_t *state)
     const bool small = work <= MOST_WORK && fits_memory(state, 2);
     if (small && expand(&state->minors, state, false))
         return true;
-    state->on_grid = bezoutian_size(&state->square) <= (double)bezoutian_row_limit(context);
+    state->on_grid = fits_grid(state);
     if (state->on_grid || !context_may_continue(context))
         return state->on_grid;
     if (isinf(work))
@@ -111,11 +116,9 @@ static void prepare_limit(void *data)
     bezout_t *state = data;
     minors_t *minors = &state->perturbed;
     const double values = 2.0 * (double)(state->count * (state->problem.census->total + 1));
-    const bool always =
-        bezoutian_size(&state->square) <= (double)bezoutian_row_limit(state->problem.context);
     if (state->on_grid || minors->count > 0)
         return;
-    const double most = always ? INFINITY : MOST_WORK / values;
+    const double most = fits_grid(state) ? INFINITY : MOST_WORK / values;
     if (bezout_work(state->count, state->rows, state->columns) <= most &&
         expand(minors, state, true) &&
         bezout_work(state->count, minors->rows, minors->columns) > most)
@@ -128,7 +131,7 @@ static nmod_mat_struct *matrices_for(const bezout_t *state, uint32_t *const *val
                                      nmod_t mod, random_t *random)
 {
     const minors_t *minors = perturbed ? &state->perturbed : &state->minors;
-    if (state->on_grid)
+    if (minors->count == 0 && fits_grid(state))
         return bezoutian_matrices(&state->family.system, values, mod, random,
                                   state->problem.context);
     return minors->count > 0 ? minors_modular(minors, values, mod) : NULL;

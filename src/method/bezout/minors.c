@@ -41,7 +41,7 @@ typedef struct {
     slong open, open_target; /* the first value and the first target of the sum being formed */
     uint32_t *table; /* hashes that sum's monomials to values; those before `open` are free */
     slong table_size;
-} expansion_t;
+} laplace_t;
 
 static ulong reduce_rational(const fmpq_t a, nmod_t mod)
 {
@@ -49,7 +49,7 @@ static ulong reduce_rational(const fmpq_t a, nmod_t mod)
     return denominator ? nmod_div(fmpz_fdiv_ui(fmpq_numref(a), mod.n), denominator, mod) : 1;
 }
 
-static ulong coefficient_value(const expansion_t *e, const number_t *z)
+static ulong coefficient_value(const laplace_t *e, const number_t *z)
 {
     if (e->request->generic)
         return random_below(&e->request->context->random, e->mod.n);
@@ -57,7 +57,7 @@ static ulong coefficient_value(const expansion_t *e, const number_t *z)
                     nmod_mul(reduce_rational(z->im, e->mod), e->unit, e->mod), e->mod);
 }
 
-static void multiply_by_power(monomial_t *m, const expansion_t *e, int side, slong v, int exponent)
+static void multiply_by_power(monomial_t *m, const laplace_t *e, int side, slong v, int exponent)
 {
     if (e->strides[side][v])
         *(side ? &m->y : &m->x) += e->strides[side][v] * exponent;
@@ -74,7 +74,7 @@ static void cell_push(cell_t *cell, monomial_t m, slong term)
 }
 
 /* The divided differences of f, and then f. */
-static cell_t *row_of(const expansion_t *e, const poly_t *f)
+static cell_t *row_of(const laplace_t *e, const poly_t *f)
 {
     const slong n = e->n, *order = e->request->order;
     cell_t *cells = NEW(cell_t, n + 1);
@@ -98,7 +98,7 @@ static cell_t *row_of(const expansion_t *e, const poly_t *f)
     return cells;
 }
 
-static inline uint32_t *slot_of(const expansion_t *e, ulong x, ulong y)
+static inline uint32_t *slot_of(const laplace_t *e, ulong x, ulong y)
 {
     const ulong hash = (x * UWORD(0x9e3779b97f4a7c15) + y) * UWORD(0xd1342543de82ef95);
     for (ulong at = hash >> (FLINT_BITS / 2);; at++) {
@@ -108,7 +108,7 @@ static inline uint32_t *slot_of(const expansion_t *e, ulong x, ulong y)
     }
 }
 
-static void make_room(expansion_t *e, slong more)
+static void make_room(laplace_t *e, slong more)
 {
     RESERVE(e->values, e->capacity, e->length + more);
     const slong needed = 2 * (e->length - e->open + more);
@@ -122,7 +122,7 @@ static void make_room(expansion_t *e, slong more)
 }
 
 /* Adds to the open sum the step's values times a monomial. */
-static bool add_product(expansion_t *e, minors_step_t step, monomial_t m)
+static bool add_product(laplace_t *e, minors_step_t step, monomial_t m)
 {
     e->products += (double)step.length;
     if (e->products > e->request->most_products || context_is_cancelled(e->request->context))
@@ -153,7 +153,7 @@ static bool add_product(expansion_t *e, minors_step_t step, monomial_t m)
 }
 
 /* Drops the terms of the open sum that have cancelled, and opens another. */
-static minor_t close_sum(expansion_t *e, ulong columns)
+static minor_t close_sum(laplace_t *e, ulong columns)
 {
     uint32_t *moved = NEW(uint32_t, e->length - e->open);
     for (slong k = e->length - 1; k >= e->open; k--)
@@ -192,9 +192,9 @@ static slong sort_distinct(ulong *words, slong count)
 typedef struct {
     minor_t *minors;
     slong length;
-} level_t;
+} minor_list_t;
 
-static minors_step_t step_from(const level_t *level, ulong columns, bool negated)
+static minors_step_t step_from(const minor_list_t *level, ulong columns, bool negated)
 {
     const minor_t *minor =
         bsearch(&columns, level->minors, level->length, sizeof(minor_t), compare_words);
@@ -206,7 +206,7 @@ static minors_step_t step_from(const level_t *level, ulong columns, bool negated
 
 /* Adds the row of an equation. The rows still to come are zero in the columns `finished`, so a
    minor that lacks two of those is of no use. */
-static bool add_row(level_t *level, expansion_t *e, slong equation, ulong finished)
+static bool add_row(minor_list_t *level, laplace_t *e, slong equation, ulong finished)
 {
     /* A set takes about as long to sort and find as this many products. */
     enum { SET_COST = 8 };
@@ -224,7 +224,7 @@ static bool add_row(level_t *level, expansion_t *e, slong equation, ulong finish
                 sets[count++] = set;
         }
     count = sort_distinct(sets, count);
-    level_t next = {.minors = NEW(minor_t, count)};
+    minor_list_t next = {.minors = NEW(minor_t, count)};
     bool ok = true;
     for (slong k = 0; ok && k < count; k++) {
         bool negated = true;
@@ -254,7 +254,7 @@ static bool add_row(level_t *level, expansion_t *e, slong equation, ulong finish
 }
 
 /* Long equations come first, while the minors that they multiply are short. */
-static bool add_rows(level_t *level, expansion_t *e)
+static bool add_rows(minor_list_t *level, laplace_t *e)
 {
     const poly_t *polys = e->request->system->polys;
     bool added[MOST_UNKNOWNS] = {false}, ok = true;
@@ -275,12 +275,12 @@ static bool add_rows(level_t *level, expansion_t *e)
 }
 
 /* Sets the Bezout polynomials of 1 and of the unknowns, which are the last values. */
-static bool expand(minor_t *bezoutians, expansion_t *e)
+static bool expand(minor_t *bezoutians, laplace_t *e)
 {
     const slong n = e->n;
     const ulong all = (UWORD(2) << n) - 1;
     const monomial_t one = {.value = 1};
-    level_t level = {.minors = NEW(minor_t, 1), .length = 1};
+    minor_list_t level = {.minors = NEW(minor_t, 1), .length = 1};
     level.minors[0] = (minor_t){.first = 1, .length = 1};
     bool ok = add_rows(&level, e);
     const minors_step_t determinant = step_from(&level, all >> 1, false);
@@ -302,7 +302,7 @@ static bool expand(minor_t *bezoutians, expansion_t *e)
 
 /* False if the exponents do not fit a word. The unknown of column j occurs in j + 1 columns of D
    and in F_0, and its copy in n - j columns. */
-static bool set_strides(expansion_t *e, int side)
+static bool set_strides(laplace_t *e, int side)
 {
     const system_t *system = e->request->system;
     ulong stride = 1;
@@ -324,17 +324,17 @@ static bool set_strides(expansion_t *e, int side)
 }
 
 /* Both sides start as evaluated. False if the matrix [D F_0] is already too large. */
-static bool expansion_init(expansion_t *e, const minors_request_t *request)
+static bool laplace_init(laplace_t *e, const minors_request_t *request)
 {
     const system_t *system = request->system;
     const slong n = system->variables;
     random_t *random = &request->context->random;
-    *e = (expansion_t){.request = request,
-                       .n = n,
-                       .strides = {NEW(ulong, n), NEW(ulong, n)},
-                       .point = NEW(ulong, n),
-                       .length = 2,
-                       .open = 2};
+    *e = (laplace_t){.request = request,
+                     .n = n,
+                     .strides = {NEW(ulong, n), NEW(ulong, n)},
+                     .point = NEW(ulong, n),
+                     .length = 2,
+                     .open = 2};
     RESERVE(e->values, e->capacity, 2);
     e->values[1] = (monomial_t){.value = 1};
     const ulong least = UWORD(1) << (PRIME_BITS - 1);
@@ -351,7 +351,7 @@ static bool expansion_init(expansion_t *e, const minors_request_t *request)
     return n <= MOST_UNKNOWNS && e->products <= request->most_products;
 }
 
-static void expansion_clear(expansion_t *e)
+static void laplace_clear(laplace_t *e)
 {
     flint_free(e->strides[0]);
     flint_free(e->strides[1]);
@@ -361,7 +361,7 @@ static void expansion_clear(expansion_t *e)
 }
 
 /* Returns the monomials of one side in the values from `first` on, in rising order. */
-static ulong *lines_of(slong *count, const expansion_t *e, slong first, bool columns)
+static ulong *lines_of(slong *count, const laplace_t *e, slong first, bool columns)
 {
     enum { RECENT = 8191 }; /* a prime; most repetitions are caught before the sort */
     ulong *lines = NEW(ulong, e->length - first), *recent = NEW(ulong, RECENT);
@@ -384,22 +384,22 @@ static slong line_number(const ulong *lines, slong count, ulong monomial)
 
 slong minors_count_lines(const minors_request_t *request, bool columns, double *products)
 {
-    expansion_t e;
+    laplace_t e;
     minor_t bezoutians[MOST_UNKNOWNS + 1];
     slong count = -1;
-    if (expansion_init(&e, request) && set_strides(&e, columns) && expand(bezoutians, &e))
+    if (laplace_init(&e, request) && set_strides(&e, columns) && expand(bezoutians, &e))
         flint_free(lines_of(&count, &e, bezoutians[0].first, columns));
     *products += e.products;
-    expansion_clear(&e);
+    laplace_clear(&e);
     return count;
 }
 
 bool minors_init(minors_t *minors, const minors_request_t *request)
 {
-    expansion_t e;
+    laplace_t e;
     minor_t bezoutians[MOST_UNKNOWNS + 1];
     *minors = (minors_t){.count = request->system->variables + 1};
-    bool ok = expansion_init(&e, request) && set_strides(&e, 0) && set_strides(&e, 1);
+    bool ok = laplace_init(&e, request) && set_strides(&e, 0) && set_strides(&e, 1);
     e.record = minors;
     ok = ok && expand(bezoutians, &e);
     if (ok) {
@@ -420,7 +420,7 @@ bool minors_init(minors_t *minors, const minors_request_t *request)
     } else {
         minors_clear(minors);
     }
-    expansion_clear(&e);
+    laplace_clear(&e);
     return ok;
 }
 
