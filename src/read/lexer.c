@@ -37,7 +37,7 @@ static bool is_letter(uint32_t c)
            (c >= 0x391 && c <= 0x3f5);
 }
 
-static bool is_space(uint32_t c)
+bool lexer_is_space(uint32_t c)
 {
     return c == ' ' || c == '\t' || c == '\v' || c == 0xa0 || (c >= 0x2000 && c <= 0x200b) ||
            c == 0x202f || c == 0x205f || c == 0x3000 || c == 0xfeff;
@@ -68,7 +68,7 @@ static const char *skip_blanks(token_t *token, const char *at, const char *limit
             backslash = NULL;
         } else if (c.code == '\\' && !backslash) {
             backslash = at;
-        } else if (!is_space(c.code)) {
+        } else if (!lexer_is_space(c.code)) {
             break;
         }
         at = c.next;

@@ -39,6 +39,8 @@ typedef struct {
 /* The first token from `from` on. The text ends at `limit`. */
 token_t lexer_token(const char *from, const char *limit);
 
+bool lexer_is_space(uint32_t c); /* within a line */
+
 bool token_is(const token_t *token, const char *spelling);
 
 bool token_is_integer(const token_t *token); /* nothing but digits */

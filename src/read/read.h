@@ -14,16 +14,27 @@ enum {
     LIMIT_NUMBER_DIGITS = 100000000
 };
 
-typedef enum { FORMAT_AUTO, FORMAT_PSOLVE, FORMAT_PHC, FORMAT_MSOLVE } format_t;
+/* The languages of language.h have the numbers from FORMAT_FOREIGN on. */
+typedef enum { FORMAT_AUTO, FORMAT_PSOLVE, FORMAT_PHC, FORMAT_MSOLVE, FORMAT_FOREIGN } format_t;
 
 /* False if the name is none of auto, psolve, phc and msolve. */
 bool format_from_name(format_t *format, const char *name);
+
+/* A list of numbers that the text may refer to by name. */
+typedef struct {
+    char *name;
+    number_t *values;
+    slong length;
+    bool has_decimals; /* some value was written with a decimal point or an exponent */
+} data_column_t;
 
 typedef struct {
     format_t format;
     const char *variables;    /* as in a vars statement, or NULL */
     const char **definitions; /* each NAME=VALUE */
     slong definition_count;
+    const data_column_t *columns;
+    slong column_count;
     bool positive;             /* adds the condition > 0 for every unknown */
     bool symbolic;             /* names that are missing from vars are kept, as parameters */
     bool polynomial;           /* a function that cancels leaves only its poles, as guards */
