@@ -64,8 +64,8 @@ static bool read_map(parametrisation_t *map, const system_t *equations, const sy
     for (slong i = 0; i < guards->length; i++)
         if (guards->polys[i].length == 0 || only_coordinate(guards->polys + i, m) != -1)
             return false;
-    for (slong i = 0; i < 2 * (m + 1); i++)
-        system_push(&map->quotients, &(poly_t){0});
+    map->quotients.length = map->quotients.capacity = 2 * (m + 1);
+    map->quotients.polys = NEW(poly_t, map->quotients.length);
     for (slong i = 0; i <= m; i++) {
         const poly_t *f = equations->polys + i;
         const slong x = only_coordinate(f, m);

@@ -7,7 +7,8 @@
 #include "system/system.h"
 
 /* The first m variables are parameters. Variable m + i is quotients.polys[2 i] over
-   quotients.polys[2 i + 1], for i from 0 to m. The quotients are real and in lowest terms. */
+   quotients.polys[2 i + 1], for i from 0 to m. The quotients are real, and a curve's are in lowest
+   terms. */
 typedef struct {
     slong m;
     system_t quotients;

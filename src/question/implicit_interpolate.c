@@ -356,21 +356,59 @@ static bool is_nearly_graph(const parametrisation_t *map)
     return linear + (quadratic > 0) >= map->m;
 }
 
+/* Sets `too_high` if no equation of a degree within the limit holds on a slice. */
+static bool interpolate_along(poly_t *f, bool *too_high, const parametrisation_t *map, slong axis,
+                              context_t *context)
+{
+    slicing_t slicing = {.map = map,
+                         .axis = axis,
+                         .solved = easiest_parameter(map->quotients.polys + 2 * axis, map->m),
+                         .context = context};
+    list_monomials(&slicing);
+    const bool ok = slicing.solved >= 0 && predict_support(&slicing, &context->random) &&
+                    lift_equation(f, &slicing, context);
+    *too_high = slicing.degree == -1;
+    return ok;
+}
+
+/* Slices along x_0 + 2 x_1 + 3 x_2 + ..., for when each coordinate divides the terms of highest
+   degree. That is the rule if their denominators differ. */
+static bool interpolate_sheared(poly_t *f, const parametrisation_t *map, context_t *context)
+{
+    parametrisation_t sheared = {.m = map->m, .quotients = {.variables = map->m}};
+    system_append(&sheared.quotients, &map->quotients);
+    poly_t *sum = sheared.quotients.polys, form = {0}, g = {0};
+    poly_set_variable(&form, map->m);
+    for (slong i = 1; i <= map->m; i++) {
+        const poly_t *quotient = map->quotients.polys + 2 * i;
+        poly_mul(&g, quotient, sum + 1);
+        poly_mul(sum, sum, quotient + 1);
+        poly_mul(sum + 1, sum + 1, quotient + 1);
+        poly_append(sum, &g, i + 1);
+        poly_normalise(sum);
+        poly_set_variable(&g, map->m + i);
+        poly_append(&form, &g, i + 1);
+    }
+    poly_normalise(&form);
+    poly_clear(&g);
+    bool too_high;
+    const bool ok = interpolate_along(&g, &too_high, &sheared, 0, context);
+    if (ok)
+        poly_substitute(f, &g, map->m, &form);
+    poly_clear(&g);
+    poly_clear(&form);
+    system_clear(&sheared.quotients);
+    return ok;
+}
+
 bool implicit_interpolate(poly_t *f, const parametrisation_t *map, context_t *context)
 {
     if (is_nearly_graph(map))
         return false;
-    for (slong axis = 0; axis <= map->m; axis++) {
-        slicing_t slicing = {.map = map,
-                             .axis = axis,
-                             .solved = easiest_parameter(map->quotients.polys + 2 * axis, map->m),
-                             .context = context};
-        list_monomials(&slicing);
-        if (slicing.solved >= 0 && predict_support(&slicing, &context->random) &&
-            lift_equation(f, &slicing, context))
+    bool too_high = false;
+    for (slong axis = 0; axis <= map->m && !too_high; axis++)
+        if (interpolate_along(f, &too_high, map, axis, context))
             return true;
-        if (slicing.degree == -1)
-            break;
-    }
-    return false;
+    /* The common denominator is multiplied out, which is kept to surfaces. */
+    return !too_high && map->m == 2 && interpolate_sheared(f, map, context);
 }

@@ -76,6 +76,8 @@ agrees_with_groebner() {
     agrees_with_groebner s,t 'x = s*t; y = s*t^2; z = s^2'
     agrees_with_groebner s,t 'let w = s^3 + t^3; x = s^2/w; y = s^3/w; z = t^2/w'
     agrees_with_groebner s,t 'vars z, s, y, t, x; x = s^2 + t; y = t^2/3 + s; z = s*t; s != 1'
+    agrees_with_groebner s,t 'x = (s + t)/(s*t + 2); y = (s - 3)/(s + 2t + 1); z = s*t/(s - t + 5)'
+    agrees_with_groebner s,t 'x = s^3; y = t^3; z = s + t'
     agrees_with_groebner r,s,t 'x = r*s + t; y = s*t + r; z = r*t + s; w = r^2 + s'
     agrees_with_groebner u,v "$("$ROOT/scripts/patch" 1 rational)"
 }
