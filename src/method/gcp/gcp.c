@@ -15,12 +15,9 @@
 /* The limits of the trial: columns, stored entries, and lowest_report_t's work. */
 #define MOST_COLUMNS 4e5
 #define MOST_ENTRIES 1e8
-#define MOST_TRIAL_WORK 1.5e9
-/* Nanoseconds: for a unit of that work, and the most for all primes together. */
-#define ENTRY_COST 2.0
+#define MOST_TRIAL_WORK 1e9
+/* The most nanoseconds for all primes together. */
 #define MOST_LIFTING_COST 6e10
-/* Bits of a coefficient that one prime gives, when numerator and denominator are both unknown. */
-#define BITS_A_PRIME 15.0
 /* C(s) is formed whole for an explanation if the matrix has no more rows. */
 enum { MOST_EXPLAINED_ROWS = 500 };
 
@@ -82,8 +79,8 @@ static bool try_degrees(lowest_plan_t *plan, lowest_report_t *report, slong degr
         columns_init(&plan->columns, n, degree);
         const lowest_status status = lowest_operator(op, report, plan, field, form, random);
         plan->most_work -= report->work;
-        if (status == LOWEST_VANISHES && !plan->perturbed) {
-            plan->perturbed = true;
+        if (status == LOWEST_VANISHES && plan->perturbed_degree < degree) {
+            plan->perturbed_degree = WORD_MAX;
         } else if (status == LOWEST_LOW_DEGREE) {
             degree += step;
             step += n <= 3 ? step : 0; /* with few variables, the columns grow slowly */
@@ -100,20 +97,6 @@ static slong macaulay_degree(const gcp_state_t *state)
     for (slong i = 0; i < state->square.length; i++)
         degree += state->degrees[i] - 1;
     return degree;
-}
-
-/* The height of a root by the arithmetic Bezout theorem: the sum of the bits of f_i over d_i. */
-static double bits_of_a_root(const gcp_state_t *state)
-{
-    double sum = 0;
-    for (slong i = 0; i < state->square.length; i++) {
-        const poly_t *f = state->square.polys + i;
-        double bits = 1;
-        for (slong t = 0; t < f->length; t++)
-            bits = fmax(bits, (double)number_bits(&f->terms[t].coefficient));
-        sum += bits / (double)state->degrees[i];
-    }
-    return sum;
 }
 
 static void make_trial(gcp_state_t *state)
@@ -137,8 +120,8 @@ static void make_trial(gcp_state_t *state)
         return;
     operator_clear(&op);
     const double size = (double)state->trial.finite;
-    const double primes = 1 + size * bits_of_a_root(state) / BITS_A_PRIME;
-    state->lifting_cost = primes * ENTRY_COST * (state->trial.work + pow(size, 3) / LANES);
+    const double primes = schur_expected_primes(&state->square, size);
+    state->lifting_cost = primes * SCHUR_ENTRY_COST * (state->trial.work + pow(size, 3) / LANES);
     plan->most_work = MOST_TRIAL_WORK;
 }
 
@@ -169,7 +152,7 @@ static void *prepare(const problem_t *problem)
 static bool approximate(void *data, const sink_t *sink, int effort)
 {
     const gcp_state_t *state = data;
-    const int words = eigen_words(effort) * (state->plan.perturbed ? 2 : 1);
+    const int words = eigen_words(effort) * (state->plan.perturbed_degree > 0 ? 2 : 1);
     const double cost =
         pow(state->rows, 3) * wide_cost(words, system_is_real(&state->square) ? 1 : 2);
     return state->dense && cost < state->lifting_cost &&
@@ -183,15 +166,18 @@ static bool image(points_t *points, const void *data, int attempt, const field_t
 {
     const gcp_state_t *state = data;
     if (attempt == ATTEMPT_DENSE)
-        return state->dense && schur_image(points, state->dense, FAMILY_LIMIT, field, form, random);
+        return state->dense &&
+               schur_image(points, state->dense, SCHUR_SAMPLED, field, form, random);
     if (!state->has_plan)
-        return attempt == ATTEMPT_TRIAL_DEGREE &&
-               schur_image(points, state->dense, FAMILY_UNPERTURBED, field, form, random);
+        return schur_image(points, state->dense, attempt, field, form, random);
     if (state->trial.finite == 0)
         return true;
     lowest_plan_t plan = state->plan;
-    slong degree = attempt == ATTEMPT_TRIAL_DEGREE ? state->trial.degree : plan.columns.degree + 2;
+    const slong degree =
+        attempt == ATTEMPT_TRIAL_DEGREE ? state->trial.degree : plan.columns.degree + 2;
     plan.columns = (gcp_columns_t){0};
+    if (attempt == ATTEMPT_TRIAL_DEGREE)
+        plan.perturbed_degree = state->trial.last_division;
     lowest_report_t report;
     operator_t op;
     bool ok = try_degrees(&plan, &report, degree, field, form, &op, random);

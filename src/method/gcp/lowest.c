@@ -13,7 +13,7 @@
 #include "method/gcp/lowest.h"
 
 #include "ideal/basis.h"
-#include "modular/echelon.h"
+#include "modular/limit_rows.h"
 
 /* A random factor of this many bits is below every prime. */
 enum { FACTOR_BITS = 30 };
@@ -28,15 +28,17 @@ typedef struct {
     bool *is_shift;     /* by column: the pivot row owns its columns, and borrows its values */
     slong shifted;      /* the number of pivots whose shifts have been taken */
     double entries;
+    row_t *no_pivots;    /* with these, a sweep only reduces a block modulo the prime */
+    uint64_t *sums;      /* a second block */
+    slong last_division; /* its degree */
     lowest_report_t *report;
     random_t *random;
 } macaulay_sweep_t;
 
-/* Counts so many passes over the pivot rows. False if the work must stop. */
-static bool charge(macaulay_sweep_t *m, slong rows)
+/* Counts one pass over the pivot rows. False if the work must stop. */
+static bool charge(macaulay_sweep_t *m)
 {
-    const slong blocks = (rows + LANES - 1) / LANES;
-    m->report->work += (double)blocks * (m->entries + (double)m->echelon.columns);
+    m->report->work += m->entries + (double)m->echelon.columns;
     return m->report->work <= m->plan->most_work && m->entries <= m->plan->most_entries &&
            !context_is_cancelled(m->plan->context);
 }
@@ -104,102 +106,106 @@ static void equation_row(row_t *row, const macaulay_sweep_t *m, slong i)
     slong power = m->width - 1;
     for (slong e = 0; e < m->plan->degrees[i]; e++)
         power = columns_product(m->columns, i, power);
-    if (m->plan->perturbed)
+    if (m->plan->degrees[i] <= m->plan->perturbed_degree)
         row_push(row, m->width + power, m->echelon.mod.n - 1);
 }
 
-/* Up to LANES rows, each a random linear form times a random sum of the first `known` pivot rows,
-   which are those of the degree before. Such products span all shifts of those rows. */
-static void random_rows(row_t *rows, slong count, macaulay_sweep_t *m, slong known)
+/* Leaves in m->sums random sums of the first `known` pivot rows, and lists their columns. */
+static slong random_sums(macaulay_sweep_t *m, slong known, slong first)
 {
     echelon_t *echelon = &m->echelon;
-    const slong n = m->columns->variables;
-    const ulong p = echelon->mod.n;
     uint64_t factors[LANES];
     for (slong k = 0; k < known; k++) {
         for (int lane = 0; lane < LANES; lane++)
             factors[lane] = random_next(m->random) >> (FLINT_BITS - FACTOR_BITS);
-        echelon->kernel->add(echelon->block, echelon->pivots + m->leads[k], factors, p);
+        echelon->kernel->add(m->sums, echelon->pivots + m->leads[k], factors, echelon->mod.n);
     }
-    ulong *form = NEW(ulong, n + 1), *dense = NEW(ulong, echelon->columns);
-    for (slong lane = 0; lane < count; lane++) {
-        for (slong j = 0; j <= n; j++)
-            form[j] = random_below(m->random, p);
-        for (slong c = 0; c < echelon->columns; c++) {
-            ulong value = echelon->block[LANES * c + lane];
-            if (value == 0)
-                continue;
-            NMOD_RED(value, value, echelon->mod);
-            for (slong j = 0; j <= n; j++) {
-                ulong *sum = dense + (j < n ? shift_column(m, j, c) : c);
-                *sum += value * form[j];
-                *sum -= *sum >= p * p ? p * p : 0;
-            }
-        }
-        _nmod_vec_reduce(dense, dense, echelon->columns, echelon->mod);
-        row_init_dense(rows + lane, dense, echelon->columns);
-        _nmod_vec_zero(dense, echelon->columns);
-    }
-    memset(echelon->block, 0, LANES * echelon->columns * sizeof(uint64_t));
-    flint_free(form);
-    flint_free(dense);
+    return echelon->kernel->sweep(echelon->left, m->sums, m->no_pivots, first, echelon->columns,
+                                  echelon->mod.n);
 }
 
-/* Makes pivots of the rows, dividing by s as often as it takes, and frees their entries. */
-static lowest_status absorb(macaulay_sweep_t *m, row_t *rows, slong count)
+static void add_products(uint64_t *restrict sum, const uint32_t *a, const uint32_t *b)
+{
+    for (int lane = 0; lane < LANES; lane++)
+        sum[lane] += (uint64_t)a[lane] * b[lane];
+}
+
+/* Up to LANES rows, each a random linear form times a random sum of the first `known` pivot rows,
+   which are those of the degree before. Such products span all shifts of those rows. The forms are
+   small enough that n + 1 products stay below p^2. */
+static void random_rows(row_t *rows, slong count, macaulay_sweep_t *m, slong known, slong degree)
 {
     echelon_t *echelon = &m->echelon;
-    lowest_status status = LOWEST_FOUND;
-    for (slong round = 0; count > 0; round++) {
-        const slong before = echelon->rank;
-        if (status == LOWEST_FOUND && !charge(m, count))
-            status = LOWEST_TOO_LARGE;
-        if (status == LOWEST_FOUND && round <= m->width) /* the degree of a minor in s */
-            echelon_extend(echelon, rows, count, NULL);
-        if (status == LOWEST_FOUND && echelon->rank < before + count)
-            status = LOWEST_VANISHES;
-        while (count > 0)
-            flint_free(rows[--count].columns);
-        slong kept = before;
-        for (slong k = before; k < echelon->rank; k++) {
-            const row_t row = echelon->found[k];
-            if (row.columns[0] < m->width) {
-                echelon->found[kept++] = row;
-                m->leads[m->rank++] = row.columns[0];
-                m->entries += (double)row.length;
-                continue;
-            }
-            echelon->pivots[row.columns[0]] = (row_t){0};
-            for (slong e = 0; e < row.length; e++)
-                row.columns[e] -= (uint32_t)m->width;
-            rows[count++] = row;
-            m->report->divisions++;
+    const slong n = m->columns->variables, first = m->columns->first[degree];
+    uint32_t *forms = NEW(uint32_t, (LANES * (n + 1))), values[LANES];
+    for (slong k = 0; k < LANES * (n + 1); k++)
+        forms[k] = (uint32_t)random_below(m->random, echelon->mod.n / (n + 1));
+    slong used = random_sums(m, known, first);
+    for (slong k = 0; k < used; k++) {
+        const slong c = echelon->left[k];
+        for (int lane = 0; lane < LANES; lane++) {
+            values[lane] = (uint32_t)m->sums[LANES * c + lane];
+            m->sums[LANES * c + lane] = 0;
         }
-        echelon->rank = kept;
+        for (slong j = 0; j <= n; j++)
+            add_products(echelon->block + LANES * (j < n ? (slong)shift_column(m, j, c) : c),
+                         values, forms + LANES * j);
     }
-    return status;
+    used = echelon->kernel->sweep(echelon->left, echelon->block, m->no_pivots, first,
+                                  echelon->columns, echelon->mod.n);
+    for (slong lane = 0; lane < count; lane++)
+        row_init(rows + lane, used);
+    for (slong k = 0; k < used; k++) {
+        uint64_t *entries = echelon->block + LANES * (slong)echelon->left[k];
+        for (slong lane = 0; lane < count; lane++)
+            row_push(rows + lane, echelon->left[k], entries[lane]);
+        memset(entries, 0, LANES * sizeof *entries);
+    }
+    flint_free(forms);
 }
 
+/* Makes pivots of the rows, and returns the number that come back divided by s. */
+static slong absorb(macaulay_sweep_t *m, row_t *rows, slong count)
+{
+    echelon_t *echelon = &m->echelon;
+    const slong before = echelon->rank;
+    const slong divided = limit_rows_extend(echelon, rows, count, m->width);
+    for (slong k = before; k < echelon->rank; k++) {
+        m->leads[m->rank++] = echelon->found[k].columns[0];
+        m->entries += (double)echelon->found[k].length;
+    }
+    m->report->divisions += divided;
+    return divided;
+}
+
+/* Keeps a block of rows at work until the rank is reached: those that were divided, the equations
+   of this degree, and shifts. A minor's degree in s bounds the rounds of divisions. */
 static lowest_status eliminate_degree(macaulay_sweep_t *m, slong degree, slong rank)
 {
-    const slong known = m->rank;
+    const slong known = m->rank, n = m->plan->square->length;
     add_shifts(m);
-    lowest_status status = charge(m, 1) ? LOWEST_FOUND : LOWEST_TOO_LARGE;
-    slong equations = 0;
-    for (slong i = 0; i < m->plan->square->length; i++)
-        equations += m->plan->degrees[i] == degree;
+    lowest_status status = charge(m) ? LOWEST_FOUND : LOWEST_TOO_LARGE;
     row_t rows[LANES];
-    while (status == LOWEST_FOUND && m->rank + equations < rank) {
-        const slong count = FLINT_MIN(LANES, rank - equations - m->rank);
-        charge(m, count);
-        random_rows(rows, count, m, known);
-        status = absorb(m, rows, count);
-    }
-    for (slong i = 0; status == LOWEST_FOUND && i < m->plan->square->length; i++)
-        if (m->plan->degrees[i] == degree) {
-            equation_row(rows, m, i);
-            status = absorb(m, rows, 1);
+    slong count = 0, equation = 0, idle_rounds = 0;
+    while (status == LOWEST_FOUND && m->rank < rank) {
+        for (; equation < n && count < LANES; equation++)
+            if (m->plan->degrees[equation] == degree)
+                equation_row(rows + count++, m, equation);
+        const slong before = m->rank, wanted = FLINT_MIN(LANES, rank - m->rank);
+        if (count < wanted) {
+            charge(m);
+            random_rows(rows + count, wanted - count, m, known, degree);
         }
+        count = absorb(m, rows, wanted);
+        m->last_division = count > 0 ? degree : m->last_division;
+        idle_rounds += m->rank == before;
+        if (m->rank + count < before + wanted || idle_rounds > rank)
+            status = LOWEST_VANISHES;
+        else if (!charge(m))
+            status = LOWEST_TOO_LARGE;
+    }
+    while (count > 0)
+        flint_free(rows[--count].columns);
     return status;
 }
 
@@ -228,14 +234,11 @@ static row_t *reduce_to_basis(macaulay_sweep_t *m, row_t *rows, slong count, con
     return remainders;
 }
 
-/* Sets s to zero, and eliminates in the rows of the form. */
+/* Eliminates in the rows of the form, once s is zero. */
 static void schur_complement(operator_t *op, macaulay_sweep_t *m, const ulong *form)
 {
     const slong n = m->columns->variables, size = m->report->finite, one = m->width - 1;
     row_t *pivots = m->echelon.pivots;
-    for (row_t *row = pivots; row < pivots + m->width; row++)
-        while (row->length > 0 && row->columns[row->length - 1] >= m->width)
-            row->length--;
     slong *places = NEW(slong, m->width);
     operator_init(op, size, n, m->echelon.mod);
     op->context = m->plan->context;
@@ -270,15 +273,21 @@ lowest_status lowest_operator(operator_t *op, lowest_report_t *report, const low
                           .is_shift = NEW(bool, columns->count),
                           .report = report,
                           .random = random};
-    echelon_init(&m.echelon, (plan->perturbed ? 2 : 1) * m.width, field->mod);
+    echelon_init(&m.echelon, (plan->perturbed_degree > 0 ? 2 : 1) * m.width, field->mod);
+    m.no_pivots = NEW(row_t, m.echelon.columns);
+    m.sums = memory_aligned(LANES * m.echelon.columns, sizeof(uint64_t));
     *report = (lowest_report_t){.finite = -1};
     slong *hilbert = hilbert_function(plan);
     lowest_status status = LOWEST_FOUND;
     for (slong t = 1; status == LOWEST_FOUND && t <= columns->degree; t++) {
         status = eliminate_degree(&m, t, m.width - columns->first[t] - hilbert[t]);
         const slong finite = count_finite(&m, t);
-        if (finite != report->finite)
+        if (finite != report->finite) {
             report->degree = t;
+            report->last_division = m.last_division;
+        }
+        if (t == FLINT_MIN(plan->perturbed_degree, columns->degree))
+            limit_rows_set_zero(&m.echelon, m.width);
         report->finite = finite;
     }
     if (status == LOWEST_FOUND && report->finite < 0)
@@ -292,6 +301,8 @@ lowest_status lowest_operator(operator_t *op, lowest_report_t *report, const low
     basis_free_values(m.values, plan->square->length);
     flint_free(m.leads);
     flint_free(m.is_shift);
+    flint_free(m.no_pivots);
+    memory_free_aligned(m.sums);
     flint_free(hilbert);
     return status;
 }

@@ -8,9 +8,9 @@
 
 typedef struct {
     const system_t *square;
-    const slong *degrees;  /* d_i, at least 1 */
-    gcp_columns_t columns; /* up to the degree of the matrix */
-    bool perturbed;        /* else s = 0 */
+    const slong *degrees;   /* d_i, at least 1 */
+    gcp_columns_t columns;  /* up to the degree of the matrix */
+    slong perturbed_degree; /* past this degree, s = 0 */
     double most_work, most_entries;
     const context_t *context;
 } lowest_plan_t;
@@ -23,10 +23,11 @@ typedef enum {
 } lowest_status;
 
 typedef struct {
-    double work;     /* entries of pivot rows that were applied to a block of rows */
-    slong divisions; /* of a row by s */
-    slong finite;    /* the size of the operator */
-    slong degree;    /* the least that gives the same operator */
+    double work;         /* entries of pivot rows that were applied to a block of rows */
+    slong divisions;     /* of a row by s */
+    slong finite;        /* the size of the operator */
+    slong degree;        /* the least that gives the same operator */
+    slong last_division; /* the highest degree, up to that one, with a division */
 } lowest_report_t;
 
 /* If found, initialises the Schur complement of the form's rows, without its part at infinity.

@@ -57,10 +57,8 @@ static bool is_singular(const hiding_t *hiding, const problem_t *problem)
     random_t *random = &problem->context->random;
     const field_t field = field_draw(problem->system, random);
     uint32_t **values = family_values(&hiding->family, &field, 0);
-    nmod_mat_t matrix;
-    hiding_evaluate(matrix, hiding, values, random_below(random, field.mod.n), field.mod);
-    const bool singular = nmod_mat_rank(matrix) < hiding->matrix.size;
-    nmod_mat_clear(matrix);
+    const ulong y = random_below(random, field.mod.n);
+    const bool singular = !hiding_solve(NULL, hiding, values, y, NULL, field.mod);
     basis_free_values(values, hiding->family.system.length);
     return singular;
 }
@@ -118,16 +116,13 @@ static bool resolvent(ulong *sums, ulong y, const void *data, random_t *random)
     const slong size = hiding->matrix.size;
     const nmod_t mod = input->field->mod;
     ulong *solution = NEW(ulong, size);
-    nmod_mat_t matrix;
-    hiding_evaluate(matrix, hiding, input->values, y, mod);
     (void)random;
-    const bool regular = nmod_mat_solve_vec(solution, matrix, input->right);
+    const bool regular = hiding_solve(solution, hiding, input->values, y, input->right, mod);
     for (slong j = 0; j < hiding->family.system.variables; j++) {
         sums[j] = 0;
         for (slong r = 0; r < size; r++)
             sums[j] = (sums[j] + input->weights[r] * solution[hiding_column(hiding, r, j)]) % mod.n;
     }
-    nmod_mat_clear(matrix);
     flint_free(solution);
     return regular;
 }

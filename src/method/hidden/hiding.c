@@ -1,5 +1,6 @@
 /* Builds and evaluates the hidden-variable resultant matrix M(y) of a square system. */
 #include "method/hidden/hiding.h"
+#include "modular/echelon.h"
 
 /* Small multipliers keep the roots at their scale. Symmetric roots would collide under equal ones,
    so each is a prime, from a range of its own with this many. */
@@ -54,17 +55,50 @@ void hiding_clear(hiding_t *hiding)
     resultant_clear(&hiding->matrix);
 }
 
-void hiding_evaluate(nmod_mat_t matrix, const hiding_t *hiding, uint32_t *const *values, ulong y,
-                     nmod_t mod)
+/* The rows of [M(y) right]. Terms that differ only in y share an entry. */
+static row_t *rows_at(const hiding_t *hiding, uint32_t *const *values, ulong y, const ulong *right,
+                      nmod_t mod)
 {
     const slong size = hiding->matrix.size;
-    nmod_mat_init(matrix, size, size, mod.n);
+    row_t *rows = NEW(row_t, size);
+    ulong *sums = NEW(ulong, size), *powers = NEW(ulong, hiding->degree + 1);
+    for (slong k = 0; k <= hiding->degree; k++)
+        powers[k] = k ? nmod_mul(powers[k - 1], y, mod) : 1;
     for (slong r = 0; r < size; r++) {
         const pattern_t *row = hiding->matrix.rows.items + r;
+        for (slong t = 0; t < row->length; t++)
+            NMOD_ADDMUL(sums[row->columns[t]], powers[hiding_power(hiding, row->source, t)],
+                        (ulong)values[row->source][t], mod);
+        row_init(rows + r, row->length + 1);
         for (slong t = 0; t < row->length; t++) {
-            ulong *entry = &nmod_mat_entry(matrix, r, row->columns[t]);
-            const ulong power = nmod_pow_ui(y, hiding_power(hiding, row->source, t), mod);
-            *entry = (*entry + power * values[row->source][t]) % mod.n;
+            row_push(rows + r, row->columns[t], sums[row->columns[t]]);
+            sums[row->columns[t]] = 0;
         }
+        row_push(rows + r, size, right ? right[r] : 0);
     }
+    flint_free(sums);
+    flint_free(powers);
+    return rows;
+}
+
+bool hiding_solve(ulong *solution, const hiding_t *hiding, uint32_t *const *values, ulong y,
+                  const ulong *right, nmod_t mod)
+{
+    const slong size = hiding->matrix.size;
+    row_t *rows = rows_at(hiding, values, y, right, mod);
+    echelon_t echelon;
+    echelon_init(&echelon, size + 1, mod);
+    echelon_extend(&echelon, rows, size, NULL);
+    const bool regular = echelon.rank == size && echelon.pivots[size].length == 0;
+    for (slong c = size - 1; regular && right && c >= 0; c--) {
+        const row_t *row = echelon.pivots + c;
+        ulong sum = 0;
+        for (slong k = 1; k < row->length; k++)
+            NMOD_ADDMUL(sum, (ulong)row->values[k],
+                        row->columns[k] == size ? 1 : mod.n - solution[row->columns[k]], mod);
+        solution[c] = sum;
+    }
+    echelon_clear(&echelon);
+    row_vec_clear(rows, size);
+    return regular;
 }

@@ -22,9 +22,10 @@ bool hiding_init(hiding_t *hiding, const system_t *square, bool sheared, slong l
                  context_t *context);
 void hiding_clear(hiding_t *hiding);
 
-/* Initialises M(y) modulo a prime, for coefficients as family_values gives them. */
-void hiding_evaluate(nmod_mat_t matrix, const hiding_t *hiding, uint32_t *const *values, ulong y,
-                     nmod_t mod);
+/* Whether M(y) is regular, with these coefficients modulo a prime. If so, and unless `right` is
+   NULL, sets solution = M(y)^-1 right. */
+bool hiding_solve(ulong *solution, const hiding_t *hiding, uint32_t *const *values, ulong y,
+                  const ulong *right, nmod_t mod);
 
 /* The power of y in a term. */
 slong hiding_power(const hiding_t *hiding, slong equation, slong term);

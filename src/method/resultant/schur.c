@@ -3,6 +3,25 @@
 #include "modular/krylov.h"
 #include "method/resultant/schur.h"
 
+/* Bits of a coefficient that one prime gives, when numerator and denominator are both unknown. */
+#define BITS_A_PRIME 15.0
+/* An explanation counts the limits at infinity from values of s, in a matrix of no more rows. */
+enum { MOST_SAMPLED_ROWS = 200 };
+
+/* By the arithmetic Bezout theorem, a root has a height of about the sum of bits(f_i) / d_i. */
+double schur_expected_primes(const system_t *square, double roots)
+{
+    double height = 0;
+    for (slong i = 0; i < square->variables; i++) {
+        const poly_t *f = square->polys + i;
+        double bits = 1;
+        for (slong t = 0; t < f->length; t++)
+            bits = fmax(bits, (double)number_bits(&f->terms[t].coefficient));
+        height += bits / fmax((double)poly_degree(f), 1);
+    }
+    return 1 + roots * height / BITS_A_PRIME;
+}
+
 void schur_add_form(system_t *system)
 {
     poly_t form = {0};
@@ -74,7 +93,7 @@ static bool eliminate(echelon_t *echelon, const schur_t *schur, uint32_t *const 
     return regular;
 }
 
-static row_t *reduce_to_basis(echelon_t *echelon, row_t *rows, slong count, slong offset)
+row_t *schur_reduce(echelon_t *echelon, row_t *rows, slong count, slong offset)
 {
     row_t *remainders = echelon_reduce(echelon, rows, count);
     for (slong r = 0; r < count; r++)
@@ -112,8 +131,8 @@ static bool solve_modular(points_t *points, uint32_t *const *values, const void 
                 row_push(op.readout + (j + 1) % (n + 1), shift_place(schur, b, j), weights[b]);
             }
         }
-        op.rows = reduce_to_basis(&echelon, op.rows, size, offset);
-        op.readout = reduce_to_basis(&echelon, op.readout, n + 1, offset);
+        op.rows = schur_reduce(&echelon, op.rows, size, offset);
+        op.readout = schur_reduce(&echelon, op.readout, n + 1, offset);
         op.context = schur->problem.context;
         ok = operator_points(points, NULL, &op, random);
         operator_clear(&op);
@@ -137,9 +156,11 @@ bool schur_image(points_t *points, const void *state, int attempt, const field_t
                  const ulong *form, random_t *random)
 {
     const schur_t *schur = state;
+    if (attempt == SCHUR_DIVIDED)
+        return schur_divided_image(points, NULL, schur, field, random);
     const modular_schur_t modular = {.schur = schur, .field = field, .form = form};
     const family_image_t modulo = family_image_of(&modular);
-    return family_solve(points, &modulo, attempt == FAMILY_LIMIT, random);
+    return family_solve(points, &modulo, attempt == SCHUR_SAMPLED, random);
 }
 
 static bool is_regular(const schur_t *schur)
@@ -159,8 +180,8 @@ void schur_explain(void *state)
     const problem_t *problem = &schur->problem;
     random_t *random = &problem->context->random;
     const bool regular = is_regular(schur);
-    slong finite = schur->basis;
-    if (!regular) {
+    slong finite = regular ? schur->basis : -1;
+    if (!regular && schur->matrix.size <= MOST_SAMPLED_ROWS) {
         const field_t field = field_draw(problem->system, random);
         ulong *form = field_random_vector(&field, problem->system->variables, random);
         const modular_schur_t modular = {.schur = schur, .field = &field, .form = form};

@@ -4,6 +4,10 @@
    linear form. The origin joins every support, so that roots with zero coordinates count too, and
    coefficients that are not generic are perturbed towards random ones (Rojas's toric GCP). */
 #include "method/resultant/schur.h"
+#include "numeric/eigen.h"
+
+/* Nanoseconds of floating point, below which the primes are not considered. */
+#define LEAST_COST_FOR_TRIAL 1e8
 
 static void *prepare(const problem_t *problem)
 {
@@ -23,6 +27,30 @@ static void *prepare(const problem_t *problem)
     return NULL;
 }
 
+/* The matrix is dense in floating point and sparse modulo a prime. A large one goes to the primes
+   once a trial shows that they all cost less than the next precision. */
+static bool approximate(void *state, const sink_t *sink, int effort)
+{
+    const schur_t *schur = state;
+    const problem_t *problem = &schur->problem;
+    const system_t *system = problem->system;
+    const double cost = pow((double)schur->matrix.size, 3) *
+                        wide_cost(eigen_words(effort), system_is_real(system) ? 1 : 2);
+    if (cost > LEAST_COST_FOR_TRIAL) {
+        const field_t field = field_draw(system, &problem->context->random);
+        points_t points;
+        points_init(&points, system->variables, field.mod);
+        double work = 0;
+        const bool ok =
+            schur_divided_image(&points, &work, schur, &field, &problem->context->random);
+        points_clear(&points);
+        const double primes = schur_expected_primes(system, (double)problem->census->total);
+        if (ok && primes * work * SCHUR_ENTRY_COST < cost)
+            return false;
+    }
+    return schur_approximate(state, sink, effort);
+}
+
 static void explain(void *state)
 {
     const schur_t *schur = state;
@@ -35,7 +63,7 @@ static void explain(void *state)
 const method_t METHOD_SPARSE = {.name = "sparse",
                                 .prepare = prepare,
                                 .clear = schur_clear,
-                                .approximate = schur_approximate,
-                                .attempts = FAMILY_ATTEMPTS,
+                                .approximate = approximate,
+                                .attempts = SCHUR_ATTEMPTS,
                                 .image = schur_image,
                                 .explain = explain};
