@@ -36,6 +36,28 @@ explains() {
     explains '8 candidates with multiplicity: 4 at infinity, 0 on a larger component, 4 isolated'
 }
 
+@test "gcp takes its roots from one sparse elimination of Macaulay's matrix" {
+    for case in 'katsura 5 32' 'cyclic 5 70' 'katsura 7 128'; do
+        read -r name size count <<<"$case"
+        family "$name" "$size" >system.eq
+        exits 0 -m gcp --no-header --explain system.eq
+        same "${#lines[@]}" "$count"
+        explains 'one elimination up to degree'
+        explains "exact univariate representation of $count roots"
+        [[ $stderr != *paths* && $stderr != *'from its trace'* ]]
+        same "$output" "$(psolve --no-header -m groebner system.eq)"
+    done
+}
+
+@test "gcp divides rows by s where a hyperplane lies at infinity" {
+    system='a*b = 2; a*c = 3; a*d = 5; a*e = 7; a*f = 11; a*g = 13; a*(a + b + g) = 19'
+    exits 0 -m gcp -r --no-header --explain -e "$system"
+    same "$(cut -f 1-3 <<<"$output" | xargs)" '-2 -1 -1.5 2 1 1.5' # a^2 = 4
+    explains 'divisions by s'
+    [[ $stderr != *' 0 divisions'* ]]
+    explains '128 candidates with multiplicity: 126 at infinity, 0 on a larger component, 2 isolated'
+}
+
 @test "gcp tells isolated roots from points of a curve" {
     exits 3 -m gcp --explain "$DATA/canny-circle-and-points.eq"
     explains '0 at infinity, 12 on a larger component, 4 isolated'
