@@ -16,57 +16,67 @@ roots_are() {
 }
 
 @test "the first subresultant gives the first unknown" {
-    # The difference of the equations is x y - y^2 + 2, and the resultant is (y^2 - 4) (2 y^2 - 1).
-    solves -d 3 -e 'vars x,y; x^2+y^2=5; x^2+x*y=3'
+    # The difference of the equations is x y + y^2 - 6, and the resultant is (y^2 - 4) (2 y^2 - 9).
+    solves -d 3 -e 'vars x,y; x^2+y^2=5; x^2+x*y+2*y^2=11'
     says 'in the given coordinates:'
     says 'level 1: degree 1 in x, 3 terms, the subresultant R_{x,1}'
-    says 'x*y - y^2 + 2'
-    says 'back-substitution: x from R_{x,1} at 4 candidates'
-    roots_are '1 0 2 0' '-1 0 -2 0' '2.12 0 -0.707 0' '-2.12 0 0.707 0'
+    says 'x*y + y^2 - 6'
+    says 'back-substitution: 4 candidates, 4 solutions'
+    roots_are '1 0 2 0' '-1 0 -2 0' '0.707 0 2.12 0' '-0.707 0 -2.12 0'
 }
 
 @test "an equation that is linear in the unknown is its own subresultant" {
     solves -e 'vars x,y; x^2+y^2=5; x*y=2'
-    says 'back-substitution: x from an equation of level 1 at 4 candidates'
+    says 'level 1: degree 1 in x, 2 terms'
     roots_are '1 0 2 0' '2 0 1 0' '-1 0 -2 0' '-2 0 -1 0'
 }
 
-@test "repeated resultants of four quadrics bring extraneous candidates" {
-    # Degrees square at each level: 4, 16, 256. Bezout's bound is 16.
+@test "extraneous factors are divided out" {
+    # Degrees would square at each level: 4, 16, 256. The second level is cut to Bezout's 8.
     solves "$DATA/subresultant-four-quadrics.eq"
     says 'in the given coordinates:'
-    for unknown in a b c; do says "back-substitution: $unknown from R_{$unknown,1} at"; done
-    says '256 candidates, 240 of them extraneous'
+    says 'back-substitution: 64 candidates, 16 solutions'
 }
 
-@test "a higher subresultant serves where the first vanishes" {
+@test "a multiple root is a case of its own" {
     # At y = 2 the gcd is (x - 1)^2. The other root has 3 (x + 1) = x + 2.
     solves -e 'vars x,y; (x-1)^2*(x+1)+(y-2); (x-1)^2*(x+2)+3*(y-2)'
-    says 'in the given coordinates:'
-    says 'back-substitution: x from R_{x,1} at 1 candidate'
-    says 'back-substitution: x from R_{x,2} at 1 candidate'
+    says 'triangular system 2 modulo'
     roots_are '1 0 2 0 2' '-0.5 0 0.875 0 1'
 }
 
-@test "a candidate at which both leading coefficients vanish is extraneous" {
+@test "a point at which both leading coefficients vanish is no root" {
     # The difference is x + 1, and then y = 2. At y = 0 the equations are x - 1 and 2 x.
     solves -e 'vars x,y; y*x^2+x-1; y*x^2+2*x'
     says 'in the given coordinates:'
-    says '2 candidates, 1 of them extraneous'
     roots_are '-1 0 2 0'
 }
 
-@test "coordinates change where roots share one" {
+@test "a gcd of higher degree gives roots that share a coordinate" {
     solves -e 'vars x,y; x^2+y^2=5; x^2-y^2=-3'
-    says 'in the given coordinates, back-substitution tells only 0 of 4 roots apart'
-    says 'after a random change of coordinates:'
-    says 'back-substitution: x from R_{x,1} at 4 candidates'
+    says 'in the given coordinates:'
+    says 'a gcd of degree 2 gives x'
     roots_are '1 0 2 0' '1 0 -2 0' '-1 0 2 0' '-1 0 -2 0'
 }
 
-@test "coordinates change where a resultant vanishes" {
-    solves -e 'vars x,y; (x-y)*(x-1); (x-y)*(x+y-3); x^2+y^2=8'
-    says 'in the given coordinates, a resultant vanishes identically'
-    says 'after a random change of coordinates:'
+@test "a common factor is a case of its own" {
+    solves -e 'vars x,y; x^2-x*y-x+y; x^2-y^2-3*x+3*y; x^2+y^2=8'
+    says 'in the given coordinates:'
     roots_are '2 0 2 0' '-2 0 -2 0'
+}
+
+@test "the isolated roots beside a curve come from triangular systems" {
+    exits 3 -m subresultant --explain "$DATA/canny-circle-and-points.eq"
+    says 'triangular system 1 modulo'
+    same "$output" "$(psolve -q "$DATA/canny-circle-and-points.eq")"
+}
+
+@test "Katsura-5 and cyclic-5 are within reach" {
+    family katsura 5 >katsura.eq
+    family cyclic 5 >cyclic.eq
+    for name in katsura cyclic; do
+        solves "$name.eq"
+        says 'triangular system 1 modulo'
+        same "$output" "$(psolve "$name.eq")"
+    done
 }

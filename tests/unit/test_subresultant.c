@@ -1,5 +1,7 @@
 #include "method/subresultant/subresultant.h"
-#include "method/subresultant/substitute.h"
+#include "method/subresultant/cases.h"
+#include "method/subresultant/dense.h"
+#include "method/subresultant/triangle.h"
 #include "support.h"
 
 /* Of degree `degree` in variable 0, and at most 1 in each other. The sparser it is, the more often
@@ -57,8 +59,8 @@ static ulong determinant_at(const nmod_mpoly_t f, const nmod_mpoly_t g, slong k,
     return determinant;
 }
 
-/* Two variables take interpolation, and one or three the chain. Leading coefficients such as y - 1
-   vanish at the first nodes, and at the small points that are tried. */
+/* The chain and the grid must agree. Leading coefficients such as y - 1 vanish at the small points
+   that are tried. */
 static void subresultants_are_determinants(random_t *random)
 {
     slong defective = 0, zero = 0;
@@ -74,7 +76,13 @@ static void subresultants_are_determinants(random_t *random)
         random_mpoly(f, p, percent, ring, random);
         random_mpoly(g, q, percent, ring, random);
         for (slong k = 0; k < FLINT_MIN(p, q); k++) {
+            nmod_mpoly_t dense;
+            nmod_mpoly_init(dense, ring);
             subresultant(r, f, g, 0, k, ring);
+            CHECK(subresultant_dense(dense, f, g, 0, k, 1, ring) &&
+                      nmod_mpoly_equal(dense, r, ring),
+                  "trial %d: the grid, at k = %ld", trial, k);
+            nmod_mpoly_clear(dense, ring);
             zero += r->length == 0;
             defective += r->length > 0 && nmod_mpoly_degree_si(r, 0, ring) < k;
             for (int small = 0; small < 2; small++) {
@@ -195,18 +203,64 @@ static void theorem_5(random_t *random)
     }
 }
 
-/* Algorithms 6 to 8 in the given coordinates. Initialises `points` and `route`. */
-static void follow_paper(points_t *points, substitution_log_t *route, const system_t *system,
-                         const field_t *field)
+typedef struct {
+    points_t points;
+    slong cases, candidates;
+    slong highest;       /* the degree of a gcd in back-substitution */
+    slong subresultants; /* levels whose member is R_{x,1} */
+} outcome_t;
+
+static void note_outcome(case_search_t *search, points_t *points, const case_level_t *last,
+                         slong candidates)
 {
-    triangle_t triangle;
-    *route = (substitution_log_t){0};
-    points_init(points, system->variables, field->mod);
-    triangle_init(&triangle, system, field);
-    if (triangularize(&triangle, PAIR_IN_ORDER, NULL))
-        back_substitute(points, route, &triangle);
-    choose_solutions(points, system, field);
-    triangle_clear(&triangle);
+    outcome_t *outcome = search->owner;
+    outcome->cases++;
+    outcome->candidates += candidates;
+    for (const case_level_t *level = last->above; level; level = level->above) {
+        outcome->highest = FLINT_MAX(outcome->highest, level->highest);
+        outcome->subresultants += level->first->length > 0;
+    }
+    substitution_gather(&outcome->points, points, search->random);
+}
+
+/* Algorithms 6 to 8 in the given coordinates, with no census. */
+static outcome_t follow_paper(const system_t *system, const field_t *field, bool cleans,
+                              random_t *random)
+{
+    triangle_t given;
+    outcome_t outcome = {0};
+    points_init(&outcome.points, system->variables, field->mod);
+    triangle_init(&given, system, field);
+    case_search_t search = {.ring = given.ring,
+                            .random = random,
+                            .cleans = cleans,
+                            .allowance = 1e12,
+                            .found = note_outcome,
+                            .owner = &outcome};
+    cases_search(&search, given.levels->h, system->length, 0);
+    triangle_clear(&given);
+    return outcome;
+}
+
+static bool has_point(const points_t *points, const number_t *root, const field_t *field)
+{
+    points_t kept;
+    nmod_poly_t difference;
+    points_init(&kept, points->variables, field->mod);
+    points_set(&kept, points);
+    nmod_poly_init_mod(difference, field->mod);
+    for (slong j = 0; j < points->variables; j++) {
+        ulong x = 0;
+        field_reduce(&x, field, root + j);
+        nmod_poly_zero(difference);
+        nmod_poly_set_coeff_ui(difference, 0, x);
+        nmod_poly_sub(difference, difference, kept.x + j);
+        points_keep_zeros(&kept, difference);
+    }
+    const bool found = points_count(&kept) == 1;
+    nmod_poly_clear(difference);
+    points_clear(&kept);
+    return found;
 }
 
 /* A dense random system has as many roots as Bezout's bound, and needs only R_{x,1}. */
@@ -215,59 +269,50 @@ static void planted_roots(random_t *random)
     for (int trial = 0; trial < 30; trial++) {
         const slong n = 2 + trial % 3;
         system_t system;
-        points_t points;
-        substitution_log_t route;
         number_t *root = plant_root(&system, n, trial % 2 == 0, random);
         const field_t field = field_draw(&system, random);
-        follow_paper(&points, &route, &system, &field);
+        outcome_t clean = follow_paper(&system, &field, true, random);
+        outcome_t plain = follow_paper(&system, &field, false, random);
         slong bezout = 1;
-        ulong t = 0, x = 0;
-        field_reduce(&t, &field, root + n - 1);
-        for (slong j = 0; j < n; j++) {
+        for (slong j = 0; j < n; j++)
             bezout *= poly_degree(system.polys + j);
-            field_reduce(&x, &field, root + j);
-            CHECK(nmod_poly_evaluate_nmod(points.x + j, t) == x, "trial %d: x%ld", trial, j + 1);
-        }
-        CHECK(nmod_poly_evaluate_nmod(points.f, t) == 0 && points_count(&points) == bezout,
-              "trial %d: %ld of %ld roots", trial, points_count(&points), bezout);
-        CHECK((route.candidates > bezout) == (n > 2), "trial %d: extraneous candidates", trial);
-        for (slong k = 0; k < route.length; k++)
-            CHECK(route.steps[k].index == 1, "trial %d: R_%ld", trial, route.steps[k].index);
-        substitution_log_clear(&route);
-        points_clear(&points);
+        CHECK(has_point(&clean.points, root, &field) && points_count(&clean.points) == bezout &&
+                  points_count(&plain.points) == bezout,
+              "trial %d: %ld of %ld roots", trial, points_count(&clean.points), bezout);
+        CHECK(n < 4 || clean.candidates < plain.candidates, "trial %d: extraneous factors", trial);
+        CHECK(clean.highest == 1 && (n < 3 || clean.subresultants > 0), "trial %d: members", trial);
+        points_clear(&clean.points);
+        points_clear(&plain.points);
         number_vec_clear(root, n);
         system_clear(&system);
     }
 }
 
-/* At y = b the two equations have the gcd (x - a)^k, so R_{x,k} is the first that gives x. */
+/* At the root (a, a) the two equations have a gcd of degree k in either unknown. */
 static void multiple_roots(random_t *random)
 {
-    for (slong k = 1; k <= 6; k++) {
-        const slong a = 1 + (slong)random_below(random, 99),
-                    b = 1 + (slong)random_below(random, 99);
+    for (slong k = 2; k <= 6; k++) {
+        const slong a = 1 + (slong)random_below(random, 99);
         text_t text = {0};
         system_t system;
-        points_t points;
-        substitution_log_t route;
-        text_printf(&text, "vars x,y; (x-%ld)^%ld*(x+1)+(y-%ld); (x-%ld)^%ld*(x+2)+3*(y-%ld)", a, k,
-                    b, a, k, b);
+        number_t *root = number_vec_init(2);
+        number_set_si(root, a, 0);
+        number_set_si(root + 1, a, 0);
+        text_printf(&text, "vars x,y; (x-%ld)^%ld*(x+1)+(y-%ld)^%ld*(y+5);", a, k, a, k);
+        text_printf(&text, "(x-%ld)^%ld*(x+2)+3*(y-%ld)^%ld*(y+7)", a, k, a, k);
         parse_system(&system, text.data);
         const field_t field = field_draw(&system, random);
-        follow_paper(&points, &route, &system, &field);
-        CHECK(points_count(&points) == 2 && nmod_poly_evaluate_nmod(points.f, b) == 0 &&
-                  nmod_poly_evaluate_nmod(points.x, b) == (ulong)a,
-              "%s", text.data);
-        CHECK(route.length > 0 && route.steps[route.length - 1].index == k, "%s", text.data);
-        substitution_log_clear(&route);
-        points_clear(&points);
+        outcome_t outcome = follow_paper(&system, &field, true, random);
+        CHECK(has_point(&outcome.points, root, &field) && outcome.highest == k, "%s", text.data);
+        points_clear(&outcome.points);
+        number_vec_clear(root, 2);
         system_clear(&system);
         text_clear(&text);
     }
 }
 
-/* Products of few small linear forms meet in multiple roots, and in roots that share coordinates.
-   They are counted and solved a second time by a method that forms no resultant. */
+/* Products of few small linear forms meet in curves, in multiple roots, and in roots that share
+   coordinates. They are counted and solved a second time by a method that forms no resultant. */
 static void degenerate_systems(random_t *random)
 {
     text_t text = {0}, got = {0}, expected = {0};
@@ -282,14 +327,13 @@ static void degenerate_systems(random_t *random)
                             1 + random_below(random, n), random_below(random, 2));
             text_add(&text, "1\n");
         }
-        if (!solve_to_text(&expected, text.data, "groebner", trial) ||
-            strtol(expected.data, NULL, 10) > 0)
+        if (!solve_to_text(&expected, text.data, "groebner", trial))
             continue;
         compared++;
         solve_to_text(&got, text.data, "subresultant", trial);
         CHECK(strcmp(got.data, expected.data) == 0, "%s%s", text.data, got.data);
     }
-    CHECK(compared > 30, "only %ld finite systems", compared);
+    CHECK(compared > 30, "only %ld systems", compared);
     text_clear(&text);
     text_clear(&got);
     text_clear(&expected);

@@ -1,238 +1,254 @@
-/* Back-substitution in the triangular system of subresultants, modulo a prime: extends each root of
-   the last polynomial to a point.
+/* Back-substitution in a triangular system of subresultants, modulo a prime.
 
    All candidates are treated at once: a coordinate is a polynomial in t modulo the square-free f(t)
    whose roots they are. Where a coefficient vanishes at only some of them, a gcd splits f.
 
-   Each polynomial h used here lies in the ideal of the system (Theorem 3). So if h is c (x - a)^d
-   at a candidate, with c not zero, then x = a at any root above it. The paper has d = 1. */
+   The level's first subresultant is linear in x and gives its value (Algorithm 7). The level's
+   other polynomials must vanish there, which drops extraneous candidates (Algorithm 8). Where the
+   first subresultant vanishes, the remainder sequence at the candidates ends in a higher one, and
+   each of its roots gives a point. Euclid's algorithm does all three. */
 #include "method/subresultant/substitute.h"
+#include "modular/krylov.h"
 
-/* The candidates at the level of variable v, whose later coordinates are known. */
+/* A polynomial in x whose coefficients are functions on the points. */
 typedef struct {
-    const triangle_t *triangle;
-    substitution_log_t *route;
-    slong v;
-    points_t solved; /* they have their value of the variable */
-    points_t open;   /* the subresultants cannot give it */
-} level_points_t;
+    nmod_poly_struct *c;
+    slong degree;
+} fibre_t;
 
-void substitution_log_clear(substitution_log_t *route)
-{
-    flint_free(route->steps);
-    *route = (substitution_log_t){0};
-}
+typedef struct {
+    const substitution_t *level;
+    slong room; /* for the coefficients of a fibre_t */
+    points_t solved;
+    slong highest;
+    random_t *random;
+} extension_t;
 
-static void log_step(substitution_log_t *route, substitution_step_t step)
+void substitution_gather(points_t *points, points_t *more, random_t *random)
 {
-    substitution_step_t *last = route->length > 0 ? route->steps + route->length - 1 : NULL;
-    if (last && last->variable == step.variable && last->index == step.index) {
-        last->candidates += step.candidates;
-    } else if (step.candidates > 0) {
-        RESERVE(route->steps, route->capacity, route->length + 1);
-        route->steps[route->length++] = step;
+    if (points_count(points) == 0) {
+        points_set(points, more);
+        return;
     }
+    nmod_poly_t common;
+    nmod_poly_init_mod(common, points->f->mod);
+    for (nmod_poly_gcd(common, points->f, more->f); common->length > 1;
+         nmod_poly_gcd(common, points->f, more->f)) {
+        const ulong shift = random_below(random, common->mod.n);
+        nmod_poly_taylor_shift(more->f, more->f, shift);
+        for (slong j = 0; j < more->variables; j++)
+            nmod_poly_taylor_shift(more->x + j, more->x + j, shift);
+    }
+    if (points_count(more) > 0)
+        points_join(points, more);
+    nmod_poly_clear(common);
 }
 
-/* Terms first to end - 1 of h, as a polynomial in the last variable alone. */
-static void in_last_variable(nmod_poly_t out, const nmod_mpoly_t h, slong first, slong end,
-                             const triangle_t *triangle)
+/* Adds terms first to end - 1 of h, which agree in the variables before j, without those. */
+static void add_terms(nmod_poly_t sum, const nmod_mpoly_t h, slong first, slong end, slong j,
+                      nmod_poly_struct *const *powers, const points_t *points,
+                      const nmod_mpoly_ctx_t ring)
 {
-    const slong last = triangle->variables - 1;
-    nmod_poly_zero(out);
-    for (slong t = first; t < end; t++)
-        nmod_poly_set_coeff_ui(out, nmod_mpoly_get_term_var_exp_si(h, t, last, triangle->ring),
-                               h->coeffs[t]);
-}
-
-/* Horner's rule on terms first to end - 1, which agree in the variables before j. */
-static void evaluate(nmod_poly_t value, const nmod_mpoly_t h, slong first, slong end, slong j,
-                     const points_t *points, const triangle_t *triangle)
-{
-    if (j == triangle->variables - 1 || first == end) {
-        in_last_variable(value, h, first, end, triangle);
-        nmod_poly_rem(value, value, points->f);
+    while (j < points->variables && !powers[j])
+        j++;
+    if (j == points->variables) {
+        nmod_poly_set_coeff_ui(sum, 0, h->coeffs[first]);
         return;
     }
     nmod_poly_t inner;
-    nmod_poly_init_mod(inner, value->mod);
-    nmod_poly_zero(value);
-    for (slong e = nmod_mpoly_get_term_var_exp_si(h, first, j, triangle->ring); e >= 0; e--) {
-        slong stop = first;
-        while (stop < end && nmod_mpoly_get_term_var_exp_si(h, stop, j, triangle->ring) == e)
+    nmod_poly_init_mod(inner, sum->mod);
+    for (slong stop = first; first < end; first = stop) {
+        const slong e = nmod_mpoly_get_term_var_exp_si(h, first, j, ring);
+        while (stop < end && nmod_mpoly_get_term_var_exp_si(h, stop, j, ring) == e)
             stop++;
-        evaluate(inner, h, first, stop, j + 1, points, triangle);
-        nmod_poly_mulmod(value, value, points->x + j, points->f);
-        nmod_poly_add(value, value, inner);
-        first = stop;
+        nmod_poly_zero(inner);
+        add_terms(inner, h, first, stop, j + 1, powers, points, ring);
+        nmod_poly_mul(inner, inner, powers[j] + e);
+        nmod_poly_add(sum, sum, inner);
     }
+    nmod_poly_rem(sum, sum, points->f);
     nmod_poly_clear(inner);
 }
 
-/* The paper's coeff(h, x, power), at the points. */
-static void coefficient_at(nmod_poly_t value, const nmod_mpoly_t h, slong power,
-                           const points_t *points, const level_points_t *stage)
+static void fibre_set(fibre_t *out, const nmod_mpoly_t h, const points_t *points,
+                      const substitution_t *level)
 {
-    const triangle_t *triangle = stage->triangle;
-    nmod_mpoly_t coefficient;
-    nmod_mpoly_init(coefficient, triangle->ring);
-    chain_coefficient(coefficient, h, stage->v, power, triangle->ring);
-    evaluate(value, coefficient, 0, coefficient->length, stage->v + 1, points, triangle);
-    nmod_mpoly_clear(coefficient, triangle->ring);
-}
-
-/* Initialises `part` with the points where `value` is not zero, and takes them from `points`. */
-static void split_off(points_t *part, points_t *points, const nmod_poly_t value)
-{
-    points_init(part, points->variables, value->mod);
-    points_set(part, points);
-    points_keep_zeros(points, value);
-    points_drop_zeros(part, points->f);
-}
-
-/* Adds `part` to `points`, and clears it. */
-static void absorb(points_t *points, points_t *part)
-{
-    if (points_count(points) == 0)
-        points_set(points, part);
-    else if (points_count(part) > 0)
-        points_join(points, part);
-    points_clear(part);
-}
-
-/* h has degree d > 0 at all these points. Sets x = -h_(d-1) / (d h_d), the mean of its roots. It is
-   the only root where (d - j + 1) h_(j-1) + j x h_j = 0 for all j; the other points become open. */
-static void solve_for_variable(level_points_t *stage, points_t *points, const nmod_mpoly_t h,
-                               slong d)
-{
-    nmod_poly_struct *x = points->x + stage->v;
-    nmod_poly_t upper, lower;
-    nmod_poly_init_mod(upper, x->mod);
-    nmod_poly_init_mod(lower, x->mod);
-    coefficient_at(upper, h, d, points, stage);
-    coefficient_at(lower, h, d - 1, points, stage);
-    nmod_poly_scalar_mul_nmod(upper, upper, nmod_neg(d, x->mod));
-    nmod_poly_invert_residue(x, upper, points->f);
-    nmod_poly_mulmod(x, x, lower, points->f);
-    for (slong j = d - 1; j > 0 && points_count(points) > 0; j--) {
-        points_t several;
-        nmod_poly_rem(upper, lower, points->f);
-        nmod_poly_mulmod(upper, upper, x, points->f);
-        nmod_poly_scalar_mul_nmod(upper, upper, nmod_div(j, d - j + 1, x->mod));
-        coefficient_at(lower, h, j - 1, points, stage);
-        nmod_poly_add(upper, upper, lower);
-        split_off(&several, points, upper);
-        absorb(&stage->open, &several);
-    }
-    nmod_poly_clear(upper);
-    nmod_poly_clear(lower);
-}
-
-/* Leaves in `points` those where h vanishes for every x. The others are solved or open, or are
-   dropped as extraneous because h is a constant there. */
-static void substitute_into(level_points_t *stage, points_t *points, const nmod_mpoly_t h,
-                            slong index)
-{
-    nmod_poly_t lead;
-    nmod_poly_init_mod(lead, points->f->mod);
-    for (slong d = nmod_mpoly_degree_si(h, stage->v, stage->triangle->ring);
-         d >= 0 && points_count(points) > 0; d--) {
-        points_t part;
-        coefficient_at(lead, h, d, points, stage);
-        split_off(&part, points, lead);
-        if (d == 0 || points_count(&part) == 0) {
-            points_clear(&part);
+    const slong n = points->variables;
+    nmod_poly_struct **powers = NEW(nmod_poly_struct *, n);
+    slong *degrees = NEW(slong, n);
+    nmod_mpoly_degrees_si(degrees, h, level->ring);
+    for (slong j = 0; j < n; j++) {
+        if (j == level->variable || degrees[j] <= 0)
             continue;
+        powers[j] = nmod_poly_vec_init(degrees[j] + 1, points->f->mod);
+        nmod_poly_one(powers[j]);
+        for (slong e = 1; e <= degrees[j]; e++)
+            nmod_poly_mulmod(powers[j] + e, powers[j] + e - 1, points->x + j, points->f);
+    }
+    nmod_mpoly_t coefficient;
+    nmod_mpoly_init(coefficient, level->ring);
+    out->degree = degrees[level->variable];
+    for (slong e = 0; e <= out->degree; e++) {
+        chain_coefficient(coefficient, h, level->variable, e, level->ring);
+        nmod_poly_zero(out->c + e);
+        if (coefficient->length > 0)
+            add_terms(out->c + e, coefficient, 0, coefficient->length, 0, powers, points,
+                      level->ring);
+    }
+    nmod_mpoly_clear(coefficient, level->ring);
+    for (slong j = 0; j < n; j++)
+        if (powers[j])
+            nmod_poly_vec_clear(powers[j], degrees[j] + 1);
+    flint_free((void *)powers);
+    flint_free(degrees);
+}
+
+/* Replaces a by its remainder by b, which is monic or zero. */
+static void fibre_reduce(fibre_t *a, const fibre_t *b, const nmod_poly_t f)
+{
+    nmod_poly_t product;
+    nmod_poly_init_mod(product, f->mod);
+    for (; b->degree >= 0 && a->degree >= b->degree; a->degree--)
+        for (slong e = 0; e < b->degree; e++) {
+            nmod_poly_struct *target = a->c + a->degree - b->degree + e;
+            nmod_poly_mulmod(product, a->c + a->degree, b->c + e, f);
+            nmod_poly_sub(target, target, product);
         }
-        solve_for_variable(stage, &part, h, d);
-        log_step(stage->route, (substitution_step_t){.variable = stage->v,
-                                                     .index = index,
-                                                     .candidates = points_count(&part)});
-        absorb(&stage->solved, &part);
-    }
-    nmod_poly_clear(lead);
+    nmod_poly_clear(product);
 }
 
-/* Where both leading coefficients vanish, so does the first column of every subresultant. */
-static void set_aside_degenerate(level_points_t *stage, points_t *points)
+static void fibre_restrict(fibre_t *out, const fibre_t *a, const nmod_poly_t f)
 {
-    const level_t *level = stage->triangle->levels + stage->v;
-    points_t degenerate;
-    nmod_poly_t lead;
-    points_init(&degenerate, points->variables, points->f->mod);
-    nmod_poly_init_mod(lead, points->f->mod);
-    points_set(&degenerate, points);
-    for (slong j = 0; j < 2 && points_count(&degenerate) > 0; j++) {
-        const slong degree = triangle_degree(stage->triangle, stage->v, j);
-        coefficient_at(lead, level->h + j, degree, &degenerate, stage);
-        points_keep_zeros(&degenerate, lead);
-    }
-    points_drop_zeros(points, degenerate.f);
-    absorb(&stage->open, &degenerate);
-    nmod_poly_clear(lead);
+    out->degree = a->degree;
+    for (slong e = 0; e <= a->degree; e++)
+        nmod_poly_rem(out->c + e, a->c + e, f);
 }
 
-/* For the points where the level's member of the triangular system vanishes. The first subresultant
-   that does not is the gcd of the pair there. */
-static void higher_subresultants(level_points_t *stage, points_t *points)
+/* Multiplication by x + weight t on the basis t^i x^e, modulo f and the monic g. */
+static void fill_rows(operator_t *op, const points_t *points, const fibre_t *g, ulong weight)
 {
-    const triangle_t *triangle = stage->triangle;
-    const level_t *level = triangle->levels + stage->v;
-    const slong end = triangle_subresultants(triangle, stage->v);
-    nmod_mpoly_t higher;
-    nmod_mpoly_init(higher, triangle->ring);
-    set_aside_degenerate(stage, points);
-    for (slong k = level->index + 1; k < end && points_count(points) > 0; k++) {
-        subresultant(higher, level->h, level->h + 1, stage->v, k, triangle->ring);
-        substitute_into(stage, points, higher, k);
-    }
-    nmod_mpoly_clear(higher, triangle->ring);
+    const slong count = points_count(points), d = g->degree;
+    const nmod_t mod = points->f->mod;
+    nmod_poly_struct *top = nmod_poly_vec_init(d, mod);
+    ulong *row = NEW(ulong, op->size);
+    for (slong e = 0; e < d; e++)
+        nmod_poly_neg(top + e, g->c + e);
+    for (slong i = 0; i < count; i++)
+        for (slong e = 0; e < d; e++) {
+            _nmod_vec_zero(row, op->size);
+            if (e + 1 < d)
+                row[(e + 1) * count + i] = 1;
+            for (slong k = 0; e + 1 == d && k < d; k++) {
+                _nmod_vec_set(row + k * count, top[k].coeffs, top[k].length);
+                nmod_poly_shift_left(top + k, top + k, 1);
+                nmod_poly_rem(top + k, top + k, points->f);
+            }
+            if (i + 1 < count)
+                row[e * count + i + 1] = nmod_add(row[e * count + i + 1], weight, mod);
+            else
+                _nmod_vec_scalar_addmul_nmod(row + e * count, points->f->coeffs, count,
+                                             nmod_neg(weight, mod), mod);
+            row_init_dense(op->rows + e * count + i, row, op->size);
+        }
+    flint_free(row);
+    nmod_poly_vec_clear(top, d);
 }
 
-/* Gives the points their value of variable v. The level's own equations are the last resort. */
-static void substitute_level(points_t *points, substitution_log_t *route,
-                             const triangle_t *triangle, slong v)
+/* Several points lie above each, so they need a new parameter. */
+static void adjoin_roots(points_t *points, const fibre_t *g, slong v, random_t *random)
 {
-    const level_t *level = triangle->levels + v;
-    level_points_t stage = {.triangle = triangle, .route = route, .v = v};
-    points_init(&stage.solved, points->variables, points->f->mod);
-    points_init(&stage.open, points->variables, points->f->mod);
-    substitute_into(&stage, points, level->tilde, level->index);
-    if (level->index > 0)
-        higher_subresultants(&stage, points);
+    const slong count = points_count(points);
+    const nmod_t mod = points->f->mod;
+    if (count == 1) {
+        nmod_poly_zero(points->f);
+        for (slong e = g->degree; e >= 0; e--)
+            nmod_poly_set_coeff_ui(points->f, e, nmod_poly_get_coeff_ui(g->c + e, 0));
+        nmod_poly_radical(points->f, points->f);
+        nmod_poly_zero(points->x + v);
+        nmod_poly_set_coeff_ui(points->x + v, 1, 1);
+        nmod_poly_rem(points->x + v, points->x + v, points->f);
+        return;
+    }
+    operator_t op;
+    operator_init(&op, count * g->degree, points->variables, mod);
+    fill_rows(&op, points, g, random_below(random, mod.n));
+    nmod_poly_zero(points->x + v);
+    nmod_poly_set_coeff_ui(points->x + v, count, 1);
+    row_init_dense(op.readout, &(ulong){1}, 1);
+    for (slong j = 0; j < points->variables; j++)
+        row_init_dense(op.readout + j + 1, points->x[j].coeffs, points->x[j].length);
+    if (!operator_points(points, NULL, &op, random))
+        nmod_poly_one(points->f);
+    operator_clear(&op);
+}
+
+static void add_solved(extension_t *extension, points_t *points, const fibre_t *gcd)
+{
+    const slong v = extension->level->variable;
+    if (gcd->degree == 1)
+        nmod_poly_neg(points->x + v, gcd->c);
+    else
+        adjoin_roots(points, gcd, v, extension->random);
+    extension->highest = FLINT_MAX(extension->highest, gcd->degree);
+    substitution_gather(&extension->solved, points, extension->random);
+}
+
+/* Goes on with the gcd of `first`, which is monic or zero, `second`, and the level's polynomials
+   from `next` on. Spoils the points. */
+static void extend(extension_t *extension, points_t *points, const fibre_t *first,
+                   const fibre_t *second, slong next)
+{
+    const substitution_t *level = extension->level;
+    fibre_t a = {.c = nmod_poly_vec_init(extension->room, points->f->mod)};
+    fibre_t b = {.c = nmod_poly_vec_init(extension->room, points->f->mod)};
+    nmod_poly_t inverse;
+    nmod_poly_init_mod(inverse, points->f->mod);
+    fibre_restrict(&a, first, points->f);
+    fibre_restrict(&b, second, points->f);
+    while (a.degree != 0 && (b.degree >= 0 || next < level->length)) {
+        if (b.degree < 0) {
+            fibre_set(&b, level->polys[next++], points, level);
+            fibre_reduce(&b, &a, points->f);
+        } else if (nmod_poly_is_zero(b.c + b.degree)) {
+            b.degree--;
+        } else if (nmod_poly_invert_residue(inverse, b.c + b.degree, points->f)) {
+            for (slong e = 0; e <= b.degree; e++)
+                nmod_poly_mulmod(b.c + e, b.c + e, inverse, points->f);
+            fibre_reduce(&a, &b, points->f);
+            const fibre_t remainder = a;
+            a = b;
+            b = remainder;
+        } else {
+            points_t part;
+            points_init(&part, points->variables, points->f->mod);
+            points_set(&part, points);
+            points_keep_zeros(&part, b.c + b.degree);
+            points_drop_zeros(points, part.f);
+            extend(extension, &part, &a, &b, next);
+            points_clear(&part);
+            fibre_restrict(&a, &a, points->f);
+            fibre_restrict(&b, &b, points->f);
+        }
+    }
+    if (a.degree > 0)
+        add_solved(extension, points, &a);
+    nmod_poly_clear(inverse);
+    nmod_poly_vec_clear(a.c, extension->room);
+    nmod_poly_vec_clear(b.c, extension->room);
+}
+
+slong back_substitute(points_t *points, const substitution_t *level, random_t *random)
+{
+    extension_t extension = {.level = level, .random = random};
+    const fibre_t zero = {.degree = -1};
     for (slong j = 0; j < level->length; j++) {
-        absorb(points, &stage.open);
-        points_init(&stage.open, points->variables, points->f->mod);
-        substitute_into(&stage, points, level->h + j, 0);
+        const slong degree = nmod_mpoly_degree_si(level->polys[j], level->variable, level->ring);
+        extension.room = FLINT_MAX(extension.room, degree + 1);
     }
-    points_set(points, &stage.solved);
-    points_clear(&stage.solved);
-    points_clear(&stage.open);
-}
-
-/* Surplus equations leave several polynomials in the last level. */
-static void roots_of_last_level(points_t *points, const triangle_t *triangle)
-{
-    const slong last = triangle->variables - 1;
-    const level_t *level = triangle->levels + last;
-    nmod_poly_t g;
-    nmod_poly_init_mod(g, triangle->ring->mod);
-    nmod_poly_zero(points->f);
-    for (slong j = 0; j < level->length; j++) {
-        in_last_variable(g, level->h + j, 0, level->h[j].length, triangle);
-        nmod_poly_gcd(points->f, points->f, g);
-    }
-    nmod_poly_radical(points->f, points->f);
-    nmod_poly_zero(g);
-    nmod_poly_set_coeff_ui(g, 1, 1);
-    nmod_poly_rem(points->x + last, g, points->f);
-    nmod_poly_clear(g);
-}
-
-void back_substitute(points_t *points, substitution_log_t *route, const triangle_t *triangle)
-{
-    roots_of_last_level(points, triangle);
-    route->candidates = points_count(points);
-    for (slong v = triangle->variables - 2; v >= 0; v--)
-        substitute_level(points, route, triangle, v);
+    points_init(&extension.solved, points->variables, points->f->mod);
+    if (points_count(points) > 0)
+        extend(&extension, points, &zero, &zero, 0);
+    points_set(points, &extension.solved);
+    points_clear(&extension.solved);
+    return extension.highest;
 }

@@ -1,34 +1,24 @@
-/* From the triangular system to the roots, modulo a prime: McNaughton's Algorithms 7 and 8. */
+/* One level of back-substitution, modulo a prime: McNaughton's Algorithms 7 and 8. */
 #ifndef PSOLVE_METHOD_SUBRESULTANT_SUBSTITUTE_H
 #define PSOLVE_METHOD_SUBRESULTANT_SUBSTITUTE_H
 
-#include "method/subresultant/triangle.h"
+#include "method/subresultant/chain.h"
+#include "modular/points.h"
 
-/* One polynomial gave the value of a variable at some candidates. */
+/* The polynomials of a level that hold its variable. The member of the triangular system is first.
+ */
 typedef struct {
-    slong variable;
-    slong index; /* it was R_{x,index}, or an equation of the level if this is 0 */
-    slong candidates;
-} substitution_step_t;
+    const nmod_mpoly_struct **polys;
+    slong length, variable;
+    const nmod_mpoly_ctx_struct *ring;
+} substitution_t;
 
-/* The way that back-substitution went. All zeros is the empty route. */
-typedef struct {
-    slong candidates; /* the distinct roots of the last polynomial */
-    substitution_step_t *steps;
-    slong length, capacity;
-} substitution_log_t;
+/* Replaces each point, which has all other coordinates that the polynomials hold, by the points
+   above it at which they all vanish. A point with infinitely many is dropped. Returns the most
+   common roots, with multiplicity, that were above one point. */
+slong back_substitute(points_t *points, const substitution_t *level, random_t *random);
 
-void substitution_log_clear(substitution_log_t *route);
-
-/* Algorithm 7. Sets `points`, which is initialised, to one point above each root of the last
-   polynomial, with the last variable as parameter. A root is left out if the levels allow no point
-   above it, or several; so solutions that share their last coordinate are missed. */
-void back_substitute(points_t *points, substitution_log_t *route, const triangle_t *triangle);
-
-/* Algorithm 8. Keeps the points at which the system vanishes: exactly, so there is no epsilon. */
-static inline void choose_solutions(points_t *points, const system_t *system, const field_t *field)
-{
-    points_keep_solutions(points, system, field);
-}
+/* Adds the points of `more` to `points`. It may shift the parameter of `more`. */
+void substitution_gather(points_t *points, points_t *more, random_t *random);
 
 #endif

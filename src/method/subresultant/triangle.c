@@ -62,7 +62,8 @@ slong triangle_degree(const triangle_t *triangle, slong v, slong j)
     return nmod_mpoly_degree_si(triangle->levels[v].h + j, v, triangle->ring);
 }
 
-slong triangle_subresultants(const triangle_t *triangle, slong v)
+/* R_{x,k}(h[0], h[1]) exists at level v for the k below this. */
+static slong triangle_subresultants(const triangle_t *triangle, slong v)
 {
     if (v == triangle->variables - 1)
         return 0;
@@ -70,45 +71,14 @@ slong triangle_subresultants(const triangle_t *triangle, slong v)
     return FLINT_MIN(p, q);
 }
 
-static slong rank(const triangle_t *triangle, slong v, slong j, pairing_t pairing)
-{
-    const slong degree = triangle_degree(triangle, v, j);
-    if (degree <= 0)
-        return WORD_MAX;
-    return pairing == PAIR_IN_ORDER ? 0 : degree;
-}
-
-/* Leaves the pivot, and one random sum of the others for each later unknown. Such sums have
-   finitely many common zeros on the pivot. In general coordinates, an extraneous one shares no
-   coordinate with a root. */
-static void replace_by_sums(triangle_t *triangle, slong v, random_t *random)
-{
-    level_t *level = triangle->levels + v;
-    const slong length = triangle->variables - v;
-    level_t mixed = {.h = NEW(nmod_mpoly_struct, length)};
-    nmod_mpoly_swap(level_push(&mixed, triangle), level->h, triangle->ring);
-    while (mixed.length < length) {
-        nmod_mpoly_struct *sum = level_push(&mixed, triangle);
-        for (slong j = 1; j < level->length; j++) {
-            const ulong weight = 1 + random_below(random, triangle->ring->mod.n - 1);
-            nmod_mpoly_scalar_addmul_ui(sum, sum, level->h + j, weight, triangle->ring);
-        }
-    }
-    level_truncate(level, 0, triangle);
-    flint_free(level->h);
-    level->h = mixed.h;
-    level->length = mixed.length;
-}
-
-void triangle_arrange(triangle_t *triangle, slong v, pairing_t pairing, random_t *random)
+void triangle_arrange(triangle_t *triangle, slong v)
 {
     const level_t *level = triangle->levels + v;
     for (slong next = 1; next < level->length; next++)
-        for (slong j = next;
-             j > 0 && rank(triangle, v, j, pairing) < rank(triangle, v, j - 1, pairing); j--)
+        for (slong j = next; j > 0 && triangle_degree(triangle, v, j) > 0 &&
+                             triangle_degree(triangle, v, j - 1) <= 0;
+             j--)
             nmod_mpoly_swap(level->h + j, level->h + j - 1, triangle->ring);
-    if (pairing == PAIR_WITH_SUMS && v < triangle->variables - 1)
-        replace_by_sums(triangle, v, random);
 }
 
 /* Step 1 of Definition 4. An equation that lacks the unknown has nothing to eliminate. */
@@ -153,10 +123,10 @@ bool triangle_eliminate(triangle_t *triangle, slong v)
     return true;
 }
 
-bool triangularize(triangle_t *triangle, pairing_t pairing, random_t *random)
+bool triangularize(triangle_t *triangle)
 {
     for (slong v = 0; v < triangle->variables; v++) {
-        triangle_arrange(triangle, v, pairing, random);
+        triangle_arrange(triangle, v);
         if (!triangle_eliminate(triangle, v))
             return false;
     }

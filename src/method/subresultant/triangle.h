@@ -1,4 +1,5 @@
-/* McNaughton's triangular system, modulo a prime: Definition 4 and Algorithm 6. */
+/* McNaughton's triangular system, modulo a prime, as the paper prints it: Definition 4 and
+   Algorithm 6, with the unknowns and the equations in their given order. */
 #ifndef PSOLVE_METHOD_SUBRESULTANT_TRIANGLE_H
 #define PSOLVE_METHOD_SUBRESULTANT_TRIANGLE_H
 
@@ -8,13 +9,6 @@
 /* A resultant of this degree takes some milliseconds at each prime, and the primes that its
    coefficients need grow with the degree too. */
 enum { TRIANGLE_HIGHEST_DEGREE = 1000, TRIANGLE_MOST_UNKNOWNS = 40 };
-
-/* How the equations of a level are paired for their resultants. */
-typedef enum {
-    PAIR_IN_ORDER,  /* the first that holds the unknown with each other one, as in the paper */
-    PAIR_BY_DEGREE, /* the same after sorting by degree in the unknown, which keeps degrees low */
-    PAIR_WITH_SUMS  /* the lowest with random sums of the others, so that no resultant vanishes */
-} pairing_t;
 
 /* A column of Definition 4. Its polynomials are free of the unknowns before its own, x, and lie in
    the ideal of the system. */
@@ -35,21 +29,17 @@ typedef struct {
 void triangle_init(triangle_t *triangle, const system_t *system, const field_t *field);
 void triangle_clear(triangle_t *triangle);
 
-/* Algorithm 6: the two steps below, level by level. False if a resultant vanishes identically.
-   Only PAIR_WITH_SUMS uses `random`. */
-bool triangularize(triangle_t *triangle, pairing_t pairing, random_t *random);
+/* Algorithm 6: the two steps below, level by level. False if a resultant vanishes identically. */
+bool triangularize(triangle_t *triangle);
 
-/* Puts the polynomials of level v in the order in which they are paired. */
-void triangle_arrange(triangle_t *triangle, slong v, pairing_t pairing, random_t *random);
+/* Moves the polynomials of level v that hold its unknown to the front. */
+void triangle_arrange(triangle_t *triangle, slong v);
 
 /* Sets tilde at level v, and fills the next level. False if a resultant vanishes identically. */
 bool triangle_eliminate(triangle_t *triangle, slong v);
 
 /* The degree of h[j] at level v in the unknown of that level. */
 slong triangle_degree(const triangle_t *triangle, slong v, slong j);
-
-/* R_{x,k}(h[0], h[1]) exists at level v for the k below this. */
-slong triangle_subresultants(const triangle_t *triangle, slong v);
 
 /* Adds to f the monomial of a term of g, as poly_push does. */
 number_t *triangle_push_monomial(poly_t *f, const nmod_mpoly_t g, slong term,

@@ -67,7 +67,7 @@ static bool build_model(triangle_lifting_t *lifting, context_t *context)
 {
     const system_t *system = lifting->system;
     for (slong v = 0; v < system->variables; v++) {
-        triangle_arrange(&lifting->model, v, PAIR_IN_ORDER, NULL);
+        triangle_arrange(&lifting->model, v);
         if (!check_size(lifting, v, context))
             return false;
         if (!triangle_eliminate(&lifting->model, v))
@@ -102,8 +102,9 @@ static bool image(ulong *residues, const field_t *field, random_t *random, const
 {
     const triangle_lifting_t *lifting = data;
     triangle_t triangle;
+    (void)random;
     triangle_init(&triangle, lifting->system, field);
-    bool ok = triangularize(&triangle, PAIR_IN_ORDER, random);
+    bool ok = triangularize(&triangle);
     for (slong v = 0; ok && v < triangle.variables; v++) {
         const nmod_mpoly_struct *tilde = triangle.levels[v].tilde;
         ok = same_shape(&triangle, &lifting->model, v);
