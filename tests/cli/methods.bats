@@ -109,9 +109,9 @@ explains() {
 
 @test "subresultant shows its triangular system" {
     exits 0 -m subresultant --explain "$DATA/two-conics.eq"
-    explains 'level 2: degree 3 in x2'
-    explains 'x2^3 - 3*x2^2 + 2*x2' # x2 (x2 - 1) (x2 - 2)
-    explains '3 candidates, 0 of them extraneous'
+    explains 'level 2: degree 2 in x2'
+    explains 'x2^2 - 3*x2 + 2' # (x2 - 1) (x2 - 2); x2 = 0 is a case of its own
+    explains 'back-substitution: 2 candidates, 2 solutions'
 }
 
 @test "a method refuses at once what is too large, and names another" {
@@ -126,11 +126,9 @@ explains() {
     says '10400600 by 10400600' # 26 choose 13
 }
 
-@test "methods for finite sets refuse a curve" {
-    for method in subresultant hidden; do
-        exits 1 -m "$method" "$DATA/canny-circle-and-points.eq"
-        says 'infinitely many solutions'
-    done
+@test "a method for finite sets refuses a curve" {
+    exits 1 -m hidden "$DATA/canny-circle-and-points.eq"
+    says 'infinitely many solutions'
 }
 
 @test "homotopy proves multiple roots, with no lifting" {

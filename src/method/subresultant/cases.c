@@ -199,9 +199,9 @@ static void substitute_level(points_t *points, case_level_t *level, case_search_
         !subresultant_within(level->first, h[0].poly, h[1].poly, v, 1, &search->allowance,
                              search->ring))
         nmod_mpoly_zero(level->first, search->ring);
-    substitution_t step = {.polys = NEW(const nmod_mpoly_struct *, level->length + 1),
-                           .variable = v,
-                           .ring = search->ring};
+    level_polys_t step = {.polys = NEW(const nmod_mpoly_struct *, level->length + 1),
+                          .variable = v,
+                          .ring = search->ring};
     if (level->first->length > 0)
         step.polys[step.length++] = level->first;
     const double count = (double)points_count(points);

@@ -14,11 +14,11 @@
 typedef struct {
     nmod_poly_struct *c;
     slong degree;
-} fibre_t;
+} specialised_t;
 
 typedef struct {
-    const substitution_t *level;
-    slong room; /* for the coefficients of a fibre_t */
+    const level_polys_t *level;
+    slong room; /* for the coefficients of a specialised_t */
     points_t solved;
     slong highest;
     random_t *random;
@@ -70,8 +70,8 @@ static void add_terms(nmod_poly_t sum, const nmod_mpoly_t h, slong first, slong 
     nmod_poly_clear(inner);
 }
 
-static void fibre_set(fibre_t *out, const nmod_mpoly_t h, const points_t *points,
-                      const substitution_t *level)
+static void specialised_set(specialised_t *out, const nmod_mpoly_t h, const points_t *points,
+                            const level_polys_t *level)
 {
     const slong n = points->variables;
     nmod_poly_struct **powers = NEW(nmod_poly_struct *, n);
@@ -104,7 +104,7 @@ static void fibre_set(fibre_t *out, const nmod_mpoly_t h, const points_t *points
 }
 
 /* Replaces a by its remainder by b, which is monic or zero. */
-static void fibre_reduce(fibre_t *a, const fibre_t *b, const nmod_poly_t f)
+static void specialised_reduce(specialised_t *a, const specialised_t *b, const nmod_poly_t f)
 {
     nmod_poly_t product;
     nmod_poly_init_mod(product, f->mod);
@@ -117,7 +117,7 @@ static void fibre_reduce(fibre_t *a, const fibre_t *b, const nmod_poly_t f)
     nmod_poly_clear(product);
 }
 
-static void fibre_restrict(fibre_t *out, const fibre_t *a, const nmod_poly_t f)
+static void specialised_restrict(specialised_t *out, const specialised_t *a, const nmod_poly_t f)
 {
     out->degree = a->degree;
     for (slong e = 0; e <= a->degree; e++)
@@ -125,7 +125,7 @@ static void fibre_restrict(fibre_t *out, const fibre_t *a, const nmod_poly_t f)
 }
 
 /* Multiplication by x + weight t on the basis t^i x^e, modulo f and the monic g. */
-static void fill_rows(operator_t *op, const points_t *points, const fibre_t *g, ulong weight)
+static void fill_rows(operator_t *op, const points_t *points, const specialised_t *g, ulong weight)
 {
     const slong count = points_count(points), d = g->degree;
     const nmod_t mod = points->f->mod;
@@ -155,7 +155,7 @@ static void fill_rows(operator_t *op, const points_t *points, const fibre_t *g, 
 }
 
 /* Several points lie above each, so they need a new parameter. */
-static void adjoin_roots(points_t *points, const fibre_t *g, slong v, random_t *random)
+static void adjoin_roots(points_t *points, const specialised_t *g, slong v, random_t *random)
 {
     const slong count = points_count(points);
     const nmod_t mod = points->f->mod;
@@ -182,7 +182,7 @@ static void adjoin_roots(points_t *points, const fibre_t *g, slong v, random_t *
     operator_clear(&op);
 }
 
-static void add_solved(extension_t *extension, points_t *points, const fibre_t *gcd)
+static void add_solved(extension_t *extension, points_t *points, const specialised_t *gcd)
 {
     const slong v = extension->level->variable;
     if (gcd->degree == 1)
@@ -195,27 +195,27 @@ static void add_solved(extension_t *extension, points_t *points, const fibre_t *
 
 /* Goes on with the gcd of `first`, which is monic or zero, `second`, and the level's polynomials
    from `next` on. Spoils the points. */
-static void extend(extension_t *extension, points_t *points, const fibre_t *first,
-                   const fibre_t *second, slong next)
+static void extend(extension_t *extension, points_t *points, const specialised_t *first,
+                   const specialised_t *second, slong next)
 {
-    const substitution_t *level = extension->level;
-    fibre_t a = {.c = nmod_poly_vec_init(extension->room, points->f->mod)};
-    fibre_t b = {.c = nmod_poly_vec_init(extension->room, points->f->mod)};
+    const level_polys_t *level = extension->level;
+    specialised_t a = {.c = nmod_poly_vec_init(extension->room, points->f->mod)};
+    specialised_t b = {.c = nmod_poly_vec_init(extension->room, points->f->mod)};
     nmod_poly_t inverse;
     nmod_poly_init_mod(inverse, points->f->mod);
-    fibre_restrict(&a, first, points->f);
-    fibre_restrict(&b, second, points->f);
+    specialised_restrict(&a, first, points->f);
+    specialised_restrict(&b, second, points->f);
     while (a.degree != 0 && (b.degree >= 0 || next < level->length)) {
         if (b.degree < 0) {
-            fibre_set(&b, level->polys[next++], points, level);
-            fibre_reduce(&b, &a, points->f);
+            specialised_set(&b, level->polys[next++], points, level);
+            specialised_reduce(&b, &a, points->f);
         } else if (nmod_poly_is_zero(b.c + b.degree)) {
             b.degree--;
         } else if (nmod_poly_invert_residue(inverse, b.c + b.degree, points->f)) {
             for (slong e = 0; e <= b.degree; e++)
                 nmod_poly_mulmod(b.c + e, b.c + e, inverse, points->f);
-            fibre_reduce(&a, &b, points->f);
-            const fibre_t remainder = a;
+            specialised_reduce(&a, &b, points->f);
+            const specialised_t remainder = a;
             a = b;
             b = remainder;
         } else {
@@ -226,8 +226,8 @@ static void extend(extension_t *extension, points_t *points, const fibre_t *firs
             points_drop_zeros(points, part.f);
             extend(extension, &part, &a, &b, next);
             points_clear(&part);
-            fibre_restrict(&a, &a, points->f);
-            fibre_restrict(&b, &b, points->f);
+            specialised_restrict(&a, &a, points->f);
+            specialised_restrict(&b, &b, points->f);
         }
     }
     if (a.degree > 0)
@@ -237,10 +237,10 @@ static void extend(extension_t *extension, points_t *points, const fibre_t *firs
     nmod_poly_vec_clear(b.c, extension->room);
 }
 
-slong back_substitute(points_t *points, const substitution_t *level, random_t *random)
+slong back_substitute(points_t *points, const level_polys_t *level, random_t *random)
 {
     extension_t extension = {.level = level, .random = random};
-    const fibre_t zero = {.degree = -1};
+    const specialised_t zero = {.degree = -1};
     for (slong j = 0; j < level->length; j++) {
         const slong degree = nmod_mpoly_degree_si(level->polys[j], level->variable, level->ring);
         extension.room = FLINT_MAX(extension.room, degree + 1);

@@ -11,12 +11,12 @@ typedef struct {
     const nmod_mpoly_struct **polys;
     slong length, variable;
     const nmod_mpoly_ctx_struct *ring;
-} substitution_t;
+} level_polys_t;
 
 /* Replaces each point, which has all other coordinates that the polynomials hold, by the points
    above it at which they all vanish. A point with infinitely many is dropped. Returns the most
    common roots, with multiplicity, that were above one point. */
-slong back_substitute(points_t *points, const substitution_t *level, random_t *random);
+slong back_substitute(points_t *points, const level_polys_t *level, random_t *random);
 
 /* Adds the points of `more` to `points`. It may shift the parameter of `more`. */
 void substitution_gather(points_t *points, points_t *more, random_t *random);
