@@ -28,7 +28,7 @@ enum {
 };
 
 /* Counted work, in about nanoseconds: of a strategy in the first round, and of all primes. */
-static const double FIRST_ALLOWANCE = 1.5e7, MOST_WORK = 3e10;
+static const double FIRST_ALLOWANCE = 1.5e7, MOST_WORK = 2e10;
 
 typedef struct {
     uint64_t order;
