@@ -1,4 +1,6 @@
 /* The list of the languages of other systems. */
 #include "read/language.h"
 
-const language_t *const LANGUAGES[] = {NULL};
+#include "read/latex/latex.h"
+
+const language_t *const LANGUAGES[] = {&LANGUAGE_LATEX, NULL};
