@@ -9,15 +9,15 @@ typedef struct {
     interval_t real_part;
     slong group;
     bool touches; /* its group meets the real axis */
-} value_t;
+} tested_value_t;
 
 static int by_low_end(const void *left, const void *right)
 {
-    const value_t *a = left, *b = right;
+    const tested_value_t *a = left, *b = right;
     return (a->real_part.low > b->real_part.low) - (a->real_part.low < b->real_part.low);
 }
 
-static slong group_of(value_t *values, slong k)
+static slong group_of(tested_value_t *values, slong k)
 {
     while (values[k].group != k)
         k = values[k].group = values[values[k].group].group;
@@ -52,13 +52,13 @@ static void map_value(acb_t image, const reading_t *reading, slong output, bool 
    it meets the real axis. Returns the sum of those minima. */
 static slong fewest_values(const readings_t *readings, slong output, const line_map_t *map)
 {
-    value_t *values = NEW(value_t, 2 * readings->length);
+    tested_value_t *values = NEW(tested_value_t, 2 * readings->length);
     slong count = 0;
     for (const reading_t *reading = readings->items; reading < readings->items + readings->length;
          reading++)
         /* Without a map, a conjugate is reflected onto the value itself. */
         for (slong copy = 0; copy < (map ? root_weight(reading->root) : 1); copy++) {
-            value_t *value = values + count++;
+            tested_value_t *value = values + count++;
             acb_init(value->ball);
             map_value(value->ball, reading, output, copy > 0, map);
             arb_abs(acb_imagref(value->ball), acb_imagref(value->ball));

@@ -14,7 +14,7 @@ enum { MOST_CONFIRMING_BITS = 1 << 20 };
 
 static void evaluate_box(root_t *root, slong n)
 {
-    const source_t *source = root->source;
+    const root_source_t *source = root->source;
     const slong degree = source->degree, precision = root->precision + 32;
     if (!source->numerators) {
         acb_set(root->box, root->parameter);
@@ -68,11 +68,12 @@ void root_refine(root_t *root, const roots_t *roots, slong precision)
     }
 }
 
-static source_t *new_source(roots_t *roots, const number_t *numbers, slong variables, slong degree)
+static root_source_t *new_source(roots_t *roots, const number_t *numbers, slong variables,
+                                 slong degree)
 {
     const slong n = roots->model->graph.unknowns;
-    source_t *source = NEW(source_t, 1);
-    *source = (source_t){.degree = degree, .next = roots->sources};
+    root_source_t *source = NEW(root_source_t, 1);
+    *source = (root_source_t){.degree = degree, .next = roots->sources};
     roots->sources = source;
     poly_t f = {0};
     number_set_si(poly_push_exponents(&f, &(int){(int)degree}, 1), 1, 0);
@@ -93,7 +94,7 @@ static source_t *new_source(roots_t *roots, const number_t *numbers, slong varia
 
 static slong degree_of(const void *source)
 {
-    return ((const source_t *)source)->degree;
+    return ((const root_source_t *)source)->degree;
 }
 
 typedef struct {
@@ -111,7 +112,7 @@ void roots_add_exact(roots_t *roots, const number_t *numbers, slong variables, s
                      slong multiplicity)
 {
     const slong n = roots->model->graph.unknowns;
-    source_t *source = new_source(roots, numbers, variables, degree);
+    root_source_t *source = new_source(roots, numbers, variables, degree);
     collector_t collector = {
         .roots = &source->parameters, .variables = 1, .wanted = degree_of, .owner = source};
     const sink_t sink = collector_sink(&collector);

@@ -100,7 +100,7 @@ void roots_clear(roots_t *roots)
     for (slong k = 0; k < roots->length; k++)
         root_clear(roots->items + k, n);
     flint_free(roots->items);
-    for (source_t *source = roots->sources, *next; source; source = next) {
+    for (root_source_t *source = roots->sources, *next; source; source = next) {
         next = source->next;
         roots_clear(&source->parameters);
         model_clear(&source->model);

@@ -17,7 +17,7 @@ typedef enum {
     ROOT_EXACT    /* it holds a point of a univariate representation */
 } root_kind;
 
-typedef struct source source_t;
+typedef struct source root_source_t;
 
 typedef struct {
     root_kind kind;
@@ -26,7 +26,7 @@ typedef struct {
     bool paired;           /* the model is real, and this stands for its conjugate too */
     interval_t projection; /* of the box on a line; its conjugate has the same */
     cluster_t *cluster;
-    const source_t *source;
+    const root_source_t *source;
     acb_ptr parameter; /* the source's proven t */
 } root_t;
 
@@ -52,7 +52,7 @@ typedef struct {
     slong length, capacity;
     slong simple; /* of the kind ROOT_SIMPLE */
     slong distinct, total;
-    source_t *sources;
+    root_source_t *sources;
 } roots_t;
 
 /* The points numerators[j](t) / f'(t) at the roots of f, the one equation of `model`. */
@@ -61,7 +61,7 @@ struct source {
     roots_t parameters;
     number_t *numerators; /* `degree` for each unknown; NULL if the point is t itself */
     slong degree;
-    source_t *next;
+    root_source_t *next;
 };
 
 /* The struct may not move afterwards. With `real`, which needs a real model, conjugates are paired.
