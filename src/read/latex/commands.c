@@ -15,34 +15,34 @@ static const char SPACES[] = "thinspace medspace thickspace enspace , ; : >";
 typedef struct {
     const char *spellings;
     latex_kind kind;
-    const char *meaning;
     char bracket, side;
+    const char *meaning;
 } latex_command_t;
 
 static const latex_command_t SYMBOLS[] = {{"frac dfrac tfrac cfrac", TEX_FRACTION},
                                           {"over", TEX_OVER},
                                           {"sqrt", TEX_ROOT},
-                                          {"sum", TEX_SERIES, "sum"},
-                                          {"prod", TEX_SERIES, "prod"},
+                                          {"sum", TEX_SERIES, .meaning = "sum"},
+                                          {"prod", TEX_SERIES, .meaning = "prod"},
                                           {"cdot times ast", TEX_TIMES},
                                           {"div", TEX_DIVIDE},
-                                          {"le leq leqslant leqq", TEX_RELATION, "<="},
-                                          {"ge geq geqslant geqq", TEX_RELATION, ">="},
-                                          {"ne neq", TEX_RELATION, "!="},
-                                          {"lt", TEX_RELATION, "<"},
-                                          {"gt", TEX_RELATION, ">"},
+                                          {"le leq leqslant leqq", TEX_RELATION, .meaning = "<="},
+                                          {"ge geq geqslant geqq", TEX_RELATION, .meaning = ">="},
+                                          {"ne neq", TEX_RELATION, .meaning = "!="},
+                                          {"lt", TEX_RELATION, .meaning = "<"},
+                                          {"gt", TEX_RELATION, .meaning = ">"},
                                           {"circ degree", TEX_DEGREE},
                                           {"top intercal", TEX_TRANSPOSE},
                                           {"quad qquad", TEX_GAP},
                                           {"cr newline", TEX_ROW},
                                           {"land wedge [ ] ( )", TEX_BREAK},
-                                          {"lbrack", TEX_OPEN, NULL, '['},
-                                          {"rbrack", TEX_CLOSE, NULL, '['},
-                                          {"{ lbrace", TEX_OPEN, NULL, TEX_SET},
-                                          {"} rbrace", TEX_CLOSE, NULL, TEX_SET},
-                                          {"vert", TEX_OPEN, NULL, '|'},
-                                          {"lvert", TEX_OPEN, NULL, '|', 'l'},
-                                          {"rvert", TEX_OPEN, NULL, '|', 'r'},
+                                          {"lbrack", TEX_OPEN, '['},
+                                          {"rbrack", TEX_CLOSE, '['},
+                                          {"{ lbrace", TEX_OPEN, TEX_SET},
+                                          {"} rbrace", TEX_CLOSE, TEX_SET},
+                                          {"vert", TEX_OPEN, '|'},
+                                          {"lvert", TEX_OPEN, '|', 'l'},
+                                          {"rvert", TEX_OPEN, '|', 'r'},
                                           {0}};
 
 static const latex_command_t ENVIRONMENTS[] = {

@@ -155,7 +155,7 @@ tree_t *latex_indexed_name(const latex_parser_t *parser, const latex_token_t *ba
 }
 
 /* x(y + 1) is a product, and so is x(y) if x is a factor elsewhere too. A name that only stands
-   before parentheses is suspect if they hold one token or a list, if it is a word or a usual letter
+   before parentheses is suspect if they hold one name or a list, if it is a word or a usual letter
    for a function, or if they are in braces of their own, as SymPy writes a call. */
 bool latex_could_be_call(const latex_parser_t *parser, const latex_token_t *name,
                          const latex_token_t *next)
@@ -164,7 +164,8 @@ bool latex_could_be_call(const latex_parser_t *parser, const latex_token_t *name
     if (!open || latex_spells(name, "pi π i I") || latex_is_listed(&parser->factors, name) ||
         latex_declares(parser->tokens, name->start, name->end))
         return false;
-    return open->partner == 2 || open->has_rows || latex_spells(name, "f g Gamma") ||
+    return (open->partner == 2 && open[1].kind == TEX_NAME) || open->has_rows ||
+           latex_spells(name, latex_ends_operand(name - 1) ? "f Gamma" : "f g Gamma") ||
            (name->upright && name->end - name->start > 1) ||
            (open > next && latex_after(next)->kind != TEX_POWER);
 }

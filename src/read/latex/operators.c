@@ -129,7 +129,7 @@ tree_t *latex_function(latex_parser_t *parser)
     if (parenthesised) {
         call = latex_call(parser, call);
     } else {
-        tree_t *operand = open->kind == TEX_OPEN && open->bracket != '|'
+        tree_t *operand = open->kind == TEX_OPEN && strchr("([{s", open->bracket)
                               ? latex_brackets(parser, NULL)
                               : read_bare_operand(parser, function);
         call = operand ? tree_add(call, operand) : NULL;
