@@ -17,9 +17,9 @@ _psolve() {
             words='psolve phc msolve'
         elif [[ $current == -* ]]; then
             words='--batch --bounds --count --digits --echo --eliminate --equations --exact
-                --explain --format --groups --help --input-format --max-memory --method --no-header
-                --output --partial --positive --quiet --real --relative --seed --show --sweep
-                --table --threads --timeout --vars --version'
+                --explain --format --groups --help --input-format --keep --max-memory --method
+                --no-header --output --partial --positive --quiet --real --relative --seed --show
+                --sweep --table --threads --timeout --vars --version'
         fi
         ;;
     esac

@@ -14,6 +14,7 @@ _arguments -s -S \
   '--input-format=[input format]:format:(auto psolve phc msolve)' \
   '--batch[many systems, separated by a line of three dashes]' \
   '--table=[solve for each row of a TSV or CSV file]:table:_files' \
+  '*--keep=[copy these columns of the table to the output]:headings:' \
   '*--sweep=[solve for each value of a range or a list]:NAME=FIRST\:LAST\:STEP:' \
   {-o+,--output=}'[write a file, whole or not at all]:file:_files' \
   '--no-header[TSV without its header line]' \

@@ -19,6 +19,7 @@ const char HELP[] =
     "      --table FILE         solve for each row of a TSV or CSV file, as with -D\n"
     "      --sweep R=0:2:0.01   the same for a range (first, last, step), or for a\n"
     "                           list R=1,2,5; several make a grid\n"
+    "      --keep ID,DATE       copy these columns of --table to the output, as text\n"
     "\n"
     "Output:\n"
     "  -f, --format NAME        tsv (default) or json\n"

@@ -24,7 +24,8 @@ enum {
     TABLE,
     SWEEP,
     EXACT,
-    PARTIAL
+    PARTIAL,
+    KEEP
 };
 
 /* The options, oldest release first. An option may be shortened, and a shortened name that has had
@@ -65,7 +66,7 @@ static const struct option SECOND_OPTIONS[] = {{"show", required_argument, NULL,
                                                {"partial", no_argument, NULL, PARTIAL},
                                                {0}};
 
-static const struct option THIRD_OPTIONS[] = {{0}};
+static const struct option THIRD_OPTIONS[] = {{"keep", required_argument, NULL, KEEP}, {0}};
 
 static const struct option *const RELEASES[] = {FIRST_OPTIONS, SECOND_OPTIONS, THIRD_OPTIONS, NULL};
 
@@ -251,6 +252,8 @@ static bool check_combination(const options_t *options)
         return false;
     if (has_rows(options) && (options->batch || options->file_count > 1))
         return misuse("--table and --sweep take one system, not a batch or several files");
+    if (options->summary->kept->length > 0 && !options->table)
+        return misuse("--keep copies columns of --table; add that option");
     if (options->table && strcmp(options->table, "-") == 0 && !options->has_equations &&
         (options->file_count == 0 || strcmp(options->files[0], "-") == 0))
         return misuse("the table and the system cannot both be on standard input; give the system "

@@ -31,6 +31,38 @@ static void name_parameters(supply_t *supply)
         add_parameter(supply, supply->options->axes[k].name.data);
 }
 
+static void find_kept_columns(supply_t *supply)
+{
+    const names_t *kept = supply->options->summary->kept;
+    const header_t *header = &supply->table.header;
+    supply->kept_columns = NEW(slong, kept->length);
+    for (slong k = 0; k < kept->length && supply->error.length == 0; k++) {
+        slong found = 0;
+        for (slong column = 0; column < header->headings.length; column++)
+            if (strcmp(header->headings.items[column], kept->items[k]) == 0) {
+                supply->kept_columns[k] = column;
+                found++;
+            }
+        if (found == 1)
+            continue;
+        text_printf(&supply->error, "%s:%ld: %s named '", supply->name.data, header->line,
+                    found ? "two columns are" : "no column is");
+        engine_add_escaped(&supply->error, kept->items[k]);
+        text_add(&supply->error, found ? "'; rename one" : "'; give --keep a heading of the table");
+    }
+}
+
+static void take_kept_cells(supply_t *supply)
+{
+    text_t cell = {0};
+    for (slong k = 0; k < supply->options->summary->kept->length; k++) {
+        text_truncate(&cell, 0);
+        table_reader_add_text(&cell, &supply->table, supply->kept_columns[k]);
+        engine_add_kept(&supply->kept, text_string(&cell), cell.length);
+    }
+    text_clear(&cell);
+}
+
 static void record_failure(supply_t *supply)
 {
     text_printf(&supply->error, "%s: %s", supply->name.data, strerror(errno));
@@ -77,6 +109,8 @@ void supply_clear(supply_t *supply)
     names_clear(&supply->parameters);
     vocabulary_clear(&supply->vocabulary);
     text_clear(&supply->row);
+    text_clear(&supply->kept);
+    flint_free(supply->kept_columns);
     text_clear(&supply->lines);
     text_clear(&supply->name);
     text_clear(&supply->error);
@@ -141,8 +175,13 @@ static bool advance(supply_t *supply)
         text_clear(&supply->row);
         supply->row = line;
     }
-    if (supply->table_rows++ == 0)
+    if (supply->table_rows++ == 0) {
         name_parameters(supply);
+        find_kept_columns(supply);
+    }
+    text_truncate(&supply->kept, 0);
+    if (status == TABLE_ROW && supply->error.length == 0)
+        take_kept_cells(supply);
     supply->point = 0;
     return supply->error.length == 0;
 }
@@ -159,6 +198,7 @@ static void add_line(supply_t *supply)
         axis_spell(&supply->lines, axis, supply->point / stride % axis->count);
         text_add_char(&supply->lines, '\t');
     }
+    text_append(&supply->lines, supply->kept.data, supply->kept.length);
     text_add_char(&supply->lines, '\n');
     supply->point++;
 }

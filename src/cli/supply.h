@@ -25,7 +25,9 @@ typedef struct {
     slong start;      /* the offset of the table in its file */
     double size, fed; /* bytes of the table: all, if it is a file, and those that were read */
     text_t row;       /* the start of the lines for the table's current row */
-    slong point;      /* the next of the grid */
+    text_t kept;      /* and their end */
+    slong *kept_columns;
+    slong point; /* the next of the grid */
     slong table_rows, given;
     text_t lines, name, error;
 } supply_t;

@@ -47,6 +47,7 @@ typedef struct {
     bool partial;        /* the search ends by itself at the timeout, which otherwise is ignored */
     bool writes_systems; /* each page reads back as a system */
     bool no_header, quiet;
+    const names_t *kept; /* the headings of the columns whose text each row carries */
 } engine_summary_t;
 
 const engine_summary_t *engine_settings_summary(const engine_settings_t *settings);
@@ -98,7 +99,8 @@ void engine_solve(engine_result_t *result, const engine_settings_t *settings, co
 typedef struct engine_family engine_family_t;
 
 /* Rows of values, as lines that end in \n. A line has the plain spelling (table/cell.h) of each
-   parameter, followed by a tab; or BAD_ROW, and why that row is to fail as bad input. */
+   parameter, followed by a tab, and then what engine_add_kept adds for each kept column; or
+   BAD_ROW, and why that row is to fail as bad input. */
 typedef struct {
     slong count;
     slong first;   /* its number, from 1, which is its label */
@@ -107,6 +109,9 @@ typedef struct {
 } engine_rows_t;
 
 enum { BAD_ROW = '!' };
+
+/* Adds any bytes to a line, as the text of one kept column. */
+void engine_add_kept(text_t *line, const char *bytes, slong length);
 
 /* The arguments, and the text of the passage, are borrowed. The system is read at first use. */
 engine_family_t *engine_family_new(const engine_settings_t *settings, const passage_t *passage,

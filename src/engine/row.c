@@ -11,6 +11,7 @@ void framer_init(framer_t *framer, const engine_settings_t *settings, const name
 {
     *framer = (framer_t){
         .settings = settings, .parameters = parameters, .values = NEW(text_t, parameters->length)};
+    framer->kept = NEW(text_t, settings->kept.length);
 }
 
 void framer_clear(framer_t *framer)
@@ -18,6 +19,9 @@ void framer_clear(framer_t *framer)
     for (slong k = 0; k < framer->parameters->length; k++)
         text_clear(framer->values + k);
     flint_free(framer->values);
+    for (slong k = 0; k < framer->settings->kept.length; k++)
+        text_clear(framer->kept + k);
+    flint_free(framer->kept);
     text_clear(&framer->label);
 }
 
@@ -59,6 +63,29 @@ static void write_value(text_t *text, table_cell_t cell, slong digits)
     fmpz_clear(divisor);
 }
 
+/* A backslash and a letter stand for a backslash, a tab or a line end. A NUL becomes U+FFFD. */
+void engine_add_kept(text_t *line, const char *bytes, slong length)
+{
+    for (const char *at = bytes; at < bytes + length; at++)
+        if (*at == '\0')
+            text_add_utf8(line, 0xfffd);
+        else if (*at == '\\' || *at == '\t' || *at == '\n')
+            text_add(line, *at == '\t' ? "\\t" : *at == '\n' ? "\\n" : "\\\\");
+        else
+            text_add_char(line, *at);
+    text_add_char(line, '\t');
+}
+
+static void read_kept(text_t *text, table_cell_t cell)
+{
+    text_truncate(text, 0);
+    for (const char *at = cell.from; at < cell.to; at++)
+        if (*at == '\\' && *++at != '\\')
+            text_add(text, *at == 't' ? "\t" : "\n");
+        else
+            text_add_char(text, *at);
+}
+
 frame_t framer_frame(framer_t *framer, const char *line, slong number)
 {
     const fmpz label = number;
@@ -70,6 +97,10 @@ frame_t framer_frame(framer_t *framer, const char *line, slong number)
     const slong digits = FLINT_MAX(framer->settings->solve.digits, LEAST_DIGITS);
     for (slong k = 0; k < framer->parameters->length; k++)
         write_value(framer->values + k, next_cell(&line), digits);
+    for (slong k = 0; k < framer->settings->kept.length; k++)
+        read_kept(framer->kept + k, next_cell(&line));
+    frame.kept_names = &framer->settings->kept;
+    frame.kept = framer->kept;
     frame.value_names = framer->parameters;
     frame.values = framer->values;
     return frame;

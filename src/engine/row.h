@@ -8,7 +8,7 @@
 typedef struct {
     const engine_settings_t *settings;
     const names_t *parameters;
-    text_t label, *values;
+    text_t label, *values, *kept;
 } framer_t;
 
 void framer_init(framer_t *framer, const engine_settings_t *settings, const names_t *parameters);

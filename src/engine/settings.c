@@ -5,11 +5,13 @@
 #include "base/processors.h"
 #include "engine/settings.h"
 #include "write/write.h"
+#include "table/cell.h"
 
 engine_settings_t *engine_settings_new(const engine_style_t *style)
 {
     engine_settings_t *settings = NEW(engine_settings_t, 1);
     *settings = (engine_settings_t){.style = style, .solve.digits = DBL_DECIMAL_DIG};
+    settings->summary.kept = &settings->kept;
     return settings;
 }
 
@@ -17,6 +19,7 @@ void engine_settings_free(engine_settings_t *settings)
 {
     names_clear(&settings->values);
     names_clear(&settings->definitions);
+    names_clear(&settings->kept);
     flint_free(settings);
 }
 
@@ -185,6 +188,23 @@ static bool parse_seed(engine_settings_t *settings, text_t *error, const char *t
     return parse_integer(&settings->seed, error, SETTING("seed"), text, 0, UINT64_MAX);
 }
 
+static bool parse_keep(engine_settings_t *settings, text_t *error, const char *text)
+{
+    text_t heading = {0};
+    bool ok = true;
+    for (const char *at = text, *end = NULL; ok && (!end || *end); at = end + 1) {
+        end = at + strcspn(at, ",");
+        text_truncate(&heading, 0);
+        cell_add_visible(&heading, cell_trim((table_cell_t){at, end}));
+        ok = heading.length > 0 && !names_have(&settings->kept, heading.data);
+        names_push(&settings->kept, text_string(&heading));
+    }
+    text_clear(&heading);
+    return ok ||
+           refuse(error, SETTING("keep") " takes headings such as id,date, each once, not '%s'",
+                  text);
+}
+
 /* The value belongs to the settings. */
 static bool set(engine_settings_t *settings, text_t *error, const char *name, const char *value)
 {
@@ -203,6 +223,7 @@ static bool set(engine_settings_t *settings, text_t *error, const char *name, co
                  {"max-memory", .parse = parse_memory},
                  {"seed", .parse = parse_seed},
                  {"show", .parse = parse_object},
+                 {"keep", .parse = parse_keep},
                  {"vars", .string = &settings->read.variables},
                  {"groups", .string = &settings->groups},
                  {"eliminate", .string = &settings->eliminate, .task = TASK_ELIMINATE},

@@ -29,6 +29,7 @@ struct engine_settings {
     const char *eliminate, *groups;
     bool json;
     uint64_t seed;
+    names_t kept;
     names_t values, definitions; /* these own the strings above */
 };
 

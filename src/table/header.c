@@ -14,6 +14,7 @@ typedef struct {
 void header_clear(header_t *header)
 {
     names_clear(&header->names);
+    names_clear(&header->headings);
     flint_free(header->columns);
     text_clear(&header->fault);
     text_clear(&header->note);
@@ -205,8 +206,13 @@ static void read_header(header_t *header, const vocabulary_t *vocabulary, table_
     split_headings(&cells, line, separator);
     header->width = cells.length;
     heading_t *headings = NEW(heading_t, cells.length);
-    for (slong k = 0; k < cells.length; k++)
+    for (slong k = 0; k < cells.length; k++) {
+        text_t visible = {0};
         heading_init(headings + k, &vocabulary->names, cells.items[k]);
+        cell_add_visible(&visible, cells.items[k]);
+        names_push(&header->headings, text_string(&visible));
+        text_clear(&visible);
+    }
     add_columns(header, headings, vocabulary);
     for (slong k = 0; k < cells.length; k++)
         text_clear(&headings[k].name);

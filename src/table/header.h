@@ -11,11 +11,12 @@
 
 typedef struct {
     char separator;
-    bool quoted;    /* its first cell */
-    slong width;    /* all its cells */
-    slong score;    /* those that are names of the system, whatever their case; 0 for no header */
-    names_t names;  /* of the parameters */
-    slong *columns; /* by parameter */
+    bool quoted;      /* its first cell */
+    slong width;      /* all its cells */
+    slong score;      /* those that are names of the system, whatever their case; 0 for no header */
+    names_t names;    /* of the parameters */
+    slong *columns;   /* by parameter */
+    names_t headings; /* of all columns, as they show */
     slong capacity, line;
     text_t fault; /* why it is refused, if it is */
     text_t note;  /* what became of the headings that are more than a name, if any */

@@ -394,6 +394,25 @@ table_status table_reader_next(table_reader_t *table, text_t *text)
     return table->stream.drained ? settle(table, text, TABLE_END) : TABLE_WAITING;
 }
 
+/* Inside quotes, two quotes stand for one. */
+void table_reader_add_text(text_t *text, const table_reader_t *table, slong column)
+{
+    const table_cells_t *cells = &table->record.cells;
+    if (column + table->row_names >= cells->length)
+        return;
+    const table_cell_t cell = cells->items[column + table->row_names];
+    if (cell.from == cell.to)
+        return;
+    const char *start = record_bytes(&table->record).from, *before = cell.from;
+    while (before > start && before[-1] == ' ' && table->header.separator != ' ')
+        before--;
+    const bool quoted = before > start && before[-1] == '"';
+    for (const char *at = cell.from; at < cell.to; at++) {
+        text_add_char(text, *at);
+        at += quoted && *at == '"' && at + 1 < cell.to && at[1] == '"';
+    }
+}
+
 bool table_reader_at_totals(const table_reader_t *table)
 {
     static const char *const LABELS[] = {"total", "totals", "total:", "grand total", "sum"};

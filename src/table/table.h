@@ -57,6 +57,9 @@ void table_reader_clear(table_reader_t *table);
 /* Sets the text. From the first row on, good or bad, the header's names do not change. */
 table_status table_reader_next(table_reader_t *table, text_t *text);
 
+/* Adds the text that the last good row has in a column of the header. */
+void table_reader_add_text(text_t *text, const table_reader_t *table, slong column);
+
 /* Whether the last row is labelled as a spreadsheet's sum of the others. */
 bool table_reader_at_totals(const table_reader_t *table);
 

@@ -87,6 +87,12 @@ static void start_comment(text_t *text, const frame_t *frame)
         return;
     text_add(text, "system ");
     write_cell(text, frame->label);
+    for (slong k = 0; frame->kept_names && k < frame->kept_names->length; k++) {
+        text_add(text, ", ");
+        write_cell(text, frame->kept_names->items[k]);
+        text_add(text, " = ");
+        write_cell(text, text_string(frame->kept + k));
+    }
     for (slong k = 0; frame->value_names && k < frame->value_names->length; k++)
         text_printf(text, ", %s = %s", frame->value_names->items[k], frame->values[k].data);
     text_add(text, ": ");

@@ -10,10 +10,19 @@ static slong value_count(const frame_t *frame)
     return frame->value_names ? frame->value_names->length : 0;
 }
 
+static slong kept_count(const frame_t *frame)
+{
+    return frame->kept_names ? frame->kept_names->length : 0;
+}
+
 static void start_row(text_t *text, const frame_t *frame, bool header)
 {
     if (frame->label_column) {
         write_cell(text, header ? "system" : frame->label);
+        text_add(text, "\t");
+    }
+    for (slong k = 0; k < kept_count(frame); k++) {
+        write_cell(text, header ? frame->kept_names->items[k] : text_string(frame->kept + k));
         text_add(text, "\t");
     }
     for (slong k = 0; k < value_count(frame); k++) {
@@ -22,21 +31,33 @@ static void start_row(text_t *text, const frame_t *frame, bool header)
     }
 }
 
+/* How many cells of a line, each of which ends in a tab, have this text and start before `end`. */
+static slong count_cells(const char *line, const char *end, const char *name, slong length)
+{
+    slong count = 0;
+    for (const char *cell = line; cell < end; cell = strchr(cell, '\t') + 1)
+        count += strncmp(cell, name, length) == 0 && cell[length] == '\t';
+    return count;
+}
+
 /* Ends the header that starts at this offset. A column whose name occurs further left gets the
-   suffix .1, .2 and so on. R and pandas rename such columns in the same way when they read a table,
-   and no name of a system has a point. */
+   suffix .1, .2 and so on, as R and pandas would rename it. Only a kept column can have such a name
+   already, and then that number is passed over. */
 static void end_header(text_t *text, slong start)
 {
     text_t line = {0};
     text_printf(&line, "%s\t", text->data + start);
     text_truncate(text, start);
     for (const char *name = line.data, *tab; (tab = strchr(name, '\t')); name = tab + 1) {
-        slong repeats = 0;
-        for (const char *other = line.data; other < name; other = strchr(other, '\t') + 1)
-            repeats += strncmp(other, name, tab + 1 - name) == 0;
-        text_append(text, name, tab - name);
-        if (repeats > 0)
-            text_printf(text, ".%ld", repeats);
+        const slong cell = text->length, length = tab - name;
+        text_append(text, name, length);
+        for (slong left = count_cells(line.data, name, name, length), suffix = 1; left > 0;
+             suffix++) {
+            text_truncate(text, cell + length);
+            text_printf(text, ".%ld", suffix);
+            left -= !count_cells(line.data, line.data + line.length, text->data + cell,
+                                 text->length - cell);
+        }
         text_add_char(text, tab[1] ? '\t' : '\n');
     }
     text_clear(&line);
@@ -66,10 +87,23 @@ static void json_values(text_t *text, const frame_t *frame)
     text_add(text, "}");
 }
 
+static void json_kept(text_t *text, const frame_t *frame)
+{
+    for (slong k = 0; k < kept_count(frame); k++) {
+        text_add(text, k ? "," : ",\"kept\":{");
+        write_json_string(text, frame->kept_names->items[k]);
+        text_add(text, ":");
+        write_json_string(text, text_string(frame->kept + k));
+    }
+    text_add(text, "}");
+}
+
 void write_object_start(text_t *text, const frame_t *frame, const char *method)
 {
     text_add(text, "{\"system\":");
     write_json_string(text, frame->label);
+    if (kept_count(frame) > 0)
+        json_kept(text, frame);
     if (value_count(frame) > 0)
         json_values(text, frame);
     if (frame->system)

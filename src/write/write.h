@@ -20,6 +20,8 @@ typedef struct {
     slong parameter_count;
     const names_t *value_names; /* of a table's row, or NULL */
     const text_t *values;       /* as they print */
+    const names_t *kept_names;  /* of the columns that are copied from that row, or NULL */
+    const text_t *kept;         /* any text, which needs escapes */
 } frame_t;
 
 void write_roots(page_t *page, const frame_t *frame, const answer_t *answer, slong digits,
