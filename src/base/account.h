@@ -28,6 +28,21 @@ static inline bool account_affords(account_t *account, double cost)
     return account->needed <= account->allowed;
 }
 
+/* For work that keeps an account of its own inside another's. The first lets it have what the outer
+   one has left, and the second charges that for what it has spent since. */
+static inline double account_lend(account_t *inner, const account_t *outer)
+{
+    const double allowed = inner->spent + (outer->allowed - outer->spent);
+    inner->allowed = outer->needed <= outer->allowed ? fmax(inner->needed, allowed) : allowed;
+    return inner->spent;
+}
+
+static inline void account_charge(account_t *outer, const account_t *inner, double spent_before)
+{
+    outer->spent += inner->spent - spent_before;
+    outer->needed = outer->spent + fmax(inner->needed - inner->spent, 0);
+}
+
 /* The nanoseconds that all threads of the process have used. */
 double processor_time(void);
 

@@ -21,6 +21,11 @@ enum {
 /* A stack's nanoseconds in a round. They grow with the search, to repay the start of threads. */
 static const double LEAST_TURN = 1e5, MOST_TURN = 2e6, TURN_SHARE = 0.004;
 
+/* Where two surfaces touch, ever smaller boxes can be ruled out ever more slowly. So the search is
+   stuck after this many nanoseconds without a new root on boxes whose every side is this small a
+   share of its range, and of its distance from 0 or else of 1. */
+static const double MOST_CREEPING = 5e8, CREEPING_SHARE = 0x1p-20;
+
 /* The share of the context's memory for waiting boxes, and again for roots. */
 static const double MEMORY_SHARE = 0.1;
 
@@ -35,9 +40,9 @@ typedef struct {
     pile_t waiting;
     pile_t found; /* an enclosure and its region, in turn */
     contractor_history_t history;
-    double spent, done; /* in this round */
-    bool is_stuck;      /* at its top box */
-    bool is_full;       /* and that for lack of room to cut it */
+    double spent, done, creeping; /* in this round */
+    bool is_stuck;                /* at its top box */
+    bool is_full;                 /* and that for lack of room to cut it */
 } stack_of_boxes_t;
 
 struct box_search {
@@ -48,7 +53,8 @@ struct box_search {
     stack_of_boxes_t stacks[STACKS];
     pruner_t *pruners[STACKS]; /* by thread, made when first needed */
     atomic_int next_stack;
-    double turn, spent, done;
+    interval_t *ranges;
+    double turn, spent, done, creeping;
     box_root_t *roots;
     slong root_count, root_capacity;
     interval_t *unsettled; /* or NULL */
@@ -96,6 +102,7 @@ box_search_t *box_search_new(const model_t *square, const system_t *surplus,
         (slong)(MEMORY_SHARE * context->memory / (double)((search->n + 1) * sizeof(interval_t)));
     tape_init(&search->written, square, surplus, TAPE_AS_WRITTEN);
     tape_init(&search->curved, square, surplus, TAPE_WITH_CURVES);
+    search->ranges = COPY(interval_t, ranges, search->n);
     search->block_of = number_blocks(square);
     pile_push_copy(&search->stacks[0].waiting, search->n, 1, ranges);
     return search;
@@ -118,6 +125,7 @@ void box_search_free(box_search_t *search)
     }
     flint_free(search->roots);
     flint_free(search->block_of);
+    flint_free(search->ranges);
     flint_free(search->unsettled);
     tape_clear(&search->written);
     tape_clear(&search->curved);
@@ -136,6 +144,15 @@ static void split(pile_t *pile, slong n, slong unknown)
     (point > 0 ? second : first)[unknown].low = point;
 }
 
+static bool is_tiny(const box_search_t *search, const interval_t *box)
+{
+    for (slong j = 0; j < search->n; j++)
+        if (interval_width(box[j]) > CREEPING_SHARE * fmin(interval_width(search->ranges[j]),
+                                                           fmax(interval_mignitude(box[j]), 1)))
+            return false;
+    return true;
+}
+
 static void take_turn(const box_search_t *search, stack_of_boxes_t *stack, pruner_t *pruner)
 {
     const slong n = search->n, start = pruner_work(pruner);
@@ -143,6 +160,8 @@ static void take_turn(const box_search_t *search, stack_of_boxes_t *stack, prune
     while (waiting->count > 0 && stack->spent < search->turn && !stack->is_stuck) {
         interval_t *box = waiting->intervals + (waiting->count - 1) * n;
         const prune_outcome verdict = prune_box(pruner, &stack->history, box);
+        const bool creeps = verdict == PRUNE_CUT && is_tiny(search, box);
+        stack->creeping += creeps ? (double)(pruner_work(pruner) - start) - stack->spent : 0;
         stack->spent = (double)(pruner_work(pruner) - start);
         if (verdict == PRUNE_ROOT) {
             pile_push_copy(&stack->found, n, 0, box);
@@ -151,7 +170,8 @@ static void take_turn(const box_search_t *search, stack_of_boxes_t *stack, prune
         stack->is_full = verdict == PRUNE_CUT && waiting->count >= search->most_boxes / STACKS;
         if (verdict == PRUNE_ROOT || verdict == PRUNE_EMPTY)
             stack->done += waiting->shares[--waiting->count];
-        else if (verdict == PRUNE_CUT && !stack->is_full)
+        else if (verdict == PRUNE_CUT && !stack->is_full &&
+                 !(creeps && search->creeping > MOST_CREEPING))
             split(waiting, n, pruner->unknown);
         else
             stack->is_stuck = true;
@@ -207,8 +227,9 @@ static void collect(box_search_t *search, stack_of_boxes_t *stack, account_t *ac
     account->spent += stack->spent;
     search->spent += stack->spent;
     search->done += stack->done;
+    search->creeping = stack->found.count > 0 ? 0 : search->creeping + stack->creeping;
     stack->found.count = 0;
-    stack->spent = stack->done = 0;
+    stack->spent = stack->done = stack->creeping = 0;
 }
 
 /* Gives each empty stack the largest box that another can spare. Returns how many have work. */
@@ -277,4 +298,41 @@ const interval_t *box_search_unsettled(const box_search_t *search)
 bool box_search_lacks_memory(const box_search_t *search)
 {
     return search->lacks_memory;
+}
+
+/* Pushes the parts of a box that lie outside another. It spoils the first. */
+static void push_difference(pile_t *pile, slong n, double share, interval_t *box,
+                            const interval_t *taken)
+{
+    for (slong j = 0; j < n; j++)
+        if (interval_is_empty(interval_intersect(box[j], taken[j]))) {
+            pile_push_copy(pile, n, share, box);
+            return;
+        }
+    for (slong j = 0; j < n; j++) {
+        const interval_t whole = box[j];
+        box[j] = interval_make(whole.low, taken[j].low);
+        if (whole.low < taken[j].low)
+            pile_push_copy(pile, n, share /= 2, box);
+        box[j] = interval_make(taken[j].high, whole.high);
+        if (taken[j].high < whole.high)
+            pile_push_copy(pile, n, share /= 2, box);
+        box[j] = interval_intersect(whole, taken[j]);
+    }
+}
+
+void box_search_leave_out(box_search_t *search, const interval_t *box)
+{
+    for (stack_of_boxes_t *stack = search->stacks; stack < search->stacks + STACKS; stack++) {
+        pile_t old = stack->waiting;
+        stack->waiting = (pile_t){0};
+        for (slong k = 0; k < old.count; k++)
+            push_difference(&stack->waiting, search->n, old.shares[k],
+                            old.intervals + k * search->n, box);
+        pile_clear(&old);
+        stack->is_stuck = false;
+    }
+    flint_free(search->unsettled);
+    search->unsettled = NULL;
+    search->creeping = 0;
 }
