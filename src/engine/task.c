@@ -36,7 +36,7 @@ void task_report(const query_t *query, answer_t *answer, const solve_options_t *
 
 static void task_solve(const query_t *query)
 {
-    solve_options_t options = solve_options_for(&query->settings->solve, query->model);
+    solve_options_t options = solve_options_for_system(&query->settings->solve, query->model);
     if (query->settings->summary.timeout > 0)
         options.deadline = elapsed_time() + 1e9 * query->settings->summary.timeout;
     answer_t answer = {0};

@@ -250,7 +250,8 @@ bool selection_init(selection_t *selection, const findings_t *findings, const cr
 {
     *selection = (selection_t){.criteria = *criteria};
     readings_init(&selection->readings, findings);
-    const bool has_tests = criteria->lowering || findings->completeness == COMPLETE_BY_SEARCH ||
+    const bool has_tests = criteria->lowering || criteria->kinks > 0 ||
+                           findings->completeness == COMPLETE_BY_SEARCH ||
                            findings->roots->model->conditions.gaps.length > 0;
     return has_tests ? select_one_by_one(selection) : select_all(selection);
 }

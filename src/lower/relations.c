@@ -190,11 +190,3 @@ bool relations_solve(model_t *solved, const survey_t *survey)
 {
     return survey_obstacle(survey) >= 0 && solve_from(solved, survey, 0);
 }
-
-const char *relations_advice(const model_t *model)
-{
-    if (model->graph.unknowns == 1)
-        return "";
-    return ". If an equation gives one unknown by a formula, write it with let instead, as in "
-           "let A = 35° or let y = log(x)";
-}

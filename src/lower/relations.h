@@ -17,7 +17,4 @@ bool relations_solve(model_t *solved, const survey_t *survey);
 /* Whether unknown j of such a model, or of one as it was written, follows from angles. */
 bool relations_define(const model_t *model, slong j);
 
-/* For the end of a refusal: what the user could do in the same way. It may be empty. */
-const char *relations_advice(const model_t *model);
-
 #endif

@@ -89,7 +89,8 @@ static void clear_search(void *search)
 static void add_search(plan_t *plan)
 {
     static const task_type_t SEARCH = {.advance = advance_search, .clear = clear_search};
-    plan->search = search_new(plan->model, plan->options.ranges, plan->context);
+    plan->search =
+        search_new(plan->model, plan->options.ranges, plan->options.sets_aside, plan->context);
     plan->credited = &METHOD_BOX;
     schedule_init(&plan->schedule, plan, plan->context, false);
     schedule_add(&plan->schedule,

@@ -21,7 +21,8 @@ typedef struct {
        searched for. With `hands_over`, a rational model gets the other tasks if that fails. */
     const interval_t *ranges;
     bool hands_over;
-    bool untimed; /* work is only counted, so that a limit on it is the same on any machine */
+    bool sets_aside; /* the search goes on past regions that it cannot settle */
+    bool untimed;    /* work is only counted, so that a limit on it is the same on any machine */
     bool only_count;
     bool no_lifting;
     bool partial;    /* it may stop short of the count */

@@ -1,39 +1,58 @@
-/* Asymptotic expansions, with proven bounds, of functions of t on 0 < t <= r. Unlike an interval,
-   one can show the sign of a function that vanishes to a high order at 0, or has a pole there. */
+/* Asymptotic expansions, with proven bounds, of functions of t on 0 < t <= r.
+
+   Unlike an interval, an expansion can show the sign of a function that vanishes to a high order at
+   t = 0, or has a pole, a branch point or an essential singularity there. It is a short sum of
+   coefficients times monomials (search/scale.h), which equals the function on the whole range: a
+   remainder is a term whose coefficient is a ball. */
 #ifndef PSOLVE_SEARCH_ASYMPTOTIC_H
 #define PSOLVE_SEARCH_ASYMPTOTIC_H
 
-#include "model/graph.h"
+#include "search/scale.h"
 
-/* exp(rate/t) t^order w(t), for a bounded w. Its first Taylor coefficients at 0 are in `at`, and
-   those at every point of (0, r] are in `over`. */
 typedef struct {
-    slong order;
-    slong length; /* of both series; 0 if nothing is known */
-    arb_t rate;
-    arb_poly_t at, over;
+    poly_t coefficient, exponent;
+} asymptotic_term_t;
+
+/* All zeros is the function 0. */
+typedef struct {
+    asymptotic_term_t *terms; /* each infinitely smaller than the one before */
+    slong length, capacity;
+    bool is_unknown; /* nothing is known of the function, or it is not defined */
 } asymptotic_t;
 
-void asymptotic_init(asymptotic_t *series);
-void asymptotic_clear(asymptotic_t *series);
+typedef struct {
+    scales_t scales;
+    slong most_terms; /* of an expansion; more can show what remains where terms cancel */
+} asymptotics_t;
 
-/* Here and below, `span` holds [0, r]. Sets centre + scale t^order. */
-void asymptotic_set_path(asymptotic_t *series, const fmpq_t centre, const fmpz_t scale, slong order,
-                         const arb_t span);
+void asymptotic_clear(asymptotic_t *a); /* leaves 0 */
+void asymptotic_set(asymptotic_t *a, const asymptotic_t *b);
 
-/* The value of an expression with real coefficients, from those of its nodes. */
-void asymptotic_evaluate(asymptotic_t *value, const poly_t *f, const asymptotic_t *nodes,
-                         const arb_t span);
+/* Adds one term. An exponent of NULL stands for the monomial 1. */
+void asymptotic_add_term(asymptotic_t *sum, asymptotics_t *setting, const poly_t *coefficient,
+                         const poly_t *exponent);
 
-void asymptotic_invert(asymptotic_t *series);
+/* Adds sign times an expansion, which is not the sum. */
+void asymptotic_add(asymptotic_t *sum, asymptotics_t *setting, const asymptotic_t *a, slong sign);
 
-/* False if the function has no real value for any t. */
-bool asymptotic_apply(asymptotic_t *series, function_t function, const arb_t span);
+/* Multiplies by a factor, which may be the product itself. */
+void asymptotic_mul(asymptotic_t *product, asymptotics_t *setting, const asymptotic_t *factor);
 
-/* The sign for all t, or 0 if that is not known. */
-int asymptotic_sign(const asymptotic_t *series);
+/* Drops the terms that are zero, and takes those past this many into a remainder. */
+void asymptotic_truncate(asymptotic_t *a, asymptotics_t *setting, slong most);
 
-/* True only if the limit at 0 is zero. */
-bool asymptotic_vanishes(const asymptotic_t *series);
+/* The sign for all t, or SIGN_UNKNOWN. */
+int asymptotic_sign(asymptotics_t *setting, const asymptotic_t *a);
+
+/* Encloses all values. The ball is not finite unless the function is shown to be bounded. */
+void asymptotic_enclose(arb_t ball, asymptotics_t *setting, const asymptotic_t *a);
+
+/* The expansion of an expression with real coefficients, from those of its nodes. */
+void asymptotic_evaluate(asymptotic_t *value, asymptotics_t *setting, const poly_t *f,
+                         const asymptotic_t *nodes);
+
+/* asymptotic_functions.c: these replace an expansion by its inverse, or by a function of it. */
+void asymptotic_invert(asymptotic_t *a, asymptotics_t *setting);
+void asymptotic_apply(asymptotic_t *a, asymptotics_t *setting, function_t function);
 
 #endif

@@ -1,229 +1,287 @@
-/* Finds a range about a point that is free of solutions, from the signs of asymptotic expansions.
-
-   The point is an infinity, or 0, or the simplest fraction near the region. Each side of it is
-   followed along x = centre +- scale t^order, on which radicals of x - centre are smooth. */
-#include "search/asymptotic.h"
+/* Each side of a centre c is followed along x = c +- s t, and infinity along x = +-s/t. A side is
+   empty if asymptotic expansions in t show that an equation keeps one sign on it, or that a
+   condition fails. Values beyond the range of doubles may need no more than balls. */
 #include "search/hole.h"
 
-/* The centre is sought this far from the region: rounding hides a root of order 8 so far. */
-#define REACH 0.02
-/* No hole is smaller than this, for the search must be able to work at its edge. One that holds the
-   region is then doubled for as long as that works, up to so many times. */
-#define LEAST_RADIUS 0x1p-40
-enum { MOST_DOUBLINGS = 48 };
-/* The largest order of a path, and the bits of its span. */
-enum { MOST_PATH_ORDER = 12, SPAN_BITS = 64 };
+#include "model/rewrite.h"
+#include "program/program.h"
+#include "search/asymptotic.h"
+#include "search/centres.h"
+
+/* Expansions have so many terms at first, and then twice as many up to the limit. */
+enum { FEWEST_TERMS = 3, MOST_TERMS = 24 };
+/* The binary logarithms of the smallest hole about 0, of the start of the farthest hole at
+   infinity, and of the largest t. */
+enum { NEAREST = -900, FARTHEST = 1000, LARGEST_T = -2 };
+/* A hole is sought up to 2^REACH times the size of its centre, or of 1. */
+enum { REACH = 3 };
 
 typedef struct {
-    const model_t *model;
-    bool *reached; /* by node */
-    asymptotic_t *nodes;
-    fmpq_t centre;
-    fmpz_t scale; /* it clears the denominators in operands, so that more cancels exactly */
-    slong order;
-    bool lacks_centre; /* that is known to be no solution */
-} hole_t;
+    model_t model; /* a copy, which gains constant nodes */
+    slong nodes;   /* that it had */
+    bool *used;
+    asymptotics_t setting;
+    asymptotic_t *values; /* by node */
+    const poly_t *centre; /* NULL for infinity */
+} prober_t;
 
-static void choose_path(hole_t *hole)
+static void prober_init(prober_t *prober, const model_t *model, const context_t *context)
 {
-    const graph_t *graph = &hole->model->graph;
-    fmpz_one(hole->scale);
-    hole->order = 1;
-    for (slong k = graph->unknowns; k < graph->length; k++) {
-        const node_t *node = graph->nodes + k;
-        if (!hole->reached[k] || node->kind != NODE_FUNCTION)
+    *prober = (prober_t){.nodes = model->graph.length,
+                         .used = model_mark_used(model, true),
+                         .values = NEW(asymptotic_t, model->graph.length)};
+    model_init_written(&prober->model, model);
+    scales_init(&prober->setting.scales, &prober->model.graph, context);
+}
+
+static void prober_clear(prober_t *prober)
+{
+    for (slong k = 0; k < prober->nodes; k++)
+        asymptotic_clear(prober->values + k);
+    flint_free(prober->values);
+    flint_free(prober->used);
+    scales_clear(&prober->setting.scales);
+    model_clear(&prober->model);
+}
+
+/* Expands all nodes on one side, up to the distance 2^size from the centre; or from 2^-size on. */
+static void expand_side(prober_t *prober, int side, slong size)
+{
+    asymptotics_t *setting = &prober->setting;
+    const slong range = FLINT_MIN(size, LARGEST_T);
+    scales_set_range(&setting->scales, range);
+    poly_t coefficient = {0}, exponent = {0};
+    poly_set_si(&coefficient, side, 0);
+    (prober->centre ? fmpq_mul_2exp : fmpq_div_2exp)(
+        coefficient.terms->coefficient.re, coefficient.terms->coefficient.re, size - range);
+    number_set_si(poly_push(&exponent, &(power_t){SCALE_LOG, 1}, 1), prober->centre ? -1 : 1, 0);
+    asymptotic_clear(prober->values);
+    if (prober->centre)
+        asymptotic_add_term(prober->values, setting, prober->centre, NULL);
+    asymptotic_add_term(prober->values, setting, &coefficient, &exponent);
+    for (slong k = 1; k < prober->nodes; k++) {
+        if (!prober->used[k])
             continue;
-        for (slong t = 0; t < node->operand.length; t++)
-            fmpz_lcm(hole->scale, hole->scale, fmpq_denref(node->operand.terms[t].coefficient.re));
-        const slong index = node->function.kind == FUNCTION_CBRT ? 3 : node->function.index;
-        if (index > 0 && hole->order % index != 0 && hole->order * index <= MOST_PATH_ORDER)
-            hole->order *= index;
+        const node_t node = prober->model.graph.nodes[k];
+        asymptotic_evaluate(prober->values + k, setting, &node.operand, prober->values);
+        if (node.kind == NODE_INVERSE)
+            asymptotic_invert(prober->values + k, setting);
+        else if (node.kind == NODE_FUNCTION)
+            asymptotic_apply(prober->values + k, setting, node.function);
     }
+    poly_clear(&coefficient);
+    poly_clear(&exponent);
 }
 
-static bool has_pole_at_zero(const node_t *node)
+static int sign_of(prober_t *prober, const poly_t *f)
 {
-    const function_kind kind = node->function.kind;
-    return node->kind == NODE_INVERSE ||
-           (node->kind == NODE_FUNCTION && (kind == FUNCTION_COT || kind == FUNCTION_CSC));
+    asymptotic_t value = {0};
+    asymptotic_evaluate(&value, &prober->setting, f, prober->values);
+    const int sign = asymptotic_sign(&prober->setting, &value);
+    asymptotic_clear(&value);
+    return sign;
 }
 
-/* False if some node has no real value on the path. Whatever is defined at the centre is continuous
-   there, so a limit is the value. */
-static bool evaluate_nodes(hole_t *hole, const arb_t span)
+static bool side_is_empty(prober_t *prober, int side, slong size)
 {
-    const graph_t *graph = &hole->model->graph;
-    for (slong k = graph->unknowns; k < graph->length; k++) {
-        const node_t *node = graph->nodes + k;
-        asymptotic_t *series = hole->nodes + k;
-        if (!hole->reached[k])
-            continue;
-        asymptotic_evaluate(series, &node->operand, hole->nodes, span);
-        hole->lacks_centre |= has_pole_at_zero(node) && asymptotic_vanishes(series);
-        if (node->kind == NODE_INVERSE)
-            asymptotic_invert(series);
-        else if (node->kind == NODE_FUNCTION && !asymptotic_apply(series, node->function, span))
+    const model_t *model = &prober->model;
+    if (context_is_cancelled(prober->setting.scales.context))
+        return false;
+    expand_side(prober, side, size);
+    bool empty = false;
+    for (slong i = 0; !empty && i < model->equations.length; i++)
+        empty = abs(sign_of(prober, model->equations.polys + i)) == 1;
+    for (slong i = 0; !empty && i < model->conditions.gaps.length; i++) {
+        const int sign = sign_of(prober, model->conditions.gaps.polys + i);
+        const relation_t relation = model->conditions.relations[i];
+        empty = sign == 0 ? relation != RELATION_NOT_NEGATIVE
+                          : sign < 0 && relation != RELATION_NOT_ZERO;
+    }
+    return empty;
+}
+
+/* The largest size up to `most` at which bisection finds a side to be empty. It is so at `least`.
+ */
+static slong widen(prober_t *prober, int side, slong least, slong most)
+{
+    for (slong step = 1; least < most; step *= 4) {
+        const slong trial = FLINT_MAX(most + 1 - step, least + (most - least + 1) / 2);
+        if (side_is_empty(prober, side, trial))
+            least = trial;
+        else
+            most = trial - 1;
+    }
+    return least;
+}
+
+/* Sets the size of an empty side, with the fewest terms that give one of at least `least`. */
+static bool find_side(slong *size, prober_t *prober, int side, slong least, slong most)
+{
+    for (slong *terms = &prober->setting.most_terms, count = FEWEST_TERMS; count <= MOST_TERMS;
+         count *= 2) {
+        *terms = count;
+        if (side_is_empty(prober, side, least)) {
+            *size = widen(prober, side, least, most);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Sets the lowest order to which an equation vanishes on one side. False if that is not known. The
+   order is 0 if it is no positive whole number. */
+static bool find_order(slong *order, prober_t *prober, int side, slong size)
+{
+    asymptotics_t *setting = &prober->setting;
+    asymptotic_t value = {0}, squares = {0};
+    poly_t power = {0};
+    expand_side(prober, side, size);
+    /* The sum of their squares has twice that order. */
+    for (slong i = 0; i < prober->model.equations.length; i++) {
+        asymptotic_evaluate(&value, setting, prober->model.equations.polys + i, prober->values);
+        asymptotic_mul(&value, setting, &value);
+        asymptotic_add(&squares, setting, &value, 1);
+    }
+    asymptotic_truncate(&squares, setting, 1);
+    const bool is_known = asymptotic_sign(setting, &squares) != SIGN_UNKNOWN;
+    *order = 0;
+    if (is_known && squares.length > 0) {
+        const slong scale = scales_take_fastest(&power, &squares.terms->exponent, &setting->scales);
+        const fmpq *twice =
+            power.pool_length == 0 && power.length == 1 ? power.terms->coefficient.re : NULL;
+        if (scale == SCALE_LOG && squares.terms->exponent.length == 0 && twice &&
+            fmpz_is_one(fmpq_denref(twice)) && fmpz_is_even(fmpq_numref(twice)) &&
+            fmpz_fits_si(fmpq_numref(twice)))
+            *order = FLINT_MAX(-fmpz_get_si(fmpq_numref(twice)) / 2, 0);
+    }
+    poly_clear(&power);
+    asymptotic_clear(&value);
+    asymptotic_clear(&squares);
+    return is_known;
+}
+
+/* At a kink the two sides may differ, and at the end of a domain one has no expansion. */
+static slong find_multiplicity(prober_t *prober, slong size)
+{
+    slong above, below;
+    for (slong *terms = &prober->setting.most_terms, count = FEWEST_TERMS; count <= MOST_TERMS;
+         count *= 2) {
+        *terms = count;
+        if (find_order(&above, prober, 1, size))
+            return find_order(&below, prober, -1, size) && below == above ? above : 0;
+    }
+    return 0;
+}
+
+static void init_point(model_t *point, const model_t *model, const poly_t *centre)
+{
+    const poly_t **equations = expression_list(&model->equations);
+    model_init_rewritten(point, model, &centre, equations, model->equations.length);
+    flint_free(equations);
+}
+
+/* The side on which the region lies must reach past it. The other need only clear the centre. */
+static bool try_centre(hole_t *hole, prober_t *prober, const poly_t *centre, interval_t region)
+{
+    arb_t ball;
+    arb_init(ball);
+    coefficient_get_ball(ball, &prober->setting.scales, centre);
+    const interval_t c = interval_from_arb(ball), offset = interval_sub(region, c);
+    arb_clear(ball);
+    if (!isfinite(interval_magnitude(offset)))
+        return false;
+    const slong nearest = interval_magnitude(c) > 0
+                              ? FLINT_MAX(ilogb(interval_magnitude(c)) - DBL_MANT_DIG + 8, NEAREST)
+                              : NEAREST;
+    const slong most = ilogb(fmax(interval_magnitude(c), 1)) + REACH;
+    prober->centre = centre;
+    slong sizes[2];
+    for (int k = 0; k < 2; k++) {
+        const int above = k ^ (offset.high > -offset.low);
+        const double distance = above ? offset.high : -offset.low;
+        const slong least = distance > 0 ? FLINT_MAX(ilogb(distance) + 2, nearest) : nearest;
+        if (least > most + REACH || !find_side(sizes + above, prober, above ? 1 : -1, least, most))
             return false;
     }
+    *hole = (hole_t){.range = {interval_sub(c, interval_point(ldexp(1, (int)sizes[0]))).high,
+                               interval_add(c, interval_point(ldexp(1, (int)sizes[1]))).low},
+                     .has_centre = true,
+                     .centre = c,
+                     .multiplicity = find_multiplicity(prober, nearest)};
+    init_point(&hole->point, &prober->model, centre);
     return true;
 }
 
-static bool path_is_empty(hole_t *hole, const arb_t span)
+static bool try_infinity(hole_t *hole, prober_t *prober, int side, slong least)
 {
-    const model_t *model = hole->model;
-    asymptotic_set_path(hole->nodes, hole->centre, hole->scale, hole->order, span);
-    bool empty = !evaluate_nodes(hole, span);
-    if (empty)
+    slong size;
+    prober->centre = NULL;
+    if (!find_side(&size, prober, side, least, REACH))
+        return false;
+    const interval_t beyond = interval_make(ldexp(1, (int)-size), INFINITY);
+    *hole = (hole_t){.range = side > 0 ? beyond : interval_neg(beyond)};
+    return true;
+}
+
+/* Doubles a range about the region for as long as some equation is not zero on it, in balls. */
+static bool try_balls(hole_t *hole, const model_t *model, interval_t region)
+{
+    const slong m = model->equations.length;
+    program_t program;
+    acb_ptr values = _acb_vec_init(m + 1), x = values + m;
+    program_init_values(&program, &model->graph, &model->equations);
+    const double middle = interval_midpoint(region);
+    double found = 0;
+    acb_set_d(x, middle);
+    for (double radius = 2 * interval_width(region) + 0x1p-16 * fabs(middle); isnormal(radius);
+         radius *= 2) {
+        mag_set_d(arb_radref(acb_realref(x)), radius);
+        program_evaluate_acb(values, NULL, &program, x, SCALE_BITS);
+        bool empty = false;
+        for (slong i = 0; i < m; i++)
+            empty |= acb_is_finite(values + i) && !acb_contains_zero(values + i);
+        if (!empty)
+            break;
+        found = radius;
+    }
+    const interval_t centre = interval_point(middle), radius = interval_point(found);
+    *hole =
+        (hole_t){.range = {interval_sub(centre, radius).high, interval_add(centre, radius).low}};
+    program_clear(&program);
+    _acb_vec_clear(values, m + 1);
+    return found > 0;
+}
+
+bool hole_init_about(hole_t *hole, const model_t *model, interval_t region, bool balls_first,
+                     const context_t *context)
+{
+    const bool is_finite = isfinite(interval_magnitude(region));
+    if (balls_first && is_finite && try_balls(hole, model, region))
         return true;
-    asymptotic_t value;
-    asymptotic_init(&value);
-    for (slong i = 0; i < model->conditions.gaps.length; i++) {
-        const relation_t relation = model->conditions.relations[i];
-        asymptotic_evaluate(&value, model->conditions.gaps.polys + i, hole->nodes, span);
-        empty |= relation != RELATION_NOT_ZERO && asymptotic_sign(&value) < 0;
-        hole->lacks_centre |= relation != RELATION_NOT_NEGATIVE && asymptotic_vanishes(&value);
-    }
-    for (slong i = 0; i < model->equations.length; i++) {
-        asymptotic_evaluate(&value, model->equations.polys + i, hole->nodes, span);
-        empty |= asymptotic_sign(&value) != 0;
-        hole->lacks_centre |= asymptotic_sign(&value) != 0 && value.order <= 0;
-    }
-    asymptotic_clear(&value);
-    return empty;
+    prober_t prober;
+    prober_init(&prober, model, context);
+    const double near = interval_mignitude(region);
+    bool found = near >= 1 && try_infinity(hole, &prober, region.low > 0 ? 1 : -1, -ilogb(near));
+    system_t centres = {0};
+    if (!found && is_finite)
+        search_guess_centres(&centres, &prober.model, region);
+    for (slong k = 0; !found && k < centres.length; k++)
+        found = try_centre(hole, &prober, centres.polys + k, region);
+    system_clear(&centres);
+    prober_clear(&prober);
+    return found || (is_finite && try_balls(hole, model, region));
 }
 
-/* Whether there is no solution on the path up to this distance from the centre. For a negative
-   order, the path comes from infinity. */
-static bool side_is_empty(hole_t *hole, double radius)
+bool hole_init_at_infinity(hole_t *hole, const model_t *model, int side, const context_t *context)
 {
-    arb_t span, zero;
-    arb_init(span);
-    arb_init(zero);
-    arb_set_d(span, radius);
-    arb_div_fmpz(span, span, hole->scale, SPAN_BITS);
-    arb_abs(span, span);
-    if (hole->order < 0)
-        arb_inv(span, span, SPAN_BITS);
-    arb_root_ui(span, span, FLINT_ABS(hole->order), SPAN_BITS);
-    arb_union(span, span, zero, SPAN_BITS);
-    const bool empty = path_is_empty(hole, span);
-    arb_clear(span);
-    arb_clear(zero);
-    return empty;
-}
-
-static bool is_empty(hole_t *hole, double radius)
-{
-    if (!side_is_empty(hole, radius))
-        return false;
-    if (hole->order < 0)
-        return true;
-    fmpz_neg(hole->scale, hole->scale);
-    return side_is_empty(hole, radius) && hole->lacks_centre;
-}
-
-/* The radius of the largest hole that is found, from this one on; or 0. */
-static double widen(hole_t *hole, double radius)
-{
-    const double step = hole->order < 0 ? 0.5 : 2;
-    double best = 0;
-    hole->lacks_centre = false;
-    for (int k = 0; k <= MOST_DOUBLINGS && isnormal(radius) && is_empty(hole, radius); k++) {
-        best = radius;
-        radius *= step;
-    }
-    return best;
-}
-
-static void set_fraction(fmpq_t fraction, double x)
-{
-    arf_t exact;
-    arf_init(exact);
-    arf_set_d(exact, x);
-    arf_get_fmpq(fraction, exact);
-    arf_clear(exact);
-}
-
-static void choose_centre(fmpq_t centre, interval_t region)
-{
-    fmpq_t low, high;
-    fmpq_init(low);
-    fmpq_init(high);
-    set_fraction(low, region.low - REACH);
-    set_fraction(high, region.high + REACH);
-    fmpq_simplest_between(centre, low, high);
-    fmpq_clear(low);
-    fmpq_clear(high);
-}
-
-/* Adds (x - centre)^2 - radius^2. */
-static bool find_about_centre(conditions_t *holes, hole_t *hole, interval_t region)
-{
-    const double distance =
-        interval_magnitude(interval_sub(region, interval_point(fmpq_get_d(hole->centre))));
-    const double radius = widen(hole, ldexp(2, ilogb(fmax(distance, LEAST_RADIUS))));
-    if (radius == 0 || !isfinite(radius * radius))
-        return false;
-    poly_t gap = {0};
-    poly_set_variable(&gap, 0);
-    fmpq_neg(poly_push(&gap, NULL, 0)->re, hole->centre);
-    poly_normalise(&gap);
-    poly_pow(&gap, &gap, 2);
-    set_fraction(poly_push(&gap, NULL, 0)->re, -radius * radius);
-    poly_normalise(&gap);
-    conditions_push_from(holes, &gap, RELATION_POSITIVE, ORIGIN_DOMAIN);
-    return true;
-}
-
-/* Adds radius - x, or radius + x. The centre is 0. */
-static bool find_about_infinity(conditions_t *holes, hole_t *hole, interval_t region)
-{
-    const slong side = region.low > 0 ? 1 : -1;
-    if (interval_mignitude(region) < 1)
-        return false;
-    hole->order = -hole->order;
-    if (fmpz_sgn(hole->scale) != side)
-        fmpz_neg(hole->scale, hole->scale);
-    const double radius = widen(hole, ldexp(1, ilogb(interval_mignitude(region))));
-    hole->order = -hole->order;
-    if (radius == 0)
-        return false;
-    poly_t gap = {0};
-    number_set_si(poly_push(&gap, &(power_t){.exponent = 1}, 1), -side, 0);
-    set_fraction(poly_push(&gap, NULL, 0)->re, radius);
-    poly_normalise(&gap);
-    conditions_push_from(holes, &gap, RELATION_POSITIVE, ORIGIN_DOMAIN);
-    return true;
-}
-
-bool search_find_hole(conditions_t *holes, const model_t *model, interval_t region)
-{
-    const graph_t *graph = &model->graph;
-    if (graph->unknowns != 1 || !isfinite(region.low) || !isfinite(region.high))
-        return false;
-    hole_t hole = {.model = model,
-                   .reached = NEW(bool, graph->length),
-                   .nodes = NEW(asymptotic_t, graph->length)};
-    for (slong k = 0; k < graph->length; k++)
-        asymptotic_init(hole.nodes + k);
-    for (slong i = 0; i < model->equations.length; i++)
-        graph_mark(hole.reached, model->equations.polys + i);
-    for (slong i = 0; i < model->conditions.gaps.length; i++)
-        graph_mark(hole.reached, model->conditions.gaps.polys + i);
-    graph_mark_below(hole.reached, graph);
-    fmpq_init(hole.centre);
-    fmpz_init(hole.scale);
-    choose_path(&hole);
-    /* The largest holes come first. */
-    bool found =
-        find_about_infinity(holes, &hole, region) || find_about_centre(holes, &hole, region);
-    choose_centre(hole.centre, region);
-    found = found || find_about_centre(holes, &hole, region);
-    for (slong k = 0; k < graph->length; k++)
-        asymptotic_clear(hole.nodes + k);
-    fmpq_clear(hole.centre);
-    fmpz_clear(hole.scale);
-    flint_free(hole.nodes);
-    flint_free(hole.reached);
+    prober_t prober;
+    prober_init(&prober, model, context);
+    const bool found = try_infinity(hole, &prober, side, -FARTHEST);
+    prober_clear(&prober);
     return found;
+}
+
+void hole_clear(hole_t *hole)
+{
+    model_clear(&hole->point);
 }

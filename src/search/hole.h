@@ -1,14 +1,31 @@
-/* A hole is a range that the search leaves out because it is shown to hold no solution, though
-   intervals cannot show that. There is one about 0 for tan(x) = x with x > 0, and for a cosh(1/a) =
-   2, and one about infinity for 3^x + 4^x = 5^x. */
+/* A hole is a range that a search in one unknown leaves out, because it is shown to hold no
+   solution but perhaps its centre, though intervals of doubles cannot show that. There is one about
+   a multiple root, about 0 for a cosh(1/a) = 2, and about infinity for 3^x + 4^x = 5^x. */
 #ifndef PSOLVE_SEARCH_HOLE_H
 #define PSOLVE_SEARCH_HOLE_H
 
+#include "base/context.h"
 #include "interval/interval.h"
 #include "model/model.h"
 
-/* For a real model in one unknown. Looks for a range about the region in which it has no solution.
-   If that succeeds, adds a condition that holds just outside the range. */
-bool search_find_hole(conditions_t *holes, const model_t *model, interval_t region);
+typedef struct {
+    interval_t range;
+    bool has_centre;    /* the rest is set */
+    interval_t centre;  /* encloses it */
+    model_t point;      /* the model with the centre put in, which leaves no unknown */
+    slong multiplicity; /* of the centre, if it is a root; 0 if the equations have no whole order */
+} hole_t;
+
+/* The model is real, has one unknown, and states its domains. Both return false, with nothing to
+   clear, if they find no hole. */
+
+/* A hole that holds a region. One that needs only balls is quick to find, but may be small. */
+bool hole_init_about(hole_t *hole, const model_t *model, interval_t region, bool balls_first,
+                     const context_t *context);
+
+/* A hole that reaches to infinity, on the side of this sign. */
+bool hole_init_at_infinity(hole_t *hole, const model_t *model, int side, const context_t *context);
+
+void hole_clear(hole_t *hole);
 
 #endif

@@ -8,8 +8,19 @@
 #include "simplify/denominators.h"
 #include "simplify/square.h"
 
-/* The search starts again for each hole, so they are few. */
-enum { MOST_HOLES = 16 };
+/* The most holes of a search, and the most regions that it sets aside before it gives up the rest.
+ */
+enum { MOST_HOLES = 2000, MOST_SET_ASIDE = 64 };
+/* While holes without a centre follow each other, series are tried only for one in so many. */
+enum { STEPS_BETWEEN_SERIES = 32 };
+/* A region is set aside with a margin of this share of its size, or of 1. */
+#define ASIDE_MARGIN 0x1p-10
+/* A region that starts so far out shows that an unknown lacks a range. */
+#define FAR_OUT 0x1p20
+/* Counted nanoseconds for a search of ranges that are not all finite. */
+#define UNBOUNDED_ALLOWANCE 1e9
+/* Estimated nanoseconds for a hole. */
+#define HOLE_COST 5e6
 /* A message shows so many ranges. */
 enum { SHOWN_RANGES = 8 };
 
@@ -24,7 +35,12 @@ struct search {
     const model_t *model;
     context_t *context;
     interval_t *ranges;
-    conditions_t holes; /* each holds at every root, and leaves out some region */
+    bool partial;
+    account_t work;
+    hole_t *holes;
+    slong hole_count, hole_capacity;
+    interval_t *aside; /* holds all regions that were set aside; NULL if there are none */
+    slong aside_count;
     form_t next_form;
 
     bool is_open; /* the next three are set */
@@ -36,11 +52,13 @@ struct search {
     search_roots_t found;
 };
 
-search_t *search_new(const model_t *model, const interval_t *ranges, context_t *context)
+search_t *search_new(const model_t *model, const interval_t *ranges, bool partial,
+                     context_t *context)
 {
     search_t *search = NEW(search_t, 1);
     *search = (search_t){.model = model,
                          .context = context,
+                         .partial = partial,
                          .ranges = COPY(interval_t, ranges, model->graph.unknowns)};
     return search;
 }
@@ -79,11 +97,12 @@ static void open_square(search_t *search, const bool *kept)
         if (!kept[i])
             system_push_copy(&search->surplus, model->equations.polys + i);
     conditions_append(&search->square.conditions, &model->conditions);
-    conditions_append(&search->square.conditions, &search->holes);
     if (model->graph.unknowns > 0)
         search->boxes =
             box_search_new(&search->square, search->surplus.length ? &search->surplus : NULL,
                            search->ranges, search->context);
+    for (slong k = 0; k < search->hole_count; k++)
+        box_search_leave_out(search->boxes, &search->holes[k].range);
 }
 
 /* False if no form is left. */
@@ -114,7 +133,10 @@ void search_free(search_t *search)
     if (search->is_done)
         search_roots_clear(&search->found);
     close_form(search);
-    conditions_clear(&search->holes);
+    for (slong k = 0; k < search->hole_count; k++)
+        hole_clear(search->holes + k);
+    flint_free(search->holes);
+    flint_free(search->aside);
     flint_free(search->ranges);
     flint_free(search);
 }
@@ -133,38 +155,130 @@ static void add_range(text_t *words, interval_t range, const char *name)
     mpfr_clear(high);
 }
 
+static void add_region(text_t *words, const model_t *model, const interval_t *region)
+{
+    const slong n = model->graph.unknowns;
+    for (slong j = 0; j < FLINT_MIN(n, SHOWN_RANGES); j++) {
+        text_add(words, j ? ", " : "");
+        add_range(words, region[j], model->names[j]);
+    }
+    text_add(words, n > SHOWN_RANGES ? ", ..." : "");
+}
+
+/* The first unknown without a finite range that is far out in a region, or anywhere if that is
+   NULL; or -1. */
+static slong unbounded_unknown(const search_t *search, const interval_t *region)
+{
+    for (slong j = 0; j < search->model->graph.unknowns; j++)
+        if (!isfinite(interval_magnitude(search->ranges[j])) &&
+            (!region || interval_magnitude(region[j]) >= FAR_OUT))
+            return j;
+    return -1;
+}
+
+static bool ask_for_range(const search_t *search, slong j)
+{
+    const char *name = search->model->names[j];
+    return context_refuse(
+        search->context,
+        "the search cannot bound %s, and there may be infinitely many roots; it needs a "
+        "range on both sides, such as -10 <= %s <= 10",
+        name, name);
+}
+
 static void name_unsettled(const search_t *search)
 {
     const model_t *model = search->model;
-    const slong n = model->graph.unknowns;
     const interval_t *region = box_search_unsettled(search->boxes);
+    const bool has_few_equations = model->equations.length < model->graph.unknowns;
+    const slong unbounded = unbounded_unknown(search, has_few_equations ? NULL : region);
     text_t words = {0};
-    for (slong j = 0; j < FLINT_MIN(n, SHOWN_RANGES); j++) {
-        text_add(&words, j ? ", " : "");
-        add_range(&words, region[j], model->names[j]);
-    }
-    context_fail(search->context, "the search cannot settle the region %s%s; %s",
-                 text_string(&words), n > SHOWN_RANGES ? ", ..." : "",
-                 model->equations.length < n
-                     ? "there are fewer equations than unknowns"
-                     : "it may hold a multiple root, a curve, or a point where a function is not "
-                       "smooth or leaves 1e-308 to 1e308; narrow the ranges to leave it out");
+    add_region(&words, model, region);
+    if (unbounded >= 0)
+        ask_for_range(search, unbounded);
+    else
+        context_fail(
+            search->context, "the search cannot settle the region %s; %s", text_string(&words),
+            has_few_equations
+                ? "there are fewer equations than unknowns"
+                : "it may hold a multiple root, a curve, or a point where a function is not "
+                  "smooth or leaves 1e-308 to 1e308; narrow the ranges to leave it out, or get "
+                  "the other roots with " SETTING("partial"));
     text_clear(&words);
 }
 
-/* Prepares for the next search, after one that has left a region unsettled. */
-static void get_around(search_t *search)
+/* Takes over the hole. One centre gives one root, however many holes it has. */
+static void add_hole(search_t *search, hole_t *hole)
 {
-    if (search->holes.gaps.length < MOST_HOLES &&
-        search_find_hole(&search->holes, search->model, *box_search_unsettled(search->boxes))) {
+    for (slong k = 0; hole->has_centre && k < search->hole_count; k++)
+        hole->has_centre = !search->holes[k].has_centre ||
+                           !interval_is_subset(hole->centre, search->holes[k].range);
+    RESERVE(search->holes, search->hole_capacity, search->hole_count + 1);
+    search->holes[search->hole_count++] = *hole;
+    if (search->is_open)
+        box_search_leave_out(search->boxes, &hole->range);
+}
+
+static void bound_one_unknown(search_t *search)
+{
+    for (int side = -1; side <= 1; side += 2) {
+        double *end = side < 0 ? &search->ranges->low : &search->ranges->high;
+        hole_t hole;
+        if (!isfinite(*end) && hole_init_at_infinity(&hole, search->model, side, search->context))
+            *end = side < 0 ? fmin(hole.range.high, search->ranges->high)
+                            : fmax(hole.range.low, search->ranges->low);
+    }
+}
+
+/* Leaves out the surroundings of the unsettled region; or, after too many, everything. */
+static void set_aside(search_t *search)
+{
+    const slong n = search->model->graph.unknowns;
+    interval_t *box = COPY(interval_t, box_search_unsettled(search->boxes), n);
+    for (slong j = 0; j < n; j++) {
+        const interval_t range = search->ranges[j];
+        const double size = fmin(fmax(interval_mignitude(box[j]), 1), interval_width(range));
+        box[j] = interval_add(box[j], interval_make(-ASIDE_MARGIN * size, ASIDE_MARGIN * size));
+        if (!isfinite(range.high) && box[j].high >= FAR_OUT)
+            box[j] = interval_make(fmin(box[j].low, 1 / ASIDE_MARGIN), INFINITY);
+        if (!isfinite(range.low) && box[j].low <= -FAR_OUT)
+            box[j] = interval_make(-INFINITY, fmax(box[j].high, -1 / ASIDE_MARGIN));
+        box[j] = search->aside_count < MOST_SET_ASIDE ? box[j] : range;
+    }
+    box_search_leave_out(search->boxes, box);
+    for (slong j = 0; search->aside && j < n; j++)
+        box[j] = interval_hull(box[j], search->aside[j]);
+    flint_free(search->aside);
+    search->aside = box;
+    search->aside_count++;
+}
+
+/* After a region has been left unsettled: leaves out a hole, or sets the region aside, or closes
+   the form with the reason in the context. */
+static void get_around(search_t *search, account_t *account)
+{
+    const bool lacks_memory = box_search_lacks_memory(search->boxes);
+    const slong count = search->hole_count;
+    const bool is_stepping =
+        count % STEPS_BETWEEN_SERIES > 0 && !search->holes[count - 1].has_centre;
+    hole_t hole;
+    if (!lacks_memory && search->model->graph.unknowns == 1 && search->hole_count < MOST_HOLES &&
+        hole_init_about(&hole, search->model, *box_search_unsettled(search->boxes), is_stepping,
+                        search->context)) {
         context_explain(search->context, "series rule out a region that intervals cannot");
-        search->next_form = FORM_WRITTEN;
-    } else if (box_search_lacks_memory(search->boxes)) {
+        account->spent += HOLE_COST;
+        add_hole(search, &hole);
+        return;
+    }
+    if (!lacks_memory && search->partial) {
+        set_aside(search);
+        return;
+    }
+    if (lacks_memory)
         context_fail(search->context, "out of memory: the search has no room for more roots or "
                                       "boxes; narrow the ranges, or raise " SETTING("max-memory"));
-    } else {
+    else
         name_unsettled(search);
-    }
     close_form(search);
 }
 
@@ -194,21 +308,62 @@ static bool has_few_roots(const search_t *search)
                           LIMIT_ROOTS_IN_RANGES);
 }
 
+/* Only so much work goes to ranges that are not finite, since it may never end. */
+static work_status advance_boxes(search_t *search, account_t *account)
+{
+    const slong unbounded = unbounded_unknown(search, NULL);
+    const double most = unbounded < 0 ? INFINITY : UNBOUNDED_ALLOWANCE;
+    const double before = account_lend(&search->work, account);
+    search->work.allowed = fmin(search->work.allowed, most);
+    const work_status status = box_search_advance(search->boxes, &search->work);
+    account_charge(account, &search->work, before);
+    const bool is_endless = status == WORK_PAUSED && search->work.needed > most;
+    return (is_endless ? ask_for_range(search, unbounded) : has_few_roots(search)) ? status
+                                                                                   : WORK_FAILED;
+}
+
 work_status search_advance(search_t *search, account_t *account)
 {
-    while (open_next_form(search)) {
-        const work_status status =
-            search->boxes ? box_search_advance(search->boxes, account) : WORK_DONE;
-        if (status == WORK_FAILED || (search->boxes && !has_few_roots(search)))
-            return WORK_FAILED;
+    if (search->next_form == FORM_WRITTEN && search->model->graph.unknowns == 1)
+        bound_one_unknown(search);
+    while (context_may_continue(search->context) && open_next_form(search)) {
+        const work_status status = search->boxes ? advance_boxes(search, account) : WORK_DONE;
         if (status != WORK_EXHAUSTED)
-            return status == WORK_PAUSED || finish(search) ? status : WORK_EXHAUSTED;
-        get_around(search);
+            return status != WORK_DONE || finish(search) ? status : WORK_EXHAUSTED;
+        get_around(search, account);
     }
     return WORK_EXHAUSTED;
 }
 
 findings_t search_findings(search_t *search)
 {
-    return search_roots_findings(&search->found);
+    findings_t findings = search_roots_findings(&search->found);
+    findings.completeness = search->aside ? INCOMPLETE : findings.completeness;
+    return findings;
+}
+
+/* The region of a listed root holds no other root. */
+bool search_take_centre(hole_t *hole, search_t *search)
+{
+    while (search->hole_count > 0) {
+        *hole = search->holes[--search->hole_count];
+        slong count;
+        const box_root_t *listed = box_search_roots(&count, search->boxes);
+        for (slong k = 0; hole->has_centre && k < count; k++)
+            hole->has_centre = !interval_is_subset(hole->centre, *listed[k].region);
+        if (hole->has_centre)
+            return true;
+        hole_clear(hole);
+    }
+    return false;
+}
+
+bool search_note_aside(text_t *notes, const search_t *search)
+{
+    if (!search->aside)
+        return false;
+    text_add(notes, "partial answer: the search cannot settle all of the region ");
+    add_region(notes, search->model, search->aside);
+    text_add(notes, ", so roots there may be missing\n");
+    return true;
 }

@@ -15,6 +15,8 @@
 /* If the degrees suggest 2^MANY_ROOTS complex roots, which would take algebra seconds, the search
    of stated ranges has so many times its usual share. */
 enum { MANY_ROOTS = 16, SHARE_AT_MANY_ROOTS = 8 };
+/* The search also has the head start for one unknown, from the degree 2^HIGH_DEGREE on. */
+enum { HIGH_DEGREE = 6 };
 /* Counted nanoseconds for a route that may yet change the outcome of the other. The search may show
    that a complex curve misses the ranges, and gets less if the user gave none. Algebra may know an
    exact fact that a search which was asked for lacks. */
@@ -38,12 +40,9 @@ static double expect(task_t *task)
 static work_status advance(task_t *task)
 {
     runner_t *runner = task->state;
-    account_t *work = &runner->work, *account = &task->account;
-    const double before = work->spent;
-    work->allowed = fmax(work->needed, before + account->allowed - account->spent);
-    runner->status = route_advance(runner->route, work);
-    account->spent += work->spent - before;
-    account->needed = account->spent + fmax(work->needed - work->spent, 0);
+    const double before = account_lend(&runner->work, &task->account);
+    runner->status = route_advance(runner->route, &runner->work);
+    account_charge(&task->account, &runner->work, before);
     return runner->status == WORK_FAILED ? WORK_EXHAUSTED : runner->status;
 }
 
@@ -61,9 +60,11 @@ static void run_both(runner_t *search, runner_t *algebra, const scope_t *scope,
     static const task_type_t ROUTE = {.expect = expect, .advance = advance};
     const bool has_many = scope->is_stated && model_approx_log_roots(model) >= MANY_ROOTS;
     const double share = has_many ? SHARE_AT_MANY_ROOTS : 1;
-    const double lead = scope->is_stated ? SEARCH_HEAD_START : ALGEBRA_HEAD_START;
-    search->handicap = scope->is_stated ? lead : 2 * lead;
-    algebra->handicap = scope->is_stated ? 2 * lead : lead;
+    const bool leads = scope->is_stated ||
+                       (model->graph.unknowns == 1 && model_approx_log_roots(model) >= HIGH_DEGREE);
+    const double lead = leads ? SEARCH_HEAD_START : ALGEBRA_HEAD_START;
+    search->handicap = leads ? lead : 2 * lead;
+    algebra->handicap = leads ? 2 * lead : lead;
     schedule_t schedule;
     schedule_init(&schedule, NULL, context, true);
     schedule_add(&schedule,
@@ -111,8 +112,7 @@ bool race_routes(answer_t *answer, const model_t *model, const solve_options_t *
     route_options_t own = {.solving = *options,
                            .domains = named || needs_search ? DOMAINS_REAL
                                       : options->only_real  ? DOMAINS_REAL_BUT_RADICALS
-                                                            : DOMAINS_COMPLEX,
-                           .simplifies = true};
+                                                            : DOMAINS_COMPLEX};
     own.solving.method = named ? NULL : options->method;
     own.solving.untimed |= named;
     runner_t algebra = {.status = scope.has_algebra ? WORK_PAUSED : WORK_FAILED};
@@ -122,11 +122,12 @@ bool race_routes(answer_t *answer, const model_t *model, const solve_options_t *
     if (scope.ranges) {
         own.ranges = scope.ranges;
         own.is_lowerable = scope.is_lowerable;
-        own.simplifies = !named;
-        own.solving.only_count = own.solving.partial = false;
+        own.hands_over = !named && !scope.is_lowerable;
+        own.solving.partial &= named || !scope.has_algebra;
+        own.solving.only_count = false;
         search.route = route_new(model, &own, &residual, context);
         context_explain(context, "box searches the ranges that the %s",
-                        scope.is_stated ? "conditions give" : "equations imply");
+                        scope.is_stated ? "conditions give" : "equations leave");
     }
 
     if (search.route && algebra.route && !named)

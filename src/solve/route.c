@@ -5,6 +5,7 @@
 
 #include "plan/partial.h"
 #include "simplify/simplify.h"
+#include "simplify/isolate.h"
 
 /* Each branch has a plan of its own, which costs as much as tracking a few paths. So products in
    several equations are split only if they make no more branches than this. */
@@ -15,11 +16,17 @@ enum { MOST_BRANCHES = 64 };
    plan's grace. */
 #define QUESTION_GRACES 4.0
 
+/* Eliminating unknowns by inverse functions can make a search much slower. So it is done at once
+ * only for a few unknowns, if they lack ranges or just one is left; and otherwise after a failure.
+ */
+enum { FEW_TO_INVERT = 4, MOST_TO_INVERT = 40 };
+
 /* Its roots are the whole model's, each so many times. */
 typedef struct {
     const model_t *model;
     model_t *owned; /* the same, or NULL */
     slong multiplicity;
+    bool is_point; /* its multiplicity is known, so its equations are only to be tested */
 } part_t;
 
 struct route {
@@ -35,6 +42,7 @@ struct route {
     criteria_t criteria;
     const model_t *whole; /* that is simplified; NULL before the start */
 
+    bool may_invert;
     bool may_simplify, may_split, has_simplified, has_split;
     part_t *parts;
     slong length, capacity;
@@ -131,8 +139,8 @@ static bool lower(route_t *route)
     return true;
 }
 
-/* Makes outputs of the operands of the radicals and moduli in the equations. A search of a square
-   system stops at their zeros, but simplification and surplus equations get past them. */
+/* Makes outputs of expressions that vanish where a function of the equations is defined but not
+   smooth. */
 static slong add_kinks(model_t *model)
 {
     const graph_t *graph = &model->graph;
@@ -142,6 +150,15 @@ static slong add_kinks(model_t *model)
         if (used[k] && graph->nodes[k].varies &&
             (kind == FUNCTION_ROOT || kind == FUNCTION_CBRT || kind == FUNCTION_ABS))
             system_push_copy(&model->outputs, &graph->nodes[k].operand);
+        if (!used[k] || !graph->nodes[k].varies || (kind != FUNCTION_ASIN && kind != FUNCTION_ACOS))
+            continue;
+        for (slong end = -1; end <= 1; end += 2) {
+            poly_t gap = {0};
+            poly_set_si(&gap, end, 0);
+            poly_append(&gap, &graph->nodes[k].operand, 1);
+            poly_normalise(&gap);
+            system_push(&model->outputs, &gap);
+        }
     }
     flint_free(used);
     return model->outputs.length - graph->unknowns;
@@ -156,13 +173,16 @@ static bool start(route_t *route)
         if (options->is_lowerable || written->equations.length <= written->graph.unknowns)
             route->criteria.kinks = add_kinks(&route->defined);
         route->whole = &route->defined;
+        for (slong j = 0; written->graph.unknowns <= FEW_TO_INVERT && j < written->graph.unknowns;
+             j++)
+            route->may_invert |= !isfinite(interval_magnitude(options->ranges[j]));
     } else if (!model_is_rational(written)) {
         model_init_with_domains(&route->defined, written, options->domains, false);
         route->insisted = NEW(bool, lowering_most_checks(&route->defined));
         if (!lower(route))
             return false;
     }
-    restart(route, options->simplifies, options->simplifies);
+    restart(route, true, true);
     return true;
 }
 
@@ -207,6 +227,15 @@ static bool simplify_once(model_t *reduced, slong *factor, const route_t *route,
     if (simplify_linear(reduced, part->model)) {
         if (leaves_work(route, reduced)) {
             context_explain(context, "linear equations are solved, and leave %ld unknown%s",
+                            COUNTED(reduced->graph.unknowns));
+            return true;
+        }
+        model_clear(reduced);
+    }
+    const bool is_small = route->options.ranges && part->model->graph.unknowns <= FEW_TO_INVERT;
+    if ((route->may_invert || is_small) && simplify_by_inversion(reduced, part->model)) {
+        if (route->may_invert || (reduced->graph.unknowns == 1 && leaves_work(route, reduced))) {
+            context_explain(context, "inverse functions leave %ld unknown%s",
                             COUNTED(reduced->graph.unknowns));
             return true;
         }
@@ -258,18 +287,19 @@ static interval_t *ranges_of_part(const route_t *route, const model_t *model)
 static bool open_plan(route_t *route, const model_t *model)
 {
     const solve_options_t *solving = &route->options.solving;
-    const double deadline = solving->partial ? solving->deadline : 0;
+    const double deadline = solving->partial && !route->options.ranges ? solving->deadline : 0;
     route->ranges = route->options.ranges ? ranges_of_part(route, model) : NULL;
     const plan_options_t options = {
         .method = solving->method,
         .real = model_is_real(route->whole),
         .ranges = route->ranges,
-        .hands_over = route->may_simplify && !route->options.is_lowerable,
+        .hands_over = route->may_simplify && route->options.hands_over,
         /* Whether a partial plan gets to its count would else depend on the speed of the machine. A
            named method has few tasks to choose from, and its explanation should not vary. */
         .untimed = solving->untimed || solving->method || (solving->partial && deadline == 0),
         .only_count = solving->only_count,
-        .partial = solving->partial,
+        .partial = solving->partial && !route->ranges,
+        .sets_aside = solving->partial && !route->may_simplify,
         .deadline = deadline > 0 && route->has_split ? (route->started + deadline) / 2 : deadline};
     route->has_plan = true;
     return plan_init(&route->plan, model, &options, &route->context);
@@ -379,11 +409,30 @@ static bool conclude_plan(route_t *route, work_status status, slong multiplicity
                : add_partial_roots(route, multiplicity);
 }
 
+/* The centres of a search's holes become parts of their own, with no unknowns. */
+static void pop_solved_part(route_t *route)
+{
+    const slong multiplicity = route->parts[route->length - 1].multiplicity;
+    search_t *search = route->plan.search;
+    hole_t *holes = NULL;
+    slong count = 0, capacity = 0;
+    for (hole_t hole; search && search_take_centre(&hole, search); holes[count++] = hole)
+        RESERVE(holes, capacity, count + 1);
+    route->answer.partial |= search && search_note_aside(&route->answer.notes, search);
+    pop_part(route);
+    for (slong k = 0; k < count; k++) {
+        push_part(route, &holes[k].point, multiplicity * holes[k].multiplicity);
+        route->parts[route->length - 1].is_point = true;
+    }
+    flint_free(holes);
+}
+
 /* Once a branch has a curve, the others are of no use. */
 static work_status solve_parts(route_t *route, account_t *account)
 {
     while (route->length > 0 && route->answer.dimension <= 0) {
-        if (!route->has_plan && route->may_simplify && simplify_part(route))
+        if (!route->has_plan && route->may_simplify && !route->parts[route->length - 1].is_point &&
+            simplify_part(route))
             continue;
         const part_t *part = route->parts + route->length - 1;
         if (!route->has_plan && !open_plan(route, part->model))
@@ -393,10 +442,29 @@ static work_status solve_parts(route_t *route, account_t *account)
             return status;
         if (!conclude_plan(route, status, part->multiplicity))
             return WORK_FAILED;
-        pop_part(route);
+        pop_solved_part(route);
     }
     answer_sort(&route->answer);
     return WORK_DONE;
+}
+
+/* After a search of the simplified model: tries it whole and with unknowns eliminated, if that is
+   another model, and last as it was written. */
+static bool search_again(route_t *route, work_status status)
+{
+    const slong n = route->whole->graph.unknowns;
+    const bool inverts = n > 1 && n <= MOST_TO_INVERT;
+    if (route->has_split || (inverts && !route->may_invert)) {
+        context_explain(&route->context, "the search starts again, on the whole system");
+        route->may_invert = inverts;
+        restart(route, true, false);
+        return true;
+    }
+    if (!route->has_simplified && status != WORK_DONE && !route->options.solving.partial)
+        return false;
+    context_explain(&route->context, "the search starts again, on the equations as written");
+    restart(route, false, false);
+    return true;
 }
 
 /* Equal roots are rounded alike, so branches whose roots print differently share none. After an
@@ -417,14 +485,12 @@ static bool try_again(route_t *route, work_status status)
         context_recover(&route->context);
         if (!lower(route))
             return false;
-        restart(route, route->options.simplifies, route->options.simplifies);
-    } else if (route->has_split && (!route->options.ranges || is_finite)) {
+        restart(route, true, true);
+    } else if (!route->options.ranges && route->has_split) {
         context_explain(&route->context, "the branches may meet, so the product is solved whole");
         restart(route, true, false);
-    } else if (route->options.ranges && route->may_simplify &&
-               (route->has_simplified || status == WORK_DONE)) {
-        context_explain(&route->context, "the search starts again, on the equations as written");
-        restart(route, false, false);
+    } else if (route->options.ranges && route->may_simplify) {
+        return search_again(route, status);
     } else {
         return false;
     }

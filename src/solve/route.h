@@ -15,9 +15,9 @@ typedef struct {
     solve_options_t solving;
     domain_rule domains;
     const interval_t *ranges; /* for a search; NULL for the algebraic route */
-    bool simplifies;
     /* For a search: algebra could take the whole model, and defines the multiplicity at a kink. */
     bool is_lowerable;
+    bool hands_over; /* a part without functions goes to algebra if its search fails */
 } route_options_t;
 
 /* The model, the ranges and the residual are borrowed. The route has a copy of the context, with

@@ -3,28 +3,40 @@
 #include "solve/scope.h"
 
 #include "interval/ranges.h"
-#include "lower/relations.h"
+#include "lower/lower.h"
+
+/* Polynomials in at most so many unknowns are searched beside algebra even without ranges. */
+enum { FEW_UNBOUNDED = 2 };
 
 /* Equations that cannot be lowered are refused as input, whatever the method. */
-static bool report_no_box(const model_t *model, const interval_t *ranges, ranges_status status,
-                          const text_t *obstacle, context_t *context)
+static bool report_no_search(ranges_status status, const text_t *obstacle, context_t *context)
 {
-    text_t words = {0};
-    text_add(&words, obstacle->length ? obstacle->data : SETTING("method") " box");
-    if (status == RANGES_COMPLEX) {
-        text_add(&words, " needs a search over the reals, but the system has a number that is not "
-                         "real");
-    } else {
-        slong j = 0;
-        while (isfinite(ranges[j].low) && isfinite(ranges[j].high))
-            j++;
-        text_printf(&words,
-                    " needs a range on both sides of every unknown, such as -10 <= %s <= 10%s",
-                    model->names[j], obstacle->length ? relations_advice(model) : "");
-    }
-    (obstacle->length ? context_refuse : context_fail)(context, "%s", words.data);
-    text_clear(&words);
-    return false;
+    if (obstacle->length == 0)
+        return context_fail(context,
+                            status == RANGES_COMPLEX
+                                ? SETTING("method") " box needs a search over the reals, but the "
+                                                    "system has a number that is not real"
+                                : SETTING("method") " box finds only real roots; add " SETTING(
+                                      "real") ", or ranges");
+    return context_refuse(
+        context,
+        "%s needs a search over the reals, but the system has a number that is not real; "
+        "for complex roots, give ranges to re(z) and im(z)",
+        obstacle->data);
+}
+
+/* Intervals do not bound the roots of polynomials in many unknowns, but algebra does. */
+static bool is_worth_searching(const model_t *model)
+{
+    return model->graph.unknowns <= FEW_UNBOUNDED || graph_has_kind(&model->graph, NODE_FUNCTION);
+}
+
+bool scope_needs_search(const model_t *model)
+{
+    text_t obstacle = {0};
+    const bool needs = lowering_find_reach(&obstacle, model) == REACH_NONE;
+    text_clear(&obstacle);
+    return needs;
 }
 
 bool scope_init(scope_t *scope, const model_t *model, const solve_options_t *options,
@@ -43,9 +55,12 @@ bool scope_init(scope_t *scope, const model_t *model, const solve_options_t *opt
                                      ? ranges_find(ranges, model, needed)
                                      : RANGES_OPEN;
     /* The dimension in a count is that of the complex solutions, unless the user gave ranges. */
+    const bool may_be_bounded =
+        status == RANGES_IMPLIED || (status == RANGES_OPEN && options->only_real &&
+                                     (needed || (may_race && is_worth_searching(model))));
     const bool searches =
-        status == RANGES_STATED || (status == RANGES_IMPLIED && (needed || !options->is_for_count));
-    bool ok = searches || !needed || report_no_box(model, ranges, status, &obstacle, context);
+        status == RANGES_STATED || (may_be_bounded && (needed || !options->is_for_count));
+    bool ok = searches || !needed || report_no_search(status, &obstacle, context);
     if (searches && options->method && !named)
         ok = context_fail(context,
                           SETTING("method") " %s cannot take this system: %s needs a search of the "

@@ -1,5 +1,5 @@
 /* Which routes can take a model: algebra if its functions can be lowered, and the search if only
-   real roots are wanted and every unknown has a range. */
+ * real roots are wanted. */
 #ifndef PSOLVE_SOLVE_SCOPE_H
 #define PSOLVE_SOLVE_SCOPE_H
 
@@ -11,6 +11,9 @@ typedef struct {
     interval_t *ranges; /* for the search, or NULL; to be freed */
     bool is_stated;     /* the conditions give the ranges, without the help of the equations */
 } scope_t;
+
+/* Whether the equations cannot be lowered. */
+bool scope_needs_search(const model_t *model);
 
 /* With `needs_search`, the model is a case of one that needs it. False, with an error in the
    context and nothing to free, if there must be a search and cannot be. */

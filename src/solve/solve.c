@@ -21,6 +21,15 @@ solve_options_t solve_options_for(const solve_options_t *options, const model_t 
     return own;
 }
 
+solve_options_t solve_options_for_system(const solve_options_t *options, const model_t *model)
+{
+    solve_options_t own = solve_options_for(options, model);
+    if (!own.only_real && !model->complex_unknowns && !model_needs_parts(model, false) &&
+        scope_needs_search(model))
+        own.only_real = own.is_real_for_search = true;
+    return own;
+}
+
 static bool solve_cases(answer_t *answer, const model_t *model, const solve_options_t *options,
                         bool needs_search, context_t *context);
 
@@ -34,9 +43,7 @@ static bool add_zero_case(answer_t *answer, const model_t *model, slong logarith
     if (!powers_init_zero_case(&part, &has_equation, model, logarithm))
         return true;
     context_explain(context, "the base of a power may be zero");
-    text_t obstacle = {0};
-    needs_search |= lowering_find_reach(&obstacle, model) == REACH_NONE;
-    text_clear(&obstacle);
+    needs_search |= scope_needs_search(model);
     answer_t found = {0};
     const bool ok = solve_cases(&found, &part, options, needs_search, context);
     for (slong k = 0; has_equation && k < found.length; k++)
@@ -148,10 +155,13 @@ bool solve_model(answer_t *answer, const model_t *model, const solve_options_t *
     context_explain(context, "%ld equation%s in %ld unknown%s, with %ld subexpression%s",
                     COUNTED(model->equations.length), COUNTED(model->graph.unknowns),
                     COUNTED(model->graph.length - model->graph.unknowns));
-    const solve_options_t own = solve_options_for(options, model);
+    const solve_options_t own = solve_options_for_system(options, model);
     if (own.only_count && own.method)
         context_explain(context, "the count comes from Groebner bases, whatever the method");
     const bool ok = solve_with_values(answer, model, own, context);
+    if (ok && own.is_real_for_search)
+        text_add(&answer->notes,
+                 "only real roots are sought, since these functions need a search\n");
     if (ok && own.only_real)
         powers_note_bases(&answer->notes, model);
     if (ok && own.method == &METHOD_BOX)

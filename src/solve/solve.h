@@ -11,8 +11,9 @@ typedef struct {
     slong digits;
     slong point_bits; /* or 0; the rows keep their points, to this precision */
     bool only_real;
-    bool relative;     /* each root gets its relative residual */
-    bool only_count;   /* the answer then has no roots, unless the model needs lowering */
+    bool is_real_for_search; /* that is set only because the model needs a search */
+    bool relative;           /* each root gets its relative residual */
+    bool only_count;         /* the answer then has no roots, unless the model needs lowering */
     bool is_for_count; /* set by solve_options_for: a count was asked for, even if roots are needed
                         */
     bool untimed;      /* the budget is in counted work, which is the same on any machine */
@@ -24,6 +25,9 @@ typedef struct {
 /* The options as they apply to a model: its conditions may admit only real roots, and only a
    rational one can be counted without its roots. */
 solve_options_t solve_options_for(const solve_options_t *options, const model_t *model);
+
+/* The same for a model without parameters. If it needs a search, only its real roots are sought. */
+solve_options_t solve_options_for_system(const solve_options_t *options, const model_t *model);
 
 /* Sets the whole answer, or a partial one if that is allowed, or returns false with an error in the
    context. The caller clears the answer either way. Random choices depend on the context's

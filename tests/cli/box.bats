@@ -121,9 +121,8 @@ chain() {
 }
 
 @test "series hide no root at the point, or beside it" {
-    exits 1 -e 'tan(x) = x; 0 <= x < 10'
-    says 'cannot settle the region'
-    exits 1 -e 'sqrt(x) = 2*sin(x); 0 <= x < 3'
+    box_has_roots 'tan(x) = x; 0 <= x < 10' '0 3' '4.49341 1' '7.72525 1'
+    has_roots 'sqrt(x) = 2*sin(x); 0 <= x < 3' '0 NA' '0.255512 1' '2.28476 1'
     exits 1 -e 'sin(x) = (1 - 1e-40)*x; 0 < x < 1'
     box_has_roots '(tan(x) - x)*(x - 0.01) = 0; 0 < x < 1' '0.01 1'
 }
@@ -135,19 +134,19 @@ chain() {
 }
 
 @test "a region that cannot be settled is named" {
-    exits 1 -e 'exp(x - 3) = x - 2; 0 <= x <= 5'
+    exits 1 -e 'exp(x - 3) = x - 2 + 1e-40; 0 <= x <= 5'
     same "$output" ''
     says 'cannot settle the region 2.9'
     exits 1 -e 'exp(x) = y + x; 0 <= x <= 1; 0 <= y <= 3'
     says 'fewer equations than unknowns'
-    exits 1 -m box -e '(x - 1)^2 = 0; 0 <= x <= 5'
+    exits 1 -m box -e 'x^2 - 2*x + 1 = 1e-40; 0 <= x <= 5'
     says 'use --method auto'
-    has_roots '(x - 1)^2 = 0; 0 <= x <= 5' '1 2'
+    has_roots 'x^2 - 2*x + 1 = 1e-40; 0 <= x <= 5' '1 1' '1 1'
 }
 
-@test "a search needs ranges and real numbers" {
-    exits 1 -m box -e 'x^3 = 2*x + y; y^3 = x; 0 < x'
-    says 'needs a range on both sides of every unknown'
+@test "a search needs real numbers" {
+    exits 1 -m box -e 'x^3 = 2*x + y; y^3 = x'
+    says 'add --real'
     exits 2 -e 'x = I*cos(x); 0 < x < 1'
     says 'not real'
     exits 1 -m groebner -e 'x = cos(x); 0 < x < 1'

@@ -78,7 +78,8 @@ load roots
 
 @test "!= removes curves, and an order does not" {
     has_roots 'x*y = 0; x*(x - 1) = 0; x != 0' '1 0 0 0 1'
-    exits 3 -e 'x*y = 0; x*(x - 1) = 0; x > 0'
+    has_roots 'x*y = 0; x*(x - 1) = 0; x > 0' '1 0 1'
+    exits 3 -e 'x*y = 0; x*(x - 1) = 0; x >= 0'
     says 'outside the conditions'
 }
 

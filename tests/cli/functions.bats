@@ -147,16 +147,14 @@ load roots
     prints_roots '-1 0 1'
 }
 
-@test "what is not algebraic is refused outside a box" {
-    exits 2 -e 'x = cos(x)'
-    says 'cos of'
-    says 'a range on both sides of every unknown, such as -10 <= x <= 10'
-    exits 2 -e 'sin(x) = y; x + y = 1'
-    says 'sin of'
-    exits 2 -e 'x^2 = 2; y = log(x)'
-    says 'write it with let'
-    exits 2 -e 'log(x) = 2'
-    says 'log of'
+@test "what is not algebraic has only its real roots sought" {
+    has_roots 'x = cos(x)' '0.739085 1'
+    says 'only real roots are sought'
+    has_roots 'sin(x) = y; x + y = 1' '0.510973 0.489027 1'
+    has_roots 'x^2 = 2; y = log(x)' '1.41421 0.346574 1'
+    has_roots 'log(x) = 2' '7.38906 1'
+    has_roots 'exp(x) = 0'
+    says 'no real solutions'
 }
 
 @test "multiples and indices have limits" {
