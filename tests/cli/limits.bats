@@ -104,7 +104,8 @@ repeat() {
 }
 
 @test "200,000 roots to sort by multiplicity" {
-    exits 1 -m groebner -e 'x^1000000 = 2y; y = 0'
+    # Neither equation is linear or a product, so simplification leaves the method all the work.
+    exits 1 -m groebner -e 'x^500000 = 2y^2; x^500000 = 3y^2'
     says 'limit for sorting them by multiplicity is 200000'
 }
 

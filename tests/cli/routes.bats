@@ -6,16 +6,37 @@ load helpers
 MATRIX_METHODS='gcp sparse hidden bezout groebner'
 EXACT='exact univariate representation'
 
+# A zero that only multiplying out reveals. Added to an equation, it keeps simplification from
+# splitting a product or solving a linear equation, so the method gets the whole system.
+ZERO='(x + y)^2 - x^2 - 2x*y - y^2'
+
+# gcp takes the exact route where few primes will do. Adding this multiple of the second equation
+# to the first keeps the roots, and raises its estimate of the primes.
+LONG=0.$(seq -s '' 100)
+
+with_long_decimals() {
+    grep -v '^#' "$1" | awk -v long="$LONG" '
+        NR == 1 { first = $0; next }
+        NR == 2 { print first " + " long "*(" $0 ")" }
+        { print }'
+}
+
 # Solves with these arguments after the method, and checks that floating point found every root.
 in_floating_point() {
     exits 0 --explain --no-header -m "$@"
-    [[ $stderr == *'roots proven'* && $stderr != *"$EXACT"* ]] ||
+    [[ $stderr == *'roots proven'* && $stderr != *"$EXACT"* && $stderr != *splits* ]] ||
         { printf -- '-m %s:\n%s\n' "$*" "$stderr" && false; }
 }
 
-# The product of (EXPRESSION - k) for k from 1 to COUNT.
-product() {
-    seq -s '*' -f "($1 - %g)" "$2"
+# A system with the roots (k, 2k), for k from 1 to COUNT.
+line() {
+    echo "$(seq -s '*' -f '(x - %g)' "$1") = $ZERO; y = 2x + $ZERO"
+}
+
+# The same for a METHOD and a COUNT. In two unknowns, gcp's matrix is so large that the primes cost
+# less, so its system is multiplied out, and simplification then removes y.
+line_for() {
+    if [[ $1 == gcp ]]; then line "$2" | psolve --echo; else line "$2"; fi
 }
 
 # Checks the last output against the real roots (k, 2k), for k from 1 to COUNT.
@@ -32,31 +53,34 @@ mock_lapack() {
 
 @test "a multiple root shows the mark of the exact route" {
     for method in $MATRIX_METHODS; do
-        exits 0 --explain -r --no-header -m "$method" -e '(x - 1)^2*(x - 2); y = x^2'
+        exits 0 --explain -r --no-header -m "$method" -e 'x*y - 4y + 5x - 2; y = x^2' # (x - 1)^2 (x - 2)
         says "$EXACT"
         prints '1 1 2 0' '2 4 1 0'
     done
 }
 
 @test "real and complex roots come from floating point" {
+    printf '%s\n' 'x^2 - (2 + I)*x + 2I' 'x*y - 2 - 2I' | with_long_decimals - >complex
     for method in $MATRIX_METHODS; do
         in_floating_point "$method" -r "$DATA/two-conics.eq"
         prints '0 1 1 0' '1 0 1 0' '2 2 1 0'
-        in_floating_point "$method" -e '(x - I)*(x - 2); x*y = 2 + 2I'
+        in_floating_point "$method" complex
         prints '0 1 2 -2 1 0' '2 0 1 1 1 0'
     done
 }
 
 @test "so do roots that share coordinates" {
+    with_long_decimals "$DATA/subresultant-shared-coordinate.eq" >in
     for method in $MATRIX_METHODS; do
-        in_floating_point "$method" -r "$DATA/subresultant-shared-coordinate.eq"
+        in_floating_point "$method" -r in
         prints {-1,1}' '{-2,2}' '{-3,3}' 1 0'
     done
 }
 
 @test "so do roots beside a curve at infinity" {
+    with_long_decimals "$DATA/canny-three-spheres.eq" >in
     for method in $MATRIX_METHODS; do
-        in_floating_point "$method" "$DATA/canny-three-spheres.eq"
+        in_floating_point "$method" in
         same "${#lines[@]}" 2
     done
 }
@@ -71,14 +95,15 @@ mock_lapack() {
 
 @test "so do roots that agree to 20 digits" {
     for method in $MATRIX_METHODS; do
-        in_floating_point "$method" -r -d 25 -e '(x + y - 3)*(x + y - 3 - 3e-20)*(x + y + 3); y = 2x'
+        in_floating_point "$method" -r -d 25 \
+            -e "(x + y - 3)*(x + y - 3 - 3e-20)*(x + y + 3) = $ZERO; y = 2x + $ZERO"
         prints '-1 -2 1 0' '1 2 1 0' '1.00000000000000000001 2.00000000000000000002 1 0'
     done
 }
 
 @test "so do Wilkinson's twenty roots, on a line" {
     for method in $MATRIX_METHODS; do
-        in_floating_point "$method" -r -e "$(product x 20); y = 2x"
+        in_floating_point "$method" -r -e "$(line_for "$method" 20)"
         prints_line 20
     done
 }
@@ -86,7 +111,7 @@ mock_lapack() {
 # Each further root costs more than two bits. The matrix of groebner is the best conditioned.
 @test "more such roots take the higher rungs" {
     for pair in {gcp,sparse,hidden,bezout}:36 groebner:50; do
-        in_floating_point "${pair%:*}" -r -e "$(product x "${pair#*:}"); y = 2x"
+        in_floating_point "${pair%:*}" -r -e "$(line_for "${pair%:*}" "${pair#*:}")"
         [[ $stderr =~ in\ (212|424)\ bits ]]
         prints_line "${pair#*:}"
     done
@@ -112,7 +137,7 @@ mock_lapack() {
 @test "--explain tells of too little address space for LAPACK" {
     skip_if_sanitized
     run -0 --separate-stderr bash -c "ulimit -v 150000
-        exec psolve --explain -j 1 -r --no-header -m groebner -e '$(product x 12); y = 2x'"
+        exec psolve --explain -j 1 -r --no-header -m groebner -e '$(line 12)'"
     says 'LAPACK is left out: it needs'
     prints_line 12
 }
@@ -122,7 +147,7 @@ mock_lapack() {
     touch lib/{liblapack.so.3,libopenblas.so.0,liblapack.so,liblapack.dylib}
     export LD_LIBRARY_PATH=$PWD/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
     for method in hidden groebner; do
-        exits 0 --explain -r --no-header -m "$method" -e "$(product x 12); y = 2x"
+        exits 0 --explain -r --no-header -m "$method" -e "$(line 12)"
         says 'LAPACK is left out: it was not found, or did not load'
         says liblapack.so.3
         prints_line 12
@@ -131,7 +156,7 @@ mock_lapack() {
 
 @test "--explain tells of a LAPACK that lacks a routine" {
     mock_lapack <<<'int nothing;'
-    exits 0 --explain -r --no-header -m hidden -e "$(product x 3); y = 2x"
+    exits 0 --explain -r --no-header -m hidden -e "$(line 3)"
     says 'LAPACK is left out: the library has no zggev_'
     prints_line 3
 }
