@@ -37,7 +37,11 @@ typedef struct {
     bool (*image)(points_t *points, const void *state, int attempt, const field_t *field,
                   const ulong *form, random_t *random);
 
-    /* In place of that: exactly the isolated roots, as census_classes_at gives them. */
+    /* Whether that route is within its reach; else it says in the context why not. It is asked
+       once, after census_classify. May be NULL. */
+    bool (*can_lift)(void *state);
+
+    /* In place of `image`: exactly the isolated roots, as census_classes_at gives them. */
     void (*before_classes)(void *state);
     bool (*classes)(classes_t *classes, const void *state, const field_t *field, const ulong *form,
                     random_t *random);

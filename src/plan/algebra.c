@@ -122,6 +122,10 @@ static work_status lift(task_t *task)
     if (!algebra->lifting) {
         if (!get_ready(algebra) || !census_classify(plan->census))
             return WORK_FAILED;
+        if (algebra->method->can_lift && !algebra->method->can_lift(algebra->state)) {
+            plan_refuse(plan);
+            return WORK_FAILED;
+        }
         algebra->lifting = lifting_new(algebra->method, algebra->state, plan->census,
                                        plan->has_constants ? &algebra->stand_ins : plan->roots);
         task->account.spent = task->account.needed;

@@ -126,6 +126,13 @@ explains() {
     says '10400600 by 10400600' # 26 choose 13
 }
 
+@test "hidden refuses a singular matrix that it cannot finish" {
+    exits 1 --timeout 200 -m hidden -e '0.7u^(-0.3)*v^0.3 = 2m; 0.3u^0.7*v^(-0.7) = 2m; u + v = 2000'
+    says '--method hidden cannot take this system'
+    says 'singular for every value of the hidden variable'
+    prints
+}
+
 @test "a method for finite sets refuses a curve" {
     exits 1 -m hidden "$DATA/canny-circle-and-points.eq"
     says 'infinitely many solutions'

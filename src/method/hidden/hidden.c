@@ -7,11 +7,16 @@
 #include "method/hidden/companion.h"
 #include "method/hidden/pencil.h"
 #include "method/method.h"
+#include "method/resultant/schur.h"
 #include "modular/rational.h"
 #include "numeric/eigen.h"
 
 /* The QZ iteration takes about a minute at this size. */
 enum { LARGEST_PENCIL = 1500 };
+
+/* Counted work on a singular M(y), in about nanoseconds: of a higher precision when the last one
+   has found no root, and of the exact route. */
+static const double MOST_FRUITLESS_WORK = 3e9, MOST_EXACT_WORK = 6e10;
 
 enum { AS_GIVEN, SHEARED, HIDINGS };
 enum { ATTEMPT_AS_GIVEN, ATTEMPT_SHEARED, ATTEMPT_PERTURBED, ATTEMPTS };
@@ -20,6 +25,7 @@ typedef struct {
     problem_t problem;
     hiding_t hidings[HIDINGS];
     bool usable[HIDINGS];
+    bool has_stalled; /* the last effort in wide numbers found no root */
 } hidden_t;
 
 static void clear(void *data)
@@ -71,7 +77,9 @@ static void solve_hiding(const sink_t *sink, const hidden_t *state, int choice, 
     const char *name = choice == SHEARED ? "a random linear form"
                                          : problem_name(problem, problem->system->variables - 1);
     const bool singular = is_singular(hiding, problem);
-    if (singular && words == 1)
+    const double cost = pow((double)(hiding->matrix.size * hiding->degree), 3) *
+                        wide_cost(words, system_is_real(problem->system) ? 1 : 2);
+    if (singular && (words == 1 || (state->has_stalled && cost > MOST_FRUITLESS_WORK)))
         return;
     context_explain(problem->context, "hiding %s: a matrix with %ld rows, of degree %ld%s", name,
                     hiding->matrix.size, hiding->degree,
@@ -88,13 +96,15 @@ static void solve_hiding(const sink_t *sink, const hidden_t *state, int choice, 
  * words. */
 static bool approximate(void *data, const sink_t *sink, int effort)
 {
-    const hidden_t *state = data;
+    hidden_t *state = data;
+    const slong missing = sink->missing(sink->data);
     const int words = effort == 0 ? 1 : eigen_words(effort - 1);
     if (words == 0 || context_is_cancelled(state->problem.context))
         return false;
     for (int choice = 0; choice < HIDINGS && sink->missing(sink->data) > 0; choice++)
         if (state->usable[choice])
             solve_hiding(sink, state, choice, words);
+    state->has_stalled = words > 1 && sink->missing(sink->data) == missing;
     return true;
 }
 
@@ -103,6 +113,7 @@ typedef struct {
     const field_t *field;
     uint32_t *const *values;
     ulong *right, *weights;
+    slong *allowance; /* of further evaluations, or NULL for no limit */
     const context_t *context;
 } resolvent_t;
 
@@ -110,7 +121,7 @@ typedef struct {
 static bool resolvent(ulong *sums, ulong y, const void *data, random_t *random)
 {
     const resolvent_t *input = data;
-    if (context_is_cancelled(input->context))
+    if (context_is_cancelled(input->context) || (input->allowance && --*input->allowance < 0))
         return false;
     const hiding_t *hiding = input->hiding;
     const slong size = hiding->matrix.size;
@@ -179,10 +190,54 @@ static bool image(points_t *points, const void *data, int attempt, const field_t
     return true;
 }
 
+/* The limit of a perturbed system is interpolated in y, and then in s. If k values of y determine
+   the roots at one s, there are about k / 2 of them. Their u-resultant has about k / (2 d_i) for
+   its degree in the coefficients of equation i, and takes twice the sum of those in values of s. So
+   the work grows as k^2, and this is the largest k that can be afforded. The estimate of the primes
+   is often far too high, and only a tenth of it counts. */
+static slong most_evaluations(const problem_t *problem, double cost_of_one)
+{
+    const system_t *system = problem->system;
+    const double primes = 3 + schur_expected_primes(system, (double)problem->census->distinct) / 10;
+    double share = 0;
+    for (slong i = 0; i < system->variables; i++)
+        share += 1 / (double)poly_degree(system->polys + i);
+    return (slong)sqrt(MOST_EXACT_WORK / (primes * share * cost_of_one));
+}
+
+/* Where M(y) is singular for every y, a trial at one value of s counts the work. */
+static bool can_lift(void *data)
+{
+    const hidden_t *state = data;
+    const problem_t *problem = &state->problem;
+    const hiding_t *hiding = state->hidings + SHEARED;
+    if (!state->usable[SHEARED] || !is_singular(hiding, problem) ||
+        !is_singular(state->hidings + AS_GIVEN, problem))
+        return true;
+    random_t *random = &problem->context->random;
+    const field_t field = field_draw(problem->system, random);
+    const ulong s = random_below(random, field.mod.n), y = random_below(random, field.mod.n);
+    uint32_t **values = family_values(&hiding->family, &field, s);
+    slong allowance = most_evaluations(problem, hiding_solve_cost(hiding, values, y, field.mod));
+    const resolvent_t input = {
+        .hiding = hiding, .field = &field, .allowance = &allowance, .context = problem->context};
+    points_t points;
+    points_init(&points, problem->system->variables, field.mod);
+    solve_modular(&points, values, &input, random);
+    points_clear(&points);
+    basis_free_values(values, hiding->family.system.length);
+    return allowance >= 0 ||
+           context_fail(problem->context,
+                        "its matrix of %ld rows is singular for every value of the hidden "
+                        "variable, and too large to be perturbed exactly",
+                        hiding->matrix.size);
+}
+
 const method_t METHOD_HIDDEN = {.name = "hidden",
                                 .finite_only = true,
                                 .prepare = prepare,
                                 .clear = clear,
                                 .approximate = approximate,
                                 .attempts = ATTEMPTS,
-                                .image = image};
+                                .image = image,
+                                .can_lift = can_lift};

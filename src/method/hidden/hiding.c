@@ -102,3 +102,18 @@ bool hiding_solve(ulong *solution, const hiding_t *hiding, uint32_t *const *valu
     row_vec_clear(rows, size);
     return regular;
 }
+
+double hiding_solve_cost(const hiding_t *hiding, uint32_t *const *values, ulong y, nmod_t mod)
+{
+    const slong size = hiding->matrix.size;
+    row_t *rows = rows_at(hiding, values, y, NULL, mod);
+    echelon_t echelon;
+    echelon_init(&echelon, size + 1, mod);
+    echelon_extend(&echelon, rows, size, NULL);
+    double entries = 0;
+    for (slong c = 0; c < size; c++)
+        entries += (double)echelon.pivots[c].length;
+    echelon_clear(&echelon);
+    row_vec_clear(rows, size);
+    return (entries + (double)size) * ceil((double)size / LANES);
+}

@@ -27,6 +27,9 @@ void hiding_clear(hiding_t *hiding);
 bool hiding_solve(ulong *solution, const hiding_t *hiding, uint32_t *const *values, ulong y,
                   const ulong *right, nmod_t mod);
 
+/* About how many nanoseconds that takes, from the entries that one elimination fills. */
+double hiding_solve_cost(const hiding_t *hiding, uint32_t *const *values, ulong y, nmod_t mod);
+
 /* The power of y in a term. */
 slong hiding_power(const hiding_t *hiding, slong equation, slong term);
 

@@ -318,7 +318,9 @@ static bool check_work(const subresultant_t *state)
     const double work =
         replay(&points, state, &field, (case_search_t){.random = random, .found = gather_case});
     points_clear(&points);
-    return (work + count * count * count) * primes <= MOST_WORK ||
+    /* Complex coefficients take an image for each square root of -1. */
+    const double images = system_is_real(problem->system) ? primes : 2 * primes;
+    return (work + count * count * count) * images <= MOST_WORK ||
            context_fail(problem->context,
                         "its resultants are too large to be formed at about %.0f primes", primes);
 }
