@@ -1,0 +1,128 @@
+/* The second stage of reading a program: from its phrases to the syntax tree. Names get the
+   meanings that the dialect and the assignments so far give them. Functions that return a tree
+   return NULL after an error. */
+#ifndef PSOLVE_READ_CODE_MEANING_H
+#define PSOLVE_READ_CODE_MEANING_H
+
+#include "read/code/dialect.h"
+
+typedef struct {
+    code_name_t *name;
+    code_binding_t binding;
+} shadowed_t;
+
+typedef struct {
+    attempt_t *attempt;
+    const dialect_t *dialect;
+    forest_t *forest;
+
+    code_shape_t shape;             /* of the last value */
+    bool has_relation, has_unknown; /* some value did, since these were cleared */
+    bool has_imaginary;
+    bool is_entrywise;    /* '*' and '^' on lists */
+    bool captures;        /* the names that are read may not change afterwards */
+    int functions, loops; /* around the phrase that is being translated */
+
+    shadowed_t *shadowed; /* what local names hide */
+    slong shadowed_count, shadowed_capacity;
+    const phrase_t **globals; /* the first declaration or assignment of each name, in order */
+    slong global_count, global_capacity;
+
+    tree_t *locals;   /* the first statements of the function that is being translated */
+    tree_t *unknown;  /* any one */
+    tree_t *unknowns; /* a TREE_VARS, if the text lists them */
+    const char *real; /* where the text asks for real roots, or NULL */
+    bool has_solver;
+    bool has_system, has_equation; /* something is required already; and it has a relation */
+} translator_t;
+
+/* formula.c */
+tree_t *translate_value(translator_t *translator, const phrase_t *phrase);
+
+/* A value that arithmetic may be done on. */
+tree_t *translate_operand(translator_t *translator, const phrase_t *phrase);
+
+/* The entry of `phrase`'s first part that its other parts name. */
+tree_t *translate_entry(translator_t *translator, const phrase_t *phrase);
+tree_t *translate_each(translator_t *translator, const phrase_t *name, tree_t *range,
+                       const phrase_t *body);
+tree_t *translator_node(translator_t *translator, tree_kind kind, const char *at, const char *text);
+tree_t *translator_number(translator_t *translator, const char *at, slong value);
+
+/* NULL if either is. */
+tree_t *translator_add(tree_t *parent, tree_t *child);
+tree_t *translator_pair(translator_t *translator, tree_kind kind, const char *text, tree_t *left,
+                        tree_t *right);
+bound_kind translator_kind(const translator_t *translator, const code_name_t *name);
+
+/* Makes a name local, until translator_restore is given an earlier `shadowed_count`. */
+void translator_shadow(translator_t *translator, code_name_t *name, bool has_unknown);
+void translator_restore(translator_t *translator, slong count);
+
+/* calls.c */
+tree_t *translate_call(translator_t *translator, const phrase_t *call);
+
+/* The meaning of f or module.f with so many arguments, or CONSTANT; or NULL. */
+const meaning_t *meaning_find(const translator_t *translator, const phrase_t *head, int arguments);
+const meaning_t *meaning_in(const meaning_t *table, const char *name, int arguments);
+tree_t *meaning_apply(translator_t *translator, const meaning_t *meaning, const phrase_t *head,
+                      phrase_t *const *arguments, slong count);
+
+/* The tree of a formula as meaning_t has them. */
+tree_t *meaning_expand(translator_t *translator, const char *formula, const char *at,
+                       tree_t *const *arguments);
+
+/* routines.c: the formulas that start with '@'. */
+tree_t *routine_apply(translator_t *translator, const char *routine, const phrase_t *head,
+                      phrase_t *const *arguments, slong count);
+
+/* declare.c */
+bool declare_symbols(translator_t *translator, const phrase_t *declaration);
+
+/* Whether a statement calls symbols, var, assume or their kin. If so, it is carried out. */
+bool declare_by_call(translator_t *translator, tree_t *block, const phrase_t *statement);
+
+/* Adds the conditions that were assumed of the unknowns in use. */
+bool declare_conditions(translator_t *translator, tree_t *block);
+bool phrase_is_real_domain(const phrase_t *phrase);
+bool phrase_is_complex_domain(const phrase_t *phrase);
+void translator_add_global(translator_t *translator, const phrase_t *name);
+
+/* program.c */
+tree_t *translate_program(attempt_t *attempt, const phrase_t *program);
+tree_t *translate_function(translator_t *translator, const char *name, const phrase_t *lambda);
+bool translate_assignment(translator_t *translator, tree_t *block, const phrase_t *target,
+                          const phrase_t *value);
+bool translator_require(translator_t *translator, tree_t *block, const phrase_t *phrase);
+
+/* uses.c */
+
+/* The name that a statement gives a value or an entry to, or NULL. */
+code_name_t *phrase_target(const phrase_t *phrase);
+
+/* Sets `is_needed` of each name that a phrase takes from outside. Returns whether any was not. */
+bool uses_mark(const phrase_t *phrase);
+
+/* Whether a phrase has a name whose value holds an unknown. */
+bool uses_named_formula(const phrase_t *phrase);
+
+/* Whether a statement does anything but assign to names that are not needed. */
+bool uses_matter(const phrase_t *statement);
+
+/* solvers.c */
+
+/* The call of a solver in a statement, or NULL. */
+const phrase_t *solver_find(const dialect_t *dialect, const phrase_t *phrase);
+
+/* Sets `is_needed` for the arguments that belong to the system. */
+void solver_mark(const dialect_t *dialect, const phrase_t *call);
+bool solver_translate(translator_t *translator, tree_t *block, const phrase_t *call);
+
+/* residuals.c */
+
+/* Requires that a function, given by name or as a PHRASE_LAMBDA, vanish. `guess` and `extra`, its
+   further arguments, may be NULL. */
+bool residuals_require(translator_t *translator, tree_t *block, const phrase_t *function,
+                       const phrase_t *guess, const phrase_t *extra);
+
+#endif

@@ -1,0 +1,122 @@
+/* Finds the statements that a solver's equations depend on. The others, which may set options or
+   draw plots, need not be understood. */
+#include "read/code/meaning.h"
+
+static bool assigns(const phrase_t *phrase)
+{
+    return phrase->kind == PHRASE_ASSIGN || phrase->kind == PHRASE_DELAYED ||
+           phrase->kind == PHRASE_UPDATE;
+}
+
+code_name_t *phrase_target(const phrase_t *phrase)
+{
+    if (!assigns(phrase))
+        return NULL;
+    do
+        phrase = phrase->parts[0];
+    while (phrase->kind == PHRASE_CALL || phrase->kind == PHRASE_INDEX ||
+           phrase->kind == PHRASE_MEMBER);
+    return phrase->name;
+}
+
+static void hide(const phrase_t *names, int change)
+{
+    if (names->kind == PHRASE_NAME)
+        names->name->hidden += change;
+    for (slong k = 0;
+         (names->kind == PHRASE_LIST || names->kind == PHRASE_PATTERN) && k < names->length; k++)
+        hide(names->parts[k], change);
+}
+
+/* A name that a function's body assigns to is local from there on. */
+static bool mark_body(const phrase_t *body)
+{
+    bool is_new = false;
+    for (slong k = 0; k < body->length; k++) {
+        const phrase_t *phrase = body->parts[k];
+        const bool binds =
+            phrase->kind == PHRASE_ASSIGN &&
+            (phrase->parts[0]->kind == PHRASE_NAME || phrase->parts[0]->kind == PHRASE_LIST);
+        is_new |= uses_mark(binds ? phrase->parts[1] : phrase);
+        if (binds)
+            hide(phrase->parts[0], 1);
+    }
+    for (slong k = 0; k < body->length; k++)
+        if (body->parts[k]->kind == PHRASE_ASSIGN)
+            hide(body->parts[k]->parts[0], -1);
+    return is_new;
+}
+
+bool uses_mark(const phrase_t *phrase)
+{
+    bool is_new = false;
+    if (phrase->kind == PHRASE_NAME) {
+        is_new = !phrase->name->is_needed && phrase->name->hidden == 0;
+        phrase->name->is_needed |= is_new;
+    } else if (phrase->kind == PHRASE_LAMBDA) {
+        const phrase_t *body = phrase->parts[1];
+        hide(phrase->parts[0], 1);
+        is_new = body->kind == PHRASE_BLOCK ? mark_body(body) : uses_mark(body);
+        hide(phrase->parts[0], -1);
+    } else if (phrase->kind == PHRASE_EACH || phrase->kind == PHRASE_FOR) {
+        is_new = uses_mark(phrase->parts[1]);
+        hide(phrase->parts[0], 1);
+        is_new |= uses_mark(phrase->parts[2]);
+        hide(phrase->parts[0], -1);
+    } else {
+        for (slong k = 0; k < (phrase->kind == PHRASE_MEMBER ? 1 : phrase->length); k++)
+            is_new |= uses_mark(phrase->parts[k]);
+    }
+    return is_new;
+}
+
+static bool has_needed(const phrase_t *phrase)
+{
+    bool found = phrase->kind == PHRASE_NAME && phrase->name->is_needed;
+    for (slong k = 0; !found && k < phrase->length; k++)
+        found = has_needed(phrase->parts[k]);
+    return found;
+}
+
+static bool has_assignment(const phrase_t *phrase)
+{
+    bool found = false;
+    for (slong k = 0; !found && phrase->kind != PHRASE_CALL && phrase->kind != PHRASE_LAMBDA &&
+                      k < phrase->length;
+         k++)
+        found = assigns(phrase->parts[k]) || has_assignment(phrase->parts[k]);
+    return found;
+}
+
+bool uses_matter(const phrase_t *statement)
+{
+    if (assigns(statement)) {
+        const code_name_t *target = phrase_target(statement);
+        const phrase_t *value = statement->parts[1];
+        return !target ? has_needed(statement->parts[0])
+                       : target->is_needed || has_assignment(statement) ||
+                             (value->kind == PHRASE_CALL &&
+                              code_is_among(phrase_last_name(value->parts[0]), "var"));
+    }
+    if (statement->kind == PHRASE_FOR)
+        return has_needed(statement->parts[0]) || uses_matter(statement->parts[2]);
+    if (statement->kind == PHRASE_BLOCK) {
+        bool matters = false;
+        for (slong k = 0; !matters && k < statement->length; k++)
+            matters = uses_matter(statement->parts[k]);
+        return matters;
+    }
+    return statement->kind == PHRASE_DECLARE || statement->kind == PHRASE_REFUSED ||
+           has_assignment(statement) ||
+           (statement->kind == PHRASE_CALL &&
+            (has_needed(statement) || phrase_is_word(statement->parts[0], "var")));
+}
+
+bool uses_named_formula(const phrase_t *phrase)
+{
+    bool found = phrase->kind == PHRASE_NAME && phrase->name->binding.kind == BOUND_VALUE &&
+                 phrase->name->binding.has_unknown;
+    for (slong k = 0; !found && k < phrase->length; k++)
+        found = uses_named_formula(phrase->parts[k]);
+    return found;
+}
