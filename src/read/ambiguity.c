@@ -42,13 +42,10 @@ static bool reserved_name(parser_t *parser, const symbol_t *symbol)
                            "parentheses, or declare the unknown with vars",
                            name);
     if (listed(name, " conj conjugate "))
-        return parser_fail(
-            parser, at,
-            "%s is not a function that psolve knows; use " SETTING(
-                "real") " with let z = x + I*y; "
-                        "let w = x - I*y, write w for the conjugate of z, and add the conjugate "
-                        "of each equation, as in z^2 = I*w; w^2 = -I*z",
-            name);
+        return parser_fail(parser, at,
+                           "%s could be a function or an unknown; write conj(z), or declare the "
+                           "name with vars",
+                           name);
     if (is_pi)
         return parser_fail(parser, at,
                            "%s could be a number or an unknown; write pi, or declare it with vars",
@@ -80,31 +77,39 @@ static bool splits(const symbols_t *symbols, const char *name, slong from, bool 
     return false;
 }
 
+/* It has no capital letter, as xy has none. */
+static bool is_small_word(const token_t *name)
+{
+    for (const char *c = name->start; c < name->end; c++)
+        if (isupper((unsigned char)*c))
+            return false;
+    return true;
+}
+
 static bool undeclared_name(parser_t *parser, const symbol_t *symbol)
 {
     const token_t *token = &parser->token;
-    if (parser->format == FORMAT_PHC && !parser->symbols.declared)
+    if (parser->format == FORMAT_PHC && !parser->symbols->declared)
         return !listed(symbol->name, " pi sqrt ") || reserved_name(parser, symbol);
     if (!reserved_name(parser, symbol))
         return false;
-    if (parser->symbols.declared && !parser->symbols.symbolic)
-        return parser_fail(parser, token->start,
-                           "'%.*s' is missing from %s; add it there, give it a value with " SETTING(
-                               "define") " or " SETTING("table") ", keep it as a symbol "
-                                                                 "with " SETTING("exact") ", or "
-                                                                                          "correct "
-                                                                                          "the "
-                                                                                          "name",
-                           QUOTED(token),
-                           parser->format == FORMAT_MSOLVE ? "the first line" : "vars");
+    if (symbol->looped)
+        return parser_fail(
+            parser, token->start,
+            "'%.*s' is the variable of a loop that has ended; put several statements "
+            "of a loop between braces, or declare the name with vars",
+            QUOTED(token));
+    if (parser->symbols->declared && !parser->symbols->symbolic)
+        return true;
+    if (strcmp(symbol->name, "Degree") == 0 && symbol->beside_number == symbol->occurrences)
+        return parser_fail(
+            parser, token->start,
+            "Degree could be pi/180 or an unknown; write 30° for the one, or put '*' "
+            "before the other");
     bool failed[LONGEST_SPLIT] = {false};
-    if (strlen(symbol->name) < LONGEST_SPLIT && splits(&parser->symbols, symbol->name, 0, failed))
-        return parser_fail(parser, token->start,
-                           "'%.*s' is ambiguous: it spells a product of other names; write x*y for "
-                           "a product, or %s",
-                           QUOTED(token),
-                           parser->symbols.declared ? "give the parameter another name"
-                                                    : "declare the unknowns with vars");
+    if (strlen(symbol->name) < LONGEST_SPLIT && splits(parser->symbols, symbol->name, 0, failed) &&
+        (!parser->split.start || (is_small_word(token) && !is_small_word(&parser->split))))
+        parser->split = *token;
     return true;
 }
 
@@ -154,17 +159,25 @@ static bool function_call(parser_t *parser, const symbol_t *symbol)
 bool ambiguity_of_name(parser_t *parser, symbol_t *symbol)
 {
     const token_t *token = &parser->token;
-    if (symbol->kind == SYMBOL_UNIT || symbol->kind == SYMBOL_BUILTIN)
-        return true;
-    if (symbol->kind == SYMBOL_LET && has_argument(parser) && !value_fold(parser, &symbol->value))
+    if (symbol->bound)
+        return !has_argument(parser) || unknown_function(parser);
+    if (symbol->kind == SYMBOL_LET && has_argument(parser) &&
+        (symbol->value.kind == VALUE_LIST ||
+         !formula_fold(parser->elaborator, &symbol->value.formula)))
         return parser_fail(parser, token->start,
                            "'%.*s' is a let, which takes no argument; write '*' for a product",
                            QUOTED(token));
-    if (symbol->kind != SYMBOL_UNKNOWN)
-        return symbol->defined ||
-               parser_fail(parser, token->start,
-                           "'%.*s' is used before its let is complete; define it first",
+    if (symbol->value.kind == VALUE_LIST && is_call(parser))
+        return parser_fail(parser, token->start,
+                           "'%.*s' is a list; write [k] for an entry, or '*' for a product",
                            QUOTED(token));
+    if (symbol->kind != SYMBOL_UNKNOWN ||
+        (parser->computes && token->end < source_end(parser->source) && *token->end == '['))
+        return true;
+    if (parser->computes && !symbol->declared && !parser->factor.start &&
+        parser_peek(parser, token).kind == TOKEN_OPEN && library_name(symbol->name) &&
+        !parser_peek(parser, token).new_line)
+        parser->factor = *token;
     if (parser->constant)
         return reserved_name(parser, symbol) &&
                (is_call(parser)
@@ -173,28 +186,17 @@ bool ambiguity_of_name(parser_t *parser, symbol_t *symbol)
                                   QUOTED(token)));
     if (!symbol->declared && symbol->before_parenthesis && function_call(parser, symbol))
         return reserved_name(parser, symbol) && unknown_function(parser);
-    if (!symbol->checked && !symbol->declared && !undeclared_name(parser, symbol))
+    if ((!symbol->checked || symbol->looped) && !symbol->declared &&
+        !undeclared_name(parser, symbol))
         return false;
     symbol->checked = true;
     return !symbol->before_parenthesis || !function_call(parser, symbol) ||
            unknown_function(parser);
 }
 
-bool ambiguity_of_power(parser_t *parser, const token_t *base)
-{
-    if (!token_is(base, "e") && !token_is(base, "E"))
-        return true;
-    const symbol_t *symbol = symbols_find(&parser->symbols, base->start, 1);
-    return symbol->kind != SYMBOL_UNKNOWN || symbol->declared ||
-           parser_fail(parser, base->start,
-                       "%s is an unknown here, and not Euler's number; write exp(x) for %s^x, or "
-                       "declare the unknowns with vars",
-                       symbol->name, symbol->name);
-}
-
 static bool is_unknown(const parser_t *parser, const char *name, slong length)
 {
-    const symbol_t *symbol = symbols_find(&parser->symbols, name, length);
+    const symbol_t *symbol = symbols_find(parser->symbols, name, length);
     return symbol && symbol->kind != SYMBOL_UNIT;
 }
 
@@ -207,14 +209,16 @@ static bool foreign_number(parser_t *parser, const char *after, slong left)
     const token_t name = parser_peek(parser, token);
     if (name.kind != TOKEN_NAME || name.spaced)
         return true;
-    const symbol_t *symbol = symbols_find(&parser->symbols, name.start, name.end - name.start);
+    const symbol_t *symbol = symbols_find(parser->symbols, name.start, name.end - name.start);
     const bool only_suffix = symbol && symbol->kind == SYMBOL_UNKNOWN && !symbol->declared &&
                              parser->format == FORMAT_PSOLVE &&
                              symbol->after_number == symbol->occurrences;
-    if (only_suffix && token_is(&name, "j"))
+    if (only_suffix && !symbol->bound &&
+        (token_is(&name, "j") || (token_is(&name, "im") && symbol->before_parenthesis == 0)))
         return parser_fail(parser, after,
-                           "j could be the imaginary unit or an unknown; write I for the one, or "
-                           "put '*' before the other");
+                           "%s could be the imaginary unit or an unknown; write I for the one, or "
+                           "put '*' before the other",
+                           symbol->name);
     if (left < 2)
         return true;
     if (token_is(token, "0") && (*after == 'x' || *after == 'X') &&
@@ -252,7 +256,7 @@ bool ambiguity_of_number(parser_t *parser, bool in_exponent)
 {
     const token_t *token = &parser->token;
     const char *mark = token_exponent_mark(token), *after = token->end;
-    const slong left = parser->passage.text + parser->passage.length - after;
+    const slong left = source_end(parser->source) - after;
     if (mark < after && parser->format != FORMAT_PHC && !parser->constant &&
         is_unknown(parser, mark, isdigit((unsigned char)mark[1]) ? after - mark : 1))
         return parser_fail(parser, token->start,
@@ -260,6 +264,7 @@ bool ambiguity_of_number(parser_t *parser, bool in_exponent)
                            "the number, or 2*e - 3 for the unknown",
                            QUOTED(token), *mark);
     if (left >= 2 && *after == ',' && isdigit((unsigned char)after[1]) && !in_exponent &&
+        parser->enclosure == INSIDE_NOTHING &&
         (parser->format != FORMAT_MSOLVE || token_is(token, "0")) && !comma_separates(parser))
         return parser_fail(parser, after,
                            "a comma between digits is ambiguous; write 0.5 with a decimal point, "
@@ -293,8 +298,8 @@ static bool is_numbered(const parser_t *parser)
 static bool is_heading(const parser_t *parser)
 {
     const token_t *name = &parser->token;
-    const symbol_t *symbol = symbols_find(&parser->symbols, name->start, name->end - name->start);
-    if (parser->equations.length > 0 || !symbol || symbol->kind != SYMBOL_UNKNOWN ||
+    const symbol_t *symbol = symbols_find(parser->symbols, name->start, name->end - name->start);
+    if (parser->elaborator->equations.length > 0 || !symbol || symbol->kind != SYMBOL_UNKNOWN ||
         symbol->declared || symbol->occurrences != 1 || strcspn(symbol->name, "0123456789_[") < 4)
         return false;
     token_t next = parser_peek(parser, name);
@@ -312,7 +317,7 @@ static bool is_title(const parser_t *parser)
     token_t token = parser->token;
     for (; token.kind == TOKEN_NAME || (words > 0 && token.kind == TOKEN_NUMBER); words++) {
         const symbol_t *symbol =
-            symbols_find(&parser->symbols, token.start, token.end - token.start);
+            symbols_find(parser->symbols, token.start, token.end - token.start);
         strange |= symbol && symbol->kind == SYMBOL_UNKNOWN && !symbol->declared &&
                    symbol->occurrences == 1 && is_word(symbol->name);
         token = parser_peek(parser, &token);
@@ -397,16 +402,57 @@ bool ambiguity_of_statement(parser_t *parser)
                        "a comment, or declare its unknowns with vars");
 }
 
+/* A text that writes all its products with '*' means HCO3 as one name. For xy, a star after a
+   number does not show that. */
+static bool check_split(parser_t *parser)
+{
+    const token_t *name = &parser->split;
+    if (!name->start)
+        return true;
+    if (parser->juxtaposes ||
+        parser->stars < (is_small_word(name) ? STARS_AFTER_NAMES : STARS_AFTER_NUMBERS))
+        return parser_fail(parser, name->start,
+                           "'%.*s' is ambiguous: it spells a product of other names; write x*y for "
+                           "a product, or %s",
+                           QUOTED(name),
+                           parser->symbols->declared ? "give the parameter another name"
+                                                     : "declare the unknowns with vars");
+    if (is_small_word(name))
+        source_note(parser->source, "%.*s is read as one name, not as a product", QUOTED(name));
+    return true;
+}
+
+static bool check_calls(parser_t *parser)
+{
+    for (slong k = 0; k < parser->symbols->length; k++) {
+        const symbol_t *symbol = parser->symbols->entries[k];
+        if (symbol->equation && !symbol->mentioned)
+            return parser_fail(parser, symbol->equation,
+                               "this defines a function '%.*s' that nothing calls; put let before "
+                               "a definition, or '*' in a product",
+                               NAMED(symbol));
+    }
+    return !parser->factor.start || !parser->has_calls ||
+           parser_fail(parser, parser->factor.start,
+                       "'%.*s' could be a function or an unknown here; put '(' straight after a "
+                       "function, and give an unknown another name or a '*'",
+                       QUOTED(&parser->factor));
+}
+
 bool ambiguity_of_system(parser_t *parser)
 {
+    const elaborator_t *elaborator = parser->elaborator;
+    if (!check_split(parser) || !check_calls(parser))
+        return false;
     if (parser->continued && parser->unterminated)
         return mixed_endings(parser, parser->continued);
-    if (parser->unit && parser->format == FORMAT_PSOLVE && !parser->symbols.declared) {
+    if (parser->unit && parser->format == FORMAT_PSOLVE && !parser->symbols->declared &&
+        !elaborator->has_complex && elaborator->baggage.parts.length == 0) {
         slong unknowns = 0;
-        for (slong k = 0; k < parser->symbols.length; k++)
-            unknowns += parser->symbols.entries[k].kind == SYMBOL_UNKNOWN &&
-                        parser->symbols.entries[k].reached;
-        if (unknowns < parser->equations.length)
+        for (slong k = 0; k < parser->symbols->length; k++)
+            unknowns += parser->symbols->entries[k]->kind == SYMBOL_UNKNOWN &&
+                        parser->symbols->entries[k]->reached;
+        if (unknowns < parser->elaborator->equations.length)
             return parser_fail(parser, parser->unit,
                                "with '%c' as the imaginary unit there are fewer unknowns than "
                                "equations; list the unknowns with vars, with or without it",

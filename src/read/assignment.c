@@ -20,8 +20,7 @@ static bool is_unknown(const parser_t *parser, const token_t *token)
 {
     if (token->kind != TOKEN_NAME)
         return false;
-    const symbol_t *symbol =
-        symbols_find(&parser->symbols, token->start, token->end - token->start);
+    const symbol_t *symbol = symbols_find(parser->symbols, token->start, token->end - token->start);
     return !symbol || symbol->kind == SYMBOL_UNKNOWN;
 }
 
@@ -30,12 +29,14 @@ static void survey_values(assignment_t *assignment, const parser_t *parser)
     token_t before = assignment->equals, token = parser_peek(parser, &before);
     assignment->values = 1;
     assignment->constant = true;
-    for (; !ends_values(&token, &before); before = token, token = parser_peek(parser, &token)) {
+    for (slong depth = 0; !ends_values(&token, &before);
+         before = token, token = parser_peek(parser, &token)) {
         if (token.kind == TOKEN_EQUALS || token.kind == TOKEN_RELATION) {
             assignment->related = true;
             return;
         }
-        if (before.kind == TOKEN_COMMA && ++assignment->values == 2)
+        depth += (before.kind == TOKEN_OPEN) - (before.kind == TOKEN_CLOSE);
+        if (before.kind == TOKEN_COMMA && depth == 0 && ++assignment->values == 2)
             assignment->constant = true;
         assignment->constant &= !is_unknown(parser, &token);
     }
@@ -81,7 +82,7 @@ bool assignment_starts(const parser_t *parser)
 }
 
 /* Adds sign times the expression after the token `cursor`, which moves to the token after that. */
-static bool add_side(parser_t *parser, poly_t *sum, token_t *cursor, slong sign)
+static bool add_side(parser_t *parser, running_sum_t *sum, token_t *cursor, slong sign)
 {
     parser->token = *cursor;
     parser_advance(parser);
@@ -103,14 +104,13 @@ bool assignment_read(parser_t *parser)
     for (slong k = 0; k < assignment.names && ok; k++) {
         if (k > 0 && value.kind != TOKEN_COMMA)
             return parser_unexpected(parser, "',' and the next value");
-        poly_t equation = {0};
+        running_sum_t equation = {0};
         ok = add_side(parser, &equation, &name, 1) && add_side(parser, &equation, &value, -1);
         if (ok) {
-            value_collect(parser, &equation);
-            ok = parser_hold(parser, &equation);
-            system_push(&parser->equations, &equation);
+            list_collect(parser->elaborator, &equation.value);
+            ok = statement_require(parser->elaborator, &equation.value);
         }
-        poly_clear(&equation);
+        value_clear(&equation.value);
     }
     return ok;
 }

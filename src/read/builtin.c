@@ -1,7 +1,7 @@
-/* Applies functions and powers to the values that the parser has read. A value that is evidently
+/* Applies functions and powers to formulas. A value that is evidently
    rational becomes a number, so that it can be an exponent; every other identity is left to the
    solver. */
-#include "read/parser.h"
+#include "read/elaborate.h"
 #include "program/program.h"
 #include "constant/identity.h"
 
@@ -73,6 +73,8 @@ static fold_t fold_real(number_t *z, function_t function)
         return zero ? FOLD_POLE : FOLD_NONE;
     case FUNCTION_LOG:
         return zero ? FOLD_POLE : one ? fold_to(z, 0) : FOLD_NONE;
+    case FUNCTION_ARG:
+        return zero ? FOLD_POLE : fmpq_sgn(z->re) > 0 ? fold_to(z, 0) : FOLD_NONE;
     case FUNCTION_ACOS:
         return one ? fold_to(z, 0) : FOLD_NONE;
     case FUNCTION_LOG10:
@@ -87,6 +89,16 @@ static fold_t fold_real(number_t *z, function_t function)
 /* Leaves the function's value in z if it is done, and otherwise anything. */
 static fold_t fold(number_t *z, function_t function)
 {
+    if (function.kind == FUNCTION_CONJ) {
+        fmpq_neg(z->im, z->im);
+        return FOLD_DONE;
+    }
+    if (function.kind == FUNCTION_IM)
+        fmpq_swap(z->re, z->im);
+    if (function.kind == FUNCTION_RE || function.kind == FUNCTION_IM) {
+        fmpq_zero(z->im);
+        return FOLD_DONE;
+    }
     if (fmpq_is_zero(z->im))
         return fold_real(z, function);
     if (function.kind == FUNCTION_ATAN && fmpq_is_zero(z->re) && fmpq_is_pm1(z->im))
@@ -99,10 +111,10 @@ static fold_t fold(number_t *z, function_t function)
     return fold_real_root(z->re, 2);
 }
 
-bool builtin_apply(parser_t *parser, function_t function, poly_t *value, const char *at)
+bool builtin_apply(elaborator_t *self, function_t function, poly_t *value, const char *at)
 {
-    if (!value_fold(parser, value))
-        return value_wrap(parser, function, value);
+    if (!formula_fold(self, value))
+        return formula_wrap(self, function, value);
     poly_t result = {0};
     number_t *z = poly_push(&result, NULL, 0);
     if (value->length > 0)
@@ -115,28 +127,27 @@ bool builtin_apply(parser_t *parser, function_t function, poly_t *value, const c
     }
     poly_clear(&result);
     if (outcome == FOLD_POLE)
-        return parser_fail(parser, at, "%s is infinite at this number; check its argument",
-                           function_name(function.kind));
-    return value_wrap(parser, function, value);
+        return FAIL(self, at, "%s is infinite at this number; check its argument",
+                    function_name(function.kind));
+    return formula_wrap(self, function, value);
 }
 
 /* Replaces the value by its product with a factor. Uses up the product. */
-static bool multiply(parser_t *parser, poly_t *value, parsed_factors_t *product)
+static bool multiply(elaborator_t *self, poly_t *value, parsed_factors_t *product)
 {
-    const bool ok = factors_add_value(parser, product, value, 1);
+    const bool ok = factors_add_formula(self, product, value, 1);
     poly_clear(value);
-    return ok && value_add_product(parser, value, product);
+    return ok && formula_add_product(self, value, product);
 }
 
-bool builtin_degrees(parser_t *parser, poly_t *value)
+bool builtin_degrees(elaborator_t *self, poly_t *value)
 {
     poly_t pi = {0};
     parsed_factors_t product;
     factors_init(&product, 1);
     fmpq_set_si(product.coefficient.re, 1, HALF_TURN);
-    const bool ok = value_wrap(parser, (function_t){.kind = FUNCTION_PI}, &pi) &&
-                    factors_add_value(parser, &product, &pi, 1) &&
-                    multiply(parser, value, &product);
+    const bool ok = formula_wrap(self, (function_t){.kind = FUNCTION_PI}, &pi) &&
+                    factors_add_formula(self, &product, &pi, 1) && multiply(self, value, &product);
     factors_clear(&product);
     poly_clear(&pi);
     return ok;
@@ -156,7 +167,7 @@ static bool enclose_exponent(acb_t value, const graph_t *graph, const poly_t *ex
 /* Which bases a power takes depends on its exponent: any if that is whole, 0 if it is positive. So
    a constant one is replaced by a fraction if it is proven to be one, and otherwise gets its sign.
  */
-static bool examine_exponent(parser_t *parser, bool *positive, parsed_factors_t *exponent,
+static bool examine_exponent(elaborator_t *self, bool *positive, parsed_factors_t *exponent,
                              const char *at)
 {
     poly_t constant = {0};
@@ -164,21 +175,21 @@ static bool examine_exponent(parser_t *parser, bool *positive, parsed_factors_t 
                &exponent->coefficient);
     poly_normalise(&constant);
     bool ok = true;
-    if (!graph_varies(&parser->graph, &constant)) {
+    if (!graph_varies(&self->graph, &constant)) {
         fmpq_t fraction;
         acb_t value;
         fmpq_init(fraction);
         acb_init(value);
-        if (constant_is_fraction(fraction, &parser->graph, &constant, &parser->limits) &&
+        if (constant_is_fraction(fraction, &self->graph, &constant, &self->limits) &&
             fmpz_cmp_si(fmpq_denref(fraction), LIMIT_ROOT_INDEX) <= 0) {
             fmpq_swap(exponent->coefficient.re, fraction);
             fmpq_zero(exponent->coefficient.im);
             exponent->power_count = exponent->degree = 0;
         } else {
-            ok = enclose_exponent(value, &parser->graph, &constant) ||
-                 parser_fail(parser, at,
-                             "this exponent cannot be told from a whole number, and the bases that "
-                             "a power takes depend on that; write its value");
+            ok = enclose_exponent(value, &self->graph, &constant) ||
+                 FAIL(self, at,
+                      "this exponent cannot be told from a whole number, and the bases that "
+                      "a power takes depend on that; write its value");
             *positive = arb_is_positive(acb_realref(value));
         }
         fmpq_clear(fraction);
@@ -189,24 +200,22 @@ static bool examine_exponent(parser_t *parser, bool *positive, parsed_factors_t 
 }
 
 /* `positive` says that the exponent is a constant with a positive real part. */
-static bool general_power(parser_t *parser, poly_t *base, parsed_factors_t *exponent, bool positive,
-                          const char *at)
+static bool general_power(elaborator_t *self, poly_t *base, parsed_factors_t *exponent,
+                          bool positive, const char *at)
 {
-    if (parser->parameters)
-        poly_push(&parser->exponents, exponent->powers, exponent->power_count);
-    if (value_fold(parser, base) && base->length == 0)
+    if (self->parameters)
+        poly_push(&self->exponents, exponent->powers, exponent->power_count);
+    if (formula_fold(self, base) && base->length == 0)
         return positive ||
-               parser_fail(
-                   parser, at,
-                   "a power of 0 needs a positive constant exponent; check the base, or write 0");
+               FAIL(self, at,
+                    "a power of 0 needs a positive constant exponent; check the base, or write 0");
     const node_t logarithm = {.kind = NODE_FUNCTION,
                               .function.kind = FUNCTION_LOG,
                               .base = positive ? BASE_NOT_NEGATIVE : BASE_POSITIVE};
-    return (graph_varies(&parser->graph, base)
-                ? value_wrap_like(parser, &logarithm, base)
-                : builtin_apply(parser, logarithm.function, base, at)) &&
-           multiply(parser, base, exponent) &&
-           builtin_apply(parser, (function_t){.kind = FUNCTION_EXP}, base, at);
+    return (graph_varies(&self->graph, base) ? formula_wrap_like(self, &logarithm, base)
+                                             : builtin_apply(self, logarithm.function, base, at)) &&
+           multiply(self, base, exponent) &&
+           builtin_apply(self, (function_t){.kind = FUNCTION_EXP}, base, at);
 }
 
 static bool is_fraction(const parsed_factors_t *exponent)
@@ -214,7 +223,7 @@ static bool is_fraction(const parsed_factors_t *exponent)
     return exponent->power_count == 0 && fmpq_is_zero(exponent->coefficient.im);
 }
 
-bool builtin_power(parser_t *parser, slong *whole, poly_t *base, parsed_factors_t *exponent,
+bool builtin_power(elaborator_t *self, slong *whole, poly_t *base, parsed_factors_t *exponent,
                    const char *at)
 {
     const fmpq *ratio = exponent->coefficient.re;
@@ -222,22 +231,21 @@ bool builtin_power(parser_t *parser, slong *whole, poly_t *base, parsed_factors_
     bool positive = false;
     if (!is_fraction(exponent)) {
         const bool may_vanish =
-            value_fold(parser, base) ? base->length == 0 : graph_varies(&parser->graph, base);
-        if (may_vanish && !examine_exponent(parser, &positive, exponent, at))
+            formula_fold(self, base) ? base->length == 0 : graph_varies(&self->graph, base);
+        if (may_vanish && !examine_exponent(self, &positive, exponent, at))
             return false;
     }
     if (!is_fraction(exponent))
-        return general_power(parser, base, exponent, positive, at);
+        return general_power(self, base, exponent, positive, at);
     if (fmpz_cmp_si(fmpq_denref(ratio), LIMIT_ROOT_INDEX) > 0)
-        return parser_fail(parser, at,
-                           "this exponent asks for a root of index past %d, which is the limit; "
-                           "write a fraction such as (1/3), or fewer decimals",
-                           LIMIT_ROOT_INDEX);
+        return FAIL(self, at,
+                    "this exponent asks for a root of index past %d, which is the limit; "
+                    "write a fraction such as (1/3), or fewer decimals",
+                    LIMIT_ROOT_INDEX);
     if (fmpz_bits(fmpq_numref(ratio)) > EXPONENT_BITS)
-        return parser_fail(parser, at, "the exponent is far past the limit of degree %d",
-                           LIMIT_DEGREE);
+        return FAIL(self, at, "the exponent is far past the limit of degree %d", LIMIT_DEGREE);
     *whole = fmpz_get_si(fmpq_numref(ratio));
     const function_t root = {.kind = FUNCTION_ROOT,
                              .index = (int32_t)fmpz_get_si(fmpq_denref(ratio))};
-    return root.index == 1 || builtin_apply(parser, root, base, at);
+    return root.index == 1 || builtin_apply(self, root, base, at);
 }

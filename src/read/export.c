@@ -1,6 +1,6 @@
-/* Makes the model from the parser's state, without the unknowns and nodes that only unused lets
+/* Makes the model from the elaborator's state, without the unknowns and nodes that only unused lets
    have. */
-#include "read/parser.h"
+#include "read/elaborate.h"
 
 /* The new numbers rise with the old, so the terms stay in order. */
 static void renumber(poly_t *expression, const int32_t *numbers)
@@ -17,30 +17,29 @@ static void move_list(system_t *to, system_t *from, const int32_t *numbers)
     }
 }
 
-bool *export_reached(const parser_t *parser)
+void export_resolve(elaborator_t *self)
 {
-    bool *reached = NEW(bool, parser->graph.length);
-    for (slong i = 0; i < parser->equations.length; i++)
-        graph_mark(reached, parser->equations.polys + i);
-    for (slong i = 0; i < parser->guards.length; i++)
-        graph_mark(reached, parser->guards.polys + i);
-    for (slong i = 0; i < parser->conditions.gaps.length; i++)
-        graph_mark(reached, parser->conditions.gaps.polys + i);
-    graph_mark(reached, &parser->cancelled);
-    graph_mark_below(reached, &parser->graph);
-    return reached;
+    const system_t *const lists[] = {&self->equations, &self->conditions.gaps, NULL};
+    usage_resolve(&self->baggage, self, self->usages[0], lists);
 }
 
-static void move_nodes(graph_t *to, int32_t *numbers, parser_t *parser)
+bool *export_reached(const elaborator_t *self)
 {
-    graph_t *from = &parser->graph;
-    if (from->length == from->unknowns)
-        return;
-    bool *reached = export_reached(parser);
+    const system_t *const lists[] = {&self->equations, &self->conditions.gaps, NULL};
+    return usage_reached(&self->graph, lists, &self->baggage);
+}
+
+/* Takes the operands, unless they are to be kept. Frees the marks. */
+static void move_nodes(graph_t *to, int32_t *numbers, graph_t *from, bool *reached, bool keep)
+{
+    poly_t copy = {0};
     for (slong k = from->unknowns; k < from->length; k++)
         if (reached[k]) {
-            renumber(&from->nodes[k].operand, numbers);
-            numbers[k] = (int32_t)graph_add_like(to, from->nodes + k, &from->nodes[k].operand);
+            if (keep)
+                poly_set(&copy, &from->nodes[k].operand);
+            poly_t *operand = keep ? &copy : &from->nodes[k].operand;
+            renumber(operand, numbers);
+            numbers[k] = (int32_t)graph_add_like(to, from->nodes + k, operand);
         }
     flint_free(reached);
 }
@@ -57,6 +56,8 @@ static void add_positivity(model_t *model, slong unknowns)
 {
     poly_t unknown = {0};
     for (slong j = 0; j < unknowns; j++) {
+        if (model->complex_unknowns && model->complex_unknowns[j])
+            continue;
         poly_set_variable(&unknown, j);
         model_add_condition(model, &unknown, RELATION_POSITIVE);
     }
@@ -85,43 +86,200 @@ static bool has_unknown_modulus(const model_t *model, slong unknowns)
     return found;
 }
 
-bool export_model(model_t *model, parser_t *parser, bool positive)
+/* The unknowns that the model has. */
+typedef struct {
+    symbol_t **symbols;
+    char **names; /* and then those of a family's parameters */
+    slong count, symbolic, total;
+} kept_unknowns_t;
+
+/* A declared unknown that was later assigned a value stays only if the equations have it. */
+static kept_unknowns_t keep_unknowns(const elaborator_t *self)
 {
-    symbol_t **unknowns = symbols_unknowns(&parser->symbols);
-    char **names = NEW(char *, parser->graph.unknowns);
-    int32_t *numbers = NEW(int32_t, parser->graph.length), count = 0;
-    slong symbolic = 0;
-    for (slong j = 0; unknowns[j]; j++) {
-        if (unknowns[j]->reached || unknowns[j]->declared) {
-            numbers[unknowns[j]->variable] = count;
-            names[count++] = unknowns[j]->name;
-            symbolic += parser->symbols.declared && !unknowns[j]->declared;
+    kept_unknowns_t kept = {.symbols = symbols_unknowns(&self->symbols),
+                            .names = NEW(char *, self->graph.unknowns)};
+    for (slong j = 0; kept.symbols[j]; j++) {
+        symbol_t *symbol = kept.symbols[j];
+        if (symbol->reached || (symbol->declared && !symbol->defined)) {
+            kept.symbols[kept.count] = symbol;
+            kept.names[kept.count++] = symbol->name;
+            kept.symbolic += self->symbols.declared && !symbol->declared;
         }
     }
-    const slong parameters = symbols_parameter_count(parser);
-    for (slong k = 0; k < parameters; k++) {
-        numbers[parser->graph.unknowns - parameters + k] = (int32_t)(count + k);
-        names[count + k] = parser->parameters->items[k];
+    kept.total = kept.count;
+    for (slong k = 0; self->parameters && k < self->parameters->length; k++)
+        kept.names[kept.total++] = self->parameters->items[k];
+    return kept;
+}
+
+/* A new array, by node, with the numbers of the kept unknowns, and otherwise -1. */
+static int32_t *number_unknowns(const elaborator_t *self, const kept_unknowns_t *kept)
+{
+    int32_t *numbers = NEW(int32_t, self->graph.length);
+    for (slong j = 0; j < self->graph.unknowns; j++)
+        numbers[j] = -1;
+    for (slong j = 0; j < kept->total; j++)
+        numbers[j < kept->count ? kept->symbols[j]->variable
+                                : self->graph.unknowns - kept->total + j] = (int32_t)j;
+    return numbers;
+}
+
+/* A new array, by node, that marks what lies below the nodes of a list. */
+static bool *mark_below(const graph_t *graph, const poly_t *nodes)
+{
+    bool *below = NEW(bool, graph->length);
+    graph_mark(below, nodes);
+    graph_mark_below(below, graph);
+    return below;
+}
+
+static bool mark_complex(model_t *model, elaborator_t *self, const kept_unknowns_t *kept)
+{
+    if (!self->has_complex && self->baggage.parts.length == 0)
+        return true;
+    bool *inside = mark_below(&self->graph, &self->baggage.parts);
+    for (slong j = 0; j < kept->count; j++) {
+        symbol_t *symbol = kept->symbols[j];
+        symbol->is_complex |= inside[symbol->variable];
+        if (symbol->is_complex && !model->complex_unknowns)
+            model->complex_unknowns = NEW(bool, kept->total);
+        if (symbol->is_complex)
+            model->complex_unknowns[j] = true;
     }
-    if (count > symbolic) {
-        model_init(model, names, count + parameters);
-        model->has_decimals = parser->has_decimals;
-        move_nodes(&model->graph, numbers, parser);
-        move_list(&model->equations, &parser->equations, numbers);
-        move_list(&model->guards, &parser->guards, numbers);
-        move_conditions(model, &parser->conditions, numbers);
-        if (positive)
-            add_positivity(model, count);
-        model->only_real =
-            export_has_order(&model->conditions) || has_unknown_modulus(model, count);
-        model_output_unknowns(model);
-        for (slong k = 0; k < symbolic; k++)
-            poly_clear(model->outputs.polys + --model->outputs.length);
+    flint_free(inside);
+    for (slong k = 0; k < self->symbols.length; k++) {
+        const symbol_t *symbol = self->symbols.entries[k];
+        if (symbol->is_complex && !symbol->reached && !symbol->declared)
+            return FAIL(self, symbol->first ? symbol->first : self->at,
+                        "'%.*s' is declared complex, but is in no equation; correct the name",
+                        NAMED(symbol));
+    }
+    return true;
+}
+
+/* Sets whether a norm, or the derivative of a modulus, counts on real unknowns. */
+static bool check_real(bool *counts, elaborator_t *self, const baggage_t *baggage,
+                       const kept_unknowns_t *kept, const char *at)
+{
+    *counts = false;
+    if (baggage->real.length == 0)
+        return true;
+    bool *inside = mark_below(&self->graph, &baggage->real);
+    for (slong j = 0; j < kept->count; j++) {
+        const symbol_t *symbol = kept->symbols[j];
+        *counts |= inside[symbol->variable];
+        if (inside[symbol->variable] && symbol->is_complex)
+            FAIL(self, at,
+                 "'%.*s' is complex, but a norm or the derivative of abs takes it as real; put "
+                 "'complex %.*s' at the top",
+                 NAMED(symbol), NAMED(symbol));
+    }
+    flint_free(inside);
+    return !self->source->failed;
+}
+
+static bool check_print(elaborator_t *self, const pending_print_t *print,
+                        const kept_unknowns_t *kept, const int32_t *numbers)
+{
+    static const char *const COLUMNS[] = {"multiplicity", "residual", "system"};
+    bool taken = false;
+    for (size_t k = 0; k < sizeof COLUMNS / sizeof *COLUMNS; k++)
+        taken |= strcmp(print->symbol->name, COLUMNS[k]) == 0;
+    for (slong j = 0; j < kept->count; j++)
+        taken |= kept->symbols[j] == print->symbol;
+    if (taken)
+        return FAIL(self, print->at,
+                    "there is a column '%.*s' already; print under another name, or name a value "
+                    "for the equations with let",
+                    NAMED(print->symbol));
+    for (slong k = 0; k < self->symbols.length; k++) {
+        const symbol_t *symbol = self->symbols.entries[k];
+        if (symbol->reached == self->round && numbers[symbol->variable] < 0)
+            return FAIL(self, print->at,
+                        "this print uses '%.*s', which is in no equation; correct the name, or "
+                        "give it a value",
+                        NAMED(symbol));
+    }
+    return true;
+}
+
+static bool export_print(model_t *model, elaborator_t *self, pending_print_t *print,
+                         const kept_unknowns_t *kept)
+{
+    system_t value = {0};
+    baggage_t baggage = {0};
+    system_push(&value, &print->value.formula);
+    const system_t *const lists[] = {&value, NULL};
+    usage_resolve(&baggage, self, print->usage, lists);
+    int32_t *numbers = number_unknowns(self, kept);
+    bool counts_on_real;
+    self->at = print->at;
+    const bool ok =
+        check_print(self, print, kept, numbers) &&
+        check_real(&counts_on_real, self, &baggage, kept, print->at) &&
+        elaborator_spend(self, (self->graph.length + self->symbols.length) / FLINT_BITS);
+    if (ok) {
+        model_t *own = NEW(model_t, 1);
+        model_init(own, kept->names, kept->total);
+        move_nodes(&own->graph, numbers, &self->graph, usage_reached(&self->graph, lists, &baggage),
+                   true);
+        move_list(&own->outputs, &value, numbers);
+        move_list(&own->guards, &baggage.guards, numbers);
+        const char *name = print->symbol->name;
+        model->prints[model->print_count++] = (print_t){COPY(char, name, strlen(name) + 1), own};
+        elaborator_spend(self, own->graph.length);
     }
     flint_free(numbers);
-    flint_free(names);
-    flint_free(unknowns);
-    return count > symbolic ||
-           parser_fail(parser, lexer_token(parser->passage.text, parser->token.end).start,
-                       "the system has no unknowns; write an equation in one, such as x^2 = 2");
+    system_clear(&value);
+    baggage_clear(&baggage);
+    return !self->source->failed;
+}
+
+/* Where nothing else asks for real roots, the condition 1 > 0 does. */
+static void export_system(model_t *model, elaborator_t *self, const kept_unknowns_t *kept,
+                          bool needs_real)
+{
+    int32_t *numbers = number_unknowns(self, kept);
+    model->has_decimals = self->has_decimals;
+    if (self->graph.length > self->graph.unknowns)
+        move_nodes(&model->graph, numbers, &self->graph, export_reached(self), false);
+    move_list(&model->equations, &self->equations, numbers);
+    move_list(&model->guards, &self->baggage.guards, numbers);
+    move_conditions(model, &self->conditions, numbers);
+    flint_free(numbers);
+    if (self->source->options->positive)
+        add_positivity(model, kept->count);
+    model->only_real = self->source->options->positive || export_has_order(&model->conditions) ||
+                       has_unknown_modulus(model, kept->count);
+    if (needs_real && !model->only_real) {
+        poly_t one = {0};
+        poly_set_si(&one, 1, 0);
+        model_add_condition(model, &one, RELATION_POSITIVE);
+        model->only_real = true;
+    }
+    model_output_unknowns(model);
+    for (slong k = 0; k < kept->symbolic; k++)
+        poly_clear(model->outputs.polys + --model->outputs.length);
+}
+
+bool export_model(model_t *model, elaborator_t *self, const char *start)
+{
+    const kept_unknowns_t kept = keep_unknowns(self);
+    bool needs_real, ok = kept.count > kept.symbolic;
+    if (ok) {
+        model_init(model, kept.names, kept.total);
+        model->prints = self->print_count ? NEW(print_t, self->print_count) : NULL;
+        ok = mark_complex(model, self, &kept) &&
+             check_real(&needs_real, self, &self->baggage, &kept, start);
+        for (slong k = 0; ok && k < self->print_count; k++)
+            ok = export_print(model, self, self->prints + k, &kept);
+        if (ok)
+            export_system(model, self, &kept, needs_real);
+        else
+            model_clear(model);
+    }
+    flint_free(kept.names);
+    flint_free(kept.symbols);
+    return ok || FAIL(self, start,
+                      "the system has no unknowns; write an equation in one, such as x^2 = 2");
 }

@@ -1,17 +1,7 @@
-/* Reads a system with its parameters as unknowns, and checks that it means what it would with their
+/* Checks that a system that was read with its parameters as unknowns means what it would with their
    values as definitions. The reader folds numbers, so a value can change more than a coefficient.
  */
-#include "read/parser.h"
-
-void family_declare(parser_t *parser, const names_t *parameters)
-{
-    parser->parameters = parameters;
-    for (slong k = 0; k < symbols_parameter_count(parser); k++) {
-        symbol_t *symbol = symbols_parameter(parser, k);
-        symbol->kind = SYMBOL_OPTION;
-        symbol->defined = true;
-    }
-}
+#include "read/elaborate.h"
 
 /* Whether the marked nodes depend on one from `first` to `end` - 1. Frees the marks. */
 static bool depends_on(bool *marks, const graph_t *graph, slong first, slong end)
@@ -25,24 +15,28 @@ static bool depends_on(bool *marks, const graph_t *graph, slong first, slong end
 
 /* A parameter must be in no exponent, where a whole number needs no logarithm; and in no divisor or
    function that the model leaves out, whose pole would be an error. And the modulus of an unknown
-   must not be all that asks for real roots only, since a coefficient of zero would take it away. */
-bool family_check(parser_t *parser)
+   must not be all that asks for real roots only, since a coefficient of zero would take it away.
+   A sweep rounds no prints, and has no complex unknowns beside real ones. */
+bool family_check(elaborator_t *self)
 {
-    if (!parser->parameters)
+    if (!self->parameters)
         return true;
-    const graph_t *graph = &parser->graph;
-    const slong unknowns = graph->unknowns - parser->parameters->length;
-    bool *reached = export_reached(parser);
+    const graph_t *graph = &self->graph;
+    const slong unknowns = graph->unknowns - self->parameters->length;
+    bool *reached = export_reached(self);
     bool *fragile = NEW(bool, graph->length), *moduli = NEW(bool, graph->length);
-    graph_mark(fragile, &parser->exponents);
+    graph_mark(fragile, &self->exponents);
     for (slong k = graph->unknowns; k < graph->length; k++) {
         const node_t *node = graph->nodes + k;
         fragile[k] |= !reached[k] && node->kind != NODE_SUM;
         moduli[k] = node->kind == NODE_FUNCTION && node->function.kind == FUNCTION_ABS;
     }
     flint_free(reached);
+    graph_mark(moduli, &self->baggage.real);
+    const bool has_values =
+        self->print_count > 0 || self->has_complex || self->baggage.parts.length > 0;
     const bool misplaced = depends_on(fragile, graph, unknowns, graph->unknowns);
     const bool modulus = depends_on(moduli, graph, 0, unknowns);
-    return (!misplaced && (!modulus || export_has_order(&parser->conditions))) ||
-           parser_fail(parser, parser->passage.text, "its form depends on the parameters");
+    return (!misplaced && !has_values && (!modulus || export_has_order(&self->conditions))) ||
+           FAIL(self, self->source->passage.text, DEPENDS_ON_PARAMETERS);
 }

@@ -17,4 +17,14 @@ typedef struct {
    sure of a text, the earlier reads it. */
 extern const language_t *const LANGUAGES[];
 
+/* Longer text is in none of them, since its whole tree would be held at once. */
+enum { LIMIT_FOREIGN_TEXT = 16 << 20 };
+
+/* The language that is surest of a text, or NULL. */
+const language_t *language_of(const passage_t *passage);
+
+/* As read_input, in this language. */
+bool read_language(model_t *model, text_t *message, const passage_t *passage,
+                   const read_options_t *options, const language_t *language);
+
 #endif

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     const char *text, *limit;
     token_t previous, token;
+    bool plain; /* the text is in psolve's own grammar, where a vector nests as parentheses do */
     slong parentheses, lists;
     char bracket; /* of the last list that was opened */
     /* The statement before `token`: */
@@ -52,6 +53,25 @@ static bool ends_operand(const token_t *token)
            token->kind == TOKEN_DEGREE;
 }
 
+bool layout_opens_vector(const token_t *token, const char *limit)
+{
+    if (!token_is(token, "["))
+        return false;
+    const token_t first = lexer_token(token->end, limit);
+    const char *at = token->end;
+    for (slong depth = 1; depth > 0 && at < limit; at++) {
+        if (*at == '#')
+            while (at + 1 < limit && at[1] != '\n' && at[1] != '\f')
+                at++;
+        else
+            depth += (*at == '[') - (*at == ']');
+    }
+    const token_t next = lexer_token(at, limit);
+    return token_is(&first, "[") || next.kind == TOKEN_TIMES || next.kind == TOKEN_DIVIDE ||
+           next.kind == TOKEN_POWER || next.kind == TOKEN_EQUALS || next.kind == TOKEN_RELATION ||
+           (is_sign(&next) && !next.new_line) || (token_is(&next, "[") && !next.spaced);
+}
+
 static token_t token_after(const layout_walk_t *walk, const token_t *token)
 {
     return lexer_token(token->end, walk->limit);
@@ -74,9 +94,10 @@ static ulong margin_bit(slong margin)
     return margin < FLINT_BITS ? UWORD(1) << margin : 0;
 }
 
-static layout_walk_t walk_start(const char *text, const char *limit)
+static layout_walk_t walk_start(const char *text, const char *limit, bool plain)
 {
-    layout_walk_t walk = {.text = text, .limit = limit, .token = lexer_token(text, limit)};
+    layout_walk_t walk = {
+        .text = text, .limit = limit, .plain = plain, .token = lexer_token(text, limit)};
     walk.token.new_line = true;
     return walk;
 }
@@ -125,9 +146,10 @@ static void begin_statement(layout_walk_t *walk, const token_t *next)
     walk->named = token->kind == TOKEN_NAME && token_is(next, "=");
     if (next->kind != TOKEN_NAME || next->new_line)
         return;
-    if (token_is(token, "let"))
+    if (token_is(token, "let") || (walk->plain && token_is(token, "print")))
         walk->kind = STATEMENT_LET;
-    else if (token_is(token, "vars") || token_is(token, "syms"))
+    else if (token_is(token, "vars") || token_is(token, "syms") ||
+             (walk->plain && token_is(token, "complex")))
         walk->kind = STATEMENT_VARS;
 }
 
@@ -137,7 +159,7 @@ static void note_operator(layout_walk_t *walk, const token_t *next)
     clause_t *clause = &walk->clause;
     const bool equals =
         token_is(token, "~") || (token->kind == TOKEN_EQUALS && walk->previous.kind != TOKEN_COLON);
-    clause->equals += equals;
+    clause->equals += equals && !(walk->plain && walk->parentheses > 0);
     clause->double_equals |= token_is(token, "==") || token_is(token, "~");
     if (token->kind == TOKEN_RELATION)
         ++*(token_is_order(token) ? &clause->orders : &clause->unequals);
@@ -154,11 +176,15 @@ static void walk_advance(layout_walk_t *walk)
         end_statement(walk);
     if (token->hard)
         walk->parentheses = 0;
-    const bool opens_list = token->kind == TOKEN_LIST_OPEN;
+    const bool opens_vector = walk->plain && token_is(token, "[") &&
+                              (walk->length > 0 || layout_opens_vector(token, walk->limit));
+    const bool closes_vector = walk->plain && token_is(token, "]") && walk->parentheses > 0;
+    const bool opens_list = token->kind == TOKEN_LIST_OPEN && !opens_vector;
     if (opens_list && walk->length == 0) {
         if (token->new_line)
             walk->margin = indentation(walk, token) + 1;
-    } else if (token_is(token, "&") || token_is(token, "and")) {
+    } else if (token_is(token, "&") || token_is(token, "and") ||
+               (token->kind == TOKEN_COLON && walk->plain && token_is(&walk->first, "for"))) {
         end_statement(walk);
     } else if (!(ended && is_mark(token))) {
         if (walk->length++ == 0)
@@ -167,18 +193,19 @@ static void walk_advance(layout_walk_t *walk)
     }
     if (opens_list)
         walk->bracket = *token->start;
-    walk->lists += opens_list - (token->kind == TOKEN_LIST_CLOSE && walk->lists > 0);
-    walk->parentheses +=
-        (token->kind == TOKEN_OPEN) - (token->kind == TOKEN_CLOSE && walk->parentheses > 0);
+    walk->lists +=
+        opens_list - (token->kind == TOKEN_LIST_CLOSE && !closes_vector && walk->lists > 0);
+    walk->parentheses += opens_vector - closes_vector + (token->kind == TOKEN_OPEN) -
+                         (token->kind == TOKEN_CLOSE && walk->parentheses > 0);
     walk->previous = walk->token;
     walk->token = next;
 }
 
-static style_t style_of(const char *text, const char *limit)
+static style_t style_of(const char *text, const char *limit, bool plain)
 {
     style_t style = {0};
     bool wrapped = false; /* the token is not on the first line of its statement */
-    for (layout_walk_t walk = walk_start(text, limit); walk.token.kind != TOKEN_END;) {
+    for (layout_walk_t walk = walk_start(text, limit, plain); walk.token.kind != TOKEN_END;) {
         const token_t token = walk.token;
         const bool ends = at_statement_end(&walk);
         wrapped = walk.length > 0 && (wrapped || token.new_line);
@@ -188,7 +215,8 @@ static style_t style_of(const char *text, const char *limit)
         walk_advance(&walk);
         const bool last = walk.token.new_line || walk.token.kind == TOKEN_END;
         /* Maple ends a statement with a colon too. */
-        if (is_relation && (is_mark(&token) ? ends : token.kind == TOKEN_COLON && last)) {
+        if (is_relation &&
+            (is_mark(&token) ? ends : token.kind == TOKEN_COLON && last && walk.length > 0)) {
             style.has_marks = true;
             style.marks_end |= last || token.new_line || walk.lists > 0;
         }
@@ -343,19 +371,29 @@ static line_role_t walk_judging(layout_walk_t *walk, const style_t *style)
     return role;
 }
 
-void layout_init(layout_t *layout, const char *text, const char *limit)
+static void list_lines(layout_t *layout, const char *text, const char *limit, bool plain)
 {
     *layout = (layout_t){0};
     if (!has_signed_line(text, limit))
         return;
-    const style_t style = style_of(text, limit);
-    for (layout_walk_t walk = walk_start(text, limit); walk.token.kind != TOKEN_END;) {
+    const style_t style = style_of(text, limit, plain);
+    for (layout_walk_t walk = walk_start(text, limit, plain); walk.token.kind != TOKEN_END;) {
         const line_role_t role = walk_judging(&walk, &style);
         if (role == LINE_DEFAULT)
             continue;
         RESERVE(layout->lines, layout->capacity, layout->length + 1);
         layout->lines[layout->length++] = (signed_line_t){walk.previous.start, role};
     }
+}
+
+void layout_init(layout_t *layout, const char *text, const char *limit)
+{
+    list_lines(layout, text, limit, false);
+}
+
+void layout_init_plain(layout_t *layout, const char *text, const char *limit)
+{
+    list_lines(layout, text, limit, true);
 }
 
 void layout_clear(layout_t *layout)
@@ -382,10 +420,11 @@ line_role_t layout_role(const layout_t *layout, const token_t *token)
 
 slong layout_count_equations(const char *text, const char *limit)
 {
-    const style_t style = style_of(text, limit);
+    const bool plain = true;
+    const style_t style = style_of(text, limit, plain);
     slong count = 0;
     bool counted = false; /* the current statement */
-    for (layout_walk_t walk = walk_start(text, limit); walk.token.kind != TOKEN_END;) {
+    for (layout_walk_t walk = walk_start(text, limit, plain); walk.token.kind != TOKEN_END;) {
         walk_judging(&walk, &style);
         if (walk.length == 1) {
             counted = walk.kind == STATEMENT_RELATION && walk.first.kind != TOKEN_LIST_CLOSE;

@@ -27,7 +27,12 @@ typedef struct {
 
 /* The layout points into the text. */
 void layout_init(layout_t *layout, const char *text, const char *limit);
+void layout_init_plain(layout_t *layout, const char *text,
+                       const char *limit); /* psolve's grammar */
 void layout_clear(layout_t *layout);
+
+/* Whether a bracket at the start of a statement opens a vector, and not a list of statements. */
+bool layout_opens_vector(const token_t *token, const char *limit);
 
 line_role_t layout_role(const layout_t *layout, const token_t *token);
 

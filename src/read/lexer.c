@@ -103,7 +103,8 @@ void read_digits(fmpz_t value, const char *from, const char *to)
 static const char *number_end(const char *at, const char *limit)
 {
     at = skip_digits(at, limit);
-    if (at < limit && *at == '.')
+    const bool is_range = limit - at > 2 && at[0] == '.' && at[1] == '.' && at[2] != '.';
+    if (at < limit && *at == '.' && !is_range)
         at = skip_digits(at + 1, limit);
     if (at == limit || (*at != 'e' && *at != 'E'))
         return at;

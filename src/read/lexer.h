@@ -25,6 +25,7 @@ typedef enum {
     TOKEN_RELATION,
     TOKEN_RADICAL,
     TOKEN_DEGREE,
+    TOKEN_RANGE, /* only the parser joins two points into this */
     TOKEN_BAD
 } token_kind;
 

@@ -5,11 +5,11 @@
  * order is the option's. */
 static bool read_variables(parser_t *parser)
 {
-    if (parser->symbols.declared == 0)
-        return symbols_declare(parser);
+    if (parser->symbols->declared == 0)
+        return survey_names(parser, true);
     for (; parser->token.kind == TOKEN_NAME; parser_accept(parser, TOKEN_COMMA)) {
-        const symbol_t *symbol = symbols_intern(&parser->symbols, &parser->token);
-        const bool is_parameter = parser->symbols.symbolic && symbol->kind == SYMBOL_UNKNOWN;
+        const symbol_t *symbol = symbols_intern(parser->symbols, &parser->token);
+        const bool is_parameter = parser->symbols->symbolic && symbol->kind == SYMBOL_UNKNOWN;
         if (!symbol->declared && symbol->kind != SYMBOL_OPTION && !is_parameter)
             return parser_fail(parser, parser->token.start,
                                "'%.*s' is missing from " SETTING("vars") "; add it there",
@@ -21,6 +21,7 @@ static bool read_variables(parser_t *parser)
 
 bool read_msolve(parser_t *parser)
 {
+    parser->elaborator->vars_name = "the first line";
     if (!read_variables(parser))
         return false;
     if (parser->token.kind != TOKEN_NUMBER)

@@ -1,18 +1,21 @@
 /* The parser's basic steps: moving through the tokens, and reporting an error with its place. */
 #include "read/parser.h"
 
-enum { SHOWN = 36 }; /* bytes on either side of an error, and of a quoted token */
-
 void parser_start(parser_t *parser, const passage_t *passage)
 {
-    parser->passage = *passage;
+    parser->source->passage = *passage;
     parser->token = (token_t){.start = passage->text, .end = passage->text};
     parser_advance(parser);
 }
 
 token_t parser_peek(const parser_t *parser, const token_t *after)
 {
-    token_t token = lexer_token(after->end, parser->passage.text + parser->passage.length);
+    token_t token = lexer_token(after->end, source_end(parser->source));
+    if (token.kind == TOKEN_BAD && token_is(&token, ".") &&
+        token.end < source_end(parser->source) && *token.end == '.') {
+        token.kind = TOKEN_RANGE;
+        token.end++;
+    }
     if (token.new_line) {
         const line_role_t role = layout_role(&parser->layout, &token);
         token.new_line = role != LINE_CONTINUES;
@@ -43,71 +46,40 @@ bool parser_at_keyword(const parser_t *parser, const token_t *token, const char 
     return next.kind == TOKEN_NAME && !next.new_line;
 }
 
-static bool is_continuation(char byte)
+bool parser_at_index(const parser_t *parser)
 {
-    return (byte & 0xc0) == 0x80;
+    return parser->token.kind == TOKEN_LIST_OPEN && !parser->token.spaced &&
+           *parser->token.start == '[' && parser->format == FORMAT_PSOLVE;
 }
 
-int parser_quoted_length(const token_t *token)
+bool parser_descend(parser_t *parser)
 {
-    slong length = FLINT_MIN(token->end - token->start, SHOWN);
-    while (token->start + length < token->end && is_continuation(token->start[length]))
-        length--;
-    return (int)length;
+    return ++parser->depth <= LIMIT_NESTING ||
+           parser_fail(parser, parser->token.start,
+                       "nesting past %d levels, which is the limit; name inner parts with let",
+                       LIMIT_NESTING);
 }
 
-/* Copies text that is safe for a terminal, and returns the columns it takes. */
-static int add_printable(text_t *out, const char *at, const char *end)
+tree_t *parser_tree(parser_t *parser, tree_kind kind, const char *at)
 {
-    int columns = 0;
-    for (; at < end; columns++) {
-        uint32_t code;
-        const int length = text_decode_utf8(&code, at, end);
-        if (length == 0 || code < ' ' || (code >= 0x7f && code < 0xa0))
-            text_add_char(out, code == '\t' ? ' ' : '?');
-        else
-            text_append(out, at, length);
-        at += FLINT_MAX(length, 1);
-    }
-    return columns;
+    return parser->deferred ? tree_new(&parser->source->forest, kind, at, NULL, 0)
+                            : tree_reuse(&parser->scratch, kind, at);
 }
 
-static void show_place(text_t *out, const char *line, const char *at, const char *limit)
+tree_t *parser_name(parser_t *parser, tree_kind kind, const token_t *name)
 {
-    const char *from = at - line > SHOWN ? at - SHOWN : line, *to = at;
-    while (from < at && is_continuation(*from))
-        from++;
-    while (to < limit && *to != '\n' && *to != '\f' &&
-           (to - at < SHOWN || (to - at < SHOWN + 3 && is_continuation(*to))))
-        to++;
-    text_add(out, from > line ? "\n  ..." : "\n  ");
-    const int indent = add_printable(out, from, at) + (from > line ? 3 : 0);
-    add_printable(out, at, to);
-    text_printf(out, "%s\n  %*s^", to - at >= SHOWN ? "..." : "", indent, "");
+    tree_t *tree = parser_tree(parser, kind, name->start);
+    tree->symbol = symbols_intern(parser->symbols, name);
+    tree->text = tree->symbol->name;
+    return tree;
 }
 
 bool parser_fail(parser_t *parser, const char *at, const char *format, ...)
 {
-    if (parser->failed)
-        return false;
-    parser->failed = true;
-    const passage_t *passage = &parser->passage;
-    const char *line = passage->text;
-    slong number = passage->first_line, column = 1;
-    for (const char *c = passage->text; c < at; c++) {
-        column += !is_continuation(*c);
-        if (*c == '\n') {
-            number++;
-            column = 1;
-            line = c + 1;
-        }
-    }
-    text_printf(parser->message, "%s:%ld:%ld: ", passage->name, number, column);
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(parser->message, format, arguments);
+    source_vfail(parser->source, at, format, arguments);
     va_end(arguments);
-    show_place(parser->message, line, at, passage->text + passage->length);
     return false;
 }
 
@@ -150,26 +122,10 @@ bool parser_unexpected(parser_t *parser, const char *wanted)
                            "equations, as in x^2 = 2; x >= 0",
                            QUOTED(token));
     if (token->kind == TOKEN_LIST_OPEN)
-        return parser_fail(parser, token->start,
-                           "'%c' only opens a list of equations; group with parentheses",
+        return parser_fail(parser, token->start, "'%c' only opens a list; group with parentheses",
                            *token->start);
     if (token->kind == TOKEN_CLOSE && parser->parentheses == 0)
         return parser_fail(parser, token->start, "this ')' closes nothing; remove it or add a '('");
     return parser_fail(parser, token->start, "unexpected '%.*s'; expected %s", QUOTED(token),
                        wanted);
-}
-
-bool parser_past_limit(parser_t *parser)
-{
-    return parser_fail(parser, parser->previous.start, "%s", text_string(&parser->limits.error));
-}
-
-bool parser_check_size(parser_t *parser, poly_size_t size)
-{
-    return limits_allow(size, parser->held, &parser->limits) || parser_past_limit(parser);
-}
-
-bool parser_hold(parser_t *parser, const poly_t *kept)
-{
-    return limits_hold(&parser->held, kept, &parser->limits) || parser_past_limit(parser);
 }

@@ -22,15 +22,15 @@ static bool read_count(parser_t *parser, slong *count)
 static bool check_unknowns(parser_t *parser, const char *header, slong stated)
 {
     slong found = 0;
-    for (slong k = 0; k < parser->symbols.length; k++) {
-        const symbol_t *symbol = parser->symbols.entries + k;
+    for (slong k = 0; k < parser->symbols->length; k++) {
+        const symbol_t *symbol = parser->symbols->entries[k];
         found += symbol->occurrences > 0 && symbol->kind != SYMBOL_UNIT;
     }
     return found == stated ||
            parser_fail(parser, header,
                        "the first line announces %ld unknowns, and the polynomials have %ld; "
                        "correct a name, or write '%ld %ld' (i and I are the imaginary unit)",
-                       stated, found, parser->equations.length, found);
+                       stated, found, parser->elaborator->equations.length, found);
 }
 
 bool read_phc(parser_t *parser)

@@ -1,5 +1,6 @@
 /* The reader's entry: detects the input format, reads the definitions and unknowns that the options
    give, and then the text. */
+#include "read/language.h"
 #include "read/parser.h"
 #include "read/paste/paste.h"
 #include "read/paste/code.h"
@@ -9,6 +10,9 @@ bool format_from_name(format_t *format, const char *name)
     static const char *const NAMES[] = {"auto", "psolve", "phc", "msolve"};
     for (*format = FORMAT_AUTO; *format <= FORMAT_MSOLVE; ++*format)
         if (strcmp(name, NAMES[*format]) == 0)
+            return true;
+    for (; LANGUAGES[*format - FORMAT_FOREIGN]; ++*format)
+        if (strcmp(name, LANGUAGES[*format - FORMAT_FOREIGN]->name) == 0)
             return true;
     return false;
 }
@@ -62,122 +66,202 @@ static bool read_definition(parser_t *parser, const char *definition)
     const token_t name = parser->token;
     if (!parser_accept(parser, TOKEN_NAME) || !parser_accept(parser, TOKEN_EQUALS))
         return parser_unexpected(parser, "NAME=VALUE");
-    poly_t value = {0};
-    parser->constant = true;
-    if (!expression_read(parser, &value) ||
-        (!value_is_number(&value) && !value_name(parser, &value)) ||
-        (parser->token.kind != TOKEN_END && !parser_unexpected(parser, "the end of the value"))) {
-        poly_clear(&value);
-        return false;
-    }
-    parser->constant = false;
-    symbol_t *symbol = symbols_intern(&parser->symbols, &name);
-    poly_move(&symbol->value, &value);
-    usage_hand_over(parser, symbol);
+    elaborator_t *elaborator = parser->elaborator;
+    usage_t *usage = elaborator->current_usage = usage_new(elaborator);
+    running_sum_t sum = {0};
+    parser->constant = parser->computes = true;
+    bool ok = expression_add(parser, &sum, 1);
+    list_collect(elaborator, &sum.value);
+    ok = ok && list_name(elaborator, &sum.value) &&
+         (parser->token.kind == TOKEN_END || parser_unexpected(parser, "the end of the value"));
+    symbol_t *symbol = symbols_intern(parser->symbols, &name);
+    value_move(&symbol->value, &sum.value);
+    symbol->usage = usage;
     symbol->kind = SYMBOL_OPTION;
     symbol->defined = true;
-    return true;
+    elaborator->current_usage = elaborator->usages[0];
+    return ok;
 }
 
-static bool read_options(parser_t *parser, const read_options_t *options)
+static bool read_variables(parser_t *parser, const char *variables)
 {
-    for (slong k = 0; k < options->definition_count; k++)
-        if (!read_definition(parser, options->definitions[k]))
-            return false;
-    family_declare(parser, options->parameters);
-    if (!options->variables)
-        return true;
-    start_option(parser, SETTING("vars"), options->variables);
-    return symbols_declare(parser) &&
-           (parser->token.kind == TOKEN_END || parser_unexpected(parser, "a name or ','"));
+    start_option(parser, SETTING("vars"), variables);
+    const tree_t *names = psolve_read_names(parser, TREE_VARS);
+    const bool ok = names && statement_run(parser->elaborator, names) &&
+                    (parser->token.kind == TOKEN_END || parser_unexpected(parser, "a name or ','"));
+    parser->elaborator->fixed_vars = true;
+    return ok;
 }
 
-static bool read_body(parser_t *parser)
+static parser_t new_parser(elaborator_t *elaborator)
 {
-    const char *start = parser->token.start;
-    if (parser->passage.length > LIMIT_TEXT)
-        return parser_fail(parser, parser->passage.text, TEXT_TOO_LONG);
+    return (parser_t){.source = elaborator->source,
+                      .elaborator = elaborator,
+                      .symbols = &elaborator->symbols,
+                      .format = FORMAT_PSOLVE};
+}
+
+/* They are in psolve's own grammar, whatever the text is in. */
+static bool read_options(elaborator_t *elaborator)
+{
+    const passage_t passage = elaborator->source->passage;
+    const read_options_t *options = elaborator->source->options;
+    parser_t parser = new_parser(elaborator);
+    bool ok = true;
+    for (slong k = 0; ok && k < options->definition_count; k++)
+        ok = read_definition(&parser, options->definitions[k]);
+    elaborator_take_options(elaborator);
+    ok = ok && (!options->variables || read_variables(&parser, options->variables));
+    if (elaborator->roster)
+        elaborator_take_roster(elaborator);
+    forest_clear(&parser.scratch);
+    elaborator->source->passage = passage;
+    elaborator->at = passage.text;
+    return ok;
+}
+
+static bool read_text(parser_t *parser, format_t *format)
+{
+    const passage_t passage = parser->source->passage;
+    parser_start(parser, &passage);
+    parser->format = *format = *format == FORMAT_AUTO ? detect_format(parser) : *format;
+    parser->elaborator->whole_exponents = *format != FORMAT_PSOLVE;
+    if (passage.length > LIMIT_TEXT)
+        return parser_fail(parser, passage.text, TEXT_TOO_LONG);
     if (parser->token.kind == TOKEN_END)
-        return parser_fail(parser, parser->passage.text,
+        return parser_fail(parser, passage.text,
                            "the input is empty; give a file, standard input, or " SETTING(
                                "equations") " 'x^2 = 2'");
-    if (!(parser->format == FORMAT_PHC      ? read_phc(parser)
-          : parser->format == FORMAT_MSOLVE ? read_msolve(parser)
-                                            : read_psolve(parser)))
-        return false;
-    if (parser->equations.length == 0)
-        return parser_fail(parser, start, "there are no equations; add one, such as x^2 = 2");
-    usage_resolve(parser);
-    return ambiguity_of_system(parser) && family_check(parser);
+    return *format == FORMAT_PHC      ? read_phc(parser)
+           : *format == FORMAT_MSOLVE ? read_msolve(parser)
+                                      : read_psolve(parser);
 }
 
-static void note_unused_definitions(const parser_t *parser)
+static void note_unused_definitions(elaborator_t *elaborator)
 {
-    for (slong k = 0; k < parser->symbols.length; k++) {
-        const symbol_t *symbol = parser->symbols.entries + k;
+    enum { LONGEST_NOTES = 1000 };
+    source_t *source = elaborator->source;
+    for (slong k = 0; k < elaborator->symbols.length; k++) {
+        const symbol_t *symbol = elaborator->symbols.entries[k];
         if (symbol->kind == SYMBOL_OPTION && !symbol->used)
-            text_printf(parser->message,
-                        "%s" SETTING("define") " %s has no effect: the system has no such name",
-                        parser->message->length ? "; " : "", symbol->name);
-        if (symbol->kind == SYMBOL_LET && symbol->occurrences == 0 &&
-            parser->message->length < 1000)
-            text_printf(parser->message, "%slet %s has no effect: nothing uses that name",
-                        parser->message->length ? "; " : "", symbol->name);
+            source_note(source, SETTING("define") " %s has no effect: the system has no such name",
+                        symbol->name);
+        if (symbol->kind == SYMBOL_LET && symbol->occurrences == 0 && !symbol->mentioned &&
+            !symbol->in_loop && source->notes.length < LONGEST_NOTES)
+            source_note(source, "let %s has no effect: nothing uses that name", symbol->name);
     }
 }
 
 /* Text that is plain as it stands is not translated, so CubeRoot[2] stays an unknown in it. */
-static void note_indexed_call(const parser_t *parser)
+static void note_indexed_call(elaborator_t *elaborator)
 {
-    for (slong k = 0; k < parser->symbols.length; k++) {
-        const symbol_t *symbol = parser->symbols.entries + k;
+    for (slong k = 0; k < elaborator->symbols.length; k++) {
+        const symbol_t *symbol = elaborator->symbols.entries[k];
         if (symbol->kind == SYMBOL_UNKNOWN && !symbol->declared && code_is_call(symbol->name)) {
-            text_printf(parser->message,
-                        "%s%s is a name with an index here, not a call; write a value as cbrt(2), "
+            source_note(elaborator->source,
+                        "%s is a name with an index here, not a call; write a value as cbrt(2), "
                         "1/2 or 2^3, or declare the unknowns with vars",
-                        parser->message->length ? "; " : "", symbol->name);
+                        symbol->name);
             return;
         }
     }
 }
 
+/* After the last statement. The parser is that of a text in one of psolve's own formats, or NULL.
+ */
+static bool finish(model_t *model, elaborator_t *elaborator, parser_t *parser)
+{
+    source_t *source = elaborator->source;
+    const char *start = lexer_token(source->passage.text, source_end(source)).start;
+    if (elaborator->equations.length == 0)
+        return source_fail(source, start, "there are no equations; add one, such as x^2 = 2");
+    export_resolve(elaborator);
+    if ((parser && !ambiguity_of_system(parser)) || !family_check(elaborator) ||
+        !export_model(model, elaborator, start))
+        return false;
+    note_unused_definitions(elaborator);
+    if (parser)
+        note_indexed_call(elaborator);
+    return true;
+}
+
+/* Elaborates a tree, or else parses the source in one of psolve's own formats, which it sets. If
+   that only discovers the unknowns, it is done again with them. */
+static bool elaborate(model_t *model, source_t *source, const tree_t *tree, format_t *format,
+                      const roster_t *roster)
+{
+    elaborator_t elaborator;
+    elaborator_init(&elaborator, source, roster);
+    parser_t parser = new_parser(&elaborator);
+    bool ok = read_options(&elaborator) &&
+              (tree ? elaborator_number(&elaborator, !roster) && statement_run(&elaborator, tree)
+                    : read_text(&parser, format));
+    const bool again = ok && elaborator.discovering;
+    roster_t found = {0};
+    if (again)
+        elaborator_roster(&found, &elaborator);
+    else if (ok)
+        ok = finish(model, &elaborator, tree ? NULL : &parser);
+    forest_clear(&parser.scratch);
+    layout_clear(&parser.layout);
+    elaborator_clear(&elaborator);
+    if (again && !tree)
+        forest_clear(&source->forest);
+    if (again)
+        ok = elaborate(model, source, tree, format, &found);
+    names_clear(&found.names);
+    return ok;
+}
+
+static bool end_source(source_t *source, bool ok)
+{
+    if (ok && source->notes.length > 0)
+        text_printf(source->message, "%s%s", source->message->length ? "; " : "",
+                    source->notes.data);
+    source_clear(source);
+    return ok;
+}
+
 static bool read_plain(model_t *model, format_t *format, text_t *message, const passage_t *passage,
                        const read_options_t *options)
 {
-    parser_t parser = {.format = FORMAT_PSOLVE,
-                       .symbols.symbolic = options->symbolic,
-                       .polynomial = options->polynomial,
-                       .message = message};
-    parser.current_usage = &parser.usage;
-    bool ok = read_options(&parser, options);
-    if (ok) {
-        parser_start(&parser, passage);
-        parser.format = options->format == FORMAT_AUTO ? detect_format(&parser) : options->format;
-        ok = read_body(&parser) && export_model(model, &parser, options->positive);
-    }
-    if (ok) {
-        note_unused_definitions(&parser);
-        note_indexed_call(&parser);
-    }
-    symbols_clear(&parser.symbols);
-    layout_clear(&parser.layout);
-    flint_free(parser.usage.uses);
-    graph_clear(&parser.graph);
-    poly_clear(&parser.exponents);
-    poly_clear(&parser.cancelled);
-    fingerprints_clear(&parser.fingerprints);
-    system_clear(&parser.equations);
-    system_clear(&parser.guards);
-    conditions_clear(&parser.conditions);
-    context_clear(&parser.limits);
-    *format = parser.format;
-    return ok;
+    source_t source = {.passage = *passage, .options = options, .message = message};
+    *format = options->format;
+    const bool ok = elaborate(model, &source, NULL, format, NULL);
+    return end_source(&source, ok);
+}
+
+bool read_language(model_t *model, text_t *message, const passage_t *passage,
+                   const read_options_t *options, const language_t *language)
+{
+    source_t source = {.passage = *passage, .options = options, .message = message};
+    const tree_t *tree =
+        passage->length <= LIMIT_FOREIGN_TEXT ||
+                source_fail(&source, passage->text,
+                            "a text in another system's language may have 16 MiB, which is the "
+                            "limit; write it in psolve's own")
+            ? language->parse(&source)
+            : NULL;
+    const bool ok = tree && elaborate(model, &source, tree, NULL, NULL);
+    return end_source(&source, ok);
 }
 
 bool read_input(model_t *model, text_t *message, const passage_t *passage,
                 const read_options_t *options)
 {
-    return paste_read(model, message, passage, options, read_plain);
+    if (options->format >= FORMAT_FOREIGN)
+        return read_language(model, message, passage, options,
+                             LANGUAGES[options->format - FORMAT_FOREIGN]);
+    const slong kept = message->length;
+    format_t format;
+    if (read_plain(model, &format, message, passage, options))
+        return true;
+    if (format != FORMAT_PSOLVE)
+        return false;
+    text_truncate(message, kept);
+    const language_t *language = language_of(passage);
+    return language ? read_language(model, message, passage, options, language)
+                    : paste_read(model, message, passage, options, read_plain);
 }
 
 /* Reads the system with whole numbers for the parameters, to see what is said about it. */
@@ -200,7 +284,8 @@ static bool read_sample(text_t *message, bool *pasted, const passage_t *passage,
     sample.definition_count = definitions.length;
     model_t model;
     format_t format;
-    *pasted = !read_plain(&model, &format, message, passage, &sample);
+    *pasted = options->format >= FORMAT_FOREIGN ||
+              !read_plain(&model, &format, message, passage, &sample);
     text_truncate(message, 0);
     const bool ok = !*pasted || read_input(&model, message, passage, &sample);
     if (ok)

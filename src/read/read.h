@@ -9,6 +9,8 @@
 enum {
     LIMIT_NESTING = 1000,
     LIMIT_UNKNOWNS = 1000,
+    LIMIT_TURNS = 1000000, /* of all loops together */
+    LIMIT_STEPS = 5000000, /* operations in loops, functions, lists and derivatives */
     LIMIT_ROOT_INDEX = 10000,
     LIMIT_DECIMAL_EXPONENT = 1000000,
     LIMIT_NUMBER_DIGITS = 100000000
@@ -17,7 +19,7 @@ enum {
 /* The languages of language.h have the numbers from FORMAT_FOREIGN on. */
 typedef enum { FORMAT_AUTO, FORMAT_PSOLVE, FORMAT_PHC, FORMAT_MSOLVE, FORMAT_FOREIGN } format_t;
 
-/* False if the name is none of auto, psolve, phc and msolve. */
+/* False if the name is none of auto, psolve, phc, msolve and the languages. */
 bool format_from_name(format_t *format, const char *name);
 
 /* A list of numbers that the text may refer to by name. */

@@ -3,25 +3,15 @@
        relation = sum ["=" sum] | sum "!=" sum | sum order sum {order sum} */
 #include "read/parser.h"
 
-typedef struct {
-    const char *spelling;
-    relation_t relation;
-    slong sign; /* of the left side in the gap */
-} comparison_t;
-
-/* NULL for =>, which may be an arrow. */
-static const comparison_t *comparison_of(const token_t *token)
+/* The spelling of a relation in a tree. NULL for =>, which may be an arrow. */
+static const char *standard_sign(const token_t *token)
 {
-    static const comparison_t COMPARISONS[] = {
-        {">", RELATION_POSITIVE, 1},      {"<", RELATION_POSITIVE, -1},
-        {">=", RELATION_NOT_NEGATIVE, 1}, {"<=", RELATION_NOT_NEGATIVE, -1},
-        {"≥", RELATION_NOT_NEGATIVE, 1},  {"≤", RELATION_NOT_NEGATIVE, -1},
-        {"⩾", RELATION_NOT_NEGATIVE, 1},  {"⩽", RELATION_NOT_NEGATIVE, -1},
-        {"!=", RELATION_NOT_ZERO, 1},     {"≠", RELATION_NOT_ZERO, 1},
-        {"<>", RELATION_NOT_ZERO, 1}};
-    for (size_t k = 0; k < sizeof COMPARISONS / sizeof *COMPARISONS; k++)
-        if (token_is(token, COMPARISONS[k].spelling))
-            return COMPARISONS + k;
+    static const char *const SIGNS[][2] = {{">", ">"},   {"<", "<"},  {">=", ">="}, {"<=", "<="},
+                                           {"≥", ">="},  {"≤", "<="}, {"⩾", ">="},  {"⩽", "<="},
+                                           {"!=", "!="}, {"≠", "!="}, {"<>", "!="}};
+    for (size_t k = 0; k < sizeof SIGNS / sizeof *SIGNS; k++)
+        if (token_is(token, SIGNS[k][0]))
+            return SIGNS[k][1];
     return NULL;
 }
 
@@ -43,73 +33,83 @@ static bool mixed_chain(parser_t *parser)
                        "each != by itself");
 }
 
-static bool add_condition(parser_t *parser, const comparison_t *comparison, const poly_t *left,
-                          const poly_t *right)
+static bool at_condition(const parser_t *parser)
 {
-    poly_t gap = {0};
-    poly_append(&gap, left, comparison->sign);
-    poly_append(&gap, right, -comparison->sign);
-    value_collect(parser, &gap);
-    const bool ok = parser_hold(parser, &gap);
-    conditions_push(&parser->conditions, &gap, comparison->relation);
-    return ok;
+    return at_kind(parser, TOKEN_RELATION) && parser->format == FORMAT_PSOLVE;
+}
+
+/* Passes the sign of a condition, and returns its spelling; or NULL. */
+static const char *read_sign(parser_t *parser)
+{
+    const char *sign = standard_sign(&parser->token);
+    if (!sign)
+        parser_fail(parser, parser->token.start,
+                    "'=>' could be an arrow or a condition; write >= for the condition");
+    else if (parser->relation.kind == TOKEN_EQUALS ||
+             (parser->relation.kind == TOKEN_RELATION &&
+              !(token_is_order(&parser->relation) && token_is_order(&parser->token))))
+        mixed_chain(parser);
+    pass_relation(parser);
+    return parser->source->failed ? NULL : sign;
+}
+
+static bool end_relation(parser_t *parser)
+{
+    parser->has_equals = parser->relation.kind == TOKEN_EQUALS;
+    parser->relation.kind = TOKEN_END;
+    if (at_kind(parser, TOKEN_EQUALS) && parser->has_equals)
+        return parser_fail(parser, parser->token.start,
+                           "a second '=' in one equation; write a = b = c as a = b; b = c");
+    return !parser->source->failed &&
+           (!(at_kind(parser, TOKEN_EQUALS) || at_condition(parser)) || mixed_chain(parser));
 }
 
 /* Reads a relation and its right side, which then replaces the left. */
-static bool read_link(parser_t *parser, poly_t *left)
+static bool read_link(parser_t *parser, value_t *left)
 {
-    const comparison_t *comparison = comparison_of(&parser->token);
-    if (!comparison)
-        return parser_fail(parser, parser->token.start,
-                           "'=>' could be an arrow or a condition; write >= for the condition");
-    if (parser->relation.kind == TOKEN_RELATION &&
-        !(token_is_order(&parser->relation) && token_is_order(&parser->token)))
-        return mixed_chain(parser);
-    pass_relation(parser);
-    poly_t right = {0};
-    const bool ok =
-        expression_read(parser, &right) && add_condition(parser, comparison, left, &right);
-    poly_move(left, &right);
-    return ok;
-}
-
-static bool read_conditions(parser_t *parser, poly_t *left)
-{
-    while (at_kind(parser, TOKEN_RELATION))
-        if (!read_link(parser, left))
-            return false;
-    return !at_kind(parser, TOKEN_EQUALS) || mixed_chain(parser);
-}
-
-/* Takes over the left side. */
-static bool read_equation(parser_t *parser, poly_t *value)
-{
-    if (at_kind(parser, TOKEN_EQUALS)) {
-        pass_relation(parser);
-        if (!expression_add(parser, value, -1))
-            return false;
-    }
-    if (at_kind(parser, TOKEN_EQUALS))
-        return parser_fail(parser, parser->token.start,
-                           "a second '=' in one equation; write a = b = c as a = b; b = c");
-    if (at_kind(parser, TOKEN_RELATION) && parser->format == FORMAT_PSOLVE)
-        return mixed_chain(parser);
-    value_collect(parser, value);
-    const bool ok = parser_hold(parser, value);
-    system_push(&parser->equations, value);
+    elaborator_t *elaborator = parser->elaborator;
+    const char *at = parser->token.start, *sign = read_sign(parser);
+    running_sum_t right = {0};
+    bool ok = sign && expression_add(parser, &right, 1);
+    list_collect(elaborator, &right.value);
+    elaborator->at = at;
+    ok = ok && list_relate(elaborator, left, sign, &right.value, false) &&
+         statement_require(elaborator, left);
+    value_move(left, &right.value);
     return ok;
 }
 
 bool relation_read(parser_t *parser)
 {
-    poly_t left = {0};
-    bool ok = expression_add(parser, &left, 1);
-    if (ok && at_kind(parser, TOKEN_RELATION) && parser->format == FORMAT_PSOLVE)
-        ok = read_conditions(parser, &left);
-    else if (ok)
-        ok = read_equation(parser, &left);
-    poly_clear(&left);
-    parser->has_equals = parser->relation.kind == TOKEN_EQUALS;
-    parser->relation.kind = TOKEN_END;
+    running_sum_t sum = {0};
+    bool ok = expression_add(parser, &sum, 1);
+    const bool is_equation = !at_condition(parser);
+    while (ok && at_condition(parser))
+        ok = read_link(parser, &sum.value);
+    if (ok && is_equation && at_kind(parser, TOKEN_EQUALS)) {
+        pass_relation(parser);
+        ok = expression_add(parser, &sum, -1);
+    }
+    ok = ok && end_relation(parser);
+    if (ok && is_equation) {
+        list_collect(parser->elaborator, &sum.value);
+        ok = statement_require(parser->elaborator, &sum.value);
+    }
+    value_clear(&sum.value);
     return ok;
+}
+
+tree_t *relation_tree(parser_t *parser)
+{
+    tree_t *statement = parser_tree(parser, TREE_REQUIRE, parser->token.start);
+    tree_t *links = parser_tree(parser, TREE_LIST, statement->at), *left = expression_read(parser);
+    while (left &&
+           (at_condition(parser) || (links->length == 0 && at_kind(parser, TOKEN_EQUALS)))) {
+        tree_t *link = parser_tree(parser, TREE_RELATION, parser->token.start);
+        link->text = at_condition(parser) ? read_sign(parser) : (pass_relation(parser), "=");
+        tree_add(links, tree_add(link, left));
+        left = link->text ? expression_read(parser) : NULL;
+        tree_add(link, left);
+    }
+    return left && end_relation(parser) ? tree_add(statement, links->length ? links : left) : NULL;
 }

@@ -23,6 +23,16 @@ tree_t *tree_new(forest_t *forest, tree_kind kind, const char *at, const char *t
     return forest->trees[forest->length++] = tree;
 }
 
+tree_t *tree_reuse(forest_t *forest, tree_kind kind, const char *at)
+{
+    if (forest->used == forest->length)
+        tree_new(forest, kind, at, NULL, 0);
+    tree_t *tree = forest->trees[forest->used++];
+    *tree =
+        (tree_t){.kind = kind, .at = at, .children = tree->children, .capacity = tree->capacity};
+    return tree;
+}
+
 tree_t *tree_add(tree_t *parent, tree_t *child)
 {
     RESERVE(parent->children, parent->capacity, parent->length + 1);

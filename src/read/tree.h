@@ -40,7 +40,7 @@ typedef enum {
     TREE_FUNCTION, /* `text` is its name; the parameters, and last the body: an expression, or a
                       block of statements that is local to the call and ends in an expression */
     TREE_FOR,      /* a name, a range or list for it, and a statement */
-    TREE_PRINT     /* `text` is the name of a column; its value */
+    TREE_PRINT     /* `text` is the name of a column; its value, and any indices of the name */
 } tree_kind;
 
 typedef struct tree tree_t;
@@ -48,25 +48,35 @@ typedef struct tree tree_t;
 struct tree {
     tree_kind kind;
     bool inverted;
-    bool entrywise; /* of a product or a power: on lists it works entry by entry, not as on matrices
+    bool entrywise; /* on lists it works entry by entry, and a formula fits any shape
                      */
     bool from_zero; /* of an index: the first entry of a list has number 0, and the last also -1 */
     const char *text; /* or NULL */
     const char *at;   /* in the user's text */
     tree_t **children;
     slong length, capacity;
+
+    /* Only psolve's own grammar sets these. */
+    const char *last;      /* the last token of a factor, where an error of arithmetic is shown */
+    const char *text_end;  /* of a number whose text lies in the user's, with no NUL */
+    struct symbol *symbol; /* of `text` */
 };
 
 /* It owns trees and their texts. All zeros is an empty one. */
 typedef struct {
     tree_t **trees;
     slong length, capacity;
+    slong used; /* by tree_reuse; set it to 0 to give up all trees */
 } forest_t;
 
 void forest_clear(forest_t *forest);
 
 /* A node with no children yet. The text, if not NULL, is copied; a length of -1 takes all of it. */
 tree_t *tree_new(forest_t *forest, tree_kind kind, const char *at, const char *text, slong length);
+
+/* The same with no text, in the memory of a tree that was given up, if there is one. A forest takes
+   only one of these two functions. */
+tree_t *tree_reuse(forest_t *forest, tree_kind kind, const char *at);
 
 /* Adds a child, and returns the parent. A child may have several parents. */
 tree_t *tree_add(tree_t *parent, tree_t *child);

@@ -28,7 +28,7 @@ static void sort_names(vocabulary_t *vocabulary, const char *text, slong length,
     symbols_t symbols = {0};
     mention_names(&symbols, text, length);
     for (slong k = 0; k < symbols.length; k++) {
-        const symbol_t *symbol = symbols.entries + k;
+        const symbol_t *symbol = symbols.entries[k];
         if ((symbol->kind == SYMBOL_LET || symbol->kind == SYMBOL_UNKNOWN) &&
             !names_have(given, symbol->name))
             names_push(symbol->kind == SYMBOL_LET ? &vocabulary->lets : &vocabulary->unknowns,
@@ -48,8 +48,8 @@ void vocabulary_init(vocabulary_t *vocabulary, const passage_t *passage,
     paste_translate(&translation, passage, options);
     mention_names(&symbols, text_string(&translation), translation.length);
     for (slong k = 0; k < symbols.length; k++)
-        if (symbols.entries[k].used)
-            names_push(&vocabulary->names, symbols.entries[k].name);
+        if (symbols.entries[k]->used)
+            names_push(&vocabulary->names, symbols.entries[k]->name);
     if (translation.length > 0)
         sort_names(vocabulary, translation.data, translation.length, given);
     else

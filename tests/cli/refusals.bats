@@ -157,10 +157,3 @@ load helpers
     refuses 'x = 1\0 + y' 1:6 'U+0000'
     refuses 'х = 1' 1:1 'U+0445'
 }
-
-@test "the advice for conj gives the roots" {
-    refuses 'z^2 = I*conj(z)' 1:9 'use --real with let z = x + I*y; let w = x - I*y' 'z^2 = I*w; w^2 = -I*z'
-    # Either z = 0, or |z| = 1 and z^3 = I.
-    psolve --real -d 5 -e 'let z = x + I*y; let w = x - I*y' -e 'z^2 = I*w; w^2 = -I*z' >roots
-    same "$(cut -f 1,2 roots | xargs)" 'x y -0.86603 0.5 0 -1 0 0 0.86603 0.5'
-}

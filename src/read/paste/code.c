@@ -398,7 +398,7 @@ static bool write_statements(code_translator_t *translator, const word_t *word, 
 static bool check_labels(code_translator_t *translator)
 {
     for (slong k = 0; k < translator->names.length && translator->labels > 0; k++) {
-        const symbol_t *symbol = translator->names.entries + k;
+        const symbol_t *symbol = translator->names.entries[k];
         if (symbol->defined && symbol->occurrences > 1)
             return draft_refuse(translator->draft, symbol->first,
                                 "'%.36s' looks like a label, but occurs more than once; remove the "

@@ -75,8 +75,8 @@ static void report(text_t *message, const passage_t *passage, const paste_draft_
 {
     while (count > 0)
         offset = draft_origin(drafts + --count, offset);
-    parser_t reporter = {.passage = *passage, .message = message};
-    parser_fail(&reporter, passage->text + FLINT_MIN(offset, passage->length), "%.*s",
+    source_t reporter = {.passage = *passage, .message = message};
+    source_fail(&reporter, passage->text + FLINT_MIN(offset, passage->length), "%.*s",
                 (int)strcspn(cause, "\n"), cause);
 }
 
