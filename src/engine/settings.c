@@ -157,12 +157,16 @@ static bool parse_format(engine_settings_t *settings, text_t *error, const char 
 static bool parse_input_format(engine_settings_t *settings, text_t *error, const char *text)
 {
     return format_from_name(&settings->read.format, text) ||
-           refuse(error, "unknown input format '%s'; choose auto, psolve, phc or msolve", text);
+           refuse(error,
+                  "unknown input format '%s'; choose auto, psolve, phc, msolve, python, "
+                  "mathematica, maple, maxima, matlab, julia or latex",
+                  text);
 }
 
 static bool parse_echo(engine_settings_t *settings, text_t *error, const char *text)
 {
-    if (!format_from_name(&settings->echo, text ? text : "psolve") || settings->echo == FORMAT_AUTO)
+    if (!format_from_name(&settings->echo, text ? text : "psolve") ||
+        settings->echo == FORMAT_AUTO || settings->echo >= FORMAT_FOREIGN)
         return refuse(error, SETTING("echo") " takes psolve, phc or msolve, not '%s'", text);
     return set_task(settings, error, TASK_ECHO);
 }
