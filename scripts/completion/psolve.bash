@@ -16,7 +16,7 @@ _psolve() {
         if [[ $previous == --echo && ${COMP_LINE:0:COMP_POINT} == *=$current ]]; then
             words='psolve phc msolve'
         elif [[ $current == -* ]]; then
-            words='--batch --bounds --count --digits --echo --eliminate --equations --exact
+            words='--batch --bounds --count --data --digits --echo --eliminate --equations --exact
                 --explain --format --groups --help --input-format --keep --max-memory --method
                 --no-header --output --partial --positive --quiet --real --relative --seed --show
                 --sweep --table --threads --timeout --vars --version'

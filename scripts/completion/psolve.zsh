@@ -8,13 +8,14 @@ _arguments -s -S \
   '--positive[only roots with every unknown positive]' \
   '--partial[accept proven roots without the proof that they are all]' \
   '--relative[each residual also over the size of its terms]' \
-  '*'{-e+,--equations=}'[the system itself]:equations:' \
+  '*'{-e+,--equations=}'[the system itself, or an addition to each file]:equations:' \
   '*-D+[give a name a constant value]:NAME=VALUE:' \
   '--vars=[the unknowns, in order]:names:' \
   '--input-format=[input format]:format:(auto psolve phc msolve)' \
   '--batch[many systems, separated by a line of three dashes]' \
   '--table=[solve for each row of a TSV or CSV file]:table:_files' \
   '*--keep=[copy these columns of the table to the output]:headings:' \
+  '--data=[each column of a table becomes a list]:table:_files' \
   '*--sweep=[solve for each value of a range or a list]:NAME=FIRST\:LAST\:STEP:' \
   {-o+,--output=}'[write a file, whole or not at all]:file:_files' \
   '--no-header[TSV without its header line]' \

@@ -32,9 +32,12 @@ void feed_clear(feed_t *feed)
 
 static void record_failure(feed_t *feed)
 {
-    const bool equation = errno == ENOENT && strpbrk(feed->path, "=^*");
-    text_printf(&feed->error, "%s: %s%s", feed->name.data, strerror(errno),
-                equation ? "; to give an equation, put -e before it" : "");
+    const char *hint = "";
+    if (errno == ENOENT && feed->options->has_equations)
+        hint = "; after -e, quote a text that has spaces";
+    else if (errno == ENOENT && strpbrk(feed->path, "=^*"))
+        hint = "; to give an equation, put -e before it";
+    text_printf(&feed->error, "%s: %s%s", feed->name.data, strerror(errno), hint);
 }
 
 static void record_too_long(feed_t *feed, slong line)
@@ -50,9 +53,10 @@ static void open_input(feed_t *feed)
     feed->open = true;
     feed->number = 0;
     text_truncate(&feed->name, 0);
-    input_add_name(&feed->name, options->has_equations ? "-e" : feed->path);
+    const bool from_option = options->has_equations && options->file_count == 0;
+    input_add_name(&feed->name, from_option ? "-e" : feed->path);
     stream_init(&feed->stream, options->batch);
-    if (options->has_equations) {
+    if (from_option) {
         feed->fd = -1;
         stream_feed(&feed->stream, options->equations.data, options->equations.length);
         stream_feed(&feed->stream, NULL, 0);

@@ -1,4 +1,5 @@
 /* Opens the input files that the command line names. */
+#include <errno.h>
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -24,4 +25,21 @@ void input_close(int fd)
 {
     if (fd > STDERR_FILENO)
         close(fd);
+}
+
+bool input_read(text_t *bytes, const char *path, slong limit)
+{
+    enum { CHUNK = 1 << 16 };
+    int fd;
+    double size;
+    bool ok = input_open(&fd, &size, path);
+    for (ssize_t length = -1; ok && length != 0 && bytes->length <= limit;) {
+        length = read(fd, text_room(bytes, CHUNK), CHUNK);
+        ok = length >= 0 || errno == EINTR;
+        text_truncate(bytes, bytes->length + FLINT_MAX(length, 0));
+    }
+    const int cause = errno;
+    input_close(fd);
+    errno = cause;
+    return ok;
 }

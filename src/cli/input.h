@@ -12,4 +12,7 @@ void input_add_name(text_t *name, const char *path);
 bool input_open(int *fd, double *size, const char *path);
 void input_close(int fd);
 
+/* Adds the bytes of a file, and stops soon after `limit`. False, with errno set, on failure. */
+bool input_read(text_t *bytes, const char *path, slong limit);
+
 #endif

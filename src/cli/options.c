@@ -1,8 +1,11 @@
 /* Parses the command line with getopt_long, and passes the engine its settings. */
+#include <errno.h>
 #include <getopt.h>
 
 #include "cli/options.h"
 #include "cli/terminal.h"
+#include "cli/input.h"
+#include "table/stream.h"
 
 enum {
     VARS = 256,
@@ -25,6 +28,7 @@ enum {
     SWEEP,
     EXACT,
     PARTIAL,
+    DATA,
     KEEP
 };
 
@@ -66,7 +70,8 @@ static const struct option SECOND_OPTIONS[] = {{"show", required_argument, NULL,
                                                {"partial", no_argument, NULL, PARTIAL},
                                                {0}};
 
-static const struct option THIRD_OPTIONS[] = {{"keep", required_argument, NULL, KEEP}, {0}};
+static const struct option THIRD_OPTIONS[] = {
+    {"data", required_argument, NULL, DATA}, {"keep", required_argument, NULL, KEEP}, {0}};
 
 static const struct option *const RELEASES[] = {FIRST_OPTIONS, SECOND_OPTIONS, THIRD_OPTIONS, NULL};
 
@@ -144,11 +149,11 @@ static bool misuse(const char *format, ...)
     return false;
 }
 
-static bool parse_table(options_t *options, const char *path)
+static bool parse_path(const char **place, const char *option, const char *path)
 {
-    if (options->table)
-        return misuse("give --table only once");
-    options->table = path;
+    if (*place)
+        return misuse("give %s only once", option);
+    *place = path;
     return true;
 }
 
@@ -218,7 +223,9 @@ static bool take_option(options_t *options, int code, const char *value, const c
         options->batch = true;
         return true;
     case TABLE:
-        return parse_table(options, value);
+        return parse_path(&options->table, "--table", value);
+    case DATA:
+        return parse_path(&options->data, "--data", value);
     case SWEEP:
         return parse_sweep(options, value);
     case 'o':
@@ -242,11 +249,21 @@ static bool take_option(options_t *options, int code, const char *value, const c
                    : refuse_option(word);
 }
 
+static bool is_standard_input(const char *path)
+{
+    return path && strcmp(path, "-") == 0;
+}
+
+static bool has_system_on_standard_input(const options_t *options)
+{
+    for (slong k = 0; k < options->file_count; k++)
+        if (is_standard_input(options->files[k]))
+            return true;
+    return options->file_count == 0 && !options->has_equations;
+}
+
 static bool check_combination(const options_t *options)
 {
-    if (options->has_equations && options->file_count > 0)
-        return misuse(
-            "give the system with -e or in files, not both; quote a system that has spaces");
     text_t error = {0};
     if (!report(engine_settings_complete(options->settings, &error), &error))
         return false;
@@ -254,11 +271,48 @@ static bool check_combination(const options_t *options)
         return misuse("--table and --sweep take one system, not a batch or several files");
     if (options->summary->kept->length > 0 && !options->table)
         return misuse("--keep copies columns of --table; add that option");
-    if (options->table && strcmp(options->table, "-") == 0 && !options->has_equations &&
-        (options->file_count == 0 || strcmp(options->files[0], "-") == 0))
+    if (is_standard_input(options->table) && is_standard_input(options->data))
+        return misuse("--table and --data cannot both be on standard input; give one in a file");
+    if ((is_standard_input(options->table) || is_standard_input(options->data)) &&
+        has_system_on_standard_input(options))
         return misuse("the table and the system cannot both be on standard input; give the system "
                       "in a file or with -e");
     return true;
+}
+
+/* Beside files, the text of -e is added to each of their systems. */
+static void pass_addition(const options_t *options)
+{
+    stream_t stream;
+    passage_t passage = {.name = "-e"};
+    stream_init(&stream, false);
+    stream_feed(&stream, options->equations.data, options->equations.length);
+    stream_feed(&stream, NULL, 0);
+    if (stream_next(&stream, &passage)) {
+        passage.name = "-e";
+        engine_settings_set_addition(options->settings, &passage);
+    }
+    stream_clear(&stream);
+}
+
+static bool pass_data(const options_t *options)
+{
+    text_t name = {0}, bytes = {0};
+    input_add_name(&name, options->data);
+    const bool readable = input_read(&bytes, options->data, LIMIT_TEXT);
+    const bool ok = readable && bytes.length <= LIMIT_TEXT;
+    if (ok)
+        engine_settings_set_data(options->settings, &(passage_t){.name = name.data,
+                                                                 .first_line = 1,
+                                                                 .text = text_string(&bytes),
+                                                                 .length = bytes.length});
+    else
+        terminal_error("%s: %s", name.data,
+                       readable ? "the table is longer than 256 MiB, which is the limit"
+                                : strerror(errno));
+    text_clear(&name);
+    text_clear(&bytes);
+    return ok;
 }
 
 /* The argument that getopt_long will read next. It passes over names of files, and stays on a
@@ -297,7 +351,9 @@ bool options_parse(options_t *options, int argc, char *const *argv)
         options->style.label_noun = "row ";
     else if (options->batch && options->file_count <= 1)
         options->style.label_noun = "system ";
-    return check_combination(options);
+    if (options->has_equations && options->file_count > 0)
+        pass_addition(options);
+    return check_combination(options) && (!options->data || pass_data(options));
 }
 
 void options_clear(options_t *options)

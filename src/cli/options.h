@@ -16,8 +16,8 @@ typedef struct {
     bool batch, explain;
     bool has_equations;
     text_t equations;
-    const char *table; /* its path, or NULL */
-    grid_axis_t *axes; /* of --sweep */
+    const char *table, *data; /* their paths, or NULL */
+    grid_axis_t *axes;        /* of --sweep */
     slong axis_count;
     slong grid; /* the points that they make together */
     char *const *files;

@@ -18,6 +18,25 @@ bool engine_is_blank(const passage_t *passage)
     return read_is_blank(passage->text, passage->length);
 }
 
+static void add_missing(names_t *names, const names_t *more, const names_t *excluded)
+{
+    for (slong k = 0; k < more->length; k++)
+        if (!names_have(names, more->items[k]) && !names_have(excluded, more->items[k]))
+            names_push(names, more->items[k]);
+}
+
+static void add_vocabulary_of_addition(vocabulary_t *vocabulary, const engine_settings_t *settings,
+                                       const names_t *given)
+{
+    vocabulary_t added;
+    vocabulary_init(&added, &settings->addition, &(read_options_t){0}, given);
+    add_missing(&vocabulary->names, &added.names, &(names_t){0});
+    add_missing(&vocabulary->lets, &added.lets, &(names_t){0});
+    add_missing(&vocabulary->unknowns, &added.unknowns, &vocabulary->lets);
+    vocabulary->equations += added.equations;
+    vocabulary_clear(&added);
+}
+
 void engine_vocabulary(vocabulary_t *vocabulary, const engine_settings_t *settings,
                        const passage_t *passage, const names_t *given)
 {
@@ -32,6 +51,8 @@ void engine_vocabulary(vocabulary_t *vocabulary, const engine_settings_t *settin
     for (slong k = 0; k < defined.length + given->length; k++)
         names_push(&all, k < defined.length ? defined.items[k] : given->items[k - defined.length]);
     vocabulary_init(vocabulary, passage, &settings->read, &all);
+    if (settings->addition.text)
+        add_vocabulary_of_addition(vocabulary, settings, &all);
     vocabulary->defined = defined;
     names_clear(&all);
     text_clear(&name);

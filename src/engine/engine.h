@@ -36,6 +36,11 @@ void engine_settings_free(engine_settings_t *settings);
 bool engine_settings_set(engine_settings_t *settings, text_t *error, const char *name,
                          const char *value);
 
+/* These two copy a passage. The first has a table, whose columns become lists for each system that
+   names them. The second has statements that are added to each system. */
+void engine_settings_set_data(engine_settings_t *settings, const passage_t *table);
+void engine_settings_set_addition(engine_settings_t *settings, const passage_t *statements);
+
 /* Comes after the last setting. False, after adding why to `error`, if some do not go together. */
 bool engine_settings_complete(engine_settings_t *settings, text_t *error);
 

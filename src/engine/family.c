@@ -7,6 +7,7 @@
 #include "engine/row.h"
 #include "engine/task.h"
 #include "sweep/sweep.h"
+#include "engine/data.h"
 
 /* Answers are gathered up to so many bytes, which stay in the cache. */
 enum { GATHERED_BYTES = 1 << 16 };
@@ -69,7 +70,12 @@ static void read_system(engine_family_t *family)
     read_options_t reading = settings->read;
     reading.parameters = parameters;
     family->tried = true;
-    family->status = read_family(&family->model, &family->error, &family->call.passage, &reading);
+    data_t data;
+    family->status =
+        data_init(&data, &reading, &family->error, settings, &family->call.passage)
+            ? read_family(&family->model, &family->error, &family->call.passage, &reading)
+            : FAMILY_BROKEN;
+    data_clear(&data);
     if (family->status == FAMILY_NONE)
         context_explain(&family->call.context, "the form of the system depends on the parameters");
     if (family->status != FAMILY_READ || !settings->summary.seeks_roots)

@@ -20,6 +20,8 @@ void engine_settings_free(engine_settings_t *settings)
     names_clear(&settings->values);
     names_clear(&settings->definitions);
     names_clear(&settings->kept);
+    text_clear(&settings->data_text);
+    text_clear(&settings->addition_text);
     flint_free(settings);
 }
 
@@ -50,6 +52,36 @@ void settings_add_unmarked(text_t *text, const char *bytes, slong length)
     for (slong k = start + 1; k < text->length; k++)
         if (text->data[k] == SETTING_OPEN[1] && text->data[k - 1] == SETTING_OPEN[0])
             text->data[k] = '?';
+}
+
+/* The copy's name belongs to the settings, and its bytes to `text`. */
+static passage_t copy_passage(engine_settings_t *settings, text_t *text, const passage_t *passage)
+{
+    text_truncate(text, 0);
+    settings_add_unmarked(text, passage->name, (slong)strlen(passage->name));
+    names_push(&settings->values, text_string(text));
+    text_truncate(text, 0);
+    text_append(text, passage->text, passage->length);
+    return (passage_t){.name = settings->values.items[settings->values.length - 1],
+                       .first_line = passage->first_line,
+                       .text = text_string(text),
+                       .length = text->length};
+}
+
+void engine_settings_set_data(engine_settings_t *settings, const passage_t *table)
+{
+    settings->data = copy_passage(settings, &settings->data_text, table);
+}
+
+void engine_settings_set_addition(engine_settings_t *settings, const passage_t *statements)
+{
+    text_t unmarked = {0};
+    passage_t passage = *statements;
+    settings_add_unmarked(&unmarked, passage.text, passage.length);
+    passage.text = text_string(&unmarked);
+    settings->addition = copy_passage(settings, &settings->addition_text, &passage);
+    settings->read.addition = &settings->addition;
+    text_clear(&unmarked);
 }
 
 static bool refuse(text_t *error, const char *format, ...) PRINTF_LIKE(2);

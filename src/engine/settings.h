@@ -30,6 +30,8 @@ struct engine_settings {
     bool json;
     uint64_t seed;
     names_t kept;
+    passage_t data, addition; /* with no text if there is none */
+    text_t data_text, addition_text;
     names_t values, definitions; /* these own the strings above */
 };
 

@@ -2,6 +2,7 @@
    are here too. */
 #include "engine/notes.h"
 #include "engine/task.h"
+#include "engine/data.h"
 
 static void write_count(const query_t *query, const answer_t *answer, bool from_rows)
 {
@@ -160,6 +161,20 @@ static void carry_out(const query_t *query)
     }
 }
 
+/* As read_input. */
+static bool read_with_data(model_t *model, text_t *message, const engine_settings_t *settings,
+                           const passage_t *passage, read_options_t reading)
+{
+    data_t data;
+    const bool ok = data_init(&data, &reading, message, settings, passage) &&
+                    read_input(model, message, passage, &reading);
+    if (ok && data.note.length > 0)
+        text_printf(message, "%s%s: %s", message->length ? "; " : "", settings->data.name,
+                    data.note.data);
+    data_clear(&data);
+    return ok;
+}
+
 void task_run(engine_result_t *result, const engine_settings_t *settings, const frame_t *frame,
               const passage_t *passage, context_t *context)
 {
@@ -169,7 +184,7 @@ void task_run(engine_result_t *result, const engine_settings_t *settings, const 
     read_options_t reading = settings->read;
     reading.polynomial = !settings->summary.seeks_roots &&
                          !(settings->task == TASK_ECHO && settings->echo == FORMAT_PSOLVE);
-    if (!read_input(&model, &message, passage, &reading)) {
+    if (!read_with_data(&model, &message, settings, passage, reading)) {
         result_fail(result, settings, frame, STATUS_BAD_INPUT, message.data, !frame->value_names);
         text_clear(&message);
         return;

@@ -55,12 +55,21 @@ static void show_place(text_t *out, const char *line, const char *at, const char
     text_printf(out, "%s\n  %*s^", to - at >= SHOWN ? "..." : "", indent, "");
 }
 
+/* A tree may hold the statements of the options' addition too. */
+static const passage_t *passage_of(const source_t *source, const char *at)
+{
+    const passage_t *addition = source->options ? source->options->addition : NULL;
+    return addition && (uintptr_t)at - (uintptr_t)addition->text <= (uintptr_t)addition->length
+               ? addition
+               : &source->passage;
+}
+
 bool source_vfail(source_t *source, const char *at, const char *format, va_list arguments)
 {
     if (source->failed)
         return false;
     source->failed = true;
-    const passage_t *passage = &source->passage;
+    const passage_t *passage = passage_of(source, at);
     const char *line = passage->text;
     slong number = passage->first_line, column = 1;
     for (const char *c = passage->text; c < at; c++) {
@@ -73,7 +82,7 @@ bool source_vfail(source_t *source, const char *at, const char *format, va_list 
     }
     text_printf(source->message, "%s:%ld:%ld: ", passage->name, number, column);
     text_vprintf(source->message, format, arguments);
-    show_place(source->message, line, at, source_end(source));
+    show_place(source->message, line, at, passage->text + passage->length);
     return false;
 }
 
