@@ -126,7 +126,7 @@ uninstall:
 
 DIST = psolve-$(VERSION)
 DIST_FILES = README.md Makefile configure.ac config.mk.in configure .clang-format .clang-tidy \
-  docs man scripts src tests
+  docs examples man scripts src tests
 
 dist: $(srcdir)/configure
 	rm -rf build/$(DIST)
