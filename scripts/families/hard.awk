@@ -1,11 +1,6 @@
 # Hard polynomials in one unknown, by their formulas. scripts/family has them multiplied out.
 # n is the degree, unless a comment says otherwise.
 
-function wilkinson(    k) {
-    for (k = 1; k <= n; k++)
-        printf "(x - %d)%s", k, (k < n ? "*" : "\n")
-}
-
 # The orthogonal polynomials, by their three-term recurrences.
 function orthogonal(    k) {
     print "let p0 = 1"
@@ -32,25 +27,11 @@ function exponential(    k) {
     print "p0"
 }
 
-# Clusters within clusters: the roots are -(1 + a + ... + a^k).
-function spiral(    k) {
-    print "let s0 = 1"
-    for (k = 1; k < n; k++)
-        printf "let s%d = 1 + s%d*I/1000\n", k, k - 1
-    for (k = 0; k < n; k++)
-        printf "(x + s%d)%s", k, (k + 1 < n ? "*" : "\n")
-}
-
 # Two roots near 1/100, about 10^-n apart.
 function mignotte() { print "x^" n " - 2*(100*x - 1)^2" }
 
 # After Kameny, of degree 9: two pairs of tiny roots, whose gaps shrink as n grows, and five huge ones.
 function kameny() { printf "(10^%d*x^2 - 3)^2 + 10^%d*x^9\n", 2 * n, 2 * n }
-
-function geometric(    k) {
-    for (k = 1; k <= n; k++)
-        printf "(x - 4^%d)%s", k, (k < n ? "*" : "\n")
-}
 
 function fewnomial(    k) {
     printf "x^%d", n
