@@ -132,6 +132,10 @@ static bool read_text(parser_t *parser, format_t *format)
         return parser_fail(parser, passage.text,
                            "the input is empty; give a file, standard input, or " SETTING(
                                "equations") " 'x^2 = 2'");
+    if (*format != FORMAT_PSOLVE && parser->source->options->addition)
+        return parser_fail(parser, passage.text,
+                           SETTING("equations") " cannot add to the formats of PHCpack and msolve; "
+                                                "convert the file with " SETTING("echo") " first");
     return *format == FORMAT_PHC      ? read_phc(parser)
            : *format == FORMAT_MSOLVE ? read_msolve(parser)
                                       : read_psolve(parser);
@@ -222,13 +226,41 @@ static bool end_source(source_t *source, bool ok)
     return ok;
 }
 
+/* What a name means depends on the whole text, so an addition is read as the end of it. */
 static bool read_plain(model_t *model, format_t *format, text_t *message, const passage_t *passage,
                        const read_options_t *options)
 {
-    source_t source = {.passage = *passage, .options = options, .message = message};
+    read_options_t reading = *options;
+    source_t source = {.passage = *passage, .options = &reading, .message = message};
+    text_t joined = {0};
+    passage_t addition;
+    if (options->addition) {
+        addition = *options->addition;
+        text_append(&joined, passage->text, passage->length);
+        text_add(&joined, HARD_BREAK);
+        text_append(&joined, addition.text, addition.length);
+        source.passage.text = joined.data;
+        source.passage.length = joined.length;
+        addition.text = joined.data + joined.length - addition.length;
+        reading.addition = &addition;
+    }
     *format = options->format;
     const bool ok = elaborate(model, &source, NULL, format, NULL);
+    text_clear(&joined);
     return end_source(&source, ok);
+}
+
+/* The statements of the source, and then those of any addition, in the same language. */
+static tree_t *parse_with_addition(source_t *source, const language_t *language)
+{
+    const passage_t passage = source->passage;
+    tree_t *block = language->parse(source);
+    if (!block || !source->options->addition)
+        return block;
+    source->passage = *source->options->addition;
+    tree_t *added = language->parse(source);
+    source->passage = passage;
+    return added ? tree_add(block, added) : NULL;
 }
 
 bool read_language(model_t *model, text_t *message, const passage_t *passage,
@@ -240,7 +272,7 @@ bool read_language(model_t *model, text_t *message, const passage_t *passage,
                 source_fail(&source, passage->text,
                             "a text in another system's language may have 16 MiB, which is the "
                             "limit; write it in psolve's own")
-            ? language->parse(&source)
+            ? parse_with_addition(&source, language)
             : NULL;
     const bool ok = tree && elaborate(model, &source, tree, NULL, NULL);
     return end_source(&source, ok);

@@ -82,8 +82,12 @@ load helpers
     printf 'x^2 = 4 # no line end' >plain
     printf '1\nx^2 - 9;\n' >phc
     printf '\\frac{x^{2}}{4} = 4\n' >latex
-    exits 0 --no-header plain phc latex -e 'x > 0' -e 'print twice = 2*x'
-    prints 'plain 2 4 1 0' 'phc 3 6 1 0' 'latex 4 8 1 0'
+    exits 0 --no-header plain latex -e 'x > 0' -e 'y = 2*x'
+    prints 'plain 2 4 1 0' 'latex 4 8 1 0'
+    exits 0 --no-header plain -e 'x > 0' -e 'print twice = 2*x'
+    prints '2 4 1 0'
+    exits 2 phc -e 'x > 0'
+    says 'convert the file with --echo'
     exits 0 --no-header --batch - -e '-x > 0' <<<$'x^2 = 1\n---\nx^2 = 4'
     prints '1 -1 1 0' '2 -2 1 0'
     exits 0 -r --no-header --sweep a=1,2 plain -e 'y = a*x; x > 0'

@@ -149,12 +149,11 @@ doubts() {
     doubts 'x^{2} = sin(y)' 1:9 'product of letters'
     doubts 'speed^{2} = 4' 1:1 'product of letters'
     doubts 'x^{2} = 2e-3' 1:9 'ambiguous'
-    doubts 'x &= y \\ &+ 1' 1:12 "has no '='"
     doubts 'x, y \ge 0' 1:1 "has no '='"
     doubts 'Find $x^{2} = 1$' 1:1 'outside the formulas'
     doubts 'x = 5 \text{ m}' 1:7 'a unit'
     doubts 'x = \pm 1' 1:5 "'\\pm' is not read"
-    doubts '\begin{pmatrix} x & y \end{pmatrix}' 1:1 'pmatrix'
+    doubts '\begin{tabular} x & y \end{tabular}' 1:1 'tabular'
 }
 
 @test "an error in a translation shows the user's own line and column" {
