@@ -1,7 +1,7 @@
 # The voltage V at a load S, fed through a line of impedance Z from a bus at 1 per unit. The higher
 # solution is the operating point; past the largest load there is none.
 #
-#   psolve power-flow.eq
+#   psolve --real power-flow.eq
 
 let Z = 0.02 + 0.06*I
 let S = 0.8 + 0.3*I

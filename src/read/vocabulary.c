@@ -2,6 +2,7 @@
    the system can be read, since the header says which names have values. */
 #include "read/parser.h"
 #include "read/paste/paste.h"
+#include "read/language.h"
 
 /* Marks as used the names of a text that are neither keywords nor called. */
 static void mention_names(symbols_t *symbols, const char *text, slong length)
@@ -38,6 +39,42 @@ static void sort_names(vocabulary_t *vocabulary, const char *text, slong length,
     vocabulary->equations = layout_count_equations(text, text + length);
 }
 
+/* Writes the names and relations of a tree as psolve's tokens, a statement to a line. */
+static void outline(text_t *text, const tree_t *tree)
+{
+    if (tree->kind == TREE_NAME)
+        text_printf(text, " %s ", tree->text);
+    else if (tree->kind == TREE_LET || tree->kind == TREE_ASSIGN || tree->kind == TREE_VARS)
+        text_add(text, tree->kind == TREE_VARS ? "vars" : "let");
+    else if (tree->kind == TREE_NUMBER || tree->kind == TREE_BUILTIN)
+        text_add(text, " 1 ");
+    for (slong k = 0; k < tree->length; k++) {
+        outline(text, tree->children[k]);
+        if (tree->kind == TREE_BLOCK)
+            text_add(text, HARD_BREAK);
+        else if (k == 0 && tree->kind == TREE_RELATION)
+            text_add(text, tree->text);
+        else if (k == 0 && (tree->kind == TREE_LET || tree->kind == TREE_ASSIGN))
+            text_add(text, "=");
+    }
+}
+
+/* False if no other system's language reads the text. */
+static bool outline_foreign(text_t *text, const passage_t *passage, const read_options_t *options)
+{
+    const language_t *language = options->format >= FORMAT_FOREIGN
+                                     ? LANGUAGES[options->format - FORMAT_FOREIGN]
+                                     : language_of(passage);
+    text_t message = {0};
+    source_t source = {.passage = *passage, .options = options, .message = &message};
+    const tree_t *tree = language ? language->parse(&source) : NULL;
+    if (tree)
+        outline(text, tree);
+    source_clear(&source);
+    text_clear(&message);
+    return tree != NULL;
+}
+
 void vocabulary_init(vocabulary_t *vocabulary, const passage_t *passage,
                      const read_options_t *options, const names_t *given)
 {
@@ -45,7 +82,8 @@ void vocabulary_init(vocabulary_t *vocabulary, const passage_t *passage,
     symbols_t symbols = {0};
     text_t translation = {0};
     mention_names(&symbols, passage->text, passage->length);
-    paste_translate(&translation, passage, options);
+    if (!outline_foreign(&translation, passage, options))
+        paste_translate(&translation, passage, options);
     mention_names(&symbols, text_string(&translation), translation.length);
     for (slong k = 0; k < symbols.length; k++)
         if (symbols.entries[k]->used)

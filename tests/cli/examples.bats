@@ -43,7 +43,7 @@ example() {
 }
 
 @test "a power flow: V - |V|^2 = 0.034 - 0.042 i" {
-    example power-flow
+    example power-flow --real
     prints_roots '0.0371437 -0.042 0.0560683 1' '0.962856 -0.042 0.963772 1'
 }
 

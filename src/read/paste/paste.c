@@ -2,7 +2,6 @@
    back to its place in the original. */
 #include "read/paste/paste.h"
 
-#include "read/paste/latex.h"
 #include "read/paste/code.h"
 
 enum { ESCAPE = 0x1b };
@@ -95,7 +94,7 @@ static slong error_offset(const char **cause, const char *error, const text_t *t
 }
 
 /* In order. Each reads what the one before wrote. */
-static bool (*const STEPS[])(paste_draft_t *) = {remove_colours, latex_translate, code_translate};
+static bool (*const STEPS[])(paste_draft_t *) = {remove_colours, code_translate};
 enum { STEP_COUNT = sizeof STEPS / sizeof *STEPS };
 
 /* Returns the number of steps that succeeded. */
