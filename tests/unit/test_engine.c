@@ -242,7 +242,7 @@ static void test_cancel_methods(random_t *random)
     cancel_random("method=groebner", 16, 2, 300, random);
     cancel_random("method=homotopy", 18, 2, 300, random);
     cancel_random("method=gcp", 3, 7, 300, random);
-    cancel_random("method=bezout", 3, 6, 300, random);
+    cancel_random("method=bezout digits=20000", 3, 6, 300, random);
     cancel_random("method=sparse", 3, 6, 300, random);
     /* A call of LAPACK cannot be interrupted, so the pencil is small, and the digits take the time.
      */
@@ -268,7 +268,10 @@ static void test_cancel_questions(random_t *random)
     cancel_random("show=basis", 12, 2, 300, random);
     cancel_random("show=multiplication=x1", 9, 2, 300, random);
     cancel_random("show=u-resultant", 2, 7, 300, random);
-    cancel_random("show=triangular", 2, 31, 300, random);
+    /* The degrees are limited, so long coefficients take the time. */
+    expect_cancellation(
+        "show=triangular",
+        "(17x + 19y + 1)^31 = (x - 23y + 2)^30; (13x - 21y + 2)^31 = (29x + y + 3)^30", 0);
     cancel_random("show=cells", 20, 3, 10, random);
 }
 
