@@ -134,14 +134,23 @@ int coefficient_sign(scales_t *scales, const poly_t *c)
 
 void coefficient_mul(poly_t *c, scales_t *scales, const poly_t *a, const poly_t *b)
 {
-    poly_mul(c, a, b);
-    if (c->length <= MOST_COEFFICIENT_TERMS)
-        return;
-    arb_t ball;
+    arb_t ball, other;
     arb_init(ball);
-    coefficient_get_ball(ball, scales, c);
-    coefficient_set_ball(c, scales, ball);
+    arb_init(other);
+    const bool is_long = a->length * b->length > 4 * (slong)MOST_COEFFICIENT_TERMS;
+    if (is_long) {
+        coefficient_get_ball(ball, scales, a);
+        coefficient_get_ball(other, scales, b);
+        arb_mul(ball, ball, other, SCALE_BITS);
+    } else {
+        poly_mul(c, a, b);
+        if (c->length > MOST_COEFFICIENT_TERMS)
+            coefficient_get_ball(ball, scales, c);
+    }
+    if (is_long || c->length > MOST_COEFFICIENT_TERMS)
+        coefficient_set_ball(c, scales, ball);
     arb_clear(ball);
+    arb_clear(other);
 }
 
 /* A value that Arb gives exactly as a small whole number, as it does exp(0), needs no node. */
