@@ -3,6 +3,7 @@
 #include "simplify/isolate.h"
 
 #include "model/rewrite.h"
+#include "simplify/linear.h"
 
 typedef struct {
     model_t *model;
@@ -11,12 +12,20 @@ typedef struct {
     poly_t target;
 } inversion_t;
 
+/* A power that several terms share counts once, since it can be taken out of them. */
 static int count_in(const poly_t *f, const char *occurrences)
 {
     int count = 0;
+    power_t last = {0};
     for (slong t = 0; t < f->length; t++)
-        for (slong k = 0; k < f->terms[t].length; k++)
-            count = FLINT_MIN(count + occurrences[poly_powers(f, t)[k].variable], 2);
+        for (slong k = 0; k < f->terms[t].length; k++) {
+            const power_t power = poly_powers(f, t)[k];
+            if (!occurrences[power.variable] ||
+                (power.variable == last.variable && power.exponent == last.exponent))
+                continue;
+            count = FLINT_MIN(count + occurrences[power.variable], 2);
+            last = power;
+        }
     return count;
 }
 
@@ -209,6 +218,22 @@ bool model_isolate(poly_t *value, model_t *model, const poly_t *f, slong unknown
     return node == unknown;
 }
 
+/* Writes out each term that is a multiple of a sum, so that its terms can join the others. */
+static void open_sums(poly_t *f, const graph_t *graph)
+{
+    poly_t opened = {0};
+    for (slong t = 0; t < f->length; t++) {
+        const term_t *term = f->terms + t;
+        const node_t *node = term->degree == 1 ? graph->nodes + poly_powers(f, t)->variable : NULL;
+        if (node && node->kind == NODE_SUM)
+            linear_append(&opened, &node->operand, &term->coefficient);
+        else
+            number_set(poly_push(&opened, poly_powers(f, t), term->length), &term->coefficient);
+    }
+    poly_normalise(&opened);
+    poly_move(f, &opened);
+}
+
 /* Initialises the model without equation i and unknown j, and returns how many nodes the value has
    needed; or -1, with nothing to clear. */
 static slong eliminate(model_t *reduced, const model_t *model, slong i, slong j)
@@ -223,6 +248,8 @@ static slong eliminate(model_t *reduced, const model_t *model, slong i, slong j)
         definitions[j] = &value;
         poly_clear(source.equations.polys + i);
         model_init_rewritten(reduced, &source, definitions, equations, source.equations.length);
+        for (slong k = 0; k < reduced->equations.length; k++)
+            open_sums(reduced->equations.polys + k, &reduced->graph);
         flint_free(equations);
         flint_free(definitions);
     }
