@@ -269,8 +269,8 @@ static phrase_t *infix(grammar_t *grammar, phrase_t *left, const code_operator_t
         (operation->grouping == GROUPS_NOT ||
          (grammar->dialect->is_loose && operation->kind == PHRASE_FORMULA &&
           operation->precedence == BINDS_PRODUCT && left->parts[left->length - 1]->inverted)))
-        return attempt_fail_foreign(attempt, at, "%s does not group these; add parentheses",
-                                    grammar->dialect->title);
+        return attempt_fail(attempt, at, "%s does not group these; add parentheses",
+                            grammar->dialect->title);
     const bool extends = repeats && left->kind == operation->kind &&
                          left->entrywise == operation->entrywise &&
                          (left->kind == PHRASE_SUM || left->kind == PHRASE_PRODUCT ||

@@ -42,7 +42,7 @@ static phrase_t *declaration(grammar_t *grammar)
 {
     phrase_t *phrase = phrase_new(grammar->attempt, PHRASE_DECLARE, grammar->next++->at, NULL, 0);
     do {
-        if (lexeme_is(grammar->next, "real positive integer rational clear"))
+        if (lexeme_is(grammar->next, "real positive integer rational clear pi"))
             return grammar_unexpected(grammar);
         phrase = phrase_add(grammar->attempt, phrase, grammar_name(grammar));
     } while (phrase && (grammar_accept(grammar, ",") || !grammar_ends_statement(grammar)));
@@ -89,22 +89,25 @@ static bool statement(phrase_t **phrase, grammar_t *grammar)
     return true;
 }
 
-const dialect_t MIXED_DIALECT = {.title = "this mixture of notations",
-                                 .comments = "#",
-                                 .continuation = "\\",
-                                 .name_characters = "_",
-                                 .exponent_letters = "eE",
-                                 .has_number_marks = true,
-                                 .has_superscripts = true,
-                                 .operators = OPERATORS,
-                                 .juxtaposes = true,
-                                 .has_chains = true,
-                                 .is_loose = true,
-                                 .terminators = "; , :",
-                                 .statement = statement,
-                                 .operand = grammar_radical,
-                                 .meanings = MEANINGS,
-                                 .symbolic_solvers = "solve"};
+const dialect_t MIXED_DIALECT = {
+    .title = "this mixture of notations",
+    .comments = "#",
+    .continuation = "\\",
+    .name_characters = "_",
+    .exponent_letters = "eE",
+    .has_number_marks = true,
+    .has_superscripts = true,
+    .operators = OPERATORS,
+    .juxtaposes = true,
+    .has_chains = true,
+    .is_loose = true,
+    .terminators = "; , :",
+    .keywords =
+        "import from def return using function end for restart clc clear close format pkg print",
+    .statement = statement,
+    .operand = grammar_radical,
+    .meanings = MEANINGS,
+    .symbolic_solvers = "solve"};
 
 static int recognise(const passage_t *passage)
 {

@@ -1,0 +1,82 @@
+#!/usr/bin/env bats
+# Programs in other languages mean what their manuals say, or are refused.
+# shellcheck disable=SC2016,SC2154 # dollars are Maxima's; bats sets output
+
+load helpers
+
+# Checks that a program, given with printf's escapes, has the real roots that a plain text has.
+solves() {
+    exits 0 -r -e "$2"
+    local expected
+    expected=$(sed 's/\t[^\t]*$//' <<<"$output")
+    printf '%b\n' "$1" >in
+    run --separate-stderr psolve -r in
+    same "$(sed 's/\t[^\t]*$//' <<<"$output")" "$expected" ||
+        { printf 'from: %s\n%s\n' "$1" "$stderr" && false; }
+}
+
+declines() {
+    printf '%b\n' "$1" >in
+    exits 2 in
+    says "$2"
+}
+
+@test "Python" {
+    solves 'sp.Eq(x, 7//2 + -7 % 3 + 1_000)' 'x = 1005'
+    solves 'x - np.cbrt(-8)' 'x = -2'
+    solves 'from sympy import *\nx = symbols("x", positive=True)\nprint(solve(x**2 - 4, x))' 'x = 2'
+    solves 'from sympy import *\nx = Symbol("x")\nf = x**3\nsolve(f.diff(x, 2) - log(8, 2), x)' 'x = 1/2'
+    solves 'def f(p, r):\n    x, y = p\n    return x*x - r, y - x\nt = np.linspace(0, 1)
+s = fsolve(f, [1, 1], args=(4,))\nif s[0] > 0:\n    print(s)' 'x^2 = 4; y = x'
+    solves 'import sympy as sp\nx = sp.symbols("x0:2")\ne = []\nfor k in range(2):
+    e.append(x[k] - k)\nsp.solve(e, x)' 'x0 = 0; x1 = 1'
+    solves "var('x')\nsolve([x^2 == 2^2], x)" 'x^2 = 4'
+    declines 'import sympy as sp\nsp.solve(x^2 - 4, x)' 'not a power'
+    declines 'sp.Eq(x, 2^3)' 'not a power'
+    declines 'n = sp.Symbol("n", integer=True)\nsp.solve(n - 1)' 'assumption'
+    declines 'sp.solve([x] + [y])' 'joins or repeats'
+    declines 'sp.solve(x - 1)\nsp.solve(x - 2)' 'second call'
+}
+
+@test "MATLAB" {
+    solves 'syms x\nx == 2.^3.^2' 'x = 64'
+    solves 'syms x y\ni = 2;\nsolve([x-i y -1+y+1], [x y]) % two' 'x = 2; y = 0'
+    solves 'syms x\nvpasolve(x^2 == 4, x, [0 5])' 'x = 2'
+    solves 'x0 = [0, 0];\nx = fsolve(@f, x0)\nfunction F = f(x)\nF(1) = x(1) - 1;
+F(2) = x(2) - nthroot(-8, 3);\nend' 'x[1] = 1; x[2] = -2'
+    declines 'syms x\nsolve(0 < x < 1)' 'no chain'
+    declines 'syms x\nx == sinc(1)' 'no function'
+}
+
+@test "Julia" {
+    solves '@variables x\n2^3x ~ 64; -9 < x < 9' 'x = 2'
+    solves '@variables x\n[x ~ 1/2pi + log(2, 8) + (2.0im)^2]' 'x = 1/(2pi) - 1'
+    solves 'using NLsolve\nfunction f!(F, x)\n F[1] = x[1] - 1\n F[2] = 2x[2] - 1//2\nend
+nlsolve(f!, [0.0, 0.0])' 'x[1] = 1; x[2] = 1/4'
+}
+
+@test "Mathematica" {
+    solves 'Solve[x == 1/2 a + Log[2, 8] && a == 2*^1, {x, a}, Reals] // N' 'vars x, a; x = 13; a = 20'
+    solves 'f[u_] := u^3\nNSolve[D[f[x], {x, 2}] == Sum[k, {k, 3}], x]' 'x = 1'
+    solves 'x == ArcCot[-1] + Sin[30 Degree]' 'x = 1/2 - pi/4'
+    declines 'Solve[x^2 == 4, x, Integers]' 'argument of the solver'
+    declines 'e = a x == 1; a = 2; Solve[e, x]' 'after a formula has used it'
+}
+
+@test "Maple" {
+    solves 'restart: f := x -> x^2 - 4:\nfsolve(f(x) = 0, x = 0..5);' 'x = 2'
+    solves 'solve({x = arccot(-1) + log[2](8) + add(k, k = 1..3)}, {x});' 'x = 9 + 3pi/4'
+    declines 'restart; solve(x = 2^3^2, x);' 'parentheses'
+    declines 'restart; solve(x = gamma, x);' 'constant in Maple'
+}
+
+@test "Maxima" {
+    solves 'f(u) := u^2$ /* a square */\nsolve([f(x) = 4, x # 2], [x]);' 'x = -2'
+    solves 'a : (-8)^(1/3)$\nsolve(x = a + cos(%pi), x);' 'x = -3'
+    declines 'algsys([x = %gamma], [x]);' 'not known'
+}
+
+@test "a domain of real numbers leaves out the other roots" {
+    exits 0 --count -e 'Solve[x^3 == 1, x, Reals]'
+    prints 'dimension distinct with_multiplicity' '0 1 1'
+}
