@@ -42,7 +42,8 @@ KERNELS = $(filter %_kernel.c,$(SOURCES))
 OBJECTS = $(SOURCES:%.c=build/%.o) $(KERNELS:%.c=build/%.avx2.o) $(KERNELS:%.c=build/%.avx512.o)
 CLI_OBJECTS = $(filter build/src/cli/% build/src/pool/%,$(OBJECTS))
 UNIT_TESTS = $(patsubst %.c,build/%,$(call found,tests/unit/test_*.c))
-FUZZERS = $(addprefix build/fuzz-,psolve phc msolve latex table)
+FUZZERS = $(addprefix build/fuzz-,psolve phc msolve latex table python julia matlab mathematica maple \
+	maxima mixed)
 
 psolve: $(CLI_OBJECTS) build/libpsolve.a
 	$(LINK) -o $@ $^ $(LIBS)
