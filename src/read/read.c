@@ -1,5 +1,6 @@
 /* The reader's entry: detects the input format, reads the definitions and unknowns that the options
    give, and then the text. */
+#include "read/code/code.h"
 #include "read/language.h"
 #include "read/parser.h"
 #include "read/paste/paste.h"
@@ -284,6 +285,12 @@ bool read_input(model_t *model, text_t *message, const passage_t *passage,
     if (options->format >= FORMAT_FOREIGN)
         return read_language(model, message, passage, options,
                              LANGUAGES[options->format - FORMAT_FOREIGN]);
+    if (options->format == FORMAT_AUTO && code_is_row(passage)) {
+        source_t source = {.passage = *passage, .options = options, .message = message};
+        return source_fail(
+            &source, passage->text,
+            "a space in this list could separate entries or factors; write ',' or '*'");
+    }
     const slong kept = message->length;
     format_t format;
     if (read_plain(model, &format, message, passage, options))

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # Programs in other languages mean what their manuals say, or are refused.
-# shellcheck disable=SC2016,SC2154 # dollars are Maxima's; bats sets output
+# shellcheck disable=SC2001,SC2016,SC2154 # sed cuts each line; dollars are Maxima's; bats sets output
 
 load helpers
 
@@ -45,6 +45,7 @@ s = fsolve(f, [1, 1], args=(4,))\nif s[0] > 0:\n    print(s)' 'x^2 = 4; y = x'
     solves 'x0 = [0, 0];\nx = fsolve(@f, x0)\nfunction F = f(x)\nF(1) = x(1) - 1;
 F(2) = x(2) - nthroot(-8, 3);\nend' 'x[1] = 1; x[2] = -2'
     declines 'syms x\nsolve(0 < x < 1)' 'no chain'
+    declines '[x+y-3 x*y-2]' 'entries or factors'
     declines 'syms x\nx == sinc(1)' 'no function'
 }
 

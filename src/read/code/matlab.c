@@ -1,4 +1,6 @@
 /* MATLAB and Octave, with the Symbolic Math Toolbox. */
+#include <ctype.h>
+
 #include "read/code/code.h"
 #include "read/code/grammar.h"
 
@@ -166,6 +168,35 @@ const dialect_t MATLAB_DIALECT = {
     .optimizers = "fminsearch fminunc fmincon fminbnd lsqnonlin linprog",
     .lambdas_capture = true,
     .assumptions_replace = true};
+
+bool code_is_row(const passage_t *passage)
+{
+    const char *at = passage->text, *end = at + passage->length;
+    while (end > at && isspace((unsigned char)end[-1]))
+        end--;
+    if (end - at < 2 || *at != '[' || end[-1] != ']')
+        return false;
+    bool has_sum = false, has_gap = false, has_two_letters = false;
+    char letter = 0;
+    slong depth = 0;
+    for (at++; at < end - 1; at++) {
+        if (isalpha((unsigned char)*at) && !isalpha((unsigned char)at[-1]) &&
+            !isalpha((unsigned char)at[1])) {
+            has_two_letters |= letter && letter != *at;
+            letter = *at;
+        }
+        depth += (*at == '(') - (*at == ')');
+        has_sum |= depth == 0 && at[-1] != '[' && (*at == '+' || *at == '-');
+        if (strchr(",;=<>~[{\n", *at))
+            return false;
+        if (*at != ' ' || depth > 0)
+            continue;
+        if (!has_sum || strchr("+-*/^", at[-1]) || strchr("+-*/^]", at[1]))
+            return false;
+        has_gap = true;
+    }
+    return has_gap && has_two_letters;
+}
 
 static int recognise(const passage_t *passage)
 {
