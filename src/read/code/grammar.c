@@ -142,7 +142,10 @@ static phrase_t *bracketed(grammar_t *grammar)
     if (lexeme_is(open, "[") && grammar->dialect->has_matrices)
         return matrix(grammar, open);
     const char *close = lexeme_is(open, "(") ? ")" : lexeme_is(open, "[") ? "]" : "}";
+    const bool in_row = grammar->in_row;
+    grammar->in_row = *close == ']' && open > grammar->lexemes && lexeme_is(open - 1, "=");
     phrase_t *list = grammar_items(grammar, start(grammar, PHRASE_LIST, open), close);
+    grammar->in_row = in_row;
     if (list && list->length == 1 && list->parts[0]->kind == PHRASE_EACH)
         return list->parts[0];
     if (list && list->length == 1 && *close == ')' && !lexeme_is(grammar->next - 2, ","))
@@ -305,6 +308,10 @@ static phrase_t *juxtapose(grammar_t *grammar, phrase_t *left, const code_operat
             return attempt_fail(grammar->attempt, next->at,
                                 "ambiguous division: this factor could be above or below the line; "
                                 "add a '*' or parentheses");
+        if (grammar->in_row && next->spaced)
+            return attempt_fail(grammar->attempt, next->at,
+                                "this space could separate two entries of the list; put ',' "
+                                "between entries, and '*' in a product");
         if (next->kind == LEXEME_NUMBER)
             return grammar_unexpected(grammar);
     }

@@ -75,12 +75,23 @@ static bool statement(phrase_t **phrase, grammar_t *grammar)
         *phrase = declaration(grammar);
         return true;
     }
+    if (first->kind == LEXEME_NAME && lexeme_is(first + 1, ",") && first[2].kind == LEXEME_NAME) {
+        *phrase = attempt_fail(
+            grammar->attempt, first->at,
+            "this name could be a label or an equation; give each equation a line of its own");
+        return true;
+    }
+    /* After one label, f2 = x + y is another. */
+    const bool is_numbered = grammar->has_labels && first->kind == LEXEME_NAME &&
+                             (strncmp(first->text, "eq", 2) == 0 ||
+                              (*first->text == 'f' && isdigit((unsigned char)first->text[1])));
     const bool is_let = lexeme_is(first, "let") && first[1].kind == LEXEME_NAME;
-    if (!is_let &&
-        (first->kind != LEXEME_NAME ||
-         !(lexeme_is(first + 1, ":") || (lexeme_is(first + 1, "=") && labels(first + 2)))))
+    if (!is_let && (first->kind != LEXEME_NAME ||
+                    !(lexeme_is(first + 1, ":") ||
+                      (lexeme_is(first + 1, "=") && (is_numbered || labels(first + 2))))))
         return false;
     grammar->next += is_let;
+    grammar->has_labels |= !is_let;
     phrase_t *name = grammar_name(grammar);
     *phrase = grammar_expect(grammar, "= :") ? grammar_expression(grammar, BINDS_ASSIGN) : NULL;
     if (*phrase && (!grammar_ends_statement(grammar) || (is_let && lexeme_is(grammar->next, ","))))
