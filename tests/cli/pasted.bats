@@ -109,31 +109,31 @@ doubts() {
     means 'x == Pi && y == 1' 'x = 3; y = 1' -D Pi=3
     means $'vars xy, x1, y\nxy^{2} = x_1 y' 'vars xy, x1, y; xy^2 = x1*y'
     means $'let a = \\frac{1}{2}\nax = 1' 'x/2 = 1'
-    doubts 'vars pi, x; pi == 1 && x == Pi' 1:29 'the one that you declared'
+    doubts 'vars pi, x; pi == 1 && x == Pi' 1:6 "unexpected 'pi'"
 }
 
 @test "code that could mean two things is refused" {
-    doubts 'x = y == 2; x + y == 1' 1:1 'looks like a label'
-    doubts 'eq = x == 1; eq = x == 2' 1:1 'occurs more than once'
-    doubts 'eq1 = x == 1; eq2 = y == 2; eqs = [eq1]' 1:35 'may not hold equations'
-    doubts 'eq1 = x == 1; f2 = x + y' 1:15 'a label like the others'
-    doubts 'eqs = [x == 1, y == 2]; v = [x, y]' 1:29 'may not hold equations'
-    doubts 'x^2 == 2; x0 = [1, 2]' 1:16 'may not hold equations'
-    doubts 'x = [y + 1]' 1:5 'may not hold equations'
-    doubts 'eq1, eq2 = x == 1, y == 2' 1:1 'a label like the others'
-    doubts 'x/-1//2 == 1' 1:5 'a fraction such as'
+    doubts 'x = y == 2; x + y == 1' 1:13 'a whole equation'
+    doubts 'eq = x == 1; eq = x == 2' 1:14 'occurs more than once'
+    doubts 'eq1 = x == 1; f2 = x + y' 1:15 'never used'
+    doubts 'eq1, eq2 = x == 1, y == 2' 1:1 'a label or an equation'
+    doubts 'x/-1//2 == 1' 1:5 'add parentheses'
     doubts 'y = x^2 > 0; x == 2' 1:9
     doubts 'F = [x+y x-y]' 1:10 'could separate two entries'
-    doubts 'Digits := 30; x^2 = 2' 1:1 'never used'
     doubts 'x and y == 1' 1:3 'joins whole equations'
     doubts $'y == 1 && x == 2\n+ y' 2:1 'could continue'
     doubts '2*Eq(x, 1)' 1:3 'a whole equation'
-    doubts 'x == Log[2, 8]' 1:6 'one argument'
-    doubts 'x == ArcTan[1, 2]' 1:6 'one argument'
+    doubts 'x == ArcTan[1, 2]' 1:6 'atan2'
     doubts 'x//2 == 1' 1:2 'a fraction such as'
-    doubts 'x/1//2 == 1' 1:4 'a fraction such as'
-    doubts 'x == np.inf' 1:9 'no function or constant'
-    doubts 'syms x y positive' 1:10 'assumptions'
+    doubts 'x/1//2 == 1' 1:4 'add parentheses'
+    doubts 'x == np.inf' 1:6 'is not read'
+    doubts 'syms x y positive' 1:1 'no equations'
+}
+
+@test "assignments that are no equations are passed over" {
+    means 'eqs = [x == 1, y == 2]; v = [x, y]' 'x = 1; y = 2'
+    means 'x^2 == 2; x0 = [1, 2]' 'x^2 = 2'
+    means 'Digits := 30; x^2 = 2' 'x^2 = 2'
 }
 
 @test "LaTeX that could mean two things is refused" {
@@ -157,8 +157,8 @@ doubts() {
 }
 
 @test "an error in a translation shows the user's own line and column" {
-    doubts $'eq1 = Sqrt[x] == 1\neq2 = Sin[y] + 1/2 y == 0' 2:20 'ambiguous division' \
-        'eq2 = Sin[y] + 1/2 y == 0'
+    doubts $'eq1 = sqrt(x) == 1\neq2 = sin(y) + 1/2 y == 0' 2:20 'ambiguous division' \
+        'eq2 = sin(y) + 1/2 y == 0'
     doubts $'\\alpha &= 1 \\\\\n\\frac{\\alpha}{2} &= 1/2y' 2:24 'ambiguous division'
 }
 
