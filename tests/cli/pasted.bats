@@ -109,7 +109,7 @@ doubts() {
     means 'x == Pi && y == 1' 'x = 3; y = 1' -D Pi=3
     means $'vars xy, x1, y\nxy^{2} = x_1 y' 'vars xy, x1, y; xy^2 = x1*y'
     means $'let a = \\frac{1}{2}\nax = 1' 'x/2 = 1'
-    doubts 'vars pi, x; pi == 1 && x == Pi' 1:6 "unexpected 'pi'"
+    doubts 'vars pi, x; pi == 1 && x == Pi' 1:29 'the one that you declared'
 }
 
 @test "code that could mean two things is refused" {

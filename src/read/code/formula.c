@@ -85,6 +85,11 @@ static tree_t *name_value(translator_t *translator, const phrase_t *phrase)
     const bound_kind kind = translator_kind(translator, name);
     if (kind == BOUND_NOT) {
         const meaning_t *meaning = meaning_find(translator, phrase, CONSTANT);
+        if (translator->dialect->is_loose && phrase_is_word(phrase, "Pi PI") &&
+            attempt_name(attempt, "pi", -1)->binding.kind != BOUND_NOT)
+            return attempt_fail(
+                attempt, phrase->at,
+                "this could be the number pi or the one that you declared; rename yours");
         if (meaning && !source_declares(attempt->source, phrase->text))
             return meaning_apply(translator, meaning, phrase, NULL, 0);
         if (name->original)

@@ -42,7 +42,7 @@ static phrase_t *declaration(grammar_t *grammar)
 {
     phrase_t *phrase = phrase_new(grammar->attempt, PHRASE_DECLARE, grammar->next++->at, NULL, 0);
     do {
-        if (lexeme_is(grammar->next, "real positive integer rational clear pi"))
+        if (lexeme_is(grammar->next, "real positive integer rational clear"))
             return grammar_unexpected(grammar);
         phrase = phrase_add(grammar->attempt, phrase, grammar_name(grammar));
     } while (phrase && (grammar_accept(grammar, ",") || !grammar_ends_statement(grammar)));
