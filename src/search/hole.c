@@ -203,10 +203,11 @@ static bool try_centre(hole_t *hole, prober_t *prober, const poly_t *centre, int
         if (least > most + REACH || !find_side(sizes + above, prober, above ? 1 : -1, least, most))
             return false;
     }
-    *hole = (hole_t){.range = {interval_sub(c, interval_point(ldexp(1, (int)sizes[0]))).high,
-                               interval_add(c, interval_point(ldexp(1, (int)sizes[1]))).low},
+    const interval_t range = {interval_sub(c, interval_point(ldexp(1, (int)sizes[0]))).high,
+                              interval_add(c, interval_point(ldexp(1, (int)sizes[1]))).low};
+    *hole = (hole_t){.box = COPY(interval_t, &range, 1),
                      .has_centre = true,
-                     .centre = c,
+                     .centre = COPY(interval_t, &c, 1),
                      .multiplicity = find_multiplicity(prober, nearest)};
     init_point(&hole->point, &prober->model, centre);
     return true;
@@ -219,7 +220,8 @@ static bool try_infinity(hole_t *hole, prober_t *prober, int side, slong least)
     if (!find_side(&size, prober, side, least, REACH))
         return false;
     const interval_t beyond = interval_make(ldexp(1, (int)-size), INFINITY);
-    *hole = (hole_t){.range = side > 0 ? beyond : interval_neg(beyond)};
+    const interval_t range = side > 0 ? beyond : interval_neg(beyond);
+    *hole = (hole_t){.box = COPY(interval_t, &range, 1)};
     return true;
 }
 
@@ -245,8 +247,9 @@ static bool try_balls(hole_t *hole, const model_t *model, interval_t region)
         found = radius;
     }
     const interval_t centre = interval_point(middle), radius = interval_point(found);
-    *hole =
-        (hole_t){.range = {interval_sub(centre, radius).high, interval_add(centre, radius).low}};
+    const interval_t range = {interval_sub(centre, radius).high, interval_add(centre, radius).low};
+    if (found > 0)
+        *hole = (hole_t){.box = COPY(interval_t, &range, 1)};
     program_clear(&program);
     _acb_vec_clear(values, m + 1);
     return found > 0;
@@ -283,5 +286,7 @@ bool hole_init_at_infinity(hole_t *hole, const model_t *model, int side, const c
 
 void hole_clear(hole_t *hole)
 {
+    flint_free(hole->box);
+    flint_free(hole->centre);
     model_clear(&hole->point);
 }

@@ -1,4 +1,4 @@
-/* A hole is a range that a search in one unknown leaves out, because it is shown to hold no
+/* A hole is a box that a search leaves out, because it is shown to hold no
    solution but perhaps its centre, though intervals of doubles cannot show that. There is one about
    a multiple root, about 0 for a cosh(1/a) = 2, and about infinity for 3^x + 4^x = 5^x. */
 #ifndef PSOLVE_SEARCH_HOLE_H
@@ -9,9 +9,9 @@
 #include "model/model.h"
 
 typedef struct {
-    interval_t range;
+    interval_t *box;    /* by unknown */
     bool has_centre;    /* the rest is set */
-    interval_t centre;  /* encloses it */
+    interval_t *centre; /* encloses it */
     model_t point;      /* the model with the centre put in, which leaves no unknown */
     slong multiplicity; /* of the centre, if it is a root; 0 if the equations have no whole order */
 } hole_t;

@@ -5,6 +5,7 @@
 #include "judge/select.h"
 #include "search/hole.h"
 #include "search/roots.h"
+#include "search/singular.h"
 #include "simplify/denominators.h"
 #include "simplify/square.h"
 
@@ -21,6 +22,9 @@ enum { STEPS_BETWEEN_SERIES = 32 };
 #define UNBOUNDED_ALLOWANCE 1e9
 /* Estimated nanoseconds for a hole. */
 #define HOLE_COST 5e6
+/* Intervals can take very long to get stuck at a singular root. So one is sought after this many
+   counted nanoseconds, and again whenever the work has doubled. */
+#define FIRST_LOOK 5e6
 /* A message shows so many ranges. */
 enum { SHOWN_RANGES = 8 };
 
@@ -37,6 +41,7 @@ struct search {
     interval_t *ranges;
     bool partial;
     account_t work;
+    double last_hole, patience; /* the work at the last hole, and from then to the next look */
     hole_t *holes;
     slong hole_count, hole_capacity;
     interval_t *aside; /* holds all regions that were set aside; NULL if there are none */
@@ -59,6 +64,7 @@ search_t *search_new(const model_t *model, const interval_t *ranges, bool partia
     *search = (search_t){.model = model,
                          .context = context,
                          .partial = partial,
+                         .patience = FIRST_LOOK,
                          .ranges = COPY(interval_t, ranges, model->graph.unknowns)};
     return search;
 }
@@ -102,7 +108,7 @@ static void open_square(search_t *search, const bool *kept)
             box_search_new(&search->square, search->surplus.length ? &search->surplus : NULL,
                            search->ranges, search->context);
     for (slong k = 0; k < search->hole_count; k++)
-        box_search_leave_out(search->boxes, &search->holes[k].range);
+        box_search_leave_out(search->boxes, search->holes[k].box);
 }
 
 /* False if no form is left. */
@@ -207,16 +213,47 @@ static void name_unsettled(const search_t *search)
     text_clear(&words);
 }
 
+static bool holds_centre(const search_t *search, const interval_t *box, const hole_t *hole)
+{
+    for (slong j = 0; j < search->model->graph.unknowns; j++)
+        if (!interval_is_subset(hole->centre[j], box[j]))
+            return false;
+    return true;
+}
+
 /* Takes over the hole. One centre gives one root, however many holes it has. */
 static void add_hole(search_t *search, hole_t *hole)
 {
     for (slong k = 0; hole->has_centre && k < search->hole_count; k++)
-        hole->has_centre = !search->holes[k].has_centre ||
-                           !interval_is_subset(hole->centre, search->holes[k].range);
+        hole->has_centre =
+            !search->holes[k].has_centre || !holds_centre(search, search->holes[k].box, hole);
     RESERVE(search->holes, search->hole_capacity, search->hole_count + 1);
     search->holes[search->hole_count++] = *hole;
     if (search->is_open)
-        box_search_leave_out(search->boxes, &hole->range);
+        box_search_leave_out(search->boxes, hole->box);
+}
+
+/* In several unknowns, leaves out a hole about a singular root near a region. It is sought with the
+   equations of this form, which may be smooth where the model has a pole. */
+static bool leave_out_singular_root(search_t *search, const interval_t *region, account_t *account)
+{
+    if (search->model->graph.unknowns < 2 || search->hole_count >= MOST_HOLES)
+        return false;
+    model_t whole;
+    model_init_written(&whole, &search->square);
+    system_append(&whole.equations, &search->surplus);
+    hole_t hole;
+    const bool found = hole_init_singular(&hole, &whole, region, search->holes, search->hole_count,
+                                          search->context);
+    model_clear(&whole);
+    if (found) {
+        context_explain(search->context, "series isolate a singular point");
+        account->spent += HOLE_COST;
+        search->last_hole = search->work.spent;
+        search->patience = FIRST_LOOK;
+        add_hole(search, &hole);
+    }
+    return found;
 }
 
 static void bound_one_unknown(search_t *search)
@@ -224,9 +261,11 @@ static void bound_one_unknown(search_t *search)
     for (int side = -1; side <= 1; side += 2) {
         double *end = side < 0 ? &search->ranges->low : &search->ranges->high;
         hole_t hole;
-        if (!isfinite(*end) && hole_init_at_infinity(&hole, search->model, side, search->context))
-            *end = side < 0 ? fmin(hole.range.high, search->ranges->high)
-                            : fmax(hole.range.low, search->ranges->low);
+        if (isfinite(*end) || !hole_init_at_infinity(&hole, search->model, side, search->context))
+            continue;
+        *end = side < 0 ? fmin(hole.box->high, search->ranges->high)
+                        : fmax(hole.box->low, search->ranges->low);
+        hole_clear(&hole);
     }
 }
 
@@ -270,6 +309,9 @@ static void get_around(search_t *search, account_t *account)
         add_hole(search, &hole);
         return;
     }
+    if (!lacks_memory &&
+        leave_out_singular_root(search, box_search_unsettled(search->boxes), account))
+        return;
     if (!lacks_memory && search->partial) {
         set_aside(search);
         return;
@@ -308,6 +350,23 @@ static bool has_few_roots(const search_t *search)
                           LIMIT_ROOTS_IN_RANGES);
 }
 
+/* Advances the boxes, with pauses to look for singular roots. */
+static work_status advance_and_look(search_t *search, account_t *account)
+{
+    account_t *work = &search->work;
+    const double allowed = work->allowed;
+    for (;;) {
+        const double next_look = search->last_hole + search->patience;
+        work->allowed = fmin(allowed, next_look);
+        const work_status status = box_search_advance(search->boxes, work);
+        if (status != WORK_PAUSED || work->needed <= next_look ||
+            context_is_cancelled(search->context))
+            return status;
+        search->patience *= 2;
+        leave_out_singular_root(search, box_search_deepest(search->boxes), account);
+    }
+}
+
 /* Only so much work goes to ranges that are not finite, since it may never end. */
 static work_status advance_boxes(search_t *search, account_t *account)
 {
@@ -315,7 +374,7 @@ static work_status advance_boxes(search_t *search, account_t *account)
     const double most = unbounded < 0 ? INFINITY : UNBOUNDED_ALLOWANCE;
     const double before = account_lend(&search->work, account);
     search->work.allowed = fmin(search->work.allowed, most);
-    const work_status status = box_search_advance(search->boxes, &search->work);
+    const work_status status = advance_and_look(search, account);
     account_charge(account, &search->work, before);
     const bool is_endless = status == WORK_PAUSED && search->work.needed > most;
     return (is_endless ? ask_for_range(search, unbounded) : has_few_roots(search)) ? status
@@ -350,7 +409,7 @@ bool search_take_centre(hole_t *hole, search_t *search)
         slong count;
         const box_root_t *listed = box_search_roots(&count, search->boxes);
         for (slong k = 0; hole->has_centre && k < count; k++)
-            hole->has_centre = !interval_is_subset(hole->centre, *listed[k].region);
+            hole->has_centre = !holds_centre(search, listed[k].region, hole);
         if (hole->has_centre)
             return true;
         hole_clear(hole);

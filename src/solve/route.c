@@ -423,6 +423,8 @@ static void pop_solved_part(route_t *route)
     for (slong k = 0; k < count; k++) {
         push_part(route, &holes[k].point, multiplicity * holes[k].multiplicity);
         route->parts[route->length - 1].is_point = true;
+        flint_free(holes[k].box);
+        flint_free(holes[k].centre);
     }
     flint_free(holes);
 }

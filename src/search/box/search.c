@@ -300,6 +300,20 @@ bool box_search_lacks_memory(const box_search_t *search)
     return search->lacks_memory;
 }
 
+const interval_t *box_search_deepest(const box_search_t *search)
+{
+    const interval_t *deepest = search->ranges;
+    double least = INFINITY;
+    for (int k = 0; k < STACKS; k++) {
+        const pile_t *pile = &search->stacks[k].waiting;
+        if (pile->count > 0 && pile->shares[pile->count - 1] < least) {
+            least = pile->shares[pile->count - 1];
+            deepest = pile->intervals + (pile->count - 1) * search->n;
+        }
+    }
+    return deepest;
+}
+
 /* Pushes the parts of a box that lie outside another. It spoils the first. */
 static void push_difference(pile_t *pile, slong n, double share, interval_t *box,
                             const interval_t *taken)

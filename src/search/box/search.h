@@ -43,6 +43,9 @@ bool box_search_sharpen(acb_ptr balls, const box_search_t *search, const program
 const interval_t *box_search_unsettled(const box_search_t *search);
 bool box_search_lacks_memory(const box_search_t *search);
 
+/* After WORK_PAUSED, the box that has been cut most often among those that come next. */
+const interval_t *box_search_deepest(const box_search_t *search);
+
 /* Takes a box out of what is left to search, so that a search that is exhausted can go on. */
 void box_search_leave_out(box_search_t *search, const interval_t *box);
 
