@@ -97,10 +97,17 @@ static bool iterate(acb_ptr x, const model_t *model)
     return ok;
 }
 
-typedef enum { SHAPE_FRACTION, SHAPE_OF_PI, SHAPE_ROOT, SHAPE_LOG, SHAPE_EXP, SHAPES } shape_t;
+typedef enum {
+    SHAPE_FRACTION,
+    SHAPE_OF_PI,
+    SHAPE_ROOT,
+    SHAPE_LOG,
+    SHAPE_EXP,
+    SHAPES
+} guess_shape_t;
 
 /* Sets the number that is a fraction if x has this shape. */
-static void undo_shape(arb_t y, const arb_t x, shape_t shape)
+static void undo_shape(arb_t y, const arb_t x, guess_shape_t shape)
 {
     if (shape == SHAPE_OF_PI) {
         arb_const_pi(y, WORKING_BITS);
@@ -124,7 +131,7 @@ static bool recognise(poly_t *value, graph_t *graph, const arb_t x)
     arb_init(y);
     poly_clear(value);
     fmpq *fraction = poly_push(value, NULL, 0)->re;
-    shape_t shape = SHAPE_FRACTION;
+    guess_shape_t shape = SHAPE_FRACTION;
     for (; shape < SHAPES; shape++) {
         undo_shape(y, x, shape);
         if (guess_fraction(fraction, y))
