@@ -14,13 +14,23 @@ typedef struct {
     slong re, im;
 } parts_t;
 
+/* A complex value as a quotient. The denominator is a monomial in the splitter's divisors, or zero
+   in place of 1. */
+typedef struct {
+    parts_t numerator;
+    poly_t denominator;
+} quotient_t;
+
 typedef struct {
     const model_t *source;
     model_t draft; /* with nodes that nothing needs */
     slong zero, next_unknown;
-    parts_t *parts;   /* by node of the source */
-    slong *constants; /* by constant node of the source: its copy */
-    acb_ptr values;   /* by constant node of the source */
+    parts_t *parts;        /* by node of the source */
+    slong *constants;      /* by constant node of the source: its copy */
+    acb_ptr values;        /* by constant node of the source */
+    quotient_t *quotients; /* by node of the source */
+    parts_t *divisors;     /* at most one for each of those; a guard keeps each from zero */
+    slong divisor_count;
 } splitter_t;
 
 static bool is_of_parts(function_kind kind)
@@ -165,11 +175,23 @@ static parts_t invert(splitter_t *splitter, parts_t z)
                                               add_product(splitter, -1, z.im, inverse)};
 }
 
+/* Adds c z to the parts of a sum. */
+static void push_multiple(poly_t *re, poly_t *im, const splitter_t *splitter, const number_t *c,
+                          parts_t z)
+{
+    fmpq_t negative;
+    fmpq_init(negative);
+    fmpq_neg(negative, c->im);
+    push_product(re, splitter, c->re, z.re, -1);
+    push_product(re, splitter, negative, z.im, -1);
+    push_product(im, splitter, c->re, z.im, -1);
+    push_product(im, splitter, c->im, z.re, -1);
+    fmpq_clear(negative);
+}
+
 static parts_t split_expression(splitter_t *splitter, const poly_t *f)
 {
     poly_t re = {0}, im = {0};
-    fmpq_t negative;
-    fmpq_init(negative);
     for (slong t = 0; t < f->length; t++) {
         parts_t z = {-1, splitter->zero};
         for (slong k = 0; k < f->terms[t].length; k++) {
@@ -178,14 +200,8 @@ static parts_t split_expression(splitter_t *splitter, const poly_t *f)
                 raise_to(splitter, splitter->parts[power.variable], power.exponent);
             z = k == 0 ? factor : multiply(splitter, z, factor);
         }
-        const number_t *c = &f->terms[t].coefficient;
-        fmpq_neg(negative, c->im);
-        push_product(&re, splitter, c->re, z.re, -1);
-        push_product(&re, splitter, negative, z.im, -1);
-        push_product(&im, splitter, c->re, z.im, -1);
-        push_product(&im, splitter, c->im, z.re, -1);
+        push_multiple(&re, &im, splitter, &f->terms[t].coefficient, z);
     }
-    fmpq_clear(negative);
     const slong real_part = add_sum(splitter, &re);
     return (parts_t){real_part, add_sum(splitter, &im)};
 }
@@ -229,6 +245,14 @@ static parts_t separate(splitter_t *splitter, parts_t z, const function_kind kin
                      add_product(splitter, sign, values[2], values[3])};
 }
 
+/* The denominator and the numerator of a function. */
+static const function_kind QUOTIENTS[FUNCTION_KINDS][2] = {
+    [FUNCTION_TAN] = {FUNCTION_COS, FUNCTION_SIN},
+    [FUNCTION_COT] = {FUNCTION_SIN, FUNCTION_COS},
+    [FUNCTION_SEC] = {FUNCTION_COS},
+    [FUNCTION_CSC] = {FUNCTION_SIN},
+    [FUNCTION_TANH] = {FUNCTION_COSH, FUNCTION_SINH}};
+
 /* For a function that is a quotient of entire ones. The result is -1 for any other. */
 static parts_t split_meromorphic(splitter_t *splitter, function_kind kind, parts_t z)
 {
@@ -238,12 +262,6 @@ static parts_t split_meromorphic(splitter_t *splitter, function_kind kind, parts
         [FUNCTION_COS] = {FUNCTION_COS, FUNCTION_COSH, FUNCTION_SIN, FUNCTION_SINH},
         [FUNCTION_SINH] = {FUNCTION_SINH, FUNCTION_COS, FUNCTION_COSH, FUNCTION_SIN},
         [FUNCTION_COSH] = {FUNCTION_COSH, FUNCTION_COS, FUNCTION_SINH, FUNCTION_SIN}};
-    static const function_kind QUOTIENTS[FUNCTION_KINDS][2] = {
-        [FUNCTION_TAN] = {FUNCTION_COS, FUNCTION_SIN},
-        [FUNCTION_COT] = {FUNCTION_SIN, FUNCTION_COS},
-        [FUNCTION_SEC] = {FUNCTION_COS},
-        [FUNCTION_CSC] = {FUNCTION_SIN},
-        [FUNCTION_TANH] = {FUNCTION_COSH, FUNCTION_SINH}};
     const function_kind below = QUOTIENTS[kind][0], above = QUOTIENTS[kind][1];
     if (ENTIRE[kind][0])
         return separate(splitter, z, ENTIRE[kind], kind == FUNCTION_COS ? -1 : 1);
@@ -320,13 +338,106 @@ static parts_t split_node(splitter_t *splitter, slong k)
                                     : part_of_constant(splitter, splitter->constants[k], true)};
 }
 
+/* Multiplies z by a power. A real part of -1 stands for z = 1. */
+static parts_t multiply_by_power(splitter_t *splitter, parts_t z, parts_t base, slong exponent)
+{
+    if (exponent == 0 || base.re < 0)
+        return z;
+    const parts_t factor = raise_to(splitter, base, exponent);
+    return z.re < 0 ? factor : multiply(splitter, z, factor);
+}
+
+/* Sets the exponent of each divisor in the denominator of a term. */
+static void count_divisors(int *exponents, const splitter_t *splitter, const poly_t *f, slong t)
+{
+    memset(exponents, 0, splitter->divisor_count * sizeof *exponents);
+    for (slong k = 0; k < f->terms[t].length; k++) {
+        const power_t power = poly_powers(f, t)[k];
+        const poly_t *below = &splitter->quotients[power.variable].denominator;
+        for (slong p = 0; p < below->pool_length; p++)
+            exponents[below->pool[p].variable] += power.exponent * below->pool[p].exponent;
+    }
+}
+
+/* Puts an expression over its least common denominator. */
+static quotient_t split_quotient(splitter_t *splitter, const poly_t *f)
+{
+    const slong count = splitter->divisor_count;
+    int *common = NEW(int, 2 * count + 1), *own = common + count;
+    for (slong t = 0; t < f->length; t++) {
+        count_divisors(own, splitter, f, t);
+        for (slong d = 0; d < count; d++)
+            common[d] = FLINT_MAX(common[d], own[d]);
+    }
+    poly_t re = {0}, im = {0};
+    for (slong t = 0; t < f->length; t++) {
+        parts_t z = {-1, splitter->zero};
+        for (slong k = 0; k < f->terms[t].length; k++) {
+            const power_t power = poly_powers(f, t)[k];
+            z = multiply_by_power(splitter, z, splitter->quotients[power.variable].numerator,
+                                  power.exponent);
+        }
+        count_divisors(own, splitter, f, t);
+        for (slong d = 0; d < count; d++)
+            z = multiply_by_power(splitter, z, splitter->divisors[d], common[d] - own[d]);
+        push_multiple(&re, &im, splitter, &f->terms[t].coefficient, z);
+    }
+    quotient_t quotient = {.numerator.re = add_sum(splitter, &re)};
+    quotient.numerator.im = add_sum(splitter, &im);
+    number_set_si(poly_push_exponents(&quotient.denominator, common, count), 1, 0);
+    flint_free(common);
+    return quotient;
+}
+
+static quotient_t divide(splitter_t *splitter, parts_t numerator, parts_t divisor)
+{
+    slong d = 0;
+    while (d < splitter->divisor_count &&
+           (splitter->divisors[d].re != divisor.re || splitter->divisors[d].im != divisor.im))
+        d++;
+    splitter->divisors[d] = divisor;
+    splitter->divisor_count += d == splitter->divisor_count;
+    quotient_t quotient = {.numerator = numerator};
+    poly_set_variable(&quotient.denominator, d);
+    return quotient;
+}
+
+/* Node k has its parts. What is real keeps its denominators. */
+static quotient_t quotient_of_node(splitter_t *splitter, slong k)
+{
+    const node_t *node = splitter->source->graph.nodes + k;
+    const function_kind *kinds = QUOTIENTS[node->function.kind];
+    parts_t above = {-1, splitter->zero};
+    if (!node->varies || node->kind == NODE_UNKNOWN || splitter->parts[k].im == splitter->zero ||
+        (node->kind == NODE_FUNCTION && !kinds[0]))
+        return (quotient_t){.numerator = splitter->parts[k]};
+    if (node->kind == NODE_FUNCTION) {
+        const parts_t z = split_expression(splitter, &node->operand);
+        above = kinds[1] ? split_meromorphic(splitter, kinds[1], z) : above;
+        return divide(splitter, above, split_meromorphic(splitter, kinds[0], z));
+    }
+    quotient_t operand = split_quotient(splitter, &node->operand);
+    if (node->kind == NODE_SUM)
+        return operand;
+    for (slong p = 0; p < operand.denominator.pool_length; p++) {
+        const power_t power = operand.denominator.pool[p];
+        above =
+            multiply_by_power(splitter, above, splitter->divisors[power.variable], power.exponent);
+    }
+    poly_clear(&operand.denominator);
+    return divide(splitter, above, operand.numerator);
+}
+
+/* An equation loses its complex denominators, since the parts of a quotient take all values near a
+   pole, and intervals can rule out nothing there. */
 static void split_lists(splitter_t *splitter)
 {
     const model_t *source = splitter->source;
     for (slong i = 0; i < source->equations.length; i++) {
-        const parts_t z = split_expression(splitter, source->equations.polys + i);
-        add_equation(splitter, z.re);
-        add_equation(splitter, z.im);
+        quotient_t z = split_quotient(splitter, source->equations.polys + i);
+        add_equation(splitter, z.numerator.re);
+        add_equation(splitter, z.numerator.im);
+        poly_clear(&z.denominator);
     }
     for (slong i = 0; i < source->guards.length; i++)
         add_guard(splitter,
@@ -397,6 +508,8 @@ bool model_init_parts(model_t *parts, const model_t *model, bool only_real, cont
     splitter_t splitter = {.source = model,
                            .parts = NEW(parts_t, graph->length),
                            .constants = NEW(slong, graph->length),
+                           .quotients = NEW(quotient_t, graph->length),
+                           .divisors = NEW(parts_t, graph->length),
                            .values = _acb_vec_init(graph->length)};
     init_draft(&splitter, only_real);
     bool ok = true;
@@ -409,11 +522,17 @@ bool model_init_parts(model_t *parts, const model_t *model, bool only_real, cont
                  "give its value an unknown and an equation, as w^2 = z with re(w) > 0",
                  graph->nodes[k].base ? "a power" : function_name(graph->nodes[k].function.kind));
     }
+    for (slong k = 0; ok && k < graph->length; k++)
+        splitter.quotients[k] = quotient_of_node(&splitter, k);
     if (ok) {
         split_lists(&splitter);
         finish(parts, &splitter);
     }
     model_clear(&splitter.draft);
+    for (slong k = 0; k < graph->length; k++)
+        poly_clear(&splitter.quotients[k].denominator);
+    flint_free(splitter.quotients);
+    flint_free(splitter.divisors);
     flint_free(splitter.parts);
     flint_free(splitter.constants);
     _acb_vec_clear(splitter.values, graph->length);
