@@ -19,17 +19,17 @@ typedef struct {
 typedef struct {
     parts_t numerator;
     poly_t denominator;
-} quotient_t;
+} fraction_parts_t;
 
 typedef struct {
     const model_t *source;
     model_t draft; /* with nodes that nothing needs */
     slong zero, next_unknown;
-    parts_t *parts;        /* by node of the source */
-    slong *constants;      /* by constant node of the source: its copy */
-    acb_ptr values;        /* by constant node of the source */
-    quotient_t *quotients; /* by node of the source */
-    parts_t *divisors;     /* at most one for each of those; a guard keeps each from zero */
+    parts_t *parts;              /* by node of the source */
+    slong *constants;            /* by constant node of the source: its copy */
+    acb_ptr values;              /* by constant node of the source */
+    fraction_parts_t *quotients; /* by node of the source */
+    parts_t *divisors;           /* at most one for each of those; a guard keeps each from zero */
     slong divisor_count;
 } splitter_t;
 
@@ -360,7 +360,7 @@ static void count_divisors(int *exponents, const splitter_t *splitter, const pol
 }
 
 /* Puts an expression over its least common denominator. */
-static quotient_t split_quotient(splitter_t *splitter, const poly_t *f)
+static fraction_parts_t split_quotient(splitter_t *splitter, const poly_t *f)
 {
     const slong count = splitter->divisor_count;
     int *common = NEW(int, 2 * count + 1), *own = common + count;
@@ -382,14 +382,14 @@ static quotient_t split_quotient(splitter_t *splitter, const poly_t *f)
             z = multiply_by_power(splitter, z, splitter->divisors[d], common[d] - own[d]);
         push_multiple(&re, &im, splitter, &f->terms[t].coefficient, z);
     }
-    quotient_t quotient = {.numerator.re = add_sum(splitter, &re)};
+    fraction_parts_t quotient = {.numerator.re = add_sum(splitter, &re)};
     quotient.numerator.im = add_sum(splitter, &im);
     number_set_si(poly_push_exponents(&quotient.denominator, common, count), 1, 0);
     flint_free(common);
     return quotient;
 }
 
-static quotient_t divide(splitter_t *splitter, parts_t numerator, parts_t divisor)
+static fraction_parts_t divide(splitter_t *splitter, parts_t numerator, parts_t divisor)
 {
     slong d = 0;
     while (d < splitter->divisor_count &&
@@ -397,26 +397,26 @@ static quotient_t divide(splitter_t *splitter, parts_t numerator, parts_t diviso
         d++;
     splitter->divisors[d] = divisor;
     splitter->divisor_count += d == splitter->divisor_count;
-    quotient_t quotient = {.numerator = numerator};
+    fraction_parts_t quotient = {.numerator = numerator};
     poly_set_variable(&quotient.denominator, d);
     return quotient;
 }
 
 /* Node k has its parts. What is real keeps its denominators. */
-static quotient_t quotient_of_node(splitter_t *splitter, slong k)
+static fraction_parts_t quotient_of_node(splitter_t *splitter, slong k)
 {
     const node_t *node = splitter->source->graph.nodes + k;
     const function_kind *kinds = QUOTIENTS[node->function.kind];
     parts_t above = {-1, splitter->zero};
     if (!node->varies || node->kind == NODE_UNKNOWN || splitter->parts[k].im == splitter->zero ||
         (node->kind == NODE_FUNCTION && !kinds[0]))
-        return (quotient_t){.numerator = splitter->parts[k]};
+        return (fraction_parts_t){.numerator = splitter->parts[k]};
     if (node->kind == NODE_FUNCTION) {
         const parts_t z = split_expression(splitter, &node->operand);
         above = kinds[1] ? split_meromorphic(splitter, kinds[1], z) : above;
         return divide(splitter, above, split_meromorphic(splitter, kinds[0], z));
     }
-    quotient_t operand = split_quotient(splitter, &node->operand);
+    fraction_parts_t operand = split_quotient(splitter, &node->operand);
     if (node->kind == NODE_SUM)
         return operand;
     for (slong p = 0; p < operand.denominator.pool_length; p++) {
@@ -434,7 +434,7 @@ static void split_lists(splitter_t *splitter)
 {
     const model_t *source = splitter->source;
     for (slong i = 0; i < source->equations.length; i++) {
-        quotient_t z = split_quotient(splitter, source->equations.polys + i);
+        fraction_parts_t z = split_quotient(splitter, source->equations.polys + i);
         add_equation(splitter, z.numerator.re);
         add_equation(splitter, z.numerator.im);
         poly_clear(&z.denominator);
@@ -508,7 +508,7 @@ bool model_init_parts(model_t *parts, const model_t *model, bool only_real, cont
     splitter_t splitter = {.source = model,
                            .parts = NEW(parts_t, graph->length),
                            .constants = NEW(slong, graph->length),
-                           .quotients = NEW(quotient_t, graph->length),
+                           .quotients = NEW(fraction_parts_t, graph->length),
                            .divisors = NEW(parts_t, graph->length),
                            .values = _acb_vec_init(graph->length)};
     init_draft(&splitter, only_real);

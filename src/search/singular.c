@@ -192,6 +192,37 @@ static slong factorial_of(const form_monomial_t *monomial)
     return product;
 }
 
+/* Subtracts multiples of h_i from the later h of unknown order, so that their derivative for one
+   monomial becomes zero. Their lowest terms are then independent. */
+static void cancel_monomial(local_system_t *local, slong *nodes, slong length, slong i,
+                            slong monomial)
+{
+    calculus_t *calculus = &local->calculus;
+    poly_t inverse = {0}, factor = {0}, sum = {0}, other = {0};
+    calculus_value(&inverse, calculus, nodes[i * length + monomial]);
+    coefficient_invert(&inverse, &calculus->scales);
+    calculus->has_failed |= !coefficient_is_exact(&inverse);
+    for (slong r = i + 1; r < local->m; r++) {
+        if (local->orders[r] > 0)
+            continue;
+        poly_clear(&factor);
+        calculus_value(&other, calculus, nodes[r * length + monomial]);
+        calculus_addmul(&factor, calculus, &other, &inverse);
+        for (slong t = 0; t < factor.length; t++)
+            number_neg(&factor.terms[t].coefficient, &factor.terms[t].coefficient);
+        for (slong k = 0; factor.length > 0 && k <= length; k++) {
+            slong *target = k < length ? nodes + r * length + k : local->equations + r;
+            poly_set_variable(&sum, *target);
+            poly_set_variable(&other, k < length ? nodes[i * length + k] : local->equations[i]);
+            calculus_addmul(&sum, calculus, &other, &factor);
+            *target = graph_add(calculus->graph, NODE_SUM, &sum);
+        }
+    }
+    poly_clear(&inverse);
+    poly_clear(&factor);
+    poly_clear(&other);
+}
+
 /* Takes the terms of the next degree out of G, and sees whether the h have any. True if one that
    had no order has. */
 static bool take_degree(local_system_t *local, slong degree)
@@ -216,6 +247,7 @@ static bool take_degree(local_system_t *local, slong degree)
         } else if (sign_of(local, &value) != 0) {
             local->orders[i] = degree;
             has_new_order = true;
+            cancel_monomial(local, nodes, basis.length, i, k % basis.length);
         }
     }
     poly_clear(&value);
@@ -277,7 +309,7 @@ static double bound_residual(const radius_test_t *test, double radius)
 /* Sets the bounds of |dh/dy| |y - p(t)| / |t|^order. False unless q < 1 on the box. */
 static bool set_margins(radius_test_t *test, const interval_t *box, double radius)
 {
-    const local_system_t *local = test->reduction;
+    const local_system_t *local = test->local;
     const slong rank = local->rank;
     interval_t slopes[MOST_EQUATIONS * CALCULUS_MOST_UNKNOWNS], norms[MOST_EQUATIONS] = {{0}};
     if (!calculus_enclose(slopes, &local->calculus, test->slopes, local->m * rank, box))
@@ -306,7 +338,7 @@ static bool set_margins(radius_test_t *test, const interval_t *box, double radiu
 /* Sets a box with |t| <= radius, and tells whether the centre is its only solution. */
 static bool try_radius(interval_t *box, radius_test_t *test, double radius)
 {
-    const local_system_t *local = test->reduction;
+    const local_system_t *local = test->local;
     const interval_t span = interval_make(-radius, radius);
     interval_t t[CALCULUS_MOST_UNKNOWNS], values[MOST_EQUATIONS];
     for (slong j = 0; j < local->n; j++)
@@ -353,7 +385,7 @@ static slong find_multiplicity(const radius_test_t *test)
 static void radius_test_init(radius_test_t *test, local_system_t *local, slong degree)
 {
     const slong rank = local->rank, variables = local->n - rank;
-    *test = (radius_test_t){.reduction = local, .degree = degree};
+    *test = (radius_test_t){.local = local, .degree = degree};
     form_basis_init(&test->basis, variables, degree + (variables > 2 ? 1 : FURTHER_TERMS));
     test->derivatives = differentiate_along_p(local, &test->basis);
     test->coefficients = NEW(interval_t, local->m * test->basis.length);
