@@ -131,8 +131,8 @@ void note_no_roots(const query_t *query, const answer_t *answer)
 {
     const model_t *model = query->model;
     text_t words = {0};
-    const bool only_real =
-        query->settings->solve.only_real || model->only_real || answer->in_ranges;
+    const bool only_real = !model->complex_unknowns && (query->settings->solve.only_real ||
+                                                        model->only_real || answer->in_ranges);
     const bool may_be_others = answer->dimension >= 0 || answer->in_ranges;
     /* A modulus is written for real unknowns, so a count of zero says nothing of complex ones. */
     const bool has_modulus = graph_has_function(&model->graph, FUNCTION_ABS);

@@ -102,12 +102,9 @@ static void join_periods(bool *one_period, const model_t *model, bool only_real)
     }
 }
 
-bool solve_points(answer_t *answer, const model_t *model, const solve_options_t *options,
-                  context_t *context)
+static bool solve_in_parts(answer_t *answer, const model_t *model, const solve_options_t *options,
+                           context_t *context)
 {
-    *answer = (answer_t){0};
-    if (!model_needs_parts(model, options->only_real))
-        return solve_cases(answer, model, options, false, context);
     model_t parts;
     if (!model_init_parts(&parts, model, options->only_real, context))
         return false;
@@ -125,6 +122,82 @@ bool solve_points(answer_t *answer, const model_t *model, const solve_options_t 
     answer->dimension = answer->length == 0 && answer->dimension == 0 ? -1 : answer->dimension;
     model_clear(&parts);
     return ok;
+}
+
+/* An equation of a square model that is a product of things that vary, with a power of more than an
+   unknown among them; or -1. */
+static slong find_product_with_power(const model_t *model)
+{
+    const graph_t *graph = &model->graph;
+    for (slong i = 0; model->equations.length == graph->unknowns && i < graph->unknowns; i++) {
+        const poly_t *f = model->equations.polys + i;
+        bool all_vary = f->length == 1 && !number_is_zero(&f->terms->coefficient),
+             has_power = false;
+        for (slong k = 0; all_vary && k < f->terms->length; k++) {
+            const power_t power = poly_powers(f, 0)[k];
+            const node_t *node = graph->nodes + power.variable;
+            all_vary = node->varies;
+            has_power |=
+                power.exponent > 1 && (node->kind == NODE_SUM || node->kind == NODE_FUNCTION);
+        }
+        if (all_vary && has_power)
+            return i;
+    }
+    return -1;
+}
+
+/* Solves with each factor of equation i in its place. The graph stays, and so do the domains. False
+   if that fails, or if the factors may share a root. */
+static bool solve_factors(answer_t *answer, const model_t *model, slong i,
+                          const solve_options_t *options, context_t *context)
+{
+    const poly_t *product = model->equations.polys + i;
+    model_t branch = *model; /* borrows all but this array */
+    branch.equations.polys = COPY(poly_t, model->equations.polys, model->equations.length);
+    poly_t factor = {0};
+    bool ok = true;
+    answer->dimension = -1;
+    for (slong k = 0; ok && k < product->terms->length; k++) {
+        const power_t power = poly_powers(product, 0)[k];
+        poly_set_variable(&factor, power.variable);
+        branch.equations.polys[i] = factor;
+        answer_t found;
+        ok = solve_points(&found, &branch, options, context);
+        for (slong r = 0; ok && r < found.length; r++) {
+            ok = found.roots[r].multiplicity <= WORD_MAX / power.exponent;
+            found.roots[r].multiplicity *= ok ? power.exponent : 1;
+        }
+        answer->method = answer->method ? answer->method : found.method;
+        answer->in_ranges |= found.in_ranges;
+        if (ok)
+            answer_join(answer, &found, model->graph.unknowns);
+        answer_clear(&found);
+    }
+    poly_clear(&factor);
+    flint_free(branch.equations.polys);
+    return ok && answer->dimension <= 0 && !answer->partial && !answer_repeats_a_point(answer);
+}
+
+/* The parts of a power are no powers, and their singular roots may have no exact form. So powers
+   are taken off first. */
+bool solve_points(answer_t *answer, const model_t *model, const solve_options_t *options,
+                  context_t *context)
+{
+    *answer = (answer_t){0};
+    if (!model_needs_parts(model, options->only_real))
+        return solve_cases(answer, model, options, false, context);
+    const slong product =
+        model_is_analytic(model, options->only_real) ? find_product_with_power(model) : -1;
+    if (product >= 0) {
+        if (solve_factors(answer, model, product, options, context))
+            return true;
+        answer_clear(answer);
+        *answer = (answer_t){0};
+        if (context_is_cancelled(context))
+            return false;
+        context_recover(context);
+    }
+    return solve_in_parts(answer, model, options, context);
 }
 
 /* Solves again with more bits for as long as some value cannot be rounded. */
