@@ -124,9 +124,9 @@ static void undo_shape(arb_t y, const arb_t x, guess_shape_t shape)
 
 static bool recognise(poly_t *value, graph_t *graph, const arb_t x)
 {
-    static const function_t FUNCTIONS[SHAPES] = {[SHAPE_ROOT] = {FUNCTION_ROOT, 2},
-                                                 [SHAPE_LOG] = {FUNCTION_LOG, 0},
-                                                 [SHAPE_EXP] = {FUNCTION_EXP, 0}};
+    static const function_t FUNCTIONS[SHAPES] = {[SHAPE_ROOT] = {.kind = FUNCTION_ROOT, .index = 2},
+                                                 [SHAPE_LOG] = {.kind = FUNCTION_LOG},
+                                                 [SHAPE_EXP] = {.kind = FUNCTION_EXP}};
     arb_t y;
     arb_init(y);
     poly_clear(value);
