@@ -7,6 +7,7 @@
 #include "constant/conjugate.h"
 #include "constant/emit.h"
 #include "constant/functions.h"
+#include "constant/measured.h"
 
 /* Powers of a root of a higher index come from decimal exponents. If constants may be generic, each
    such power is a number of its own. */
@@ -16,6 +17,7 @@ struct constants {
     constant_t transcendental[MOST_GENERATORS];
     conjugate_t algebraic[MOST_GENERATORS];
     slong transcendental_count, algebraic_count, precision;
+    measured_t measured;
 };
 
 typedef struct {
@@ -464,10 +466,20 @@ constants_t *constants_lower(model_t *rational, const model_t *model, context_t 
     return constants;
 }
 
+constants_t *constants_measure(model_t *rational, const model_t *model, context_t *context)
+{
+    constants_t *constants = NEW(constants_t, 1);
+    if (measured_init(&constants->measured, rational, model, &context->random))
+        return constants;
+    flint_free(constants);
+    return NULL;
+}
+
 void constants_free(constants_t *constants)
 {
     if (!constants)
         return;
+    measured_clear(&constants->measured);
     for (slong k = 0; k < constants->transcendental_count; k++)
         constant_clear(constants->transcendental + k);
     for (slong k = 0; k < constants->algebraic_count; k++)

@@ -18,6 +18,10 @@ typedef struct constants constants_t;
    result owns the constants that `rational` refers to. */
 constants_t *constants_lower(model_t *rational, const model_t *model, context_t *context);
 
+/* The same with independent parameters for the constants, as in measured.h. Returns NULL, with no
+   error, where that cannot be done. */
+constants_t *constants_measure(model_t *rational, const model_t *model, context_t *context);
+
 /* Accepts NULL. */
 void constants_free(constants_t *constants);
 

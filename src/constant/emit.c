@@ -191,8 +191,7 @@ static slong height_of(const poly_t *f)
     return height;
 }
 
-/* The bits of the longest exact number. */
-static slong model_height(const model_t *model)
+slong emit_model_height(const model_t *model)
 {
     slong height = 0;
     for (slong k = model->graph.unknowns; k < model->graph.length; k++)
@@ -212,7 +211,7 @@ void emit_constant(constant_t *constant, numbers_t *field, slong k, const model_
     poly_set_variable(&expression, generator_node(&emitter, k));
     if (field->failed)
         poly_set_si(&expression, 1, 0);
-    constant_init(constant, &graph, &expression, true, model_height(written),
+    constant_init(constant, &graph, &expression, true, emit_model_height(written),
                   k == GENERATOR_PI ? "pi" : field->generators[k].subject, &field->context->random);
 }
 

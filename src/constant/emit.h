@@ -24,6 +24,9 @@ void emit_element(poly_t *f, emitter_t *emitter, element_t a);
 /* The same for the equation of an algebraic generator. */
 void emit_equation(poly_t *f, emitter_t *emitter, slong k);
 
+/* The bits of the longest exact number in the nodes and the equations. */
+slong emit_model_height(const model_t *model);
+
 /* Initialises the constant for a transcendental generator. */
 void emit_constant(constant_t *constant, numbers_t *field, slong k, const model_t *written);
 

@@ -1,5 +1,6 @@
 /* The steps of lowering, in order, and the choice for each condition between an exact test and a
    test in balls. */
+#include "constant/measured.h"
 #include "lower/ranges.h"
 #include "lower/relations.h"
 #include "lower/translate.h"
@@ -178,8 +179,15 @@ static bool lower_functions(model_t *model, lowering_t *lowering, const survey_t
     return ok;
 }
 
+typedef enum {
+    CONSTANTS_EXACT,
+    CONSTANTS_CHEAPEST,  /* exact, or measured */
+    CONSTANTS_PROPAGATED /* measured, and unknowns of known value are put into the radicals */
+} constants_rule;
+
 /* Initialises both, with the checks and the ranges. */
-static void begin(lowering_t *lowering, survey_t *survey, const model_t *written)
+static void begin(lowering_t *lowering, survey_t *survey, const model_t *written,
+                  constants_rule rule)
 {
     const slong n = written->graph.unknowns;
     *lowering =
@@ -189,7 +197,8 @@ static void begin(lowering_t *lowering, survey_t *survey, const model_t *written
         arb_init(lowering->angles[j].range.upper);
     }
     lower_survey_init(survey, written);
-    if (relations_solve(&lowering->solved, survey)) {
+    if (relations_solve(&lowering->solved, survey) ||
+        (rule == CONSTANTS_PROPAGATED && relations_propagate(&lowering->solved, survey))) {
         lower_survey_clear(survey);
         written = lowering->written = &lowering->solved;
         lower_survey_init(survey, written);
@@ -206,7 +215,7 @@ lowering_reach lowering_find_reach(text_t *obstacle, const model_t *written)
         return REACH_ALL;
     lowering_t lowering;
     survey_t survey;
-    begin(&lowering, &survey, written);
+    begin(&lowering, &survey, written, CONSTANTS_EXACT);
     lowering_reach reach = REACH_ALL;
     for (slong j = 0; j < lowering.written->graph.unknowns; j++)
         if (survey.traits[j].is_angle && !range_is_bounded(&lowering.angles[j].range))
@@ -218,24 +227,62 @@ lowering_reach lowering_find_reach(text_t *obstacle, const model_t *written)
     return reach;
 }
 
-bool lowering_init(lowering_t *lowering, const model_t *written, const bool *insisted,
-                   context_t *context)
+static void lower_constants(lowering_t *lowering, const model_t *algebraic, constants_rule rule,
+                            context_t *context)
+{
+    const bool prefers_measured =
+        rule == CONSTANTS_PROPAGATED ||
+        (rule == CONSTANTS_CHEAPEST && measured_is_worthwhile(&algebraic->graph));
+    if (!prefers_measured)
+        lowering->constants = constants_lower(&lowering->model, algebraic, context);
+    if (lowering->constants || rule == CONSTANTS_EXACT)
+        return;
+    lowering->constants = constants_measure(&lowering->model, algebraic, context);
+    lowering->is_measured = lowering->constants != NULL;
+    if (lowering->is_measured) {
+        context_recover(context);
+        context_explain(context, "the constants are taken as independent parameters");
+    } else if (prefers_measured && rule == CONSTANTS_CHEAPEST) {
+        lowering->constants = constants_lower(&lowering->model, algebraic, context);
+    }
+}
+
+static bool lower_by_rule(lowering_t *lowering, const model_t *written, const bool *insisted,
+                          constants_rule rule, context_t *context)
 {
     survey_t survey;
-    begin(lowering, &survey, written);
+    begin(lowering, &survey, written, rule);
     if (lowering->written != written)
         context_explain(context, "linear equations are put into the functions");
     model_t algebraic = {0};
     if (check_algebraic(&survey, context) &&
         lower_functions(&algebraic, lowering, &survey, insisted, context)) {
         lowering->first_added = algebraic.outputs.length;
-        lowering->constants = constants_lower(&lowering->model, &algebraic, context);
+        lower_constants(lowering, &algebraic, rule, context);
         model_clear(&algebraic);
     }
     lower_survey_clear(&survey);
     if (lowering->constants && lowering->gaps.length > 0)
         program_init_values(&lowering->gap_program, &lowering->written->graph, &lowering->gaps);
     return lowering->constants != NULL;
+}
+
+bool lowering_init(lowering_t *lowering, const model_t *written, const bool *insisted,
+                   context_t *context)
+{
+    return lower_by_rule(lowering, written, insisted, CONSTANTS_EXACT, context);
+}
+
+bool lowering_init_measured(lowering_t *lowering, const model_t *written, const bool *insisted,
+                            context_t *context)
+{
+    if (relations_are_worth_propagating(written)) {
+        if (lower_by_rule(lowering, written, insisted, CONSTANTS_PROPAGATED, context))
+            return true;
+        lowering_clear(lowering);
+        context_recover(context);
+    }
+    return lower_by_rule(lowering, written, insisted, CONSTANTS_CHEAPEST, context);
 }
 
 void lowering_clear(lowering_t *lowering)

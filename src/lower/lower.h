@@ -71,6 +71,7 @@ typedef struct {
     program_t solved_program; /* for its outputs */
     model_t model;
     constants_t *constants;
+    bool is_measured;  /* the constants are independent parameters; see constant/measured.h */
     slong first_added; /* the outputs from here on are for constants_judge */
     angle_t *angles;   /* by unknown of the user */
     branch_t *branches;
@@ -95,6 +96,11 @@ slong lowering_most_checks(const model_t *written);
    refusal in the context. Clear the lowering either way; it may not move. */
 bool lowering_init(lowering_t *lowering, const model_t *written, const bool *insisted,
                    context_t *context);
+/* The same, but the constants become independent parameters where their exact field would be costly
+   or is refused. If `is_measured` is then set, the model's roots count only once
+   plan/true_constants.h has confirmed their number. */
+bool lowering_init_measured(lowering_t *lowering, const model_t *written, const bool *insisted,
+                            context_t *context);
 void lowering_clear(lowering_t *lowering);
 
 bool lowering_is_undecided(const lowering_t *lowering);

@@ -2,11 +2,14 @@
    be lowered to polynomials. An unknown is called trapped if it lies inside a function that
    cannot. */
 #include "lower/relations.h"
+#include "lower/radicals.h"
 #include "lower/slopes.h"
 #include "model/expression.h"
 
 /* Each step copies and surveys the whole model, which should not long delay a refusal. */
 enum { MOST_STEPS = 200 };
+/* Radicals whose indices have at most this product are cheap to lower. */
+enum { MOST_CHEAP_BRANCHES = 16 };
 
 /* An equation, solved for one of its unknowns. */
 typedef struct {
@@ -189,4 +192,70 @@ static bool solve_from(model_t *solved, const survey_t *survey, slong steps)
 bool relations_solve(model_t *solved, const survey_t *survey)
 {
     return survey_obstacle(survey) >= 0 && solve_from(solved, survey, 0);
+}
+
+/* Returns the product of the indices of the radicals of unknowns, and marks what lies inside. */
+static double mark_radicands(bool *inside, const graph_t *graph)
+{
+    double branches = 1;
+    for (slong k = graph->unknowns; k < graph->length; k++) {
+        const node_t *node = graph->nodes + k;
+        const function_kind kind = node->function.kind;
+        inside[k] = node->varies &&
+                    (kind == FUNCTION_ROOT || kind == FUNCTION_CBRT || kind == FUNCTION_ABS);
+        branches *= inside[k] ? (double)radicals_index(node->function) : 1;
+    }
+    graph_mark_below(inside, graph);
+    return branches;
+}
+
+/* False, with nothing to clear, unless the radicals have more than so many branches, and an
+   equation gives the value of an unknown in one. */
+static bool find_value(solved_equation_t *pivot, const model_t *model, double branches)
+{
+    bool *inside = NEW(bool, model->graph.length), *none = NEW(bool, model->graph.length);
+    *pivot = (solved_equation_t){.equation = -1, .cost = COST_TRAPPED};
+    const bool has_many = mark_radicands(inside, &model->graph) > branches;
+    for (slong i = 0; has_many && pivot->equation < 0 && i < model->equations.length; i++) {
+        line_t line;
+        if (line_init(&line, &model->graph, model->equations.polys + i)) {
+            offer_line(pivot, &line, i, inside, none);
+            line_clear(&line);
+        }
+    }
+    flint_free(inside);
+    flint_free(none);
+    return pivot->equation >= 0;
+}
+
+bool relations_are_worth_propagating(const model_t *model)
+{
+    solved_equation_t pivot;
+    const bool found = find_value(&pivot, model, MOST_CHEAP_BRANCHES);
+    poly_clear(&pivot.value);
+    return found;
+}
+
+bool relations_propagate(model_t *solved, const survey_t *survey)
+{
+    const model_t *source = survey->model;
+    model_t model = {0};
+    for (solved_equation_t pivot; find_value(&pivot, source, 1); source = &model) {
+        model_t next;
+        eliminate(&next, source, &pivot);
+        poly_clear(&pivot.value);
+        model_clear(&model);
+        model = next;
+    }
+    if (source != &model)
+        return false;
+    survey_t last;
+    lower_survey_init(&last, &model);
+    const bool ok = restore_equations(&model, &last);
+    lower_survey_clear(&last);
+    if (ok)
+        *solved = model;
+    else
+        model_clear(&model);
+    return ok;
 }

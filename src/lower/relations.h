@@ -14,6 +14,14 @@
    False, with nothing to clear, if there is no need or no way. */
 bool relations_solve(model_t *solved, const survey_t *survey);
 
+/* Whether the radicals multiply the roots by much, and an equation gives the value of an unknown
+   inside one. */
+bool relations_are_worth_propagating(const model_t *model);
+
+/* Like relations_solve, for a model that can be lowered: puts such values into the radicals, for as
+   long as there are any. That keeps the multiplicities unless a radicand becomes zero. */
+bool relations_propagate(model_t *solved, const survey_t *survey);
+
 /* Whether unknown j of such a model, or of one as it was written, follows from angles. */
 bool relations_define(const model_t *model, slong j);
 

@@ -1,6 +1,6 @@
-/* Checks that a system without solutions for rational stand-ins of its constants has none for their
-   true values. The constants become parameters of the model, and ideal/specialise.h follows the
-   Gröbner basis in balls. */
+/* Checks that a system has as many solutions for the true values of its constants as for their
+   rational stand-ins. The constants become parameters of the model, and ideal/specialise.h follows
+   the Gröbner basis in balls. */
 #include "ideal/specialise.h"
 #include "program/constant.h"
 #include "model/renumber.h"
@@ -24,7 +24,9 @@ static bool specialises(const generic_basis_t *generic, const constant_t *const 
     return holds;
 }
 
-bool true_constants_confirm_empty(const model_t *model, context_t *context)
+/* WORK_DONE if the generic basis, which has so many roots, specialises. WORK_FAILED if it is not
+   seen to, and another status if there is none that can be followed. */
+static work_status follow_basis(const model_t *model, slong roots, context_t *context)
 {
     const graph_t *graph = &model->graph;
     slong *places = NEW(slong, graph->length), count = 0;
@@ -39,16 +41,56 @@ bool true_constants_confirm_empty(const model_t *model, context_t *context)
     model_t family;
     model_init_renumbered(&family, model, places, graph->unknowns + count);
     generic_basis_t generic;
-    bool confirmed = true;
-    if (generic_basis_init(&generic, &family, count, SPECIALISE_IN_BALLS, 0, BASIS_ALLOWANCE,
-                           context) == WORK_DONE) {
-        confirmed = specialises(&generic, constants);
-        context_explain(context, "the true constants %s that there is no solution",
-                        confirmed ? "confirm" : "do not confirm");
+    work_status status = generic_basis_init(&generic, &family, count, SPECIALISE_IN_BALLS, roots,
+                                            BASIS_ALLOWANCE, context);
+    if (status == WORK_DONE) {
+        status = specialises(&generic, constants) ? WORK_DONE : WORK_FAILED;
         generic_basis_clear(&generic);
     }
     model_clear(&family);
     flint_free(places);
     flint_free(constants);
-    return confirmed || constants_fail(graph, context);
+    return status;
+}
+
+bool true_constants_confirm_empty(const model_t *model, context_t *context)
+{
+    const work_status status = follow_basis(model, 0, context);
+    if (status == WORK_DONE || status == WORK_FAILED)
+        context_explain(context, "the true constants %s that there is no solution",
+                        status == WORK_DONE ? "confirm" : "do not confirm");
+    return status != WORK_FAILED || constants_fail(&model->graph, context);
+}
+
+/* Whether balls show that no guard in constants alone is zero. */
+static bool constant_guards_hold(const model_t *model)
+{
+    bool hold = true;
+    for (slong i = 0; hold && i < model->guards.length; i++) {
+        system_t guard = {.variables = model->graph.unknowns};
+        system_push_copy(&guard, model->guards.polys + i);
+        hold = !constants_may_vanish(&model->graph, &guard);
+        system_clear(&guard);
+    }
+    return hold;
+}
+
+static bool count_holds(const plan_t *plan)
+{
+    const model_t *model = plan->model;
+    const plan_count_t count = plan_count(plan);
+    if (count.dimension > 0 || !constant_guards_hold(model))
+        return false;
+    if (!plan->has_constants)
+        return true;
+    if (plan->bound > 0 && plan->roots->simple == plan->bound)
+        return true;
+    if (model->graph.unknowns == 0 && model->equations.length == 0)
+        return true;
+    return follow_basis(model, count.total, plan->context) == WORK_DONE;
+}
+
+bool true_constants_confirm_count(const plan_t *plan)
+{
+    return count_holds(plan) || constants_fail(&plan->model->graph, plan->context);
 }

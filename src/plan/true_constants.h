@@ -6,13 +6,17 @@
 #ifndef PSOLVE_PLAN_TRUE_CONSTANTS_H
 #define PSOLVE_PLAN_TRUE_CONSTANTS_H
 
-#include "base/context.h"
-#include "model/model.h"
+#include "plan/plan.h"
 
 /* For a rational model with constants, which has no solution for their stand-ins. Follows the
    derivation of 1 = 0 in balls, with the true values. False, with an error in the context, if it
    divides by a number that cannot be told from zero. True if it does not, and also if the
    derivation is too long to follow. */
 bool true_constants_confirm_empty(const model_t *model, context_t *context);
+
+/* For a plan that is done, whose constants may obey any relations. True only if the true values
+   have no other solutions: the proven roots reach a bound, which holds for all coefficients, or the
+   generic basis specialises. Otherwise false, with an error in the context. */
+bool true_constants_confirm_count(const plan_t *plan);
 
 #endif

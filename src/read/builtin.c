@@ -223,6 +223,14 @@ static bool is_fraction(const parsed_factors_t *exponent)
     return exponent->power_count == 0 && fmpq_is_zero(exponent->coefficient.im);
 }
 
+/* Whether a power with this exponent is past the limits as a power of a root. */
+static bool is_long_fraction(const fmpq_t ratio)
+{
+    return fmpz_cmp_si(fmpq_denref(ratio), LIMIT_ROOT_INDEX) > 0 ||
+           (!fmpz_is_one(fmpq_denref(ratio)) &&
+            fmpz_cmpabs(fmpq_numref(ratio), &(const fmpz){LIMIT_DEGREE}) > 0);
+}
+
 bool builtin_power(elaborator_t *self, slong *whole, poly_t *base, parsed_factors_t *exponent,
                    const char *at)
 {
@@ -237,11 +245,8 @@ bool builtin_power(elaborator_t *self, slong *whole, poly_t *base, parsed_factor
     }
     if (!is_fraction(exponent))
         return general_power(self, base, exponent, positive, at);
-    if (fmpz_cmp_si(fmpq_denref(ratio), LIMIT_ROOT_INDEX) > 0)
-        return FAIL(self, at,
-                    "this exponent asks for a root of index past %d, which is the limit; "
-                    "write a fraction such as (1/3), or fewer decimals",
-                    LIMIT_ROOT_INDEX);
+    if (is_long_fraction(ratio))
+        return general_power(self, base, exponent, fmpq_sgn(ratio) > 0, at);
     if (fmpz_bits(fmpq_numref(ratio)) > EXPONENT_BITS)
         return FAIL(self, at, "the exponent is far past the limit of degree %d", LIMIT_DEGREE);
     *whole = fmpz_get_si(fmpq_numref(ratio));

@@ -4,6 +4,7 @@
 #include "solve/route.h"
 
 #include "plan/partial.h"
+#include "plan/true_constants.h"
 #include "simplify/simplify.h"
 #include "simplify/isolate.h"
 
@@ -36,8 +37,9 @@ struct route {
     context_t context;
     double started; /* by elapsed_time */
 
-    model_t defined; /* with its domains stated, unless the written model will do */
-    bool *insisted;  /* by check of the lowering: it may not be deferred */
+    model_t defined;  /* with its domains stated, unless the written model will do */
+    bool *insisted;   /* by check of the lowering: it may not be deferred */
+    bool needs_field; /* the constants may not be taken as independent */
     lowering_t lowering;
     criteria_t criteria;
     const model_t *whole; /* that is simplified; NULL before the start */
@@ -130,7 +132,8 @@ static void restart(route_t *route, bool may_simplify, bool may_split)
 static bool lower(route_t *route)
 {
     lowering_t *lowering = route->criteria.lowering = &route->lowering;
-    if (!lowering_init(lowering, &route->defined, route->insisted, &route->context))
+    if (!(route->needs_field ? lowering_init : lowering_init_measured)(
+            lowering, &route->defined, route->insisted, &route->context))
         return false;
     context_explain(&route->context, "without functions, that is %ld equation%s in %ld unknown%s",
                     COUNTED(lowering->model.equations.length),
@@ -178,6 +181,7 @@ static bool start(route_t *route)
             route->may_invert |= !isfinite(interval_magnitude(options->ranges[j]));
     } else if (!model_is_rational(written)) {
         model_init_with_domains(&route->defined, written, options->domains, false);
+        route->needs_field = options->solving.partial && options->solving.deadline > 0;
         route->insisted = NEW(bool, lowering_most_checks(&route->defined));
         if (!lower(route))
             return false;
@@ -395,6 +399,8 @@ static bool conclude_plan(route_t *route, work_status status, slong multiplicity
 {
     plan_t *plan = &route->plan;
     route->answer.method = plan->credited->name;
+    if (route->lowering.is_measured && (status != WORK_DONE || !true_constants_confirm_count(plan)))
+        return false;
     if (!plan->options.partial)
         return status == WORK_DONE ? add_roots(route, multiplicity) : report_missing(plan);
     if (status == WORK_DONE) {
@@ -469,6 +475,17 @@ static bool search_again(route_t *route, work_status status)
     return true;
 }
 
+static bool lower_again(route_t *route)
+{
+    pop_all_parts(route);
+    lowering_clear(&route->lowering);
+    context_recover(&route->context);
+    if (!lower(route))
+        return false;
+    restart(route, true, true);
+    return true;
+}
+
 /* Equal roots are rounded alike, so branches whose roots print differently share none. After an
    attempt that has not worked out, prepares the next and returns true. */
 static bool try_again(route_t *route, work_status status)
@@ -482,15 +499,15 @@ static bool try_again(route_t *route, work_status status)
         context_explain(&route->context, "a root may lie on an edge, which needs an exact test");
         for (slong i = 0; i < route->lowering.gaps.length; i++)
             route->insisted[i] |= route->lowering.checks[i].undecided;
-        pop_all_parts(route);
-        lowering_clear(&route->lowering);
-        context_recover(&route->context);
-        if (!lower(route))
-            return false;
-        restart(route, true, true);
+        return lower_again(route);
     } else if (!route->options.ranges && route->has_split) {
         context_explain(&route->context, "the branches may meet, so the product is solved whole");
         restart(route, true, false);
+    } else if (route->lowering.is_measured && status == WORK_FAILED) {
+        context_explain(&route->context, "the constants may be special, so they are made exact");
+        route->needs_field = true;
+        memset(route->insisted, 0, lowering_most_checks(&route->defined) * sizeof(bool));
+        return lower_again(route);
     } else if (route->options.ranges && route->may_simplify) {
         return search_again(route, status);
     } else {

@@ -1,9 +1,12 @@
 /* Rewrites a model with parameters as a rational model for a sweep, and computes its inputs for
    each row: the parameters, and the values of functions of them. */
+#include "constant/measured.h"
 #include "model/renumber.h"
 #include "model/rewrite.h"
 #include "interval/ranges.h"
 #include "sweep/parametric.h"
+
+#include <flint/fmpq_vec.h>
 
 /* Enough for a double-double, even where a function loses some. */
 enum { INPUT_BITS = 192 };
@@ -38,11 +41,16 @@ static void guard_inequations(model_t *model)
 
 static bool init_direct(parametric_t *family)
 {
-    const graph_t *graph = &family->written->graph;
+    const bool is_measured = measured_is_worthwhile(&family->written->graph);
+    if (is_measured && !measured_normalise(&family->normal, family->written))
+        return false;
+    const model_t *source = is_measured ? &family->normal : family->written;
+    const graph_t *graph = &source->graph;
     bool *varies = mark_dependents(graph, 0, family->unknowns), possible = true;
     slong *places = NEW(slong, graph->length), count = 0;
     for (slong k = 0; k < graph->length; k++) {
-        const bool is_function = graph->nodes[k].kind == NODE_FUNCTION;
+        const bool is_function = graph->nodes[k].kind == NODE_FUNCTION ||
+                                 (is_measured && measured_is_parameter(graph, k));
         places[k] = k < graph->unknowns || is_function ? count++ : -1;
         possible &= !(is_function && varies[k]);
     }
@@ -53,11 +61,13 @@ static bool init_direct(parametric_t *family)
             system_push(&family->functions, &node);
         }
     if (possible) {
-        model_init_renumbered(&family->model, family->written, places, count);
+        model_init_renumbered(&family->model, source, places, count);
         guard_inequations(&family->model);
         program_init_values(&family->function_program, graph, &family->functions);
         family->variables = family->unknowns;
         family->inputs = count - family->unknowns;
+    } else {
+        model_clear(&family->normal);
     }
     flint_free(varies);
     flint_free(places);
@@ -132,9 +142,19 @@ static bool has_domains(const graph_t *graph)
     return false;
 }
 
+/* Lowering would then only multiply the paths by the degree of the constants. */
+static bool has_only_measured_functions(const graph_t *graph)
+{
+    for (slong k = graph->unknowns; k < graph->length; k++)
+        if (graph->nodes[k].kind == NODE_FUNCTION && graph->nodes[k].varies)
+            return false;
+    return measured_is_worthwhile(graph);
+}
+
 static bool init_lowered(parametric_t *family, context_t *context)
 {
-    if (has_domains(&family->written->graph))
+    if (has_domains(&family->written->graph) ||
+        has_only_measured_functions(&family->written->graph))
         return false;
     family->lowering = NEW(lowering_t, 1);
     if (lowering_init(family->lowering, family->written, NULL, context) &&
@@ -143,31 +163,6 @@ static bool init_lowered(parametric_t *family, context_t *context)
     context_recover(context);
     drop_lowering(family);
     return false;
-}
-
-bool parametric_init(parametric_t *family, const model_t *written, slong parameters,
-                     parametric_form form, context_t *context)
-{
-    const slong all = written->graph.unknowns;
-    if (form != PARAMETRIC_DIRECT && !graph_has_kind(&written->graph, NODE_FUNCTION))
-        return false;
-    *family = (parametric_t){.written = written,
-                             .form = form,
-                             .unknowns = all - parameters,
-                             .parameters = parameters,
-                             .functions = {.variables = all}};
-    if (!(form == PARAMETRIC_LOWERED ? init_lowered(family, context) : init_direct(family)))
-        return false;
-    family->real = model_is_real(&family->model) && system_is_real(&family->model.conditions.gaps);
-    return true;
-}
-
-void parametric_clear(parametric_t *family)
-{
-    program_clear(&family->function_program);
-    system_clear(&family->functions);
-    model_clear(&family->model);
-    drop_lowering(family);
 }
 
 static bool get_functions(twofold_t *results, const parametric_t *family, const fmpq *row)
@@ -186,11 +181,58 @@ static bool get_functions(twofold_t *results, const parametric_t *family, const 
     return ok;
 }
 
+/* Evaluates the functions once for all rows, if they are constants. */
+static void fix_functions(parametric_t *family)
+{
+    if (family->functions.length == 0 || !has_only_measured_functions(&family->written->graph))
+        return;
+    fmpq *row = _fmpq_vec_init(family->parameters + 1);
+    family->fixed = NEW(twofold_t, family->functions.length);
+    if (!get_functions(family->fixed, family, row)) {
+        flint_free(family->fixed);
+        family->fixed = NULL;
+    }
+    _fmpq_vec_clear(row, family->parameters + 1);
+}
+
+bool parametric_init(parametric_t *family, const model_t *written, slong parameters,
+                     parametric_form form, context_t *context)
+{
+    const slong all = written->graph.unknowns;
+    if (form != PARAMETRIC_DIRECT && !graph_has_kind(&written->graph, NODE_FUNCTION))
+        return false;
+    *family = (parametric_t){.written = written,
+                             .form = form,
+                             .unknowns = all - parameters,
+                             .parameters = parameters,
+                             .functions = {.variables = all}};
+    if (!(form == PARAMETRIC_LOWERED ? init_lowered(family, context) : init_direct(family)))
+        return false;
+    family->real = model_is_real(&family->model) && system_is_real(&family->model.conditions.gaps);
+    fix_functions(family);
+    return true;
+}
+
+void parametric_clear(parametric_t *family)
+{
+    program_clear(&family->function_program);
+    system_clear(&family->functions);
+    model_clear(&family->model);
+    model_clear(&family->normal);
+    flint_free(family->fixed);
+    drop_lowering(family);
+}
+
 bool parametric_get_inputs(twofold_t *inputs, const parametric_t *family, const fmpq *row)
 {
     for (slong p = 0; p < family->parameters; p++)
         if (!twofold_from_fmpq(inputs + p, row + p))
             return false;
+    if (family->fixed) {
+        memcpy(inputs + family->parameters, family->fixed,
+               family->functions.length * sizeof *inputs);
+        return true;
+    }
     return family->functions.length == 0 || get_functions(inputs + family->parameters, family, row);
 }
 

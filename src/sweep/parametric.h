@@ -27,7 +27,9 @@ typedef struct {
     model_t model;
     slong variables, inputs;
     bool real;
-    system_t functions; /* the other inputs, on the written graph */
+    model_t normal;     /* the written model, by measured_normalise; unless it is lowered */
+    system_t functions; /* the other inputs, on its graph */
+    twofold_t *fixed;   /* NULL, or their values if no parameter changes them */
     program_t function_program;
     lowering_t *lowering; /* or NULL */
 } parametric_t;
