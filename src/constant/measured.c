@@ -236,8 +236,8 @@ static bool *mark_needed(const model_t *model)
 {
     const graph_t *graph = &model->graph;
     bool *needed = NEW(bool, graph->length);
-    const system_t *lists[] = {&model->equations, &model->guards, &model->outputs};
-    for (size_t l = 0; l < sizeof lists / sizeof *lists; l++)
+    const system_t *lists[] = {&model->equations, &model->guards, &model->outputs, NULL};
+    for (int l = 0; lists[l]; l++)
         for (slong i = 0; i < lists[l]->length; i++)
             graph_mark(needed, lists[l]->polys + i);
     for (slong k = graph->length - 1; k >= graph->unknowns; k--)

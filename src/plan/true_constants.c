@@ -24,9 +24,7 @@ static bool specialises(const generic_basis_t *generic, const constant_t *const 
     return holds;
 }
 
-/* WORK_DONE if the generic basis, which has so many roots, specialises. WORK_FAILED if it is not
-   seen to, and another status if there is none that can be followed. */
-static work_status follow_basis(const model_t *model, slong roots, context_t *context)
+const constant_t **true_constants_init_family(model_t *family, const model_t *model)
 {
     const graph_t *graph = &model->graph;
     slong *places = NEW(slong, graph->length), count = 0;
@@ -38,8 +36,18 @@ static work_status follow_basis(const model_t *model, slong roots, context_t *co
             constants[count++] = graph->nodes[k].constant;
         }
     }
+    model_init_renumbered(family, model, places, graph->unknowns + count);
+    flint_free(places);
+    return constants;
+}
+
+/* WORK_DONE if the generic basis, which has so many roots, specialises. WORK_FAILED if it is not
+   seen to, and another status if there is none that can be followed. */
+static work_status follow_basis(const model_t *model, slong roots, context_t *context)
+{
     model_t family;
-    model_init_renumbered(&family, model, places, graph->unknowns + count);
+    const constant_t **constants = true_constants_init_family(&family, model);
+    const slong count = family.graph.unknowns - model->graph.unknowns;
     generic_basis_t generic;
     work_status status = generic_basis_init(&generic, &family, count, SPECIALISE_IN_BALLS, roots,
                                             BASIS_ALLOWANCE, context);
@@ -48,7 +56,6 @@ static work_status follow_basis(const model_t *model, slong roots, context_t *co
         generic_basis_clear(&generic);
     }
     model_clear(&family);
-    flint_free(places);
     flint_free(constants);
     return status;
 }

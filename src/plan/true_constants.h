@@ -8,6 +8,10 @@
 
 #include "plan/plan.h"
 
+/* Initialises a copy of a rational model whose constants are further unknowns, after the others.
+   Returns those constants, in an array to be released with flint_free. */
+const constant_t **true_constants_init_family(model_t *family, const model_t *model);
+
 /* For a rational model with constants, which has no solution for their stand-ins. Follows the
    derivation of 1 = 0 in balls, with the true values. False, with an error in the context, if it
    divides by a number that cannot be told from zero. True if it does not, and also if the

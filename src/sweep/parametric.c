@@ -4,6 +4,7 @@
 #include "model/renumber.h"
 #include "model/rewrite.h"
 #include "interval/ranges.h"
+#include "plan/true_constants.h"
 #include "sweep/parametric.h"
 
 #include <flint/fmpq_vec.h>
@@ -157,7 +158,7 @@ static bool init_lowered(parametric_t *family, context_t *context)
         has_only_measured_functions(&family->written->graph))
         return false;
     family->lowering = NEW(lowering_t, 1);
-    if (lowering_init(family->lowering, family->written, NULL, context) &&
+    if (lowering_init_measured(family->lowering, family->written, NULL, context) &&
         lowering_suits_rows(family) && order_lowered(family))
         return true;
     context_recover(context);
@@ -195,6 +196,16 @@ static void fix_functions(parametric_t *family)
     _fmpq_vec_clear(row, family->parameters + 1);
 }
 
+static void make_constants_inputs(parametric_t *family)
+{
+    const constant_t **constants = true_constants_init_family(&family->widened, &family->model);
+    family->constant_count = family->widened.graph.unknowns - family->model.graph.unknowns;
+    family->constants = _acb_vec_init(family->constant_count + 1);
+    for (slong k = 0; k < family->constant_count; k++)
+        constant_get_acb(family->constants + k, constants[k], INPUT_BITS);
+    flint_free(constants);
+}
+
 bool parametric_init(parametric_t *family, const model_t *written, slong parameters,
                      parametric_form form, context_t *context)
 {
@@ -210,6 +221,8 @@ bool parametric_init(parametric_t *family, const model_t *written, slong paramet
         return false;
     family->real = model_is_real(&family->model) && system_is_real(&family->model.conditions.gaps);
     fix_functions(family);
+    if (family->lowering && family->lowering->is_measured)
+        make_constants_inputs(family);
     return true;
 }
 
@@ -220,6 +233,9 @@ void parametric_clear(parametric_t *family)
     model_clear(&family->model);
     model_clear(&family->normal);
     flint_free(family->fixed);
+    model_clear(&family->widened);
+    if (family->constants)
+        _acb_vec_clear(family->constants, family->constant_count + 1);
     drop_lowering(family);
 }
 

@@ -32,6 +32,10 @@ typedef struct {
     twofold_t *fixed;   /* NULL, or their values if no parameter changes them */
     program_t function_program;
     lowering_t *lowering; /* or NULL */
+    /* If that has measured constants: the model with those as further inputs, and their values. */
+    model_t widened;
+    acb_ptr constants;
+    slong constant_count;
 } parametric_t;
 
 /* False, with nothing to clear, if the model has no such form, or if a row of it might mean

@@ -23,6 +23,8 @@ enum { MOST_FORESEEN = 256 };
 enum { FIRST_ROWS = 16, MOST_ROWS = 128 };
 /* An input is known to so many bits, relatively, and the balls work with a few more. */
 enum { INPUT_BITS = 100, BALL_BITS = 128 };
+/* Rows that fail a test in balls together are tested again in so many groups. */
+enum { BOX_PARTS = 8 };
 
 struct sweep {
     const model_t *written;
@@ -134,11 +136,13 @@ static work_status prepare_form(sweep_t *sweep, const fmpq *values, slong count,
         return WORK_EXHAUSTED;
     work_status status = find_generic(sweep, values, count, budget);
     if (status == WORK_DONE) {
-        const specialise_kind kind = family->form == PARAMETRIC_IN_BALLS ? SPECIALISE_IN_BALLS
-                                     : family->functions.length > 0      ? SPECIALISE_BY_BEZOUT
-                                                                         : SPECIALISE_MODULO_PRIME;
-        status = generic_basis_init(&sweep->basis, &family->model, family->inputs, kind,
-                                    generic->roots, budget, &sweep->context);
+        const specialise_kind kind = family->form == PARAMETRIC_IN_BALLS || family->constants
+                                         ? SPECIALISE_IN_BALLS
+                                     : family->functions.length > 0 ? SPECIALISE_BY_BEZOUT
+                                                                    : SPECIALISE_MODULO_PRIME;
+        status = generic_basis_init(
+            &sweep->basis, family->constants ? &family->widened : &family->model,
+            family->inputs + family->constant_count, kind, generic->roots, budget, &sweep->context);
         if (status != WORK_DONE)
             generic_roots_clear(generic);
     }
@@ -228,17 +232,44 @@ static void enclose_input(acb_t ball, twofold_t input)
     mag_clear(error);
 }
 
-/* Clears holds[k] unless the generic basis specialises to row k of the inputs. */
+/* Whether the generic basis specialises to every point of a box about the rows that hold. */
+static bool specialises_about(const bool *holds, const sweep_t *sweep, const twofold_t *inputs,
+                              slong count)
+{
+    const parametric_t *family = &sweep->family;
+    const slong width = family->inputs, all = width + family->constant_count;
+    acb_ptr box = _acb_vec_init(all);
+    acb_t input;
+    acb_init(input);
+    bool is_empty = true;
+    for (slong k = 0; k < count; is_empty &= !holds[k++])
+        for (slong p = 0; holds[k] && p < width; p++) {
+            enclose_input(is_empty ? box + p : input, inputs[k * width + p]);
+            if (!is_empty)
+                arb_union(acb_realref(box + p), acb_realref(box + p), acb_realref(input),
+                          BALL_BITS);
+        }
+    _acb_vec_set(box + width, family->constants, family->constant_count);
+    const bool specialises = is_empty || generic_basis_check_balls(&sweep->basis, box, BALL_BITS);
+    acb_clear(input);
+    _acb_vec_clear(box, all);
+    return specialises;
+}
+
+/* Clears holds[k] unless the generic basis specialises to row k of the inputs. Neighbouring rows
+   are often close, so one test may serve for many. */
 static void check_in_balls(bool *holds, const sweep_t *sweep, const twofold_t *inputs, slong count)
 {
-    const slong width = sweep->family.inputs;
-    acb_ptr row = _acb_vec_init(width);
-    for (slong k = 0; k < count; k++) {
-        for (slong p = 0; holds[k] && p < width; p++)
-            enclose_input(row + p, inputs[k * width + p]);
-        holds[k] = holds[k] && generic_basis_check_balls(&sweep->basis, row, BALL_BITS);
+    if (specialises_about(holds, sweep, inputs, count))
+        return;
+    if (count == 1) {
+        *holds = false;
+        return;
     }
-    _acb_vec_clear(row, width);
+    const slong length = (count + BOX_PARTS - 1) / BOX_PARTS;
+    for (slong first = 0; first < count; first += length)
+        check_in_balls(holds + first, sweep, inputs + first * sweep->family.inputs,
+                       FLINT_MIN(length, count - first));
 }
 
 static slong solve_rows(answer_t *answers, bool *solved, sweep_t *sweep, const fmpq *values,
@@ -255,7 +286,7 @@ static slong solve_rows(answer_t *answers, bool *solved, sweep_t *sweep, const f
         solved[k] = parametric_get_inputs(inputs + k * family->inputs, family,
                                           values + k * family->parameters);
     }
-    if (family->form == PARAMETRIC_IN_BALLS)
+    if (sweep->basis.kind == SPECIALISE_IN_BALLS)
         check_in_balls(solved, sweep, inputs, count);
     else
         generic_basis_check_rows(solved, &sweep->basis, values, count);

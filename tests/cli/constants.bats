@@ -55,7 +55,7 @@ load roots
     says 'zero'
     exits 2 -e 'x = exp(exp(100))'
     says 'exp(exp(100)) passes the limit'
-    exits 2 -e 'x^600 = sin(pi/1031)'
+    exits 2 -e '(sin(pi/1031)^2 + cos(pi/1031)^2 - 1)*x^600 = 0'
     says 'limit of 1024 on the degree of the constants; write its value as a decimal'
 }
 

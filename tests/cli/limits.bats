@@ -50,12 +50,12 @@ repeat() {
     past 'degree' --echo -e '(x^1000 + 1)^1001'
 }
 
-@test "roots of index 10,000" {
+@test "longer exponents than roots of index 10,000 are general powers" {
     within -e 'x^0.1237 = 2'
-    for text in 'x^(1/10001)' 'x = 2^0.333333333333' 'x^1e-999999'; do
-        past 'index past 10000' -e "$text"
+    for text in 'x^(1/10001)' 'x = 2^0.333333333333' 'x^1000000.5'; do
+        within -e "$text"
     done
-    past 'degree' -e 'x^1000000.5'
+    past 'common denominator' -e 'x^(1/101) + x^(1/103) = 3'
     past 'nesting' -e "$(repeat 'sin(' 1001)x$(repeat ')' 1001)"
     past 'nesting' -e "$(repeat '√' 1001)x"
 }
