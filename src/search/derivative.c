@@ -3,6 +3,7 @@
 #include "search/derivative.h"
 
 #include "constant/identity.h"
+#include "model/derivative.h"
 
 /* Products of terms, for about a tenth of a second. */
 enum { MOST_WORK = 300000 };
@@ -77,90 +78,23 @@ static void set_coefficient(poly_t *term, const poly_t *f, slong t)
     poly_normalise(term);
 }
 
-static slong add_function(graph_t *graph, function_kind kind, const poly_t *operand)
-{
-    poly_t copy = {0};
-    poly_set(&copy, operand);
-    const function_t function = {.kind = kind, .index = kind == FUNCTION_ROOT ? 2 : 0};
-    return graph_add_function(graph, function, &copy);
-}
-
-static slong add_inverse(graph_t *graph, const poly_t *operand)
-{
-    poly_t copy = {0};
-    poly_set(&copy, operand);
-    return graph_add(graph, NODE_INVERSE, &copy);
-}
-
-/* Multiplies by the derivative of asin or atan, or of a logarithm, at u. */
-static void multiply_by_inverse_slope(poly_t *f, calculus_t *calculus, function_kind kind,
-                                      const poly_t *u)
-{
-    graph_t *graph = calculus->graph;
-    poly_t divisor = {0}, other = {0};
-    if (kind == FUNCTION_ASIN || kind == FUNCTION_ACOS || kind == FUNCTION_ATAN) {
-        poly_mul(&other, u, u);
-        poly_set_si(&divisor, 1, 0);
-        poly_append(&divisor, &other, kind == FUNCTION_ATAN ? 1 : -1);
-        poly_normalise(&divisor);
-        if (kind != FUNCTION_ATAN)
-            poly_set_variable(&divisor, add_function(graph, FUNCTION_ROOT, &divisor));
-    } else {
-        poly_set(&divisor, u);
-        poly_set_si(&other, kind == FUNCTION_LOG2 ? 2 : 10, 0);
-        if (kind != FUNCTION_LOG)
-            multiply_by_node(&divisor, calculus, add_function(graph, FUNCTION_LOG, &other), 1);
-    }
-    multiply_by_node(f, calculus, add_inverse(graph, &divisor), 1);
-    poly_clear(&divisor);
-    poly_clear(&other);
-}
-
-/* Multiplies by the derivative of node k by its operand u. */
+/* Multiplies by the derivative of node k by its operand u. That of the same function of unknown 0
+   is made first, and u is put in. */
 static void multiply_by_slope(poly_t *f, calculus_t *calculus, slong k, const poly_t *u)
 {
-    /* The derivative is sign times a power of the function itself times a power of another. */
-    static const struct {
-        int sign, own_power;
-        function_kind other;
-        int other_power;
-    } RULES[FUNCTION_KINDS] = {
-        [FUNCTION_EXP] = {1, 1, FUNCTION_EXP, 0},   [FUNCTION_SIN] = {1, 0, FUNCTION_COS, 1},
-        [FUNCTION_COS] = {-1, 0, FUNCTION_SIN, 1},  [FUNCTION_TAN] = {1, 0, FUNCTION_COS, -2},
-        [FUNCTION_COT] = {-1, 0, FUNCTION_SIN, -2}, [FUNCTION_SEC] = {1, 1, FUNCTION_TAN, 1},
-        [FUNCTION_CSC] = {-1, 1, FUNCTION_COT, 1},  [FUNCTION_SINH] = {1, 0, FUNCTION_COSH, 1},
-        [FUNCTION_COSH] = {1, 0, FUNCTION_SINH, 1}, [FUNCTION_TANH] = {1, 0, FUNCTION_COSH, -2}};
     graph_t *graph = calculus->graph;
-    const function_t function = graph->nodes[k].function;
-    const function_kind kind = function.kind;
-    slong divisor = 1;
-    poly_t factor = {0};
-    if (graph->nodes[k].kind == NODE_INVERSE) {
-        divisor = -1;
-        multiply_by_node(f, calculus, k, 2);
-    } else if (RULES[kind].sign) {
-        divisor = RULES[kind].sign;
-        poly_set_variable(&factor, add_function(graph, RULES[kind].other, u));
-        multiply_by_node(f, calculus, k, RULES[kind].own_power);
-        multiply_by_node(f, calculus,
-                         RULES[kind].other_power < 0 ? add_inverse(graph, &factor)
-                                                     : factor.pool->variable,
-                         abs(RULES[kind].other_power));
-    } else if (kind == FUNCTION_ROOT || kind == FUNCTION_CBRT || kind == FUNCTION_ABS) {
-        divisor = kind == FUNCTION_ROOT ? function.index : kind == FUNCTION_CBRT ? 3 : 1;
-        multiply_by_node(f, calculus, k, 1);
-        multiply_by_node(f, calculus, add_inverse(graph, u), 1);
-    } else if (kind == FUNCTION_LOG || kind == FUNCTION_LOG2 || kind == FUNCTION_LOG10 ||
-               kind == FUNCTION_ASIN || kind == FUNCTION_ACOS || kind == FUNCTION_ATAN) {
-        divisor = kind == FUNCTION_ACOS ? -1 : 1;
-        multiply_by_inverse_slope(f, calculus, kind, u);
-    } else {
-        calculus->has_failed = true;
-    }
-    poly_clear(&factor);
-    fmpq_set_si(poly_push(&factor, NULL, 0)->re, divisor < 0 ? -1 : 1, FLINT_ABS(divisor));
-    multiply(f, calculus, &factor);
-    poly_clear(&factor);
+    const node_t like = graph->nodes[k];
+    differentiator_t room = {0};
+    slong allowance = MOST_WORK;
+    poly_t slope = {0};
+    poly_set_variable(&slope, 0);
+    poly_set_variable(&slope, graph_add_like(graph, &like, &slope));
+    calculus->has_failed |=
+        expression_differentiate(&slope, &allowance, &room, graph, 0) != DERIVATIVE_DONE;
+    differentiator_clear(&room);
+    slong node = graph_add(graph, NODE_SUM, &slope);
+    calculus_substitute(&node, 1, calculus, u);
+    multiply_by_node(f, calculus, node, 1);
 }
 
 /* The product rule. `sum` is zero, and f is not in the graph, whose nodes may move. */

@@ -35,7 +35,7 @@ void calculus_addmul(poly_t *sum, calculus_t *calculus, const poly_t *a, const p
 /* The node of a derivative. Where it and all nodes below it are finite and real, it is right. */
 slong calculus_derivative(calculus_t *calculus, slong node, slong unknown);
 
-/* Replaces each of `count` nodes by one with values[j] in the place of each unknown j. */
+/* Replaces each of `count` nodes by one with values[j] in the place of each unknown j below it. */
 void calculus_substitute(slong *nodes, slong count, calculus_t *calculus, const poly_t *values);
 
 /* Sets a constant expression for the value of a node where all unknowns are 0. */

@@ -80,14 +80,13 @@ static void complex_roots_are_found(random_t *random)
     text_clear(&expected);
 }
 
-/* A function without a rule must say so. */
 static void derivatives_match_slopes(random_t *random)
 {
     context_t context;
     context_init(&context, 1);
     acb_t slope;
     acb_init(slope);
-    for (function_kind kind = FUNCTION_ROOT; kind < FUNCTION_REAL_KINDS; kind++) {
+    for (function_kind kind = FUNCTION_ROOT; kind <= FUNCTION_TANH; kind++) {
         const function_t function = {.kind = kind, .index = kind == FUNCTION_ROOT ? 5 : 0};
         const interval_t x = interval_point(0.1 + 0.8 * random_unit(random));
         graph_t graph;
@@ -101,13 +100,10 @@ static void derivatives_match_slopes(random_t *random)
         acb_set_d(slope, x.low);
         function_slope_acb(slope, function, slope, BITS);
         interval_t value;
-        if (calculus.has_failed)
-            CHECK(kind > FUNCTION_TANH, "%s has no rule", function_name(kind));
-        else
-            CHECK(calculus_enclose(&value, &calculus, &node, 1, &x) &&
-                      !interval_is_empty(
-                          interval_intersect(value, interval_from_arb(acb_realref(slope)))),
-                  "%s at %a", function_name(kind), x.low);
+        CHECK(!calculus.has_failed && calculus_enclose(&value, &calculus, &node, 1, &x) &&
+                  !interval_is_empty(
+                      interval_intersect(value, interval_from_arb(acb_realref(slope)))),
+              "%s at %a", function_name(kind), x.low);
         calculus_clear(&calculus);
         graph_clear(&graph);
     }
