@@ -5,6 +5,7 @@
 #include "method/cost.h"
 #include "plan/lifting.h"
 #include "plan/transfer.h"
+#include "program/constant.h"
 
 /* Each try has twice the bits of the last, and all tries together then cost so much more. */
 #define COST_OF_DOUBLED_BITS 4.0
@@ -135,6 +136,11 @@ static work_status lift(task_t *task)
         return status;
     if (plan->has_constants) {
         transfer_roots(plan, &algebra->stand_ins);
+        /* Roots that meet for the true constants would keep the other tasks busy for long. */
+        if (plan->options.is_tentative && plan->roots->distinct < plan->census->distinct) {
+            constants_fail(&plan->model->graph, plan->context);
+            return WORK_FAILED;
+        }
     } else if (!roots_confirm_exact(plan->roots)) {
         context_fail(plan->context, "a root that was lifted from primes fails the equations; try "
                                     "another " SETTING("seed"));

@@ -25,8 +25,9 @@ typedef struct {
     bool untimed;    /* work is only counted, so that a limit on it is the same on any machine */
     bool only_count;
     bool no_lifting;
-    bool partial;    /* it may stop short of the count */
-    double deadline; /* or 0; by elapsed_time, when a partial plan stops in any case */
+    bool is_tentative; /* its constants can be made exact, so it fails early if they seem special */
+    bool partial;      /* it may stop short of the count */
+    double deadline;   /* or 0; by elapsed_time, when a partial plan stops in any case */
 } plan_options_t;
 
 /* Why the roots of a partial plan may be all, from weak to strong. */

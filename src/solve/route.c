@@ -302,6 +302,7 @@ static bool open_plan(route_t *route, const model_t *model)
            named method has few tasks to choose from, and its explanation should not vary. */
         .untimed = solving->untimed || solving->method || (solving->partial && deadline == 0),
         .only_count = solving->only_count,
+        .is_tentative = route->lowering.is_measured,
         .partial = solving->partial && !route->ranges,
         .sets_aside = solving->partial && !route->may_simplify,
         .deadline = deadline > 0 && route->has_split ? (route->started + deadline) / 2 : deadline};

@@ -25,6 +25,7 @@ load roots
     has_roots "x = $a - $b" '0 0 1'
     has_roots "($a - $b)*x^2 + x = 2" '2 0 1'
     has_roots "(x - $a)*(x - $b) = 0" '0.779338 0 2'
+    has_roots 'cos(a - 37°) = 1' '0.645772 0 2'
     has_roots "(x - $a)/(x - $b) = 0"
     has_roots "(x^2 - $a)/(x^2 - $b) = 0"
     counts "x*(x - 1) = 0; x*(y - $a) = 0; (y - $b)*(y - 3*x) = 0; y*(y - $b) = 0" '0 3 3'
