@@ -226,6 +226,7 @@ char *constant_spell(const node_t *node, char **spellings)
     if (function && node->function.kind == FUNCTION_PI)
         return text.data;
     text_add(&text, node->kind == NODE_INVERSE ? "1/(" : "(");
+    function_add_order(&text, node->function);
     poly_to_text(&text, &node->operand, spellings, "I");
     if (text.length > MOST_SPELLING) {
         text_truncate(&text, MOST_SPELLING);

@@ -2,6 +2,8 @@
    them to real roots, exponentials, logarithms and arctangents. */
 #include "constant/functions.h"
 
+#include "constant/special.h"
+
 static bool is_real(numbers_t *field, element_t z)
 {
     return element_equal(field, z, element_conjugate(field, z));
@@ -143,10 +145,13 @@ static element_t trigonometric(exponentials_t *all, function_kind kind, element_
     case FUNCTION_COSH:
         return cosine;
     case FUNCTION_COT:
+    case FUNCTION_COTH:
         return element_div(field, cosine, sine);
     case FUNCTION_SEC:
+    case FUNCTION_SECH:
         return element_div(field, field->one, cosine);
     case FUNCTION_CSC:
+    case FUNCTION_CSCH:
         return element_div(field, field->one, sine);
     default:
         return element_div(field, sine, cosine);
@@ -179,7 +184,10 @@ element_t element_function(exponentials_t *all, function_t function, element_t z
         return element_sub(field, element_scale(field, field->pi, 1, 2), arcsine(all, z));
     case FUNCTION_ATAN:
         return arctangent(all, z);
+    case FUNCTION_ASINH:
+        return times_i(field, arcsine(all, over_i(field, z)));
     default:
-        return trigonometric(all, function.kind, z);
+        return function_is_special(function.kind) ? element_special(all, function, z)
+                                                  : trigonometric(all, function.kind, z);
     }
 }

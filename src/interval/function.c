@@ -6,6 +6,7 @@
 #include "interval/function.h"
 
 #include "interval/elementary.h"
+#include "interval/special.h"
 
 #define ONE interval_point(1)
 
@@ -239,10 +240,18 @@ static interval_t evaluate(bool *regular, function_t function, interval_t x)
         return hyperbolic_cosine(x);
     case FUNCTION_TANH:
         return interval_increasing_odd(tanh_at, x);
+    case FUNCTION_COTH:
+    case FUNCTION_CSCH:
+        *regular = !interval_contains(x, 0);
+        return interval_inverse(function.kind == FUNCTION_COTH ? interval_increasing_odd(tanh_at, x)
+                                                               : interval_sinh(x));
+    case FUNCTION_SECH:
+        return interval_inverse(hyperbolic_cosine(x));
+    case FUNCTION_ASINH:
+        return interval_increasing_odd(asinh_at, x);
     default:
-        break;
+        return interval_special(regular, function, x);
     }
-    abort();
 }
 
 interval_t interval_function(interval_regularity *regularity, function_t function, interval_t x)
@@ -317,10 +326,17 @@ static interval_t differentiate(function_t function, interval_t x, interval_t va
         return interval_sinh(x);
     case FUNCTION_TANH:
         return interval_inverse(interval_square(hyperbolic_cosine(x)));
+    case FUNCTION_COTH:
+        return interval_neg(interval_inverse(interval_square(interval_sinh(x))));
+    case FUNCTION_SECH:
+        return interval_neg(interval_mul(value, interval_increasing_odd(tanh_at, x)));
+    case FUNCTION_CSCH:
+        return interval_neg(interval_div(value, interval_increasing_odd(tanh_at, x)));
+    case FUNCTION_ASINH:
+        return interval_inverse(hyperbolic_cosine(value));
     default:
-        break;
+        return interval_special_slope(function, x, value);
     }
-    abort();
 }
 
 interval_t interval_function_slope(function_t function, interval_t x, interval_t value)
@@ -409,6 +425,19 @@ static interval_t principal_tan_at(double x)
     return tan_at(x);
 }
 
+/* For 1 over a function of this kind, with each sign of the value apart. */
+static interval_t reciprocal_back(function_kind kind, interval_t x, interval_t value)
+{
+    const interval_t halves[] = {interval_make(value.low, fmin(value.high, 0)),
+                                 interval_make(fmax(value.low, 0), value.high)};
+    interval_t members = INTERVAL_EMPTY;
+    for (int k = 0; k < 2; k++)
+        if (halves[k].low <= halves[k].high && interval_magnitude(halves[k]) > 0)
+            members = interval_hull(members, interval_function_back((function_t){.kind = kind}, x,
+                                                                    interval_inverse(halves[k])));
+    return members;
+}
+
 /* For a value in the function's range. */
 static interval_t invert(function_t function, interval_t x, interval_t value)
 {
@@ -451,10 +480,17 @@ static interval_t invert(function_t function, interval_t x, interval_t value)
         return interval_abs_back(x, interval_increasing(acosh_at, value));
     case FUNCTION_TANH:
         return interval_increasing_odd(atanh_at, value);
+    case FUNCTION_COTH:
+        return reciprocal_back(FUNCTION_TANH, x, value);
+    case FUNCTION_SECH:
+        return reciprocal_back(FUNCTION_COSH, x, value);
+    case FUNCTION_CSCH:
+        return reciprocal_back(FUNCTION_SINH, x, value);
+    case FUNCTION_ASINH:
+        return interval_sinh(value);
     default:
-        break;
+        return interval_special_back(function, x, value);
     }
-    abort();
 }
 
 interval_t interval_function_back(function_t function, interval_t x, interval_t value)

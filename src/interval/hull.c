@@ -54,8 +54,11 @@ interval_t hull_value(const hull_t *hull, const poly_t *f)
     return sum;
 }
 
-static bool may_leave_reals(function_kind kind, interval_t x)
+static bool may_leave_reals(function_t function, interval_t x)
 {
+    const function_kind kind = function.kind;
+    if (kind == FUNCTION_LAMBERTW || function_needs_sign(function))
+        return x.low < 0;
     if (kind == FUNCTION_ASIN || kind == FUNCTION_ACOS)
         return interval_magnitude(x) > 1;
     return x.low < 0 && (kind == FUNCTION_ROOT || kind == FUNCTION_LOG || kind == FUNCTION_LOG10 ||
@@ -71,7 +74,7 @@ bool hull_evaluate(hull_t *hull)
         interval_t value = hull_value(hull, &node->operand);
         hull->unreal[k] = hull_is_complex(hull, &node->operand);
         if (node->kind == NODE_FUNCTION) {
-            hull->unreal[k] |= !hull->in_domain[k] && may_leave_reals(node->function.kind, value);
+            hull->unreal[k] |= !hull->in_domain[k] && may_leave_reals(node->function, value);
             value = interval_function(NULL, node->function, value);
         } else if (node->kind == NODE_INVERSE) {
             value = interval_inverse(value);

@@ -2,6 +2,8 @@
    for each factor, and like terms of a higher derivative are collected. */
 #include "model/derivative.h"
 
+#include "model/expression.h"
+
 /* A longer slope becomes a node. A longer term is differentiated as a product of its halves. */
 enum { LONGEST_SLOPE = 4, LONGEST_TERM = 16 };
 
@@ -114,6 +116,60 @@ static slong logarithm_of(graph_t *graph, slong base)
     return graph_add_function(graph, (function_t){.kind = FUNCTION_LOG}, &number);
 }
 
+static slong sibling_of(graph_t *graph, slong k, function_t function)
+{
+    return node_over(graph, NODE_FUNCTION, function, &graph->nodes[k].operand);
+}
+
+/* Twice the derivative of the Bessel function of node k. */
+static slong bessel_neighbours(graph_t *graph, slong k)
+{
+    const function_t function = graph->nodes[k].function;
+    poly_t sum = {0};
+    for (int step = -1; step <= 1; step += 2) {
+        function_t neighbour = function_shift_order(function, step);
+        slong sign = function_neighbour_sign(function.kind, step);
+        if (neighbour.order.numerator == -1 && neighbour.order.denominator == 1) {
+            neighbour.order.numerator = 1;
+            sign = function_neighbour_sign(function.kind, 1);
+        }
+        const power_t power = {(int32_t)sibling_of(graph, k, neighbour), 1};
+        number_set_si(poly_push(&sum, &power, 1), sign, 0);
+    }
+    poly_normalise(&sum);
+    return graph_add(graph, NODE_SUM, &sum);
+}
+
+/* Multiplies a term by the derivative of the special function of node k, at its operand. */
+static void times_special_slope(poly_t *term, differentiator_t *room, slong k)
+{
+    graph_t *graph = room->graph;
+    const function_t function = graph->nodes[k].function;
+    const function_kind kind = function.kind;
+    poly_t f = {0};
+    if (kind == FUNCTION_ERF || kind == FUNCTION_ERFC) {
+        const slong pi = graph_add_function(graph, (function_t){.kind = FUNCTION_PI}, &f);
+        over_node(term, room, function_of_node(graph, (function_t){FUNCTION_ROOT, 2}, pi));
+        number_set_si(poly_push(&f, &(power_t){(int32_t)operand_node(graph, k), 2}, 1), -1, 0);
+        times_node(term, graph_add_function(graph, (function_t){.kind = FUNCTION_EXP}, &f), 1);
+        times_fraction(term, kind == FUNCTION_ERF ? 2 : -2, 1);
+    } else if (kind == FUNCTION_LAMBERTW) {
+        poly_set_variable(&f, function_of_node(graph, (function_t){.kind = FUNCTION_EXP}, k));
+        poly_append(&f, &graph->nodes[k].operand, 1);
+        poly_normalise(&f);
+        over_node(term, room, graph_add(graph, NODE_SUM, &f));
+    } else if (function_is_bessel(kind)) {
+        times_node(term, bessel_neighbours(graph, k), 1);
+        times_fraction(term, 1, 2);
+    } else {
+        const bool is_polygamma = kind == FUNCTION_DIGAMMA || kind == FUNCTION_POLYGAMMA;
+        times_node(
+            term, sibling_of(graph, k, function_polygamma(function.order.numerator + is_polygamma)),
+            1);
+        times_node(term, k, kind == FUNCTION_GAMMA);
+    }
+}
+
 /* Multiplies a term by the derivative of the function of node k, at its operand. */
 static void times_outer_slope(poly_t *term, differentiator_t *room, slong k)
 {
@@ -121,7 +177,7 @@ static void times_outer_slope(poly_t *term, differentiator_t *room, slong k)
     graph_t *graph = room->graph;
     const function_kind kind = graph->nodes[k].function.kind;
     if (kind == FUNCTION_COS || kind == FUNCTION_COT || kind == FUNCTION_CSC ||
-        kind == FUNCTION_ACOS)
+        kind == FUNCTION_ACOS || kind == FUNCTION_SECH || kind == FUNCTION_CSCH)
         times_fraction(term, -1, 1);
     switch (kind) {
     case FUNCTION_SIN:
@@ -136,7 +192,14 @@ static void times_outer_slope(poly_t *term, differentiator_t *room, slong k)
     case FUNCTION_TAN:
     case FUNCTION_COT:
     case FUNCTION_TANH:
-        times_node(term, one_plus_square(graph, kind == FUNCTION_TANH ? -1 : 1, k), 1);
+    case FUNCTION_COTH:
+        times_node(term, one_plus_square(graph, function_is_circular(kind) ? 1 : -1, k), 1);
+        break;
+    case FUNCTION_SECH:
+    case FUNCTION_CSCH:
+        times_node(term, sibling(graph, k, kind == FUNCTION_SECH ? FUNCTION_TANH : FUNCTION_COTH),
+                   1);
+        times_node(term, k, 1);
         break;
     case FUNCTION_SEC:
     case FUNCTION_CSC:
@@ -148,9 +211,11 @@ static void times_outer_slope(poly_t *term, differentiator_t *room, slong k)
         break;
     case FUNCTION_ASIN:
     case FUNCTION_ACOS:
+    case FUNCTION_ASINH:
         over_node(term, room,
                   function_of_node(graph, SQUARE_ROOT,
-                                   one_plus_square(graph, -1, operand_node(graph, k))));
+                                   one_plus_square(graph, kind == FUNCTION_ASINH ? 1 : -1,
+                                                   operand_node(graph, k))));
         break;
     case FUNCTION_ATAN:
         over_node(term, room, one_plus_square(graph, 1, operand_node(graph, k)));
@@ -267,24 +332,58 @@ static poly_t slope_of_sum(slong *allowance, differentiator_t *room, poly_t f)
     return sum;
 }
 
+/* No formula in the other functions is that of 1/gamma at its zeros. Orders have a limit. */
+static bool function_has_slope(function_t function)
+{
+    return function.kind != FUNCTION_RGAMMA &&
+           abs(function.order.numerator) <=
+               (LARGEST_ORDER + LARGEST_ORDER / 2) * function.order.denominator;
+}
+
+/* That of atan2(y, x) is (x y' - y x') / (x^2 + y^2). */
+static poly_t slope_of_angle(slong *allowance, differentiator_t *room, const poly_t *operand)
+{
+    poly_t parts[2] = {0}, slope = {0}, norm = {0};
+    expression_split_coefficients(parts, parts + 1, operand);
+    poly_t slopes[] = {slope_of_sum(allowance, room, parts[0]),
+                       slope_of_sum(allowance, room, parts[1])};
+    for (int j = 0; j < 2; j++) {
+        const slong part = graph_add(room->graph, NODE_SUM, parts + j);
+        number_set_si(poly_push(&norm, &(power_t){(int32_t)part, 2}, 1), 1, 0);
+        shorten(slopes + !j, room->graph);
+        times_node(slopes + !j, part, 1);
+        poly_append(&slope, slopes + !j, j ? -1 : 1);
+        poly_clear(slopes + !j);
+    }
+    shorten(&slope, room->graph);
+    poly_normalise(&norm);
+    over_node(&slope, room, graph_add(room->graph, NODE_SUM, &norm));
+    return slope;
+}
+
 /* False for a function that is not analytic. */
 static bool set_slope(slong *allowance, differentiator_t *room, slong k, slong unknown)
 {
     const node_t node = room->graph->nodes[k];
     node_slope_t *slope = room->slopes + k;
-    poly_t value = slope_of_sum(allowance, room, node.operand);
+    const bool is_angle = node.function.kind == FUNCTION_ATAN2;
+    poly_t value = is_angle ? slope_of_angle(allowance, room, &node.operand)
+                            : slope_of_sum(allowance, room, node.operand);
     shorten(&value, room->graph);
     slope->round = room->round;
     if (k == unknown)
         poly_set_si(&value, 1, 0);
-    const bool is_analytic = value.length == 0 || node.function.kind < FUNCTION_REAL_KINDS;
+    const bool is_analytic =
+        value.length == 0 || is_angle ||
+        (node.function.kind < FUNCTION_REAL_KINDS && function_has_slope(node.function));
     if (has_rule_for_powers(&node)) {
         poly_move(&slope->inner, &value);
     } else if (value.length > 0 && node.kind == NODE_INVERSE) {
         times_node(&value, k, 2);
         times_fraction(&value, -1, 1);
-    } else if (value.length > 0 && node.kind == NODE_FUNCTION && is_analytic) {
-        times_outer_slope(&value, room, k);
+    } else if (value.length > 0 && node.kind == NODE_FUNCTION && is_analytic && !is_angle) {
+        (function_is_special(node.function.kind) ? times_special_slope
+                                                 : times_outer_slope)(&value, room, k);
     }
     shorten(&value, room->graph);
     poly_move(&slope->value, &value);

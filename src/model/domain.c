@@ -9,7 +9,8 @@ static bool is_logarithm(function_kind kind)
 bool function_has_real_domain(function_kind kind)
 {
     return kind == FUNCTION_ROOT || kind == FUNCTION_ASIN || kind == FUNCTION_ACOS ||
-           is_logarithm(kind);
+           is_logarithm(kind) || kind == FUNCTION_LAMBERTW || kind == FUNCTION_LGAMMA ||
+           function_is_bessel(kind);
 }
 
 /* Replaces u by 1 + sign u. */
@@ -25,12 +26,17 @@ static void add_to_one(poly_t *u, slong sign)
 bool graph_find_poles(poly_t *divisor, graph_t *graph, slong node)
 {
     const function_kind kind = graph->nodes[node].function.kind;
-    const function_kind over = kind == FUNCTION_TAN || kind == FUNCTION_SEC   ? FUNCTION_COS
-                               : kind == FUNCTION_COT || kind == FUNCTION_CSC ? FUNCTION_SIN
-                               : kind == FUNCTION_TANH                        ? FUNCTION_COSH
-                                                                              : FUNCTION_KINDS;
-    const bool at_zero = kind == FUNCTION_ARG ||
-                         (is_logarithm(kind) && graph->nodes[node].base != BASE_NOT_NEGATIVE);
+    const function_kind over = kind == FUNCTION_TAN || kind == FUNCTION_SEC     ? FUNCTION_COS
+                               : kind == FUNCTION_COT || kind == FUNCTION_CSC   ? FUNCTION_SIN
+                               : kind == FUNCTION_TANH || kind == FUNCTION_SECH ? FUNCTION_COSH
+                               : kind == FUNCTION_COTH || kind == FUNCTION_CSCH ? FUNCTION_SINH
+                               : function_has_gamma_poles(kind) || kind == FUNCTION_LGAMMA
+                                   ? FUNCTION_RGAMMA
+                                   : FUNCTION_KINDS;
+    const bool at_zero =
+        kind >= FUNCTION_ARG ||
+        (function_is_bessel(kind) && function_is_infinite_at_zero(graph->nodes[node].function)) ||
+        (is_logarithm(kind) && graph->nodes[node].base != BASE_NOT_NEGATIVE);
     if (over == FUNCTION_KINDS && !at_zero && kind != FUNCTION_ATAN)
         return false;
     poly_set(divisor, &graph->nodes[node].operand);
@@ -58,9 +64,24 @@ static void require(model_t *model, poly_t *gap, relation_t relation)
     conditions_push_from(&model->conditions, gap, relation, ORIGIN_DOMAIN);
 }
 
+/* u + exp(-1) >= 0 */
+static void require_past_branch_point(model_t *model, const poly_t *u)
+{
+    poly_t gap = {0}, term = {0};
+    poly_set(&gap, u);
+    poly_set_si(&term, -1, 0);
+    poly_set_variable(&term,
+                      graph_add_function(&model->graph, (function_t){.kind = FUNCTION_EXP}, &term));
+    poly_append(&gap, &term, 1);
+    poly_normalise(&gap);
+    require(model, &gap, RELATION_NOT_NEGATIVE);
+    poly_clear(&term);
+}
+
 static void require_real_value(model_t *model, const node_t *node)
 {
-    const function_kind kind = node->function.kind;
+    const function_t function = node->function;
+    const function_kind kind = function.kind;
     poly_t gap = {0};
     if (kind == FUNCTION_ASIN || kind == FUNCTION_ACOS) {
         for (slong sign = -1; sign <= 1; sign += 2) {
@@ -70,17 +91,24 @@ static void require_real_value(model_t *model, const node_t *node)
         }
         return;
     }
-    const bool allows_zero = kind == FUNCTION_ROOT || node->base == BASE_NOT_NEGATIVE;
+    if (kind == FUNCTION_LAMBERTW)
+        require_past_branch_point(model, &node->operand);
+    if (function_is_special(kind) && !function_needs_sign(function))
+        return;
+    const bool allows_zero = function_is_special(kind)
+                                 ? !function_is_infinite_at_zero(function)
+                                 : kind == FUNCTION_ROOT || node->base == BASE_NOT_NEGATIVE;
     poly_set(&gap, &node->operand);
     require(model, &gap, allows_zero ? RELATION_NOT_NEGATIVE : RELATION_POSITIVE);
 }
 
-/* Where everything is real, the poles of atan and tanh cannot be reached. */
+/* Where everything is real, the poles of atan, tanh and sech cannot be reached. */
 static void require_domain(model_t *model, slong node, domain_rule rule)
 {
     const function_kind kind = model->graph.nodes[node].function.kind;
     const domain_rule real_from = kind == FUNCTION_ROOT ? DOMAINS_REAL : DOMAINS_REAL_BUT_RADICALS;
-    const bool has_poles = rule != DOMAINS_REAL || (kind != FUNCTION_ATAN && kind != FUNCTION_TANH);
+    const bool has_poles = rule != DOMAINS_REAL || (kind != FUNCTION_ATAN &&
+                                                    kind != FUNCTION_TANH && kind != FUNCTION_SECH);
     poly_t divisor = {0};
     if (rule >= real_from && function_has_real_domain(kind))
         require_real_value(model, model->graph.nodes + node);

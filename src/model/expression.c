@@ -51,3 +51,14 @@ poly_t expression_image(const poly_t *f, const slong *image)
     poly_normalise(&result);
     return result;
 }
+
+void expression_split_coefficients(poly_t *re, poly_t *im, const poly_t *f)
+{
+    for (slong t = 0; t < f->length; t++) {
+        const term_t *term = f->terms + t;
+        fmpq_set(poly_push(re, poly_powers(f, t), term->length)->re, term->coefficient.re);
+        fmpq_set(poly_push(im, poly_powers(f, t), term->length)->re, term->coefficient.im);
+    }
+    poly_normalise(re);
+    poly_normalise(im);
+}

@@ -10,4 +10,7 @@ bool expression_ratio(fmpq_t ratio, const poly_t *f, const poly_t *g);
 /* The expression with node image[k] in the place of each node k. */
 poly_t expression_image(const poly_t *f, const slong *image);
 
+/* Sets the parts of f = re + I im that have real coefficients. They are zero before. */
+void expression_split_coefficients(poly_t *re, poly_t *im, const poly_t *f);
+
 #endif

@@ -1,5 +1,7 @@
-/* The table of elementary functions, and their values and derivatives in complex balls. */
+/* The table of functions, and their values and derivatives in complex balls. */
 #include "model/function.h"
+
+#include "model/special.h"
 
 typedef void ball_function(acb_t value, const acb_t z, slong precision);
 
@@ -125,15 +127,41 @@ static const struct {
     [FUNCTION_SINH] = {"sinh", acb_sinh},
     [FUNCTION_COSH] = {"cosh", acb_cosh},
     [FUNCTION_TANH] = {"tanh", acb_tanh},
+    [FUNCTION_COTH] = {"coth", acb_coth},
+    [FUNCTION_SECH] = {"sech", acb_sech},
+    [FUNCTION_CSCH] = {"csch", acb_csch},
+    [FUNCTION_ASINH] = {"asinh", acb_asinh},
+    [FUNCTION_ERF] = {"erf", NULL},
+    [FUNCTION_ERFC] = {"erfc", NULL},
+    [FUNCTION_LAMBERTW] = {"lambertw", NULL},
+    [FUNCTION_RGAMMA] = {"rgamma", NULL},
+    [FUNCTION_GAMMA] = {"gamma", NULL},
+    [FUNCTION_DIGAMMA] = {"digamma", NULL},
+    [FUNCTION_POLYGAMMA] = {"polygamma", NULL},
+    [FUNCTION_LGAMMA] = {"lgamma", NULL},
+    [FUNCTION_BESSELJ] = {"besselj", NULL},
+    [FUNCTION_BESSELY] = {"bessely", NULL},
+    [FUNCTION_BESSELI] = {"besseli", NULL},
+    [FUNCTION_BESSELK] = {"besselk", NULL},
     [FUNCTION_CONJ] = {"conj", conjugate},
     [FUNCTION_RE] = {"re", real_part},
     [FUNCTION_IM] = {"im", imaginary_part},
     [FUNCTION_ARG] = {"arg", argument},
+    [FUNCTION_ATAN2] = {"atan2", argument},
 };
 
 const char *function_name(function_kind kind)
 {
     return FUNCTIONS[kind].name;
+}
+
+void function_add_order(text_t *text, function_t function)
+{
+    if (function.order.denominator > 1)
+        text_printf(text, "%d/%d, ", (int)function.order.numerator,
+                    (int)function.order.denominator);
+    else if (function.order.denominator == 1)
+        text_printf(text, "%d, ", (int)function.order.numerator);
 }
 
 void function_acb(acb_t value, function_t function, const acb_t z, slong precision)
@@ -143,6 +171,8 @@ void function_acb(acb_t value, function_t function, const acb_t z, slong precisi
     acb_set(operand, z);
     if (function.kind == FUNCTION_ROOT)
         principal_root(value, operand, function.index, precision);
+    else if (function_is_special(function.kind))
+        special_acb(value, function, operand, precision);
     else
         FUNCTIONS[function.kind].evaluate(value, operand, precision);
     acb_clear(operand);
@@ -172,6 +202,38 @@ static void one_plus_square(acb_t value, int sign, const acb_t z, slong precisio
     acb_sqr(value, z, precision);
     acb_mul_si(value, value, sign, precision);
     acb_add_ui(value, value, 1, precision);
+}
+
+/* It is zero for other functions. */
+static void differentiate_hyperbolic(acb_t slope, function_kind kind, const acb_t z,
+                                     slong precision)
+{
+    switch (kind) {
+    case FUNCTION_SINH:
+        acb_cosh(slope, z, precision);
+        break;
+    case FUNCTION_COSH:
+        acb_sinh(slope, z, precision);
+        break;
+    case FUNCTION_TANH:
+        signed_product(slope, 1, FUNCTION_SECH, FUNCTION_SECH, z, precision);
+        break;
+    case FUNCTION_COTH:
+        signed_product(slope, -1, FUNCTION_CSCH, FUNCTION_CSCH, z, precision);
+        break;
+    case FUNCTION_SECH:
+        signed_product(slope, -1, FUNCTION_SECH, FUNCTION_TANH, z, precision);
+        break;
+    case FUNCTION_CSCH:
+        signed_product(slope, -1, FUNCTION_CSCH, FUNCTION_COTH, z, precision);
+        break;
+    case FUNCTION_ASINH:
+        one_plus_square(slope, 1, z, precision);
+        acb_rsqrt(slope, slope, precision);
+        break;
+    default:
+        acb_zero(slope);
+    }
 }
 
 /* The slope is not z. */
@@ -230,22 +292,12 @@ static void differentiate(acb_t slope, function_t function, const acb_t z, slong
         one_plus_square(slope, 1, z, precision);
         acb_inv(slope, slope, precision);
         break;
-    case FUNCTION_SINH:
-        acb_cosh(slope, z, precision);
-        break;
-    case FUNCTION_COSH:
-        acb_sinh(slope, z, precision);
-        break;
-    case FUNCTION_TANH:
-        acb_sech(slope, z, precision);
-        acb_sqr(slope, slope, precision);
-        break;
     case FUNCTION_CONJ:
     case FUNCTION_RE:
         acb_one(slope);
         break;
     default:
-        acb_zero(slope);
+        differentiate_hyperbolic(slope, function.kind, z, precision);
     }
 }
 
@@ -253,7 +305,8 @@ void function_slope_acb(acb_t slope, function_t function, const acb_t z, slong p
 {
     acb_t result;
     acb_init(result);
-    differentiate(result, function, z, precision);
+    (function_is_special(function.kind) ? special_slope_acb : differentiate)(result, function, z,
+                                                                             precision);
     acb_swap(slope, result);
     acb_clear(result);
 }

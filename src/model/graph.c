@@ -29,8 +29,7 @@ static int32_t *slot_of(const graph_t *graph, const node_t *node)
             return slot;
         const node_t *there = graph->nodes + *slot - 1;
         if (there->hash == node->hash && there->kind == node->kind &&
-            there->function.kind == node->function.kind &&
-            there->function.index == node->function.index && there->constant == node->constant &&
+            function_equal(there->function, node->function) && there->constant == node->constant &&
             there->base == node->base && poly_equal(&there->operand, &node->operand))
             return slot;
     }

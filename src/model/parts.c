@@ -251,7 +251,10 @@ static const function_kind QUOTIENTS[FUNCTION_KINDS][2] = {
     [FUNCTION_COT] = {FUNCTION_SIN, FUNCTION_COS},
     [FUNCTION_SEC] = {FUNCTION_COS},
     [FUNCTION_CSC] = {FUNCTION_SIN},
-    [FUNCTION_TANH] = {FUNCTION_COSH, FUNCTION_SINH}};
+    [FUNCTION_TANH] = {FUNCTION_COSH, FUNCTION_SINH},
+    [FUNCTION_COTH] = {FUNCTION_SINH, FUNCTION_COSH},
+    [FUNCTION_SECH] = {FUNCTION_COSH},
+    [FUNCTION_CSCH] = {FUNCTION_SINH}};
 
 /* For a function that is a quotient of entire ones. The result is -1 for any other. */
 static parts_t split_meromorphic(splitter_t *splitter, function_kind kind, parts_t z)
@@ -279,7 +282,7 @@ static parts_t split_function(splitter_t *splitter, const node_t *node, parts_t 
         return (parts_t){z.re, add_product(splitter, -1, z.im, -1)};
     if (kind == FUNCTION_RE || kind == FUNCTION_IM)
         return (parts_t){kind == FUNCTION_RE ? z.re : z.im, zero};
-    if (kind == FUNCTION_ARG)
+    if (kind >= FUNCTION_ARG)
         return (parts_t){add_polar(splitter, z, false).im, zero};
     if (z.im == zero)
         return (parts_t){add_like(splitter, node, z.re), zero};
@@ -465,7 +468,7 @@ static void init_draft(splitter_t *splitter, bool only_real)
         const function_kind kind = source->graph.nodes[k].function.kind;
         const bool is_unknown = k < source->graph.unknowns;
         const bool is_pair = is_unknown ? model_is_complex_unknown(source, k, only_real)
-                                        : kind == FUNCTION_ARG || kind == FUNCTION_LOG;
+                                        : kind >= FUNCTION_ARG || kind == FUNCTION_LOG;
         splitter->parts[k] = (parts_t){names.length, is_pair ? names.length + 1 : -1};
         for (int part = 0; part < (is_pair ? 2 : is_unknown); part++) {
             text_truncate(&name, 0);

@@ -123,6 +123,8 @@ static void apply_to_zero(poly_t *image, rewriter_t *rewriter, const node_t *sou
     const function_kind kind = source->function.kind;
     if (kind == FUNCTION_LOG || kind == FUNCTION_LOG10 || kind == FUNCTION_LOG2)
         rewriter->at_pole |= source->base != BASE_NOT_NEGATIVE;
+    rewriter->at_pole |=
+        function_has_gamma_poles(kind) || function_is_infinite_at_zero(source->function);
     if (kind != FUNCTION_ROOT && kind != FUNCTION_CBRT && kind != FUNCTION_ABS)
         poly_set_variable(image, graph_add_like(&rewriter->target->graph, source, image));
 }

@@ -45,6 +45,25 @@ static fold_t fold_logarithm(number_t *z, fmpz base)
     return fmpq_is_one(z->re) ? fold_to(z, whole ? exponent : -exponent) : FOLD_NONE;
 }
 
+static fold_t fold_special(number_t *z, function_t function)
+{
+    enum { LARGEST_FACTORIAL = 10000 };
+    const function_kind kind = function.kind;
+    const bool zero = fmpq_is_zero(z->re), whole = fmpz_is_one(fmpq_denref(z->re));
+    if (whole && fmpq_sgn(z->re) <= 0 &&
+        (function_has_gamma_poles(kind) || kind == FUNCTION_LGAMMA))
+        return FOLD_POLE;
+    if (zero && function_is_infinite_at_zero(function))
+        return FOLD_POLE;
+    if (zero)
+        return fold_to(z, kind == FUNCTION_ERFC ||
+                              (function_is_bessel(kind) && function.order.numerator == 0));
+    if (kind != FUNCTION_GAMMA || !whole || fmpz_cmp_si(fmpq_numref(z->re), LARGEST_FACTORIAL) > 0)
+        return FOLD_NONE;
+    fmpz_fac_ui(fmpq_numref(z->re), fmpz_get_ui(fmpq_numref(z->re)) - 1);
+    return FOLD_DONE;
+}
+
 static fold_t fold_real(number_t *z, function_t function)
 {
     const bool zero = fmpq_is_zero(z->re), one = fmpq_is_one(z->re);
@@ -62,14 +81,18 @@ static fold_t fold_real(number_t *z, function_t function)
     case FUNCTION_ATAN:
     case FUNCTION_SINH:
     case FUNCTION_TANH:
+    case FUNCTION_ASINH:
         return zero ? FOLD_DONE : FOLD_NONE;
     case FUNCTION_COS:
     case FUNCTION_SEC:
     case FUNCTION_EXP:
     case FUNCTION_COSH:
+    case FUNCTION_SECH:
         return zero ? fold_to(z, 1) : FOLD_NONE;
     case FUNCTION_COT:
     case FUNCTION_CSC:
+    case FUNCTION_COTH:
+    case FUNCTION_CSCH:
         return zero ? FOLD_POLE : FOLD_NONE;
     case FUNCTION_LOG:
         return zero ? FOLD_POLE : one ? fold_to(z, 0) : FOLD_NONE;
@@ -82,7 +105,7 @@ static fold_t fold_real(number_t *z, function_t function)
     case FUNCTION_LOG2:
         return fold_logarithm(z, 2);
     default:
-        return FOLD_NONE;
+        return function_is_special(function.kind) ? fold_special(z, function) : FOLD_NONE;
     }
 }
 
@@ -123,7 +146,8 @@ bool builtin_apply(elaborator_t *self, function_t function, poly_t *value, const
     if (outcome == FOLD_DONE) {
         poly_normalise(&result);
         poly_move(value, &result);
-        return true;
+        return function.kind != FUNCTION_GAMMA ||
+               elaborator_spend(self, number_bits(&value->terms->coefficient) / FLINT_BITS);
     }
     poly_clear(&result);
     if (outcome == FOLD_POLE)

@@ -312,4 +312,8 @@ bool export_model(model_t *model, elaborator_t *self, const char *start);
 /* family.c: at the end; fails unless a family means what definitions do */
 bool family_check(elaborator_t *self);
 
+/* special.c: a Bessel function or polygamma, and atan2. The call has two arguments. */
+bool special_with_order(elaborator_t *self, value_t *value, const tree_t *call);
+bool special_atan2(elaborator_t *self, value_t *value, const tree_t *call);
+
 #endif

@@ -33,8 +33,8 @@ bool family_check(elaborator_t *self)
     }
     flint_free(reached);
     graph_mark(moduli, &self->baggage.real);
-    const bool has_values =
-        self->print_count > 0 || self->has_complex || self->baggage.parts.length > 0;
+    const bool has_values = self->print_count > 0 || graph_has_function(graph, FUNCTION_ATAN2) ||
+                            self->has_complex || self->baggage.parts.length > 0;
     const bool misplaced = depends_on(fragile, graph, unknowns, graph->unknowns);
     const bool modulus = depends_on(moduli, graph, 0, unknowns);
     return (!misplaced && !has_values && (!modulus || export_has_order(&self->conditions))) ||

@@ -278,7 +278,7 @@ static bool keeps_real(const node_t *node)
     const bool may_leave =
         node->kind == NODE_FUNCTION && function_has_real_domain(node->function.kind);
     if (!poly_is_real(&node->operand))
-        return false;
+        return node->function.kind == FUNCTION_ATAN2;
     if (!may_leave || (node->varies && node->function.kind != FUNCTION_ROOT))
         return true;
     return node->function.kind != FUNCTION_ASIN && node->function.kind != FUNCTION_ACOS &&

@@ -7,7 +7,7 @@
 typedef bool on_formula_t(elaborator_t *self, poly_t *u, const tree_t *call);
 typedef bool on_tree_t(elaborator_t *self, value_t *value, const tree_t *call);
 
-enum { ANY_COUNT = 1 << 30, LARGEST_FACTORIAL = 10000 };
+enum { ANY_COUNT = 1 << 30 };
 
 static bool apply(elaborator_t *self, function_kind kind, poly_t *u, const tree_t *call)
 {
@@ -38,33 +38,14 @@ static void halve(poly_t *u)
     }
 }
 
-/* coth, sech and csch */
-static bool hyperbolic_quotient(elaborator_t *self, poly_t *u, const tree_t *call)
-{
-    poly_t divisor = {0};
-    bool ok = apply_shifted(self, &divisor, is_named(call, "sech") ? FUNCTION_COSH : FUNCTION_SINH,
-                            0, 1, u, call);
-    if (is_named(call, "coth"))
-        ok = ok && apply(self, FUNCTION_COSH, u, call);
-    else
-        poly_set_si(u, 1, 0);
-    ok = ok && formula_multiply(self, u, &divisor, -1);
-    poly_clear(&divisor);
-    return ok;
-}
-
-/* log(u + sqrt(u^2 + 1)) and log(u + sqrt(u + 1) sqrt(u - 1)), which are the principal values. */
-static bool inverse_sine_or_cosine(elaborator_t *self, poly_t *u, const tree_t *call)
+/* log(u + sqrt(u + 1) sqrt(u - 1)), which is the principal value. */
+static bool inverse_cosine(elaborator_t *self, poly_t *u, const tree_t *call)
 {
     poly_t root = {0}, other = {0};
     bool ok = formula_name(self, u);
-    if (is_named(call, "asinh"))
-        ok = ok && formula_addmul(self, &other, 1, u, u, 1) &&
-             apply_shifted(self, &root, FUNCTION_ROOT, 1, 1, &other, call);
-    else
-        ok = ok && apply_shifted(self, &root, FUNCTION_ROOT, 1, 1, u, call) &&
-             apply_shifted(self, &other, FUNCTION_ROOT, -1, 1, u, call) &&
-             formula_multiply(self, &root, &other, 1);
+    ok = ok && apply_shifted(self, &root, FUNCTION_ROOT, 1, 1, u, call) &&
+         apply_shifted(self, &other, FUNCTION_ROOT, -1, 1, u, call) &&
+         formula_multiply(self, &root, &other, 1);
     poly_append(u, &root, 1);
     formula_collect(self, u);
     poly_clear(&root);
@@ -143,33 +124,6 @@ static bool not_known(elaborator_t *self, const tree_t *call)
                 "'%s(...)' looks like a function, and psolve knows none of that name; write out "
                 "its formula, '*' for a product, or x[1] for an index",
                 call->text);
-}
-
-/* Of the special functions there are only the evident values. */
-static bool evident_value(elaborator_t *self, poly_t *u, const tree_t *call)
-{
-    if (!formula_fold(self, u) || !poly_is_real(u))
-        return self->parameters ? FAIL(self, call->at, DEPENDS_ON_PARAMETERS)
-                                : not_known(self, call);
-    if (!is_named(call, "gamma")) {
-        if (u->length > 0)
-            return not_known(self, call);
-        poly_set_si(u, is_named(call, "erfc"), 0);
-        return true;
-    }
-    const fmpq *q = u->length > 0 ? u->terms->coefficient.re : NULL;
-    if (!q || !fmpz_is_one(fmpq_denref(q)) || fmpq_sgn(q) < 0 ||
-        fmpz_cmp_si(fmpq_numref(q), LARGEST_FACTORIAL) > 0)
-        return not_known(self, call);
-    const slong n = fmpz_get_si(fmpq_numref(q));
-    fmpz_fac_ui(fmpq_numref(u->terms->coefficient.re), n - 1);
-    return elaborator_spend(self, n / 4);
-}
-
-static bool refuse(elaborator_t *self, value_t *value, const tree_t *call)
-{
-    (void)value;
-    return not_known(self, call);
 }
 
 /* (a + b + sign abs(a - b))/2, over the arguments or over one list. */
@@ -273,28 +227,19 @@ static const library_entry_t LIBRARY[] = {{"I", 0, 0, imaginary_unit},
                                           {"dot", 2, 2, .on_two = vector_dot},
                                           {"cross", 2, 2, .on_two = vector_cross},
                                           {"floor", 1, 1, .on_formula = round_down},
-                                          {"coth", 1, 1, .on_formula = hyperbolic_quotient},
-                                          {"sech", 1, 1, .on_formula = hyperbolic_quotient},
-                                          {"csch", 1, 1, .on_formula = hyperbolic_quotient},
-                                          {"asinh", 1, 1, .on_formula = inverse_sine_or_cosine},
-                                          {"acosh", 1, 1, .on_formula = inverse_sine_or_cosine},
+                                          {"acosh", 1, 1, .on_formula = inverse_cosine},
                                           {"atanh", 1, 1, .on_formula = inverse_tangent},
-                                          {"erf", 1, 1, .on_formula = evident_value},
-                                          {"erfc", 1, 1, .on_formula = evident_value},
-                                          {"lambertw", 1, 1, .on_formula = evident_value},
-                                          {"gamma", 1, 1, .on_formula = evident_value},
-                                          {"lgamma", 0, ANY_COUNT, refuse},
-                                          {"digamma", 0, ANY_COUNT, refuse},
-                                          {"besselj", 0, ANY_COUNT, refuse},
-                                          {"bessely", 0, ANY_COUNT, refuse},
-                                          {"besseli", 0, ANY_COUNT, refuse},
-                                          {"besselk", 0, ANY_COUNT, refuse},
-                                          {"atan2", 0, ANY_COUNT, refuse},
+                                          {"polygamma", 2, 2, special_with_order},
+                                          {"besselj", 2, 2, special_with_order},
+                                          {"bessely", 2, 2, special_with_order},
+                                          {"besseli", 2, 2, special_with_order},
+                                          {"besselk", 2, 2, special_with_order},
+                                          {"atan2", 2, 2, special_atan2},
                                           {NULL}};
 
 const char *library_name(const char *name)
 {
-    for (function_kind kind = FUNCTION_REAL_KINDS; kind < FUNCTION_KINDS; kind++)
+    for (function_kind kind = FUNCTION_RESERVED_KINDS; kind < FUNCTION_KINDS; kind++)
         if (strcasecmp(name, function_name(kind)) == 0)
             return function_name(kind);
     for (const library_entry_t *entry = LIBRARY + 1; entry->name; entry++)
@@ -369,11 +314,11 @@ bool library_call(elaborator_t *self, value_t *value, const tree_t *call)
 {
     static const library_entry_t PI = {"pi", 0, 0, constant_pi};
     static const library_entry_t ELEMENTARY = {"", 1, 1, .on_formula = elementary};
-    const function_kind kind = elementary_kind(call);
-    if (kind < FUNCTION_KINDS)
-        return run_entry(self, value, kind == FUNCTION_PI ? &PI : &ELEMENTARY, call);
     for (const library_entry_t *entry = LIBRARY; entry->name; entry++)
         if (is_named(call, entry->name))
             return run_entry(self, value, entry, call);
+    const function_kind kind = elementary_kind(call);
+    if (kind < FUNCTION_KINDS)
+        return run_entry(self, value, kind == FUNCTION_PI ? &PI : &ELEMENTARY, call);
     return not_known(self, call);
 }

@@ -48,7 +48,7 @@ static bool is_builtin(function_t *function, const char *name)
     function_kind found = FUNCTION_KINDS;
     if (strlen(name) < 2 || strcmp(name, "pI") == 0)
         return false;
-    for (function_kind kind = 0; kind < FUNCTION_REAL_KINDS; kind++)
+    for (function_kind kind = 0; kind < FUNCTION_RESERVED_KINDS; kind++)
         if (strcasecmp(name, function_name(kind)) == 0)
             found = kind;
     for (size_t k = 0; k < sizeof ALIASES / sizeof *ALIASES; k++)

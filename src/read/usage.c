@@ -100,7 +100,8 @@ static void guard_cancelled_functions(baggage_t *baggage, elaborator_t *self, co
     for (slong k = self->graph.unknowns, end = self->graph.length; k < end; k++) {
         if (!used[k] || self->graph.nodes[k].kind != NODE_FUNCTION)
             continue;
-        if (self->graph.nodes[k].function.kind >= FUNCTION_REAL_KINDS)
+        const function_kind kind = self->graph.nodes[k].function.kind;
+        if (kind >= FUNCTION_REAL_KINDS && kind != FUNCTION_ATAN2)
             name_node(&baggage->parts, k);
         if (!reached[k])
             guard_poles(baggage, self, k);

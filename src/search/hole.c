@@ -5,7 +5,7 @@
 
 #include "model/rewrite.h"
 #include "program/program.h"
-#include "search/asymptotic.h"
+#include "search/asymptotic_special.h"
 #include "search/centres.h"
 
 /* Expansions have so many terms at first, and then twice as many up to the limit. */
@@ -67,7 +67,7 @@ static void expand_side(prober_t *prober, int side, slong size)
         if (node.kind == NODE_INVERSE)
             asymptotic_invert(prober->values + k, setting);
         else if (node.kind == NODE_FUNCTION)
-            asymptotic_apply(prober->values + k, setting, node.function);
+            asymptotic_apply_any(prober->values + k, setting, node.function);
     }
     poly_clear(&coefficient);
     poly_clear(&exponent);

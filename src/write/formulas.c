@@ -2,6 +2,7 @@
    node gets a let, so the text is proportional to the graph, and never nests deeply. */
 #include <ctype.h>
 
+#include "model/expression.h"
 #include "write/write.h"
 
 /* The most bytes of a node that is written in place: a line if it repeats, and else a few. */
@@ -140,6 +141,22 @@ static void add_general_power(text_t *text, const writer_t *writer, const node_t
     poly_clear(&exponent);
 }
 
+static void add_arguments(text_t *text, const writer_t *writer, const node_t *node)
+{
+    if (node->function.kind == FUNCTION_ATAN2) {
+        poly_t x = {0}, y = {0};
+        expression_split_coefficients(&x, &y, &node->operand);
+        add_expression(text, writer, &y);
+        text_add(text, ", ");
+        add_expression(text, writer, &x);
+        poly_clear(&x);
+        poly_clear(&y);
+        return;
+    }
+    function_add_order(text, node->function);
+    add_expression(text, writer, &node->operand);
+}
+
 static void spell_node(writer_t *writer, slong k, slong uses)
 {
     const node_t *node = writer->model->graph.nodes + k;
@@ -153,7 +170,7 @@ static void spell_node(writer_t *writer, slong k, slong uses)
         add_general_power(&body, writer, node, logarithm);
     } else if (!is_call || node->function.kind != FUNCTION_PI) {
         text_add(&body, is_call ? "(" : "");
-        add_expression(&body, writer, &node->operand);
+        add_arguments(&body, writer, node);
         text_add(&body, is_call ? ")" : "");
     }
     if (needs_let(node, body.length, uses)) {

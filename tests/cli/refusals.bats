@@ -71,7 +71,7 @@ load helpers
 
 @test "a function definition" {
     refuses 'f(x) = x^2 - 1' 1:1 'looks like a function' 'its formula'
-    refuses 'vars x, y\ny = erf(x)' 2:5 "'erf(...)' looks like a function" 'knows none'
+    refuses 'vars x, y\ny = airy(x)' 2:5 "'airy(...)' looks like a function" 'knows none'
 }
 
 @test "doubtful conditions" {

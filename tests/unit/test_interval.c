@@ -343,7 +343,7 @@ static function_t random_function(function_kind kind, random_t *random)
 
 static void functions(random_t *random)
 {
-    for (function_kind kind = 0; kind < FUNCTION_REAL_KINDS; kind++)
+    for (function_kind kind = 0; kind < FUNCTION_RESERVED_KINDS; kind++)
         for (int i = 0; i < FUNCTION_CASES; i++) {
             const function_t function = random_function(kind, random);
             check_function(function, random_double(random), random);
@@ -353,7 +353,7 @@ static void functions(random_t *random)
 /* Values and slopes are tight at ordinary points, and a value leads back to its argument. */
 static void tightness(random_t *random)
 {
-    for (function_kind kind = FUNCTION_ROOT; kind < FUNCTION_REAL_KINDS; kind++)
+    for (function_kind kind = FUNCTION_ROOT; kind < FUNCTION_RESERVED_KINDS; kind++)
         for (int i = 0; i < FUNCTION_CASES; i++) {
             const function_t function = random_function(kind, random);
             const double x = ldexp(2 * random_unit(random) - 1, 4 - (int)random_below(random, 12));

@@ -50,8 +50,7 @@ int32_t compile_operation(tape_compiler_t *compiler, tape_step_t step, int32_t l
         const tape_step_t *other = compiler->tape->steps + slot;
         const tape_edge_t *operands = compiler->tape->edges + other->first;
         if (other->kind == step.kind && other->parameter == step.parameter &&
-            other->function.kind == step.function.kind &&
-            other->function.index == step.function.index && operands[0].slot == edges[0].slot &&
+            function_equal(other->function, step.function) && operands[0].slot == edges[0].slot &&
             operands[step.count - 1].slot == edges[1].slot)
             return slot;
     }

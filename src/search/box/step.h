@@ -85,6 +85,12 @@ static inline slong step_cost(const tape_step_t *step)
 {
     static const int8_t COSTS[] = {[STEP_SUM] = 10,     [STEP_PRODUCT] = 12, [STEP_POWER] = 16,
                                    [STEP_INVERSE] = 12, [STEP_CURVE] = 30,   [STEP_FUNCTION] = 60};
+    /* Special functions are evaluated in balls. */
+    const function_kind kind = step->function.kind;
+    if (function_is_special(kind))
+        return kind == FUNCTION_BESSELY || kind == FUNCTION_BESSELK ? 100000
+               : function_is_bessel(kind)                           ? 20000
+                                                                    : 5000;
     return COSTS[step->kind] + 2 * (slong)step->count;
 }
 
