@@ -90,10 +90,17 @@ void translator_add_global(translator_t *translator, const phrase_t *name);
 
 /* program.c */
 tree_t *translate_program(attempt_t *attempt, const phrase_t *program);
+
+/* assign.c */
+bool translate_statement(translator_t *translator, tree_t *block, const phrase_t *phrase);
 tree_t *translate_function(translator_t *translator, const char *name, const phrase_t *lambda);
 bool translate_assignment(translator_t *translator, tree_t *block, const phrase_t *target,
                           const phrase_t *value);
 bool translator_require(translator_t *translator, tree_t *block, const phrase_t *phrase);
+bool target_is_assignable(const translator_t *translator, const phrase_t *target);
+
+/* Whether f(...) = ... defines a function, rather than an entry. */
+bool target_defines_function(const translator_t *translator, const phrase_t *target);
 
 /* uses.c */
 
