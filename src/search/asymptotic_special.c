@@ -96,7 +96,7 @@ static void gamma_series(pooled_t *a, expansions_t *pool, function_t function, p
 /* Place j of the row has a Taylor coefficient of the function whose order is j - n higher. */
 static void bessel_series(pooled_t *a, expansions_t *pool, function_t function, pooled_t c, slong n)
 {
-    pooled_t row[2 * MOST_DEGREE + 1];
+    pooled_t row[2 * MOST_DEGREE + 1] = {0};
     for (slong j = 0; j <= 2 * n; j++)
         row[j] = pooled_at_constant(pool, function_shift_order(function, (int32_t)(j - n)), c);
     const slong below = function_neighbour_sign(function.kind, -1);

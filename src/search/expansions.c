@@ -3,19 +3,27 @@
 
 #include "interval/function.h"
 
+struct pool_item {
+    asymptotic_t value;
+    struct pool_item *older;
+};
+
 void expansions_clear(expansions_t *pool)
 {
-    for (slong k = 0; k < pool->length; k++) {
-        asymptotic_clear(pool->items[k]);
-        flint_free(pool->items[k]);
+    while (pool->newest) {
+        struct pool_item *item = pool->newest;
+        pool->newest = item->older;
+        asymptotic_clear(&item->value);
+        flint_free(item);
     }
-    flint_free(pool->items);
 }
 
 asymptotic_t *pooled_new(expansions_t *pool)
 {
-    RESERVE(pool->items, pool->capacity, pool->length + 1);
-    return pool->items[pool->length++] = NEW(asymptotic_t, 1);
+    struct pool_item *item = NEW(struct pool_item, 1);
+    item->older = pool->newest;
+    pool->newest = item;
+    return &item->value;
 }
 
 static asymptotic_t *copy(expansions_t *pool, pooled_t a)

@@ -10,8 +10,7 @@ typedef const asymptotic_t *pooled_t;
 
 typedef struct {
     asymptotics_t *setting;
-    asymptotic_t **items;
-    slong length, capacity;
+    struct pool_item *newest;
 } expansions_t;
 
 void expansions_clear(expansions_t *pool);
