@@ -158,7 +158,7 @@ load helpers
 
 @test "bad usage exits 2 and prints nothing" {
     for arguments in --bogus -Z '-m newton' '-f xml' '-d 0' '-d 1.5' '-d 100001' '-j 0' '--seed x' \
-        '--timeout -1' '--timeout nan' '--max-memory 5X' '--input-format maple' --echo=maple \
+        '--timeout -1' '--timeout nan' '--max-memory 5X' '--input-format cobol' --echo=maple \
         '--count --bounds' '--real --bounds' --real=yes -d file; do
         read -ra words <<<"$arguments"
         exits 2 -e x "${words[@]}"
@@ -179,7 +179,7 @@ load helpers
     exits 0 -r --no-header -o out -e 'x = 1'
     same "$output" ''
     exits 2 --output out -e 'x +'
-    exits 1 -o out -m bezout -e 'x*y; x^2*y'
+    exits 1 -o out -m box -e 'x = y; 0 < x < 1; 0 < y < 1'
     same "$(cat out)" $'1\t1\t0'
     exits 3 -r --no-header -o out -e 'x*(x - 2); x*y'
     same "$(cat out)" $'2\t0\t1\t0'

@@ -43,6 +43,6 @@ agrees() {
 
 @test "threads search a box" {
     family cyclic 5 >in
-    for k in 1 2 3 4 5; do echo "-10 < x$k < 10"; done >>in
+    for k in 1 2 3 4 5; do echo "-10 < x[$k] < 10"; done >>in
     agrees 10 -m box
 }

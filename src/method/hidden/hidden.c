@@ -15,7 +15,7 @@
 enum { LARGEST_PENCIL = 1500 };
 
 /* Counted work on a singular M(y), in about nanoseconds: of a higher precision when the last one
-   has found no root, and of the exact route. */
+   has stalled, and of the exact route. */
 static const double MOST_FRUITLESS_WORK = 3e9, MOST_EXACT_WORK = 6e10;
 
 enum { AS_GIVEN, SHEARED, HIDINGS };
@@ -25,7 +25,7 @@ typedef struct {
     problem_t problem;
     hiding_t hidings[HIDINGS];
     bool usable[HIDINGS];
-    bool has_stalled; /* the last effort in wide numbers found no root */
+    bool has_stalled; /* double-doubles found no root, or wider numbers less than half the rest */
 } hidden_t;
 
 static void clear(void *data)
@@ -104,7 +104,8 @@ static bool approximate(void *data, const sink_t *sink, int effort)
     for (int choice = 0; choice < HIDINGS && sink->missing(sink->data) > 0; choice++)
         if (state->usable[choice])
             solve_hiding(sink, state, choice, words);
-    state->has_stalled = words > 1 && sink->missing(sink->data) == missing;
+    const slong left = sink->missing(sink->data);
+    state->has_stalled = words > 2 ? 2 * left > missing : words > 1 && left == missing;
     return true;
 }
 
