@@ -32,7 +32,7 @@ load roots
 }
 
 @test "a relation among the constants may add a curve" {
-    local a='2*sin(25.6°)*cos(25.6°)' b='sin(51.2°)'
+    local a='(log(2) + log(3) + log(5))' b='log(30)'
     exits 3 --no-header --count -e "x*$a = y*$b; x = y"
     prints '1 0 0'
     exits 3 --no-header --count -e "(x*$a - y)*(x - 1) = 0; (x*$b - y)*(y - 2) = 0"
