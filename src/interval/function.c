@@ -7,6 +7,7 @@
 
 #include "interval/elementary.h"
 #include "interval/special.h"
+#include "interval/even.h"
 
 #define ONE interval_point(1)
 
@@ -249,6 +250,11 @@ static interval_t evaluate(bool *regular, function_t function, interval_t x)
         return interval_inverse(hyperbolic_cosine(x));
     case FUNCTION_ASINH:
         return interval_increasing_odd(asinh_at, x);
+    case FUNCTION_EVEN_ATANH:
+    case FUNCTION_EVEN_COSH:
+    case FUNCTION_EVEN_SINH:
+        *regular = function.kind != FUNCTION_EVEN_ATANH || x.high < 1;
+        return interval_even(function.kind, false, x);
     default:
         return interval_special(regular, function, x);
     }
@@ -334,6 +340,10 @@ static interval_t differentiate(function_t function, interval_t x, interval_t va
         return interval_neg(interval_div(value, interval_increasing_odd(tanh_at, x)));
     case FUNCTION_ASINH:
         return interval_inverse(hyperbolic_cosine(value));
+    case FUNCTION_EVEN_ATANH:
+    case FUNCTION_EVEN_COSH:
+    case FUNCTION_EVEN_SINH:
+        return interval_even(function.kind, true, x);
     default:
         return interval_special_slope(function, x, value);
     }
@@ -488,6 +498,10 @@ static interval_t invert(function_t function, interval_t x, interval_t value)
         return reciprocal_back(FUNCTION_SINH, x, value);
     case FUNCTION_ASINH:
         return interval_sinh(value);
+    case FUNCTION_EVEN_ATANH:
+    case FUNCTION_EVEN_COSH:
+    case FUNCTION_EVEN_SINH:
+        return interval_even_back(function.kind, x, value);
     default:
         return interval_special_back(function, x, value);
     }

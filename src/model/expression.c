@@ -62,3 +62,25 @@ void expression_split_coefficients(poly_t *re, poly_t *im, const poly_t *f)
     poly_normalise(re);
     poly_normalise(im);
 }
+
+void graph_add_images(slong *image, graph_t *graph, const graph_t *source)
+{
+    for (slong k = source->unknowns; k < source->length; k++) {
+        poly_t operand = expression_image(&source->nodes[k].operand, image);
+        image[k] = graph_add_like(graph, source->nodes + k, &operand);
+    }
+}
+
+void model_append_restrictions(model_t *model, const model_t *source, const slong *image)
+{
+    const conditions_t *conditions = &source->conditions;
+    for (slong i = 0; i < source->guards.length; i++) {
+        poly_t guard = expression_image(source->guards.polys + i, image);
+        system_push(&model->guards, &guard);
+    }
+    for (slong i = 0; i < conditions->gaps.length; i++) {
+        poly_t gap = expression_image(conditions->gaps.polys + i, image);
+        conditions_push_from(&model->conditions, &gap, conditions->relations[i],
+                             conditions->origins[i]);
+    }
+}

@@ -2,7 +2,7 @@
 #ifndef PSOLVE_MODEL_EXPRESSION_H
 #define PSOLVE_MODEL_EXPRESSION_H
 
-#include "model/graph.h"
+#include "model/model.h"
 
 /* Whether f is a rational multiple of g that is not zero, and which. */
 bool expression_ratio(fmpq_t ratio, const poly_t *f, const poly_t *g);
@@ -12,5 +12,11 @@ poly_t expression_image(const poly_t *f, const slong *image);
 
 /* Sets the parts of f = re + I im that have real coefficients. They are zero before. */
 void expression_split_coefficients(poly_t *re, poly_t *im, const poly_t *f);
+
+/* From the images of the source's unknowns on another graph, adds and sets those of its nodes. */
+void graph_add_images(slong *image, graph_t *graph, const graph_t *source);
+
+/* Adds the images of the source's guards and conditions. */
+void model_append_restrictions(model_t *model, const model_t *source, const slong *image);
 
 #endif

@@ -2,6 +2,7 @@
 #include "model/function.h"
 
 #include "model/special.h"
+#include "model/even.h"
 
 typedef void ball_function(acb_t value, const acb_t z, slong precision);
 
@@ -148,6 +149,9 @@ static const struct {
     [FUNCTION_IM] = {"im", imaginary_part},
     [FUNCTION_ARG] = {"arg", argument},
     [FUNCTION_ATAN2] = {"atan2", argument},
+    [FUNCTION_EVEN_ATANH] = {"even_atanh", NULL},
+    [FUNCTION_EVEN_COSH] = {"even_cosh", NULL},
+    [FUNCTION_EVEN_SINH] = {"even_sinh", NULL},
 };
 
 const char *function_name(function_kind kind)
@@ -173,6 +177,8 @@ void function_acb(acb_t value, function_t function, const acb_t z, slong precisi
         principal_root(value, operand, function.index, precision);
     else if (function_is_special(function.kind))
         special_acb(value, function, operand, precision);
+    else if (function_is_even_form(function.kind))
+        even_acb(value, function.kind, false, operand, precision);
     else
         FUNCTIONS[function.kind].evaluate(value, operand, precision);
     acb_clear(operand);
@@ -305,8 +311,11 @@ void function_slope_acb(acb_t slope, function_t function, const acb_t z, slong p
 {
     acb_t result;
     acb_init(result);
-    (function_is_special(function.kind) ? special_slope_acb : differentiate)(result, function, z,
-                                                                             precision);
+    if (function_is_even_form(function.kind))
+        even_acb(result, function.kind, true, z, precision);
+    else
+        (function_is_special(function.kind) ? special_slope_acb : differentiate)(result, function,
+                                                                                 z, precision);
     acb_swap(slope, result);
     acb_clear(result);
 }

@@ -43,13 +43,18 @@ typedef enum {
     FUNCTION_BESSELY,
     FUNCTION_BESSELI,
     FUNCTION_BESSELK,
-    /* The rest are of complex numbers, and model/parts.h removes them before a model is solved. */
+    /* These are of complex numbers, and model/parts.h removes them before a model is solved. */
     FUNCTION_CONJ,
     FUNCTION_RE,
     FUNCTION_IM,
     FUNCTION_ARG,   /* in (-pi, pi] */
     FUNCTION_ATAN2, /* the same of x + I y, where x and y are real and have real coefficients */
+    /* No text has these. They are of model/even.h, and only a search meets them. */
+    FUNCTION_EVEN_ATANH,
+    FUNCTION_EVEN_COSH,
+    FUNCTION_EVEN_SINH,
     FUNCTION_KINDS,
+    FUNCTION_WRITTEN_KINDS = FUNCTION_EVEN_ATANH,
     FUNCTION_RESERVED_KINDS = FUNCTION_COTH,
     FUNCTION_REAL_KINDS = FUNCTION_CONJ
 } function_kind;

@@ -2,6 +2,8 @@
    constant. Only the nodes that the copy needs are visited. */
 #include "model/rewrite.h"
 
+#include "model/even.h"
+
 /* A product of constants is multiplied out up to this size, where a gcd takes about a millisecond.
    Without a limit, a chain of forty squarings would fill the memory. */
 enum { FOLDED_BITS = 1 << 17 };
@@ -125,7 +127,9 @@ static void apply_to_zero(poly_t *image, rewriter_t *rewriter, const node_t *sou
         rewriter->at_pole |= source->base != BASE_NOT_NEGATIVE;
     rewriter->at_pole |=
         function_has_gamma_poles(kind) || function_is_infinite_at_zero(source->function);
-    if (kind != FUNCTION_ROOT && kind != FUNCTION_CBRT && kind != FUNCTION_ABS)
+    if (function_is_even_form(kind))
+        poly_set_si(image, 1, 0);
+    else if (kind != FUNCTION_ROOT && kind != FUNCTION_CBRT && kind != FUNCTION_ABS)
         poly_set_variable(image, graph_add_like(&rewriter->target->graph, source, image));
 }
 

@@ -239,7 +239,7 @@ static const library_entry_t LIBRARY[] = {{"I", 0, 0, imaginary_unit},
 
 const char *library_name(const char *name)
 {
-    for (function_kind kind = FUNCTION_RESERVED_KINDS; kind < FUNCTION_KINDS; kind++)
+    for (function_kind kind = FUNCTION_RESERVED_KINDS; kind < FUNCTION_WRITTEN_KINDS; kind++)
         if (strcasecmp(name, function_name(kind)) == 0)
             return function_name(kind);
     for (const library_entry_t *entry = LIBRARY + 1; entry->name; entry++)
@@ -251,7 +251,7 @@ const char *library_name(const char *name)
 static function_kind elementary_kind(const tree_t *call)
 {
     function_kind kind = 0;
-    while (kind < FUNCTION_KINDS && !is_named(call, function_name(kind)))
+    while (kind < FUNCTION_WRITTEN_KINDS && !is_named(call, function_name(kind)))
         kind++;
     return kind;
 }
@@ -318,7 +318,7 @@ bool library_call(elaborator_t *self, value_t *value, const tree_t *call)
         if (is_named(call, entry->name))
             return run_entry(self, value, entry, call);
     const function_kind kind = elementary_kind(call);
-    if (kind < FUNCTION_KINDS)
+    if (kind < FUNCTION_WRITTEN_KINDS)
         return run_entry(self, value, kind == FUNCTION_PI ? &PI : &ELEMENTARY, call);
     return not_known(self, call);
 }

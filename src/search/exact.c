@@ -7,6 +7,7 @@
 #include "search/exact.h"
 #include "constant/guess.h"
 #include "constant/identity.h"
+#include "simplify/rational.h"
 
 /* A fact may follow from the form of the equations where values do not, so each guess is tried
    before the next, which includes it. */
@@ -20,6 +21,8 @@ typedef enum {
 
 /* The reduced system may take so many times the bits of the root. */
 enum { MOST_GROWTH = 4, LEAST_BITS = 128 };
+/* With at most so many unknowns left, each pair of equations is tried for a common factor. */
+enum { MOST_TO_MERGE = 6 };
 
 typedef struct {
     const sole_root_t *sole;
@@ -165,14 +168,53 @@ static bool has_root_in_region(const guess_t *guess, const model_t *fixed,
     return found;
 }
 
+static bool may_vanish(const guess_t *guess, const model_t *fixed, const poly_t *f)
+{
+    const graph_t *graph = &fixed->graph;
+    const root_t *root = guess->sole->root;
+    acb_ptr nodes = _acb_vec_init(graph->length + 1), value = nodes + graph->length;
+    for (slong j = 0, k = 0; j < guess->source.graph.unknowns; j++)
+        if (!guess->definitions[j])
+            acb_set(nodes + k++, root->box + j);
+    for (slong k = graph->unknowns; k < graph->length; k++)
+        graph_evaluate_node(nodes, graph, k, root->precision);
+    expression_acb(value, f, nodes, root->precision);
+    const bool may = acb_contains_zero(value);
+    _acb_vec_clear(nodes, graph->length + 1);
+    return may;
+}
+
+/* Replaces two equations by a common factor that seems to vanish at the root. Both follow from it.
+ */
+static void merge_two(system_t *needed, const guess_t *guess, const model_t *fixed)
+{
+    poly_t factor = {0}, *const last = needed->polys + needed->length - 1;
+    for (radical_rule rule = RADICALS_NONE; rule < RADICAL_RULES; rule++)
+        for (poly_t *g = last; g > needed->polys; g--)
+            for (poly_t *f = needed->polys; f < g; f++)
+                if (rational_common_factor(&factor, &fixed->graph, f, g, rule) &&
+                    may_vanish(guess, fixed, &factor)) {
+                    poly_move(f, &factor);
+                    poly_clear(g);
+                    *g = *last;
+                    *last = (poly_t){0};
+                    needed->length--;
+                    return;
+                }
+    poly_clear(&factor);
+}
+
 static void draw_conclusions(const guess_t *guess, const model_t *fixed)
 {
     const slong left = fixed->graph.unknowns;
     identities_t *identities = identities_new(fixed, guess->sole->roots->context);
     system_t needed = {.variables = left};
-    for (slong i = 0; needed.length <= left && i < fixed->equations.length; i++)
+    for (slong i = 0; needed.length <= left && i < fixed->equations.length; i++) {
         if (!identities_assume(identities, fixed->equations.polys + i))
             system_push_copy(&needed, fixed->equations.polys + i);
+        if (needed.length > left && left > 0 && left <= MOST_TO_MERGE)
+            merge_two(&needed, guess, fixed);
+    }
     const slong first = guess->source.graph.unknowns;
     bool is_checked = guess->defined == 0, is_right = needed.length == left;
     for (slong i = first; is_right && i < fixed->outputs.length; i++) {

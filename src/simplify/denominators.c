@@ -13,7 +13,7 @@ static slong last_inverse(const graph_t *graph, const poly_t *f)
 }
 
 /* With w = 1/u of degree d in f, each w^e becomes u^(d - e). */
-static void clear_inverse(poly_t *f, graph_t *graph, slong inverse)
+void expression_clear_inverse(poly_t *f, graph_t *graph, slong inverse)
 {
     poly_t cleared = {0}, term = {0}, factor = {0};
     poly_set(&factor, &graph->nodes[inverse].operand);
@@ -43,7 +43,7 @@ bool model_clear_denominators(model_t *model)
     for (slong i = 0; i < model->equations.length; i++) {
         poly_t *f = model->equations.polys + i;
         for (slong inverse; (inverse = last_inverse(&model->graph, f)) >= 0; changed = true)
-            clear_inverse(f, &model->graph, inverse);
+            expression_clear_inverse(f, &model->graph, inverse);
     }
     return changed;
 }

@@ -8,4 +8,7 @@
    none. The guards stay, and so the solutions do. False if no equation has changed. */
 bool model_clear_denominators(model_t *model);
 
+/* The same for one expression and one inverse. */
+void expression_clear_inverse(poly_t *f, graph_t *graph, slong inverse);
+
 #endif

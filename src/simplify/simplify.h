@@ -20,6 +20,10 @@ bool simplify_linear(model_t *reduced, const model_t *model);
    a factor are dropped. */
 bool simplify_known_zeros(model_t *reduced, const model_t *model);
 
+/* Divides by a factor that several equations have in all their terms, if the guards or the strict
+   conditions keep it from zero. That removes a family of roots which they exclude. */
+bool simplify_nonzero_factors(model_t *reduced, const model_t *model);
+
 /* In a square model, writes each equation in one unknown that has a repeated factor as a product.
  */
 bool simplify_repeated_factors(model_t *reduced, const model_t *model);

@@ -5,6 +5,7 @@
 
 #include "plan/partial.h"
 #include "plan/true_constants.h"
+#include "search/diagonal.h"
 #include "simplify/simplify.h"
 #include "simplify/isolate.h"
 
@@ -27,7 +28,8 @@ typedef struct {
     const model_t *model;
     model_t *owned; /* the same, or NULL */
     slong multiplicity;
-    bool is_point; /* its multiplicity is known, so its equations are only to be tested */
+    bool is_point;      /* its multiplicity is known, so its equations are only to be tested */
+    interval_t *ranges; /* owned; NULL if its unknowns are the user's. Else it is not simplified. */
 } part_t;
 
 struct route {
@@ -88,6 +90,7 @@ static void pop_part(route_t *route)
     flint_free(route->ranges);
     route->ranges = NULL;
     route->has_plan = false;
+    flint_free(route->parts[route->length - 1].ranges);
     model_t *owned = route->parts[--route->length].owned;
     if (owned)
         model_clear(owned);
@@ -220,6 +223,10 @@ static bool simplify_once(model_t *reduced, slong *factor, const route_t *route,
         context_explain(context, "terms that other equations make zero are dropped");
         return true;
     }
+    if (route->options.ranges && simplify_nonzero_factors(reduced, part->model)) {
+        context_explain(context, "a factor that cannot be zero is divided out");
+        return true;
+    }
     if (simplify_powers(reduced, factor, part->model)) {
         if (part->multiplicity <= LIMIT_MULTIPLICITY / *factor) {
             context_explain(context, "powers are taken off, for a multiplicity of %ld", *factor);
@@ -287,12 +294,37 @@ static interval_t *ranges_of_part(const route_t *route, const model_t *model)
     return ranges;
 }
 
+/* Replaces the last part by those near to and far from a diagonal that it excludes, if any. */
+static bool split_at_diagonal(route_t *route)
+{
+    const part_t part = route->parts[route->length - 1];
+    if (!route->options.ranges)
+        return false;
+    diagonal_part_t pieces[MOST_DIAGONAL_PARTS];
+    interval_t *ranges = ranges_of_part(route, part.model);
+    const int count = diagonal_split(pieces, part.model, ranges);
+    flint_free(ranges);
+    if (count == 0)
+        return false;
+    context_explain(&route->context, "a family with two equal unknowns is divided out");
+    pop_part(route);
+    for (int k = 0; k < count; k++) {
+        push_part(route, &pieces[k].model, part.multiplicity);
+        route->parts[route->length - 1].ranges = pieces[k].ranges;
+    }
+    route->has_simplified = true;
+    return true;
+}
+
 /* A branch leaves half of the time to the whole product, which alone can have a partial answer. */
 static bool open_plan(route_t *route, const model_t *model)
 {
     const solve_options_t *solving = &route->options.solving;
     const double deadline = solving->partial && !route->options.ranges ? solving->deadline : 0;
-    route->ranges = route->options.ranges ? ranges_of_part(route, model) : NULL;
+    const interval_t *own = route->parts[route->length - 1].ranges;
+    if (route->options.ranges)
+        route->ranges =
+            own ? COPY(interval_t, own, model->graph.unknowns) : ranges_of_part(route, model);
     const plan_options_t options = {
         .method = solving->method,
         .real = model_is_real(route->whole),
@@ -440,10 +472,10 @@ static void pop_solved_part(route_t *route)
 static work_status solve_parts(route_t *route, account_t *account)
 {
     while (route->length > 0 && route->answer.dimension <= 0) {
-        if (!route->has_plan && route->may_simplify && !route->parts[route->length - 1].is_point &&
-            simplify_part(route))
-            continue;
         const part_t *part = route->parts + route->length - 1;
+        if (!route->has_plan && route->may_simplify && !part->is_point && !part->ranges &&
+            (split_at_diagonal(route) || simplify_part(route)))
+            continue;
         if (!route->has_plan && !open_plan(route, part->model))
             return WORK_FAILED;
         const work_status status = plan_advance(&route->plan, account);

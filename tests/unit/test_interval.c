@@ -271,6 +271,8 @@ static bool in_domain(function_kind kind, double x)
         return x > 0;
     if (kind == FUNCTION_COT || kind == FUNCTION_CSC)
         return x != 0;
+    if (kind == FUNCTION_EVEN_ATANH)
+        return x < 1;
     return kind != FUNCTION_ROOT || x >= 0;
 }
 
@@ -350,6 +352,47 @@ static void functions(random_t *random)
         }
 }
 
+/* At z = t^2, against atanh(t)/t, cosh(t) and sinh(t)/t; and the slope in balls against that in
+   intervals, which check_function compares with difference quotients. */
+static void check_even_form(function_t function, double z)
+{
+    acb_t t, value, expected;
+    acb_init(t);
+    acb_init(value);
+    acb_init(expected);
+    acb_set_d(t, z);
+    function_slope_acb(value, function, t, BITS);
+    CHECK(acb_is_real(value) && acb_rel_accuracy_bits(value) > BITS / 2 &&
+              holds(interval_function_slope(function, interval_point(z), INTERVAL_WHOLE),
+                    acb_realref(value)),
+          "the slope of %s at %a", function_name(function.kind), z);
+    function_acb(value, function, t, BITS);
+    acb_sqrt(t, t, BITS);
+    if (function.kind == FUNCTION_EVEN_COSH) {
+        acb_cosh(expected, t, BITS);
+    } else {
+        (function.kind == FUNCTION_EVEN_SINH ? acb_sinh : acb_atanh)(expected, t, BITS);
+        acb_div(expected, expected, t, BITS);
+    }
+    CHECK(acb_overlaps(value, expected) && acb_rel_accuracy_bits(value) > BITS / 2, "%s(%a)",
+          function_name(function.kind), z);
+    acb_clear(t);
+    acb_clear(value);
+    acb_clear(expected);
+}
+
+static void even_forms(random_t *random)
+{
+    for (function_kind kind = FUNCTION_EVEN_ATANH; kind <= FUNCTION_EVEN_SINH; kind++)
+        for (int i = 0; i < FUNCTION_CASES; i++) {
+            const function_t function = {.kind = kind};
+            const double z = ldexp(2 * random_unit(random) - 1, 8 - (int)random_below(random, 16));
+            check_function(function, i % 2 ? z : random_double(random), random);
+            if (in_domain(kind, z) && z != 0)
+                check_even_form(function, z);
+        }
+}
+
 /* Values and slopes are tight at ordinary points, and a value leads back to its argument. */
 static void tightness(random_t *random)
 {
@@ -413,6 +456,7 @@ const test_t TESTS[] = {
     {"zeros and signs are kept", zeros_and_signs},
     {"constants and conversions", constants},
     {"functions hold the exact result, forward, in slope and backward", functions},
+    {"so do the even functions of a square root", even_forms},
     {"functions are tight on points", tightness},
     {"poles and periods", poles_and_periods},
     {0},
