@@ -123,7 +123,6 @@ doubts() {
     doubts 'x and y == 1' 1:3 'joins whole equations'
     doubts $'y == 1 && x == 2\n+ y' 2:1 'could continue'
     doubts '2*Eq(x, 1)' 1:3 'a whole equation'
-    doubts 'x == ArcTan[1, 2]' 1:6 'atan2'
     doubts 'x//2 == 1' 1:2 'a fraction such as'
     doubts 'x/1//2 == 1' 1:4 'add parentheses'
     doubts 'x == np.inf' 1:6 'is not read'

@@ -34,4 +34,5 @@ load roots
     has_roots 'atan2(y, x) = pi; x^2 + y^2 = 4' '-2 0 1'
     has_roots 'atan2(y, x) = -pi; x^2 + y^2 = 4'
     has_roots 'atan2(x, 2) = pi/3' '3.4641 1'
+    has_roots 'ArcTan[2, x] == Pi/3' '3.4641 1'
 }
