@@ -13,7 +13,7 @@ enum { FEWEST_TERMS = 3, MOST_TERMS = 24 };
 /* The binary logarithms of the smallest hole about 0, of the start of the farthest hole at
    infinity, and of the largest t. */
 enum { NEAREST = -900, FARTHEST = 1000, LARGEST_T = -2 };
-/* A hole is sought up to 2^REACH times the size of its centre, or of 1. */
+/* A hole is sought up to 2^REACH times the size of its centre, of its region, or of 1. */
 enum { REACH = 3 };
 
 typedef struct {
@@ -193,7 +193,8 @@ static bool try_centre(hole_t *hole, prober_t *prober, const poly_t *centre, int
     const slong nearest = interval_magnitude(c) > 0
                               ? FLINT_MAX(ilogb(interval_magnitude(c)) - DBL_MANT_DIG + 8, NEAREST)
                               : NEAREST;
-    const slong most = ilogb(fmax(interval_magnitude(c), 1)) + REACH;
+    const double size = fmax(interval_magnitude(c), interval_magnitude(region));
+    const slong most = FLINT_MIN(ilogb(fmax(size, 1)), FARTHEST) + REACH;
     prober->centre = centre;
     slong sizes[2];
     for (int k = 0; k < 2; k++) {

@@ -262,9 +262,29 @@ int scales_trend(scales_t *scales, const poly_t *exponent)
     return scales_compare(scales, exponent, &(const poly_t){0});
 }
 
+/* With L = log(1/t), log(L) / L is positive, and falls from L = e on. False if L can be less. */
+static bool enclose_log_log_over_log(arb_t ball, const scales_t *scales)
+{
+    arb_sub_ui(ball, scales->least_log_log, 1, SCALE_BITS);
+    if (!arb_is_positive(ball))
+        return false;
+    arb_neg(ball, scales->least_log_log);
+    arb_exp(ball, ball, SCALE_BITS);
+    arb_mul(ball, ball, scales->least_log_log, SCALE_BITS);
+    arb_mul_2exp_si(ball, ball, -1);
+    arb_t half;
+    arb_init(half);
+    arb_set(half, ball);
+    arb_add_error(ball, half);
+    arb_clear(half);
+    return true;
+}
+
 /* Encloses one scale over a faster one. With L = log(1/t), 0 < log L <= 0.75 sqrt(L). */
 static void enclose_scale_ratio(arb_t ball, scales_t *scales, slong slower, slong faster)
 {
+    if (slower == SCALE_LOG_LOG && faster == SCALE_LOG && enclose_log_log_over_log(ball, scales))
+        return;
     poly_t root = {0};
     poly_set_variable(&root, SCALE_LOG_LOG);
     fmpq_set_si(root.terms->coefficient.re, 1, 2);

@@ -14,6 +14,7 @@ load roots
     has_roots 'log(x + 1) - log(x) = log(3/2)' '2 1'
     has_roots 'exp(exp(x)) = x + 1e9' '-1e+09 1' '3.03126 1'
     has_roots 'tanh(x) = -1'
+    has_roots 'log(x) = x^0.01' '2.74602 1' '1.28544e+281 1'
 }
 
 @test "nor do several, if they can be eliminated or propagation bounds them" {
@@ -33,6 +34,7 @@ load roots
     has_roots 'cos(x)*cosh(x) = 1; 0 <= x < 10' '0 4' '4.73004 1' '7.8532 1'
     has_roots 'exp(2x) - 4exp(x) + 4' '0.693147 2'
     has_roots 'x*exp(-x) = exp(-1)' '1 2'
+    has_roots 'exp(x/1e30) = 1 + x/1e30' '0 2'
     has_roots 'x*sin(x); -1 < x < 4' '0 2' '3.14159 1'
     has_roots 'sin(x)*exp(x) = exp(x); 0 < x < 9' '1.5708 2' '7.85398 2'
     has_roots 'log(x) + x^2/(2*exp(1)) - 2*x/sqrt(exp(1)) + 1 = 0' '1.64872 3'
