@@ -51,8 +51,14 @@ static void task_solve(const query_t *query)
 static void task_echo(const query_t *query)
 {
     text_t text = {0};
-    if (query->expansion ? write_input(&text, query->expansion, query->settings->echo)
-                         : write_formulas(&text, query->model)) {
+    const model_t *model = query->model;
+    if (query->settings->echo != FORMAT_PSOLVE &&
+        (model->print_count > 0 || model->complex_unknowns)) {
+        text_add(&text,
+                 "that format cannot express print or complex; use " SETTING("echo") "=psolve");
+    } else if ((query->expansion ? write_input(&text, query->expansion, query->settings->echo)
+                                 : write_formulas(&text, model)) &&
+               write_value_statements(&text, model)) {
         query->result->page.body = text;
         return;
     }

@@ -382,6 +382,11 @@ bool ambiguity_of_statement(parser_t *parser)
         return parser->terminated && parser->unterminated
                    ? mixed_endings(parser, parser->token.start)
                    : parser_fail(parser, parser->token.start, AMBIGUOUS_LINE);
+    if (parser_at_keyword(parser, &parser->token, "print") &&
+        !symbols_intern(parser->symbols, &parser->token)->declared &&
+        parser->source->notes.length == 0)
+        source_note(parser->source,
+                    "print is a name here, since not every print has the form print name = value");
     if (is_further_value(parser))
         return parser_fail(
             parser, parser->token.start,

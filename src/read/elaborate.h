@@ -129,9 +129,10 @@ void baggage_clear(baggage_t *baggage);
 /* A new array of the nodes below some lists of expressions, which end in NULL, and the baggage. */
 bool *usage_reached(const graph_t *graph, const system_t *const *lists, const baggage_t *baggage);
 
-/* Finds the baggage of the lists, and marks with a new round the unknowns that the usage has. */
+/* Finds the baggage of the lists, and marks with a new round the unknowns that the usage has.
+   `foreign` is NULL, or marks the nodes whose uses do not count. */
 void usage_resolve(baggage_t *baggage, elaborator_t *self, const usage_t *usage,
-                   const system_t *const *lists);
+                   const system_t *const *lists, const bool *foreign);
 
 /* formula.c: a formula is an expression on the graph, and is built term by term */
 typedef struct {

@@ -291,7 +291,7 @@ static bool add_term(elaborator_t *self, running_sum_t *sum, const tree_t *tree,
     term_init(&term, sign);
     bool ok = add_factors(self, &term, tree);
     if (ok && self->calls + self->loops > 0 && number_bits(&term.factors.coefficient) > SHORT_BITS)
-        ok = elaborator_spend(self, number_bits(&term.factors.coefficient) / BITS_OF_PRODUCT / 4);
+        ok = elaborator_spend(self, number_bits(&term.factors.coefficient) / BITS_OF_PRODUCT);
     if (ok && term.list.kind != VALUE_LIST && sum->value.kind == VALUE_FORMULA) {
         ok = formula_add_product(self, &sum->value.formula, &term.factors);
     } else if (ok) {

@@ -20,7 +20,7 @@ static void move_list(system_t *to, system_t *from, const int32_t *numbers)
 void export_resolve(elaborator_t *self)
 {
     const system_t *const lists[] = {&self->equations, &self->conditions.gaps, NULL};
-    usage_resolve(&self->baggage, self, self->usages[0], lists);
+    usage_resolve(&self->baggage, self, self->usages[0], lists, NULL);
 }
 
 bool *export_reached(const elaborator_t *self)
@@ -150,7 +150,7 @@ static bool mark_complex(model_t *model, elaborator_t *self, const kept_unknowns
     for (slong k = 0; k < self->symbols.length; k++) {
         const symbol_t *symbol = self->symbols.entries[k];
         if (symbol->is_complex && !symbol->reached && !symbol->declared)
-            return FAIL(self, symbol->first ? symbol->first : self->at,
+            return FAIL(self, symbol->first ? symbol->first : self->source->passage.text,
                         "'%.*s' is declared complex, but is in no equation; correct the name",
                         NAMED(symbol));
     }
@@ -203,14 +203,32 @@ static bool check_print(elaborator_t *self, const pending_print_t *print,
     return true;
 }
 
-static bool export_print(model_t *model, elaborator_t *self, pending_print_t *print,
+/* The columns of one list share a usage. A new array marks the nodes that only the others have,
+   whose poles and domains do not concern this one. */
+static bool *mark_other_entries(const elaborator_t *self, const pending_print_t *print)
+{
+    const graph_t *graph = &self->graph;
+    bool *others = NEW(bool, graph->length), *own = mark_below(graph, &print->value.formula);
+    for (slong k = 0; k < self->print_count; k++)
+        if (self->prints[k].usage == print->usage)
+            graph_mark(others, &self->prints[k].value.formula);
+    graph_mark_below(others, graph);
+    for (slong k = 0; k < graph->length; k++)
+        others[k] &= !own[k];
+    flint_free(own);
+    return others;
+}
+
+static bool export_print(model_t *model, elaborator_t *self, const pending_print_t *print,
                          const kept_unknowns_t *kept)
 {
     system_t value = {0};
     baggage_t baggage = {0};
-    system_push(&value, &print->value.formula);
+    system_push_copy(&value, &print->value.formula);
     const system_t *const lists[] = {&value, NULL};
-    usage_resolve(&baggage, self, print->usage, lists);
+    bool *foreign = mark_other_entries(self, print);
+    usage_resolve(&baggage, self, print->usage, lists, foreign);
+    flint_free(foreign);
     int32_t *numbers = number_unknowns(self, kept);
     bool counts_on_real;
     self->at = print->at;

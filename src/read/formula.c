@@ -6,6 +6,9 @@
 /* Keeps the degree of a term, and of a product of two, within its 32 bits. */
 enum { MOST_FACTORS = 1 << 29 };
 
+/* What a node costs in a loop or a function, and how many bits of a number cost one step. */
+enum { STEPS_OF_NODE = 6, BITS_OF_STEP = 16 };
+
 void factors_init(parsed_factors_t *product, slong sign)
 {
     *product = (parsed_factors_t){0};
@@ -43,6 +46,9 @@ bool factors_add_number(elaborator_t *self, parsed_factors_t *product, number_t 
                         "this number would have more than %d digits, which is the limit; "
                         "use a smaller exponent",
                         LIMIT_NUMBER_DIGITS);
+        if (self->calls + self->loops > 0 &&
+            !elaborator_spend(self, (slong)size.bytes / BITS_OF_STEP))
+            return false;
         number_pow(base, base, labs(exponent));
     }
     number_mul(&product->coefficient, &product->coefficient, base);
@@ -78,6 +84,7 @@ static bool add_node(slong *node, elaborator_t *self, node_kind kind, poly_t *op
 {
     const slong known = self->graph.length;
     *node = graph_add(&self->graph, kind, operand);
+    self->steps += self->calls + self->loops > 0 ? STEPS_OF_NODE : 0;
     return *node < known || elaborator_hold(self, &self->graph.nodes[*node].operand);
 }
 
@@ -177,7 +184,7 @@ bool formula_add_product(elaborator_t *self, poly_t *sum, parsed_factors_t *prod
 bool formula_addmul(elaborator_t *self, poly_t *sum, slong sign, const poly_t *a, const poly_t *b,
                     slong exponent)
 {
-    enum { BITS_OF_STEP = 64 };
+
     parsed_factors_t product;
     factors_init(&product, sign);
     poly_t left = {0}, right = {0};

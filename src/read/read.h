@@ -10,7 +10,7 @@ enum {
     LIMIT_NESTING = 1000,
     LIMIT_UNKNOWNS = 1000,
     LIMIT_TURNS = 1000000, /* of all loops together */
-    LIMIT_STEPS = 5000000, /* operations in loops, functions, lists and derivatives */
+    LIMIT_STEPS = 4000000, /* operations in loops, functions, lists and derivatives */
     LIMIT_ROOT_INDEX = 10000,
     LIMIT_DECIMAL_EXPONENT = 1000000,
     LIMIT_NUMBER_DIGITS = 100000000

@@ -112,7 +112,7 @@ static void guard_cancelled_functions(baggage_t *baggage, elaborator_t *self, co
 }
 
 void usage_resolve(baggage_t *baggage, elaborator_t *self, const usage_t *usage,
-                   const system_t *const *lists)
+                   const system_t *const *lists, const bool *foreign)
 {
     bool *used = NEW(bool, self->graph.length);
     usage_t stack = {0};
@@ -120,6 +120,8 @@ void usage_resolve(baggage_t *baggage, elaborator_t *self, const usage_t *usage,
     push_reversed(&stack, usage);
     while (stack.length > 0) {
         const use_t use = stack.uses[--stack.length];
+        if (foreign && use.kind >= USE_INVERSE && foreign[use.number])
+            continue;
         if (use.kind == USE_INVERSE && !used[use.number]) {
             used[use.number] = true;
             system_push_copy(&baggage->guards, &self->graph.nodes[use.number].operand);

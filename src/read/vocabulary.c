@@ -19,6 +19,9 @@ static void mention_names(symbols_t *symbols, const char *text, slong length)
         const bool called =
             symbol->kind == SYMBOL_BUILTIN && symbol->function.kind != FUNCTION_PI &&
             (next.kind == TOKEN_OPEN || next.kind == TOKEN_POWER || next.kind == TOKEN_SUPERSCRIPT);
+        const bool is_library = next.kind == TOKEN_OPEN && library_name(symbol->name);
+        symbol->before_parenthesis += is_library;
+        symbol->occurrences++;
         symbol->used |= !called;
     }
 }
@@ -31,7 +34,7 @@ static void sort_names(vocabulary_t *vocabulary, const char *text, slong length,
     for (slong k = 0; k < symbols.length; k++) {
         const symbol_t *symbol = symbols.entries[k];
         if ((symbol->kind == SYMBOL_LET || symbol->kind == SYMBOL_UNKNOWN) &&
-            !names_have(given, symbol->name))
+            symbol->occurrences > symbol->before_parenthesis && !names_have(given, symbol->name))
             names_push(symbol->kind == SYMBOL_LET ? &vocabulary->lets : &vocabulary->unknowns,
                        symbol->name);
     }

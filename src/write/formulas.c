@@ -18,6 +18,7 @@ typedef struct {
     text_t let_prefix;
     slong lets;
     const char *unit;
+    const char *print; /* the name of the print that is the model's one equation, or NULL */
 } writer_t;
 
 static bool is_taken(const model_t *model, const char *name)
@@ -46,10 +47,10 @@ static bool spell_function(text_t *name, function_kind kind, const model_t *mode
     return false;
 }
 
-/* t, or t_, t__ and so on: with digits after it, the name of no unknown. */
-static void choose_let_prefix(text_t *prefix, const model_t *model)
+/* A letter, perhaps with underscores: with digits after it, the name of no unknown. */
+static void choose_let_prefix(text_t *prefix, const model_t *model, const char *letter)
 {
-    text_add(prefix, "t");
+    text_add(prefix, letter);
     for (slong j = 0; j < model->graph.unknowns; j++)
         if (strncmp(model->names[j], prefix->data, prefix->length) == 0 &&
             isdigit((unsigned char)model->names[j][prefix->length])) {
@@ -232,9 +233,12 @@ static void write_statements(writer_t *writer, const model_t *model)
                                        [RELATION_NOT_ZERO] = " != 0\n"};
     text_t *text = writer->text;
     const conditions_t *conditions = &model->conditions;
-    write_vars(text, &model->equations);
+    if (!writer->print)
+        write_vars(text, &model->equations);
     spell_nodes(writer, &model->equations, &conditions->gaps);
     for (slong i = 0; i < model->equations.length; i++) {
+        if (writer->print)
+            text_printf(text, "print %s = ", writer->print);
         add_expression(text, writer, model->equations.polys + i);
         for (slong k = model->graph.length; i == 0 && k < writer->model->graph.length; k++)
             text_printf(text, " + 0/%s", writer->atoms[k].data);
@@ -255,6 +259,7 @@ static bool spell_functions(writer_t *writer)
         const function_kind kind = graph->nodes[k].function.kind;
         if (graph->nodes[k].kind == NODE_FUNCTION && writer->functions[kind].length == 0 &&
             !spell_function(writer->functions + kind, kind, writer->model)) {
+            text_truncate(writer->text, 0);
             text_printf(writer->text, "unknowns have taken every spelling of %s; rename one",
                         function_name(kind));
             return false;
@@ -263,7 +268,8 @@ static bool spell_functions(writer_t *writer)
     return true;
 }
 
-bool write_formulas(text_t *text, const model_t *model)
+/* `lets` counts those that have been written. */
+static bool write_model(text_t *text, slong *lets, const model_t *model, const char *print)
 {
     model_t divided;
     model_init_like(&divided, model);
@@ -271,9 +277,11 @@ bool write_formulas(text_t *text, const model_t *model)
         graph_add(&divided.graph, NODE_INVERSE, divided.guards.polys + k);
     writer_t writer = {.text = text,
                        .model = &divided,
+                       .lets = *lets,
+                       .print = print,
                        .atoms = NEW(text_t, divided.graph.length),
                        .unit = system_unit_name(&model->equations)};
-    choose_let_prefix(&writer.let_prefix, model);
+    choose_let_prefix(&writer.let_prefix, model, print ? "p" : "t");
     const bool ok = spell_functions(&writer);
     if (ok)
         write_statements(&writer, model);
@@ -281,8 +289,35 @@ bool write_formulas(text_t *text, const model_t *model)
         text_clear(writer.atoms + k);
     for (int kind = 0; kind < FUNCTION_KINDS; kind++)
         text_clear(writer.functions + kind);
+    *lets = writer.lets;
     text_clear(&writer.let_prefix);
     flint_free(writer.atoms);
     model_clear(&divided);
+    return ok;
+}
+
+bool write_formulas(text_t *text, const model_t *model)
+{
+    return write_model(text, &(slong){0}, model, NULL);
+}
+
+bool write_value_statements(text_t *text, const model_t *model)
+{
+    const char *before = "complex ";
+    for (slong j = 0; model->complex_unknowns && j < model->graph.unknowns; j++)
+        if (model->complex_unknowns[j]) {
+            text_printf(text, "%s%s", before, model->names[j]);
+            before = ", ";
+        }
+    text_add(text, model->complex_unknowns ? "\n" : "");
+    slong lets = 0;
+    bool ok = true;
+    for (slong k = 0; ok && k < model->print_count; k++) {
+        model_t value;
+        model_init_like(&value, model->prints[k].model);
+        system_append(&value.equations, &value.outputs);
+        ok = write_model(text, &lets, &value, model->prints[k].name);
+        model_clear(&value);
+    }
     return ok;
 }

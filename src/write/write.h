@@ -64,6 +64,9 @@ bool write_input(text_t *text, const expansion_t *expansion, format_t format);
 /* The same in psolve's format, for a model with functions or conditions. Nothing is expanded. */
 bool write_formulas(text_t *text, const model_t *model);
 
+/* The complex and print statements, which follow either form in psolve's format. */
+bool write_value_statements(text_t *text, const model_t *model);
+
 /* The vars statement, on a line. */
 void write_vars(text_t *text, const system_t *system);
 
