@@ -5,7 +5,7 @@
 #include "model/expression.h"
 
 /* A longer slope becomes a node. A longer term is differentiated as a product of its halves. */
-enum { LONGEST_SLOPE = 4, LONGEST_TERM = 16 };
+enum { LONGEST_SLOPE = 4, LONGEST_TERM = 8 };
 
 typedef struct node_slope {
     slong round; /* in which the rest was set */

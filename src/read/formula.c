@@ -51,7 +51,10 @@ bool factors_add_number(elaborator_t *self, parsed_factors_t *product, number_t 
             return false;
         number_pow(base, base, labs(exponent));
     }
-    number_mul(&product->coefficient, &product->coefficient, base);
+    if (fmpq_is_one(product->coefficient.re) && fmpq_is_zero(product->coefficient.im))
+        number_set(&product->coefficient, base);
+    else
+        number_mul(&product->coefficient, &product->coefficient, base);
     return true;
 }
 

@@ -227,7 +227,8 @@ static bool end_source(source_t *source, bool ok)
     return ok;
 }
 
-/* What a name means depends on the whole text, so an addition is read as the end of it. */
+/* What a name means depends on the whole text, so an addition is read as the end of it.
+ The format is left as FORMAT_PSOLVE only if the text may be in another system's language. */
 static bool read_plain(model_t *model, format_t *format, text_t *message, const passage_t *passage,
                        const read_options_t *options)
 {
@@ -247,6 +248,8 @@ static bool read_plain(model_t *model, format_t *format, text_t *message, const 
     }
     *format = options->format;
     const bool ok = elaborate(model, &source, NULL, format, NULL);
+    if (source.is_own)
+        *format = FORMAT_AUTO;
     text_clear(&joined);
     return end_source(&source, ok);
 }

@@ -13,6 +13,7 @@ typedef struct {
     forest_t forest;
     text_t notes; /* joined by "; "; shown only if the text is accepted */
     bool failed;
+    bool is_own; /* it has a statement that only psolve's own grammar has */
 } source_t;
 
 void source_clear(source_t *source);

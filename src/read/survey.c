@@ -27,6 +27,7 @@ bool survey_names(parser_t *parser, bool declare)
         if (!parser_accept(parser, TOKEN_NAME))
             return !declare || parser_unexpected(parser, "the name of an unknown");
         parser->computes |= parser_at_index(parser);
+        parser->source->is_own |= parser_at_index(parser);
         if (parser_at_index(parser))
             skip_indices(parser);
         else if (declare && !elaborator_declare(parser->elaborator,
@@ -42,7 +43,9 @@ static void survey_let(parser_t *parser)
     parser_advance(parser);
     symbol_t *symbol = symbols_intern(parser->symbols, &parser->token);
     const token_t next = parser_peek(parser, &parser->token);
+    const token_t value = parser_peek(parser, &next);
     parser->computes |= next.kind == TOKEN_OPEN;
+    parser->source->is_own |= next.kind == TOKEN_OPEN || token_is(&value, "[");
     if (!symbol->defined && next.kind != TOKEN_LIST_OPEN)
         symbol->kind = next.kind == TOKEN_OPEN ? SYMBOL_FUNCTION : SYMBOL_LET;
 }
@@ -142,6 +145,7 @@ typedef struct {
     bool statement;   /* one may start at the token */
     bool declaration; /* the statement is no equation */
     slong depth;      /* of parentheses, and of the brackets of vectors and indices */
+    bool loops;       /* a statement has started with for */
     slong polynomials;
     double bytes;
 } token_survey_t;
@@ -166,6 +170,7 @@ static void survey_mark(parser_t *parser, token_survey_t *survey)
         survey->polynomials -= token->kind == TOKEN_SEMICOLON;
     }
     parser->computes |= token->kind == TOKEN_COLON;
+    parser->source->is_own |= survey->loops && token->kind == TOKEN_RANGE && survey->depth == 0;
 }
 
 /* Unknowns among the options replace the vars statements, which are then only passed over. */
@@ -188,6 +193,7 @@ static void survey_token(parser_t *parser, token_survey_t *survey, bool is_first
         parser_advance(parser);
         survey->declaration = true;
     } else if (kind == TOKEN_NAME) {
+        survey->loops |= is_word && parser_at_keyword(parser, token, "for");
         survey_name(parser);
     } else if (kind == TOKEN_MINUS && (token->new_line || is_first)) {
         survey_dashes(parser);
@@ -208,6 +214,7 @@ bool survey_system(parser_t *parser, slong polynomials)
     parser->has_print = is_keyword(parser, "print");
     parser->has_complex = is_keyword(parser, "complex");
     parser->computes = parser->has_print || parser->has_complex;
+    parser->source->is_own |= parser->computes && !parser->source->options->addition;
     while (parser->token.kind != TOKEN_END && survey.polynomials > 0 && !parser->source->failed) {
         const token_t *token = &parser->token;
         const token_kind last = parser->previous.kind;

@@ -64,8 +64,8 @@ gives() {
     gives 'vars v[1..3]; cross([1, 0, 0], v) = [0, -3, 2]; norm(v)^2 = 14' '-1 2 3;1 2 3'
     gives 'let A = [[1, 2], [3, 4]]; A^-2*[x, y] = [1, 0]; z = trace(A^2) + transpose(A)[1, 2]' '7 15 32' -r
     gives 'let v = [x, 1]; transpose(v)*[[1, 0], [0, -4]]*v; v > 0' '2'
-    refuses 'f = [x, y]' 1:5 'do not fit'
-    refuses '[x, y] = [1, 2, 3]' 1:10 'do not fit'
+    refuses 'let v = [x, y]\nv = 1' 2:5 'do not fit'
+    refuses '[x, y] = [1, 2, 3]' 1:8 'do not fit'
     refuses '[x, y]*[1, 2]' 1:13 'dot(u, v)'
     refuses '[x -y] = 0' 1:4 'another entry'
     refuses 'let v = [1, 2]; x = v[3]' 1:21 'no entry 3'
@@ -116,7 +116,7 @@ gives() {
     reads 'sum = x + y; print = complex; re*im = arg*det' 'vars arg, complex, det, im, print, re, sum, x, y' \
         'sum - x - y' '-complex + print' '-arg*det + im*re'
     reads 'gamma(x + 1) = gamma' 'vars gamma, x' 'gamma*x'
-    refuses 'det = det([[x, 1], [1, x]])' 1:7 'could be a function or an unknown'
+    refuses 'sum = sum(x + 1); print y = len([x])' 1:7 'could be a function or an unknown'
 }
 
 @test "a name that spells a product is one name where products have stars" {
