@@ -67,7 +67,7 @@ gives() {
     refuses 'let v = [x, y]\nv = 1' 2:5 'do not fit'
     refuses '[x, y] = [1, 2, 3]' 1:8 'do not fit'
     refuses '[x, y]*[1, 2]' 1:13 'dot(u, v)'
-    refuses '[x -y] = 0' 1:4 'another entry'
+    refuses 'let v = [x -y]' 1:12 'another entry'
     refuses 'let v = [1, 2]; x = v[3]' 1:21 'no entry 3'
 }
 
