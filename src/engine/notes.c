@@ -122,7 +122,8 @@ static void add_nearest(text_t *words, const nearest_t *nearest, const model_t *
 static bool conditions_may_matter(const model_t *model, bool may_be_others)
 {
     for (slong i = 0; i < model->conditions.gaps.length; i++)
-        if (may_be_others || model->conditions.relations[i] == RELATION_NOT_ZERO)
+        if (model->conditions.relations[i] == RELATION_NOT_ZERO ||
+            (may_be_others && !poly_is_one(model->conditions.gaps.polys + i)))
             return true;
     return false;
 }

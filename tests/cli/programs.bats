@@ -81,3 +81,50 @@ nlsolve(f!, [0.0, 0.0])' 'x[1] = 1; x[2] = 1/4'
     exits 0 --count -e 'Solve[x^3 == 1, x, Reals]'
     prints 'dimension distinct with_multiplicity' '0 1 1'
 }
+
+@test "real unknowns bring no condition on their values" {
+    exits 0 --echo -e 'x, y = symbols("x y", real=True); solve([x - 1, y - 2])'
+    same "$output" $'vars x, y\nx - 1\ny - 2\n1 > 0'
+    exits 0 -e 'Solve[x^2 + 1 == 0, x, Reals]'
+    [[ $stderr == *'no real solutions' ]]
+}
+
+@test "a value that is cleared or an assumption that is replaced does not live on" {
+    solves 'Clear[a]; b = 2; Clear[x]; Solve[x == b, x]' 'x = 2'
+    solves 'clear all\nsyms x positive\nassume(x, "real")\nsolve(x^2 == 4)' 'x^2 = 4'
+    declines 'a = 2; Clear[a]; Solve[{x == a, a^2 == 4}]' 'clears'
+    declines 'a : 2$ kill(all)$ solve([x = a, a^2 = 4]);' 'clears'
+    declines 'a := 2; restart; solve({x = a, a^2 = 4});' 'clears'
+    declines 'syms x\nassume(x > 0)\nsyms x\nsolve(x^2 == 4)' 'earlier assumption'
+    declines 'syms x\nassume(x > 0)\nassume(x, "real")\nsolve(x^2 == 4)' 'earlier assumption'
+    declines 'syms x\ne = x^2 - 4; x = 3; solve(e)' 'after a formula has used it'
+}
+
+@test "a list that changes under another name is refused" {
+    declines 'a = [1, 2]\nb = a\nb[0] = 5\nsp.solve(x - a[0], x)' 'cannot be assigned'
+    declines 'a = [1, 2]\nb = a\nb.append(5)\nsp.solve(x - len(a), x)' 'no list of its own'
+    declines 'a = [1, 2]\nb = [a, a]\na[0] = 5\nsp.solve(x - b[0][0], x)' 'cannot be assigned'
+    declines 'a = [1, 2]\nb = a.pop(0)\nsp.solve(x - a[0], x)' "'pop'"
+    declines '@variables x\na = [1, 2]\nb = a\nb[1] = 5\nsolve(x ~ a[1])' 'cannot be assigned'
+    solves 'syms x\na = [1 2]; b = a; b(1) = 5;\nsolve(x == a(1))' 'x = 1'
+}
+
+@test "forms that mean something else at home are read so, or refused" {
+    solves 'n : 1/3$ solve(x = (-8)^n + cos(%pi), x);' 'x = -3'
+    solves 'from sympy.abc import *\nsolve([x - E, E - 1], x, E)' 'vars x, E; x = 1; E = 1'
+    solves 'a = 1\na = (a)\nfsolve(lambda x: x - 2*a, a)' 'x = 2'
+    solves 'f=lambda x: x-3\nfsolve(f,1)' 'x = 3'
+    declines 'solve(x = (-8)^(2*(1/3)) + %pi, x);' 'real root'
+    declines 'with(RealDomain): solve(x^2 = -1, x);' 'changes what formulas mean'
+    declines 'v := Vector(3); solve(x = v, x);' 'list the entries'
+    declines 's := {3, 1, 2}; solve(x = s[1], x);' 'a set has no order'
+    declines 'sp.solve(x - sum({1, 1, 2}), x)' 'a set has no order'
+    declines 'sp.solve(x - Sum(k, (k, 5, 1)), x)' 'limits that descend'
+    declines 'Solve[ArcCot[x] == Pi/2, x]' 'jumps at 0'
+}
+
+@test "without a solver, an equation that a list leaves out is refused" {
+    solves 'x, y = symbols("x y")\neq1 = Eq(x, 1)\neq2 = Eq(y, 2)\neqs = [eq1, eq2]' 'x = 1; y = 2'
+    declines 'x, y = symbols("x y")\neq1 = Eq(x, 1)\neq2 = Eq(y, 2)\neqs = [eq1]' 'not in the list'
+    declines 'x, y = symbols("x y")\nf1 = x - 1\nf2 = y - 2\neqs = [f1]' 'not in the list'
+}

@@ -195,6 +195,16 @@ bool target_is_assignable(const translator_t *translator, const phrase_t *target
     return are_names;
 }
 
+/* In Python a list of lists holds those lists themselves, and no copies. */
+static void share_entries(const phrase_t *list)
+{
+    for (slong k = 0; list->kind == PHRASE_LIST && k < list->length; k++) {
+        code_name_t *name = list->parts[k]->name;
+        if (name && name->binding.shape != SHAPE_ANY)
+            name->binding.is_shared = true;
+    }
+}
+
 bool translate_assignment(translator_t *translator, tree_t *block, const phrase_t *target,
                           const phrase_t *value)
 {
@@ -242,6 +252,8 @@ bool translate_assignment(translator_t *translator, tree_t *block, const phrase_
                 translator->dialect->has_sequences ? SHAPE_SEQUENCE : SHAPE_VECTOR;
         tree_add(names, translator_node(translator, TREE_NAME, name->at, name->text));
     }
+    if (!is_list && translator->dialect->has_sequences)
+        share_entries(value);
     if (!is_list && value->kind == PHRASE_NAME && !translator->dialect->indexes_by_call)
         target->name->binding.is_shared = value->name->binding.is_shared = true;
     return translator_add(block, translator_pair(translator, TREE_ASSIGN, NULL,

@@ -163,8 +163,8 @@ tree_t *meaning_apply(translator_t *translator, const meaning_t *meaning, const 
         return routine_apply(translator, formula + 1, head, arguments, count);
     if (strcmp(formula, "a") == 0)
         return translate_value(translator, arguments[0]);
-    if (strcmp(formula, "atan(1/a)") == 0)
-        attempt_note(attempt, "the arccotangent of u is read as atan(1/u), which leaves out u = 0");
+    const bool had_unknown = translator->has_unknown;
+    translator->has_unknown = false;
     tree_t *call = translator_node(translator, TREE_BUILTIN, head->at, formula);
     code_shape_t shape = SHAPE_ANY;
     for (slong k = 0; k < count; k++) {
@@ -172,6 +172,11 @@ tree_t *meaning_apply(translator_t *translator, const meaning_t *meaning, const 
             return NULL;
         shape = translator->shape == SHAPE_ANY ? shape : translator->shape;
     }
+    if (translator->has_unknown && strcmp(formula, "atan(1/a)") == 0)
+        return attempt_fail(attempt, head->at,
+                            "the arccotangent of an unknown jumps at 0; write atan(1/u), which "
+                            "leaves out u = 0, or pi/2 - atan(u), which holds for u >= 0");
+    translator->has_unknown |= had_unknown;
     if (!set_shape(translator, formula, head, shape))
         return NULL;
     return is_plain_name(formula) ? call

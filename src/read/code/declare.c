@@ -4,7 +4,8 @@
 
 #include "read/code/meaning.h"
 
-static const char REAL[] = "a^2+1>0"; /* a condition of order asks for real roots */
+static const char REAL[] = "1>0"; /* a condition of order asks for real roots */
+static const char REPLACES[] = "this replaces an earlier assumption; keep one, or join them";
 
 bool phrase_is_real_domain(const phrase_t *phrase)
 {
@@ -58,6 +59,10 @@ static bool declare(translator_t *translator, const phrase_t *name)
     if (name->name->binding.kind > BOUND_SYMBOL)
         return attempt_fail(translator->attempt, name->at,
                             "'%.36s' has a value already; give the unknown another name",
+                            name->text);
+    if (name->name->is_assumed || (name->name->is_unknown && name->name->assumption))
+        return attempt_fail(translator->attempt, name->at,
+                            "this replaces an earlier assumption; declare '%.36s' once, and first",
                             name->text);
     translator->attempt->is_program = true;
     translator_add_global(translator, name);
@@ -184,6 +189,11 @@ static bool assume_by_call(translator_t *translator, tree_t *block, const phrase
     if (call->length == 3 && call->parts[1]->kind == PHRASE_NAME &&
         call->parts[2]->kind != PHRASE_RELATION) {
         const phrase_t *name = call->parts[1];
+        if (translator->dialect->assumptions_replace && phrase_is_word(call->parts[0], "assume")) {
+            if (name->name->is_assumed)
+                return attempt_fail(translator->attempt, name->at, "%s", REPLACES);
+            name->name->assumption = NULL;
+        }
         return (name->name->binding.kind == BOUND_SYMBOL || declare(translator, name)) &&
                assume(translator, name->name, call->parts[2]->text, call->parts[2]->at);
     }
@@ -198,9 +208,7 @@ static bool assume_by_call(translator_t *translator, tree_t *block, const phrase
                 code_name_t *name = side->parts[0]->name ? side->parts[0]->name
                                                          : side->parts[side->length - 1]->name;
                 if (name && name->is_assumed)
-                    return attempt_fail(
-                        translator->attempt, part->at,
-                        "this replaces an earlier assumption; keep one, or join them");
+                    return attempt_fail(translator->attempt, part->at, "%s", REPLACES);
                 if (name) {
                     name->is_assumed = true;
                     name->assumption = NULL;
@@ -246,7 +254,9 @@ bool declare_conditions(translator_t *translator, tree_t *block)
             continue;
         *(name->assumption ? &some_real : &some_free) = true;
         tree_t *unknown = translator_node(translator, TREE_NAME, phrase->at, phrase->text);
-        if (name->assumption)
+        if (name->assumption == REAL)
+            translator->real = phrase->at;
+        else if (name->assumption)
             tree_add(block,
                      tree_add(translator_node(translator, TREE_REQUIRE, phrase->at, NULL),
                               meaning_expand(translator, name->assumption, phrase->at, &unknown)));
@@ -255,10 +265,7 @@ bool declare_conditions(translator_t *translator, tree_t *block)
         attempt_note(attempt, "since some unknowns are assumed real, all are taken to be");
     if (!translator->real)
         return true;
-    if (!translator->unknown)
-        return attempt_fail(attempt, translator->real, "remove this, and use " SETTING("real"));
-    tree_add(block,
-             tree_add(translator_node(translator, TREE_REQUIRE, translator->real, NULL),
-                      meaning_expand(translator, REAL, translator->real, &translator->unknown)));
+    tree_add(block, tree_add(translator_node(translator, TREE_REQUIRE, translator->real, NULL),
+                             meaning_expand(translator, REAL, translator->real, NULL)));
     return true;
 }

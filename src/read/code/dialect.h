@@ -83,6 +83,8 @@ struct dialect {
     /* Statements */
     const char *terminators;
     const char *skipped;  /* the first words of statements that have no bearing on the system */
+    const char *clearers; /* those among them that make names lose their values */
+    const char *switches; /* words in them that change what formulas mean */
     const char *keywords; /* that are not read */
     /* Sets `phrase` and returns true if a statement of the dialect's own starts at the next token.
      */

@@ -1,53 +1,6 @@
 /* Translates expressions: names, arithmetic, lists and relations. */
 #include "read/code/meaning.h"
 
-tree_t *translator_node(translator_t *translator, tree_kind kind, const char *at, const char *text)
-{
-    return tree_new(translator->forest, kind, at, text, -1);
-}
-
-tree_t *translator_number(translator_t *translator, const char *at, slong value)
-{
-    char digits[24];
-    snprintf(digits, sizeof digits, "%ld", value);
-    return translator_node(translator, TREE_NUMBER, at, digits);
-}
-
-tree_t *translator_add(tree_t *parent, tree_t *child)
-{
-    return parent && child ? tree_add(parent, child) : NULL;
-}
-
-tree_t *translator_pair(translator_t *translator, tree_kind kind, const char *text, tree_t *left,
-                        tree_t *right)
-{
-    if (!left || !right)
-        return NULL;
-    return tree_add(tree_add(translator_node(translator, kind, left->at, text), left), right);
-}
-
-bound_kind translator_kind(const translator_t *translator, const code_name_t *name)
-{
-    const bool is_later = name->binding.kind == BOUND_NOT && translator->functions > 0;
-    return is_later ? name->eventual : name->binding.kind;
-}
-
-void translator_shadow(translator_t *translator, code_name_t *name, bool has_unknown)
-{
-    RESERVE(translator->shadowed, translator->shadowed_capacity, translator->shadowed_count + 1);
-    translator->shadowed[translator->shadowed_count++] = (shadowed_t){name, name->binding};
-    name->binding =
-        (code_binding_t){.kind = BOUND_VALUE, .is_local = true, .has_unknown = has_unknown};
-}
-
-void translator_restore(translator_t *translator, slong count)
-{
-    while (translator->shadowed_count > count) {
-        const shadowed_t *last = translator->shadowed + --translator->shadowed_count;
-        last->name->binding = last->binding;
-    }
-}
-
 static void mark_read(translator_t *translator, code_name_t *name)
 {
     const bound_kind kind = translator_kind(translator, name);
@@ -142,6 +95,11 @@ tree_t *translate_operand(translator_t *translator, const phrase_t *phrase)
                                     "this is a whole equation, where a number should be; put each "
                                     "relation in parentheses or on a line of its own");
     translator->has_relation = had_relation;
+    const phrase_t *value = phrase_resolved(phrase);
+    if (tree && value->kind == PHRASE_LIST && *value->at == '{' &&
+        !translator->dialect->calls_by_bracket && !translator->dialect->is_loose)
+        return attempt_fail(translator->attempt, phrase->at,
+                            "a set has no order and no repeats; write a list in square brackets");
     if (tree && translator->shape == SHAPE_JOINED)
         return attempt_fail(translator->attempt, phrase->at,
                             "lists that are joined are read only as the whole system; write out "
@@ -200,6 +158,19 @@ static tree_t *arithmetic(translator_t *translator, const phrase_t *phrase)
     return tree;
 }
 
+/* Whether it divides. A named value of several terms or factors counts as one that may. */
+static bool may_be_fraction(const phrase_t *phrase)
+{
+    const phrase_t *value = phrase->kind == PHRASE_NAME ? phrase_resolved(phrase) : phrase;
+    if (value != phrase)
+        return value->length > 1;
+    bool found = false;
+    for (slong k = 0; !found && k < phrase->length; k++)
+        found = (phrase->kind == PHRASE_PRODUCT && phrase->parts[k]->inverted) ||
+                may_be_fraction(phrase->parts[k]);
+    return found;
+}
+
 /* In Maxima a root of odd index is real where it can be. */
 static tree_t *power(translator_t *translator, const phrase_t *phrase)
 {
@@ -220,11 +191,13 @@ static tree_t *power(translator_t *translator, const phrase_t *phrase)
         return tree;
     while (exponent->kind == PHRASE_SUM && exponent->length == 1)
         exponent = phrase_ungrouped(exponent->parts[0]);
-    if (exponent->kind != PHRASE_PRODUCT || !exponent->parts[exponent->length - 1]->inverted)
+    exponent = phrase_resolved(exponent);
+    if (!may_be_fraction(exponent))
         return tree;
-    const phrase_t *top = exponent->parts[0], *bottom = exponent->parts[1];
+    const phrase_t *top = exponent->parts[0], *bottom = exponent->parts[exponent->length - 1];
     top = top->kind == PHRASE_SUM && top->length == 1 ? top->parts[0] : top;
-    if (exponent->length == 2 && top->kind == PHRASE_NUMBER && bottom->kind == PHRASE_NUMBER) {
+    if (exponent->kind == PHRASE_PRODUCT && exponent->length == 2 && top->kind == PHRASE_NUMBER &&
+        bottom->kind == PHRASE_NUMBER) {
         const ulong p = strtoul(top->text, NULL, 10), q = strtoul(bottom->text, NULL, 10);
         const ulong index = q == 0 ? 1 : q / n_gcd(q, p % q);
         if (index == 3)

@@ -33,10 +33,11 @@ struct grammar {
     const lexeme_t *next;
     const lexeme_t *statement; /* the first of the one being read */
     int depth;
-    bool has_labels; /* so far */
-    bool in_row;     /* directly in square brackets, in a mixture of notations */
-    bool enclosed;   /* in brackets, where a line end is a space */
-    bool in_matrix;  /* directly in brackets where a space may end an entry */
+    bool has_labels;     /* so far */
+    bool in_row;         /* directly in square brackets, in a mixture of notations */
+    bool has_assignment; /* so far */
+    bool enclosed;       /* in brackets, where a line end is a space */
+    bool in_matrix;      /* directly in brackets where a space may end an entry */
 };
 
 /* scan.c. Release `lexemes` with flint_free. */

@@ -150,6 +150,7 @@ const dialect_t MATHEMATICA_DIALECT = {
     .has_chains = true,
     .terminators = ";",
     .skipped = "Clear ClearAll Remove Print Plot Plot3D ContourPlot Needs",
+    .clearers = "Clear ClearAll Remove",
     .keywords = "If Which While For Do Module Block With",
     .operand = operand,
     .meanings = MEANINGS,

@@ -159,6 +159,7 @@ const dialect_t MATLAB_DIALECT = {
     .skipped =
         "clc clear clearvars close format disp fprintf display pretty pkg tic toc figure hold "
         "grid plot fplot ezplot fimplicit digits warning",
+    .clearers = "clear clearvars",
     .keywords = "if else elseif while switch try global return",
     .statement = statement,
     .operand = operand,

@@ -82,6 +82,7 @@ const dialect_t MAXIMA_DIALECT = {
     .ignores_lines = true,
     .terminators = "; $",
     .skipped = "kill load print display disp plot2d plot3d wxplot2d",
+    .clearers = "kill",
     .keywords = "if for while block lambda not",
     .statement = statement,
     .meanings = MEANINGS,

@@ -46,6 +46,8 @@ tree_t *translate_operand(translator_t *translator, const phrase_t *phrase);
 tree_t *translate_entry(translator_t *translator, const phrase_t *phrase);
 tree_t *translate_each(translator_t *translator, const phrase_t *name, tree_t *range,
                        const phrase_t *body);
+
+/* translator.c */
 tree_t *translator_node(translator_t *translator, tree_kind kind, const char *at, const char *text);
 tree_t *translator_number(translator_t *translator, const char *at, slong value);
 
@@ -109,6 +111,9 @@ code_name_t *phrase_target(const phrase_t *phrase);
 
 /* Sets `is_needed` of each name that a phrase takes from outside. Returns whether any was not. */
 bool uses_mark(const phrase_t *phrase);
+
+/* Sets `is_changed` of each name whose list is changed in place. */
+void uses_mark_changed(const phrase_t *phrase);
 
 /* Whether a phrase has a name whose value holds an unknown. */
 bool uses_named_formula(const phrase_t *phrase);

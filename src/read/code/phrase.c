@@ -100,6 +100,7 @@ phrase_t *phrase_name(attempt_t *attempt, const char *at, code_name_t *name)
 {
     phrase_t *phrase = phrase_new(attempt, PHRASE_NAME, at, NULL, 0);
     phrase->name = name;
+    name->is_mentioned = true;
     phrase->text = name->spelling;
     return phrase;
 }
@@ -129,6 +130,21 @@ const phrase_t *phrase_ungrouped(const phrase_t *phrase)
 {
     while (phrase->kind == PHRASE_GROUP)
         phrase = phrase->parts[0];
+    return phrase;
+}
+
+const phrase_t *phrase_resolved(const phrase_t *phrase)
+{
+    phrase = phrase_ungrouped(phrase);
+    while (phrase->kind == PHRASE_NAME && phrase->name->binding.kind == BOUND_VALUE &&
+           phrase->name->binding.value) {
+        const code_binding_t *binding = &phrase->name->binding;
+        const phrase_t *value = phrase_ungrouped(binding->value);
+        /* Each step goes back in the text, so the loop ends. */
+        if (value->at >= phrase->at || binding->at >= value->at || value->name == phrase->name)
+            break;
+        phrase = value;
+    }
     return phrase;
 }
 

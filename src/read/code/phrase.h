@@ -90,8 +90,10 @@ typedef struct code_name {
     const struct code_name *variable; /* that holds the symbol of this spelling */
     const phrase_t *extent;           /* the range of indices that a family was declared with */
     bool is_written;                  /* somewhere in the text */
+    bool is_mentioned;                /* in a statement that was parsed so far */
     bool is_family;                   /* it was used with an index, and without a value */
     bool is_assumed;                  /* a call has put a condition on it */
+    bool is_changed;                  /* a statement changes the list that it holds */
     bool is_needed;                   /* the system depends on it */
     bool is_read;                     /* some statement takes its value */
     bool is_unknown;                  /* it was used without a value */
@@ -150,6 +152,9 @@ phrase_t *phrase_pair(attempt_t *attempt, phrase_kind kind, const char *at, phra
                       phrase_t *right);
 
 const phrase_t *phrase_ungrouped(const phrase_t *phrase);
+
+/* The same, and a name gives way to the value that was last assigned to it. */
+const phrase_t *phrase_resolved(const phrase_t *phrase);
 
 /* Whether a word is one of several that spaces separate. `words` may be NULL. */
 bool code_is_among(const char *word, const char *words);

@@ -18,8 +18,42 @@ static bool lists_unknowns(const phrase_t *phrase)
     return are_names;
 }
 
+/* Whether it is a list with named formulas or equations as entries. */
+static bool gathers_names(const phrase_t *phrase)
+{
+    const bool is_list = phrase && (phrase->kind == PHRASE_LIST || phrase->kind == PHRASE_MATRIX);
+    bool found = false;
+    for (slong k = 0; is_list && !found && k < phrase->length; k++) {
+        const phrase_t *part = phrase->parts[k];
+        found = part->kind == PHRASE_NAME ? uses_named_formula(part) : gathers_names(part);
+    }
+    return found;
+}
+
+/* A list of some of the named equations may be all of the system, or a part of it. */
+static bool check_left_out(translator_t *translator)
+{
+    const phrase_t *list = NULL, *other = NULL;
+    for (slong k = 0; k < translator->global_count; k++) {
+        const phrase_t *name = translator->globals[k];
+        const code_binding_t *binding = &name->name->binding;
+        if (name->name->is_read || binding->kind != BOUND_VALUE || !binding->has_unknown)
+            continue;
+        if (gathers_names(binding->value))
+            list = name;
+        else if (binding->shape == SHAPE_ANY)
+            other = name;
+    }
+    return !list || !other ||
+           attempt_fail(translator->attempt, other->at,
+                        "'%.36s' is not in the list '%.36s'; add it there, or remove it",
+                        other->text, list->text);
+}
+
 static bool require_unused(translator_t *translator, tree_t *block)
 {
+    if (!check_left_out(translator))
+        return false;
     const phrase_t *function = NULL, *second = NULL;
     for (int formulas = 0; formulas < 2; formulas++) {
         const bool has_equation = translator->has_equation;
@@ -135,6 +169,8 @@ static void survey(translator_t *translator, const phrase_t *program, const phra
     if (!solver)
         return;
     solver_mark(translator->dialect, solver);
+    if (!translator->dialect->indexes_by_call && !translator->dialect->calls_by_bracket)
+        uses_mark_changed(program);
     bool is_new = true;
     for (int pass = 0; is_new; pass++) {
         is_new = false;
@@ -177,6 +213,10 @@ static bool translate_all(translator_t *translator, tree_t *block, const phrase_
     for (int early = hoists; early >= 0; early--)
         for (slong k = 0; k < program->length - translator->has_solver; k++) {
             const phrase_t *phrase = program->parts[k];
+            if (solver && phrase->kind == PHRASE_RELATION && translator->dialect->is_loose)
+                return attempt_fail(
+                    translator->attempt, phrase->at,
+                    "this equation is not given to the solver; move it into the call");
             if ((hoists && is_definition(phrase)) == early && (!solver || uses_matter(phrase)) &&
                 !translate_statement(translator, block, phrase))
                 return false;

@@ -112,6 +112,10 @@ static bool import(grammar_t *grammar)
         return false;
     const bool is_abc = is_from && lexeme_is(from, "sympy") && lexeme_is(from + 2, "abc");
     if (is_from && grammar_accept(grammar, "*")) {
+        /* sympy.abc has symbols of these names, and sympy has constants. */
+        for (const char *letter = "EI"; *letter && lexeme_is(from, "sympy"); letter++)
+            attempt_name(grammar->attempt, letter, 1)->binding.kind =
+                is_abc ? BOUND_SYMBOL : BOUND_NOT;
         if (lexeme_is(from, "sympy numpy math cmath mpmath pylab") && !is_abc)
             grammar->attempt->open_module = lexeme_is(from, "pylab") ? "numpy" : from->text;
         return true;
@@ -230,12 +234,19 @@ static const code_mark_t SAGE_MARKS[] = {
 
 static int recognise(const passage_t *passage)
 {
-    static const code_mark_t MARKS[] = {
-        {"\nimport", 6}, {"\nfrom", 6},    {"\ndef", 12},   {"sympy", 12},   {"numpy", 12},
-        {"scipy", 12},   {"symbols(", 12}, {"Symbol(", 12}, {"sp.", 5},      {"np.", 5},
-        {"math.", 5},    {"sym.", 5},      {"smp.", 5},     {"mp.", 5},      {"Eq(", 5},
-        {"Ne(", 3},      {"Rational(", 4}, {"\n>>>", 12},   {"=True", 5},    {"in range(", 8},
-        {"= lambda", 5}, {"(lambda", 5},   {"Abs(", 2},     {"Matrix([", 2}, {0}};
+    static const code_mark_t MARKS[] = {{"\nimport", 6},  {"\nfrom", 6},
+                                        {"\ndef", 12},    {"sympy", 12},
+                                        {"numpy", 12},    {"scipy", 12},
+                                        {"symbols(", 12}, {"Symbol(", 12},
+                                        {"sp.", 5},       {"np.", 5},
+                                        {"math.", 5},     {"sym.", 5},
+                                        {"smp.", 5},      {"mp.", 5},
+                                        {"Eq(", 5},       {"Ne(", 3},
+                                        {"Rational(", 4}, {"\n>>>", 12},
+                                        {"=True", 5},     {"in range(", 8},
+                                        {"= lambda", 5},  {"(lambda", 5},
+                                        {"=lambda", 5},   {"Abs(", 2},
+                                        {"Matrix([", 2},  {0}};
     static const code_mark_t POWER[] = {{"**", 1}, {0}};
     static const code_mark_t CALLS[] = {{"//", 3},  {"solve(", 3}, {"&", 1},
                                         {"= [", 2}, {"&&", -1},    {0}};

@@ -82,11 +82,22 @@ static tree_t *table(const invocation_t *call)
                           call->arguments[0]);
 }
 
+/* Whether the limits of a TREE_EACH are numbers, of which the last is below the first by over 1. */
+static bool runs_backward(const tree_t *each)
+{
+    const tree_t *range = each->children[1];
+    return range->kind == TREE_RANGE && range->children[0]->kind == TREE_NUMBER &&
+           range->children[1]->kind == TREE_NUMBER &&
+           strtod(range->children[0]->text, NULL) > strtod(range->children[1]->text, NULL) + 1;
+}
+
 static tree_t *reduce(const invocation_t *call, const char *name)
 {
     translator_t *translator = call->translator;
     tree_t *list =
         call->count == 1 ? translate_operand(translator, call->arguments[0]) : table(call);
+    if (list && call->count > 1 && !translator->dialect->calls_by_bracket && runs_backward(list))
+        return refuse(call, "systems differ on limits that descend, so put the lower one first");
     if (list && translator->shape == SHAPE_MATRIX)
         return refuse(call, "write out the entries of the matrix");
     translator->shape = SHAPE_ANY;
@@ -149,6 +160,8 @@ static tree_t *array(const invocation_t *call)
     if (translator->dialect->has_sequences && is_matrix == translator->is_entrywise)
         return refuse(call, "arrays and matrices multiply differently, so use only one kind");
     tree_t *tree = translate_operand(translator, entries);
+    if (tree && translator->dialect == &MAPLE_DIALECT && translator->shape == SHAPE_ANY)
+        return refuse(call, "list the entries in square brackets");
     if (!tree || translator->shape != SHAPE_SEQUENCE)
         return tree;
     while (entries->kind == PHRASE_NAME && entries->name->binding.value &&

@@ -71,17 +71,6 @@ static bool refuse_option(translator_t *translator, const phrase_t *phrase)
                         "meant; remove it, or write conditions such as x > 0");
 }
 
-static const phrase_t *resolved(const phrase_t *phrase)
-{
-    phrase = phrase_ungrouped(phrase);
-    while (phrase->kind == PHRASE_NAME && phrase->name->binding.kind == BOUND_VALUE &&
-           phrase->name->binding.value && phrase->name->binding.value->at < phrase->at &&
-           phrase->name->binding.at < phrase->name->binding.value->at &&
-           phrase->name->binding.value->name != phrase->name)
-        phrase = phrase_ungrouped(phrase->name->binding.value);
-    return phrase;
-}
-
 static bool bound_unknown(translator_t *translator, tree_t *block, tree_t *unknown,
                           const phrase_t *low, const phrase_t *high)
 {
@@ -119,7 +108,7 @@ static bool is_unknown(const translator_t *translator, const phrase_t *phrase)
 /* Whether an argument names unknowns: x, [x, y], x = 0..1, or FindRoot's {x, 1}. */
 static bool names_unknowns(const translator_t *translator, const phrase_t *phrase)
 {
-    phrase = resolved(phrase);
+    phrase = phrase_resolved(phrase);
     if (phrase->kind == PHRASE_RELATION)
         return translator->dialect == &MAPLE_DIALECT && is_unknown(translator, phrase->parts[0]);
     if (phrase->kind == PHRASE_LIST || phrase->kind == PHRASE_MATRIX)
@@ -130,7 +119,7 @@ static bool names_unknowns(const translator_t *translator, const phrase_t *phras
 static bool add_unknowns(translator_t *translator, tree_t *block, const phrase_t *call,
                          const phrase_t *phrase)
 {
-    phrase = resolved(phrase);
+    phrase = phrase_resolved(phrase);
     const bool is_list = phrase->kind == PHRASE_LIST || phrase->kind == PHRASE_MATRIX;
     const bool has_guess = is_list && phrase->length > 1 &&
                            phrase_is_word(call->parts[0], "FindRoot") &&
@@ -162,7 +151,7 @@ static bool add_unknowns(translator_t *translator, tree_t *block, const phrase_t
 static bool guess_or_ranges(translator_t *translator, tree_t *block, const phrase_t *phrase)
 {
     const tree_t *unknowns = translator->unknowns;
-    phrase = resolved(phrase);
+    phrase = phrase_resolved(phrase);
     const slong count = FLINT_MAX(unknowns->length, 1);
     if (phrase->kind != PHRASE_MATRIX || phrase->length != count || phrase->parts[0]->length != 2) {
         attempt_note(translator->attempt, GUESS_NOTE);
@@ -236,7 +225,7 @@ static bool symbolic(translator_t *translator, tree_t *block, const phrase_t *ca
             ok = bound_unknown(translator, block, translator->unknown, part->parts[0],
                                part->parts[1]);
         } else if (code_is_among(name, TAKE_GUESS) && !uses_named_formula(part) &&
-                   resolved(part)->kind != PHRASE_RELATION) {
+                   phrase_resolved(part)->kind != PHRASE_RELATION) {
             ok = guess_or_ranges(translator, block, part);
         } else if (translator->dialect->indexes_by_call && !has_unknowns) {
             ok = translator_require(translator, block, part);
@@ -264,7 +253,7 @@ static bool numeric(translator_t *translator, tree_t *block, const phrase_t *cal
         else if (phrase_is_word(part->parts[0], "args"))
             extra = part->parts[1];
         else if (phrase_is_word(part->parts[0], "bracket"))
-            bracket = resolved(part->parts[1]);
+            bracket = phrase_resolved(part->parts[1]);
         else if (!read_option(translator, part->parts[0], part->parts[1]))
             return false;
     }
@@ -274,7 +263,7 @@ static bool numeric(translator_t *translator, tree_t *block, const phrase_t *cal
     if (!extra && translator->dialect->has_sequences && strcmp(name, "newton") != 0)
         extra = given[1 + has_ends];
     if (given[0] && code_is_among(name, "fzero find_zero find_zeros") && !has_ends) {
-        bracket = resolved(given[0]);
+        bracket = phrase_resolved(given[0]);
         bracket =
             bracket->kind == PHRASE_MATRIX && bracket->length == 1 ? bracket->parts[0] : bracket;
         bracket = bracket->kind == PHRASE_LIST || bracket->kind == PHRASE_MATRIX ? bracket : NULL;

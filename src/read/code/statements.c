@@ -95,6 +95,38 @@ static bool check_next_line(grammar_t *grammar, const lexeme_t *first)
                                 "move the sign to the end of the line before, or add '== 0'");
 }
 
+/* Whether a statement that clears names may reach one that the text has used before it. */
+static bool clears_used_name(const grammar_t *grammar, const lexeme_t *end)
+{
+    const lexeme_t *first = grammar->next;
+    bool has_names = false, is_used = false;
+    for (const lexeme_t *word = first + 1; word < end; word++) {
+        if (word->kind != LEXEME_NAME || lexeme_is(word, "all values variables"))
+            continue;
+        has_names = true;
+        is_used |= word->name->is_mentioned;
+    }
+    return has_names ? is_used : grammar->has_assignment;
+}
+
+/* Passes over a statement of those that the dialect skips, unless it does bear on the system. */
+static phrase_t *skipped_statement(grammar_t *grammar)
+{
+    const lexeme_t *first = grammar->next, *end = statement_end(grammar);
+    for (const lexeme_t *word = first; word < end; word++)
+        if (lexeme_is(word, grammar->dialect->switches))
+            return attempt_fail(grammar->attempt, word->at,
+                                "'%s' changes what formulas mean, and is not read; remove it, "
+                                "and for real roots use " SETTING("real"),
+                                word->text);
+    if (lexeme_is(first, grammar->dialect->clearers) && clears_used_name(grammar, end))
+        return attempt_fail(grammar->attempt, first->at,
+                            "this clears what earlier statements set; remove those, or this");
+    grammar->attempt->is_program = true;
+    grammar->next = end;
+    return grammar_empty(grammar);
+}
+
 static phrase_t *statement(grammar_t *grammar, const char *closers)
 {
     const dialect_t *dialect = grammar->dialect;
@@ -102,14 +134,12 @@ static phrase_t *statement(grammar_t *grammar, const char *closers)
     const bool is_variable = first[1].operation && !lexeme_is(first + 1, "-");
     phrase_t *phrase = NULL;
     if (lexeme_is(first, dialect->skipped) && !is_variable &&
-        !find_solver(dialect, first, statement_end(grammar))) {
-        grammar->attempt->is_program = true;
-        grammar_skip_statement(grammar);
-        return grammar_empty(grammar);
-    }
+        !find_solver(dialect, first, statement_end(grammar)))
+        return skipped_statement(grammar);
     if (dialect->statement && dialect->statement(&phrase, grammar))
         return phrase;
     phrase = simple_statement(grammar);
+    grammar->has_assignment |= phrase && phrase->kind >= PHRASE_ASSIGN;
     if (phrase && !grammar_ends_statement(grammar) &&
         !(dialect == &MAXIMA_DIALECT && lexeme_is(grammar->next, ",") &&
           lexeme_is(grammar->next + 1, "numer float")) &&

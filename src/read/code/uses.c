@@ -88,11 +88,47 @@ static bool has_assignment(const phrase_t *phrase)
     return found;
 }
 
+/* The name of the list that this call changes, as a.pop() and pop!(a) do; or NULL. */
+static code_name_t *changed_by_call(const phrase_t *phrase)
+{
+    if (phrase->kind != PHRASE_CALL)
+        return NULL;
+    const phrase_t *head = phrase->parts[0];
+    if (head->kind == PHRASE_MEMBER &&
+        phrase_is_word(head->parts[1], "append extend insert pop remove reverse sort clear fill"))
+        return head->parts[0]->name;
+    return head->name && strchr(head->text, '!') && phrase->length > 1 ? phrase->parts[1]->name
+                                                                       : NULL;
+}
+
+void uses_mark_changed(const phrase_t *phrase)
+{
+    const bool in_place = phrase->kind == PHRASE_UPDATE ||
+                          (phrase->kind == PHRASE_ASSIGN && phrase->parts[0]->kind == PHRASE_INDEX);
+    code_name_t *name = in_place ? phrase_target(phrase) : changed_by_call(phrase);
+    if (name)
+        name->is_changed = true;
+    for (slong k = 0; k < phrase->length; k++)
+        uses_mark_changed(phrase->parts[k]);
+}
+
+static bool changes_needed(const phrase_t *phrase)
+{
+    const code_name_t *name = changed_by_call(phrase);
+    bool found = name && name->is_needed;
+    for (slong k = 0; !found && phrase->kind != PHRASE_LAMBDA && k < phrase->length; k++)
+        found = changes_needed(phrase->parts[k]);
+    return found;
+}
+
 bool uses_matter(const phrase_t *statement)
 {
     if (assigns(statement)) {
         const code_name_t *target = phrase_target(statement);
         const phrase_t *value = statement->parts[1];
+        if (changes_needed(value) ||
+            (target && target->is_changed && value->name && value->name->is_needed))
+            return true;
         return !target ? has_needed(statement->parts[0])
                        : target->is_needed || has_assignment(statement) ||
                              (value->kind == PHRASE_CALL &&
