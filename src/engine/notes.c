@@ -123,7 +123,7 @@ static bool conditions_may_matter(const model_t *model, bool may_be_others)
 {
     for (slong i = 0; i < model->conditions.gaps.length; i++)
         if (model->conditions.relations[i] == RELATION_NOT_ZERO ||
-            (may_be_others && !poly_is_one(model->conditions.gaps.polys + i)))
+            (may_be_others && poly_degree(model->conditions.gaps.polys + i) > 0))
             return true;
     return false;
 }
