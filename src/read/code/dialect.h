@@ -33,8 +33,8 @@ typedef struct {
     phrase_kind kind;
     precedence_t precedence;
     grouping_t grouping;
-    const char *text; /* of the phrase */
     bool inverted, entrywise;
+    const char *text; /* of the phrase */
 } code_operator_t;
 
 enum { CONSTANT = -1, SEVERAL = -2 };

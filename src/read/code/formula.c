@@ -111,13 +111,10 @@ tree_t *translate_operand(translator_t *translator, const phrase_t *phrase)
 static bool combine(translator_t *translator, code_shape_t *shape, const char *at, bool of_matrices)
 {
     const code_shape_t left = *shape, right = translator->shape;
-    if (right == SHAPE_SEQUENCE && (left == SHAPE_ANY || left == SHAPE_SEQUENCE))
-        *shape = right;
-    else if (left == SHAPE_ANY || right == SHAPE_ANY)
-        *shape = left == SHAPE_ANY ? right : left;
-    else if (left == SHAPE_SEQUENCE || right == SHAPE_SEQUENCE)
-        *shape = left == SHAPE_SEQUENCE ? right : left;
-    else if (of_matrices && left == SHAPE_MATRIX && right != SHAPE_ROW)
+    if (right == SHAPE_ANY || (right == SHAPE_SEQUENCE && left != SHAPE_ANY))
+        return true;
+    if (left == SHAPE_ANY || left == SHAPE_SEQUENCE ||
+        (of_matrices && left == SHAPE_MATRIX && right != SHAPE_ROW))
         *shape = right;
     else if (of_matrices ? left != SHAPE_ROW || right != SHAPE_MATRIX : left != right)
         return attempt_fail(translator->attempt, at,

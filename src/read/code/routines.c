@@ -32,14 +32,16 @@ static tree_t *derivative(const invocation_t *call)
     const code_shape_t shape = translator->shape;
     for (slong k = 1; tree && k < call->count; k++) {
         const phrase_t *by = call->arguments[k], *order = NULL;
-        const phrase_t *next = k + 1 < call->count ? call->arguments[k + 1] : NULL;
+        const bool has_next = k + 1 < call->count;
+        const phrase_t *next = call->arguments[k + has_next];
         const bool is_maple = translator->dialect == &MAPLE_DIALECT;
         if (by->kind == (is_maple ? PHRASE_RULE : PHRASE_LIST) && by->length == 2) {
             order = by->parts[1];
             by = by->parts[0];
-        } else if (next && (next->kind == PHRASE_NUMBER ||
-                            (next->kind == PHRASE_NAME && next->name->binding.kind == BOUND_VALUE &&
-                             !next->name->binding.has_unknown))) {
+        } else if (has_next &&
+                   (next->kind == PHRASE_NUMBER ||
+                    (next->kind == PHRASE_NAME && next->name->binding.kind == BOUND_VALUE &&
+                     !next->name->binding.has_unknown))) {
             order = call->arguments[++k];
         }
         if (by->kind != PHRASE_NAME && by->kind != PHRASE_INDEX && by->kind != PHRASE_CALL)

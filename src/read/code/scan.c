@@ -17,7 +17,9 @@ static bool has(const char *set, char c)
 
 static char peek(const code_scanner_t *scanner, slong offset)
 {
-    return offset < scanner->limit - scanner->at ? scanner->at[offset] : '\0';
+    if (offset >= scanner->limit - scanner->at)
+        return '\0';
+    return scanner->at[offset];
 }
 
 static bool is_digit(char c)

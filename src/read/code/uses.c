@@ -72,7 +72,7 @@ bool uses_mark(const phrase_t *phrase)
 
 static bool has_needed(const phrase_t *phrase)
 {
-    bool found = phrase->kind == PHRASE_NAME && phrase->name->is_needed;
+    bool found = phrase->kind == PHRASE_NAME && phrase->name && phrase->name->is_needed;
     for (slong k = 0; !found && k < phrase->length; k++)
         found = has_needed(phrase->parts[k]);
     return found;
