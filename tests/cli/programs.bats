@@ -128,3 +128,17 @@ nlsolve(f!, [0.0, 0.0])' 'x[1] = 1; x[2] = 1/4'
     declines 'x, y = symbols("x y")\neq1 = Eq(x, 1)\neq2 = Eq(y, 2)\neqs = [eq1]' 'not in the list'
     declines 'x, y = symbols("x y")\nf1 = x - 1\nf2 = y - 2\neqs = [f1]' 'not in the list'
 }
+
+@test "an interval needs a function of one unknown" {
+    declines 'fzero(@() 1, [1 2])' 'one unknown'
+    declines 'def f(p):\n    a, b = p\n    return a\nbrentq(f, 0, 1)' 'one unknown'
+}
+
+@test "an equation beside a solver is not dropped where it looks like a definition" {
+    declines 'restart; e = x^2 - 4; solve(e);' 'not given to the solver'
+}
+
+@test "the range of a family may depend on another, but not on a chain of them" {
+    solves '@variables x[1:1] y[1:length(x)]\nsolve([x[1] ~ 1, sum(y) ~ 2])' 'x[1] = 1; y[1] = 2'
+    declines '@variables a[1:b+b] b[1:c+c] c[1:d+d] d[1:2]\nsolve(a)' 'too many others'
+}

@@ -18,11 +18,17 @@ static void mark_read(translator_t *translator, code_name_t *name)
 /* The list of a family's unknowns, as it was declared. */
 static tree_t *family(translator_t *translator, const phrase_t *phrase)
 {
+    enum { DEEPEST = 2 }; /* as in y[1:length(x)] */
+    if (translator->extents == DEEPEST)
+        return attempt_fail(translator->attempt, phrase->at,
+                            "this range depends on too many others; write its ends as numbers");
     const phrase_t *extent = phrase->name->extent;
+    translator->extents++;
     phrase->name->extent = NULL;
     tree_t *counter = translator_node(translator, TREE_NAME, phrase->at, "(entry)");
     tree_t *each = translator_pair(translator, TREE_EACH, NULL, counter,
                                    translate_operand(translator, extent));
+    translator->extents--;
     phrase->name->extent = extent;
     phrase->name->is_family = true;
     return translator_add(
@@ -95,7 +101,7 @@ tree_t *translate_operand(translator_t *translator, const phrase_t *phrase)
                                     "this is a whole equation, where a number should be; put each "
                                     "relation in parentheses or on a line of its own");
     translator->has_relation = had_relation;
-    const phrase_t *value = phrase_resolved(phrase);
+    const phrase_t *value = translator->shape == SHAPE_ANY ? phrase : phrase_resolved(phrase);
     if (tree && value->kind == PHRASE_LIST && *value->at == '{' &&
         !translator->dialect->calls_by_bracket && !translator->dialect->is_loose)
         return attempt_fail(translator->attempt, phrase->at,

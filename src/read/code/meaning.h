@@ -22,6 +22,7 @@ typedef struct {
     bool is_entrywise;    /* '*' and '^' on lists */
     bool captures;        /* the names that are read may not change afterwards */
     int functions, loops; /* around the phrase that is being translated */
+    int extents;          /* ranges of families that are being translated */
 
     shadowed_t *shadowed; /* what local names hide */
     slong shadowed_count, shadowed_capacity;

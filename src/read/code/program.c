@@ -202,6 +202,16 @@ static tree_t *declared_unknowns(translator_t *translator)
     return vars;
 }
 
+/* Whether a statement beside a solver is an equation that may be meant as a definition. */
+static bool is_stray_equation(const translator_t *translator, const phrase_t *phrase)
+{
+    if (phrase->kind != PHRASE_RELATION)
+        return false;
+    const code_name_t *name = phrase->parts[0]->name;
+    return translator->dialect->is_loose ||
+           (name && name->is_needed && name->eventual == BOUND_NOT);
+}
+
 static bool translate_all(translator_t *translator, tree_t *block, const phrase_t *program)
 {
     const phrase_t *solver =
@@ -213,7 +223,7 @@ static bool translate_all(translator_t *translator, tree_t *block, const phrase_
     for (int early = hoists; early >= 0; early--)
         for (slong k = 0; k < program->length - translator->has_solver; k++) {
             const phrase_t *phrase = program->parts[k];
-            if (solver && phrase->kind == PHRASE_RELATION && translator->dialect->is_loose)
+            if (solver && is_stray_equation(translator, phrase))
                 return attempt_fail(
                     translator->attempt, phrase->at,
                     "this equation is not given to the solver; move it into the call");

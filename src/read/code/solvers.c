@@ -273,6 +273,10 @@ static bool numeric(translator_t *translator, tree_t *block, const phrase_t *cal
     if (!residuals_require(translator, block, call->parts[1], bracket || has_ends ? NULL : given[0],
                            extra))
         return false;
+    if ((bracket || has_ends) &&
+        (!translator->unknown || (translator->unknowns && translator->unknowns->length != 1)))
+        return attempt_fail(translator->attempt, call->parts[1]->at,
+                            "an interval needs a function of one unknown; give it one parameter");
     if (bracket || has_ends)
         return bound_unknown(translator, block, translator->unknown,
                              has_ends ? given[0] : bracket->parts[0],
