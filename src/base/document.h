@@ -15,11 +15,12 @@ enum { LIMIT_TEXT = 256 << 20 };
 #define HARD_BREAK "\f\n"
 
 /* The text of one system in UTF-8, with lines that end in \n, and where it came from. */
-typedef struct {
+typedef struct passage {
     const char *name;
     slong first_line;
     const char *text;
     slong length;
+    const struct passage *coloured; /* what it was before colour codes were removed, or NULL */
 } passage_t;
 
 /* The TSV header goes apart from the rows, so that a caller can leave out one that repeats. Roots

@@ -446,22 +446,10 @@ static bool check_calls(parser_t *parser)
 
 bool ambiguity_of_system(parser_t *parser)
 {
-    const elaborator_t *elaborator = parser->elaborator;
     if (!check_split(parser) || !check_calls(parser))
         return false;
     if (parser->continued && parser->unterminated)
         return mixed_endings(parser, parser->continued);
-    if (parser->unit && parser->format == FORMAT_PSOLVE && !parser->symbols->declared &&
-        !elaborator->has_complex && elaborator->baggage.parts.length == 0) {
-        slong unknowns = 0;
-        for (slong k = 0; k < parser->symbols->length; k++)
-            unknowns += parser->symbols->entries[k]->kind == SYMBOL_UNKNOWN &&
-                        parser->symbols->entries[k]->reached;
-        if (unknowns < parser->elaborator->equations.length)
-            return parser_fail(parser, parser->unit,
-                               "with '%c' as the imaginary unit there are fewer unknowns than "
-                               "equations; list the unknowns with vars, with or without it",
-                               *parser->unit);
-    }
-    return true;
+    return !parser->unit || parser->format != FORMAT_PSOLVE ||
+           ambiguity_of_unit(parser->elaborator, parser->unit);
 }

@@ -74,6 +74,11 @@ bool ambiguity_of_product(parser_t *parser);   /* at a factor that follows with 
 bool ambiguity_of_statement(parser_t *parser); /* at the start of an equation */
 bool ambiguity_of_system(parser_t *parser);
 
+/* letters.c: refusals of a letter such as I, E or e, when the number of equations speaks against
+   the way that it was read. `unit` is where the text has the imaginary unit. */
+bool ambiguity_of_unit(elaborator_t *elaborator, const char *unit);
+bool ambiguity_of_letters(elaborator_t *elaborator, const tree_t *tree); /* of another language */
+
 /* expression.c */
 tree_t *expression_read(parser_t *parser);
 tree_t *expression_argument(parser_t *parser); /* the same; a lone name or call stays what it is */

@@ -2,9 +2,8 @@
    give, and then the text. */
 #include "read/code/code.h"
 #include "read/language.h"
+#include "read/latex/latex.h"
 #include "read/parser.h"
-#include "read/paste/paste.h"
-#include "read/paste/code.h"
 
 bool format_from_name(format_t *format, const char *name)
 {
@@ -162,7 +161,7 @@ static void note_indexed_call(elaborator_t *elaborator)
 {
     for (slong k = 0; k < elaborator->symbols.length; k++) {
         const symbol_t *symbol = elaborator->symbols.entries[k];
-        if (symbol->kind == SYMBOL_UNKNOWN && !symbol->declared && code_is_call(symbol->name)) {
+        if (symbol->kind == SYMBOL_UNKNOWN && !symbol->declared && code_spells_call(symbol->name)) {
             source_note(elaborator->source,
                         "%s is a name with an index here, not a call; write a value as cbrt(2), "
                         "1/2 or 2^3, or declare the unknowns with vars",
@@ -172,17 +171,16 @@ static void note_indexed_call(elaborator_t *elaborator)
     }
 }
 
-/* After the last statement. The parser is that of a text in one of psolve's own formats, or NULL.
- */
-static bool finish(model_t *model, elaborator_t *elaborator, parser_t *parser)
+/* After the last statement. There is either a tree, or the parser of one of psolve's formats. */
+static bool finish(model_t *model, elaborator_t *elaborator, const tree_t *tree, parser_t *parser)
 {
     source_t *source = elaborator->source;
     const char *start = lexer_token(source->passage.text, source_end(source)).start;
     if (elaborator->equations.length == 0)
         return source_fail(source, start, "there are no equations; add one, such as x^2 = 2");
     export_resolve(elaborator);
-    if ((parser && !ambiguity_of_system(parser)) || !family_check(elaborator) ||
-        !export_model(model, elaborator, start))
+    if (!(parser ? ambiguity_of_system(parser) : ambiguity_of_letters(elaborator, tree)) ||
+        !family_check(elaborator) || !export_model(model, elaborator, start))
         return false;
     note_unused_definitions(elaborator);
     if (parser)
@@ -206,7 +204,7 @@ static bool elaborate(model_t *model, source_t *source, const tree_t *tree, form
     if (again)
         elaborator_roster(&found, &elaborator);
     else if (ok)
-        ok = finish(model, &elaborator, tree ? NULL : &parser);
+        ok = finish(model, &elaborator, tree, tree ? NULL : &parser);
     forest_clear(&parser.scratch);
     layout_clear(&parser.layout);
     elaborator_clear(&elaborator);
@@ -267,8 +265,8 @@ static tree_t *parse_with_addition(source_t *source, const language_t *language)
     return added ? tree_add(block, added) : NULL;
 }
 
-bool read_language(model_t *model, text_t *message, const passage_t *passage,
-                   const read_options_t *options, const language_t *language)
+static bool read_tree(model_t *model, text_t *message, bool *has_doubt, const passage_t *passage,
+                      const read_options_t *options, const language_t *language)
 {
     source_t source = {.passage = *passage, .options = options, .message = message};
     const tree_t *tree =
@@ -279,11 +277,19 @@ bool read_language(model_t *model, text_t *message, const passage_t *passage,
             ? parse_with_addition(&source, language)
             : NULL;
     const bool ok = tree && elaborate(model, &source, tree, NULL, NULL);
+    *has_doubt = source.doubts_constant;
     return end_source(&source, ok);
 }
 
-bool read_input(model_t *model, text_t *message, const passage_t *passage,
-                const read_options_t *options)
+bool read_language(model_t *model, text_t *message, const passage_t *passage,
+                   const read_options_t *options, const language_t *language)
+{
+    bool has_doubt;
+    return read_tree(model, message, &has_doubt, passage, options, language);
+}
+
+static bool read_uncoloured(model_t *model, text_t *message, const passage_t *passage,
+                            const read_options_t *options)
 {
     if (options->format >= FORMAT_FOREIGN)
         return read_language(model, message, passage, options,
@@ -300,10 +306,33 @@ bool read_input(model_t *model, text_t *message, const passage_t *passage,
         return true;
     if (format != FORMAT_PSOLVE)
         return false;
-    text_truncate(message, kept);
     const language_t *language = language_of(passage);
-    return language ? read_language(model, message, passage, options, language)
-                    : paste_read(model, message, passage, options, read_plain);
+    if (!language)
+        return false;
+    text_truncate(message, kept);
+    bool has_doubt = false;
+    if (read_tree(model, message, &has_doubt, passage, options, language))
+        return true;
+    /* A letter such as E may be an unknown, though the language has a constant of that name. */
+    text_t said = {0};
+    const bool ok = has_doubt && language != &LANGUAGE_LATEX &&
+                    read_language(model, &said, passage, options, &LANGUAGE_MIXED);
+    if (ok) {
+        text_truncate(message, kept);
+        text_add(message, text_string(&said));
+    }
+    text_clear(&said);
+    return ok;
+}
+
+bool read_input(model_t *model, text_t *message, const passage_t *passage,
+                const read_options_t *options)
+{
+    text_t text = {0};
+    const passage_t plain = source_remove_colours(&text, passage);
+    const bool ok = read_uncoloured(model, message, &plain, options);
+    text_clear(&text);
+    return ok;
 }
 
 /* Reads the system with whole numbers for the parameters, to see what is said about it. */

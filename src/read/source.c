@@ -64,12 +64,46 @@ static const passage_t *passage_of(const source_t *source, const char *at)
                : &source->passage;
 }
 
+passage_t source_remove_colours(text_t *text, const passage_t *passage)
+{
+    const char *limit = passage->text + passage->length;
+    if (passage->length == 0 || !memchr(passage->text, '\033', passage->length))
+        return *passage;
+    for (const char *at = passage->text; at < limit;) {
+        const char *next = source_skip_colour(at, limit);
+        text_append(text, at, next == at);
+        at = next + (next == at);
+    }
+    passage_t plain = *passage;
+    plain.text = text_string(text);
+    plain.length = text->length;
+    plain.coloured = passage;
+    return plain;
+}
+
+/* The place that has so many bytes before it, not counting colour codes. */
+static const char *coloured_place(const passage_t *passage, slong offset)
+{
+    const char *at = passage->text, *limit = at + passage->length;
+    while (at < limit) {
+        const char *next = source_skip_colour(at, limit);
+        if (next == at && offset-- == 0)
+            break;
+        at = next + (next == at);
+    }
+    return at;
+}
+
 bool source_vfail(source_t *source, const char *at, const char *format, va_list arguments)
 {
     if (source->failed)
         return false;
     source->failed = true;
     const passage_t *passage = passage_of(source, at);
+    if (passage->coloured) {
+        at = coloured_place(passage->coloured, at - passage->text);
+        passage = passage->coloured;
+    }
     const char *line = passage->text;
     slong number = passage->first_line, column = 1;
     for (const char *c = passage->text; c < at; c++) {

@@ -13,7 +13,9 @@ typedef struct {
     forest_t forest;
     text_t notes; /* joined by "; "; shown only if the text is accepted */
     bool failed;
-    bool is_own; /* it has a statement that only psolve's own grammar has */
+    bool is_own;            /* it has a statement that only psolve's own grammar has */
+    bool doubts_constant;   /* the error is that a letter such as E may have meant an unknown */
+    const char *power_of_e; /* the first of LaTeX's e^{2}, where e was taken for a name */
 } source_t;
 
 void source_clear(source_t *source);
@@ -35,6 +37,9 @@ static inline const char *source_end(const source_t *source)
 
 /* Past one terminal colour code, or `at` if none starts there. */
 const char *source_skip_colour(const char *at, const char *limit);
+
+/* The passage without its colour codes. If it has any, the result is held in `text`. */
+passage_t source_remove_colours(text_t *text, const passage_t *passage);
 
 /* Past all colour codes and spaces, no-break ones too, but not past the end of a line. */
 const char *source_skip_spaces(const char *at, const char *limit);

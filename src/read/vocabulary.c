@@ -1,8 +1,7 @@
 /* The names of a system, found from its tokens alone. A table's header is matched with these before
    the system can be read, since the header says which names have values. */
-#include "read/parser.h"
-#include "read/paste/paste.h"
 #include "read/language.h"
+#include "read/parser.h"
 
 /* Marks as used the names of a text that are neither keywords nor called. */
 static void mention_names(symbols_t *symbols, const char *text, slong length)
@@ -62,8 +61,8 @@ static void outline(text_t *text, const tree_t *tree)
     }
 }
 
-/* False if no other system's language reads the text. */
-static bool outline_foreign(text_t *text, const passage_t *passage, const read_options_t *options)
+/* Writes nothing if no other system's language reads the text. */
+static void outline_foreign(text_t *text, const passage_t *passage, const read_options_t *options)
 {
     const language_t *language = options->format >= FORMAT_FOREIGN
                                      ? LANGUAGES[options->format - FORMAT_FOREIGN]
@@ -75,7 +74,6 @@ static bool outline_foreign(text_t *text, const passage_t *passage, const read_o
         outline(text, tree);
     source_clear(&source);
     text_clear(&message);
-    return tree != NULL;
 }
 
 void vocabulary_init(vocabulary_t *vocabulary, const passage_t *passage,
@@ -83,10 +81,10 @@ void vocabulary_init(vocabulary_t *vocabulary, const passage_t *passage,
 {
     *vocabulary = (vocabulary_t){0};
     symbols_t symbols = {0};
-    text_t translation = {0};
-    mention_names(&symbols, passage->text, passage->length);
-    if (!outline_foreign(&translation, passage, options))
-        paste_translate(&translation, passage, options);
+    text_t translation = {0}, uncoloured = {0};
+    const passage_t plain = source_remove_colours(&uncoloured, passage);
+    mention_names(&symbols, plain.text, plain.length);
+    outline_foreign(&translation, &plain, options);
     mention_names(&symbols, text_string(&translation), translation.length);
     for (slong k = 0; k < symbols.length; k++)
         if (symbols.entries[k]->used)
@@ -94,7 +92,8 @@ void vocabulary_init(vocabulary_t *vocabulary, const passage_t *passage,
     if (translation.length > 0)
         sort_names(vocabulary, translation.data, translation.length, given);
     else
-        sort_names(vocabulary, passage->text, passage->length, given);
+        sort_names(vocabulary, plain.text, plain.length, given);
     symbols_clear(&symbols);
     text_clear(&translation);
+    text_clear(&uncoloured);
 }

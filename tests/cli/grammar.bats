@@ -244,5 +244,5 @@ keeps() {
         refuses "$text" 1:1 'a = 2; b = 3'
     done
     refuses 'x = 1, 2' 1:8 'another value'
-    refuses 'a, b := 2, 3\nx = a + b' 1:12 'another value'
+    refuses 'a, b := 2, 3\nx = a + b' 2:1 'end the statement'
 }

@@ -74,6 +74,8 @@ doubts() {
 
 @test "colour codes" {
     means $'\e[1;31mx\e[0m^2 = 1\e[01;31m\e[K2\e[m\e[K' 'x^2 = 12'
+    means $'\e[31ms\e[0min(x\e[1m1\e[0m) =\e[31m=\e[0m 1.\e[1m5' 'sin(x1) = 1.5'
+    means $'x^{2} = \\\e[31mfrac\e[0m{1}{2}' 'x^2 = 1/2'
     refuses '\033[31mx\033[0m + * 2' 1:14 "unexpected '*'"
 }
 
@@ -129,6 +131,55 @@ doubts() {
     doubts 'syms x y positive' 1:1 'no equations'
 }
 
+@test "psolve's notation may stand beside the spellings of others" {
+    means 'sin^2(x) + cos²(y) == 1 && y == 2' 'sin(x)^2 + cos(y)^2 = 1; y = 2'
+    means 'x(y + 1)^2 == 1 && N(y - 1) == 2 && y == 3' 'x*(y + 1)^2 = 1; N*(y - 1) = 2; y = 3'
+    means $'syms x y\nx(y + 1) == 1\ny == 2' 'x*(y + 1) = 1; y = 2'
+    means 'x⁻¹ – µ == 1 && μ∙μ == 2 && x ⩾ 0' '1/x - μ = 1; μ^2 = 2; x >= 0'
+    means 'cbrt(x) + arctan(y) = Sqrt[2]; ln(y) = 1' 'cbrt(x) + atan(y) = sqrt(2); log(y) = 1'
+    means 'ln(x) = y.^2; y = 2' 'log(x) = y^2; y = 2'
+    means 'Eq(x**2, i)' 'x^2 = I'
+    means 'x = Power(2, 3) + Sinh[1]' 'x = 8 + sinh(1)'
+    means '(x = 1, y = 2)' 'x = 1; y = 2'
+    means $'eqs = [\n x^2 == 1\n y == 2\n -z == 3\n]' 'x^2 = 1; y = 2; -z = 3'
+    means 'eq1 = x[1,2]^2 == 1; c = x[1,2] > 0' 'x[1,2]^2 = 1; x[1,2] > 0'
+}
+
+@test "in a few loose lines, a name with a value stays an unknown" {
+    means 'x = np.sqrt(2); y = x**2' 'x = sqrt(2); y = x^2'
+    means 'a = Sqrt[2]; x^2 == a' 'a = sqrt(2); x^2 = a'
+    means 'x[1] = np.pi; y = 2' 'x[1] = pi; y = 2'
+    means 'x[1] = Sqrt[2]; y = 2' 'x[1] = sqrt(2); y = 2'
+    means 'n = 3; x^n == Sqrt[2]' 'x^3 = sqrt(2)'
+}
+
+@test "the number of equations tells a letter from a constant" {
+    means 'Sqrt[x] == E && E == 2' 'sqrt(x) = E; E = 2'
+    means 'Sqrt[x] == E' 'sqrt(x) = exp(1)'
+    means 'E = m*c**2; m = np.pi; c = 2' 'E = m*c^2; m = pi; c = 2'
+    means 'eq1 = x.^2 == j; eq2 = j == 2' 'x^2 = j; j = 2'
+    means 'b^{2} = 1 - e^{2}, \quad 2b = 1' 'b^2 = 1 - e^2; 2b = 1'
+    doubts 'x = e^{2}' 1:5 "Euler's number"
+    doubts 'V = IR, \quad R = 2, \quad V = 4' 1:5 'imaginary unit'
+    doubts 'V == I*R && R == 2 && V == 4' 1:6 'imaginary unit'
+}
+
+@test "what is doubtful in psolve's notation is so beside other spellings" {
+    doubts 'xy + x == 1 && y == 2' 1:1 'a product of other names'
+    doubts '[Eq(xy + x, 1), Eq(y, 2)]' 1:5 'a product of other names'
+    means 'HCO3 == H*CO3 && H == 1 && CO3 == 2' 'HCO3 = H*CO3; H = 1; CO3 = 2'
+    doubts 'e^x = Sqrt[2]' 1:1 'exp('
+    doubts 'e*x == 2e-3 && e == 1' 1:8 'also a name'
+    doubts '√2 x == 1 && y == 2' 1:1 'two places'
+    doubts 'x == 0.1(6) && y == 2' 1:9 'repeat decimals'
+    doubts '(1) x == 1 && y == 2' 1:1 "equation's number"
+    doubts 'N(x) == 1 && y == 2' 1:1 'looks like a function'
+    doubts 'x == inf && y == 2' 1:6 'not likely to be an unknown'
+    doubts 'x == 1 && y == x; 0 < x, y < 2' 1:24 'each condition by itself'
+    doubts $'My system\nx == 1 && y == 2' 1:1 'a title'
+    doubts $'x - 1;\n---\ny == 1 && z == 2' 2:1 'dashes'
+}
+
 @test "assignments that are no equations are passed over" {
     means 'eqs = [x == 1, y == 2]; v = [x, y]' 'x = 1; y = 2'
     means 'x^2 == 2; x0 = [1, 2]' 'x^2 = 2'
@@ -155,7 +206,7 @@ doubts() {
     doubts '\begin{tabular} x & y \end{tabular}' 1:1 'tabular'
 }
 
-@test "an error in a translation shows the user's own line and column" {
+@test "an error shows the user's own line and column" {
     doubts $'eq1 = sqrt(x) == 1\neq2 = sin(y) + 1/2 y == 0' 2:20 'ambiguous division' \
         'eq2 = sin(y) + 1/2 y == 0'
     doubts $'\\alpha &= 1 \\\\\n\\frac{\\alpha}{2} &= 1/2y' 2:24 'ambiguous division'

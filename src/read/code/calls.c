@@ -269,7 +269,10 @@ tree_t *translate_call(translator_t *translator, const phrase_t *call)
         return attempt_fail(translator->attempt, head->at,
                             "'%s' is not read with %d argument%s; write its value in other terms",
                             name, COUNTED(count));
-    if (is_indexed(translator, head))
+    const bool multiplies = kind == BOUND_SYMBOL && !head->name->extent && count == 1 &&
+                            translator->dialect->indexes_by_call &&
+                            call->parts[1]->kind == PHRASE_SUM;
+    if (!multiplies && is_indexed(translator, head))
         return translate_entry(translator, call);
     if (!*name || kind != BOUND_NOT)
         return attempt_fail_foreign(translator->attempt, head->at,

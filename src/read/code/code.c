@@ -107,8 +107,16 @@ static tree_t *read_once(attempt_t *attempt)
     grammar_t grammar;
     grammar_init(&grammar, attempt, attempt->dialect, passage->text, source_end(attempt->source));
     const phrase_t *program = grammar_program(&grammar);
+    tree_t *tree = program && !attempt->error_at ? translate_program(attempt, program) : NULL;
+    const bool is_informal =
+        !attempt->is_program && attempt->source->options->format == FORMAT_AUTO;
+    if (tree && (is_informal || attempt->dialect->is_loose) &&
+        !solver_find(attempt->dialect, program) && !doubts_check(attempt, grammar.lexemes)) {
+        attempt->is_doubtful = true;
+        tree = NULL;
+    }
     flint_free(grammar.lexemes);
-    return program && !attempt->error_at ? translate_program(attempt, program) : NULL;
+    return tree;
 }
 
 tree_t *code_parse(source_t *source, const dialect_t *dialect, bool may_mix)
@@ -119,7 +127,7 @@ tree_t *code_parse(source_t *source, const dialect_t *dialect, bool may_mix)
     tree_t *tree = read_once(&own);
     if (!tree && may_mix && own.is_foreign && source->options->format == FORMAT_AUTO) {
         tree = read_once(&mixed);
-        attempt = tree ? &mixed : &own;
+        attempt = tree || mixed.is_doubtful ? &mixed : &own;
     }
     if (!tree)
         source_fail(source, attempt->error_at, "%s", text_string(&attempt->cause));

@@ -66,6 +66,17 @@ static phrase_t *literal(grammar_t *grammar, phrase_kind kind)
     return phrase_new(grammar->attempt, kind, lexeme->at, lexeme->text, -1);
 }
 
+static phrase_t *superscript(grammar_t *grammar)
+{
+    const lexeme_t *lexeme = grammar->next++;
+    const bool is_negative = *lexeme->text == '-';
+    phrase_t *number =
+        phrase_new(grammar->attempt, PHRASE_NUMBER, lexeme->at, lexeme->text + is_negative, -1);
+    number->inverted = is_negative;
+    return is_negative ? phrase_add(grammar->attempt, start(grammar, PHRASE_SUM, lexeme), number)
+                       : number;
+}
+
 phrase_t *grammar_name(grammar_t *grammar)
 {
     if (grammar->next->kind != LEXEME_NAME)
@@ -96,7 +107,8 @@ phrase_t *grammar_items(grammar_t *grammar, phrase_t *list, const char *close)
         if (item && grammar->dialect->has_comprehensions && grammar_accept(grammar, "for"))
             item = comprehension(grammar, item);
         list = phrase_add(grammar->attempt, list, item);
-        if (!grammar_accept(grammar, has_semicolons ? ", ;" : ","))
+        if (!grammar_accept(grammar, has_semicolons ? ", ;" : ",") &&
+            !(grammar->dialect->is_loose && *close != ')' && grammar->next->new_line))
             break;
     }
     grammar->enclosed = enclosed;
@@ -200,15 +212,28 @@ static phrase_t *operand(grammar_t *grammar, precedence_t floor)
     return phrase;
 }
 
+static bool line_has_equals(const lexeme_t *lexeme)
+{
+    while (!lexeme->new_line)
+        lexeme--;
+    do
+        if (lexeme_is(lexeme, "== ~"))
+            return true;
+    while ((++lexeme)->kind != LEXEME_END && !lexeme->new_line);
+    return false;
+}
+
 /* Whether the expression so far is complete, because of the space before the next token. */
 static bool is_cut_off(const grammar_t *grammar)
 {
     const lexeme_t *next = grammar->next;
     if (next->new_line && grammar->dialect->is_loose && !grammar->enclosed)
-        return lexeme_is(next, "+ -") ? next->indent <= grammar->statement->indent
-                                      : !next->operation;
+        return lexeme_is(next, "+ -")
+                   ? next->indent <= grammar->statement->indent && next > grammar->continued
+                   : !next->operation;
     if (next->new_line && grammar->dialect->is_loose)
-        return !next->operation;
+        return !next->operation ||
+               (lexeme_is(next, "+ -") && line_has_equals(next) && line_has_equals(next - 1));
     if (next->new_line && !grammar->enclosed && !grammar->dialect->ignores_lines)
         return true;
     return grammar->in_matrix && next->spaced &&
@@ -254,8 +279,7 @@ static bool take_suffix(phrase_t **phrase, grammar_t *grammar)
         *phrase =
             phrase_pair(attempt, PHRASE_MEMBER, (*phrase)->at, *phrase, grammar_name(grammar));
     } else if (next->kind == LEXEME_SUPERSCRIPT) {
-        *phrase =
-            phrase_pair(attempt, PHRASE_POWER, next->at, *phrase, literal(grammar, PHRASE_NUMBER));
+        *phrase = phrase_pair(attempt, PHRASE_POWER, next->at, *phrase, superscript(grammar));
     } else {
         return false;
     }

@@ -32,6 +32,7 @@ struct grammar {
     lexeme_t *lexemes; /* the last two are LEXEME_END */
     const lexeme_t *next;
     const lexeme_t *statement; /* the first of the one being read */
+    const lexeme_t *continued; /* up to here, a line that starts with a sign continues the last */
     int depth;
     bool has_labels;     /* so far */
     bool in_row;         /* directly in square brackets, in a mixture of notations */
@@ -60,6 +61,9 @@ phrase_t *grammar_items(grammar_t *grammar, phrase_t *list, const char *close);
 
 /* As a dialect's `operand`: a root sign and what it covers. */
 bool grammar_radical(phrase_t **phrase, grammar_t *grammar);
+
+/* doubts.c: after the translation of a text that is no program */
+bool doubts_check(attempt_t *attempt, const lexeme_t *lexemes);
 
 /* statements.c */
 bool grammar_ends_statement(const grammar_t *grammar);

@@ -20,6 +20,7 @@ static const code_operator_t OPERATORS[] = {
 static const meaning_t MEANINGS[] = {
     {"pi", CONSTANT, NULL},
     {"i j", CONSTANT, "I"},
+    {"ln", 1, "?write log"},
     {"I Pi", CONSTANT, "?declare it with syms"},
     {"eps Inf inf NaN nan true false end ans", CONSTANT, "!write a number"},
     {"sind", 1, "sin(a*pi/180)"},
@@ -202,18 +203,19 @@ bool code_is_row(const passage_t *passage)
 static int recognise(const passage_t *passage)
 {
     static const code_mark_t MARKS[] = {
-        {"syms", 14}, {"vpasolve", 14}, {"@(", 12},      {"(@", 12},    {"\nfunction", 4},
-        {"\nend", 1}, {"\n%", 4},       {"; %", 4},      {"...", 2},    {".^", 3},
-        {".*", 3},    {"./", 3},        {"~=", 3},       {"(1)", 2},    {"(1) =", 3},
-        {"\nclc", 8}, {"\nclear", 8},   {"nthroot(", 5}, {"sind(", 2},  {"cosd(", 2},
-        {"tand(", 2}, {"sym(", 5},      {"\n>> ", 8},    {"fzero(", 8}, {0}};
+        {"syms", 14},   {"vpasolve", 14}, {"@(", 12},    {"(@", 12},   {"\nfunction", 4},
+        {"\nend", 1},   {"\n%", 4},       {"; %", 4},    {"...", 2},   {".^", 3},
+        {".*", 3},      {"./", 3},        {"~=", 3},     {"(1) =", 3}, {"\nclc", 8},
+        {"\nclear", 8}, {"nthroot(", 5},  {"sind(", 2},  {"cosd(", 2}, {"tand(", 2},
+        {"sym(", 5},    {"\n>> ", 8},     {"fzero(", 8}, {0}};
+    static const code_mark_t ENTRY[] = {{"(1)", 2}, {0}}; /* alone, it may be a call or a label */
     const int sum = code_recognise(passage, MARKS);
     /* A row such as [a b]: psolve's own grammar has commas between entries. */
     const char *text = source_skip_spaces(passage->text, passage->text + passage->length);
     const slong length = passage->text + passage->length - text;
     const bool is_row =
         length > 0 && *text == '[' && !memchr(text, ',', length) && !memchr(text, '~', length);
-    return sum + 2 * is_row;
+    return sum + 2 * is_row + (sum > 0 || is_row ? code_recognise(passage, ENTRY) : 0);
 }
 
 static tree_t *parse(source_t *source)

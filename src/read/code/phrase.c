@@ -85,6 +85,11 @@ code_name_t *attempt_name(attempt_t *attempt, const char *spelling, slong length
     return *slot;
 }
 
+const code_name_t *attempt_find(const attempt_t *attempt, const char *spelling, slong length)
+{
+    return attempt->slot_count > 0 ? *slot_of(attempt, spelling, length) : NULL;
+}
+
 phrase_t *phrase_new(attempt_t *attempt, phrase_kind kind, const char *at, const char *text,
                      slong length)
 {

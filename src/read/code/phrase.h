@@ -91,6 +91,9 @@ typedef struct code_name {
     const phrase_t *extent;           /* the range of indices that a family was declared with */
     bool is_written;                  /* somewhere in the text */
     bool is_mentioned;                /* in a statement that was parsed so far */
+    slong occurrences, calls;         /* in the text; and of those, straight before '(' */
+    bool has_argument;                /* in one of those '(' holds one word, or starts a list */
+    slong assignments;                /* to it as a whole, in a text that is no program */
     bool is_family;                   /* it was used with an index, and without a value */
     bool is_assumed;                  /* a call has put a condition on it */
     bool is_changed;                  /* a statement changes the list that it holds */
@@ -126,6 +129,7 @@ typedef struct {
     text_t cause, notes;     /* of the first error; of a text that is accepted */
     const char *error_at;    /* or NULL */
     bool is_foreign;         /* the error is a spelling that the dialect does not have */
+    bool is_doubtful;        /* the error is that a text which was read could mean something else */
 } attempt_t;
 
 void attempt_clear(attempt_t *attempt);
@@ -139,6 +143,8 @@ void *attempt_fail_foreign(attempt_t *attempt, const char *at, const char *forma
 void attempt_note(attempt_t *attempt, const char *note);
 
 code_name_t *attempt_name(attempt_t *attempt, const char *spelling, slong length);
+const code_name_t *attempt_find(const attempt_t *attempt, const char *spelling,
+                                slong length); /* or NULL */
 
 /* The text is copied, unless it is NULL; a length of -1 takes all of it. */
 phrase_t *phrase_new(attempt_t *attempt, phrase_kind kind, const char *at, const char *text,

@@ -103,8 +103,55 @@ static bool is_formula(const phrase_t *phrase)
            (phrase->kind >= PHRASE_INDEX && phrase->kind <= PHRASE_FORMULA);
 }
 
+/* Whether a phrase means the same if its names are unknowns as if they have values. */
+static bool is_elementary(const translator_t *translator, const phrase_t *phrase, bool is_fixed)
+{
+    if (phrase->kind == PHRASE_NAME)
+        return !is_fixed;
+    if (phrase->kind == PHRASE_MEMBER)
+        return meaning_find(translator, phrase, CONSTANT);
+    const bool is_call = phrase->kind == PHRASE_CALL, is_index = phrase->kind == PHRASE_INDEX;
+    const meaning_t *meaning =
+        is_call ? meaning_find(translator, phrase->parts[0], (int)phrase->length - 1) : NULL;
+    const bool has_indices = is_index || (is_call && !meaning);
+    bool is = phrase->kind <= PHRASE_POWER
+                  ? phrase->kind != PHRASE_EACH
+                  : phrase->kind == PHRASE_RELATION || phrase->kind == PHRASE_AND;
+    if (meaning && meaning->formula && strpbrk(meaning->formula, "@."))
+        return false;
+    for (slong k = is_call; is && k < phrase->length; k++)
+        is = is_elementary(translator, phrase->parts[k],
+                           is_fixed || (k > 0 && (has_indices || phrase->kind == PHRASE_POWER)));
+    return is;
+}
+
+/* Whether every '=' of a text can be an equality, as it would be in psolve's own notation. */
+static bool is_list_of_equations(const translator_t *translator, const phrase_t *program)
+{
+    for (slong k = 0; k < program->length; k++) {
+        const phrase_t *phrase = program->parts[k];
+        if (phrase->kind != PHRASE_ASSIGN) {
+            if (!is_elementary(translator, phrase, false))
+                return false;
+            continue;
+        }
+        const phrase_t *target = phrase->parts[0];
+        if (!is_formula(phrase->parts[1]) || !is_elementary(translator, phrase->parts[1], false) ||
+            !is_elementary(translator, target, false))
+            return false;
+        if (target->kind == PHRASE_NAME &&
+            ((looks_like_label(target->text) && !target->name->is_needed) ||
+             target->name->assignments > 1 || phrase_is_word(target, "i I") ||
+             meaning_find(translator, target, CONSTANT) ||
+             source_declares(translator->attempt->source, target->text)))
+            return false;
+    }
+    return true;
+}
+
 /* A few lines with nothing of a program in them may have '=' for equality. So it is in all of them
-   if one could not be an assignment, and otherwise in those whose names no other line uses. */
+   if one could not be an assignment or none need be, and otherwise in those whose names no other
+   line uses. */
 static void find_equations(translator_t *translator, const phrase_t *program)
 {
     bool all = false;
@@ -114,7 +161,9 @@ static void find_equations(translator_t *translator, const phrase_t *program)
         const phrase_t *value = assigns ? phrase->parts[1] : phrase;
         if (value->kind == PHRASE_LAMBDA ||
             (assigns && phrase->parts[0]->kind == PHRASE_CALL &&
-             target_is_assignable(translator, phrase->parts[0])) ||
+             target_is_assignable(translator, phrase->parts[0]) &&
+             (!translator->dialect->calls_by_bracket ||
+              target_defines_function(translator, phrase->parts[0]))) ||
             (value->kind == PHRASE_CALL &&
              code_is_among(phrase_last_name(value->parts[0]), "symbols Symbol var sym")))
             return;
@@ -123,9 +172,11 @@ static void find_equations(translator_t *translator, const phrase_t *program)
             code_name_t *name = phrase->parts[0]->name;
             all |= name->is_needed && name->eventual == BOUND_NOT;
             name->eventual = BOUND_VALUE;
+            name->assignments++;
         }
         all |= assigns && !target_is_assignable(translator, phrase->parts[0]);
     }
+    all = all || is_list_of_equations(translator, program);
     for (slong k = 0; k < program->length; k++) {
         phrase_t *phrase = program->parts[k];
         if (phrase->kind != PHRASE_ASSIGN || *phrase->at != '=' || !is_formula(phrase->parts[1]))

@@ -244,7 +244,7 @@ static bool take_named_letter(code_scanner_t *scanner)
 
 static bool scan_name(code_scanner_t *scanner)
 {
-    enum { SUBSCRIPT_ZERO = 0x2080 };
+    enum { SUBSCRIPT_ZERO = 0x2080, MICRO = 0xb5 };
     text_t *spelling = &scanner->spelling;
     while (scanner->at < scanner->limit) {
         if (take_named_letter(scanner))
@@ -255,6 +255,8 @@ static bool scan_name(code_scanner_t *scanner)
         const bool within = spelling->length > 0;
         if (length > 0 && within && code >= SUBSCRIPT_ZERO && code <= SUBSCRIPT_ZERO + 9)
             text_add_char(spelling, (char)('0' + code - SUBSCRIPT_ZERO));
+        else if (length > 0 && code == MICRO)
+            text_add(spelling, "μ");
         else if (length > 0 && (is_letter(code) || (within && is_digit(c)) ||
                                 (has(scanner->dialect->name_characters, c) &&
                                  (c != '!' || (within && peek(scanner, 1) != '=')))))
@@ -269,6 +271,8 @@ static bool scan_name(code_scanner_t *scanner)
 static bool scan_superscript(code_scanner_t *scanner)
 {
     static const char *const DIGITS[] = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+    if (match(scanner, "⁻⁰ ⁻¹ ⁻² ⁻³ ⁻⁴ ⁻⁵ ⁻⁶ ⁻⁷ ⁻⁸ ⁻⁹") && take(scanner, "⁻"))
+        text_add_char(&scanner->spelling, '-');
     for (int k = 0; k < 10 && (unsigned char)peek(scanner, 0) >= 0x80; k++)
         if (take(scanner, DIGITS[k])) {
             text_add_char(&scanner->spelling, (char)('0' + k));
@@ -298,10 +302,12 @@ static void scan_string(code_scanner_t *scanner, lexeme_t *lexeme)
 
 static void scan_symbol(code_scanner_t *scanner)
 {
-    static const char *const PLAIN[][2] = {{"−", "-"},
-                                           {"× · ⋅ ∗", "*"},
-                                           {"≤ \\[LessEqual]", "<="},
-                                           {"≥ \\[GreaterEqual]", ">="},
+    static const char *const PLAIN[][2] = {{"− –", "-"},
+                                           {"∕", "/"},
+                                           {"º", "°"},
+                                           {"× · ⋅ ∗ ∙", "*"},
+                                           {"≤ ⩽ \\[LessEqual]", "<="},
+                                           {"≥ ⩾ \\[GreaterEqual]", ">="},
                                            {"\\[Element]", "∈"},
                                            {"\\[Equal]", "=="},
                                            {"\\[Degree]", "°"},
@@ -376,10 +382,19 @@ void grammar_init(grammar_t *grammar, attempt_t *attempt, const dialect_t *diale
         RESERVE(lexemes, capacity, count + 1);
         lexemes[count++] = last = lexeme;
     }
+    for (const lexeme_t *at = lexemes; at->kind != LEXEME_END; at++) {
+        if (at->kind != LEXEME_NAME)
+            continue;
+        const bool is_called = lexeme_is(at + 1, "(") && !at[1].spaced;
+        at->name->occurrences++;
+        at->name->calls += is_called;
+        at->name->has_argument |= is_called && at[2].kind != LEXEME_END && lexeme_is(at + 3, ") ,");
+    }
     text_clear(&scanner.spelling);
     *grammar = (grammar_t){.attempt = attempt,
                            .dialect = dialect,
                            .lexemes = lexemes,
                            .next = lexemes,
-                           .statement = lexemes};
+                           .statement = lexemes,
+                           .continued = lexemes};
 }

@@ -110,10 +110,10 @@ tree_t *latex_lone_name(latex_parser_t *parser, const latex_token_t *name)
     if (name->upright || parser->has_euler)
         return latex_node(parser, TREE_BUILTIN, name, "exp",
                           latex_node(parser, TREE_NUMBER, name, "1", NULL, NULL), NULL);
-    if (parser->next->kind == TEX_POWER || parser->next->kind == TEX_SUPERSCRIPT)
-        return latex_refuse(parser, name,
-                            "e could be Euler's number or an unknown; write \\mathrm{e} for the "
-                            "one, or declare the unknowns with vars");
+    source_t *source = parser->tokens->source;
+    if (!source->power_of_e &&
+        (parser->next->kind == TEX_POWER || parser->next->kind == TEX_SUPERSCRIPT))
+        source->power_of_e = name->start;
     return latex_plain_name(parser, name);
 }
 

@@ -1,0 +1,68 @@
+/* Refuses a letter that could be a constant or an unknown, such as the I of V = IR, when the
+   unknowns are not declared and their number does not fit that of the equations. */
+#include "read/parser.h"
+
+/* Unknowns less equations, or 0 where that number says nothing. */
+static slong surplus(const elaborator_t *elaborator)
+{
+    if (elaborator->symbols.declared || elaborator->has_complex ||
+        elaborator->baggage.parts.length > 0)
+        return 0;
+    slong unknowns = 0;
+    for (slong k = 0; k < elaborator->symbols.length; k++)
+        unknowns += elaborator->symbols.entries[k]->kind == SYMBOL_UNKNOWN &&
+                    elaborator->symbols.entries[k]->reached;
+    return unknowns - elaborator->equations.length;
+}
+
+bool ambiguity_of_unit(elaborator_t *elaborator, const char *unit)
+{
+    return surplus(elaborator) >= 0 ||
+           FAIL(elaborator, unit,
+                "with '%c' as the imaginary unit there are fewer unknowns than equations; list the "
+                "unknowns with vars, with or without it",
+                *unit);
+}
+
+static bool is_node(const tree_t *tree, tree_kind kind, const char *text)
+{
+    return tree->kind == kind && strcmp(tree->text, text) == 0;
+}
+
+/* The imaginary unit as i, I or j, or Euler's number as E. */
+static bool is_constant_letter(const tree_t *tree, const source_t *source)
+{
+    if (is_node(tree, TREE_BUILTIN, "exp"))
+        return *tree->at == 'E' && tree->children[0]->at == tree->at;
+    const bool is_word = tree->at + 1 != source_end(source) && is_node(tree, TREE_BUILTIN, "I") &&
+                         strncmp(tree->at, "im", 2) == 0;
+    return is_node(tree, TREE_BUILTIN, "I") && strchr("iIj", *tree->at) && !is_word;
+}
+
+static const tree_t *find_letter(const tree_t *tree, const source_t *source)
+{
+    const tree_t *found = is_constant_letter(tree, source) ? tree : NULL;
+    for (slong k = 0; !found && k < tree->length; k++)
+        found = find_letter(tree->children[k], source);
+    return found;
+}
+
+bool ambiguity_of_letters(elaborator_t *elaborator, const tree_t *tree)
+{
+    source_t *source = elaborator->source;
+    const slong excess = surplus(elaborator);
+    const symbol_t *e = symbols_find(&elaborator->symbols, "e", 1);
+    if (excess > 0 && source->power_of_e && e && e->kind == SYMBOL_UNKNOWN)
+        return FAIL(elaborator, source->power_of_e,
+                    "e could be Euler's number or an unknown; write \\mathrm{e} for the one, or "
+                    "declare the unknowns with vars");
+    const tree_t *letter = excess < 0 ? find_letter(tree, source) : NULL;
+    if (!letter)
+        return true;
+    source->doubts_constant = true;
+    return *letter->at != 'E'
+               ? ambiguity_of_unit(elaborator, letter->at)
+               : FAIL(elaborator, letter->at,
+                      "with 'E' as Euler's number there are fewer unknowns than equations; list "
+                      "the unknowns, or give this one another name");
+}
