@@ -1,5 +1,5 @@
 /* Asymptotic expansions against Arb's values, and searches for roots that were planted. */
-#include "search/asymptotic.h"
+#include "search/asymptotic_special.h"
 #include "support.h"
 
 enum { EXPANSION_CASES = 600, PLANTED_CASES = 120, BITS = 2000 };
@@ -89,7 +89,7 @@ static slong compare_at(asymptotics_t *setting, const asymptotic_t *expansions, 
     return compared;
 }
 
-static slong check_formula(model_t *model, const char *text, random_t *random)
+static slong check_model(model_t *model, const char *text, random_t *random)
 {
     context_t context;
     context_init(&context, 1);
@@ -108,7 +108,7 @@ static slong check_formula(model_t *model, const char *text, random_t *random)
         if (node.kind == NODE_INVERSE)
             asymptotic_invert(expansions + k, &setting);
         else if (node.kind == NODE_FUNCTION)
-            asymptotic_apply(expansions + k, &setting, node.function);
+            asymptotic_apply_any(expansions + k, &setting, node.function);
     }
     slong compared = 0;
     for (int j = 0; j < 4; j++)
@@ -125,24 +125,54 @@ static slong check_formula(model_t *model, const char *text, random_t *random)
     return compared;
 }
 
+static slong check_formula(const char *text, random_t *random)
+{
+    const passage_t passage = {.name = "", .first_line = 1, .text = text, .length = strlen(text)};
+    text_t message = {0};
+    model_t model;
+    slong compared = 0;
+    if (read_input(&model, &message, &passage, &(read_options_t){0})) {
+        compared = check_model(&model, text, random);
+        model_clear(&model);
+    }
+    text_clear(&message);
+    return compared;
+}
+
 static void expansions_hold_the_values(random_t *random)
 {
     slong compared = 0;
     for (int k = 0; k < EXPANSION_CASES; k++) {
-        text_t text = {0}, message = {0};
+        text_t text = {0};
         text_add(&text, "x + ");
         add_random_formula(&text, 2 + (int)pick(random, 3), random);
-        const passage_t passage = {
-            .name = "", .first_line = 1, .text = text.data, .length = text.length};
-        model_t model;
-        if (read_input(&model, &message, &passage, &(read_options_t){0})) {
-            compared += check_formula(&model, text.data, random);
-            model_clear(&model);
-        }
+        compared += check_formula(text.data, random);
         text_clear(&text);
-        text_clear(&message);
     }
     CHECK(compared > 8 * (slong)EXPANSION_CASES, "only %ld values were compared", compared);
+}
+
+/* Each function is taken at 0, at infinity, at a regular point, and at poles or branch points. */
+static void special_expansions_hold_the_values(random_t *random)
+{
+    static const char *const CALLS[] = {
+        "erf(",           "erfc(",          "lambertw(",     "gamma(",        "rgamma(",
+        "lgamma(",        "digamma(",       "polygamma(1, ", "polygamma(4, ", "asinh(",
+        "coth(",          "sech(",          "csch(",         "besselj(0, ",   "besselj(-3, ",
+        "besselj(-7/3, ", "bessely(0, ",    "bessely(-3, ",  "bessely(1/3, ", "bessely(-3/2, ",
+        "besseli(1, ",    "besseli(-5/2, ", "besselk(0, ",   "besselk(3, ",   "besselk(-2/3, "};
+    static const char *const OPERANDS[] = {"x",       "-x",    "1/x",          "-1/x",
+                                           "3/2 + x", "x - 2", "x^2 - exp(-1)"};
+    for (size_t i = 0; i < sizeof CALLS / sizeof *CALLS; i++) {
+        slong compared = 0;
+        for (size_t j = 0; j < sizeof OPERANDS / sizeof *OPERANDS; j++) {
+            text_t text = {0};
+            text_printf(&text, "%s%s)", CALLS[i], OPERANDS[j]);
+            compared += check_formula(text.data, random);
+            text_clear(&text);
+        }
+        CHECK(compared >= 8, "only %ld values of %s) were compared", compared, CALLS[i]);
+    }
 }
 
 /* Each function of u has just the root u = 0, with this multiplicity. */
@@ -182,5 +212,6 @@ static void planted_roots_are_found(random_t *random)
 }
 
 const test_t TESTS[] = {{"expansions hold the values", expansions_hold_the_values},
+                        {"special expansions hold the values", special_expansions_hold_the_values},
                         {"planted roots are found", planted_roots_are_found},
                         {0}};
