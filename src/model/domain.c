@@ -64,17 +64,13 @@ static void require(model_t *model, poly_t *gap, relation_t relation)
     conditions_push_from(&model->conditions, gap, relation, ORIGIN_DOMAIN);
 }
 
-/* u + exp(-1) >= 0 */
-static void require_past_branch_point(model_t *model, const poly_t *u)
+void graph_subtract_branch_point(poly_t *u, graph_t *graph)
 {
-    poly_t gap = {0}, term = {0};
-    poly_set(&gap, u);
+    poly_t term = {0};
     poly_set_si(&term, -1, 0);
-    poly_set_variable(&term,
-                      graph_add_function(&model->graph, (function_t){.kind = FUNCTION_EXP}, &term));
-    poly_append(&gap, &term, 1);
-    poly_normalise(&gap);
-    require(model, &gap, RELATION_NOT_NEGATIVE);
+    poly_set_variable(&term, graph_add_function(graph, (function_t){.kind = FUNCTION_EXP}, &term));
+    poly_append(u, &term, 1);
+    poly_normalise(u);
     poly_clear(&term);
 }
 
@@ -91,8 +87,12 @@ static void require_real_value(model_t *model, const node_t *node)
         }
         return;
     }
-    if (kind == FUNCTION_LAMBERTW)
-        require_past_branch_point(model, &node->operand);
+    if (kind == FUNCTION_LAMBERTW) {
+        poly_set(&gap, &node->operand);
+        graph_subtract_branch_point(&gap, &model->graph);
+        require(model, &gap, RELATION_NOT_NEGATIVE);
+        return;
+    }
     if (function_is_special(kind) && !function_needs_sign(function))
         return;
     const bool allows_zero = function_is_special(kind)

@@ -29,4 +29,7 @@ bool graph_find_poles(poly_t *divisor, graph_t *graph, slong node);
 void model_init_with_domains(model_t *model, const model_t *written, domain_rule rule,
                              bool circular);
 
+/* Adds exp(-1) to an operand of lambertw, which is not in the graph. */
+void graph_subtract_branch_point(poly_t *u, graph_t *graph);
+
 #endif

@@ -100,12 +100,16 @@ static inline bool function_needs_sign(function_t function)
            function.kind == FUNCTION_BESSELK || function.order.denominator > 1;
 }
 
-/* Whether it is such a function, and has no value at 0. */
+/* Whether it is such a function, and has no value at 0. Y of order -1/2, -3/2 and so on is +-J of
+   the opposite order. */
 static inline bool function_is_infinite_at_zero(function_t function)
 {
     const bool is_first_kind =
         function.kind == FUNCTION_BESSELJ || function.kind == FUNCTION_BESSELI;
-    return function_needs_sign(function) && (!is_first_kind || function.order.numerator < 0);
+    const bool is_negative = function.order.numerator < 0;
+    if (function.kind == FUNCTION_BESSELY && function.order.denominator == 2)
+        return !is_negative;
+    return function_needs_sign(function) && (!is_first_kind || is_negative);
 }
 
 /* Derivative n of the digamma function. */

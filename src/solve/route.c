@@ -149,14 +149,23 @@ static bool lower(route_t *route)
    smooth. */
 static slong add_kinks(model_t *model)
 {
-    const graph_t *graph = &model->graph;
+    graph_t *graph = &model->graph;
     bool *used = model_mark_used(model, false);
-    for (slong k = graph->unknowns; k < graph->length; k++) {
-        const function_kind kind = graph->nodes[k].function.kind;
-        if (used[k] && graph->nodes[k].varies &&
-            (kind == FUNCTION_ROOT || kind == FUNCTION_CBRT || kind == FUNCTION_ABS))
+    for (slong k = graph->unknowns, length = graph->length; k < length; k++) {
+        if (!used[k] || !graph->nodes[k].varies)
+            continue;
+        const function_t function = graph->nodes[k].function;
+        const function_kind kind = function.kind;
+        if (kind == FUNCTION_ROOT || kind == FUNCTION_CBRT || kind == FUNCTION_ABS ||
+            (function_needs_sign(function) && !function_is_infinite_at_zero(function)))
             system_push_copy(&model->outputs, &graph->nodes[k].operand);
-        if (!used[k] || !graph->nodes[k].varies || (kind != FUNCTION_ASIN && kind != FUNCTION_ACOS))
+        if (kind == FUNCTION_LAMBERTW) {
+            poly_t gap = {0};
+            poly_set(&gap, &graph->nodes[k].operand);
+            graph_subtract_branch_point(&gap, graph);
+            system_push(&model->outputs, &gap);
+        }
+        if (kind != FUNCTION_ASIN && kind != FUNCTION_ACOS)
             continue;
         for (slong end = -1; end <= 1; end += 2) {
             poly_t gap = {0};

@@ -24,6 +24,19 @@ load roots
     has_roots '1/gamma(x) = 0; -2 <= x <= 2'
 }
 
+@test "a root at a branch point has no multiplicity, though both sides have order 1" {
+    has_roots 'besselj(1/2, x^2) = x/2; -0.5 < x < 0.5' '0 NA'
+    has_roots 'besseli(1/2, x^2) + x = 0; -0.5 < x < 0.5' '0 NA'
+    has_roots 'lambertw(x^2 - exp(-1)) + 1 = x/2; -0.5 < x < 0.5' '0 NA'
+}
+
+@test "bessely of order -1/2 or -3/2 is zero at 0" {
+    has_roots 'bessely(-1/2, x) = 0; x < 5' '0 NA' '3.14159 1'
+    has_roots 'bessely(-3/2, x) = 0; x < 5' '0 NA' '4.49341 1'
+    has_roots 'x = bessely(-1/2, 0); x > -1' '0 1'
+    has_roots 'bessely(1/2, x) = 0; x < 4' '1.5708 1'
+}
+
 @test "their derivatives" {
     has_roots 'diff(besselj(2, x), x) = 0; 1 < x < 7' '3.05424 1' '6.70613 1'
     has_roots 'diff(gamma(x), x) = 0; 0 < x < 9' '1.46163 1'
