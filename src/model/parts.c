@@ -23,7 +23,8 @@ typedef struct {
 
 typedef struct {
     const model_t *source;
-    model_t draft; /* with nodes that nothing needs */
+    const bool *negative; /* by node of the source */
+    model_t draft;        /* with nodes that nothing needs */
     slong zero, next_unknown;
     parts_t *parts;              /* by node of the source */
     slong *constants;            /* by constant node of the source: its copy */
@@ -323,6 +324,23 @@ static bool copy_constant(splitter_t *splitter, slong k)
     return true;
 }
 
+/* For u < 0, the principal root of index q is exp(I pi/q) times that of -u. */
+static parts_t split_negative_radical(splitter_t *splitter, const node_t *node, slong radicand)
+{
+    const slong size = add_product(splitter, -1, radicand, -1);
+    const slong modulus = add_like(splitter, node, size);
+    add_condition(splitter, size, RELATION_POSITIVE, ORIGIN_DOMAIN);
+    if (node->function.index == 2)
+        return (parts_t){splitter->zero, modulus};
+    poly_t fraction = {0};
+    push_product(&fraction, splitter, &(const fmpq){1, node->function.index},
+                 add_function(splitter, FUNCTION_PI, splitter->zero), -1);
+    const slong angle = add_sum(splitter, &fraction);
+    const slong cosine = add_function(splitter, FUNCTION_COS, angle);
+    const parts_t unit = {cosine, add_function(splitter, FUNCTION_SIN, angle)};
+    return multiply(splitter, (parts_t){modulus, splitter->zero}, unit);
+}
+
 static parts_t split_node(splitter_t *splitter, slong k)
 {
     const node_t *node = splitter->source->graph.nodes + k;
@@ -330,6 +348,8 @@ static parts_t split_node(splitter_t *splitter, slong k)
     const bool is_copied = !node->varies && copy_constant(splitter, k);
     if (node->kind != NODE_FUNCTION)
         return node->kind == NODE_INVERSE ? invert(splitter, z) : z;
+    if (splitter->negative[k] && z.im == splitter->zero)
+        return split_negative_radical(splitter, node, z.re);
     const bool is_plain = z.im == splitter->zero
                               ? !is_copied || acb_is_real(splitter->values + k)
                               : !is_copied || node->function.kind == FUNCTION_EXP;
@@ -505,10 +525,12 @@ static void finish(model_t *parts, const splitter_t *splitter)
     model_clear(&defined);
 }
 
-bool model_init_parts(model_t *parts, const model_t *model, bool only_real, context_t *context)
+bool model_init_parts(model_t *parts, const model_t *model, bool only_real, const bool *negative,
+                      context_t *context)
 {
     const graph_t *graph = &model->graph;
     splitter_t splitter = {.source = model,
+                           .negative = negative,
                            .parts = NEW(parts_t, graph->length),
                            .constants = NEW(slong, graph->length),
                            .quotients = NEW(fraction_parts_t, graph->length),

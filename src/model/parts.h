@@ -24,8 +24,10 @@ bool model_is_analytic(const model_t *model, bool only_real);
 
 /* Initialises a real model whose first unknowns are the parts: one for each real unknown and two
    for each complex one, in order. After them come a modulus and an angle for each operand of arg or
-   log. False, with a refusal in the context and nothing to clear, for a function that it cannot
-   take. */
-bool model_init_parts(model_t *parts, const model_t *model, bool only_real, context_t *context);
+   log. It holds where the radicals that `negative` marks, by node, have negative radicands, and no
+   others have. False, with a refusal in the context and nothing to clear, for a function that it
+   cannot take. */
+bool model_init_parts(model_t *parts, const model_t *model, bool only_real, const bool *negative,
+                      context_t *context);
 
 #endif

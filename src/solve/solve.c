@@ -6,10 +6,13 @@
 #include "solve/race.h"
 #include "solve/scope.h"
 #include "model/parts.h"
+#include "model/signs.h"
 #include "solve/values.h"
 
 /* Bits beyond the first, after which a printed value in doubt is an error. */
 enum { MOST_VALUE_BITS = 4096 };
+/* Each radicand of doubtful sign doubles the cases of a model in parts. */
+enum { MOST_DOUBTFUL_RADICALS = 8 };
 
 solve_options_t solve_options_for(const solve_options_t *options, const model_t *model)
 {
@@ -102,12 +105,16 @@ static void join_periods(bool *one_period, const model_t *model, bool only_real)
     }
 }
 
-static bool solve_in_parts(answer_t *answer, const model_t *model, const solve_options_t *options,
-                           context_t *context)
+/* The case in which just the marked radicals have negative radicands. */
+static bool solve_sign_case(answer_t *answer, bool *needs_search, const model_t *model,
+                            const bool *negative, const solve_options_t *options,
+                            context_t *context)
 {
     model_t parts;
-    if (!model_init_parts(&parts, model, options->only_real, context))
+    if (!model_init_parts(&parts, model, options->only_real, negative, context))
         return false;
+    if (needs_search)
+        *needs_search = scope_needs_search(&parts);
     context_explain(context, "in real and imaginary parts, that is %ld equation%s in %ld unknown%s",
                     COUNTED(parts.equations.length), COUNTED(parts.graph.unknowns));
     solve_options_t own = *options;
@@ -121,6 +128,48 @@ static bool solve_in_parts(answer_t *answer, const model_t *model, const solve_o
     answer_count_rows(answer);
     answer->dimension = answer->length == 0 && answer->dimension == 0 ? -1 : answer->dimension;
     model_clear(&parts);
+    return ok;
+}
+
+/* Steps to the next subset of the doubtful radicals. False after the last. */
+static bool next_sign_case(bool *negative, const bool *doubtful, slong length)
+{
+    for (slong k = 0; k < length; k++) {
+        negative[k] ^= doubtful[k];
+        if (negative[k])
+            return true;
+    }
+    return false;
+}
+
+/* The parts of a radical depend on the sign of its radicand. A model that needs a search has only
+   the first case, since its functions have their real domains. */
+static bool solve_in_parts(answer_t *answer, const model_t *model, const solve_options_t *options,
+                           context_t *context)
+{
+    const slong length = model->graph.length;
+    bool *doubtful = model_mark_doubtful_radicals(model, options->only_real);
+    bool *negative = NEW(bool, length), needs_search = false;
+    slong count = 0;
+    for (slong k = 0; k < length; k++)
+        count += doubtful[k];
+    bool ok = solve_sign_case(answer, count > 0 ? &needs_search : NULL, model, negative, options,
+                              context);
+    if (ok && !needs_search && count > MOST_DOUBTFUL_RADICALS)
+        ok = context_refuse(context,
+                            "beside complex unknowns, at most %d radicands may be of unknown sign; "
+                            "give a radicand an unknown u and the condition u >= 0",
+                            MOST_DOUBTFUL_RADICALS);
+    while (ok && !needs_search && next_sign_case(negative, doubtful, length)) {
+        context_explain(context, "a radicand may be negative");
+        answer_t found = {0};
+        ok = solve_sign_case(&found, NULL, model, negative, options, context);
+        if (ok)
+            answer_join(answer, &found, model->graph.unknowns);
+        answer_clear(&found);
+    }
+    flint_free(doubtful);
+    flint_free(negative);
     return ok;
 }
 
