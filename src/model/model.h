@@ -28,7 +28,8 @@ void conditions_clear(conditions_t *conditions);
 typedef struct model model_t;
 
 /* A value that is printed beside each root. Its model has the same unknowns, the value as its one
-   output, the divisors of the value as guards, and nothing else. So it restricts no root. */
+   output, the divisors of the value as guards, and no condition. So it restricts no root. If it has
+   complex_unknowns, the value is undefined where another unknown is not real. */
 typedef struct {
     char *name;
     model_t *model;

@@ -19,7 +19,8 @@
 /* Unknowns that stand for a function's parameters while a derivative is taken in them. */
 enum { PLACEHOLDERS = 8 };
 
-/* USE_REAL is a node that is right only for real unknowns: a norm, or a modulus in a derivative. */
+/* USE_REAL is a node that is right only for real unknowns: a norm, a modulus in a derivative,
+ * atan2, or an unknown in min or max. */
 typedef enum { USE_UNKNOWN, USE_DEFINITION, USE_INVERSE, USE_FUNCTION, USE_REAL } use_kind;
 
 typedef struct {

@@ -157,7 +157,7 @@ static bool mark_complex(model_t *model, elaborator_t *self, const kept_unknowns
     return true;
 }
 
-/* Sets whether a norm, or the derivative of a modulus, counts on real unknowns. */
+/* Sets whether some node of USE_REAL has an unknown below it. */
 static bool check_real(bool *counts, elaborator_t *self, const baggage_t *baggage,
                        const kept_unknowns_t *kept, const char *at)
 {
@@ -170,8 +170,9 @@ static bool check_real(bool *counts, elaborator_t *self, const baggage_t *baggag
         *counts |= inside[symbol->variable];
         if (inside[symbol->variable] && symbol->is_complex)
             FAIL(self, at,
-                 "'%.*s' is complex, but a norm or the derivative of abs takes it as real; put "
-                 "'complex %.*s' at the top",
+                 "'%.*s' is complex, but min, max, a norm or the derivative of abs takes it as "
+                 "real; "
+                 "use its re, im or abs, or for a norm put 'complex %.*s' at the top",
                  NAMED(symbol), NAMED(symbol));
     }
     flint_free(inside);
@@ -219,6 +220,17 @@ static bool *mark_other_entries(const elaborator_t *self, const pending_print_t 
     return others;
 }
 
+/* Marks the unknowns of a print that need not be real. */
+static void mark_free_unknowns(model_t *own, const elaborator_t *self, const baggage_t *baggage,
+                               const kept_unknowns_t *kept)
+{
+    bool *inside = mark_below(&self->graph, &baggage->real);
+    own->complex_unknowns = NEW(bool, kept->total);
+    for (slong j = 0; j < kept->count; j++)
+        own->complex_unknowns[j] = !inside[kept->symbols[j]->variable];
+    flint_free(inside);
+}
+
 static bool export_print(model_t *model, elaborator_t *self, const pending_print_t *print,
                          const kept_unknowns_t *kept)
 {
@@ -243,6 +255,8 @@ static bool export_print(model_t *model, elaborator_t *self, const pending_print
                    true);
         move_list(&own->outputs, &value, numbers);
         move_list(&own->guards, &baggage.guards, numbers);
+        if (counts_on_real)
+            mark_free_unknowns(own, self, &baggage, kept);
         const char *name = print->symbol->name;
         model->prints[model->print_count++] = (print_t){COPY(char, name, strlen(name) + 1), own};
         elaborator_spend(self, own->graph.length);

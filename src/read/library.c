@@ -126,6 +126,26 @@ static bool not_known(elaborator_t *self, const tree_t *call)
                 call->text);
 }
 
+/* Takes as real each unknown of a list that is not inside abs, re, im or arg. */
+static bool count_on_real_unknowns(elaborator_t *self, const value_t *list)
+{
+    const graph_t *graph = &self->graph;
+    bool *reached = NEW(bool, graph->length);
+    for (slong k = 0; k < list->length; k++)
+        graph_mark(reached, &list->entries[k].formula);
+    for (slong k = graph->length - 1; k >= 0; k--) {
+        if (!reached[k])
+            continue;
+        const function_kind kind = graph->nodes[k].function.kind;
+        if (k < graph->unknowns)
+            usage_add(self->current_usage, USE_REAL, k);
+        else if (kind != FUNCTION_ABS && kind <= FUNCTION_CONJ)
+            graph_mark(reached, &graph->nodes[k].operand);
+    }
+    flint_free(reached);
+    return elaborator_spend(self, graph->length / FLINT_BITS);
+}
+
 /* (a + b + sign abs(a - b))/2, over the arguments or over one list. */
 static bool extreme(elaborator_t *self, value_t *value, const tree_t *call)
 {
@@ -134,7 +154,7 @@ static bool extreme(elaborator_t *self, value_t *value, const tree_t *call)
     for (slong k = 0; ok && k < call->length; k++)
         ok = evaluate(self, call->length > 1 ? value_push(&all) : &all, call->children[k]);
     self->at = call->at;
-    ok = ok && vector_flatten(self, &all);
+    ok = ok && vector_flatten(self, &all) && count_on_real_unknowns(self, &all);
     poly_t *best = &value->formula, gap = {0};
     for (slong k = 0; ok && k < all.length; k++) {
         poly_t *next = &all.entries[k].formula;

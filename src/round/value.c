@@ -7,6 +7,7 @@ void valuer_init(valuer_t *valuer, const model_t *expression, bool is_real, slon
 {
     *valuer = (valuer_t){.is_real = is_real, .digits = digits};
     model_init_with_domains(&valuer->model, expression, DOMAINS_COMPLEX, true);
+    valuer->may_be_complex = expression->complex_unknowns;
 }
 
 void valuer_clear(valuer_t *valuer)
@@ -36,12 +37,28 @@ static void snap(acb_t ball, const valuer_t *valuer, const poly_t *f, slong numb
         acb_set_si(ball, number);
 }
 
-static void evaluate_node(acb_ptr nodes, const valuer_t *valuer, slong k, slong precision)
+/* Makes the ball real if f is shown to be. The graph may gain a node. */
+static void snap_to_real(acb_t ball, valuer_t *valuer, const poly_t *f)
+{
+    if (!valuer->vanishes || !acb_is_finite(ball) || acb_is_real(ball) ||
+        !arb_contains_zero(acb_imagref(ball)))
+        return;
+    poly_t part = {0};
+    poly_set(&part, f);
+    poly_set_variable(
+        &part, graph_add_function(&valuer->model.graph, (function_t){.kind = FUNCTION_IM}, &part));
+    if (valuer->vanishes(valuer->owner, &valuer->model, &part))
+        arb_zero(acb_imagref(ball));
+    poly_clear(&part);
+}
+
+static void evaluate_node(acb_ptr nodes, valuer_t *valuer, slong k, slong precision)
 {
     const graph_t *graph = &valuer->model.graph;
     const node_t *node = graph->nodes + k;
-    const function_kind kind = node->function.kind;
-    if (!function_has_real_domain(kind)) {
+    const function_t function = node->function;
+    const function_kind kind = function.kind;
+    if (!function_has_real_domain(kind) && kind != FUNCTION_ARG && kind != FUNCTION_CBRT) {
         const slong logarithm = graph_power_logarithm(graph, k);
         if (logarithm >= 0)
             expression_acb(nodes + k, &graph->nodes[logarithm].operand, nodes, precision);
@@ -55,7 +72,11 @@ static void evaluate_node(acb_ptr nodes, const valuer_t *valuer, slong k, slong 
     const bool is_arc = kind == FUNCTION_ASIN || kind == FUNCTION_ACOS;
     for (slong end = -is_arc; end <= is_arc; end += 2)
         snap(nodes + k, valuer, &node->operand, end);
-    function_acb(nodes + k, node->function, nodes + k, precision);
+    const bool may_be_on_cut = is_arc ? arf_cmpabs_ui(arb_midref(acb_realref(nodes + k)), 1) > 0
+                                      : arb_is_negative(acb_realref(nodes + k));
+    if (may_be_on_cut)
+        snap_to_real(nodes + k, valuer, &node->operand);
+    function_acb(nodes + k, function, nodes + k, precision);
 }
 
 /* Moves a part of z that is a tie towards its even neighbour. False if it is not shown to be one.
@@ -109,10 +130,22 @@ bool valuer_round(printed_value_t *value, valuer_t *valuer, acb_srcptr point, sl
     const slong length = model->graph.length;
     acb_ptr nodes = _acb_vec_init(length + 1), z = nodes + length;
     _acb_vec_set(nodes, point, model->graph.unknowns);
+    poly_t unknown = {0};
+    for (slong j = 0; valuer->may_be_complex && j < model->graph.unknowns; j++) {
+        poly_set_variable(&unknown, j);
+        if (!valuer->may_be_complex[j])
+            snap_to_real(nodes + j, valuer, &unknown);
+    }
+    poly_clear(&unknown);
     for (slong k = model->graph.unknowns; k < length; k++)
         evaluate_node(nodes, valuer, k, precision);
     bool is_defined = true;
     value->is_undefined = false;
+    for (slong j = 0; valuer->may_be_complex && j < model->graph.unknowns; j++)
+        if (!valuer->may_be_complex[j]) {
+            value->is_undefined |= !arb_contains_zero(acb_imagref(nodes + j));
+            is_defined &= acb_is_real(nodes + j);
+        }
     for (slong i = 0; i < model->guards.length && !value->is_undefined; i++) {
         expression_acb(z, model->guards.polys + i, nodes, precision);
         snap(z, valuer, model->guards.polys + i, 0);

@@ -92,6 +92,28 @@ gives() {
     refuses 'x = 1; print x = 2*x' 1:14 'already'
 }
 
+@test "a print that takes its unknowns as real is NA where they are not" {
+    gives 'x^3 = -4*x; print m = max(x, 1)' '0 0 1 0;0 -2 NA NA;0 2 NA NA'
+    gives 'x^2 = -4; print n = [norm([x, 1]), atan2(x, x + 1), diff(abs(x), x)]' \
+        '0 -2 NA NA NA NA NA NA;0 2 NA NA NA NA NA NA'
+    gives 'x^2 = -4; y = 3; print m = max(abs(x), y)' '0 -2 3 0 3 0;0 2 3 0 3 0'
+    exits 2 -e 'complex z; z^2 = -4; y = max(z, 0)'
+    contains "$stderr" "'z' is complex"
+}
+
+@test "a printed value may lie on a branch cut at a complex root" {
+    gives 'x^2 = -2; print v = [sqrt(x^2), arg(x^2), cbrt(4*x^2)]' \
+        '0 -1.41421 0 1.41421 3.14159 0 -2 0;0 1.41421 0 1.41421 3.14159 0 -2 0'
+    gives 'x^2 = -2; y = x^2 + 5; print m = max(y, 0)' '0 -1.41421 3 0 3 0;0 1.41421 3 0 3 0'
+}
+
+@test "beside a complex unknown, a real radicand may be negative" {
+    gives 'complex z; z = sqrt(x); x^2 = 16' '4 2 0;-4 0 2' -r
+    gives 'complex z; z = x^(1/3); x = -8' '-8 1 1.73205' -r
+    gives 'complex z; z = sqrt(x)*sqrt(y); x = -1; y^2 = 16' '-1 -4 -2 0;-1 4 0 2' -r
+    gives 'complex z; z = sqrt(1 + sqrt(x)); x^2 = 81; x > 0' '9 2 0'
+}
+
 @test "complex unknowns beside real ones" {
     gives 'complex z; z^2 = -x; x = 4' '4 0 -2;4 0 2' -r
     gives 'z*conj(z) = 25; re(z) = x; x = 3' '3 3 -4;3 3 4' -r
