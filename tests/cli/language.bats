@@ -97,8 +97,7 @@ gives() {
     gives 'x^2 = -4; print n = [norm([x, 1]), atan2(x, x + 1), diff(abs(x), x)]' \
         '0 -2 NA NA NA NA NA NA;0 2 NA NA NA NA NA NA'
     gives 'x^2 = -4; y = 3; print m = max(abs(x), y)' '0 -2 3 0 3 0;0 2 3 0 3 0'
-    exits 2 -e 'complex z; z^2 = -4; y = max(z, 0)'
-    contains "$stderr" "'z' is complex"
+    refuses 'complex z; z^2 = -4; y = max(z, 0)' 1:1 "'z' is complex"
 }
 
 @test "a printed value may lie on a branch cut at a complex root" {
