@@ -142,3 +142,19 @@ nlsolve(f!, [0.0, 0.0])' 'x[1] = 1; x[2] = 1/4'
     solves '@variables x[1:1] y[1:length(x)]\nsolve([x[1] ~ 1, sum(y) ~ 2])' 'x[1] = 1; y[1] = 2'
     declines '@variables a[1:b+b] b[1:c+c] c[1:d+d] d[1:2]\nsolve(a)' 'too many others'
 }
+
+@test "a handle of a function may have a name" {
+    solves 'fun = @pair;\nx0 = [0, 0];\nx = fsolve(fun, x0)\nfunction F = pair(x)
+F(1) = x(1)^2 - 1;\nF(2) = x(2) - x(1);\nend' 'x[1]^2 = 1; x[2] = x[1]'
+    declines 'fun = @pair;\nfsolve(fun, [0, 0])' 'not defined'
+}
+
+@test "a note says when one real unknown makes the others real" {
+    exits 0 -e 'Solve[Element[x, Reals] && x == 1 && y^2 == -1, {x, y}]'
+    says 'all are taken to be'
+}
+
+@test "SymPy's Integer takes only a whole number" {
+    solves 'sp.solve(x - sp.Integer(7)/2)' 'x = 7/2'
+    declines 'sp.solve(x - sp.Integer(7.9))' 'rounds toward zero'
+}

@@ -130,6 +130,24 @@ static bool assign_function(translator_t *translator, tree_t *block, const phras
     return true;
 }
 
+/* f = @g makes a function that passes its parameters on to g. */
+static bool assign_handle(translator_t *translator, tree_t *block, const phrase_t *name,
+                          const phrase_t *handle)
+{
+    attempt_t *attempt = translator->attempt;
+    const code_binding_t *function = &handle->parts[0]->name->binding;
+    if (function->kind != BOUND_FUNCTION)
+        return attempt_fail(attempt, handle->at,
+                            "this function is not defined in the text; add its definition");
+    phrase_t *parameters = function->value->parts[0];
+    phrase_t *call = phrase_add(attempt, phrase_new(attempt, PHRASE_CALL, handle->at, NULL, 0),
+                                handle->parts[0]);
+    for (slong k = 0; k < parameters->length; k++)
+        call = phrase_add(attempt, call, parameters->parts[k]);
+    const phrase_t *lambda = phrase_pair(attempt, PHRASE_LAMBDA, handle->at, parameters, call);
+    return lambda && assign_function(translator, block, name, lambda);
+}
+
 /* The entries that get values by number are remembered, to be the value of the name. */
 static bool assign_entry(translator_t *translator, tree_t *block, const phrase_t *target,
                          tree_t *value)
@@ -217,6 +235,8 @@ bool translate_assignment(translator_t *translator, tree_t *block, const phrase_
     translator->has_relation = translator->has_unknown = false;
     if (target->kind == PHRASE_NAME && phrase_ungrouped(value)->kind == PHRASE_LAMBDA)
         return assign_function(translator, block, target, phrase_ungrouped(value));
+    if (target->kind == PHRASE_NAME && value->kind == PHRASE_HANDLE)
+        return assign_handle(translator, block, target, value);
     if (target->kind == PHRASE_CALL && target_defines_function(translator, target)) {
         phrase_t *parameters = phrase_new(attempt, PHRASE_LIST, target->at, NULL, 0);
         for (slong k = 1; k < target->length; k++) {

@@ -244,6 +244,16 @@ bool declare_by_call(translator_t *translator, tree_t *block, const phrase_t *st
     return true;
 }
 
+/* Whether some unknowns, and not all, are said to be elements of the real numbers. */
+static bool has_some_real_members(const attempt_t *attempt)
+{
+    bool some_real = false, some_free = false;
+    for (slong k = 0; k < attempt->slot_count; k++)
+        if (attempt->slots[k] && attempt->slots[k]->is_unknown)
+            *(attempt->slots[k]->is_real ? &some_real : &some_free) = true;
+    return some_real && some_free;
+}
+
 bool declare_conditions(translator_t *translator, tree_t *block)
 {
     attempt_t *attempt = translator->attempt;
@@ -262,7 +272,7 @@ bool declare_conditions(translator_t *translator, tree_t *block)
                      tree_add(translator_node(translator, TREE_REQUIRE, phrase->at, NULL),
                               meaning_expand(translator, name->assumption, phrase->at, &unknown)));
     }
-    if (some_real && some_free)
+    if ((some_real && some_free) || has_some_real_members(attempt))
         attempt_note(attempt, "since some unknowns are assumed real, all are taken to be");
     if (!translator->real)
         return true;

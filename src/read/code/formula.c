@@ -345,10 +345,13 @@ static tree_t *membership(translator_t *translator, const phrase_t *phrase)
     if (!translate_operand(translator, phrase->parts[0]))
         return NULL;
     const phrase_t *members = phrase->parts[0];
-    for (slong k = 0; k < (members->kind == PHRASE_LIST ? members->length : 1); k++)
-        if ((members->kind == PHRASE_LIST ? members->parts[k] : members)->kind != PHRASE_NAME)
+    for (slong k = 0; k < (members->kind == PHRASE_LIST ? members->length : 1); k++) {
+        const phrase_t *member = members->kind == PHRASE_LIST ? members->parts[k] : members;
+        if (member->kind != PHRASE_NAME)
             return attempt_fail(translator->attempt, phrase->at,
                                 "only unknowns can be declared real; name this value");
+        member->name->is_real = true;
+    }
     translator->real = phrase->at;
     translator->has_relation = true;
     translator->shape = SHAPE_ANY;

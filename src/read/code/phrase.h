@@ -94,6 +94,7 @@ typedef struct code_name {
     slong occurrences, calls;         /* in the text; and of those, straight before '(' */
     bool has_argument;                /* in one of those '(' holds one word, or starts a list */
     slong assignments;                /* to it as a whole, in a text that is no program */
+    bool is_real;                     /* it is said to be an element of the real numbers */
     bool is_family;                   /* it was used with an index, and without a value */
     bool is_assumed;                  /* a call has put a condition on it */
     bool is_changed;                  /* a statement changes the list that it holds */

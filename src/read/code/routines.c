@@ -223,6 +223,9 @@ static tree_t *exact(const invocation_t *call)
 {
     translator_t *translator = call->translator;
     const phrase_t *phrase = call->arguments[0];
+    if (strcmp(phrase_last_name(call->head), "Integer") == 0 &&
+        (phrase->kind == PHRASE_PRODUCT || (!phrase->name && strpbrk(phrase->text, ".e/"))))
+        return refuse(call, "it rounds toward zero, so write the whole number");
     if (phrase->kind != PHRASE_STRING)
         return translate_value(translator, phrase);
     tree_t *parts[2] = {NULL, translator_number(translator, phrase->at, 1)};
