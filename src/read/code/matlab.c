@@ -203,11 +203,11 @@ bool code_is_row(const passage_t *passage)
 static int recognise(const passage_t *passage)
 {
     static const code_mark_t MARKS[] = {
-        {"syms", 14},   {"vpasolve", 14}, {"@(", 12},    {"(@", 12},   {"\nfunction", 4},
-        {"\nend", 1},   {"\n%", 4},       {"; %", 4},    {"...", 2},   {".^", 3},
-        {".*", 3},      {"./", 3},        {"~=", 3},     {"(1) =", 3}, {"\nclc", 8},
-        {"\nclear", 8}, {"nthroot(", 5},  {"sind(", 2},  {"cosd(", 2}, {"tand(", 2},
-        {"sym(", 5},    {"\n>> ", 8},     {"fzero(", 8}, {0}};
+        {"syms", 14},      {"vpasolve", 14}, {"@(", 12},      {"(@", 12},    {"= @", 12},
+        {"\nfunction", 4}, {"\nend", 1},     {"\n%", 4},      {"; %", 4},    {"...", 2},
+        {".^", 3},         {".*", 3},        {"./", 3},       {"~=", 3},     {"(1) =", 3},
+        {"\nclc", 8},      {"\nclear", 8},   {"nthroot(", 5}, {"sind(", 2},  {"cosd(", 2},
+        {"tand(", 2},      {"sym(", 5},      {"\n>> ", 8},    {"fzero(", 8}, {0}};
     static const code_mark_t ENTRY[] = {{"(1)", 2}, {0}}; /* alone, it may be a call or a label */
     const int sum = code_recognise(passage, MARKS);
     /* A row such as [a b]: psolve's own grammar has commas between entries. */
