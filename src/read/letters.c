@@ -29,21 +29,22 @@ static bool is_node(const tree_t *tree, tree_kind kind, const char *text)
     return tree->kind == kind && strcmp(tree->text, text) == 0;
 }
 
-/* The imaginary unit as i, I or j, or Euler's number as E. */
-static bool is_constant_letter(const tree_t *tree, const source_t *source)
+/* The imaginary unit as i, I, j or im, or Euler's number as E. After a digit, as in 2im, the unit
+   is part of a number. */
+static bool is_constant_letter(const tree_t *tree)
 {
     if (is_node(tree, TREE_BUILTIN, "exp"))
         return *tree->at == 'E' && tree->children[0]->at == tree->at;
-    const bool is_word = tree->at + 1 != source_end(source) && is_node(tree, TREE_BUILTIN, "I") &&
-                         strncmp(tree->at, "im", 2) == 0;
-    return is_node(tree, TREE_BUILTIN, "I") && strchr("iIj", *tree->at) && !is_word;
+    return is_node(tree, TREE_BUILTIN, "I") && strchr("iIj", *tree->at);
 }
 
-static const tree_t *find_letter(const tree_t *tree, const source_t *source)
+static const tree_t *find_letter(const tree_t *tree)
 {
-    const tree_t *found = is_constant_letter(tree, source) ? tree : NULL;
+    if (is_constant_letter(tree))
+        return tree;
+    const tree_t *found = NULL;
     for (slong k = 0; !found && k < tree->length; k++)
-        found = find_letter(tree->children[k], source);
+        found = find_letter(tree->children[k]);
     return found;
 }
 
@@ -56,7 +57,7 @@ bool ambiguity_of_letters(elaborator_t *elaborator, const tree_t *tree)
         return FAIL(elaborator, source->power_of_e,
                     "e could be Euler's number or an unknown; write \\mathrm{e} for the one, or "
                     "declare the unknowns with vars");
-    const tree_t *letter = excess < 0 ? find_letter(tree, source) : NULL;
+    const tree_t *letter = excess < 0 ? find_letter(tree) : NULL;
     if (!letter)
         return true;
     source->doubts_constant = true;

@@ -157,6 +157,7 @@ doubts() {
     means 'Sqrt[x] == E && E == 2' 'sqrt(x) = E; E = 2'
     means 'Sqrt[x] == E' 'sqrt(x) = exp(1)'
     means 'E = m*c**2; m = np.pi; c = 2' 'E = m*c^2; m = pi; c = 2'
+    means 'im*x == 1 && im == 2' 'im*x = 1; im = 2'
     means 'eq1 = x.^2 == j; eq2 = j == 2' 'x^2 = j; j = 2'
     means 'b^{2} = 1 - e^{2}, \quad 2b = 1' 'b^2 = 1 - e^2; 2b = 1'
     doubts 'x = e^{2}' 1:5 "Euler's number"

@@ -155,7 +155,8 @@ static bool operand(phrase_t **phrase, grammar_t *grammar)
         return grammar_radical(phrase, grammar);
     if (lexeme_is(name, "im") && name > grammar->lexemes && name[-1].kind == LEXEME_NUMBER &&
         !name->spaced) {
-        *phrase = phrase_new(attempt, PHRASE_IMAGINARY, grammar->next++->at, "1", -1);
+        grammar->next++;
+        *phrase = phrase_new(attempt, PHRASE_IMAGINARY, name[-1].at, "1", -1);
     } else if (meaning_in(COMMON_MEANINGS, name->text, 1) || meaning_in(MEANINGS, name->text, 1)) {
         const lexeme_t *exponent = name + 1 + lexeme_is(name + 1, "^ **");
         if (exponent->kind != (exponent > name + 1 ? LEXEME_NUMBER : LEXEME_SUPERSCRIPT) ||
