@@ -141,7 +141,7 @@ static void add_pick(selection_t *selection, const pick_t *pick)
 {
     RESERVE(selection->picks, selection->capacity, selection->length + 1);
     selection->picks[selection->length] = *pick;
-    if (pick->turns)
+    if (pick->turns && selection->criteria.lowering)
         selection->picks[selection->length].turns =
             COPY(slong, pick->turns, selection->criteria.lowering->written->graph.unknowns);
     selection->length++;
