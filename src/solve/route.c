@@ -5,58 +5,11 @@
 
 #include "plan/partial.h"
 #include "plan/true_constants.h"
-#include "search/diagonal.h"
-#include "simplify/simplify.h"
-#include "simplify/isolate.h"
+#include "solve/stack.h"
 
-/* Each branch has a plan of its own, which costs as much as tracking a few paths. So products in
-   several equations are split only if they make no more branches than this. */
-enum { MOST_BRANCHES = 64 };
-/* Times the largest count of a census, it still fits a word. */
-#define LIMIT_MULTIPLICITY (WORD(1) << 40)
 /* With all roots found, the counts that keep an answer from being partial get so many times a
    plan's grace. */
 #define QUESTION_GRACES 4.0
-
-/* Eliminating unknowns by inverse functions can make a search much slower. So it is done at once
- * only for a few unknowns, if they lack ranges or just one is left; and otherwise after a failure.
- */
-enum { FEW_TO_INVERT = 4, MOST_TO_INVERT = 40 };
-
-/* Its roots are the whole model's, each so many times. */
-typedef struct {
-    const model_t *model;
-    model_t *owned; /* the same, or NULL */
-    slong multiplicity;
-    bool is_point;      /* its multiplicity is known, so its equations are only to be tested */
-    interval_t *ranges; /* owned; NULL if its unknowns are the user's. Else it is not simplified. */
-} part_t;
-
-struct route {
-    const model_t *written;
-    route_options_t options;
-    const residual_t *residual;
-    context_t context;
-    double started; /* by elapsed_time */
-
-    model_t defined;  /* with its domains stated, unless the written model will do */
-    bool *insisted;   /* by check of the lowering: it may not be deferred */
-    bool needs_field; /* the constants may not be taken as independent */
-    lowering_t lowering;
-    criteria_t criteria;
-    const model_t *whole; /* that is simplified; NULL before the start */
-
-    bool may_invert;
-    bool may_simplify, may_split, has_simplified, has_split;
-    part_t *parts;
-    slong length, capacity;
-    bool has_plan; /* for the last part */
-    plan_t plan;
-    interval_t *ranges; /* of that part */
-
-    answer_t answer;
-    bool is_undecided;
-};
 
 route_t *route_new(const model_t *written, const route_options_t *options,
                    const residual_t *residual, const context_t *context)
@@ -74,33 +27,10 @@ route_t *route_new(const model_t *written, const route_options_t *options,
     return route;
 }
 
-/* Takes over the model. */
-static void push_part(route_t *route, const model_t *model, slong multiplicity)
-{
-    model_t *owned = COPY(model_t, model, 1);
-    RESERVE(route->parts, route->capacity, route->length + 1);
-    route->parts[route->length++] =
-        (part_t){.model = owned, .owned = owned, .multiplicity = multiplicity};
-}
-
-static void pop_part(route_t *route)
-{
-    if (route->has_plan)
-        plan_clear(&route->plan);
-    flint_free(route->ranges);
-    route->ranges = NULL;
-    route->has_plan = false;
-    flint_free(route->parts[route->length - 1].ranges);
-    model_t *owned = route->parts[--route->length].owned;
-    if (owned)
-        model_clear(owned);
-    flint_free(owned);
-}
-
 static void pop_all_parts(route_t *route)
 {
     while (route->length > 0)
-        pop_part(route);
+        route_pop_part(route);
 }
 
 void route_free(route_t *route)
@@ -202,129 +132,6 @@ static bool start(route_t *route)
     return true;
 }
 
-static bool has_few_branches(const model_t *model)
-{
-    double branches = 1;
-    slong products = 0;
-    for (slong i = 0; i < model->equations.length; i++) {
-        const poly_t *f = model->equations.polys + i;
-        const slong factors = f->length == 1 ? FLINT_MAX(f->terms->length, 1) : 1;
-        branches *= (double)factors;
-        products += factors > 1;
-    }
-    return products <= 1 || branches <= MOST_BRANCHES;
-}
-
-/* A named method must be left something to solve. */
-static bool leaves_work(const route_t *route, const model_t *reduced)
-{
-    return !route->options.solving.method ||
-           (reduced->graph.unknowns > 0 && reduced->equations.length > 0);
-}
-
-/* Initialises a simpler model with the same roots, whose multiplicities are `factor` times smaller.
- */
-static bool simplify_once(model_t *reduced, slong *factor, const route_t *route, const part_t *part)
-{
-    const context_t *context = &route->context;
-    *factor = 1;
-    if (simplify_known_zeros(reduced, part->model)) {
-        context_explain(context, "terms that other equations make zero are dropped");
-        return true;
-    }
-    if (route->options.ranges && simplify_nonzero_factors(reduced, part->model)) {
-        context_explain(context, "a factor that cannot be zero is divided out");
-        return true;
-    }
-    if (simplify_powers(reduced, factor, part->model)) {
-        if (part->multiplicity <= LIMIT_MULTIPLICITY / *factor) {
-            context_explain(context, "powers are taken off, for a multiplicity of %ld", *factor);
-            return true;
-        }
-        model_clear(reduced);
-        *factor = 1;
-    }
-    if (simplify_linear(reduced, part->model)) {
-        if (leaves_work(route, reduced)) {
-            context_explain(context, "linear equations are solved, and leave %ld unknown%s",
-                            COUNTED(reduced->graph.unknowns));
-            return true;
-        }
-        model_clear(reduced);
-    }
-    const bool is_small = route->options.ranges && part->model->graph.unknowns <= FEW_TO_INVERT;
-    if ((route->may_invert || is_small) && simplify_by_inversion(reduced, part->model)) {
-        if (route->may_invert || (reduced->graph.unknowns == 1 && leaves_work(route, reduced))) {
-            context_explain(context, "inverse functions leave %ld unknown%s",
-                            COUNTED(reduced->graph.unknowns));
-            return true;
-        }
-        model_clear(reduced);
-    }
-    return route->may_split && simplify_repeated_factors(reduced, part->model);
-}
-
-/* Replaces the last part by a simpler one, or by the branches of a product. False if it cannot. */
-static bool simplify_part(route_t *route)
-{
-    const part_t part = route->parts[route->length - 1];
-    model_t reduced, *branches = &reduced;
-    slong factor, count = 1;
-    if (!simplify_once(&reduced, &factor, route, &part))
-        count = route->may_split && has_few_branches(part.model)
-                    ? simplify_product(&branches, part.model)
-                    : 0;
-    if (count == 0)
-        return false;
-    pop_part(route);
-    for (slong k = count - 1; k >= 0; k--)
-        push_part(route, branches + k, part.multiplicity * factor);
-    if (branches != &reduced) {
-        context_explain(&route->context, "a product splits the system into %ld", count);
-        route->has_split = true;
-        flint_free(branches);
-    }
-    route->has_simplified = true;
-    return true;
-}
-
-/* Each unknown of a simplified model is one of the user's, so some output is just that unknown. */
-static interval_t *ranges_of_part(const route_t *route, const model_t *model)
-{
-    interval_t *ranges = NEW(interval_t, model->graph.unknowns);
-    poly_t unknown = {0};
-    for (slong j = 0, i = 0; j < model->graph.unknowns; j++, i++) {
-        poly_set_variable(&unknown, j);
-        while (!poly_equal(model->outputs.polys + i, &unknown))
-            i++;
-        ranges[j] = route->options.ranges[i];
-    }
-    poly_clear(&unknown);
-    return ranges;
-}
-
-/* Replaces the last part by those near to and far from a diagonal that it excludes, if any. */
-static bool split_at_diagonal(route_t *route)
-{
-    const part_t part = route->parts[route->length - 1];
-    if (!route->options.ranges)
-        return false;
-    diagonal_part_t pieces[MOST_DIAGONAL_PARTS];
-    interval_t *ranges = ranges_of_part(route, part.model);
-    const int count = diagonal_split(pieces, part.model, ranges);
-    flint_free(ranges);
-    if (count == 0)
-        return false;
-    context_explain(&route->context, "a family with two equal unknowns is divided out");
-    pop_part(route);
-    for (int k = 0; k < count; k++) {
-        push_part(route, &pieces[k].model, part.multiplicity);
-        route->parts[route->length - 1].ranges = pieces[k].ranges;
-    }
-    route->has_simplified = true;
-    return true;
-}
-
 /* A branch leaves half of the time to the whole product, which alone can have a partial answer. */
 static bool open_plan(route_t *route, const model_t *model)
 {
@@ -333,7 +140,7 @@ static bool open_plan(route_t *route, const model_t *model)
     const interval_t *own = route->parts[route->length - 1].ranges;
     if (route->options.ranges)
         route->ranges =
-            own ? COPY(interval_t, own, model->graph.unknowns) : ranges_of_part(route, model);
+            own ? COPY(interval_t, own, model->graph.unknowns) : route_ranges_of_part(route, model);
     const plan_options_t options = {
         .method = solving->method,
         .real = model_is_real(route->whole),
@@ -467,9 +274,9 @@ static void pop_solved_part(route_t *route)
     for (hole_t hole; search && search_take_centre(&hole, search); holes[count++] = hole)
         RESERVE(holes, capacity, count + 1);
     route->answer.partial |= search && search_note_aside(&route->answer.notes, search);
-    pop_part(route);
+    route_pop_part(route);
     for (slong k = 0; k < count; k++) {
-        push_part(route, &holes[k].point, multiplicity * holes[k].multiplicity);
+        route_push_part(route, &holes[k].point, multiplicity * holes[k].multiplicity);
         route->parts[route->length - 1].is_point = true;
         flint_free(holes[k].box);
         flint_free(holes[k].centre);
@@ -483,7 +290,7 @@ static work_status solve_parts(route_t *route, account_t *account)
     while (route->length > 0 && route->answer.dimension <= 0) {
         const part_t *part = route->parts + route->length - 1;
         if (!route->has_plan && route->may_simplify && !part->is_point && !part->ranges &&
-            (split_at_diagonal(route) || simplify_part(route)))
+            (route_split_at_diagonal(route) || route_simplify_part(route)))
             continue;
         if (!route->has_plan && !open_plan(route, part->model))
             return WORK_FAILED;
