@@ -158,3 +158,9 @@ F(1) = x(1)^2 - 1;\nF(2) = x(2) - x(1);\nend' 'x[1]^2 = 1; x[2] = x[1]'
     solves 'sp.solve(x - sp.Integer(7)/2)' 'x = 7/2'
     declines 'sp.solve(x - sp.Integer(7.9))' 'rounds toward zero'
 }
+
+@test "a name has only letters that psolve's own notation has" {
+    solves 'sp.solve(é - 1)' 'é = 1'
+    declines 'sp.solve(ǐ - 1)' 'unexpected'
+    declines '@variables x\nsolve(x ~ ℯx)' 'not known'
+}

@@ -67,7 +67,7 @@ static tree_t *name_value(translator_t *translator, const phrase_t *phrase)
                                 ? "'%.36s' counted a loop that has ended; use another name"
                                 : "'%.36s' is a function; give it its arguments",
                             phrase->text);
-    if (strpbrk(phrase->text, "%!"))
+    if (strpbrk(phrase->text, "%!") || strstr(phrase->text, "ℯ"))
         return attempt_fail(attempt, phrase->at, "'%.36s' is not known here; write its value",
                             phrase->text);
     mark_read(translator, name);

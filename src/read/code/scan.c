@@ -214,7 +214,7 @@ static bool is_letter(uint32_t code)
 {
     return (code < 0x80 && isalpha((int)code)) || (code >= 0x391 && code <= 0x3f5) ||
            code == 0xb5 || code == 0x212f ||
-           (code >= 0xc0 && code <= 0x24f && code != 0xd7 && code != 0xf7);
+           (code >= 0xc0 && code <= 0x17f && code != 0xd7 && code != 0xf7);
 }
 
 /* Mathematica's \[Alpha] is the name Alpha, and \[Pi] is Pi. */
