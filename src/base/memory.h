@@ -10,10 +10,12 @@
 #define COPY(type, source, count) ((type *)memory_copy(source, count, sizeof(type)))
 
 /* Makes room for `count` elements, growing `capacity` geometrically. New room is not zeroed. */
+/* NOLINTBEGIN(bugprone-sizeof-expression): the elements may be pointers */
 #define RESERVE(array, capacity, count)                                                            \
     ((count) > (capacity) || !(array)                                                              \
          ? (void)((array) = memory_grow(array, &(capacity), count, sizeof(*(array))))              \
          : (void)0)
+/* NOLINTEND(bugprone-sizeof-expression) */
 
 void *memory_zeros(slong count, size_t size);
 void *memory_copy(const void *source, slong count, size_t size);

@@ -65,7 +65,6 @@ static struct element *new_element(numbers_t *field)
     fmpz_mpoly_init(a->numerator, field->ring);
     fmpz_mpoly_init(a->denominator, field->ring);
     fmpz_mpoly_one(a->denominator, field->ring);
-    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the array holds pointers */
     RESERVE(field->elements, field->capacity, field->length + 1);
     return field->elements[field->length++] = a;
 }

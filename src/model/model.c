@@ -132,9 +132,9 @@ void model_init_guarded(model_t *model, const model_t *other)
 
 bool *model_mark_used(const model_t *model, bool all_lists)
 {
-    const system_t *const lists[] = {&model->equations, &model->guards, &model->conditions.gaps};
+    const system_t *const lists[3] = {&model->equations, &model->guards, &model->conditions.gaps};
     bool *used = NEW(bool, model->graph.length);
-    for (size_t k = 0; k < (all_lists ? sizeof lists / sizeof *lists : 1); k++)
+    for (int k = 0; k < (all_lists ? 3 : 1); k++)
         for (slong i = 0; i < lists[k]->length; i++)
             graph_mark(used, lists[k]->polys + i);
     graph_mark_below(used, &model->graph);

@@ -115,7 +115,6 @@ static int32_t add_coefficients(program_compiler_t *compiler, const poly_t *f)
 {
     program_t *program = compiler->program;
     const slong first = program->coefficient_count;
-    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the array holds pointers */
     RESERVE(program->coefficients, compiler->coefficient_capacity, first + f->length);
     for (slong t = 0; t < f->length; t++)
         program->coefficients[program->coefficient_count++] = &f->terms[t].coefficient;

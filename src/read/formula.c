@@ -265,7 +265,7 @@ slong *formula_nodes(elaborator_t *self, const poly_t *value)
             RESERVE(nodes, capacity, count + 1);
             nodes[count++] = k < end ? k : -1;
         }
-    self->steps += end / (4 * FLINT_BITS);
+    self->steps += end / FLINT_BITS / 4;
     flint_free(below);
     return nodes;
 }

@@ -325,7 +325,7 @@ static bool run_entry(elaborator_t *self, value_t *value, const library_entry_t 
                   call->text);
     ok = ok && (entry->on_formula ? apply_to_entries(self, value, entry->on_formula, call)
                 : entry->on_one   ? entry->on_one(self, value)
-                                  : entry->on_two(self, value, &other));
+                                  : entry->on_two && entry->on_two(self, value, &other));
     value_clear(&other);
     return ok;
 }

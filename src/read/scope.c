@@ -51,7 +51,7 @@ symbol_t *scope_member(elaborator_t *self, const symbol_t *stem, const slong *in
 const value_t *referent_list(const referent_t *referent)
 {
     const value_t *value = referent->symbol ? &referent->symbol->value : referent->value;
-    return value->kind == VALUE_LIST ? value : NULL;
+    return value && value->kind == VALUE_LIST ? value : NULL;
 }
 
 static void refer_to(referent_t *referent, const value_t *value)
@@ -160,10 +160,10 @@ static bool select_entries(elaborator_t *self, value_t *value, const referent_t 
 static bool locate_index(elaborator_t *self, referent_t *referent, const tree_t *tree)
 {
     const slong count = tree->length - 1;
-    if (count > MOST_INDICES)
-        return FAIL(self, tree->at, "more than %d indices, which is the limit", MOST_INDICES);
     if (!scope_locate(self, referent, tree->children[0]))
         return false;
+    if (count > MOST_INDICES)
+        return FAIL(self, tree->at, "more than %d indices, which is the limit", MOST_INDICES);
     value_t *choices = NEW(value_t, count);
     slong indices[MOST_INDICES];
     bool ok = true, several = false;
@@ -255,7 +255,7 @@ bool scope_load(elaborator_t *self, value_t *value, const referent_t *referent, 
 {
     symbol_t *symbol = referent->symbol;
     if (!symbol)
-        return load_value(self, value, referent->value, at);
+        return referent->value && load_value(self, value, referent->value, at);
     if (symbol->kind == SYMBOL_FUNCTION)
         return FAIL(self, at, "'%.*s' is a function; give it arguments in parentheses",
                     NAMED(symbol));

@@ -401,7 +401,7 @@ static void enter(case_search_t *search, case_t *c, uint64_t name)
     search->path[search->depth++] = name;
     if (c->settled < c->length)
         split_into_factors(search, c);
-    else if (c->unknowns == 0)
+    else if (c->unknowns == 0 && c->level)
         solve_triangular(search, c->level);
     else if (c->unknowns > 1 || c->length == 1)
         split_at_pivot(search, c);

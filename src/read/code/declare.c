@@ -23,7 +23,6 @@ void translator_add_global(translator_t *translator, const phrase_t *name)
 {
     if (name->name->binding.kind != BOUND_NOT)
         return;
-    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the array holds pointers */
     RESERVE(translator->globals, translator->global_capacity, translator->global_count + 1);
     translator->globals[translator->global_count++] = name;
 }

@@ -97,7 +97,6 @@ phrase_t *phrase_new(attempt_t *attempt, phrase_kind kind, const char *at, const
     phrase_t *phrase = flint_calloc(1, sizeof(phrase_t) + size + 1);
     *phrase =
         (phrase_t){.kind = kind, .at = at, .text = text ? memcpy(phrase + 1, text, size) : ""};
-    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the array holds pointers */
     RESERVE(attempt->phrases, attempt->phrase_capacity, attempt->phrase_count + 1);
     return attempt->phrases[attempt->phrase_count++] = phrase;
 }
@@ -120,7 +119,6 @@ phrase_t *phrase_add(attempt_t *attempt, phrase_t *phrase, phrase_t *part)
         return attempt_fail(attempt, part->at,
                             "nesting past %d levels, which is the limit; name inner parts",
                             LIMIT_NESTING);
-    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the array holds pointers */
     RESERVE(phrase->parts, phrase->capacity, phrase->length + 1);
     phrase->parts[phrase->length++] = part;
     return phrase;
