@@ -153,4 +153,4 @@ maintainer-clean: distclean
 .PHONY: all fuzzers check test check-clocks check-threads print-flags install install-strip \
   uninstall dist distcheck clean distclean maintainer-clean
 
--include $(wildcard build/*/*/*.d build/*/*/*/*.d build/*/*/*/*/*.d)
+-include $(wildcard $(OBJECTS:.o=.d) build/tests/*/*.d)

@@ -56,7 +56,7 @@ static const char *skip_blanks(token_t *token, const char *at, const char *limit
 {
     const char *backslash = NULL;
     at += at < limit && *at == ' ';
-    if (at < limit && *at > '#' && *at != '\\' && (unsigned char)*at < 0x80)
+    if (at<limit && * at> '#' && *at != '\\' && (unsigned char)*at < 0x80)
         return at;
     while (at < limit) {
         const character_t c = character_at(at, limit);
