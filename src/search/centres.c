@@ -165,8 +165,8 @@ static void guess_simplest_fraction(guesser_t *guesser, interval_t range)
 static void guess_singular_points(guesser_t *guesser)
 {
     const model_t *model = guesser->model;
-    const system_t *const lists[] = {&model->guards, &model->conditions.gaps};
-    for (size_t k = 0; k < sizeof lists / sizeof *lists; k++)
+    const system_t *const lists[2] = {&model->guards, &model->conditions.gaps};
+    for (int k = 0; k < 2; k++)
         for (slong i = 0; i < lists[k]->length; i++)
             solve_for_value(guesser, lists[k]->polys + i, &(const fmpq){0, 1}, false);
 }
