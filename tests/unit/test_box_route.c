@@ -16,7 +16,11 @@ static void slopes_match_differences(random_t *random)
     acb_mul_2exp_si(step, step, STEP);
     for (int k = 0; k < CASES * FUNCTION_REAL_KINDS; k++) {
         const function_kind kind = k % FUNCTION_REAL_KINDS;
-        const function_t function = {.kind = kind, .index = kind == FUNCTION_ROOT ? 2 + k % 3 : 0};
+        function_t function = {.kind = kind, .index = kind == FUNCTION_ROOT ? 2 + k % 3 : 0};
+        if (function_is_bessel(kind)) {
+            function.order.numerator = k / FUNCTION_REAL_KINDS % 3;
+            function.order.denominator = 1;
+        }
         const double x = (0.1 + 0.8 * random_unit(random)) * (random_next(random) % 2 ? 1 : -1);
         acb_set_d(z, x);
         function_slope_acb(slope, function, z, BITS);
@@ -106,10 +110,11 @@ static void exact_facts_and_errors(random_t *random)
         {"2^x = x^2; sin(pi*x/4) = 1; -9 < x < 9", "0\n2\t0\t1\t0\n"},
         {"sin(x)/x = 1; 1 < x < 2", "-1\n"},
         {"(exp(x) - 1)/x = 1/2; -1 < x < 1", "-1\n"},
-        {"exp(x) = 1 + x; -1 < x < 1", "the search cannot settle"},
+        {"exp(x) = 1 + x; -1 < x < 1", "0\n0\t0\t2\t0\n"},
+        {"sin(x)^2 + cos(x)^2 + x = x + exp(x)*exp(-x); -1 < x < 1", "the search cannot settle"},
         {"x = cos(x); y = sin(2*x) - 2*sin(x)*cos(x); 0 < x < 1", "at a root, y cannot"},
         {"x^2 = 2; y^2 = 3; z^2 = 6; x*y >= z; 0 < x; 0 < y; 0 < z", "0\n1.414213562373095\t"},
-        {"x = cos(x)", "cos of"}};
+        {"tan(x) = x", "the search cannot bound"}};
     text_t out = {0};
     for (size_t k = 0; k < sizeof EXPECTED / sizeof *EXPECTED; k++) {
         solve_to_text(&out, EXPECTED[k].text, "box", random_next(random));
