@@ -130,6 +130,8 @@ static bool locate_root(arb_t x, const model_t *model)
         acb_swap(ratio, last_ratio);
         acb_add(z, z, step, WORKING_BITS);
         acb_get_mid(z, z);
+        if (!acb_is_finite(z) || arb_is_zero(acb_realref(z)))
+            break;
         converged = acb_is_finite(step) &&
                     arf_cmpabs_2exp_si(arb_midref(acb_realref(step)),
                                        arf_abs_bound_lt_2exp_si(arb_midref(acb_realref(z))) -

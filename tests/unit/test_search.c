@@ -127,7 +127,8 @@ static slong check_model(model_t *model, const char *text, random_t *random)
 
 static slong check_formula(const char *text, random_t *random)
 {
-    const passage_t passage = {.name = "", .first_line = 1, .text = text, .length = strlen(text)};
+    const passage_t passage = {
+        .name = "", .first_line = 1, .text = text, .length = (slong)strlen(text)};
     text_t message = {0};
     model_t model;
     slong compared = 0;

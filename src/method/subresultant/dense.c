@@ -90,7 +90,7 @@ static ulong *evaluate_rows(ulong *rows, slong length, slong width, const dense_
                 sum += powers[e] * rows[r * width + e];
                 sum = FLINT_MIN(sum, sum - square);
             }
-            NMOD_RED(out[i * length + r], sum, mod);
+            NMOD_RED2(out[i * length + r], UWORD(0), sum, mod);
         }
     }
     flint_free(powers);
@@ -142,7 +142,7 @@ static ulong by_euclid(ulong *out, ulong *f, slong p, ulong *g, slong q, slong k
             const ulong top = mod.n - f[r];
             for (slong e = 0; e < r; e++) {
                 const ulong sum = f[e] * lead + (e >= r - q ? top * g[e - r + q] : 0);
-                NMOD_RED(f[e], sum, mod);
+                NMOD_RED2(f[e], UWORD(0), sum, mod);
             }
         }
         const slong steps = p - r;
