@@ -90,9 +90,10 @@ check: psolve $(UNIT_TESTS)
 test: check
 
 # The clock may steer the route, but never a result.
+CLOCK_TESTS = *
 check-clocks: build/clock-100/psolve build/clock-0.01/psolve
 	for program in $^; do PSOLVE="$$PWD/$$program" bats --tap --print-output-on-failure \
-	  $(srcdir)/tests/cli </dev/null || exit; done
+	  $(patsubst %,$(srcdir)/tests/cli/%.bats,$(CLOCK_TESTS)) </dev/null || exit; done
 
 # The tests that start threads.
 THREADED_TESTS = $(patsubst %,build/tests/unit/test_%,box_search ideal interpolate modular monodromy \

@@ -4,6 +4,7 @@
 #ifndef PSOLVE_NUMERIC_WIDE_H
 #define PSOLVE_NUMERIC_WIDE_H
 
+#include "base/context.h"
 #include "base/cplx.h"
 #include "base/cpu.h"
 #include "system/number.h"
@@ -84,6 +85,9 @@ void wide_add_row(wide_t *b, slong r, const wide_scalar_t *factor, const wide_t 
 /* For `a` of the form [p q] with p square, initialises x = p^-1 q and destroys the entries of a.
    False if p seems singular; x is still initialised. */
 bool wide_eliminate(wide_t *x, wide_t *a, int threads);
+
+/* The same with the context's threads. It also fails once the context is cancelled. */
+bool wide_eliminate_in(wide_t *x, wide_t *a, const context_t *context);
 
 /* The same for x = p^-1 q, which are kept. */
 bool wide_solve(wide_t *x, const wide_t *p, const wide_t *q, int threads);

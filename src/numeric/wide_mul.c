@@ -178,7 +178,7 @@ static slong choose_pivot(wide_t *a, slong r, const slong *row_of, wide_t *spare
 }
 
 /* Gauss-Jordan with pivots along the rows: DEPTH rows among themselves, then all others by them. */
-bool wide_eliminate(wide_t *x, wide_t *a, int threads)
+static bool eliminate(wide_t *x, wide_t *a, int threads, const context_t *context)
 {
     _Static_assert(DEPTH == BAND, "the rows of one step are one band");
     const slong size = a->rows;
@@ -206,6 +206,7 @@ bool wide_eliminate(wide_t *x, wide_t *a, int threads)
             }
         }
         update.depth = end - update.first;
+        regular &= !context || !context_is_cancelled(context);
         if (regular)
             for_bands(&update, eliminate_band, threads);
     }
@@ -216,6 +217,16 @@ bool wide_eliminate(wide_t *x, wide_t *a, int threads)
     flint_free(column_of);
     flint_free(row_of);
     return regular;
+}
+
+bool wide_eliminate(wide_t *x, wide_t *a, int threads)
+{
+    return eliminate(x, a, threads, NULL);
+}
+
+bool wide_eliminate_in(wide_t *x, wide_t *a, const context_t *context)
+{
+    return eliminate(x, a, context->threads, context);
 }
 
 bool wide_solve(wide_t *x, const wide_t *p, const wide_t *q, int threads)

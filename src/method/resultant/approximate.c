@@ -98,7 +98,7 @@ static bool find_kernel(wide_t *kernel, const schur_t *schur, const row_choice_t
     place_form(&rows, count, choice, &schur->problem.context->random);
     for (slong b = 0; b < choice->basis; b++)
         *wide_entry(&rows, count + b, size + b, 0) = 1;
-    const bool regular = wide_eliminate(kernel, &rows, schur->problem.context->threads);
+    const bool regular = wide_eliminate_in(kernel, &rows, schur->problem.context);
     wide_clear(&rows);
     return regular;
 }
