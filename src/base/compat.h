@@ -30,6 +30,7 @@
 #if __FLINT_VERSION >= 3
 #include <flint/arb.h>
 #include <flint/acb.h>
+#include <flint/arb_mat.h>
 #include <flint/acb_mat.h>
 #include <flint/acb_poly.h>
 #include <flint/arb_poly.h>

@@ -2,6 +2,8 @@
    fraction or a fraction of pi at a multiple root. That equation is solved for the unknown. */
 #include "search/centres.h"
 
+#include <flint/fmpq_vec.h>
+
 #include "constant/guess.h"
 #include "program/program.h"
 #include "simplify/isolate.h"

@@ -2,6 +2,8 @@
    steps of the last point. Each coordinate is then recognised from its ball. */
 #include "search/locate.h"
 
+#include <flint/fmpq_vec.h>
+
 #include "constant/guess.h"
 #include "program/program.h"
 
