@@ -24,7 +24,8 @@ enum {
     SMALL_TERMS = 2000, /* see is_small */
     ALL_DETOURS = 1000,
     ROUNDS = 3,
-    ROUND_GROWTH = 6
+    ROUND_GROWTH = 6,
+    MANY_ROOTS = 4096 /* see is_hopeless */
 };
 
 /* Counted work, in about nanoseconds: of a strategy in the first round, and of all primes. */
@@ -227,6 +228,17 @@ static void try_strategy(pass_t *pass, slong s, double allowance)
     }
 }
 
+/* The last round costs most of the work. It is not spent where the degrees allow far more roots
+   than could be lifted, and no case has yet been finished. */
+static bool is_hopeless(const pass_t *pass, int round)
+{
+    const system_t *system = pass->state->problem.system;
+    double bound = 1;
+    for (slong i = 0; i < FLINT_MIN(system->length, system->variables); i++)
+        bound *= (double)poly_degree(system->polys + i);
+    return round == ROUNDS - 1 && pass->missing->length == 0 && bound >= MANY_ROOTS;
+}
+
 /* Whether the cases that it notes have all the roots. */
 static bool survey(subresultant_t *state, bool small)
 {
@@ -236,7 +248,7 @@ static bool survey(subresultant_t *state, bool small)
     triangle_init(&pass.given, problem->system, &field);
     nmod_poly_init_mod(pass.missing, field.mod);
     double allowance = FIRST_ALLOWANCE;
-    for (int round = 0; round < ROUNDS; round++) {
+    for (int round = 0; round < ROUNDS && !is_hopeless(&pass, round); round++) {
         for (slong s = 0; s < STRATEGY_COUNT - !small; s++)
             try_strategy(&pass, s, s == 0 ? 3 * allowance : allowance);
         allowance *= ROUND_GROWTH;
